@@ -1,13 +1,13 @@
 import json
 from dataclasses import replace
-from pathlib import Path
 
 from panelzone.model.working import Step
 from panelzone_bim.results_json import results_document, write_results
 from panelzone_bim.review_round import ReviewRound, RoundEntry
+from support.outside import RELEASED
 from support.rounds import A1, B1, B2, UNCHECKED, frame, gap, renamed, report, waiver
 
-STORED = Path(__file__).parent / "format_1" / "results.json"
+STORED = RELEASED / "results.json"
 
 
 def names(value, path=""):

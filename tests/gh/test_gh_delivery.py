@@ -19,10 +19,11 @@ from panelzone_gh.archive import binary
 from panelzone_gh.delivery.sources import FOLDER
 from panelzone_gh.solvers import COMPONENTS
 from support.definitions import code_of, containers, user_object
+from support.outside import RELEASED
 from support.scripts import ROOT, load_script
 
 # Saved definitions rely on these. A later release may add to the end of a list, and change nothing.
-PROMISED = json.loads(Path(__file__).with_name("promised_ports.json").read_text(encoding="utf-8"))
+PROMISED = json.loads((RELEASED / "ports.json").read_text(encoding="utf-8"))
 
 
 def files(folder):
@@ -44,7 +45,9 @@ def test_names_ports_and_defaults_are_as_promised():
         }
         for name, component in COMPONENTS.items()
     }
-    assert found == PROMISED
+    for name, promised in PROMISED.items():
+        for side, ports in promised.items():
+            assert found[name][side][: len(ports)] == ports, name
 
 
 def test_the_component_folders_are_up_to_date():

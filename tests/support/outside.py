@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+RELEASED = REPOSITORY / "tests" / "released" / "d8d1fcd"  # written by that commit, and never regenerated
 REFERENCE_DATA = Path(os.environ.get("PANELZONE_REFERENCE_DATA", REPOSITORY.parent / "shared"))
 
 
