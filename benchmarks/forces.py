@@ -22,7 +22,7 @@ from panelzone.model.forces import Demands
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.parametric import build_joint
-from panelzone_bim.forces import read_forces
+from panelzone_bim.inputs.forces import read_forces
 
 MOST_SECONDS, MOST_MEGABYTES = 10.0, 1000.0
 STATIC = ("Dead", "SDL", "Live", "Lr", "WX", "WY", "EX", "EY")
@@ -52,9 +52,9 @@ def own_lines(columns: int) -> Iterator[str]:
 
 def many_columns(count: int) -> Structure:
     structure = assemble(build_joint(), Settings())
-    span = next(span for span in structure.spans if span.role == "column" and span.level == "1F")
-    members = (replace(span.member, id=f"id{number}", name=f"C{number}") for number in range(count))
-    return replace(structure, spans=tuple(replace(span, member=member) for member in members))
+    segment = next(segment for segment in structure.segments if segment.role == "column" and segment.level == "1F")
+    members = (replace(segment.member, id=f"id{number}", name=f"C{number}") for number in range(count))
+    return replace(structure, segments=tuple(replace(segment, member=member) for member in members))
 
 
 def measure(kind: str, lines: Iterator[str], columns: int) -> float:

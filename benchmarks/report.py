@@ -19,8 +19,8 @@ from typing import Callable, TypeVar
 from tower import build_tower
 
 import panelzone
-from panelzone_bim.drawing import Drawings
-from panelzone_bim.report import write_report
+from panelzone_bim.outputs.drawing import Drawings
+from panelzone_bim.outputs.report import write_report
 
 T = TypeVar("T")
 

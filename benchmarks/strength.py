@@ -33,7 +33,7 @@ def random_loading(structure: Structure, scale: float) -> Loading:
         p, (m2, m3) = scale * random.uniform(-1e6, 9e6, ROWS), scale * random.uniform(-9e8, 9e8, (2, ROWS))
         return Demands(names, np.ones(ROWS, dtype=bool), p, np.zeros(ROWS), np.zeros(ROWS), m2, m3)
 
-    return Loading({span: demands() for span in structure.spans if span.role == "column"})
+    return Loading({segment: demands() for segment in structure.segments if segment.role == "column"})
 
 
 def measure(label: str, rule: str, structure: Structure, loading: Loading, assembly: float, repeats: int = 1) -> None:

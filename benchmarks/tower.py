@@ -16,7 +16,7 @@ from pathlib import Path
 
 from panelzone.model.scene import Scene
 from panelzone.parametric import Beam, Column, ColumnCage, build_frame, grid_lines
-from panelzone_bim.ifc_export import export_ifc
+from panelzone_bim.ifc.export import export_ifc
 
 STOREYS = 20
 STOREY_HEIGHT = 3800.0

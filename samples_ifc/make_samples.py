@@ -155,11 +155,11 @@ def column_forces(line: int, row: str, storey: int) -> Cases:
 
 def beam_forces(along: str, storey: int) -> Cases:
     """At the ends of a fixed beam that carries a strip 2 m wide and takes the sway of its own direction."""
-    span = (X_BAYS if along == "X" else Y_BAYS)[0] / 1e3
+    segment = (X_BAYS if along == "X" else Y_BAYS)[0] / 1e3
     moment = STOREY_SHEAR * (len(HEIGHTS) - storey) * HEIGHTS[storey] / 2e3
     return {
-        **{case: (0, load * span, 0, 0, load * span**2 / 6) for case, load in FLOOR_LOADS.items()},
-        **{f"E{axis}": (0, 2 * moment / span, 0, 0, moment) if axis == along else (0,) * 5 for axis in "XY"},
+        **{case: (0, load * segment, 0, 0, load * segment**2 / 6) for case, load in FLOOR_LOADS.items()},
+        **{f"E{axis}": (0, 2 * moment / segment, 0, 0, moment) if axis == along else (0,) * 5 for axis in "XY"},
     }
 
 

@@ -11,12 +11,12 @@ from panelzone.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from panelzone_bim.checking import check_files
-    from panelzone_bim.forces import read_forces
     from panelzone_bim.ifc import read_ifc
-    from panelzone_bim.ifc_export import export_ifc
+    from panelzone_bim.ifc.export import export_ifc
+    from panelzone_bim.inputs.forces import read_forces
+    from panelzone_bim.inputs.settings_file import load_settings
     from panelzone_bim.inspection import inspect_files
-    from panelzone_bim.outputs import Outputs, write_outputs
-    from panelzone_bim.settings_file import load_settings
+    from panelzone_bim.outputs.writing import Outputs, write_outputs
     from panelzone_bim.starter_settings import write_starter_settings
 
 __all__ = [
@@ -34,14 +34,14 @@ __all__ = [
 __getattr__ = lazy_exports(
     __name__,
     {
-        "Outputs": "outputs",
+        "Outputs": "outputs.writing",
         "check_files": "checking",
-        "export_ifc": "ifc_export",
+        "export_ifc": "ifc.export",
         "inspect_files": "inspection",
-        "load_settings": "settings_file",
-        "read_forces": "forces",
+        "load_settings": "inputs.settings_file",
+        "read_forces": "inputs.forces",
         "read_ifc": "ifc",
-        "write_outputs": "outputs",
+        "write_outputs": "outputs.writing",
         "write_starter_settings": "starter_settings",
     },
 )

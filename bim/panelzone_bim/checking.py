@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Callable
 
 from panelzone.checking import check, edition_of
 from panelzone.errors import InputError
@@ -12,10 +11,8 @@ from panelzone.model.settings import Settings
 from panelzone.model.text import text
 from panelzone.rules.book import choose_rules
 from panelzone_bim.ifc import read_ifc
-from panelzone_bim.inputs import File, as_paths, settings_for
-
-# A stage's name, how much of it is done, and its total.
-Progress = Callable[[str, int, int], None]
+from panelzone_bim.inputs.files import File, as_paths, settings_for
+from panelzone_bim.progress import Progress
 
 
 def check_files(
@@ -38,7 +35,7 @@ def check_files(
     rules = [rule.id for rule in choose_rules(select, ignore)]
     table = None
     if force_files := as_paths(forces):
-        from panelzone_bim.forces import read_forces
+        from panelzone_bim.inputs.forces import read_forces
 
         table = read_forces(force_files)
     scene = read_ifc(models, progress)

@@ -9,7 +9,7 @@ from typing import Any
 from panelzone.assembly import assemble
 from panelzone.grades.names import strength
 from panelzone.model.materials import Rebar, bar_name
-from panelzone.model.members import CAGED, Member, Span
+from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import Settings
@@ -19,7 +19,7 @@ from panelzone.model.unknown import Unknown
 from panelzone.settings import unused_settings
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.ifc import read_ifc
-from panelzone_bim.inputs import File, as_paths, settings_for
+from panelzone_bim.inputs.files import File, as_paths, settings_for
 
 FORMAT = 1
 
@@ -34,9 +34,9 @@ def inspect_files(paths: File | Iterable[File], *, config: File | Settings | Non
 
 def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
     scene = structure.scene
-    spans: dict[Member, list[Span]] = defaultdict(list)
-    for span in structure.spans:
-        spans[span.member].append(span)
+    segments: dict[Member, list[Segment]] = defaultdict(list)
+    for segment in structure.segments:
+        segments[segment.member].append(segment)
     notices = dict.fromkeys((*scene.notices, *structure.notices, *unused_settings(settings, structure)))
     return {
         "format": FORMAT,
@@ -47,7 +47,7 @@ def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
             "bars_in_members": int((structure.bar_hosts >= 0).sum()),
         },
         "storeys": [{"name": storey.name, "elevation": round(storey.elevation, 1)} for storey in scene.storeys],
-        "members": [_member(member, spans[member]) for member in structure.members],
+        "members": [_member(member, segments[member]) for member in structure.members],
         "joints": _joints(structure),
         "materials": [_material(use) for use in survey_materials(structure, settings)],
         "gaps": gaps_of(structure),
@@ -64,9 +64,9 @@ def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
 def gaps_of(structure: Structure) -> list[dict[str, Any]]:
     """What members and joints lack, each reason once, the commonest first."""
     members: dict[Unknown, dict[str, None]] = defaultdict(dict)
-    for span in structure.spans:
-        for gap in _span_gaps(span):
-            members[gap][span.member.id] = None
+    for segment in structure.segments:
+        for gap in _segment_gaps(segment):
+            members[gap][segment.member.id] = None
     for joint in structure.joints:
         if joint.doubt:
             members[joint.doubt][joint.below.member.id] = None
@@ -74,26 +74,26 @@ def gaps_of(structure: Structure) -> list[dict[str, Any]]:
     return [{"reason": gap.reason, "remedy": gap.remedy, "members": list(ids)} for gap, ids in ranked]
 
 
-def _span_gaps(span: Span) -> Iterator[Unknown]:
+def _segment_gaps(segment: Segment) -> Iterator[Unknown]:
     inputs = [
-        span.doubt,
-        span.concrete if span.kind != "steel" else None,
-        span.steel if span.kind != "rc" else None,
-        span.cage if span.kind in CAGED else None,
-        *_bar_grades(span),
+        segment.doubt,
+        segment.concrete if segment.kind != "steel" else None,
+        segment.steel if segment.kind != "rc" else None,
+        segment.cage if segment.kind in CAGED else None,
+        *_bar_grades(segment),
     ]
     yield from (value for value in inputs if isinstance(value, Unknown))
 
 
-def _bar_grades(span: Span) -> list[Rebar | Unknown]:
-    if isinstance(span.cage, Unknown):
+def _bar_grades(segment: Segment) -> list[Rebar | Unknown]:
+    if isinstance(segment.cage, Unknown):
         return []
-    patterns = dict.fromkeys(layer.pattern for layer in span.cage.layers)
-    bars = (bar.grade for bar_set in span.cage.bar_sets for bar in bar_set.bars)
+    patterns = dict.fromkeys(layer.pattern for layer in segment.cage.layers)
+    bars = (bar.grade for bar_set in segment.cage.bar_sets for bar in bar_set.bars)
     return list(dict.fromkeys((*bars, *(tie.grade for pattern in patterns for tie in pattern.ties))))
 
 
-def _member(member: Member, spans: Sequence[Span]) -> dict[str, Any]:
+def _member(member: Member, segments: Sequence[Segment]) -> dict[str, Any]:
     return {
         "id": member.id,
         "name": member.name,
@@ -102,26 +102,26 @@ def _member(member: Member, spans: Sequence[Span]) -> dict[str, Any]:
         "size": [round(side, 1) for side in member.size],
         "length": round(member.length, 1),
         "elements": [element.id for element in member.elements],
-        "spans": [_span(span) for span in spans],
+        "spans": [_segment(segment) for segment in segments],
     }
 
 
-def _span(span: Span) -> dict[str, Any]:
+def _segment(segment: Segment) -> dict[str, Any]:
     """What the member lacks is null; a grade that it has but that is not known is "unknown"."""
-    cage = None if isinstance(span.cage, Unknown) or span.kind not in CAGED else span.cage
-    bars = cage.bars_at(span.clear / 2) if cage else ()
+    cage = None if isinstance(segment.cage, Unknown) or segment.kind not in CAGED else segment.cage
+    bars = cage.bars_at(segment.clear / 2) if cage else ()
     return {
-        "level": span.level,
-        "kind": span.kind,
-        "clear": round(span.clear, 1),
-        "concrete_section": section_name(span.concrete_section) if span.concrete_section else None,
-        "steel_section": section_name(span.steel_section) if span.steel_section else None,
-        "concrete": _grade(span.concrete) if span.concrete_section else None,
-        "steel": _grade(span.steel) if span.steel_section else None,
+        "level": segment.level,
+        "kind": segment.kind,
+        "clear": round(segment.clear, 1),
+        "concrete_section": section_name(segment.concrete_section) if segment.concrete_section else None,
+        "steel_section": section_name(segment.steel_section) if segment.steel_section else None,
+        "concrete": _grade(segment.concrete) if segment.concrete_section else None,
+        "steel": _grade(segment.steel) if segment.steel_section else None,
         "main_bars": _sizes(size for bar in bars if bar.main for size in bar.sizes or (bar.diameter,)),
         "auxiliary_bars": _sizes(bar.diameter for bar in bars if not bar.main),
         "hoops": len(cage.layers) if cage else 0,
-        "bar_grades": sorted({_grade(grade) for grade in _bar_grades(span)}),
+        "bar_grades": sorted({_grade(grade) for grade in _bar_grades(segment)}),
     }
 
 
@@ -169,3 +169,7 @@ def _material(use: MaterialUse) -> dict[str, Any]:
 
 def _element(element: Element) -> dict[str, str]:
     return {"id": element.id, "name": element.name, "class": element.category, "storey": element.storey}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -21,10 +21,9 @@ from panelzone.settings.parsing import FORMAT
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.ifc import read_ifc
-from panelzone_bim.inputs import File, as_paths
-from panelzone_bim.inspection import gaps_of
-from panelzone_bim.inspection_text import counted
-from panelzone_bim.settings_file import SETTINGS_NAME
+from panelzone_bim.inputs.files import File, as_paths
+from panelzone_bim.inputs.settings_file import SETTINGS_NAME
+from panelzone_bim.inspection import counted, gaps_of
 
 TO_FILL_IN = "FILL IN"
 

@@ -12,11 +12,10 @@ from panelzone.lazy import lazy_exports
 from panelzone.version import __version__
 
 if TYPE_CHECKING:
-    from panelzone.checking import check
+    from panelzone.checking import check, parse_settings
     from panelzone.model.results import Report, Result
     from panelzone.model.scene import Scene
     from panelzone.model.settings import Settings
-    from panelzone.settings import parse_settings
 
 __all__ = ["InputError", "Report", "Result", "Scene", "Settings", "__version__", "check", "parse_settings"]
 
@@ -28,6 +27,6 @@ __getattr__ = lazy_exports(
         "Result": "model.results",
         "Scene": "model.scene",
         "Settings": "model.settings",
-        "parse_settings": "settings",
+        "parse_settings": "checking",
     },
 )

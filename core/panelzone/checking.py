@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from panelzone.assembly import assemble
-from panelzone.assembly.recall import Recall
-from panelzone.collection import collection_paused
+from panelzone.assembly.cache import AssemblyCache
 from panelzone.errors import InputError
+from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
 from panelzone.model.editions import EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
 from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
-from panelzone.rules.book import choose_rules
+from panelzone.rules.book import choose_rules, find_rules
 from panelzone.rules.runner import Judged, run_rules
-from panelzone.settings import unused_settings
+from panelzone.settings import read_settings, unused_settings
 from panelzone.waivers import apply_waivers
 
 _MOST_REMEMBERED = 2000
@@ -35,13 +36,18 @@ def check(
     return Checker().check(scene, settings or Settings(), code=code, forces=forces, select=select, ignore=ignore)
 
 
+def parse_settings(mapping: Mapping[str, Any]) -> Settings:
+    """Settings from the plain data of a TOML file."""
+    return read_settings(mapping, first_rule=lambda name: find_rules(name)[0].id)
+
+
 class Checker:
     """Checks scene after scene, as a slider or a sweep makes them, without redoing what has not changed."""
 
     def __init__(self) -> None:
-        self._recall, self._judged = Recall(), Judged()
+        self._cache, self._judged = AssemblyCache(), Judged()
 
-    @collection_paused()
+    @garbage_collector_paused()
     def check(
         self,
         scene: Scene,
@@ -54,9 +60,9 @@ class Checker:
     ) -> Report:
         code = edition_of(settings, code)
         rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
-        if len(self._recall.signatures) + len(self._judged.memo) > _MOST_REMEMBERED:
-            self._recall, self._judged = Recall(), Judged()
-        structure = assemble(scene, settings, self._recall)
+        if len(self._cache.signatures) + len(self._judged.memo) > _MOST_REMEMBERED:
+            self._cache, self._judged = AssemblyCache(), Judged()
+        structure = assemble(scene, settings, self._cache)
         loading = build_loading(structure, settings, forces)
         ids = tuple(rule.id for rule in rules)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)

@@ -54,7 +54,7 @@ class Memory:
         """With it, a slider costs only what it changes."""
         return Checker()
 
-    def recall(self, key: Any, work: Callable[[], T], version: Any = None) -> T:
+    def cache(self, key: Any, work: Callable[[], T], version: Any = None) -> T:
         """What `work` gave for an equal key and version, or else what it gives now."""
         found = [entry for entry in self._kept if entry[:2] == (key, version)]
         self._kept = [entry for entry in self._kept if entry[0] != key][1 - _MOST_KEPT :]

@@ -9,8 +9,8 @@ import numpy as np
 from compas.colors import Color
 from compas.geometry import Polyhedron
 
-from panelzone.model.scene import Floats, Ints, Mesh
-from panelzone_bim.coloured_model import COLOURS, without_repeats
+from panelzone.geometry.meshes import Floats, Ints, Mesh
+from panelzone_bim.outputs.coloured_model import COLOURS, without_repeats
 
 _SIDES = 5
 _ANGLES = np.arange(_SIDES) * 2 * np.pi / _SIDES

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from panelzone.loads import ForceTable
 from panelzone.model.joints import Joint
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Report, Result
 from panelzone.model.scene import Scene
 from panelzone.model.settings import Selector, Settings
@@ -21,11 +21,11 @@ class Pick(NamedTuple):
     selector: Selector
     joints_only: bool
 
-    def holds(self, span: Span, joint: Joint | None) -> bool:
+    def holds(self, segment: Segment, joint: Joint | None) -> bool:
         if self.joints_only and joint is None:
             return False
-        level = joint.level if joint and self.joints_only else span.level
-        return matches(self.selector, (*span.member.elements, *span.elements), span.role, level)
+        level = joint.level if joint and self.joints_only else segment.level
+        return matches(self.selector, (*segment.member.elements, *segment.elements), segment.role, level)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,8 +38,8 @@ class Model(Wire):
     picks: tuple[Pick, ...] = ()
     recipe: Part | None = None  # of a parametric one
 
-    def holds(self, span: Span, joint: Joint | None = None) -> bool:
-        return all(pick.holds(span, joint) for pick in self.picks)
+    def holds(self, segment: Segment, joint: Joint | None = None) -> bool:
+        return all(pick.holds(segment, joint) for pick in self.picks)
 
     @property
     def label(self) -> str:

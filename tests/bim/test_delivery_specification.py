@@ -5,7 +5,7 @@ import pytest
 
 from panelzone.parametric import Column, ColumnCage, build_joint
 from panelzone.rules.book import all_rules
-from panelzone_bim.ifc_export import export_ifc
+from panelzone_bim.ifc.export import export_ifc
 from support.outside import REPOSITORY, outside
 
 DOCS = REPOSITORY / "docs"

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from panelzone_bim.ifc_export import export_ifc
+from panelzone_bim.ifc.export import export_ifc
 from support.bcf_files import markups
 from support.command import Run, complaint, contents, results_in, run
 from support.mutations import MUTATIONS, mutated

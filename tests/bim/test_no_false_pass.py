@@ -15,8 +15,8 @@ from panelzone.model.scene import MaterialData
 from panelzone.parametric import JointDetails
 from panelzone.rules.book import all_rules
 from panelzone_bim import check_files
-from panelzone_bim.ifc_export import BAR_STYLES, MEMBER_STYLES, export_ifc, split_scene
-from panelzone_bim.ifc_export.options import LENGTH_UNITS, NEED_IFC4, SCHEMAS
+from panelzone_bim.ifc.export import BAR_STYLES, MEMBER_STYLES, export_ifc, split_scene
+from panelzone_bim.ifc.export.options import LENGTH_UNITS, NEED_IFC4, SCHEMAS
 from support.command import results_in, run
 from support.mutations import BEAMS, COLUMNS, FRAMES, MUTATIONS, SETTINGS, STOREYS, build, mutated, write_forces
 
@@ -90,9 +90,9 @@ def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, me
     faulty = {(column, storey) for column in columns}
     # The joint under a column is judged with that column too.
     touched = {(name, STOREYS[0])} if mutation.part == "column" else set()
-    spoilt = [r for r in results if (r.member.name, r.span.level) in faulty]
-    others = [r for r in results if r not in spoilt and not (r.joint and (r.member.name, r.span.level) in touched)]
-    found = {(r.member.name, r.span.level) for r in spoilt if r.status == mutation.status}
+    spoilt = [r for r in results if (r.member.name, r.segment.level) in faulty]
+    others = [r for r in results if r not in spoilt and not (r.joint and (r.member.name, r.segment.level) in touched)]
+    found = {(r.member.name, r.segment.level) for r in spoilt if r.status == mutation.status}
     assert found == faulty, ([(r.place, r.status, r.message) for r in spoilt], options)
     assert others
     assert [(r.place, r.message) for r in others if r.status != "pass"] == [], (name, storey, options)

@@ -6,8 +6,8 @@ import pytest
 import panelzone
 from panelzone.model.editions import EDITIONS
 from panelzone.rules.book import all_rules
-from panelzone_bim.forces import read_forces
 from panelzone_bim.ifc import read_ifc
+from panelzone_bim.inputs.forces import read_forces
 from support.scripts import ROOT, load_script
 
 try:
@@ -76,5 +76,5 @@ def test_the_tower_has_one_failure_in_each_storey_of_each_column():
     for unique in (False, True):
         report = panelzone.check(tower.build_tower(0.05, unique))
         assert [result.rule for result in report.failures] == ["corner-crossties"] * 25
-        cages = {span.signature for span in report.structure.spans if span.role == "column"}
+        cages = {segment.signature for segment in report.structure.segments if segment.role == "column"}
         assert (len(cages) == 25) == unique

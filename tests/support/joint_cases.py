@@ -57,5 +57,7 @@ def demands(p=(0.0,), v2=None, seismic=True):
 def loaded_result(rule, column_forces=None, beam_forces=None, **joint):
     report = report_of(**joint)
     by_role = {"column": column_forces, "beam": beam_forces}
-    loading = Loading({span: by_role[span.role] for span in report.structure.spans if by_role[span.role]})
+    loading = Loading(
+        {segment: by_role[segment.role] for segment in report.structure.segments if by_role[segment.role]}
+    )
     return along_x(run_rules(report.structure, find_rules(rule), report.code, loading), rule)

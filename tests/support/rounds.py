@@ -14,6 +14,9 @@ from panelzone.rules.declaration import rule
 from panelzone.rules.runner import run_rules
 from panelzone.rules.verdicts import at_most
 from panelzone.waivers import apply_waivers
+from panelzone_bim import bcf
+from panelzone_bim.language import ENGLISH
+from panelzone_bim.outputs.drawing import Drawings
 
 A1, A2, B1, B2 = ("C1-A", "1F"), ("C1-A", "2F"), ("C2-B", "1F"), ("C2-B", "2F")
 UNCHECKED = Finding("unchecked", "The column has no bars in the model.", fix="Model them.")
@@ -59,7 +62,7 @@ def _declared(subject):
     )(lambda found, context: gap(250))
 
 
-def report(values=None, *, structure=None, code=DRAFT, waivers=(), subject="span", selected=True):
+def report(values=None, *, structure=None, code=DRAFT, waivers=(), subject="segment", selected=True):
     """`values` gives a gap or a finding by (name, storey[, direction]); None is no result. The others pass."""
     structure = structure or frame()
     results = []
@@ -80,12 +83,18 @@ def without(name):
     """The frame with one column line taken out."""
     whole = frame()
     members = tuple(member for member in whole.members if member.name != name)
-    return replace(whole, members=members, spans=tuple(span for span in whole.spans if span.member in members))
+    return replace(
+        whole, members=members, segments=tuple(segment for segment in whole.segments if segment.member in members)
+    )
 
 
 def renamed(name):
     """The frame with every member given this name."""
     whole = frame()
     members = {member: replace(member, name=name) for member in whole.members}
-    spans = tuple(replace(span, member=members[span.member]) for span in whole.spans)
-    return replace(whole, members=tuple(members.values()), spans=spans)
+    segments = tuple(replace(segment, member=members[segment.member]) for segment in whole.segments)
+    return replace(whole, members=tuple(members.values()), segments=segments)
+
+
+def write_bcf(checked, path, voice=ENGLISH, **options):
+    return bcf.write_bcf(checked, path, Drawings(checked, voice=voice).png, voice=voice, **options)

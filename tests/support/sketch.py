@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 import panelzone
+from panelzone.geometry.meshes import Mesh
 from panelzone.loads import ForceTable
-from panelzone.model.scene import Bars, Element, MaterialData, Mesh, Scene, Solid, Storey
+from panelzone.model.scene import Bars, Element, MaterialData, Scene, Solid, Storey
 
 D10, D13, D16, D19, D22, D25, D32, D36 = 9.53, 12.7, 15.9, 19.1, 22.2, 25.4, 32.2, 35.8
 SIGNS = ((1, 1), (-1, 1), (-1, -1), (1, -1))

@@ -24,7 +24,10 @@ def joint(options=ANALYSED, **parameters):
 
 def columns(structure):
     """From the bottom up."""
-    return sorted((span for span in structure.spans if span.role == "column"), key=lambda span: span.frame.origin[2])
+    return sorted(
+        (segment for segment in structure.segments if segment.role == "column"),
+        key=lambda segment: segment.frame.origin[2],
+    )
 
 
 def demands(*rows, seismic=True):
@@ -37,11 +40,11 @@ def demands(*rows, seismic=True):
 
 def findings(rule, structure, *forces, code=DRAFT, estimate=None):
     """`forces` are the columns' from the bottom up, None where unknown. The findings are on the lowest column."""
-    spans = columns(structure)
-    estimates = dict.fromkeys(spans, Estimate(estimate * 1e3, "1.2D+1.6L", 0.0, 0.0)) if estimate else {}
-    loading = Loading({span: each for span, each in zip(spans, forces) if each}, estimates)
+    segments = columns(structure)
+    estimates = dict.fromkeys(segments, Estimate(estimate * 1e3, "1.2D+1.6L", 0.0, 0.0)) if estimate else {}
+    loading = Loading({segment: each for segment, each in zip(segments, forces) if each}, estimates)
     results = run_rules(structure, find_rules(rule), code, loading)
-    return [result.finding for result in results if result.span is spans[0]]
+    return [result.finding for result in results if result.segment is segments[0]]
 
 
 def finding(rule, structure, *forces, **keywords):

@@ -10,17 +10,16 @@ from typing import NamedTuple
 from panelzone.errors import InputError
 from panelzone.model.results import Report
 from panelzone.model.text import text
-from panelzone_bim.bcf.archive import VERSIONS, Archive, read_archive, write_archive
-from panelzone_bim.bcf.conversion import convert
-from panelzone_bim.bcf.guids import GROUPINGS
-from panelzone_bim.bcf.merging import merge, remember_merged
-from panelzone_bim.bcf.planning import plan_round, summarise
-from panelzone_bim.bcf.topic import MARKUP
-from panelzone_bim.bcf.updating import Updater
-from panelzone_bim.bcf.vocabulary import is_settled
-from panelzone_bim.bcf.xml import Unusable
-from panelzone_bim.drawing import Drawings
-from panelzone_bim.inputs import File
+from panelzone_bim.bcf.files.archive import VERSIONS, Archive, read_archive, write_archive
+from panelzone_bim.bcf.files.conversion import convert
+from panelzone_bim.bcf.files.guids import GROUPINGS
+from panelzone_bim.bcf.files.topic import MARKUP
+from panelzone_bim.bcf.files.vocabulary import is_settled
+from panelzone_bim.bcf.files.xml import Unusable
+from panelzone_bim.bcf.rounds.merging import merge, remember_merged
+from panelzone_bim.bcf.rounds.planning import plan_round, summarise
+from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
+from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.review_round import ReviewRound
 
@@ -36,6 +35,7 @@ class _Start(NamedTuple):
 def write_bcf(
     report: Report,
     path: File,
+    snapshot: Snapshot,
     *,
     version: str | None = None,
     previous: File | None = None,
@@ -43,7 +43,6 @@ def write_bcf(
     map_coordinates: bool = False,
     author: str = AUTHOR,
     voice: Voice = ENGLISH,
-    drawings: Drawings | None = None,
 ) -> ReviewRound:
     """Write a topic for each failure, carrying on from `previous` and from any archive already at `path`.
 
@@ -53,8 +52,9 @@ def write_bcf(
     author, now = author.strip() or AUTHOR, datetime.now(timezone.utc)
     archive, settled, returned = _start(path, previous, version, author, now, voice)
     plans = plan_round(report, archive, group_by)
-    drawings = drawings or Drawings(report, voice=voice)
-    Updater(report, archive, map_coordinates=map_coordinates, author=author, now=now, drawings=drawings).apply(plans)
+    Updater(
+        report, archive, map_coordinates=map_coordinates, author=author, now=now, voice=voice, snapshot=snapshot
+    ).apply(plans)
     remember_merged(archive, returned)
     write_archive(archive, Path(path))
     return summarise(plans, settled)

@@ -12,8 +12,8 @@ import click
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone.version import __version__
-from panelzone_bim.cli.speaking import Speaker
-from panelzone_bim.terminal import survive_legacy_consoles
+from panelzone_bim.cli.voice_options import VoiceChoice
+from panelzone_bim.language.terminal import survive_legacy_consoles
 
 COULD_NOT_RUN = 2
 INTERRUPTED = 130
@@ -68,14 +68,14 @@ def panelzone() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
     survive_legacy_consoles()
-    speaker = Speaker()
+    choice = VoiceChoice()
 
     def stop(words: str, code: int = COULD_NOT_RUN) -> int:
-        click.echo(speaker.voice.say(words), err=True)
+        click.echo(choice.voice.say(words), err=True)
         return code
 
     try:
-        return panelzone.main(arguments, prog_name="panelzone", standalone_mode=False, obj=speaker) or 0
+        return panelzone.main(arguments, prog_name="panelzone", standalone_mode=False, obj=choice) or 0
     except click.ClickException as error:
         error.show()
         return COULD_NOT_RUN

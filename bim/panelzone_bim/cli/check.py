@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
-from panelzone.collection import collection_paused
+from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.model.editions import EDITIONS
-from panelzone_bim.cli.speaking import language_option, speak_in
+from panelzone_bim.cli.voice_options import language_option, speak_in
 from panelzone_bim.language import UNIT_SYSTEMS, Voice
-from panelzone_bim.outputs import DEFAULT_FORMATS, FORMATS, prepare_outputs, write_outputs
+from panelzone_bim.outputs.writing import DEFAULT_FORMATS, FORMATS, prepare_outputs, write_outputs
 
 _PATH = click.Path(path_type=Path)
 _EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
@@ -73,13 +73,13 @@ def command(
     """
     from panelzone_bim.checking import check_files
     from panelzone_bim.cli.progress import showing_progress
-    from panelzone_bim.inputs import settings_for
-    from panelzone_bim.summary import draft_change_lines, summary_lines
+    from panelzone_bim.cli.summary import draft_change_lines, summary_lines
+    from panelzone_bim.inputs.files import settings_for
 
     voice = speak_in(Voice(lang, units))
     settings, settings_path = settings_for(files, config)
     wanted = prepare_outputs(out, ",".join(formats), previous, bcf_version)
-    with collection_paused(), showing_progress(voice) as progress:
+    with garbage_collector_paused(), showing_progress(voice) as progress:
         report = check_files(
             files, config=settings, code=code, forces=forces, select=select, ignore=ignore, progress=progress
         )

@@ -14,7 +14,7 @@ import click
 )
 def command(files: tuple[Path, ...], out: Path | None) -> int:
     """Write a settings file with a model's gaps ready to fill in. An existing file is never replaced."""
-    from panelzone_bim.settings_file import SETTINGS_NAME
+    from panelzone_bim.inputs.settings_file import SETTINGS_NAME
     from panelzone_bim.starter_settings import TO_FILL_IN, write_starter_settings
 
     path = write_starter_settings(files, out=out)

@@ -14,8 +14,8 @@ import click
 @click.option("--json", "as_json", is_flag=True, help="Print every member, joint and part as JSON.")
 def command(files: tuple[Path, ...], config: Path | None, as_json: bool) -> int:
     """Show what was read from IFC files, and what was not. Several files are read as one model."""
+    from panelzone_bim.cli.inspection_text import inspection_text
     from panelzone_bim.inspection import inspect_files
-    from panelzone_bim.inspection_text import inspection_text
 
     found = inspect_files(files, config=config)
     # Escaped, so that names survive a console or a pipe in any code page.

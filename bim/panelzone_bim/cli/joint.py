@@ -13,7 +13,7 @@ from panelzone.errors import InputError
 from panelzone.model.editions import EDITIONS
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Report
-from panelzone_bim.one_joint import description, plot, study, text
+from panelzone_bim.cli.one_joint import description, plot, study, text
 
 _PASSED, _FAILED, _NOTHING_CHECKED = 0, 1, 3
 _PATH = click.Path(path_type=Path)
@@ -122,9 +122,9 @@ def _from_model(
     forces: Path | None,
     code: str | None,
 ) -> tuple[Report, list[JointDirection]]:
-    from panelzone_bim.forces import read_forces
     from panelzone_bim.ifc import read_ifc
-    from panelzone_bim.settings_file import find_settings, load_settings
+    from panelzone_bim.inputs.forces import read_forces
+    from panelzone_bim.inputs.settings_file import find_settings, load_settings
 
     for field in fields(joint):
         if getattr(joint, field.name) != field.default:

@@ -13,9 +13,9 @@ from rich.cells import cell_len
 
 from panelzone.errors import InputError
 from panelzone.loads import TABLES, bridge, building, combine, combine_forces, envelope, load_table
+from panelzone.loads.analysis.table import COMPONENTS
 from panelzone.loads.occupancy import KGF
 from panelzone.loads.schemes import BRIDGE_NOTICE, SCHEMES
-from panelzone.loads.table import COMPONENTS
 from panelzone.model.settings import ForceSettings
 from panelzone.model.unknown import Unknown
 from panelzone.units import parse_quantity, unit_factor
@@ -107,7 +107,7 @@ def envelope_command(
     files: Sequence[Path], scheme: str, live_load_exception: bool, types: Sequence[str], units: str, as_json: bool
 ) -> None:
     """Envelope each member's forces in CSV or XLSX files."""
-    from panelzone_bim.forces import read_forces
+    from panelzone_bim.inputs.forces import read_forces
 
     table = read_forces(files)
     notes = [*_scheme_notes(scheme), *(notice.message for notice in table.notices)]

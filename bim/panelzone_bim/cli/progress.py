@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import click
 
 from panelzone.model.text import text
-from panelzone_bim.checking import Progress
 from panelzone_bim.language import Voice
+from panelzone_bim.progress import Progress
 
 _QUIET_SECONDS = 2.0
 

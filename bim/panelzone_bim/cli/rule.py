@@ -6,9 +6,9 @@ import click
 
 from panelzone.model.editions import DISCLAIMER, IN_FORCE, NOT_COVERED
 from panelzone.model.text import joined, sentences, text
-from panelzone_bim.cli.speaking import language_option, speak_in
+from panelzone_bim.cli.voice_options import language_option, speak_in
 from panelzone_bim.language import Voice
-from panelzone_bim.terminal import padded, wrapped
+from panelzone_bim.language.terminal import padded, wrapped
 
 
 @click.command("rule")

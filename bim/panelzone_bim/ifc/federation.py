@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from panelzone.model.scene import Bars, Element, Floats, Mesh, Notice, Scene, Solid, Storey, Unread
+from panelzone.geometry.meshes import Floats, Mesh
+from panelzone.model.scene import Bars, Element, Notice, Scene, Solid, Storey, Unread
 from panelzone.model.text import amount, sentences, text
 from panelzone_bim.ifc.storeys import distinctly_named
 

@@ -6,14 +6,14 @@ import math
 
 import numpy as np
 
-from panelzone.model.scene import Floats
+from panelzone.geometry.meshes import Floats
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
-from panelzone_bim.ifc.affine import to_matrix
-from panelzone_bim.ifc.placements import Placements
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable
-from panelzone_bim.ifc.step import UNSET, StepFile, members, number_or, typed
-from panelzone_bim.ifc.units import si_factor
+from panelzone_bim.ifc.shapes.affine import to_matrix
+from panelzone_bim.ifc.shapes.placements import Placements
+from panelzone_bim.ifc.step.records import UNSET, StepFile, members, number_or, typed
+from panelzone_bim.ifc.step.units import si_factor
 
 _TERMS = ("eastings", "northings", "orthogonalheight", "xaxisabscissa", "xaxisordinate", "scale")
 _DEFAULTS = (0.0, 0.0, 0.0, 1.0, 0.0, 1.0)

@@ -4,28 +4,28 @@ from __future__ import annotations
 
 from collections import Counter
 from pathlib import Path
-from typing import Callable
 
 from panelzone.errors import InputError
 from panelzone.model.scene import Scene, Solid, Unread
 from panelzone.model.text import sentences, text
-from panelzone_bim.ifc import container, limits
-from panelzone_bim.ifc.bars import BarReader
-from panelzone_bim.ifc.bodies import Placed
-from panelzone_bim.ifc.elements import CATEGORIES, Elements, Product
-from panelzone_bim.ifc.geometry import Geometry
+from panelzone_bim.ifc import limits
+from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_map_conversion
-from panelzone_bim.ifc.losses import lost_elements, stand_in
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
-from panelzone_bim.ifc.properties import Properties
-from panelzone_bim.ifc.relations import Relations
-from panelzone_bim.ifc.solids import SolidReader
+from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
+from panelzone_bim.ifc.products.omissions import lost_elements, stand_in
+from panelzone_bim.ifc.products.properties import Properties
+from panelzone_bim.ifc.products.relations import Relations
+from panelzone_bim.ifc.shapes.bodies import Placed
+from panelzone_bim.ifc.shapes.geometry import Geometry
+from panelzone_bim.ifc.shapes.solids import SolidReader
 from panelzone_bim.ifc.source import IfcSource
-from panelzone_bim.ifc.step import UNSET, StepFile
+from panelzone_bim.ifc.step import container
+from panelzone_bim.ifc.step.records import UNSET, StepFile
+from panelzone_bim.ifc.step.units import read_units
 from panelzone_bim.ifc.storeys import read_storeys
-from panelzone_bim.ifc.units import read_units
+from panelzone_bim.progress import Progress
 
-Progress = Callable[[str, int, int], None]
 _NEEDS_A_BODY = ("column", "beam", "plate", "bar")
 _REPORT_EVERY = 2000
 

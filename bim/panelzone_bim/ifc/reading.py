@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from panelzone.collection import collection_paused
 from panelzone.errors import InputError
+from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.model.scene import Notice, Scene
 from panelzone.model.text import text
-from panelzone_bim.ifc.container import same_file
 from panelzone_bim.ifc.federation import federate
 from panelzone_bim.ifc.one_file import Progress, read_file
+from panelzone_bim.ifc.step.container import same_file
 
 
 def read_ifc(
@@ -36,7 +36,7 @@ def read_ifc(
     if not files:
         raise InputError(text("No IFC file was given."))
     # Geometry that is not finite is reported for its element, not warned of.
-    with collection_paused(), np.errstate(all="ignore"):
+    with garbage_collector_paused(), np.errstate(all="ignore"):
         scene = federate([_read(path, index, progress or _quiet) for index, path in enumerate(files)])
     return replace(scene, notices=(*scene.notices, *dict.fromkeys(notices)))
 

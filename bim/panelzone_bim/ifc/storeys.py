@@ -7,9 +7,9 @@ from collections import Counter
 from panelzone.model.scene import Storey
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
-from panelzone_bim.ifc.placements import Placements
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable
-from panelzone_bim.ifc.step import UNSET, StepFile
+from panelzone_bim.ifc.shapes.placements import Placements
+from panelzone_bim.ifc.step.records import UNSET, StepFile
 
 
 def read_storeys(step: StepFile, placements: Placements, millimetres: float, board: NoticeBoard) -> dict[str, Storey]:

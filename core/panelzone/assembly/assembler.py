@@ -4,86 +4,114 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 import shapely
 
-from panelzone.assembly.beams import build_beam
-from panelzone.assembly.columns import build_column
-from panelzone.assembly.contacts import Framing
-from panelzone.assembly.joints import JointBuilder
-from panelzone.assembly.nearby_bars import BarFinder
-from panelzone.assembly.pairing import Body, pair
-from panelzone.assembly.pieces import Geometry, Piece
-from panelzone.assembly.plates import PlateFinder
-from panelzone.assembly.prisms import Prism, turned
-from panelzone.assembly.recall import Recall
-from panelzone.assembly.remarks import note_gaps, parts_of
-from panelzone.assembly.sorting import sort_solids
-from panelzone.assembly.spatial import BoxIndex
-from panelzone.assembly.stacks import stack_columns
-from panelzone.assembly.storeys import divide
-from panelzone.assembly.workshop import Workshop
-from panelzone.model.frame import Frame
+from panelzone.assembly.bars.nearby import BarFinder
+from panelzone.assembly.cache import AssemblyCache
+from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.joints.builder import JointBuilder
+from panelzone.assembly.joints.plates import PlateFinder
+from panelzone.assembly.members.beams import build_beam
+from panelzone.assembly.members.columns import build_column
+from panelzone.assembly.members.framing import Framing
+from panelzone.assembly.members.stacks import Stack, stack_columns
+from panelzone.assembly.members.storeys import ClearHeight, divide
+from panelzone.assembly.notices import note_gaps, parts_of
+from panelzone.assembly.solids.pairing import Body, pair
+from panelzone.assembly.solids.pieces import Geometry, Piece
+from panelzone.assembly.solids.prisms import Prism, turned
+from panelzone.assembly.solids.sorting import Sorted, sort_solids
+from panelzone.geometry.boxes import BoxIndex
+from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.joints import Joint, JointDirection
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.scene import Scene
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 
 
-def assemble(scene: Scene, settings: Settings | None = None, recall: Recall | None = None) -> Structure:
+class _Bodies(NamedTuple):
+    columns: list[Body]
+    beams: list[Body]
+
+
+class _Stacks(NamedTuple):
+    framing: Framing
+    clear_heights: dict[Stack, list[ClearHeight]]
+
+
+class _Segments(NamedTuple):
+    of_columns: dict[Stack, dict[ClearHeight, Segment]]
+    of_beams: dict[Prism, Segment]
+
+    def listed(self) -> list[Segment]:
+        columns = [segment for by_height in self.of_columns.values() for segment in by_height.values()]
+        return [*columns, *dict.fromkeys(self.of_beams.values())]
+
+
+def assemble(scene: Scene, settings: Settings | None = None, cache: AssemblyCache | None = None) -> Structure:
     """Find the members, cages and joints of a scene."""
-    settings, recall = settings or Settings(), recall or Recall()
-    geometry = recall.geometry
-    finder = BarFinder(scene.bars, settings, recall.bars)
-    found = sort_solids(geometry, scene.solids, settings, finder)
-    shop = Workshop(scene, settings, recall, finder, [*scene.unread, *found.hollow])
-    in_members = {piece.solid for prism in found.concrete for piece in prism.pieces}
-    others = [s.bounds for s in scene.solids if found.substances[s] == "concrete" and s not in in_members and s.meshes]
-    bodies = sorted(pair(found.concrete, found.steel, BoxIndex(others)), key=_place)
-    posts = [body for body in bodies if body.prism.role == "column"]
+    settings, cache = settings or Settings(), cache or AssemblyCache()
+    finder = BarFinder(scene.bars, settings, cache.bars)
+
+    solids = sort_solids(cache.geometry, scene.solids, settings, finder)
+    context = AssemblyContext(scene, settings, cache, finder, [*scene.unread, *solids.hollow])
+    bodies = _pair(context, solids)
+    stacks = _stack(context, solids, bodies)
+    segments = _read_cages(context, stacks, bodies.beams)
+    joints, directions = _build_joints(context, solids, stacks.framing, segments)
+
+    parts, listed = parts_of(context, solids), segments.listed()
+    note_gaps(context, solids, parts, listed)
+    members, notices = tuple(context.members), tuple(context.notices())
+    return Structure(scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices)
+
+
+def _pair(context: AssemblyContext, solids: Sorted) -> _Bodies:
+    in_members = {piece.solid for prism in solids.concrete for piece in prism.pieces}
+    concrete = (solid for solid in context.scene.solids if solids.substances[solid] == "concrete" and solid.meshes)
+    others = BoxIndex([solid.bounds for solid in concrete if solid not in in_members])
+    bodies = sorted(pair(solids.concrete, solids.steel, others), key=_place)
+    columns = [body for body in bodies if body.prism.role == "column"]
     beams = [body for body in bodies if body.prism.role == "beam"]
-    _align_round_columns(geometry, posts, [body.prism for body in beams])
+    _align_round_columns(context.geometry, columns, [body.prism for body in beams])
+    return _Bodies(columns, beams)
 
-    stacks = stack_columns(posts)
-    beam_prisms = list(dict.fromkeys(prism for body in beams for prism in (body.prism, *body.steel)))
-    framing = Framing(stacks, beam_prisms, shop.finder)
-    find_slab = partial(_slab_at, geometry, found.slabs, BoxIndex([slab.bounds for slab in found.slabs]))
-    stack_spans = []
-    for stack in stacks:
-        reaches = divide(stack, framing.sites(stack), shop.levels, find_slab)
-        judged = dict.fromkeys(reach.post for reach in reaches)
-        stack_spans.append({r: span for post in judged for r, span in build_column(shop, post, reaches).items()})
-    beam_spans = {body.prism: build_beam(shop, body) for body in beams}
-    spans: list[Span] = [*(span for by_reach in stack_spans for span in by_reach.values()), *beam_spans.values()]
+
+def _stack(context: AssemblyContext, solids: Sorted, bodies: _Bodies) -> _Stacks:
+    stacks = stack_columns(bodies.columns)
+    beams = list(dict.fromkeys(prism for body in bodies.beams for prism in (body.prism, *body.steel)))
+    framing = Framing(stacks, beams, context.finder)
+    find_slab = partial(_slab_at, context.geometry, solids.slabs, BoxIndex([slab.bounds for slab in solids.slabs]))
+    return _Stacks(framing, {stack: divide(stack, framing.sites(stack), context.levels, find_slab) for stack in stacks})
+
+
+def _read_cages(context: AssemblyContext, stacks: _Stacks, beams: Sequence[Body]) -> _Segments:
+    of_columns: dict[Stack, dict[ClearHeight, Segment]] = {}
+    for stack, clear_heights in stacks.clear_heights.items():
+        of_columns[stack] = {}
+        for column in dict.fromkeys(clear_height.column for clear_height in clear_heights):
+            of_columns[stack].update(build_column(context, column, clear_heights))
+    of_beams = {body.prism: build_beam(context, body) for body in beams}
     for body in beams:
-        beam_spans.update({steel: beam_spans[body.prism] for steel in body.steel if steel not in beam_spans})
+        of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})
+    return _Segments(of_columns, of_beams)
 
-    builder = JointBuilder(shop, framing, PlateFinder(found.plates, settings), found.steel, beam_spans)
-    joints: list[Joint] = []
-    directions: list[JointDirection] = []
-    for stack, by_reach in zip(stacks, stack_spans):
-        for joint, its_directions in builder.joints_of(stack, by_reach):
-            joints.append(joint)
-            directions += its_directions
 
-    shop.note(
+def _build_joints(
+    context: AssemblyContext, solids: Sorted, framing: Framing, segments: _Segments
+) -> tuple[tuple[Joint, ...], tuple[JointDirection, ...]]:
+    plates = PlateFinder(solids.plates, context.settings)
+    builder = JointBuilder(context, framing, plates, solids.steel, segments.of_beams)
+    built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
+    context.note(
         text("Steel beams that stop at the face of an RC column, and so make no joint that the code covers"),
         *(beam.elements[0].id for beam in framing.unembedded),
     )
-    parts = parts_of(shop, found)
-    note_gaps(shop, found, parts, spans)
-    return Structure(
-        scene,
-        parts,
-        tuple(shop.members),
-        tuple(spans),
-        tuple(joints),
-        tuple(directions),
-        shop.bar_hosts,
-        tuple(shop.notices()),
-    )
+    return tuple(joint for joint, _ in built), tuple(one for _, directions in built for one in directions)
 
 
 def _place(body: Body) -> tuple[float, str, float, float]:
@@ -92,27 +120,27 @@ def _place(body: Body) -> tuple[float, str, float, float]:
     return z, body.prism.elements[0].id, x, y
 
 
-def _align_round_columns(geometry: Geometry, posts: Sequence[Body], beams: Sequence[Prism]) -> None:
+def _align_round_columns(geometry: Geometry, columns: Sequence[Body], beams: Sequence[Prism]) -> None:
     """A round column has no axes of its own, and takes those of its steel or of its deepest beam."""
-    round_posts = [post for post in posts if post.prism.section.shape in ("circle", "tube")]
-    index = BoxIndex([beam.bounds for beam in beams] if round_posts else [])
-    for post in round_posts:
-        guides = [steel.frame.axes[0] for steel in post.steel if steel.section.shape != "tube"]
-        near = [beams[number] for number in index.touching(post.prism.bounds, 100.0).tolist()]
+    round_columns = [column for column in columns if column.prism.section.shape in ("circle", "tube")]
+    index = BoxIndex([beam.bounds for beam in beams] if round_columns else [])
+    for column in round_columns:
+        guides = [steel.frame.axes[0] for steel in column.steel if steel.section.shape != "tube"]
+        near = [beams[number] for number in index.touching(column.prism.bounds, 100.0).tolist()]
         guides += [beam.frame.axes[2] for beam in sorted(near, key=lambda b: (-b.section.size[1], b.elements[0].id))]
         if guides:
-            post.prism = turned(geometry, post.prism, guides[0])
+            column.prism = turned(geometry, column.prism, guides[0])
 
 
 def _slab_at(
-    geometry: Geometry, slabs: Sequence[Piece], index: BoxIndex, post: Body, floor: float
+    geometry: Geometry, slabs: Sequence[Piece], index: BoxIndex, column: Body, floor: float
 ) -> tuple[float, float] | None:
-    box = post.prism.bounds.copy()
+    box = column.prism.bounds.copy()
     box[:, 2] = floor
     for number in index.touching(box, 150.0).tolist():
         bottom, top = slabs[number].bounds[:, 2].tolist()
-        frame = Frame(box.mean(axis=0), post.prism.frame.axes)
+        frame = CoordinateSystem(box.mean(axis=0), column.prism.frame.axes)
         outline = geometry.outline([slabs[number]], frame, (bottom + top) / 2 - floor)
-        if top - bottom < 1000 and outline.distance(shapely.envelope(post.prism.section.outline)) <= 50:
+        if top - bottom < 1000 and outline.distance(shapely.envelope(column.prism.section.outline)) <= 50:
             return bottom, top
     return None

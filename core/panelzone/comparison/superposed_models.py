@@ -207,9 +207,10 @@ def _aij_remarks(direction: JointDirection) -> str:
     if any(end.beam.kind != "steel" for end in ends):
         return own
     columns = sum(
-        span.steel_section.plastic_modulus(direction.direction) * known(span.steel).fy(span.steel_section.thickness)
-        for span in (joint.below, joint.above)
-        if span and span.steel_section
+        segment.steel_section.plastic_modulus(direction.direction)
+        * known(segment.steel).fy(segment.steel_section.thickness)
+        for segment in (joint.below, joint.above)
+        if segment and segment.steel_section
     )
     low, high = aij.MOMENT_RATIOS
     ratio = columns / moments

@@ -1,4 +1,4 @@
-"""From a table of forces and the settings to the demands on each span."""
+"""From a table of forces and the settings to the demands on each segment."""
 
 from __future__ import annotations
 
@@ -6,17 +6,17 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from panelzone.loads import remarks
-from panelzone.loads.cases import case_types, understand
-from panelzone.loads.combinations import written_out
-from panelzone.loads.combining import Assignment, combine_table
-from panelzone.loads.matching import Match, Matcher
+from panelzone.loads.analysis import notices as load_notices
+from panelzone.loads.analysis.cases import case_types, understand
+from panelzone.loads.analysis.combinations import written_out
+from panelzone.loads.analysis.combining import Assignment, combine_table
+from panelzone.loads.analysis.matching import Match, Matcher
+from panelzone.loads.analysis.table import ForceTable, Label
 from panelzone.loads.names import fold
 from panelzone.loads.occupancy import floor_uses, spans_at_full_live_load
 from panelzone.loads.schemes import STRENGTH_SCHEMES, scheme_named
-from panelzone.loads.table import ForceTable, Label
 from panelzone.model.forces import Demands, Loading
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.settings import ForceSettings, Settings
 from panelzone.model.structure import Structure
@@ -28,13 +28,13 @@ def build_loading(structure: Structure, settings: Settings, forces: ForceTable |
     scheme = scheme_named(settings.forces.combinations, STRENGTH_SCHEMES)
     case_types(settings.forces.cases)
     uses, notices = floor_uses(settings.storeys, structure.scene.storeys)
-    demands: dict[Span, Demands | Unknown] = {}
+    demands: dict[Segment, Demands | Unknown] = {}
     if forces is not None:
         barred = spans_at_full_live_load(structure, uses) if settings.forces.live_load_exception else set()
         demands = _demands(structure, settings.forces, forces, scheme, barred, notices)
     if not uses:
         return Loading(demands, {}, tuple(notices))
-    from panelzone.loads.gravity import estimate_gravity
+    from panelzone.loads.estimate.gravity import estimate_gravity
 
     estimates, gaps = estimate_gravity(structure, uses, "steel" if scheme == "steel" else "src")
     return Loading(demands, estimates, (*notices, *gaps))
@@ -55,37 +55,37 @@ def _demands(
     settings: ForceSettings,
     table: ForceTable,
     scheme: str,
-    barred: set[Span],
+    barred: set[Segment],
     notices: list[Notice],
-) -> dict[Span, Demands | Unknown]:
-    """`barred` are the spans that may not take the live-load exception. Adds to `notices`."""
+) -> dict[Segment, Demands | Unknown]:
+    """`barred` are the segments that may not take the live-load exception. Adds to `notices`."""
     loads = understand(table.cases, settings.cases)
-    spans = structure.spans
-    matcher = Matcher(spans, structure.scene.storeys, {**table.mapping, **settings.labels}, settings.storeys)
+    segments = structure.segments
+    matcher = Matcher(segments, structure.scene.storeys, {**table.mapping, **settings.labels}, settings.storeys)
     matches = matcher.match(table.labels)
-    notices += [*table.notices, *remarks.on_cases(loads, scheme, settings.live_load_exception)]
-    demands: dict[Span, Demands | Unknown] = {}
-    usual = [span for span in spans if span not in barred]
-    for owners, exception in ((usual, settings.live_load_exception), ([s for s in spans if s in barred], False)):
+    notices += [*table.notices, *load_notices.on_cases(loads, scheme, settings.live_load_exception)]
+    demands: dict[Segment, Demands | Unknown] = {}
+    usual = [segment for segment in segments if segment not in barred]
+    for owners, exception in ((usual, settings.live_load_exception), ([s for s in segments if s in barred], False)):
         combinations = written_out(loads, scheme, exception)
         if owners:
             assignment = _assign(table, matches, owners)
             combined = combine_table(table, loads, combinations, assignment)
             demands.update((owners[number], found) for number, found in combined.items())
-            notices += remarks.on_rows(table, loads, assignment, owners)
-    notices += remarks.on_matches(table, matches, matcher)
-    notices += remarks.on_members(spans, demands, barred)
+            notices += load_notices.on_rows(table, loads, assignment, owners)
+    notices += load_notices.on_matches(table, matches, matcher)
+    notices += load_notices.on_members(segments, demands, barred)
     return demands
 
 
-def _assign(table: ForceTable, matches: Sequence[Match], owners: Sequence[Span]) -> Assignment:
-    numbers = {span: number for number, span in enumerate(owners)}
+def _assign(table: ForceTable, matches: Sequence[Match], owners: Sequence[Segment]) -> Assignment:
+    numbers = {segment: number for number, segment in enumerate(owners)}
     pieces: dict[tuple[int, Hashable], int] = {}
     targets, counts = [], []
     for label, match in zip(table.labels, matches):
         # Rows that name one member in two ways belong together; two members of the analysis do not.
         identity = (fold(label.name), fold(label.storey), label.unique) if label.etabs or match.mapped else None
-        own = [pieces.setdefault((numbers[s], identity), len(pieces)) for s in match.spans if s in numbers]
+        own = [pieces.setdefault((numbers[s], identity), len(pieces)) for s in match.segments if s in numbers]
         targets += own
         counts.append(len(own))
     count = np.array(counts, dtype=np.intp)

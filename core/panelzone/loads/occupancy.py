@@ -9,7 +9,7 @@ from typing import NamedTuple
 from panelzone.errors import InputError
 from panelzone.loads.names import fold, listing, suggestion
 from panelzone.model.materials import KGF_PER_CM2
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.scene import Notice, Storey
 from panelzone.model.settings import StoreySetting
 from panelzone.model.structure import Structure
@@ -146,13 +146,15 @@ def floor_uses(
     return uses, notices
 
 
-def spans_at_full_live_load(structure: Structure, uses: Mapping[str, FloorUse]) -> set[Span]:
+def spans_at_full_live_load(structure: Structure, uses: Mapping[str, FloorUse]) -> set[Segment]:
     """The beams of floors that are barred from the live-load exception, and every column under such a floor."""
     barred = {name for name, use in uses.items() if use.public or use.heavy}
     elevations = {storey.name: storey.elevation for storey in structure.scene.storeys}
     highest = max((elevations[name] for name in barred), default=-float("inf"))
     return {
-        span
-        for span in structure.spans
-        if (span.level in barred if span.role == "beam" else span.frame.origin[2] + span.clear / 2 < highest)
+        segment
+        for segment in structure.segments
+        if (
+            segment.level in barred if segment.role == "beam" else segment.frame.origin[2] + segment.clear / 2 < highest
+        )
     }

@@ -8,8 +8,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from panelzone.geometry.meshes import Floats
 from panelzone.model.materials import Rebar
-from panelzone.model.scene import Floats
 from panelzone.model.unknown import Unknown
 
 

@@ -8,15 +8,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from panelzone.model.members import Span
-from panelzone.model.scene import Floats, Notice
+from panelzone.geometry.meshes import Floats
+from panelzone.model.members import Segment
+from panelzone.model.scene import Notice
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
 
 @dataclass(frozen=True, eq=False)
 class Demands:
-    """One span's forces, a row for each combination and station. A force that was not given is NaN, never zero."""
+    """One segment's forces, a row for each combination and station. A force that was not given is NaN, never zero."""
 
     combinations: tuple[str, ...]  # the name of each row's combination
     seismic: NDArray[np.bool_]  # the row's combination holds E, or may: it came already factored
@@ -39,12 +40,12 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    demands: Mapping[Span, Demands | Unknown] = field(default_factory=dict)
-    estimates: Mapping[Span, Estimate] = field(default_factory=dict)
+    demands: Mapping[Segment, Demands | Unknown] = field(default_factory=dict)
+    estimates: Mapping[Segment, Estimate] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()
 
-    def of(self, span: Span) -> Demands | Unknown:
-        return self.demands.get(span, NO_FORCES)
+    def of(self, segment: Segment) -> Demands | Unknown:
+        return self.demands.get(segment, NO_FORCES)
 
 
 NO_FORCES = Unknown(text("No forces were given for this member."), text("Supply the forces with --forces."))

@@ -6,11 +6,12 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.cage import Layer
-from panelzone.model.frame import Frame
 from panelzone.model.materials import Rebar, Steel
-from panelzone.model.members import Span
-from panelzone.model.scene import Element, Floats, Ints
+from panelzone.model.members import Segment
+from panelzone.model.scene import Element
 from panelzone.model.sections import Direction, Section
 from panelzone.model.unknown import Unknown
 
@@ -38,7 +39,7 @@ class BeamBar:
 class BeamEnd:
     """One beam at one column face. A through beam gives two."""
 
-    beam: Span  # its kind, options, materials and concrete section
+    beam: Segment  # its kind, options, materials and concrete section
     sense: int  # +1 on the face towards the positive direction, -1 on the other
     skew: float  # radians in plan off the face's normal
     offset: float  # of the beam's axis at the face, across the beam, from the column's centre
@@ -88,10 +89,10 @@ class VerticalBars:
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    below: Span  # its member is the joint's subject
-    above: Span | None
+    below: Segment  # its member is the joint's subject
+    above: Segment | None
     level: str  # the storey whose floor the beams carry
-    frame: Frame
+    frame: CoordinateSystem
     depth: float  # from the lowest beam's underside to the highest beam's top
     height_below: float  # storey heights
     height_above: float | None

@@ -6,10 +6,11 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.meshes import Ints
 from panelzone.model.cage import Cage, LongBar
-from panelzone.model.frame import Frame
 from panelzone.model.materials import Concrete, Steel
-from panelzone.model.scene import Element, Ints
+from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions
 from panelzone.model.text import text
@@ -29,7 +30,7 @@ class Member:
     role: Literal["column", "beam"]
     kind: str  # columns: src, encased-filled-tube, filled-tube, rc, steel; beams: src, rc, steel
     elements: tuple[Element, ...]  # the one that gives the id comes first
-    frame: Frame
+    frame: CoordinateSystem
     size: tuple[float, float]  # along its x and y
     length: float
     level: str  # the storey that a column starts in, or that a beam carries
@@ -39,7 +40,7 @@ class Member:
 
 
 @dataclass(frozen=True, eq=False)
-class Span:
+class Segment:
     """What a member rule judges: a whole beam, or one storey of a column.
 
     The frame's origin is the centre of the section where the clear length starts, so that runs from 0 to `clear`.
@@ -48,7 +49,7 @@ class Span:
     member: Member
     level: str
     kind: str
-    frame: Frame
+    frame: CoordinateSystem
     clear: float  # between the joints' faces
     height: float  # floor to floor; a beam's length
     options: MemberOptions
@@ -59,7 +60,7 @@ class Span:
     cage: Cage | Unknown  # an empty cage for kinds that have none
     bars: Ints  # scene indexes of the bars that the cage refers to
     elements: tuple[Element, ...]  # the solids that make it up
-    signature: Hashable  # equal for spans that every rule must judge alike, forces aside
+    signature: Hashable  # equal for segments that every rule must judge alike, forces aside
     doubt: Unknown | None = None  # set where even its kind is uncertain: every rule is then unchecked
     # What a column's clear height ends at: a joint, its base, a slab, a splice to the next element, or nothing (free).
     foot: str = "base"

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from panelzone.model.frame import Frame
+from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.joints import Joint, Point
-from panelzone.model.members import Member, Span
+from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.sections import Direction
 from panelzone.model.settings import Settings, Waiver
@@ -89,7 +89,7 @@ class Result:
     title: str  # the rule's, as in "Bars too far apart"
     clause: str
     finding: Finding
-    span: Span  # for a joint, the column below
+    segment: Segment  # for a joint, the column below
     joint: Joint | None
     level: str
     direction: Direction | None
@@ -101,16 +101,16 @@ class Result:
 
     @property
     def member(self) -> Member:
-        return self.span.member
+        return self.segment.member
 
     @property
     def subject(self) -> str:
         return self.member.id
 
     @property
-    def frame(self) -> Frame:
+    def frame(self) -> CoordinateSystem:
         """That of `view` and of the finding's marks."""
-        return (self.joint or self.span).frame
+        return (self.joint or self.segment).frame
 
     @property
     def key(self) -> str:

@@ -8,13 +8,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[Any]
+from panelzone.geometry.meshes import Floats, Ints, Mesh
 
 
 class MaterialData(NamedTuple):
@@ -41,14 +39,6 @@ class Element(NamedTuple):
     source: int = 0  # index into Scene.sources
     number: int = 0  # its entity number in that source
     tag: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Mesh:
-    """A triangulated surface. It may be open, unwelded or inconsistently wound."""
-
-    vertices: Floats  # (n, 3)
-    faces: Ints  # (m, 3)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from panelzone.geometry.meshes import Ints
 from panelzone.model.joints import Joint, JointDirection
-from panelzone.model.members import Member, Span
-from panelzone.model.scene import Ints, Notice, Scene, Solid
+from panelzone.model.members import Member, Segment
+from panelzone.model.scene import Notice, Scene, Solid
 
 Substance = Literal["concrete", "steel", "other"]
 
@@ -27,7 +28,7 @@ class Structure:
     scene: Scene
     parts: tuple[Part, ...]
     members: tuple[Member, ...]
-    spans: tuple[Span, ...]
+    segments: tuple[Segment, ...]
     joints: tuple[Joint, ...]
     joint_directions: tuple[JointDirection, ...]
     bar_hosts: Ints  # for each bar, an index into `members`, or -1

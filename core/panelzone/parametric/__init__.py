@@ -24,13 +24,13 @@ Storeys are 1F, 2F and so on, and the highest is RF. `build_joint` names its col
 B+x, B-x, B+y and B-y. What is asked for is built even where it breaks a rule; `panelzone.check` says so.
 """
 
-from panelzone.parametric.beam_specs import Beam, BeamCage
 from panelzone.parametric.builders import build_frame, build_grid, build_joint, grid_lines
-from panelzone.parametric.column_specs import Column, ColumnCage, PlacedBar
-from panelzone.parametric.joint_specs import JointDetails
-from panelzone.parametric.lines import BeamLine, ColumnLine
 from panelzone.parametric.quantities import SteelWeight, steel_weight
-from panelzone.parametric.steel_shapes import Box, CrossH, HShape, TShape, Tube, parse_steel
+from panelzone.parametric.specs.beams import Beam, BeamCage
+from panelzone.parametric.specs.columns import Column, ColumnCage, PlacedBar
+from panelzone.parametric.specs.joints import JointDetails
+from panelzone.parametric.specs.lines import BeamLine, ColumnLine
+from panelzone.parametric.specs.steel_shapes import Box, CrossH, HShape, TShape, Tube, parse_steel
 
 __all__ = [
     "Beam",

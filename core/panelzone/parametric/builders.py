@@ -10,18 +10,18 @@ from typing import Any
 
 from panelzone.errors import InputError
 from panelzone.model.scene import Scene
-from panelzone.parametric import validation
-from panelzone.parametric.beam_parts import add_beams
-from panelzone.parametric.beam_specs import Beam
-from panelzone.parametric.column_bars import add_column_bars
-from panelzone.parametric.column_solids import add_column_solids
-from panelzone.parametric.column_specs import Column
-from panelzone.parametric.floors import add_footing, add_slabs
-from panelzone.parametric.joint_parts import add_joint_parts
-from panelzone.parametric.joint_specs import FACES, JointDetails
 from panelzone.parametric.layout import MemberKey, Specs, lay_out
-from panelzone.parametric.lines import BeamLine, ColumnLine
-from panelzone.parametric.parts import SceneParts
+from panelzone.parametric.parts.beams import add_beams
+from panelzone.parametric.parts.column_bars import add_column_bars
+from panelzone.parametric.parts.column_solids import add_column_solids
+from panelzone.parametric.parts.floors import add_footing, add_slabs
+from panelzone.parametric.parts.joints import add_joint_parts
+from panelzone.parametric.parts.scene_parts import SceneParts
+from panelzone.parametric.specs import validation
+from panelzone.parametric.specs.beams import Beam
+from panelzone.parametric.specs.columns import Column
+from panelzone.parametric.specs.joints import FACES, JointDetails
+from panelzone.parametric.specs.lines import BeamLine, ColumnLine
 
 _COLUMN, _BEAM, _DETAILS = Column(), Beam(), JointDetails()
 

@@ -11,12 +11,13 @@ from typing import Any, NamedTuple, Union
 import numpy as np
 
 from panelzone.errors import InputError
-from panelzone.model.scene import Floats, Storey
-from panelzone.parametric.beam_specs import Beam
-from panelzone.parametric.column_specs import Column
-from panelzone.parametric.joint_specs import JointDetails
-from panelzone.parametric.lines import SNAP, BeamLine, ColumnLine
+from panelzone.geometry.meshes import Floats
+from panelzone.model.scene import Storey
 from panelzone.parametric.skeleton import Bay, Crossing, Lift, Run, Skeleton, turned
+from panelzone.parametric.specs.beams import Beam
+from panelzone.parametric.specs.columns import Column
+from panelzone.parametric.specs.joints import JointDetails
+from panelzone.parametric.specs.lines import SNAP, BeamLine, ColumnLine
 
 MemberKey = Union[str, tuple[str, str]]  # a name, or a name and a storey
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.errors import InputError
+from panelzone.geometry.prisms import Prism
 from panelzone.model.materials import bar_area
 from panelzone.model.scene import Bars, Scene
-from panelzone.parametric.prisms import Prism
 
 _DENSITY = 7850e-9  # kg/mm³
 

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelzone.model.scene import Floats, Storey
-from panelzone.parametric.beam_specs import Beam
-from panelzone.parametric.column_specs import Column
-from panelzone.parametric.joint_specs import JointDetails
+from panelzone.geometry.meshes import Floats
+from panelzone.model.scene import Storey
+from panelzone.parametric.specs.beams import Beam
+from panelzone.parametric.specs.columns import Column
+from panelzone.parametric.specs.joints import JointDetails
 
 UP = np.array([0.0, 0.0, 1.0])
 

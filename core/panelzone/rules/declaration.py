@@ -14,8 +14,8 @@ from panelzone.model.text import phrase
 T = TypeVar("T")
 GROUPS = ("materials", "bars", "hoops", "joints", "strength")
 
-# A Span, a Joint or a JointDirection.
-Subject = Literal["span", "joint", "joint-direction"]
+# A Segment, a Joint or a JointDirection.
+Subject = Literal["segment", "joint", "joint-direction"]
 
 
 @dataclass(frozen=True, eq=False)

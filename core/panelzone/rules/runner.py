@@ -12,7 +12,7 @@ from shapely.errors import ShapelyError
 from panelzone.model.editions import IN_FORCE
 from panelzone.model.forces import Loading
 from panelzone.model.joints import Joint
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Result, View
 from panelzone.model.sections import Direction
 from panelzone.model.structure import Structure
@@ -30,7 +30,7 @@ UNFORESEEN: tuple[type[Exception], ...] = (ArithmeticError, AssertionError, Look
 class _Target(NamedTuple):
     kind: str
     subject: Any
-    span: Span
+    segment: Segment
     joint: Joint | None
     direction: Direction | None
     signature: Hashable
@@ -60,7 +60,7 @@ def run_rules(
     in_force = context if code == IN_FORCE else Context(IN_FORCE, loading, judged.memo)
     by_kind = {
         kind: [rule for rule in rules if kind in rule.subjects and code in rule.clauses]
-        for kind in ("span", "joint", "joint-direction")
+        for kind in ("segment", "joint", "joint-direction")
     }
     results = []
     for target in _targets(structure, loading):
@@ -79,20 +79,20 @@ def run_rules(
 
 
 def _targets(structure: Structure, loading: Loading) -> Iterator[_Target]:
-    def loaded(*spans: Span | None) -> bool:
-        return any(span in loading.demands or span in loading.estimates for span in spans if span)
+    def loaded(*segments: Segment | None) -> bool:
+        return any(segment in loading.demands or segment in loading.estimates for segment in segments if segment)
 
-    def spans_at(joint: Joint) -> list[Span | None]:
+    def segments_at(joint: Joint) -> list[Segment | None]:
         return [joint.below, joint.above, *(end.beam for _, end in joint.ends)]
 
-    for span in structure.spans:
-        yield _Target("span", span, span, None, None, span.signature, loaded(span))
+    for segment in structure.segments:
+        yield _Target("segment", segment, segment, None, None, segment.signature, loaded(segment))
     for joint in structure.joints:
-        yield _Target("joint", joint, joint.below, joint, None, joint.signature, loaded(*spans_at(joint)))
+        yield _Target("joint", joint, joint.below, joint, None, joint.signature, loaded(*segments_at(joint)))
     for along in structure.joint_directions:
         joint = along.joint
         yield _Target(
-            "joint-direction", along, joint.below, joint, along.direction, joint.signature, loaded(*spans_at(joint))
+            "joint-direction", along, joint.below, joint, along.direction, joint.signature, loaded(*segments_at(joint))
         )
 
 
@@ -113,17 +113,17 @@ def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> 
 
 
 def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
-    doubt: Unknown | None = (target.joint or target.span).doubt
+    doubt: Unknown | None = (target.joint or target.segment).doubt
     if not rule.applies(target.subject) and not (doubt and _might_apply(rule, target)):
         return None
     if doubt:
         return Finding("unchecked", doubt.reason, fix=doubt.remedy)
     subjects = [target.subject]
-    if target.kind == "span" and not rule.uses_forces:
-        # Rules that take forces are decided by the lightest steel, which is the span's own.
+    if target.kind == "segment" and not rule.uses_forces:
+        # Rules that take forces are decided by the lightest steel, which is the segment's own.
         subjects += [
-            replace(target.span, steel_section=section, steel=grade, signature=(target.signature, section, grade))
-            for section, grade in target.span.spliced
+            replace(target.segment, steel_section=section, steel=grade, signature=(target.signature, section, grade))
+            for section, grade in target.segment.spliced
         ]
     findings = [finding for subject in subjects if (finding := _checked(rule, subject, context))]
     return worst(*findings) if findings else None
@@ -143,31 +143,31 @@ def _checked(rule: Rule, subject: Any, context: Context) -> Finding | None:
 
 def _might_apply(rule: Rule, target: _Target) -> bool:
     """A column of doubtful kind may really be an encased one."""
-    span = replace(target.span, kind="src", concrete_section=target.span.outer_section)
-    if target.kind == "span":
-        return rule.applies(span)
+    segment = replace(target.segment, kind="src", concrete_section=target.segment.outer_section)
+    if target.kind == "segment":
+        return rule.applies(segment)
     assert target.joint is not None
-    joint = replace(target.joint, below=span)
+    joint = replace(target.joint, below=segment)
     return rule.applies(joint if target.kind == "joint" else replace(target.subject, joint=joint, kind="src"))
 
 
 def _usual_view(target: _Target) -> View:
     if target.joint is None:
-        return views.span_section(target.span)
+        return views.segment_section(target.segment)
     return views.joint_elevation(target.joint, target.direction or target.joint.ends[0][0])
 
 
 def _involved(target: _Target) -> tuple[str, ...]:
-    elements = (target.joint or target.span).elements
+    elements = (target.joint or target.segment).elements
     if target.joint and target.direction:
         own = {element for end in target.subject.ends for element in end.beam.elements}
         crossing = {element for _, end in target.joint.ends for element in end.beam.elements} - own
         elements = tuple(element for element in elements if element not in crossing)
-    return tuple(dict.fromkeys((target.span.member.id, *(element.id for element in elements))))
+    return tuple(dict.fromkeys((target.segment.member.id, *(element.id for element in elements))))
 
 
 def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict, involved: tuple[str, ...]) -> Result:
-    finding, owner = verdict.finding, target.joint or target.span
+    finding, owner = verdict.finding, target.joint or target.segment
     if finding.bars and finding.status != "pass":
         at_fault = owner.bars[list(finding.bars[:_MOST_BARS_NAMED])].tolist()
         involved = tuple(dict.fromkeys((*involved, *(structure.scene.bars.element_of(bar).id for bar in at_fault))))
@@ -176,14 +176,14 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
         title=rule.title,
         clause=verdict.clause,
         finding=finding,
-        span=target.span,
+        segment=target.segment,
         joint=target.joint,
         level=owner.level,
         direction=target.direction,
         elements=involved,
         view=verdict.view,
         in_force=verdict.in_force,
-        occurrence=target.span.member.occurrence,
+        occurrence=target.segment.member.occurrence,
     )
 
 

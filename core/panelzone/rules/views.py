@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from panelzone.model.joints import Joint
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import View
 from panelzone.model.sections import Direction
 
@@ -12,14 +12,14 @@ _SECTION_SLICE = 300.0
 _BEAM_STUB = 450.0
 
 
-def span_section(span: Span, z: float | None = None) -> View:
-    at = span.clear / 2 if z is None else z
-    x, y = (extent / 2 + _MARGIN for extent in span.outer_section.size)
+def segment_section(segment: Segment, z: float | None = None) -> View:
+    at = segment.clear / 2 if z is None else z
+    x, y = (extent / 2 + _MARGIN for extent in segment.outer_section.size)
     return View("section", at, (-x, -y, at - _SECTION_SLICE), (x, y, at + _SECTION_SLICE))
 
 
-def span_elevation(span: Span, bottom: float, top: float, along: Direction = "x") -> View:
-    x, y = (extent / 2 + _MARGIN for extent in span.outer_section.size)
+def segment_elevation(segment: Segment, bottom: float, top: float, along: Direction = "x") -> View:
+    x, y = (extent / 2 + _MARGIN for extent in segment.outer_section.size)
     return View("elevation", 0.0, (-x, -y, bottom - _SECTION_SLICE), (x, y, top + _SECTION_SLICE), along)
 
 

@@ -1,6 +1,6 @@
 """Settings from the plain data of a TOML file.
 
-The rules and the loads are imported only where a setting names them, since they in turn use the settings.
+The loads are imported only where a setting names them, since they in turn use the settings.
 """
 
 from __future__ import annotations
@@ -58,8 +58,11 @@ _OPTIONS: dict[str, Callable[[Table, str], Any]] = {
 }
 
 
-def parse_settings(mapping: Mapping[str, Any]) -> Settings:
-    """Settings from what a TOML reader returns. Anything misspelt or out of range raises `InputError`."""
+def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) -> Settings:
+    """Settings from what a TOML reader returns. Anything misspelt or out of range raises `InputError`.
+
+    `first_rule` gives the id of the rule with a name, or of the first rule in the group with that name.
+    """
     top = Table(mapping, text("the settings"))
     if "format" in top and top.count("format", 1, 10**6) > FORMAT:
         raise InputError(
@@ -75,7 +78,7 @@ def parse_settings(mapping: Mapping[str, Any]) -> Settings:
         members=tuple(_member(entry) for entry in top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS))),
         materials={name: material_setting(name, content) for name, content in _named(top, "materials").items()},
         waivers=tuple(
-            _waiver(entry)
+            _waiver(entry, first_rule)
             for entry in top.entries(
                 "waivers", ("rule", "reason", "who", "value", "limit", "direction", *_SELECTOR_KEYS)
             )
@@ -139,18 +142,16 @@ def _member(table: Table) -> MemberSetting:
     return MemberSetting(_selector(table), _options(table))
 
 
-def _waiver(table: Table) -> Waiver:
-    from panelzone.rules.book import find_rules
-
+def _waiver(table: Table, first_rule: Callable[[str], str]) -> Waiver:
     name = table.string("rule")
     try:
-        rule = find_rules(name)[0]
+        rule = first_rule(name)
     except InputError as error:
         raise InputError(text("{where}: {problem}", where=table.place("rule"), problem=error.args[0])) from None
-    if rule.id != name.lower():
-        raise table.wrong("rule", text("one rule"), text('That is a group, with rules such as "{id}".', id=rule.id))
+    if rule != name.lower():
+        raise table.wrong("rule", text("one rule"), text('That is a group, with rules such as "{id}".', id=rule))
     return Waiver(
-        rule=rule.id,
+        rule=rule,
         selector=_selector(table),
         reason=table.string("reason"),
         who=table.string("who"),
@@ -173,7 +174,7 @@ def _as_in_results(table: Table, key: str) -> float | None:
 def _forces(table: Table) -> ForceSettings:
     if not table.content:
         return ForceSettings()
-    from panelzone.loads.cases import case_types
+    from panelzone.loads.analysis.cases import case_types
     from panelzone.loads.schemes import STRENGTH_SCHEMES
 
     values: dict[str, Any] = {}

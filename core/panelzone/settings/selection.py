@@ -64,8 +64,8 @@ def _any_fits(patterns: Sequence[str], texts: Iterable[str]) -> bool:
 
 def _unused_members(settings: Settings, structure: Structure) -> Iterator[Notice]:
     for number, entry in enumerate(settings.members, start=1):
-        spans = structure.spans
-        if not any(matches(entry.selector, (*s.member.elements, *s.elements), s.role, s.level) for s in spans):
+        segments = structure.segments
+        if not any(matches(entry.selector, (*s.member.elements, *s.elements), s.role, s.level) for s in segments):
             given = {key: values for key, values in asdict(entry.selector).items() if values}
             selector = "; ".join(f"{key} = {', '.join(map(quoted, values))}" for key, values in given.items())
             yield Notice(

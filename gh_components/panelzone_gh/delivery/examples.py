@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from panelzone.parametric import Beam, Column, ColumnCage, JointDetails, build_grid
-from panelzone_bim.ifc_export import export_ifc
+from panelzone_bim.ifc.export import export_ifc
 from panelzone_gh.delivery.canvas import Box, Canvas, Slider
 from panelzone_gh.delivery.sources import Source
 

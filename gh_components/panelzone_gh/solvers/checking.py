@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from panelzone import parse_settings
 from panelzone.loads.schemes import STRENGTH_SCHEMES
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report
-from panelzone.settings import parse_settings
-from panelzone_bim.settings_file import load_settings
+from panelzone_bim.inputs.settings_file import load_settings
 from panelzone_gh import scoring
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import UNITS, Inputs, Outputs, Port, component
@@ -74,14 +74,14 @@ def settings(call: Call, given: Inputs) -> Outputs:
 
 
 def criteria_of(call: Call, given: Inputs) -> Criteria:
-    forces = call.memory.recall("forces", lambda: joined(given.forces), given.forces)
+    forces = call.memory.cache("forces", lambda: joined(given.forces), given.forces)
     return Criteria((given.settings or Options()).over(given.model.settings), forces, given.select, given.ignore)
 
 
 def narrowed(report: Report, model: Model) -> Report:
     if not model.picks:
         return report
-    return replace(report, results=tuple(each for each in report.results if model.holds(each.span, each.joint)))
+    return replace(report, results=tuple(each for each in report.results if model.holds(each.segment, each.joint)))
 
 
 def scope_lines(given: Inputs) -> list[str]:
@@ -120,7 +120,7 @@ def _summary(report: Report, given: Inputs) -> str:
 )
 def check(call: Call, given: Inputs) -> Outputs:
     model, criteria = given.model, criteria_of(call, given)
-    whole = call.memory.recall((model.scene, criteria), lambda: criteria.check(model.scene, call.memory.checker))
+    whole = call.memory.cache((model.scene, criteria), lambda: criteria.check(model.scene, call.memory.checker))
     report = narrowed(whole, model)
     call.host.caption(report.verdict)
     if report.failures:

@@ -10,7 +10,7 @@ from panelzone.checking import check
 from panelzone.errors import InputError
 from panelzone.model.results import Report
 from panelzone_bim.language import LANGUAGES, UNIT_SYSTEMS
-from panelzone_bim.outputs import FORMATS, prepare_outputs, write_outputs
+from panelzone_bim.outputs.writing import FORMATS, prepare_outputs, write_outputs
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import FLAG, PATH, TEXT, choice
@@ -61,7 +61,7 @@ def _is_ours(path: Path) -> bool:
 )
 def export(call: Call, given: Inputs) -> Outputs:
     checked, written = given.report, []
-    earlier: list[Path] = call.memory.recall("folders", list)
+    earlier: list[Path] = call.memory.cache("folders", list)
     if call.host.run_number() == 0:
         earlier.clear()
     if not given.run:

@@ -61,7 +61,7 @@ def _one_each(values: Sequence[Any], cases: Sequence[str], name: str) -> None:
     about="Reads member forces from an analysis. An unchanged file is not read again.",
 )
 def read_forces(call: Call, given: Inputs) -> Outputs:
-    from panelzone_bim import forces
+    from panelzone_bim.inputs import forces
 
     table = read_once(call, given.paths, forces.read_forces)
     remark_on(call, table.notices)

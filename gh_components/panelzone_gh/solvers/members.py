@@ -9,8 +9,8 @@ from panelzone.errors import InputError
 from panelzone.grades import concrete, rebar, steel
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.parametric import Beam, BeamCage, Box, Column, ColumnCage, CrossH, HShape, JointDetails, Tube
-from panelzone.parametric.column_specs import CORNERS
-from panelzone.parametric.steel_shapes import SteelShape, parse_steel
+from panelzone.parametric.specs.columns import CORNERS
+from panelzone.parametric.specs.steel_shapes import SteelShape, parse_steel
 from panelzone_gh.declaration import UNITS, Component, Inputs, Part, Port, as_part, component, part_port
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import COUNT, FLAG, LENGTH, NUMBER, TEXT, Kind, choice, refusal

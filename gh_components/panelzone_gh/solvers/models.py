@@ -9,7 +9,7 @@ from typing import Any, Callable, NamedTuple
 from panelzone.errors import InputError
 from panelzone.model.scene import Notice, Scene
 from panelzone.parametric import BeamLine, ColumnLine, JointDetails, build_frame, build_joint, steel_weight
-from panelzone.parametric.joint_specs import FACES
+from panelzone.parametric.specs.joints import FACES
 from panelzone_gh.declaration import UNITS, Inputs, Outputs, Part, Port, component, part_port
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import FLAG, LENGTH, LINE, NUMBER, TEXT, choice

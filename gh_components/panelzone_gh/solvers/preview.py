@@ -7,8 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from panelzone.model.scene import Ints
-from panelzone_bim.coloured_model import NO_VERDICT, STATUSES, ColouredSolid, bar_statuses, coloured_solids, markers
+from panelzone.geometry.meshes import Ints
+from panelzone_bim.outputs.coloured_model import (
+    NO_VERDICT,
+    STATUSES,
+    ColouredSolid,
+    bar_statuses,
+    coloured_solids,
+    markers,
+)
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import COUNT, FLAG
@@ -26,10 +33,10 @@ def _shown(checked: Checked) -> tuple[list[ColouredSolid], Ints]:
     structure, solids = checked.report.structure, coloured_solids(checked.whole)
     if not checked.model.picks:
         return solids, np.arange(len(structure.scene.bars))
-    spans = [span for span in structure.spans if checked.model.holds(span)]
+    segments = [segment for segment in structure.segments if checked.model.holds(segment)]
     joints = [joint for joint in structure.joints if checked.model.holds(joint.below, joint)]
-    elements = {element for each in spans + joints for element in each.elements}
-    bars = np.concatenate([np.zeros(0), *(each.bars for each in spans + joints)])
+    elements = {element for each in segments + joints for element in each.elements}
+    bars = np.concatenate([np.zeros(0), *(each.bars for each in segments + joints)])
     return [each for each in solids if each.solid.element in elements], np.unique(bars).astype(np.intp)
 
 

@@ -9,11 +9,11 @@ from typing import Callable, TypeVar
 
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.settings import Selector
 from panelzone.model.structure import Structure
-from panelzone_bim.inputs import settings_for
+from panelzone_bim.inputs.files import settings_for
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import PATH, TEXT, choice
@@ -39,7 +39,7 @@ def read_once(call: Call, paths: Sequence[Path], read: Callable[[Sequence[Path]]
         return read(paths)
 
     call.host.caption("unchanged")
-    return call.memory.recall(paths, work, stamps)
+    return call.memory.cache(paths, work, stamps)
 
 
 def remark_on(call: Call, notices: Sequence[Notice]) -> list[str]:
@@ -97,17 +97,17 @@ def _picked(call: Call, given: Inputs, *, joints_only: bool) -> tuple[Model, Str
     selector = Selector(given.ids, given.names, storeys=given.storeys, roles=getattr(given, "roles", ()))
     model = replace(given.model, picks=(*given.model.picks, Pick(selector, joints_only)))
     settings = (given.settings or Options()).over(model.settings)
-    return model, call.memory.recall((model.scene, settings), lambda: assemble(model.scene, settings))
+    return model, call.memory.cache((model.scene, settings), lambda: assemble(model.scene, settings))
 
 
-def _listed(call: Call, model: Model, rows: Sequence[tuple[Span, str, str]]) -> Outputs:
+def _listed(call: Call, model: Model, rows: Sequence[tuple[Segment, str, str]]) -> Outputs:
     if not rows:
         call.warn("Nothing matches. Unwire the filters to list all that there is.")
     call.host.caption(f"{len(rows)} picked")
     return {
         "picked": model,
-        "name": [span.member.name for span, _, _ in rows],
-        "global_id": [span.member.id for span, _, _ in rows],
+        "name": [segment.member.name for segment, _, _ in rows],
+        "global_id": [segment.member.id for segment, _, _ in rows],
         "storey": [storey for _, storey, _ in rows],
         "kind": [kind for _, _, kind in rows],
     }
@@ -127,8 +127,8 @@ def _listed(call: Call, model: Model, rows: Sequence[tuple[Span, str, str]]) -> 
 def pick_members(call: Call, given: Inputs) -> Outputs:
     model, structure = _picked(call, given, joints_only=False)
     under_joints = {joint.below for joint in structure.joints if model.holds(joint.below, joint)}
-    spans = [span for span in structure.spans if model.holds(span) or span in under_joints]
-    return _listed(call, model, [(span, span.level, span.kind) for span in spans])
+    segments = [segment for segment in structure.segments if model.holds(segment) or segment in under_joints]
+    return _listed(call, model, [(segment, segment.level, segment.kind) for segment in segments])
 
 
 @component(

@@ -112,7 +112,7 @@ def _score(plan: Plan, criteria: Criteria, checker: Checker, given: Inputs) -> S
 def _scores(call: Call, given: Inputs, changes: Sequence[Mapping[Route, Any]]) -> list[Score]:
     """Variants that come to the same plan are checked once, in this sweep and from the one before."""
     recipe, criteria = given.model.recipe, criteria_of(call, given)
-    known: dict[Plan, Score] = call.memory.recall("scores", dict, (criteria, given.strict, given.model.picks))
+    known: dict[Plan, Score] = call.memory.cache("scores", dict, (criteria, given.strict, given.model.picks))
     scores: list[Score] = []
     checker, used = Checker(), set()
     try:

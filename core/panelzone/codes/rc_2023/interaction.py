@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS, RcSection, section_forces
-from panelzone.model.scene import Floats
+from panelzone.geometry.meshes import Floats
 
 PHI_TIED, PHI_SPIRAL, PHI_TENSION = 0.65, 0.75, 0.9
 _DIRECTIONS, _LEVELS = 96, 128

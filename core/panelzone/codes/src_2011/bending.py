@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from panelzone.model.scene import Floats
+from panelzone.geometry.meshes import Floats
 
 PHI_STEEL_BENDING = 0.9
 STRONG_COLUMN_RATIO = 1.2  # SRC eq. 9.6-1, RC eq. 18.4.3.2

@@ -8,7 +8,7 @@ from typing import Any
 
 from panelzone.model.cage import BarSet, LongBar
 from panelzone.model.materials import BAR_DIAMETERS, bar_area, bar_name
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.working import Working
@@ -27,7 +27,7 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
     "bar-size",
     title="Main bars too small",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_encased,
     applies_to=scope.ENCASED_COLUMNS,
     measures="The diameter of the smallest main bar.",
@@ -36,9 +36,9 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY,),
 )
-def bar_size(span: Span, context: Context) -> Finding:
-    smallest, least = scope.smallest_main_bar(span), BAR_DIAMETERS["D16"]
-    found = next(s for s in scope.bar_sets(span) if any(smallest in bar.sizes for bar in s.main_bars))
+def bar_size(segment: Segment, context: Context) -> Finding:
+    smallest, least = scope.smallest_main_bar(segment), BAR_DIAMETERS["D16"]
+    found = next(s for s in scope.bar_sets(segment) if any(smallest in bar.sizes for bar in s.main_bars))
     small = [bar for bar in found.main_bars if smallest in bar.sizes]
     z = (found.bottom + found.top) / 2
     working = Working()
@@ -51,7 +51,7 @@ def bar_size(span: Span, context: Context) -> Finding:
         fix=text("Make the {count} {smallest} main bars D16.", count=len(small), smallest=bar_name(smallest)),
         fix_values={"diameter": least},
         bars=tuple(position for bar in small for position in bar.bars),
-        view=views.span_section(span, z),
+        view=views.segment_section(segment, z),
         marks=(Mark("spot", tuple(at(bar, z) for bar in small), bar_name(smallest)),),
     )
 
@@ -60,8 +60,8 @@ def bar_size(span: Span, context: Context) -> Finding:
     "corner-bars",
     title="Too few main bars in a corner",
     group="bars",
-    subject="span",
-    applies=lambda span: scope.is_encased(span) and span.outer_section.shape != "circle",
+    subject="segment",
+    applies=lambda segment: scope.is_encased(segment) and segment.outer_section.shape != "circle",
     applies_to="encased columns that are not round",
     measures="The main bars in the corner that has fewest.",
     clause="SRC 4.3.3(1)",
@@ -72,13 +72,13 @@ def bar_size(span: Span, context: Context) -> Finding:
         "anywhere in that quarter of the section.",
     ),
 )
-def corner_bars(span: Span, context: Context) -> Finding:
-    scope.regular_section(span)
-    return worst(*(_corners_in(span, found) for found in scope.bar_sets(span)))
+def corner_bars(segment: Segment, context: Context) -> Finding:
+    scope.regular_section(segment)
+    return worst(*(_corners_in(segment, found) for found in scope.bar_sets(segment)))
 
 
-def _corners_in(span: Span, found: BarSet) -> Finding:
-    size, z = span.outer_section.size, (found.bottom + found.top) / 2
+def _corners_in(segment: Segment, found: BarSet) -> Finding:
+    size, z = segment.outer_section.size, (found.bottom + found.top) / 2
     # Faces are measured from the concrete, so that a face with no bars cannot redraw the corner.
     inset = min((min(size[0] / 2 - abs(bar.x), size[1] / 2 - abs(bar.y)) for bar in found.bars), default=0.0)
     outer = [max([size[n] / 2 - inset - 40, *(abs((bar.x, bar.y)[n]) for bar in found.bars)]) for n in (0, 1)]
@@ -114,7 +114,7 @@ def _corners_in(span: Span, found: BarSet) -> Finding:
         otherwise="warn" if fewest else "fail",
         fix=text("Give the corners at {names} three main bars each, continuous through the joints.", names=names),
         fix_values={"bars_per_corner": 3},
-        view=views.span_section(span, z),
+        view=views.segment_section(segment, z),
         marks=(
             Mark(
                 "spot", tuple((x * outer[0], y * outer[1], z) for x, y in short), text("{fewest} of 3", fewest=fewest)
@@ -135,7 +135,7 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
     "bar-ratio",
     title="Main bar ratio out of range",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_seismic_caged,
     applies_to="seismic encased and RC columns",
     measures="The area of the main bars over the gross area. A lap counts once.",
@@ -144,25 +144,25 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY,),
 )
-def bar_ratio(span: Span, context: Context) -> Finding:
-    smallest = scope.smallest_main_bar(span)
-    finding = worst(*(_ratio_in(span, found, smallest) for found in scope.bar_sets(span)))
+def bar_ratio(segment: Segment, context: Context) -> Finding:
+    smallest = scope.smallest_main_bar(segment)
+    finding = worst(*(_ratio_in(segment, found, smallest) for found in scope.bar_sets(segment)))
     if finding.status == "pass":
-        scope.require_bars_throughout(span)
+        scope.require_bars_throughout(segment)
     return finding
 
 
-def _ratio_in(span: Span, found: BarSet, d_b: float) -> Finding:
+def _ratio_in(segment: Segment, found: BarSet, d_b: float) -> Finding:
     working = Working()
     area = working.given("Ar", sum(bar.area for bar in found.main_bars), "mm²")
-    gross = working.given("Ag", span.outer_section.area, "mm²")
+    gross = working.given("Ag", segment.outer_section.area, "mm²")
     ratio = working.step("rho", "Ar / Ag", area / gross, "%")
     z = (found.bottom + found.top) / 2
-    most, clause = (0.06, "RC 18.4.4.1") if span.kind == "rc" else (0.03, "SRC 9.6.3(2)")
+    most, clause = (0.06, "RC 18.4.4.1") if segment.kind == "rc" else (0.03, "SRC 9.6.3(2)")
     shared: dict[str, Any] = {
         "working": working,
         "clause": clause,
-        "view": views.span_section(span, z),
+        "view": views.segment_section(segment, z),
         "marks": (Mark("spot", tuple(at(bar, z) for bar in found.main_bars), amount(100 * ratio, "%")),),
     }
     too_many = at_most(
@@ -180,7 +180,7 @@ def _ratio_in(span: Span, found: BarSet, d_b: float) -> Finding:
         fix_values={"greatest_area": math.floor(most * gross)},
         **shared,
     )
-    if span.kind != "rc":
+    if segment.kind != "rc":
         return too_many
     added = math.ceil((0.01 * gross - area) / bar_area(d_b) - 1e-9)
     too_few = at_least(
@@ -201,7 +201,7 @@ def _ratio_in(span: Span, found: BarSet, d_b: float) -> Finding:
     "column-size",
     title="Column too small",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_seismic_caged,
     applies_to="seismic encased and RC columns",
     measures="The column's shorter side, or its diameter.",
@@ -209,16 +209,16 @@ def _ratio_in(span: Span, found: BarSet, d_b: float) -> Finding:
     limit="at least 300 mm, and at least 0.4 of the longer side",
     needs=("the column's concrete",),
 )
-def column_size(span: Span, context: Context) -> Finding:
-    size = scope.regular_section(span).size
-    clause = "RC 18.4.2" if span.kind == "rc" else "SRC 9.6.3(1)"
+def column_size(segment: Segment, context: Context) -> Finding:
+    size = scope.regular_section(segment).size
+    clause = "RC 18.4.2" if segment.kind == "rc" else "SRC 9.6.3(1)"
     working = Working()
     short, long = working.given("short", min(size), "mm"), working.given("long", max(size), "mm")
     least = working.step(
         "short_min", text("max({least}, 0.4 × long)", least=amount(300, "mm")), max(300.0, 0.4 * long), "mm", clause
     )
     side = 10 * math.ceil((least - 0.05) / 10)
-    x, y, z = size[0] / 2, size[1] / 2, span.clear / 2
+    x, y, z = size[0] / 2, size[1] / 2, segment.clear / 2
     return at_least(
         short,
         least,

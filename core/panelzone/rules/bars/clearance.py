@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 
 from panelzone.codes.src_2011 import detailing
+from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Layer, LayerPattern
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
-from panelzone.model.scene import Floats
 from panelzone.model.sections import Section, axis
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
@@ -37,15 +37,15 @@ class _Item(NamedTuple):
     bars: tuple[int, ...]
 
 
-def _long_bars(span: Span) -> Iterator[_Item]:
-    for found in known(span.cage).bar_sets:
+def _long_bars(segment: Segment) -> Iterator[_Item]:
+    for found in known(segment.cage).bar_sets:
         for bar in found.bars:
             for x, y, diameter in bar.circles:
                 yield _Item(_LONG_BAR, np.array([[x, y]]), diameter / 2, (found.bottom + found.top) / 2, bar.bars)
 
 
-def _distinct_layers(span: Span) -> list[Layer]:
-    cage = known(span.cage)
+def _distinct_layers(segment: Segment) -> list[Layer]:
+    cage = known(segment.cage)
     by_pattern: dict[LayerPattern, Layer] = {}
     for layer in (*cage.layers, *cage.loose_ties):
         by_pattern.setdefault(layer.pattern, layer)
@@ -93,7 +93,7 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     "bar-cover",
     title="Too little cover to the bars",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_caged,
     applies_to=scope.CAGED_COLUMNS,
     measures="The least distance from any hoop, crosstie, hook or longitudinal bar to the concrete's face.",
@@ -102,26 +102,26 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.",),
 )
-def bar_cover(span: Span, context: Context) -> Finding:
+def bar_cover(segment: Segment, context: Context) -> Finding:
     ties = (
         _Item(_HOOP if tie.role in ("hoop", "spiral") else _CROSSTIE, tie.plan, tie.diameter / 2, layer.z, (bar,))
-        for layer in _distinct_layers(span)
+        for layer in _distinct_layers(segment)
         for tie, bar in zip(layer.pattern.ties, layer.bars)
     )
-    items = [*ties, *_long_bars(span)]
+    items = [*ties, *_long_bars(segment)]
     if not items:
-        scope.bar_sets(span)
-    item = _outermost(span.outer_section, items)
-    distance, point, foot = _to_face(span.outer_section, item.points)
+        scope.bar_sets(segment)
+    item = _outermost(segment.outer_section, items)
+    distance, point, foot = _to_face(segment.outer_section, item.points)
     working = Working()
     cover = working.given("cover", distance - item.radius, "mm")
     least = working.given(
-        "cover_min", span.options.cover, "mm", text("settings, {default} unless set", default=amount(40, "mm"))
+        "cover_min", segment.options.cover, "mm", text("settings, {default} unless set", default=amount(40, "mm"))
     )
     if not exceeds(least, cover, "mm"):
         # The outermost bar may be one that the model lacks.
-        scope.hoop_layers(span)
-        scope.bar_sets(span)
+        scope.hoop_layers(segment)
+        scope.bar_sets(segment)
     more = math.ceil(least - cover - 0.05)
     return at_least(
         cover,
@@ -141,7 +141,7 @@ def bar_cover(span: Span, context: Context) -> Finding:
         ),
         fix_values={"further_in": more},
         bars=item.bars,
-        view=views.span_section(span, item.z),
+        view=views.segment_section(segment, item.z),
         marks=(_dimension(point, foot, item.radius, item.z, text("{cover} cover", cover=bare_length(cover))),),
     )
 
@@ -150,7 +150,7 @@ def bar_cover(span: Span, context: Context) -> Finding:
     "steel-cover",
     title="Too little cover to the steel",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_encased,
     applies_to=scope.ENCASED_COLUMNS,
     measures="The least distance from the steel section to the concrete's face.",
@@ -158,14 +158,14 @@ def bar_cover(span: Span, context: Context) -> Finding:
     limit="at least 100 mm; 125 mm with main bars of D22 or larger",
     needs=("the column's concrete and steel", "between 100 and 125 mm: its main bars"),
 )
-def steel_cover(span: Span, context: Context) -> Finding:
-    assert span.steel_section is not None
-    cover, point, foot = _to_face(span.outer_section, shapely.get_coordinates(span.steel_section.outline))
+def steel_cover(segment: Segment, context: Context) -> Finding:
+    assert segment.steel_section is not None
+    cover, point, foot = _to_face(segment.outer_section, shapely.get_coordinates(segment.steel_section.outline))
     working = Working()
     working.given("cover", cover, "mm")
     try:
-        scope.smallest_main_bar(span)
-        largest = max(size for found in scope.bar_sets(span) for bar in found.main_bars for size in bar.sizes)
+        scope.smallest_main_bar(segment)
+        largest = max(size for found in scope.bar_sets(segment) for bar in found.main_bars for size in bar.sizes)
         least = detailing.steel_cover(d_b=working.given("db", largest, "mm", text("model, the largest main bar")))
     except CannotCheck:
         least = 100.0 if exceeds(100.0, cover, "mm") else 125.0
@@ -185,7 +185,7 @@ def steel_cover(span: Span, context: Context) -> Finding:
         working=working,
         fix=text("Enlarge the column by {more} that way, or use a shallower steel section.", more=amount(more, "mm")),
         fix_values={"enlarge_by": more},
-        marks=(_dimension(point, foot, 0.0, span.clear / 2, text("{cover} cover", cover=bare_length(cover))),),
+        marks=(_dimension(point, foot, 0.0, segment.clear / 2, text("{cover} cover", cover=bare_length(cover))),),
     )
 
 
@@ -193,7 +193,7 @@ def steel_cover(span: Span, context: Context) -> Finding:
     "bar-steel-clearance",
     title="Bar too close to the steel",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_encased,
     applies_to=scope.ENCASED_COLUMNS,
     measures="The least clear distance from a longitudinal bar or a hoop's leg to the column's steel.",
@@ -204,30 +204,35 @@ def steel_cover(span: Span, context: Context) -> Finding:
         "A crosstie is judged, as a hoop, only against the plates that it runs along. Hook tails are not judged.",
     ),
 )
-def bar_steel_clearance(span: Span, context: Context) -> Finding:
-    assert span.steel_section is not None
-    scope.bar_sets(span)
-    steel = span.steel_section.outline
-    bars = list(_long_bars(span))
+def bar_steel_clearance(segment: Segment, context: Context) -> Finding:
+    assert segment.steel_section is not None
+    scope.bar_sets(segment)
+    steel = segment.steel_section.outline
+    bars = list(_long_bars(segment))
     points = shapely.points([item.points[0] for item in bars])
-    least = detailing.bar_clearance(aggregate=span.options.aggregate)
+    least = detailing.bar_clearance(aggregate=segment.options.aggregate)
     finding = _clearance(
-        span, bars, points, [steel] * len(bars), least, text("max({least}, 1.25 × aggregate)", least=amount(25, "mm"))
+        segment,
+        bars,
+        points,
+        [steel] * len(bars),
+        least,
+        text("max({least}, 1.25 × aggregate)", least=amount(25, "mm")),
     )
-    legs = list(_legs_and_plates(span, span.steel_section))
+    legs = list(_legs_and_plates(segment, segment.steel_section))
     if legs:
         items, plates = zip(*legs)
         lines = [shapely.linestrings(item.points) for item in items]
-        finding = worst(finding, _clearance(span, items, lines, plates, detailing.HOOP_CLEARANCE, ""))
+        finding = worst(finding, _clearance(segment, items, lines, plates, detailing.HOOP_CLEARANCE, ""))
     if finding.status == "pass":
-        scope.hoop_layers(span)
+        scope.hoop_layers(segment)
     return finding
 
 
-def _legs_and_plates(span: Span, steel: Section) -> Iterator[tuple[_Item, Any]]:
+def _legs_and_plates(segment: Segment, steel: Section) -> Iterator[tuple[_Item, Any]]:
     boxes = ([_wall_box(wall) for wall in steel.walls if axis(wall.along) == n] for n in (0, 1))
     plates = [shapely.multipolygons(along) if along else None for along in boxes]
-    for layer in _distinct_layers(span):
+    for layer in _distinct_layers(segment):
         for tie, bar in zip(layer.pattern.ties, layer.bars):
             legs = [np.array(leg).reshape(2, 2) for leg in tie.legs]
             if tie.role in ("hoop", "spiral"):
@@ -248,14 +253,17 @@ def _wall_box(wall: Any) -> Any:
     return shapely.box(wall.centre[0] - x, wall.centre[1] - y, wall.centre[0] + x, wall.centre[1] + y)
 
 
-def _clearance(span: Span, items: Any, shapes: Any, plates: Any, least: float, formula: str) -> Finding:
+def _clearance(segment: Segment, items: Any, shapes: Any, plates: Any, least: float, formula: str) -> Finding:
     gaps = shapely.distance(shapes, plates) - [item.radius for item in items]
     nearest = int(gaps.round(2).argmin())
     item, working = items[nearest], Working()
     clear = working.given("clear", float(gaps[nearest]), "mm")
     if formula:
         working.given(
-            "aggregate", span.options.aggregate, "mm", text("settings, {default} unless set", default=amount(20, "mm"))
+            "aggregate",
+            segment.options.aggregate,
+            "mm",
+            text("settings, {default} unless set", default=amount(20, "mm")),
         )
     working.step("clear_min", formula, least, "mm", "SRC 4.4")
     start, end = shapely.get_coordinates(shapely.shortest_line(shapes[nearest], plates[nearest]))
@@ -280,6 +288,6 @@ def _clearance(span: Span, items: Any, shapes: Any, plates: Any, least: float, f
         ),
         fix_values={"further_out": more},
         bars=item.bars,
-        view=views.span_section(span, item.z),
+        view=views.segment_section(segment, item.z),
         marks=(_dimension(start, end, item.radius, item.z, text("{clear} clear", clear=bare_length(clear))),),
     )

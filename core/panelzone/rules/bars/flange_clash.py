@@ -8,11 +8,11 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
+from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.cage import Layer
 from panelzone.model.joints import BeamEnd, JointDirection
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark, View
-from panelzone.model.scene import Floats, Ints
 from panelzone.model.sections import Section, axis
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck, known
@@ -38,15 +38,15 @@ class _Hits(NamedTuple):
     points: Floats
 
 
-def _applies(subject: Span | JointDirection) -> bool:
-    return scope.is_encased(subject if isinstance(subject, Span) else subject.joint.below)
+def _applies(subject: Segment | JointDirection) -> bool:
+    return scope.is_encased(subject if isinstance(subject, Segment) else subject.joint.below)
 
 
 @rule(
     "bar-flange-clash",
     title="Bar passes through a steel flange",
     group="bars",
-    subject=("span", "joint-direction"),
+    subject=("segment", "joint-direction"),
     applies=_applies,
     applies_to="encased columns, and their joints",
     measures="The number of bars that pass through a flange of the column or of a beam. Those through a web are "
@@ -59,12 +59,12 @@ def _applies(subject: Span | JointDirection) -> bool:
         "The walls of a box or a round tube are flanges, as the commentary to 4.2.3 has it.",
     ),
 )
-def bar_flange_clash(subject: Span | JointDirection, context: Context) -> Finding:
-    return _in_column(subject) if isinstance(subject, Span) else _in_joint(subject)
+def bar_flange_clash(subject: Segment | JointDirection, context: Context) -> Finding:
+    return _in_column(subject) if isinstance(subject, Segment) else _in_joint(subject)
 
 
-def _in_column(span: Span) -> Finding:
-    cage = known(span.cage)
+def _in_column(segment: Segment) -> Finding:
+    cage = known(segment.cage)
     uprights = (
         (bar.bars[0], diameter, np.array([[x, y, found.bottom], [x, y, found.top]]))
         for found in cage.bar_sets
@@ -74,28 +74,28 @@ def _in_column(span: Span) -> Finding:
     # Layers that look alike clash alike, so one of each is tested unless it clashes.
     layers = (*cage.layers, *cage.loose_ties)
     lines = list(uprights)
-    assert span.steel_section is not None
-    sample = _segments([*lines, *_tie_lines({layer.pattern: layer for layer in layers}.values())])
-    hits = list(_through_column(sample, span.steel_section, 0.0, span.clear))
+    assert segment.steel_section is not None
+    sample = _legs([*lines, *_tie_lines({layer.pattern: layer for layer in layers}.values())])
+    hits = list(_through_column(sample, segment.steel_section, 0.0, segment.clear))
     if any(len(hit.bars) for hit in hits):
-        hits = list(_through_column(_segments([*lines, *_tie_lines(layers)]), span.steel_section, 0.0, span.clear))
+        hits = list(_through_column(_legs([*lines, *_tie_lines(layers)]), segment.steel_section, 0.0, segment.clear))
     if not any(hit.is_flange and len(hit.bars) for hit in hits):
-        scope.bar_sets(span)
-        scope.hoop_layers(span)
-    return _finding(hits, lambda z: views.span_section(span, z))
+        scope.bar_sets(segment)
+        scope.hoop_layers(segment)
+    return _finding(hits, lambda z: views.segment_section(segment, z))
 
 
 def _in_joint(along: JointDirection) -> Finding:
     joint, n = along.joint, axis(along.direction)
     layers = [layer for layer in known(joint.layers) if 0 <= layer.z <= joint.depth]
-    segments = _segments([*joint.centrelines, *_tie_lines(layers)])
+    legs = _legs([*joint.centrelines, *_tie_lines(layers)])
     half = joint.below.outer_section.size[n] / 2
-    hits = [hit for end in along.ends for hit in _through_beam(segments, end, n, half)]
+    hits = [hit for end in along.ends for hit in _through_beam(legs, end, n, half)]
     steel = joint.column_steel or joint.below.steel_section
     assert steel is not None
     # Each direction answers for the column's plates that face it, and for all of them if it is the only one.
     only = all(direction == along.direction for direction, _ in joint.ends)
-    hits += _through_column(segments, steel, 0.0, joint.depth, None if only else n)
+    hits += _through_column(legs, steel, 0.0, joint.depth, None if only else n)
     if not any(hit.is_flange and len(hit.bars) for hit in hits):
         scope.bar_sets(joint.below)
         for end in along.ends:
@@ -116,7 +116,7 @@ def _tie_lines(layers: Iterable[Layer]) -> Iterator[tuple[int, float, Floats]]:
             yield bar, tie.diameter, points
 
 
-def _segments(lines: list[tuple[int, float, Floats]]) -> _Segments:
+def _legs(lines: list[tuple[int, float, Floats]]) -> _Segments:
     if not lines:
         return _Segments(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros(0), np.zeros(0, dtype=int))
     bars, diameters, points = zip(*lines)
@@ -186,7 +186,7 @@ def _through_beam(found: _Segments, end: BeamEnd, n: int, half: float) -> Iterat
 def _through_box(
     found: _Segments, starts: Floats, ends: Floats, half: Floats, normal: int, edge: int, is_flange: bool
 ) -> _Hits:
-    """The segments that enter a plate centred on the origin. A flange is also cut by a bar that overlaps its edge."""
+    """The legs that enter a plate centred on the origin. A flange is also cut by a bar that overlaps its edge."""
     thickness = max(half[normal] - _GRAZE, 0.1)
     near = np.flatnonzero(
         (np.minimum(starts[:, normal], ends[:, normal]) < thickness)

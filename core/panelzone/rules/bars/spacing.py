@@ -12,7 +12,7 @@ from panelzone.codes.src_2011.detailing import GREATEST_BAR_SPACING, clear_spaci
 from panelzone.model.cage import BarSet, LongBar
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.materials import BAR_DIAMETERS
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
@@ -41,7 +41,7 @@ AUXILIARY = (
     "bar-spacing-max",
     title="Bars too far apart",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_encased,
     applies_to=scope.ENCASED_COLUMNS,
     measures="The widest distance, centre to centre, between neighbouring bars round the perimeter.",
@@ -50,9 +50,10 @@ AUXILIARY = (
     needs=(scope.NEEDS_BARS,),
     readings=(POSITIONS, AUXILIARY, "A bar more than 50 mm inside the outer ones is not on the perimeter."),
 )
-def bar_spacing_max(span: Span, context: Context) -> Finding:
+def bar_spacing_max(segment: Segment, context: Context) -> Finding:
     return context.once(
-        ("spacing", span.cage, span.outer_section), lambda: _widest_spacing(span, GREATEST_BAR_SPACING, "SRC 4.3.3(2)")
+        ("spacing", segment.cage, segment.outer_section),
+        lambda: _widest_spacing(segment, GREATEST_BAR_SPACING, "SRC 4.3.3(2)"),
     )
 
 
@@ -60,7 +61,7 @@ def bar_spacing_max(span: Span, context: Context) -> Finding:
     "bar-spacing-high-axial",
     title="Bars too far apart for a high axial load",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_encased,
     applies_to=scope.ENCASED_COLUMNS,
     measures="The same spacing as `bar-spacing-max`.",
@@ -75,28 +76,30 @@ def bar_spacing_max(span: Span, context: Context) -> Finding:
     ),
     uses_forces=True,
 )
-def bar_spacing_high_axial(span: Span, context: Context) -> Finding:
+def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
     def threshold(working: Working) -> float:
-        share = rc_axial_share(span, span.clear / 2, context, working)
-        load = HIGH_AXIAL_SHARE * concrete_area(span, span.clear / 2) * known(span.concrete).fc / share
+        share = rc_axial_share(segment, segment.clear / 2, context, working)
+        load = HIGH_AXIAL_SHARE * concrete_area(segment, segment.clear / 2) * known(segment.concrete).fc / share
         return working.step("Pu_limit", "0.3 × Ac × fc / rc_share", load, "kN", text("Draft 4.3.3(3)"))
 
-    loose = bar_spacing_max.check(span, context)
-    key = ("close spacing", span.cage, span.outer_section)
-    tight = context.once(key, lambda: _widest_spacing(span, _HIGH_AXIAL_SPACING, text("Draft 4.3.3(3)")))
+    loose = bar_spacing_max.check(segment, context)
+    key = ("close spacing", segment.cage, segment.outer_section)
+    tight = context.once(key, lambda: _widest_spacing(segment, _HIGH_AXIAL_SPACING, text("Draft 4.3.3(3)")))
     assert loose is not None
-    return high_axial.by_axial_load(span, context, loose=loose, tight=tight, threshold=threshold, with_earthquake=False)
+    return high_axial.by_axial_load(
+        segment, context, loose=loose, tight=tight, threshold=threshold, with_earthquake=False
+    )
 
 
-def _widest_spacing(span: Span, limit: float, source: str) -> Finding:
-    scope.regular_section(span)
-    findings = [_spacing_in(span, found, limit, source) for found in scope.whole_bar_sets(span)]
+def _widest_spacing(segment: Segment, limit: float, source: str) -> Finding:
+    scope.regular_section(segment)
+    findings = [_spacing_in(segment, found, limit, source) for found in scope.whole_bar_sets(segment)]
     if all(finding.status == "pass" for finding in findings):
-        scope.require_bars_throughout(span)
+        scope.require_bars_throughout(segment)
     return worst(*findings)
 
 
-def _spacing_in(span: Span, found: BarSet, limit: float, source: str) -> Finding:
+def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> Finding:
     counted = [bar for bar in found.bars if bar.main or max(bar.sizes) >= BAR_DIAMETERS["D13"] - 0.05]
     pairs = neighbours(round_perimeter(counted if len(counted) > 1 else found.bars))
     widest, first, second = pairs[0]
@@ -125,7 +128,7 @@ def _spacing_in(span: Span, found: BarSet, limit: float, source: str) -> Finding
         widest,
         limit,
         "mm",
-        sentences(_at_heights(stated, span, found), ignored),
+        sentences(_at_heights(stated, segment, found), ignored),
         working=working,
         fix=text("Add 1 auxiliary bar of D13 or larger, at {where} from the column's centre.", where=where)
         if len(places) == 1
@@ -136,7 +139,7 @@ def _spacing_in(span: Span, found: BarSet, limit: float, source: str) -> Finding
         ),
         fix_values={"bars_to_add": len(places)},
         bars=tuple(bar for _, a, b in too_wide for bar in (*a.bars, *b.bars)),
-        view=views.span_section(span, z),
+        view=views.segment_section(segment, z),
         marks=(
             *(Mark("dimension", (at(a, z), at(b, z)), _label(gap, limit)) for gap, a, b in too_wide or pairs[:1]),
             *([Mark("spot", tuple((x, y, z) for x, y in places), text("add a bar"))] if places else []),
@@ -153,9 +156,9 @@ def _label(spacing: float, limit: float) -> str:
     return joined(" > ", map(bare_length, (spacing, limit) if exceeds(spacing, limit, "mm") else (spacing,)))
 
 
-def _at_heights(statement: str, span: Span, found: BarSet) -> str:
+def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
     """Ends the statement, saying where it holds if the bars change up the column."""
-    if len(known(span.cage).bar_sets) == 1:
+    if len(known(segment.cage).bar_sets) == 1:
         return text("{statement}.", statement=statement)
     return text(
         "{statement}, from {bottom} to {top} up the clear height.",
@@ -169,7 +172,7 @@ def _at_heights(statement: str, span: Span, found: BarSet) -> str:
     "bar-spacing-clear",
     title="Bars too close together",
     group="bars",
-    subject="span",
+    subject="segment",
     applies=scope.is_caged,
     applies_to=scope.CAGED_COLUMNS,
     measures="The least clear distance between longitudinal bars that are neither lapped nor bundled.",
@@ -187,16 +190,16 @@ def _at_heights(statement: str, span: Span, found: BarSet) -> str:
         "A bundle's db is its equivalent diameter. Both bars of a lap keep clear of their neighbours.",
     ),
 )
-def bar_spacing_clear(span: Span, context: Context) -> Finding:
-    findings = [_clear_in(span, found, context) for found in scope.bar_sets(span) if len(found.bars) > 1]
+def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
+    findings = [_clear_in(segment, found, context) for found in scope.bar_sets(segment) if len(found.bars) > 1]
     if all(finding.status == "pass" for finding in findings):
-        scope.require_bars_throughout(span)
+        scope.require_bars_throughout(segment)
     return worst(*findings)
 
 
-def _clear_in(span: Span, found: BarSet, context: Context) -> Finding:
-    aggregate = span.options.aggregate
-    by_rc = context.draft or span.kind == "rc"
+def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
+    aggregate = segment.options.aggregate
+    by_rc = context.draft or segment.kind == "rc"
 
     def wanted(d_b: float) -> float:
         return (
@@ -217,7 +220,7 @@ def _clear_in(span: Span, found: BarSet, context: Context) -> Finding:
     working.given("aggregate", aggregate, "mm", text("settings, {default} unless set", default=amount(20, "mm")))
     status: Any = "fail"
     if by_rc:
-        clause = "RC 25.2.3" if span.kind == "rc" else text("Draft 4.3.3(2)")
+        clause = "RC 25.2.3" if segment.kind == "rc" else text("Draft 4.3.3(2)")
         limit = working.step(
             "clear_min",
             text("max({least}, 1.5 × db, 4/3 × aggregate)", least=amount(40, "mm")),
@@ -249,7 +252,7 @@ def _clear_in(span: Span, found: BarSet, context: Context) -> Finding:
                 clear=amount(clear, "mm"),
                 limit=amount(limit, "mm"),
             ),
-            span,
+            segment,
             found,
         ),
         working=working,
@@ -263,7 +266,7 @@ def _clear_in(span: Span, found: BarSet, context: Context) -> Finding:
         ),
         fix_values={"further_apart": shift},
         bars=(*first.bars, *second.bars),
-        view=views.span_section(span, z),
+        view=views.segment_section(segment, z),
         marks=(Mark("dimension", tuple((x, y, z) for x, y in ends), text("{clear} clear", clear=bare_length(clear))),),
     )
 

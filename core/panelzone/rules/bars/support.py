@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from panelzone.model.cage import Layer, LongBar
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known
@@ -29,8 +29,8 @@ _UNHELD_CLEAR = 150.0
     "bar-support",
     title="Bars not held by hoops or crossties",
     group="bars",
-    subject="span",
-    applies=lambda span: span.role == "column" and span.kind == "rc",
+    subject="segment",
+    applies=lambda segment: segment.role == "column" and segment.kind == "rc",
     applies_to="RC columns with straight-sided hoops",
     measures="hx, the widest spacing of bars that sit in a hoop's corner or a crosstie's hook; and the bars that "
     "do not.",
@@ -46,24 +46,26 @@ _UNHELD_CLEAR = 150.0
     ),
     uses_forces=True,
 )
-def bar_support(span: Span, context: Context) -> Finding | None:
-    loose, tight = context.once(("bar-support", span.signature), lambda: _under_both_limits(span, context))
+def bar_support(segment: Segment, context: Context) -> Finding | None:
+    loose, tight = context.once(("bar-support", segment.signature), lambda: _under_both_limits(segment, context))
     if loose is None or tight is None:
         return loose
-    threshold = partial(high_axial.rc_threshold, span)
-    return high_axial.by_axial_load(span, context, loose=loose, tight=tight, threshold=threshold, with_earthquake=True)
+    threshold = partial(high_axial.rc_threshold, segment)
+    return high_axial.by_axial_load(
+        segment, context, loose=loose, tight=tight, threshold=threshold, with_earthquake=True
+    )
 
 
-def _under_both_limits(span: Span, context: Context) -> tuple[Finding | None, Finding | None]:
-    scope.regular_section(span)
-    scope.bar_sets(span)
-    layers = [layer for layer in scope.hoop_layers(span) if not is_round(layer.pattern)]
+def _under_both_limits(segment: Segment, context: Context) -> tuple[Finding | None, Finding | None]:
+    scope.regular_section(segment)
+    scope.bar_sets(segment)
+    layers = [layer for layer in scope.hoop_layers(segment) if not is_round(layer.pattern)]
     if not layers:
         return None, None
-    cage, zones = known(span.cage), end_zones(span)[1]
+    cage, zones = known(segment.cage), end_zones(segment)[1]
     distinct: dict[Hashable, tuple[Layer, list[LongBar], list[LongBar], bool]] = {}
     for layer in layers:
-        confined = span.options.seismic and any(bottom <= layer.z <= top for bottom, top in zones)
+        confined = segment.options.seismic and any(bottom <= layer.z <= top for bottom, top in zones)
         bars = cage.bars_at(layer.z)
         if len(bars) >= 3:
             ring, held = support(layer.pattern, bars, context)
@@ -71,20 +73,20 @@ def _under_both_limits(span: Span, context: Context) -> tuple[Finding | None, Fi
     loose, tight = [], []
     for layer, ring, held, confined in distinct.values():
         always = _unheld(
-            span, layer, ring, _need_holding(ring, held), text("a corner, alternate or distant bar"), "RC 25.7.2.3"
+            segment, layer, ring, _need_holding(ring, held), text("a corner, alternate or distant bar"), "RC 25.7.2.3"
         )
         loose.append(always)
         tight.append(always)
         if confined and len(held) > 1:
-            loose.append(held_spacing(span, layer, held, 350.0))
+            loose.append(held_spacing(segment, layer, held, 350.0))
             others = [bar for bar in ring if not any(bar is other for other in held)]
             tight += [
-                held_spacing(span, layer, held, 200.0),
-                _unheld(span, layer, ring, others, text("every bar"), "RC 18.4.5.2(f)"),
+                held_spacing(segment, layer, held, 200.0),
+                _unheld(segment, layer, ring, others, text("every bar"), "RC 18.4.5.2(f)"),
             ]
     if all(finding.status == "pass" for finding in loose):
-        scope.require_bars_throughout(span)
-    return _telling(loose), _telling(tight) if span.options.seismic else None
+        scope.require_bars_throughout(segment)
+    return _telling(loose), _telling(tight) if segment.options.seismic else None
 
 
 def _telling(findings: Sequence[Finding]) -> Finding:
@@ -111,7 +113,7 @@ def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar]) -> list[Long
 
 
 def _unheld(
-    span: Span, layer: Layer, ring: Sequence[LongBar], bars: Sequence[LongBar], which: str, clause: str
+    segment: Segment, layer: Layer, ring: Sequence[LongBar], bars: Sequence[LongBar], which: str, clause: str
 ) -> Finding:
     places = joined(", ", (position(bar.x, bar.y) for bar in bars))
     working = Working()
@@ -133,12 +135,12 @@ def _unheld(
         fix=text("Add crossties that hook the bars at {places} from the column's centre.", places=places),
         fix_values={"bars_to_hold": len(bars)},
         bars=tuple(position for bar in bars for position in bar.bars),
-        view=views.span_section(span, layer.z),
+        view=views.segment_section(segment, layer.z),
         marks=(Mark("spot", tuple(at(bar, layer.z) for bar in bars), text("not held")),) if bars else (),
     )
 
 
-def held_spacing(span: Span, layer: Layer, held: Sequence[LongBar], limit: float) -> Finding:
+def held_spacing(segment: Segment, layer: Layer, held: Sequence[LongBar], limit: float) -> Finding:
     spacing, first, second = neighbours(held)[0]
     working = Working()
     working.given("hx", spacing, "mm")
@@ -171,7 +173,7 @@ def held_spacing(span: Span, layer: Layer, held: Sequence[LongBar], limit: float
         ),
         fix_values={"crossties_to_add": count},
         bars=(*first.bars, *second.bars),
-        view=views.span_section(span, layer.z),
+        view=views.segment_section(segment, layer.z),
         marks=(
             Mark(
                 "dimension",

@@ -8,7 +8,7 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from panelzone.codes.rc_2023.detailing import HIGH_AXIAL_SHARE, HIGH_STRENGTH_CONCRETE
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -26,9 +26,9 @@ class AxialLoad(NamedTuple):
     combination: str
 
 
-def axial_load(span: Span, context: Context, *, with_earthquake: bool) -> AxialLoad | Unknown:
+def axial_load(segment: Segment, context: Context, *, with_earthquake: bool) -> AxialLoad | Unknown:
     """The greatest factored compression."""
-    demands = context.loading.of(span)
+    demands = context.loading.of(segment)
     if isinstance(demands, Unknown):
         return demands
     rows = np.flatnonzero(demands.seismic) if with_earthquake else np.arange(len(demands.p))
@@ -40,21 +40,21 @@ def axial_load(span: Span, context: Context, *, with_earthquake: bool) -> AxialL
     return AxialLoad(float(demands.p[row]), demands.combinations[row])
 
 
-def is_high_strength(span: Span) -> bool:
-    return known(span.concrete).fc > HIGH_STRENGTH_CONCRETE * (1 + 1e-9)
+def is_high_strength(segment: Segment) -> bool:
+    return known(segment.concrete).fc > HIGH_STRENGTH_CONCRETE * (1 + 1e-9)
 
 
-def rc_threshold(span: Span, working: Working) -> float:
-    concrete = known(span.concrete)
+def rc_threshold(segment: Segment, working: Working) -> float:
+    concrete = known(segment.concrete)
     area, fc = (
-        working.given("Ag", span.outer_section.area, "mm²"),
+        working.given("Ag", segment.outer_section.area, "mm²"),
         working.given("fc", concrete.fc, "MPa", concrete.source),
     )
     return working.step("Pu_limit", "0.3 × Ag × fc", HIGH_AXIAL_SHARE * area * fc, "kN", "RC 18.4.5.2(f)")
 
 
 def by_axial_load(
-    span: Span,
+    segment: Segment,
     context: Context,
     *,
     loose: Finding,
@@ -63,11 +63,11 @@ def by_axial_load(
     with_earthquake: bool,
 ) -> Finding:
     """Choose between the findings under the two limits. `threshold` gives the Pu above which the tighter holds."""
-    load = axial_load(span, context, with_earthquake=with_earthquake)
+    load = axial_load(segment, context, with_earthquake=with_earthquake)
     decided = tight if tight.status == "pass" else loose if loose.status == "fail" else None
     working = Working()
     try:
-        if is_high_strength(span):
+        if is_high_strength(segment):
             return _with(tight, working, text("The tighter limit holds because fc is above 700 kgf/cm²."))
         limit = threshold(working)
     except CannotCheck:
@@ -78,7 +78,7 @@ def by_axial_load(
         stricter = text("If Pu is above {limit}, a tighter limit holds:", limit=amount(limit / 1e3, "kN"))
         return replace(_with(loose, working, ""), fix=sentences(loose.fix, stricter, tight.fix))
     if isinstance(load, Unknown):
-        return _with(decided, working, "") if decided else unknown_load(span, context, tight, working, limit, load)
+        return _with(decided, working, "") if decided else unknown_load(segment, context, tight, working, limit, load)
     working.given("Pu", load.pu, "kN", load.combination)
     is_high = load.pu > limit * (1 + 1e-9)
     pu, bound = amount(load.pu / 1e3, "kN"), amount(limit / 1e3, "kN")
@@ -87,14 +87,16 @@ def by_axial_load(
         if is_high
         else text("Pu = {pu} is within {limit}.", pu=pu, limit=bound)
     )
-    if span.options.seismic and not is_high and not known(context.loading.of(span)).seismic.any():
+    if segment.options.seismic and not is_high and not known(context.loading.of(segment)).seismic.any():
         note = sentences(note, text("The forces hold no earthquake case, which could raise Pu."))
     return replace(_with(tight if is_high else loose, working, note), combination=load.combination)
 
 
-def unknown_load(span: Span, context: Context, tight: Finding, working: Working, limit: float, why: Unknown) -> Finding:
+def unknown_load(
+    segment: Segment, context: Context, tight: Finding, working: Working, limit: float, why: Unknown
+) -> Finding:
     """The finding where the tighter limit fails above `limit`, and Pu was not given."""
-    estimate = context.loading.estimates.get(span)
+    estimate = context.loading.estimates.get(segment)
     note: str = text("That fails only if Pu is above {limit}.", limit=amount(limit / 1000.0, "kN"))
     if estimate and estimate.pu > limit:
         working.given(

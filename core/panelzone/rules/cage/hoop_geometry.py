@@ -11,7 +11,7 @@ import numpy as np
 from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH
 from panelzone.codes.src_2011.detailing import end_zone
 from panelzone.model.cage import Layer, LayerPattern, Tie
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Mark
 from panelzone.model.sections import Direction, axis
 from panelzone.model.text import amount, text
@@ -57,19 +57,19 @@ def gaps_between(layers: Sequence[Layer]) -> list[Gap]:
     return [Gap(low.z, high.z, (low, high)) for low, high in zip(layers, layers[1:])]
 
 
-def column_gaps(span: Span) -> list[Gap]:
+def column_gaps(segment: Segment) -> list[Gap]:
     """Every gap of the clear height, its two ends included."""
-    layers = hoop_layers(span)
-    below, above = known(span.cage).next_layers
+    layers = hoop_layers(segment)
+    below, above = known(segment.cage).next_layers
     first, last = layers[0], layers[-1]
     runs_on = ("splice", "floor")
-    carried_on = below is not None and (span.foot in runs_on or below >= -span.slab)
+    carried_on = below is not None and (segment.foot in runs_on or below >= -segment.slab)
     foot = Gap(below, first.z, (first,)) if carried_on and below is not None else None
-    head = Gap(last.z, above, (last,)) if span.head in runs_on and above is not None else None
+    head = Gap(last.z, above, (last,)) if segment.head in runs_on and above is not None else None
     return [
-        foot or Gap(0.0, first.z, (first,), span.foot),
+        foot or Gap(0.0, first.z, (first,), segment.foot),
         *gaps_between(layers),
-        head or Gap(last.z, span.clear, (last,), span.head),
+        head or Gap(last.z, segment.clear, (last,), segment.head),
     ]
 
 
@@ -89,10 +89,10 @@ def require_hoops_to_the_top(gaps: Sequence[Gap], pitch: float) -> None:
         )
 
 
-def end_zones(span: Span) -> tuple[float, list[tuple[float, float]]]:
-    """lo, and the two zones in the span's heights."""
-    bottom, top = -span.beyond[0], span.clear + span.beyond[1]
-    length = end_zone(depth=max(span.outer_section.size), clear_height=top - bottom)
+def end_zones(segment: Segment) -> tuple[float, list[tuple[float, float]]]:
+    """lo, and the two zones in the segment's heights."""
+    bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
+    length = end_zone(depth=max(segment.outer_section.size), clear_height=top - bottom)
     return length, [(bottom, bottom + length), (top - length, top)]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from panelzone.model.cage import BarSet, Cage, Layer
-from panelzone.model.members import CAGED, ENCASED, Span
+from panelzone.model.members import CAGED, ENCASED, Segment
 from panelzone.model.sections import Section
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
@@ -14,20 +14,20 @@ NEEDS_BARS = "the column's longitudinal bars"
 NEEDS_HOOPS = "the column's hoops and crossties"
 
 
-def is_encased(span: Span) -> bool:
-    return span.role == "column" and span.kind in ENCASED
+def is_encased(segment: Segment) -> bool:
+    return segment.role == "column" and segment.kind in ENCASED
 
 
-def is_caged(span: Span) -> bool:
-    return span.role == "column" and span.kind in CAGED
+def is_caged(segment: Segment) -> bool:
+    return segment.role == "column" and segment.kind in CAGED
 
 
-def is_seismic_caged(span: Span) -> bool:
-    return is_caged(span) and span.options.seismic
+def is_seismic_caged(segment: Segment) -> bool:
+    return is_caged(segment) and segment.options.seismic
 
 
-def regular_section(span: Span) -> Section:
-    section = span.outer_section
+def regular_section(segment: Segment) -> Section:
+    section = segment.outer_section
     if section.shape not in ("rectangle", "circle"):
         raise CannotCheck(
             text("The column's section is neither a rectangle nor a circle."), text("Have this column checked by hand.")
@@ -35,24 +35,24 @@ def regular_section(span: Span) -> Section:
     return section
 
 
-def bar_sets(span: Span) -> tuple[BarSet, ...]:
-    sets = known(span.cage).bar_sets
+def bar_sets(segment: Segment) -> tuple[BarSet, ...]:
+    sets = known(segment.cage).bar_sets
     if not any(found.bars for found in sets):
         raise CannotCheck(
             text("The column has no longitudinal bars in the model."),
-            _model_it(span, text("Model the column's bars, or add the file that holds them.")),
+            _model_it(segment, text("Model the column's bars, or add the file that holds them.")),
         )
     return sets
 
 
-def whole_bar_sets(span: Span) -> tuple[BarSet, ...]:
+def whole_bar_sets(segment: Segment) -> tuple[BarSet, ...]:
     """The sets that hold enough bars to go round the column."""
-    return tuple(found for found in bar_sets(span) if len(found.bars) >= 3)
+    return tuple(found for found in bar_sets(segment) if len(found.bars) >= 3)
 
 
-def require_bars_throughout(span: Span) -> None:
+def require_bars_throughout(segment: Segment) -> None:
     """Call last, once nothing has failed: a stretch without bars must not pass."""
-    for found in bar_sets(span):
+    for found in bar_sets(segment):
         if len(found.bars) < 3:
             raise CannotCheck(
                 text(
@@ -71,26 +71,27 @@ def require_bars_throughout(span: Span) -> None:
             )
 
 
-def hoop_layers(span: Span) -> tuple[Layer, ...]:
-    cage: Cage = known(span.cage)
+def hoop_layers(segment: Segment) -> tuple[Layer, ...]:
+    cage: Cage = known(segment.cage)
     if not cage.layers:
         loose = text("Its transverse bars do not close round the section.") if cage.loose_ties else ""
         raise CannotCheck(
             sentences(text("The column has no hoops in the model."), loose),
-            _model_it(span, text("Model the column's hoops, or add the file that holds them.")),
+            _model_it(segment, text("Model the column's hoops, or add the file that holds them.")),
         )
     return cage.layers
 
 
-def smallest_main_bar(span: Span) -> float:
-    sizes = [size for found in bar_sets(span) for bar in found.main_bars for size in bar.sizes]
+def smallest_main_bar(segment: Segment) -> float:
+    sizes = [size for found in bar_sets(segment) for bar in found.main_bars for size in bar.sizes]
     if not sizes:
         raise CannotCheck(
-            span.no_main_bars, _model_it(span, text("Model the column's main bars, or add the file that holds them."))
+            segment.no_main_bars,
+            _model_it(segment, text("Model the column's main bars, or add the file that holds them.")),
         )
     return min(sizes)
 
 
-def _model_it(span: Span, remedy: str) -> str:
-    fire = text("If the concrete is only fire protection, set `sc = true` for it.") if span.kind in ENCASED else ""
+def _model_it(segment: Segment, remedy: str) -> str:
+    fire = text("If the concrete is only fire protection, set `sc = true` for it.") if segment.kind in ENCASED else ""
     return sentences(remedy, fire)

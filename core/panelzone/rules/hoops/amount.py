@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from panelzone.model.materials import BAR_DIAMETERS, bar_name
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.sections import DIRECTIONS, Direction, across
 from panelzone.model.text import amount, number, text
@@ -22,7 +22,7 @@ from panelzone.rules.wording import bare_length
     "hoop-size",
     title="Hoops too thin",
     group="hoops",
-    subject="span",
+    subject="segment",
     applies=scope.is_caged,
     applies_to=scope.CAGED_COLUMNS,
     measures="The diameter of the thinnest hoop or through crosstie, in the clear height and the joint above it.",
@@ -30,8 +30,10 @@ from panelzone.rules.wording import bare_length
     limit="at least D10 (9.53 mm); in RC columns, D13 round bundles or bars larger than D32",
     needs=(scope.NEEDS_HOOPS, "RC columns: the longitudinal bars"),
 )
-def hoop_size(span: Span, context: Context) -> Finding:
-    layers = {layer.pattern: layer for layer in reversed((*scope.hoop_layers(span), *known(span.cage).joint_layers))}
+def hoop_size(segment: Segment, context: Context) -> Finding:
+    layers = {
+        layer.pattern: layer for layer in reversed((*scope.hoop_layers(segment), *known(segment.cage).joint_layers))
+    }
     ties = [
         (tie, bar, layer)
         for layer in layers.values()
@@ -40,12 +42,12 @@ def hoop_size(span: Span, context: Context) -> Finding:
     ]
     tie, bar, layer = min(ties, key=lambda found: (found[0].diameter, found[2].z))
     size = "D10"
-    if span.kind == "rc" and tie.diameter > BAR_DIAMETERS["D10"] - 0.05:
-        has_bars = tie.diameter < BAR_DIAMETERS["D13"] - 0.05 or known(span.cage).bar_sets
-        upright = [bar for found in (scope.bar_sets(span) if has_bars else ()) for bar in found.bars]
+    if segment.kind == "rc" and tie.diameter > BAR_DIAMETERS["D10"] - 0.05:
+        has_bars = tie.diameter < BAR_DIAMETERS["D13"] - 0.05 or known(segment.cage).bar_sets
+        upright = [bar for found in (scope.bar_sets(segment) if has_bars else ()) for bar in found.bars]
         if any(len(bar.sizes) > 1 or bar.diameter > BAR_DIAMETERS["D32"] + 0.05 for bar in upright):
             size = "D13"
-    clause = "RC 25.7.2.2" if span.kind == "rc" else "SRC 4.3.5(1)"
+    clause = "RC 25.7.2.2" if segment.kind == "rc" else "SRC 4.3.5(1)"
     working = Working()
     return at_least(
         working.given("d_hoop", tie.diameter, "mm"),
@@ -62,7 +64,7 @@ def hoop_size(span: Span, context: Context) -> Finding:
         fix=text("Make the hoops and crossties {size}.", size=size),
         fix_values={"diameter": BAR_DIAMETERS[size]},
         bars=(bar,),
-        view=views.span_section(span, layer.z),
+        view=views.segment_section(segment, layer.z),
         marks=(hoop_geometry.tie_mark(tie, layer.z, bar_name(tie.diameter)),),
     )
 
@@ -71,7 +73,7 @@ def hoop_size(span: Span, context: Context) -> Finding:
     "hoop-ratio",
     title="Too little hoop steel",
     group="hoops",
-    subject="span",
+    subject="segment",
     applies=scope.is_encased,
     applies_to=scope.ENCASED_COLUMNS,
     measures="Av/(b s) each way. Round a tube, b is the column's width less the tube's.",
@@ -80,23 +82,23 @@ def hoop_size(span: Span, context: Context) -> Finding:
     needs=(scope.NEEDS_HOOPS,),
     readings=(LAYERS, "Av is the hoop legs and through crossties that cross the whole core."),
 )
-def hoop_ratio(span: Span, context: Context) -> Finding:
-    scope.regular_section(span)
-    gaps = hoop_geometry.column_gaps(span)
+def hoop_ratio(segment: Segment, context: Context) -> Finding:
+    scope.regular_section(segment)
+    gaps = hoop_geometry.column_gaps(segment)
     widest = hoop_geometry.widest_by_pattern(gap for gap in gaps if not hoop_geometry.may_be_a_joint(gap))
     return worst(
         *(
-            _ratio(span, gap, hoop_geometry.confinement_of(pattern, context), direction)
+            _ratio(segment, gap, hoop_geometry.confinement_of(pattern, context), direction)
             for pattern, gap in widest.items()
             for direction in DIRECTIONS
         )
     )
 
 
-def _ratio(span: Span, gap: Gap, given: Confinement, direction: Direction) -> Finding:
-    assert span.steel_section is not None
-    is_tube = span.steel_section.is_hollow
-    width = span.outer_section.extent(across(direction)) - is_tube * span.steel_section.extent(across(direction))
+def _ratio(segment: Segment, gap: Gap, given: Confinement, direction: Direction) -> Finding:
+    assert segment.steel_section is not None
+    is_tube = segment.steel_section.is_hollow
+    width = segment.outer_section.extent(across(direction)) - is_tube * segment.steel_section.extent(across(direction))
     least, clause = (0.002, "SRC 4.3.5(5)") if is_tube else (0.001, "SRC 4.3.5(4)")
     working = Working()
     area = working.given("Av", given.area(direction), "mm²", text("model, legs along {direction}", direction=direction))
@@ -120,6 +122,8 @@ def _ratio(span: Span, gap: Gap, given: Confinement, direction: Direction) -> Fi
         fix=text("Space the hoops at {closer} or less, or use larger ones.", closer=amount(closer, "mm", decimals=0)),
         fix_values={"pitch": closer},
         bars=gap.bars,
-        view=views.span_elevation(span, gap.bottom, gap.top),
-        marks=(hoop_geometry.pitch_mark(gap, span.outer_section.size[0], text("s {pitch}", pitch=bare_length(pitch))),),
+        view=views.segment_elevation(segment, gap.bottom, gap.top),
+        marks=(
+            hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], text("s {pitch}", pitch=bare_length(pitch))),
+        ),
     )

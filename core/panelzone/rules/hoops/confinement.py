@@ -12,7 +12,7 @@ from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
 from panelzone.model.cage import LayerPattern
 from panelzone.model.materials import BAR_SIZES
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.sections import DIRECTIONS, Direction, across, axis
 from panelzone.model.text import amount, in_unit, number, sentences, text
@@ -41,14 +41,14 @@ class Case(NamedTuple):
     context: Context
 
 
-def cases_of(span: Span, widest: dict[LayerPattern, Gap], context: Context, z: float | None = None) -> list[Case]:
+def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], context: Context, z: float | None = None) -> list[Case]:
     """Layers that differ only in where their hooks are give one case, at the widest of their pitches."""
     cases: dict[Hashable, Case] = {}
     for pattern, gap in sorted(widest.items(), key=lambda item: -round(item[1].pitch, 1)):
         given = hoop_geometry.confinement_of(pattern, context)
         at = (gap.bottom + gap.top) / 2 if z is None else z
-        bars = known(span.cage).bars_at(at)
-        held = support_spacing(pattern, bars, context)[1] if span.kind == "rc" and bars else None
+        bars = known(segment.cage).bars_at(at)
+        held = support_spacing(pattern, bars, context)[1] if segment.kind == "rc" and bars else None
         alike = (given.core, given.areas, given.is_round, frozenset(tie.grade for tie in given.ties), id(bars), held)
         for direction in DIRECTIONS[: 1 if given.is_round else 2]:
             cases.setdefault((alike, direction), Case(pattern, given, gap, direction, at, context))
@@ -59,7 +59,7 @@ def cases_of(span: Span, widest: dict[LayerPattern, Gap], context: Context, z: f
     "hoop-confinement",
     title="Too little confinement in the end zone",
     group="hoops",
-    subject="span",
+    subject="segment",
     applies=scope.is_seismic_caged,
     applies_to="seismic encased and RC columns",
     measures="Ash, the hoop legs and through crossties that cross the core, each way within the end zones; ρs for "
@@ -80,83 +80,83 @@ def cases_of(span: Span, widest: dict[LayerPattern, Gap], context: Context, z: f
     ),
     uses_forces=True,
 )
-def hoop_confinement(span: Span, context: Context) -> Finding | None:
-    cases, ordinary = context.once(("hoop-confinement", span.signature), lambda: _at_ordinary_load(span, context))
-    if span.kind != "rc" or ordinary is None:
+def hoop_confinement(segment: Segment, context: Context) -> Finding | None:
+    cases, ordinary = context.once(("hoop-confinement", segment.signature), lambda: _at_ordinary_load(segment, context))
+    if segment.kind != "rc" or ordinary is None:
         return ordinary
-    return _at_high_load(span, context, cases, ordinary)
+    return _at_high_load(segment, context, cases, ordinary)
 
 
-def _at_ordinary_load(span: Span, context: Context) -> tuple[list[Case], Finding | None]:
-    scope.regular_section(span)
-    zones = hoop_geometry.end_zones(span)[1]
-    gaps = hoop_geometry.column_gaps(span)
-    allowed = min(min(span.outer_section.size) / 4, 100.0)
+def _at_ordinary_load(segment: Segment, context: Context) -> tuple[list[Case], Finding | None]:
+    scope.regular_section(segment)
+    zones = hoop_geometry.end_zones(segment)[1]
+    gaps = hoop_geometry.column_gaps(segment)
+    allowed = min(min(segment.outer_section.size) / 4, 100.0)
     confined = [
         g for g in gaps if not hoop_geometry.may_be_a_joint(g) and any(g.reaches_into(*z, allowed) for z in zones)
     ]
-    cases = cases_of(span, hoop_geometry.widest_by_pattern(confined), context)
+    cases = cases_of(segment, hoop_geometry.widest_by_pattern(confined), context)
     if not cases:
         return cases, None  # this piece of the column lies between the end zones
-    finding = worst(*(judge_in_column(span, case) for case in cases))
+    finding = worst(*(judge_in_column(segment, case) for case in cases))
     if finding.status == "pass":
         hoop_geometry.require_hoops_to_the_top(gaps, 150.0)
     return cases, finding
 
 
-def _at_high_load(span: Span, context: Context, cases: list[Case], ordinary: Finding) -> Finding:
-    load = high_axial.axial_load(span, context, with_earthquake=True)
+def _at_high_load(segment: Segment, context: Context, cases: list[Case], ordinary: Finding) -> Finding:
+    load = high_axial.axial_load(segment, context, with_earthquake=True)
     working = Working()
-    threshold = 0.0 if high_axial.is_high_strength(span) else high_axial.rc_threshold(span, Working())
+    threshold = 0.0 if high_axial.is_high_strength(segment) else high_axial.rc_threshold(segment, Working())
     if not isinstance(load, Unknown):
         is_high = load.pu > threshold * (1 + 1e-9)
-        finding = worst(*(judge_in_column(span, case, load.pu) for case in cases)) if is_high else ordinary
+        finding = worst(*(judge_in_column(segment, case, load.pu) for case in cases)) if is_high else ordinary
         return replace(finding, combination=load.combination)
     if ordinary.status == "fail":
         return ordinary
-    served = min(_provided(case) / _high_axial_ratio(span, case, 1.0) for case in cases)
+    served = min(_provided(case) / _high_axial_ratio(segment, case, 1.0) for case in cases)
     limit = working.step(
         "Pu_limit", "", max(threshold, served), "kN", text("the least Pu at which table 18.4.5.4 fails")
     )
-    z = span.clear / 2
-    steel = sum(bar.area * known(bar.grade).fy for bar in span.main_bars_at(z))
-    if limit >= _GREATEST_DESIGN_LOAD * (0.85 * known(span.concrete).fc * concrete_area(span, z) + steel):
+    z = segment.clear / 2
+    steel = sum(bar.area * known(bar.grade).fy for bar in segment.main_bars_at(z))
+    if limit >= _GREATEST_DESIGN_LOAD * (0.85 * known(segment.concrete).fc * concrete_area(segment, z) + steel):
         return replace(
             ordinary,
             message=sentences(ordinary.message, text("That serves at any axial load that the column can carry.")),
         )
     open_ended = replace(ordinary, message=sentences(ordinary.message, text("A high axial load needs more.")))
-    return high_axial.unknown_load(span, context, open_ended, working, limit, load)
+    return high_axial.unknown_load(segment, context, open_ended, working, limit, load)
 
 
-def judge_in_column(span: Span, case: Case, p_u: float | None = None) -> Finding:
+def judge_in_column(segment: Segment, case: Case, p_u: float | None = None) -> Finding:
     layer = next(layer for layer in case.gap.layers if layer.pattern is case.pattern)
-    return replace(judge(span, case, p_u=p_u), view=views.span_section(span, layer.z))
+    return replace(judge(segment, case, p_u=p_u), view=views.segment_section(segment, layer.z))
 
 
-def judge(span: Span, case: Case, *, p_u: float | None = None, share: float = 1.0) -> Finding:
+def judge(segment: Segment, case: Case, *, p_u: float | None = None, share: float = 1.0) -> Finding:
     """The hoops against what this column needs. `share` is a joint's allowance for the beams that confine it."""
     given, working = case.given, Working()
-    if given.is_round and span.outer_section.shape != "circle" and _has_corner_rings(span):
+    if given.is_round and segment.outer_section.shape != "circle" and _has_corner_rings(segment):
         raise CannotCheck(text("The column has a cage of several spirals."), text("Check its confinement by hand."))
-    concrete = known(span.concrete)
+    concrete = known(segment.concrete)
     pitch = working.given("s", max(case.gap.pitch, 1.0), "mm", text("model, {where}", where=case.gap.where))
     f_c = working.given("fc", concrete.fc, "MPa", concrete.source)
     f_yh = working.given("Fyh", given.yield_strength, "MPa", known(given.ties[0].grade).source)
-    a_g, a_ch = working.given("Ag", span.outer_section.area, "mm²"), working.given("Ach", given.core_area, "mm²")
+    a_g, a_ch = working.given("Ag", segment.outer_section.area, "mm²"), working.given("Ach", given.core_area, "mm²")
     formula = (
         "fc / Fyh × max(0.45 × (Ag / Ach − 1), 0.12)"
         if given.is_round
         else "fc / Fyh × max(0.3 × (Ag / Ach − 1), 0.09)"
     )
     ratio = rc.hoop_ratio(f_c=f_c, f_yh=f_yh, a_g=a_g, a_ch=a_ch, spiral=given.is_round)
-    clause = "RC 18.4.5.4" if span.kind == "rc" or given.is_round else text("SRC eqs. 9.6-6, 9.6-7")
-    if span.kind != "rc" and not given.is_round:
-        ratio, formula = ratio * _reduction(span, case, working), f"k × {formula}"
+    clause = "RC 18.4.5.4" if segment.kind == "rc" or given.is_round else text("SRC eqs. 9.6-6, 9.6-7")
+    if segment.kind != "rc" and not given.is_round:
+        ratio, formula = ratio * _reduction(segment, case, working), f"k × {formula}"
     if p_u is not None:
         working.given("Pu", p_u, "kN", text("the forces given"))
         terms = "0.35 kf Pu/(Fyh Ach)" if given.is_round else "0.2 kf kn Pu/(Fyh Ach)"
-        high = working.given("rho_high", _high_axial_ratio(span, case, p_u), "%", terms)
+        high = working.given("rho_high", _high_axial_ratio(segment, case, p_u), "%", terms)
         ratio, formula = max(ratio, high), f"max({formula}, rho_high)"
     ratio = working.step("rho_min", formula if share == 1 else f"0.5 × {formula}", ratio * share, "%", clause)
     if given.is_round:
@@ -181,7 +181,7 @@ def judge(span: Span, case: Case, *, p_u: float | None = None, share: float = 1.
             least=amount(least, "mm²", decimals=0),
         )
     layer = next(layer for layer in case.gap.layers if layer.pattern is case.pattern)
-    fix, fix_values = _fix(span, case, value / least)
+    fix, fix_values = _fix(segment, case, value / least)
     return at_least(
         value,
         least,
@@ -198,9 +198,9 @@ def judge(span: Span, case: Case, *, p_u: float | None = None, share: float = 1.
     )
 
 
-def _has_corner_rings(span: Span) -> bool:
+def _has_corner_rings(segment: Segment) -> bool:
     """The small spirals of SRC figure C4.3.8, whose core is the envelope of them all."""
-    cage = known(span.cage)
+    cage = known(segment.cage)
     layers = (*cage.layers[:2], *cage.loose_ties[:8])
     return any(not tie.legs for layer in layers for tie in layer.pattern.of_role("corner-crosstie"))
 
@@ -211,36 +211,38 @@ def _provided(case: Case) -> float:
     return case.given.area(case.direction) * (2 if case.given.is_round else 1) / (width * max(case.gap.pitch, 1.0))
 
 
-def _high_axial_ratio(span: Span, case: Case, p_u: float) -> float:
+def _high_axial_ratio(segment: Segment, case: Case, p_u: float) -> float:
     held = None
     if not case.given.is_round:
-        held = max(support_spacing(case.pattern, known(span.cage).bars_at(case.z), case.context)[1], 3)
-    f_c, f_yh = known(span.concrete).fc, case.given.yield_strength
+        held = max(support_spacing(case.pattern, known(segment.cage).bars_at(case.z), case.context)[1], 3)
+    f_c, f_yh = known(segment.concrete).fc, case.given.yield_strength
     return rc.high_axial_hoop_ratio(p_u=p_u, f_c=f_c, f_yh=f_yh, a_ch=case.given.core_area, held_bars=held)
 
 
-def _reduction(span: Span, case: Case, working: Working) -> float:
-    steel = span.steel_section
+def _reduction(segment: Segment, case: Case, working: Working) -> float:
+    steel = segment.steel_section
     assert steel is not None
     if steel.shape == "other":
         raise CannotCheck(
             text("The column's steel is not a shape that Panelzone knows."), text("Check its confinement by hand.")
         )
-    p_nu = squash_load(span, case.z, working)
-    key = ("Ahcc", steel, span.kind, case.direction)
-    enclosed = min(case.context.once(key, lambda: _enclosed_concrete(span, case.direction)), src.GREATEST_ENCLOSED_AREA)
+    p_nu = squash_load(segment, case.z, working)
+    key = ("Ahcc", steel, segment.kind, case.direction)
+    enclosed = min(
+        case.context.once(key, lambda: _enclosed_concrete(segment, case.direction)), src.GREATEST_ENCLOSED_AREA
+    )
     working.given("Ahcc", enclosed, "mm²", text("model, at most 2500 cm²"))
-    f_ys, f_c = known(span.steel).fy(steel.thickness), known(span.concrete).fc
+    f_ys, f_c = known(segment.steel).fy(steel.thickness), known(segment.concrete).fc
     factor = src.confinement_reduction(a_s=steel.area, f_ys=f_ys, f_c=f_c, a_hcc=enclosed, p_nu=p_nu)
     return working.step("k", "1 − (As × Fys + 0.2 × fc × Ahcc) / Pn_u", factor, "", text("SRC eq. 9.6-6"))
 
 
-def _enclosed_concrete(span: Span, direction: Direction) -> float:
-    steel = span.steel_section
+def _enclosed_concrete(segment: Segment, direction: Direction) -> float:
+    steel = segment.steel_section
     assert steel is not None
     if steel.is_hollow:
         return sum(shapely.polygons(ring).area for ring in steel.outline.interiors) * (
-            span.kind == "encased-filled-tube"
+            segment.kind == "encased-filled-tube"
         )
     between = {}
     for sway in DIRECTIONS:
@@ -252,10 +254,10 @@ def _enclosed_concrete(span: Span, direction: Direction) -> float:
     return shapely.union_all(list(between.values())).difference(steel.outline).area if direction in between else 0.0
 
 
-def _fix(span: Span, case: Case, share: float) -> tuple[str, dict[str, float]]:
+def _fix(segment: Segment, case: Case, share: float) -> tuple[str, dict[str, float]]:
     """`share` is what is given over what is needed."""
     pitch = hoop_geometry.practical_pitch(case.gap.pitch * share)
-    if pitch >= (50.0 if span.kind == "rc" else src.LEAST_HOOP_PITCH):
+    if pitch >= (50.0 if segment.kind == "rc" else src.LEAST_HOOP_PITCH):
         return text(
             "Space the hoops there at {pitch} or less, or add crossties.", pitch=amount(pitch, "mm", decimals=0)
         ), {"pitch": pitch}

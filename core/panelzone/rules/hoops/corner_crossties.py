@@ -10,7 +10,7 @@ import shapely
 
 from panelzone.model.cage import Layer, LayerPattern, LongBar, Tie
 from panelzone.model.editions import DRAFT
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known
@@ -30,8 +30,8 @@ _HEIGHTS_LISTED = 6
     "corner-crossties",
     title="Corner crossties missing",
     group="hoops",
-    subject="span",
-    applies=lambda span: scope.is_encased(span) and span.outer_section.shape != "circle",
+    subject="segment",
+    applies=lambda segment: scope.is_encased(segment) and segment.outer_section.shape != "circle",
     applies_to="encased columns that are not round",
     measures="The number of corner crossties missing from the hoop layers of the clear height.",
     clause={DRAFT: "Draft figures C4.3.3, C4.3.4, C4.3.6"},
@@ -46,12 +46,12 @@ _HEIGHTS_LISTED = 6
         "A tie serves the hoop layer that it is nearest to, within half a pitch.",
     ),
 )
-def corner_crossties(span: Span, context: Context) -> Finding:
-    scope.regular_section(span)
-    layers = scope.hoop_layers(span)
-    scope.bar_sets(span)
-    served = _served_layers(span, layers, context)
-    interval = span.options.crosstie_interval
+def corner_crossties(segment: Segment, context: Context) -> Finding:
+    scope.regular_section(segment)
+    layers = scope.hoop_layers(segment)
+    scope.bar_sets(segment)
+    served = _served_layers(segment, layers, context)
+    interval = segment.options.crosstie_interval
     missing = {corner: _missing(layers, served[corner], interval) for corner in CORNERS}
     missing = {corner: lacking for corner, lacking in missing.items() if lacking}
     count, required = sum(map(len, missing.values())), 4 * (len(layers) // interval)
@@ -62,7 +62,7 @@ def corner_crossties(span: Span, context: Context) -> Finding:
     working.given("missing", count)
     first = min((layer.z for lacking in missing.values() for layer in lacking), default=layers[len(layers) // 2].z)
     here = [corner for corner, lacking in missing.items() if lacking[0].z == first]
-    bars = known(span.cage).bars_at(first)
+    bars = known(segment.cage).bars_at(first)
     has_anchors = all(all(_face_bars(bars, corner)) for corner in here)
     return none_missing(
         count,
@@ -76,13 +76,13 @@ def corner_crossties(span: Span, context: Context) -> Finding:
             "those bars first, as the corner has none beside it."
         ),
         fix_values={"crossties_to_add": count},
-        view=views.span_section(span, first),
-        marks=tuple(_mark(span, bars, corner, first) for corner in here),
+        view=views.segment_section(segment, first),
+        marks=tuple(_mark(segment, bars, corner, first) for corner in here),
     )
 
 
-def _served_layers(span: Span, layers: Sequence[Layer], context: Context) -> dict[_Corner, set[Layer]]:
-    cage = known(span.cage)
+def _served_layers(segment: Segment, layers: Sequence[Layer], context: Context) -> dict[_Corner, set[Layer]]:
+    cage = known(segment.cage)
     served: dict[_Corner, set[Layer]] = {corner: set() for corner in CORNERS}
     widest = max((high.z - low.z for low, high in zip(layers, layers[1:])), default=100.0)
     for number, layer in enumerate((*layers, *cage.loose_ties)):
@@ -176,9 +176,9 @@ def _heights(lacking: Sequence[Layer], layers: Sequence[Layer]) -> str:
     return text("at {heights} up the clear height", heights=joined(", ", heights))
 
 
-def _mark(span: Span, bars: Sequence[LongBar], corner: _Corner, z: float) -> Mark:
+def _mark(segment: Segment, bars: Sequence[LongBar], corner: _Corner, z: float) -> Mark:
     faces = _face_bars(bars, corner)
     if all(faces):
         return Mark("line", tuple(at(face[0], z) for face in faces), text("crosstie missing"))
-    x, y = (sign * (extent / 2 - 70) for sign, extent in zip(corner, span.outer_section.size))
+    x, y = (sign * (extent / 2 - 70) for sign, extent in zip(corner, segment.outer_section.size))
     return Mark("spot", ((x, y, z),), text("crosstie missing"))

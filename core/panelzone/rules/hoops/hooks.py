@@ -12,7 +12,7 @@ from shapely.ops import substring
 
 from panelzone.codes.rc_2023.detailing import hook_tail
 from panelzone.model.cage import Hook, Layer, Tie
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
@@ -33,7 +33,7 @@ _SPARE_TURNS = 1.5
     "hoop-hooks",
     title="Hoop ends not anchored",
     group="hoops",
-    subject="span",
+    subject="segment",
     applies=scope.is_caged,
     applies_to=scope.CAGED_COLUMNS,
     measures="The angle and tail of the hook at each end of each hoop, in the clear height and the joint above it.",
@@ -49,28 +49,28 @@ _SPARE_TURNS = 1.5
         "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
     ),
 )
-def hoop_hooks(span: Span, context: Context) -> Finding:
-    layers = {(layer.pattern, False): layer for layer in reversed(scope.hoop_layers(span))}
-    layers.update({(layer.pattern, True): layer for layer in reversed(known(span.cage).joint_layers)})
+def hoop_hooks(segment: Segment, context: Context) -> Finding:
+    layers = {(layer.pattern, False): layer for layer in reversed(scope.hoop_layers(segment))}
+    layers.update({(layer.pattern, True): layer for layer in reversed(known(segment.cage).joint_layers)})
     findings = [
         (finding, layer, bar)
         for (pattern, in_joint), layer in layers.items()
         for tie, bar in zip(pattern.ties, layer.bars)
         if tie.role in ("hoop", "spiral", "inner-hoop")
-        for finding in _ends(span, layer, tie, in_joint)
+        for finding in _ends(segment, layer, tie, in_joint)
     ]
     findings += [
         (finding, layer, bar)
         for layer in layers.values()
         for tie, bar in zip(layer.pattern.ties, layer.bars)
-        if tie.role == "crosstie" and (finding := _crosstie(span, layer, tie))
+        if tie.role == "crosstie" and (finding := _crosstie(segment, layer, tie))
     ]
     governing = worst(*(finding for finding, _, _ in findings))
     _, layer, bar = next(found for found in findings if found[0] is governing)
-    return replace(governing, bars=(bar,), view=views.span_section(span, layer.z))
+    return replace(governing, bars=(bar,), view=views.segment_section(segment, layer.z))
 
 
-def _ends(span: Span, layer: Layer, tie: Tie, in_joint: bool) -> Iterator[Finding]:
+def _ends(segment: Segment, layer: Layer, tie: Tie, in_joint: bool) -> Iterator[Finding]:
     if tie.role == "spiral":
         working = Working()
         yield at_least(
@@ -85,28 +85,30 @@ def _ends(span: Span, layer: Layer, tie: Tie, in_joint: bool) -> Iterator[Findin
             clause="RC 25.7.3.5",
             fix=text("Give the spiral 1.5 flat turns at each end."),
             fix_values={"turns": _SPARE_TURNS},
-            marks=(Mark("spot", ((*tie.plan[0].tolist(), layer.z),), text("spiral end")),),
+            marks=(Mark("spot", (_end_of(tie, 0, layer),), text("spiral end")),),
         )
         return
     returns = any(hook and hook.angle >= 180 - _ANGLE_TOLERANCE for hook in tie.hooks)
     tied_in_joint = in_joint and returns and len(layer.pattern.of_role("corner-crosstie")) >= 4
-    square_serves = not tie.legs or tied_in_joint or (span.kind == "rc" and not span.options.seismic)
+    square_serves = not tie.legs or tied_in_joint or (segment.kind == "rc" and not segment.options.seismic)
     for end, hook in enumerate(tie.hooks):
         is_square = hook is not None and hook.angle < 135 - _ANGLE_TOLERANCE
-        welded_round_corner = is_square and span.options.welded_hoops and _lap(layer, tie, end) >= _LAP * tie.diameter
+        welded_round_corner = (
+            is_square and segment.options.welded_hoops and _lap(layer, tie, end) >= _LAP * tie.diameter
+        )
         if hook and not welded_round_corner:
             yield _hook(hook, tie, layer.z, 90.0 if square_serves else 135.0)
         else:
-            yield _lapped(span, layer, tie, end)
+            yield _lapped(segment, layer, tie, end)
 
 
-def _crosstie(span: Span, layer: Layer, tie: Tie) -> Finding | None:
+def _crosstie(segment: Segment, layer: Layer, tie: Tie) -> Finding | None:
     """A warning, if a through crosstie's hooks are not those of RC 25.3.5."""
-    (x0, y0, x1, y1), size = tie.legs[0], span.outer_section.size
+    (x0, y0, x1, y1), size = tie.legs[0], segment.outer_section.size
     if max(abs(x1 - x0) / size[0], abs(y1 - y0) / size[1]) < 0.55:
         return None  # it stops at the steel, or is one of a lapped pair
     lesser, greater = sorted(hook.angle if hook else 0.0 for hook in tie.hooks)
-    least = 135.0 if span.options.seismic else 90.0
+    least = 135.0 if segment.options.seismic else 90.0
     tails = all(hook and hook.tail >= hook_tail(angle=hook.angle, d_b=tie.diameter) - 0.5 for hook in tie.hooks)
     if lesser >= 90 - _ANGLE_TOLERANCE and greater >= least - _ANGLE_TOLERANCE and tails:
         return None
@@ -168,7 +170,7 @@ def _hook(hook: Hook, tie: Tie, z: float, least_angle: float) -> Finding:
     )
 
 
-def _lapped(span: Span, layer: Layer, tie: Tie, end: int) -> Finding:
+def _lapped(segment: Segment, layer: Layer, tie: Tie, end: int) -> Finding:
     working = Working()
     lap = working.given("lap", _lap(layer, tie, end), "mm")
     least = working.step(
@@ -191,9 +193,9 @@ def _lapped(span: Span, layer: Layer, tie: Tie, end: int) -> Finding:
             least=amount(math.ceil(least), "mm"),
         ),
         fix_values={"hook_angle": 135, "hook_tail": tail},
-        marks=(Mark("spot", ((*tie.plan[-end].tolist(), layer.z),), text("no hook")),),
+        marks=(Mark("spot", (_end_of(tie, -end, layer),), text("no hook")),),
     )
-    if finding.status == "pass" and not span.options.welded_hoops:
+    if finding.status == "pass" and not segment.options.welded_hoops:
         return replace(
             finding,
             status="unchecked",
@@ -221,3 +223,8 @@ def _lap(layer: Layer, tie: Tie, end: int) -> float:
         if count > 1:
             laps.append(float(np.ptp(shapely.line_locate_point(other, samples[:count]))))
     return max(laps)
+
+
+def _end_of(tie: Tie, index: int, layer: Layer) -> tuple[float, float, float]:
+    x, y = tie.plan[index].tolist()
+    return x, y, layer.z

@@ -105,44 +105,44 @@ def _confined_directions(joint: Joint, gap: Gap) -> list[Direction]:
 
 
 def _pitch(joint: Joint, gaps: Sequence[Gap], context: Context) -> Finding:
-    span = joint.below
+    segment = joint.below
     patterns = {layer.pattern for gap in gaps for layer in gap.layers}
 
     def limit(diameters: float, pattern: LayerPattern) -> PitchLimit:
-        if span.options.seismic:
-            return seismic_limit(span, context, diameters, pattern, span.clear)
-        if span.kind != "rc":
-            return ordinary_limit(span, hoop_geometry.hoop_diameter(pattern))
+        if segment.options.seismic:
+            return seismic_limit(segment, context, diameters, pattern, segment.clear)
+        if segment.kind != "rc":
+            return ordinary_limit(segment, hoop_geometry.hoop_diameter(pattern))
         working = Working()
-        d_b = working.given("db", scope.smallest_main_bar(span), "mm")
-        pitch = ordinary_joint_pitch(d_b=d_b, diameters=diameters, short_side=min(span.outer_section.size))
+        d_b = working.given("db", scope.smallest_main_bar(segment), "mm")
+        pitch = ordinary_joint_pitch(d_b=d_b, diameters=diameters, short_side=min(segment.outer_section.size))
         return PitchLimit(working.given("s_max", pitch, "mm", "RC 15.3.1.3"), working, "")
 
-    return by_bar_grade(span, lambda diameters: _widest(joint, gaps, {p: limit(diameters, p) for p in patterns}))
+    return by_bar_grade(segment, lambda diameters: _widest(joint, gaps, {p: limit(diameters, p) for p in patterns}))
 
 
 def _support(joint: Joint, gaps: Sequence[Gap], context: Context) -> Iterator[Finding]:
     """hx in an RC joint, where it fails. RC 18.5.3.1 carries 18.4.5.2 into the joint."""
-    span = joint.below
-    if span.kind != "rc" or any(end.steel_section for _, end in joint.ends):
+    segment = joint.below
+    if segment.kind != "rc" or any(end.steel_section for _, end in joint.ends):
         return
-    bars = known(span.cage).bars_at(span.clear)
+    bars = known(segment.cage).bars_at(segment.clear)
     inside = {layer.pattern: layer for gap in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth}
     for pattern, layer in inside.items() if len(bars) > 2 else ():
         held = support(pattern, bars, context)[1]
         if len(held) > 1 and neighbours(held)[0][0] > 350.05 and not hoop_geometry.is_round(pattern):
-            finding = held_spacing(span, layer, held, 350.0)
+            finding = held_spacing(segment, layer, held, 350.0)
             yield replace(finding, bars=layer.bars, clause="RC 18.5.3.1", view=views.joint_section(joint, layer.z))
 
 
 def _widest(joint: Joint, gaps: Sequence[Gap], limits: dict[LayerPattern, PitchLimit]) -> Finding:
-    span = joint.below
+    segment = joint.below
 
     def limit_of(gap: Gap) -> PitchLimit:
-        if span.options.seismic and _confined_directions(joint, gap):
+        if segment.options.seismic and _confined_directions(joint, gap):
             working = Working()
             thinnest = min(hoop_geometry.hoop_diameter(layer.pattern) for layer in gap.layers)
-            pitch = 150.0 if span.kind == "rc" else greatest_hoop_pitch(d_hoop=thinnest)
+            pitch = 150.0 if segment.kind == "rc" else greatest_hoop_pitch(d_hoop=thinnest)
             return PitchLimit(working.given("s_max", pitch, "mm", text("wide beams confine the joint")), working, "")
         return min((limits[layer.pattern] for layer in gap.layers), key=lambda limit: limit.pitch)
 
@@ -152,7 +152,7 @@ def _widest(joint: Joint, gaps: Sequence[Gap], limits: dict[LayerPattern, PitchL
     working.steps += limit.working.steps
     pitch = hoop_geometry.practical_pitch(limit.pitch)
     direction = joint.ends[0][0]
-    half = span.outer_section.extent(direction) / 4
+    half = segment.outer_section.extent(direction) / 4
     x, y = (half, 0.0) if direction == "x" else (0.0, half)
     return at_most(
         gap.pitch,
@@ -175,14 +175,14 @@ def _widest(joint: Joint, gaps: Sequence[Gap], limits: dict[LayerPattern, PitchL
 
 
 def _areas(joint: Joint, gaps: Sequence[Gap], context: Context) -> Iterator[Finding]:
-    span = joint.below
+    segment = joint.below
     by_allowance: dict[tuple[Direction, ...], list[Gap]] = {}
     for gap in gaps:
         by_allowance.setdefault(tuple(_confined_directions(joint, gap)), []).append(gap)
     for halved, alike in by_allowance.items():
-        for case in confinement.cases_of(span, hoop_geometry.widest_by_pattern(alike), context, span.clear):
+        for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), context, segment.clear):
             is_halved = len(halved) == 2 or (case.direction in halved and not case.given.is_round)
-            finding = confinement.judge(span, case, share=0.5 if is_halved else 1.0)
+            finding = confinement.judge(segment, case, share=0.5 if is_halved else 1.0)
             z = finding.marks[0].points[0][2]
             yield replace(finding, clause=_clause(joint), view=views.joint_section(joint, z, stub=150.0))
 

@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
 from panelzone.model.cage import LayerPattern
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown, known
@@ -40,7 +40,7 @@ class PitchLimit(NamedTuple):
     "hoop-pitch",
     title="Hoop pitch out of range",
     group="hoops",
-    subject="span",
+    subject="segment",
     applies=scope.is_caged,
     applies_to=scope.CAGED_COLUMNS,
     measures="The distance between neighbouring hoop layers.",
@@ -50,15 +50,15 @@ class PitchLimit(NamedTuple):
     needs=(scope.NEEDS_HOOPS, "RC columns: the main bars"),
     readings=(LAYERS, "db is the smallest main bar."),
 )
-def hoop_pitch(span: Span, context: Context) -> Finding:
-    gaps = hoop_geometry.column_gaps(span)
-    diameters = {layer.pattern: hoop_geometry.hoop_diameter(layer.pattern) for layer in scope.hoop_layers(span)}
-    limits = {diameter: ordinary_limit(span, diameter) for diameter in set(diameters.values())}
-    finding = _widest(span, gaps, [limits[min(diameters[layer.pattern] for layer in gap.layers)] for gap in gaps])
+def hoop_pitch(segment: Segment, context: Context) -> Finding:
+    gaps = hoop_geometry.column_gaps(segment)
+    diameters = {layer.pattern: hoop_geometry.hoop_diameter(layer.pattern) for layer in scope.hoop_layers(segment)}
+    limits = {diameter: ordinary_limit(segment, diameter) for diameter in set(diameters.values())}
+    finding = _widest(segment, gaps, [limits[min(diameters[layer.pattern] for layer in gap.layers)] for gap in gaps])
     between = [gap for gap in gaps if not gap.end]
     if between and between[-1].layers[0].pattern.of_role("spiral"):
         between.remove(min(between, key=lambda gap: gap.pitch))  # a spiral's last turn is a part of one
-    if span.kind == "rc" or not between:
+    if segment.kind == "rc" or not between:
         return finding
     closest = min(between, key=lambda gap: round(gap.pitch, 1))
     working = Working()
@@ -80,20 +80,20 @@ def hoop_pitch(span: Span, context: Context) -> Finding:
         ),
         fix_values={"pitch": src.LEAST_HOOP_PITCH},
         bars=closest.bars,
-        view=views.span_elevation(span, closest.bottom, closest.top),
-        marks=(hoop_geometry.pitch_mark(closest, span.outer_section.size[0], bare_length(closest.pitch)),),
+        view=views.segment_elevation(segment, closest.bottom, closest.top),
+        marks=(hoop_geometry.pitch_mark(closest, segment.outer_section.size[0], bare_length(closest.pitch)),),
     )
     return finding if too_close.status == "pass" else worst(finding, too_close)
 
 
-def ordinary_limit(span: Span, d_hoop: float) -> PitchLimit:
+def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     working = Working()
     working.given("d_hoop", d_hoop, "mm")
-    if span.kind != "rc":
+    if segment.kind != "rc":
         pitch = working.given("s_max", src.greatest_hoop_pitch(d_hoop=d_hoop), "mm", "SRC 4.3.5(3)")
         return PitchLimit(pitch, working, "SRC 4.3.5(3)")
-    d_b = working.given("db", scope.smallest_main_bar(span), "mm")
-    short = working.given("short", min(scope.regular_section(span).size), "mm")
+    d_b = working.given("db", scope.smallest_main_bar(segment), "mm")
+    short = working.given("short", min(scope.regular_section(segment).size), "mm")
     pitch = rc.greatest_hoop_pitch(d_b=d_b, d_hoop=d_hoop, short_side=short)
     working.step("s_max", "min(16 × db, 48 × d_hoop, short)", pitch, "mm", "RC 25.7.2.1")
     return PitchLimit(pitch, working, "RC 25.7.2.1")
@@ -103,7 +103,7 @@ def ordinary_limit(span: Span, d_hoop: float) -> PitchLimit:
     "hoop-pitch-seismic",
     title="Hoops too far apart for a seismic column",
     group="hoops",
-    subject="span",
+    subject="segment",
     applies=scope.is_seismic_caged,
     applies_to="seismic encased and RC columns",
     measures="The pitch in the end zones lo = max(depth, clear height/6, 450 mm) and between them, and the first "
@@ -115,15 +115,15 @@ def ordinary_limit(span: Span, d_hoop: float) -> PitchLimit:
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "RC columns, between 5 db and 6 db: the bar grade"),
     readings=(LAYERS, ZONES, "The depth in lo is the longer side. With round hoops so is 150 mm."),
 )
-def hoop_pitch_seismic(span: Span, context: Context) -> Finding:
-    return by_bar_grade(span, partial(_seismic, span, context, hoop_geometry.column_gaps(span)))
+def hoop_pitch_seismic(segment: Segment, context: Context) -> Finding:
+    return by_bar_grade(segment, partial(_seismic, segment, context, hoop_geometry.column_gaps(segment)))
 
 
-def by_bar_grade(span: Span, within: Callable[[float], Finding]) -> Finding:
+def by_bar_grade(segment: Segment, within: Callable[[float], Finding]) -> Finding:
     """Judge with the number of bar diameters that the grade allows, doing without the grade where it cannot matter."""
-    if span.kind != "rc":
+    if segment.kind != "rc":
         return within(6.0)
-    grades = [bar.grade for found in scope.bar_sets(span) for bar in found.main_bars]
+    grades = [bar.grade for found in scope.bar_sets(segment) for bar in found.main_bars]
     if any(isinstance(grade, Unknown) for grade in grades):
         lenient = within(6.0)
         if lenient.status == "fail":
@@ -134,35 +134,35 @@ def by_bar_grade(span: Span, within: Callable[[float], Finding]) -> Finding:
     return within(rc.pitch_in_diameters(f_y=max((known(grade).fy for grade in grades), default=0.0)))
 
 
-def _seismic(span: Span, context: Context, gaps: Sequence[Gap], diameters: float) -> Finding:
-    length, zones = hoop_geometry.end_zones(span)
-    middle = seismic_limit(span, context, diameters, None)
-    patterns = {layer.pattern: layer.z for layer in reversed(scope.hoop_layers(span))}
-    confined = {pattern: seismic_limit(span, context, diameters, pattern, z) for pattern, z in patterns.items()}
+def _seismic(segment: Segment, context: Context, gaps: Sequence[Gap], diameters: float) -> Finding:
+    length, zones = hoop_geometry.end_zones(segment)
+    middle = seismic_limit(segment, context, diameters, None)
+    patterns = {layer.pattern: layer.z for layer in reversed(scope.hoop_layers(segment))}
+    confined = {pattern: seismic_limit(segment, context, diameters, pattern, z) for pattern, z in patterns.items()}
     for limit in confined.values():
         limit.working.given("lo", length, "mm", text("max(depth, clear height/6, {least})", least=amount(450, "mm")))
 
     def limit_of(gap: Gap) -> PitchLimit:
         one, other = confined[gap.layers[0].pattern], confined[gap.layers[-1].pattern]
         tight = one if one.pitch <= other.pitch else other
-        if gap.end == "joint" and span.kind != "rc":
+        if gap.end == "joint" and segment.kind != "rc":
             return _first_hoop(tight)
         return tight if any(gap.reaches_into(*zone, tight.pitch) for zone in zones) else middle
 
-    return _widest(span, gaps, [limit_of(gap) for gap in gaps])
+    return _widest(segment, gaps, [limit_of(gap) for gap in gaps])
 
 
 def seismic_limit(
-    span: Span, context: Context, diameters: float, pattern: LayerPattern | None, z: float = 0.0
+    segment: Segment, context: Context, diameters: float, pattern: LayerPattern | None, z: float = 0.0
 ) -> PitchLimit:
     """The limit in an end zone with hoops of this pattern, or without one the limit between the zones."""
     working = Working()
-    d_b = working.given("db", scope.smallest_main_bar(span), "mm", text("model, the smallest main bar"))
-    short = min(scope.regular_section(span).size)
+    d_b = working.given("db", scope.smallest_main_bar(segment), "mm", text("model, the smallest main bar"))
+    short = min(scope.regular_section(segment).size)
     zone = "end" if pattern else ""
     if pattern:
         working.given("short", short, "mm")
-    if span.kind != "rc":
+    if segment.kind != "rc":
         pitch = src.seismic_hoop_pitch(short_side=short, d_b=d_b, in_end_zone=bool(pattern))
         formula = (
             text("min(short / 4, {most}, 6 × db)", most=amount(150, "mm"))
@@ -176,11 +176,11 @@ def seismic_limit(
             "s_max", text("min({most}, n × db)", most=amount(150, "mm")), min(150.0, diameters * d_b), "mm"
         )
         return PitchLimit(pitch, working, "RC 18.4.5.5")
-    bars = known(span.cage).bars_at(z)
+    bars = known(segment.cage).bars_at(z)
     if hoop_geometry.is_round(pattern):
         s_o = working.given("so", 150.0, "mm", text("round hoops hold every bar"))
     else:
-        h_x = min(support_spacing(pattern, bars, context)[0], max(span.outer_section.size)) if bars else 350.0
+        h_x = min(support_spacing(pattern, bars, context)[0], max(segment.outer_section.size)) if bars else 350.0
         s_o = rc.pitch_by_support(h_x=working.given("hx", h_x, "mm"))
         working.step(
             "so",
@@ -217,7 +217,7 @@ def pitch_words(gap: Gap) -> str:
     )
 
 
-def _widest(span: Span, gaps: Sequence[Gap], limits: Sequence[PitchLimit]) -> Finding:
+def _widest(segment: Segment, gaps: Sequence[Gap], limits: Sequence[PitchLimit]) -> Finding:
     judged = [(gap, limit) for gap, limit in zip(gaps, limits) if not hoop_geometry.may_be_a_joint(gap)]
     # A real pitch tells more than an end distance that is only as bad.
     gap, limit = max(
@@ -255,8 +255,8 @@ def _widest(span: Span, gaps: Sequence[Gap], limits: Sequence[PitchLimit]) -> Fi
         fix=fix,
         fix_values=values,
         bars=gap.bars,
-        view=views.span_elevation(span, gap.bottom, gap.top),
-        marks=(hoop_geometry.pitch_mark(gap, span.outer_section.size[0], bare_length(gap.pitch)),),
+        view=views.segment_elevation(segment, gap.bottom, gap.top),
+        marks=(hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], bare_length(gap.pitch)),),
     )
     if finding.status == "pass":
         hoop_geometry.require_hoops_to_the_top(gaps, limits[-1].pitch)

@@ -152,14 +152,16 @@ def rcs_panels(direction: JointDirection) -> list[RcsPanel]:
 
 
 def axial_range(direction: JointDirection, context: Context) -> AxialRange | None:
-    spans = [span for span in (direction.joint.below, direction.joint.above) if span is not None]
-    given = [forces for forces in map(context.loading.of, spans) if not isinstance(forces, Unknown) and len(forces.p)]
+    segments = [segment for segment in (direction.joint.below, direction.joint.above) if segment is not None]
+    given = [
+        forces for forces in map(context.loading.of, segments) if not isinstance(forces, Unknown) and len(forces.p)
+    ]
     if not given:
         return None
     worst = min(given, key=lambda forces: forces.p.min())
     row = int(worst.p.argmin())
     greatest = max(float(forces.p.max()) for forces in given)
-    return AxialRange(float(worst.p[row]), greatest, worst.combinations[row], len(given) == len(spans))
+    return AxialRange(float(worst.p[row]), greatest, worst.combinations[row], len(given) == len(segments))
 
 
 def is_pulled_open(direction: JointDirection, p: float) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.materials import KGF_PER_CM2
-from panelzone.model.members import COMPOSITE, Span
+from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import text
 from panelzone.model.unknown import known
@@ -17,15 +17,15 @@ _ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required 
 _LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC columns: fc ≥ 280 kgf/cm². " + _ABOVE
 
 
-def _applies(span: Span) -> bool:
-    return span.kind in COMPOSITE or (span.kind == "rc" and span.role == "column" and span.options.seismic)
+def _applies(segment: Segment) -> bool:
+    return segment.kind in COMPOSITE or (segment.kind == "rc" and segment.role == "column" and segment.options.seismic)
 
 
 @rule(
     "concrete-strength",
     title="Concrete strength out of range",
     group="materials",
-    subject="span",
+    subject="segment",
     applies=_applies,
     applies_to="Composite columns and beams, and seismic RC columns.",
     measures="The specified cylinder strength of the concrete.",
@@ -38,21 +38,21 @@ def _applies(span: Span) -> bool:
         BEAMS_AS_COLUMNS,
     ),
 )
-def concrete_strength(span: Span, context: Context) -> Finding:
-    concrete = known(span.concrete)
-    article = "9.2" if span.options.seismic else "6.3"
+def concrete_strength(segment: Segment, context: Context) -> Finding:
+    concrete = known(segment.concrete)
+    article = "9.2" if segment.options.seismic else "6.3"
     clause = (
         "RC 19.2.1"
-        if span.kind == "rc"
+        if segment.kind == "rc"
         else text("Draft {article}", article=article)
         if context.draft
         else f"SRC {article}"
     )
     working = Working()
     fc = working.given("fc", concrete.fc, "MPa", concrete.source)
-    marks = (section_mark(span, span.concrete_section or span.outer_section, concrete.grade),)
-    most = (560 if span.kind == "filled-tube" else 420) * KGF_PER_CM2
-    if span.kind != "rc" and exceeds(fc, most):
+    marks = (section_mark(segment, segment.concrete_section or segment.outer_section, concrete.grade),)
+    most = (560 if segment.kind == "filled-tube" else 420) * KGF_PER_CM2
+    if segment.kind != "rc" and exceeds(fc, most):
         return at_most(
             fc,
             working.given("fc_max", most, "MPa", clause),
@@ -69,7 +69,9 @@ def concrete_strength(span: Span, context: Context) -> Finding:
             clause=clause,
             marks=marks,
         )
-    least = working.given("fc_min", (280 if context.draft or span.kind == "rc" else 210) * KGF_PER_CM2, "MPa", clause)
+    least = working.given(
+        "fc_min", (280 if context.draft or segment.kind == "rc" else 210) * KGF_PER_CM2, "MPa", clause
+    )
     return at_least(
         fc,
         least,
@@ -79,7 +81,7 @@ def concrete_strength(span: Span, context: Context) -> Finding:
             fc=in_both_units(fc),
             least=in_both_units(least),
         ),
-        otherwise="fail" if span.options.seismic else "warn",
+        otherwise="fail" if segment.options.seismic else "warn",
         fix=text("Use concrete of at least {least}.", least=in_both_units(least)),
         fix_values={"fc": least},
         working=working,

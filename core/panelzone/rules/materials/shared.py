@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Callable
 
 from panelzone.model.materials import KGF_PER_CM2
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Section
 from panelzone.model.text import Amount
@@ -25,8 +25,8 @@ def in_both_units(stress: float) -> str:
     return made
 
 
-def section_mark(span: Span, section: Section, label: str) -> Mark:
-    (x, y), (width, depth), z = section.centre, section.size, span.clear / 2
+def section_mark(segment: Segment, section: Section, label: str) -> Mark:
+    (x, y), (width, depth), z = section.centre, section.size, segment.clear / 2
     return Mark("box", ((x - width / 2, y - depth / 2, z), (x + width / 2, y + depth / 2, z)), label)
 
 

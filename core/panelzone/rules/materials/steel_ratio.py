@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.members import COMPOSITE, Span
+from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.working import Working
@@ -19,8 +19,10 @@ LEAST_RATIO = 0.02
     "steel-ratio",
     title="Too little steel for a composite column",
     group="materials",
-    subject="span",
-    applies=lambda span: span.role == "column" and span.kind in (*COMPOSITE, "rc") and span.steel_section is not None,
+    subject="segment",
+    applies=lambda segment: (
+        segment.role == "column" and segment.kind in (*COMPOSITE, "rc") and segment.steel_section is not None
+    ),
     applies_to="Composite columns, and concrete columns that hold a smaller steel section.",
     measures="The area of the steel section over the gross area of the column.",
     clause="SRC 6.3",
@@ -28,17 +30,17 @@ LEAST_RATIO = 0.02
     needs=("the concrete and the steel section as solids",),
     readings=("The gross area of a filled tube is that of the tube and its fill.",),
 )
-def steel_ratio(span: Span, context: Context) -> Finding | None:
-    steel, concrete = span.steel_section, span.concrete_section
+def steel_ratio(segment: Segment, context: Context) -> Finding | None:
+    steel, concrete = segment.steel_section, segment.concrete_section
     if steel is None or concrete is None:
         return None
     working = Working()
     area = working.given("As", steel.area, "mm²")
-    gross = working.given("Ag", concrete.area + (area if span.kind == "filled-tube" else 0.0), "mm²")
+    gross = working.given("Ag", concrete.area + (area if segment.kind == "filled-tube" else 0.0), "mm²")
     ratio = working.step("ρs", "As / Ag", area / gross, "%")
     needed = math.ceil(LEAST_RATIO * gross - 1e-6)
     message: str = text("The steel is {ratio:.3g} % of the section; a composite column needs 2 %.", ratio=100 * ratio)
-    if exceeds(LEAST_RATIO, ratio) and span.kind == "rc":
+    if exceeds(LEAST_RATIO, ratio) and segment.kind == "rc":
         message = sentences(message, text("The column is checked as an RC column, and its steel is not counted."))
     return at_least(
         ratio,
@@ -52,5 +54,5 @@ def steel_ratio(span: Span, context: Context) -> Finding | None:
         ),
         fix_values={"steel_area": needed},
         working=working,
-        marks=(section_mark(span, steel, f"{100 * ratio:.3g} %"),),
+        marks=(section_mark(segment, steel, f"{100 * ratio:.3g} %"),),
     )

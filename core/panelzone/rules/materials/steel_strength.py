@@ -9,7 +9,7 @@ from functools import partial
 from panelzone.grades.names import is_bare
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.materials import KGF_PER_CM2, Rebar
-from panelzone.model.members import COMPOSITE, ENCASED, Span
+from panelzone.model.members import COMPOSITE, ENCASED, Segment
 from panelzone.model.results import Finding, Mark, Status
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -32,8 +32,8 @@ _LIMIT = (
     "steel-strength",
     title="Steel or bar grade not allowed",
     group="materials",
-    subject="span",
-    applies=lambda span: span.kind in COMPOSITE,
+    subject="segment",
+    applies=lambda segment: segment.kind in COMPOSITE,
     applies_to="Composite columns and beams.",
     measures="The grade and the specified yield strength of the steel section and of every bar.",
     clause={IN_FORCE: "SRC 6.3, 9.2", DRAFT: "Draft 6.3; SRC 9.2"},
@@ -47,10 +47,10 @@ _LIMIT = (
         "A seismic member whose steel or bars are known only by their strength is unchecked, since 9.2 lists grades.",
     ),
 )
-def steel_strength(span: Span, context: Context) -> Finding:
-    parts = [attempt(partial(_steel, span, context))]
-    if span.kind in ENCASED:
-        parts.append(attempt(partial(_all_bars, span, context)))
+def steel_strength(segment: Segment, context: Context) -> Finding:
+    parts = [attempt(partial(_steel, segment, context))]
+    if segment.kind in ENCASED:
+        parts.append(attempt(partial(_all_bars, segment, context)))
     return _together(parts)
 
 
@@ -107,15 +107,15 @@ def _no_grade(reason: str, key: str) -> CannotCheck:
     )
 
 
-def _steel(span: Span, context: Context) -> Finding:
-    steel, section = known(span.steel), span.steel_section
+def _steel(segment: Segment, context: Context) -> Finding:
+    steel, section = known(segment.steel), segment.steel_section
     assert section is not None
     fy = steel.fy(min((wall.thickness for wall in section.walls), default=section.thickness))
     most = (4200 if context.draft else 3520) * KGF_PER_CM2
     strength = _yield_limit(text("{grade} steel", grade=steel.grade), "Fys", fy, steel.source, most, context)
-    strength = replace(strength, marks=(section_mark(span, section, steel.grade),))
+    strength = replace(strength, marks=(section_mark(segment, section, steel.grade),))
     listed = _SEISMIC_STEELS.match(steel.grade) or (context.draft and steel.grade.startswith("SM570"))
-    if listed or not span.options.seismic or (is_bare(steel) and strength.status != "pass"):
+    if listed or not segment.options.seismic or (is_bare(steel) and strength.status != "pass"):
         return strength
     if is_bare(steel):
         raise _no_grade(_UNGRADED_STEEL, "steel")
@@ -131,26 +131,26 @@ def _steel(span: Span, context: Context) -> Finding:
     )
 
 
-def _all_bars(span: Span, context: Context) -> Finding:
-    cage = known(span.cage)
+def _all_bars(segment: Segment, context: Context) -> Finding:
+    cage = known(segment.cage)
     patterns = dict.fromkeys(layer.pattern for layer in (*cage.layers, *cage.loose_ties))
     grades = dict.fromkeys(bar.grade for bar_set in cage.bar_sets for bar in bar_set.bars)
     grades.update(dict.fromkeys(tie.grade for pattern in patterns for tie in pattern.ties))
     if not cage.bar_sets:
-        grades[Unknown(span.no_main_bars, text("Add the file that holds its bars."))] = None
+        grades[Unknown(segment.no_main_bars, text("Add the file that holds its bars."))] = None
     parts = []
     for grade in grades:
-        key = (_bars, context.code, grade, span.options.seismic)
+        key = (_bars, context.code, grade, segment.options.seismic)
         if key not in context.memo:
-            context.memo[key] = attempt(partial(_bars, grade, span, context))
+            context.memo[key] = attempt(partial(_bars, grade, segment, context))
         part = context.memo[key]
-        parts.append(part if part.status in ("pass", "unchecked") else _located(part, known(grade), span))
+        parts.append(part if part.status in ("pass", "unchecked") else _located(part, known(grade), segment))
     return _together(sorted(parts, key=lambda part: part.message))
 
 
-def _located(part: Finding, grade: Rebar, span: Span) -> Finding:
+def _located(part: Finding, grade: Rebar, segment: Segment) -> Finding:
     """With the bars of this grade named and marked."""
-    cage, z = known(span.cage), span.clear / 2
+    cage, z = known(segment.cage), segment.clear / 2
     bars = [index for each in cage.bar_sets for bar in each.bars if bar.grade == grade for index in bar.bars]
     for layer in (*cage.layers, *cage.loose_ties):
         bars += [index for tie, index in zip(layer.pattern.ties, layer.bars) if tie.grade == grade]
@@ -158,10 +158,10 @@ def _located(part: Finding, grade: Rebar, span: Span) -> Finding:
     return replace(part, bars=tuple(dict.fromkeys(bars)), marks=(Mark("spot", spots, grade.grade),) if spots else ())
 
 
-def _bars(grade: Rebar | Unknown, span: Span, context: Context) -> Finding:
+def _bars(grade: Rebar | Unknown, segment: Segment, context: Context) -> Finding:
     bar = known(grade)
     strength = _yield_limit(text("{grade} bars", grade=bar.grade), "Fyr", bar.fy, bar.source, _MOST_FYR, context)
-    if not span.options.seismic or bar.grade in ("SD280W", "SD420W"):
+    if not segment.options.seismic or bar.grade in ("SD280W", "SD420W"):
         return strength
     if bar.grade in ("SD280", "SD420"):
         message = text(

@@ -12,7 +12,7 @@ from panelzone.codes.draft_2021 import width_thickness as draft
 from panelzone.codes.src_2011 import width_thickness as src
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.materials import STEEL_MODULUS, Steel
-from panelzone.model.members import COMPOSITE, Span
+from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Section, Wall
 from panelzone.model.text import amount, joined, number, text
@@ -51,16 +51,16 @@ class _Plate(NamedTuple):
         return self.kind.split()[1]
 
 
-def _applies(span: Span) -> bool:
-    unfilled_tube = span.kind == "src" and span.steel_section is not None and span.steel_section.is_hollow
-    return span.kind in COMPOSITE and not unfilled_tube
+def _applies(segment: Segment) -> bool:
+    unfilled_tube = segment.kind == "src" and segment.steel_section is not None and segment.steel_section.is_hollow
+    return segment.kind in COMPOSITE and not unfilled_tube
 
 
 @rule(
     "width-thickness",
     title="Steel plate too slender",
     group="materials",
-    subject="span",
+    subject="segment",
     applies=_applies,
     applies_to="The steel of encased columns and beams, and filled tubes. Not bare steel or unfilled tubes.",
     measures="Half a flange's width, a web's or a box wall's clear width, or a round tube's diameter, over thickness.",
@@ -85,27 +85,35 @@ def _applies(span: Span) -> bool:
     ),
     restored=("The roots in λpd, λhd and λmd, checked against tables 5.11 and 5.12 of the Draft's report.",),
 )
-def width_thickness(span: Span, context: Context) -> Finding:
+def width_thickness(segment: Segment, context: Context) -> Finding:
     # Members that differ only in their bars or concrete have the same answer.
-    key = (width_thickness, context.code, span.steel_section, span.steel, span.role, span.clear, span.options)
+    key = (
+        width_thickness,
+        context.code,
+        segment.steel_section,
+        segment.steel,
+        segment.role,
+        segment.clear,
+        segment.options,
+    )
     finding = context.memo.get(key)
     if finding is None:
-        finding = context.memo[key] = _every_plate(span, context)
+        finding = context.memo[key] = _every_plate(segment, context)
     return finding
 
 
-def _every_plate(span: Span, context: Context) -> Finding:
-    section = span.steel_section
+def _every_plate(segment: Segment, context: Context) -> Finding:
+    section = segment.steel_section
     assert section is not None
     if section.shape != "tube" and not section.walls:
         raise CannotCheck(
             text("The steel is not an H, cross-H, T, box or round tube, which the tables cover."), _BY_HAND
         )
-    steel = known(span.steel)
+    steel = known(segment.steel)
     unlike: dict[tuple[str, float, float, float], _Plate] = {}
-    for plate in _plates(span, section):
+    for plate in _plates(segment, section):
         unlike.setdefault((plate.kind, plate.width, plate.thickness, plate.outside), plate)
-    parts = [attempt(partial(_judge, plate, steel, span, context)) for plate in unlike.values()]
+    parts = [attempt(partial(_judge, plate, steel, segment, context)) for plate in unlike.values()]
     if _is_plain_tee(section):
         parts.append(Finding("unchecked", text("The tables have no row for the free stem of a tee."), fix=_BY_HAND))
     governing = worst(*parts)
@@ -132,14 +140,14 @@ def _is_plain_tee(section: Section) -> bool:
     return len(section.walls_of("flange")) == 1
 
 
-def _plates(span: Span, section: Section) -> Iterator[_Plate]:
+def _plates(segment: Segment, section: Section) -> Iterator[_Plate]:
     if section.shape == "tube":
-        (x, y), diameter, z = section.centre, section.size[0], span.clear / 2
+        (x, y), diameter, z = section.centre, section.size[0], segment.clear / 2
         across = Mark("dimension", ((x - diameter / 2, y, z), (x + diameter / 2, y, z)))
         yield _Plate("tube wall", diameter, section.thickness, across)
-    column = span.role == "column"
+    column = segment.role == "column"
     for wall in section.walls:
-        mark = _mark(wall, span.clear / 2)
+        mark = _mark(wall, segment.clear / 2)
         if wall.role == "wall":
             yield _Plate("box wall", wall.length, wall.thickness, mark, section.extent(wall.along))
         elif wall.role == "flange":
@@ -154,15 +162,15 @@ def _mark(wall: Wall, z: float) -> Mark:
     return Mark("dimension", tuple((x + t, y, z) if wall.along == "x" else (x, y + t, z) for t in (start, half)))
 
 
-def _judge(plate: _Plate, steel: Steel, span: Span, context: Context) -> Finding:
+def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> Finding:
     working = Working()
     width, thickness = _SYMBOLS.get(plate.kind) or _SYMBOLS[plate.name]
     working.given(width, plate.width, "mm")
     working.given(thickness, plate.thickness, "mm")
     slenderness = working.step("λ", f"{width} / {thickness}", plate.width / plate.thickness)
-    limit = _limit(plate, steel, span, context, working)
+    limit = _limit(plate, steel, segment, context, working)
     label = f"{width}/{thickness} = {number(slenderness)}"
-    table = "3.4-1" if span.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
+    table = "3.4-1" if segment.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
     beyond = exceeds(slenderness, limit)
     return at_most(
         slenderness,
@@ -178,30 +186,30 @@ def _judge(plate: _Plate, steel: Steel, span: Span, context: Context) -> Finding
             grade=steel.grade,
             limit=limit,
         ),
-        fix_values={f"{plate.name}_thickness": _least_thickness(plate, steel, span, context)} if beyond else {},
+        fix_values={f"{plate.name}_thickness": _least_thickness(plate, steel, segment, context)} if beyond else {},
         working=working,
         clause=text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table),
         marks=(replace(plate.mark, label=label),),
     )
 
 
-def _least_thickness(plate: _Plate, steel: Steel, span: Span, context: Context) -> float:
+def _least_thickness(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> float:
     """In whole millimetres. A thicker plate may have a lower Fy, and thicker walls leave a box less clear width."""
-    thickness, limit = math.floor(plate.thickness), _limit(plate, steel, span, context, Working())
+    thickness, limit = math.floor(plate.thickness), _limit(plate, steel, segment, context, Working())
     while True:
         thickness += 1
         if thickness <= steel.yields[-1][0]:
-            limit = _limit(plate._replace(thickness=thickness), steel, span, context, Working())
+            limit = _limit(plate._replace(thickness=thickness), steel, segment, context, Working())
         if not exceeds((plate.outside - 2 * thickness if plate.outside else plate.width) / thickness, limit):
             return thickness
 
 
-def _limit(plate: _Plate, steel: Steel, span: Span, context: Context, working: Working) -> float:
-    if not span.options.seismic:
+def _limit(plate: _Plate, steel: Steel, segment: Segment, context: Context, working: Working) -> float:
+    if not segment.options.seismic:
         return _compact_limit(plate, steel, context, working)
     fys = working.given("Fys", steel.fy(plate.thickness), "MPa", steel.source)
-    if context.draft and span.role == "column":
-        return _ductile_limit(plate, steel, span.options.ductility, fys, working)
+    if context.draft and segment.role == "column":
+        return _ductile_limit(plate, steel, segment.options.ductility, fys, working)
     if plate.kind in src.TIMES_ES_OVER_FYS:
         working.given("Es", STEEL_MODULUS, "MPa", "SRC 3.5")
         formula = f"√({src.TIMES_ES_OVER_FYS[plate.kind]} × Es / Fys)"

@@ -7,7 +7,7 @@ import shapely
 from panelzone.codes.draft_2021 import stiffness as draft_stiffness
 from panelzone.codes.src_2011 import stiffness
 from panelzone.model.materials import STEEL_MODULUS, Concrete
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.text import joined, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import FROM_MODEL, Working
@@ -17,25 +17,25 @@ from panelzone.rules.declaration import Context
 _UNIT_WEIGHTS = {False: (1500.0, 2500.0), True: (1440.0, 2560.0)}
 
 
-def concrete_area(span: Span, z: float) -> float:
+def concrete_area(segment: Segment, z: float) -> float:
     """Ac = Ag − As − Ar, less the bore of an unfilled tube. For a filled tube, the fill."""
-    if span.concrete_section is None:
+    if segment.concrete_section is None:
         return 0.0
-    if span.kind == "filled-tube":
-        return span.concrete_section.area
-    bars = sum(bar.area for bar in span.main_bars_at(z))
-    return span.concrete_section.area - span.steel_area - _void_area(span) - bars
+    if segment.kind == "filled-tube":
+        return segment.concrete_section.area
+    bars = sum(bar.area for bar in segment.main_bars_at(z))
+    return segment.concrete_section.area - segment.steel_area - _void_area(segment) - bars
 
 
-def squash_load(span: Span, z: float, working: Working) -> float:
+def squash_load(segment: Segment, z: float, working: Working) -> float:
     """(Pn)u in N (SRC eq. 9.6-10). Records As, Fys, fc, Ac, Ar, Fyr and Pn_u, each unless it is there already."""
-    concrete, bars = known(span.concrete), span.main_bars_at(z)
-    load = 0.85 * _note(working, "fc", concrete.fc, "MPa", concrete.source) * _note_concrete_area(span, z, working)
+    concrete, bars = known(segment.concrete), segment.main_bars_at(z)
+    load = 0.85 * _note(working, "fc", concrete.fc, "MPa", concrete.source) * _note_concrete_area(segment, z, working)
     terms = ["0.85 × fc × Ac"]
-    if span.steel_area and span.steel_section:
-        steel = known(span.steel)
-        area = _note(working, "As", span.steel_area, "mm²")
-        load += area * _note(working, "Fys", steel.fy(span.steel_section.thickness), "MPa", steel.source)
+    if segment.steel_area and segment.steel_section:
+        steel = known(segment.steel)
+        area = _note(working, "As", segment.steel_area, "mm²")
+        load += area * _note(working, "Fys", steel.fy(segment.steel_section.thickness), "MPa", steel.source)
         terms.insert(0, "As × Fys")
     if bars:
         area = _note(working, "Ar", sum(bar.area for bar in bars), "mm²")
@@ -46,16 +46,16 @@ def squash_load(span: Span, z: float, working: Working) -> float:
     return working.step("Pn_u", " + ".join(terms), load, "kN", text("SRC eq. 9.6-10"))
 
 
-def rc_axial_share(span: Span, z: float, context: Context, working: Working) -> float:
+def rc_axial_share(segment: Segment, z: float, context: Context, working: Working) -> float:
     """Purc/Pu (SRC eq. 7.3-5), recorded as `rc_share`. It is 1 for an RC column."""
-    if not span.steel_area:
+    if not segment.steel_area:
         return working.given("rc_share", 1.0, source=text("no steel section"))
-    e_c = concrete_modulus(known(span.concrete), context, working)
+    e_c = concrete_modulus(known(segment.concrete), context, working)
     share = stiffness.steel_axial_share(
         e_s=_note(working, "Es", STEEL_MODULUS, "MPa", "SRC 3.5"),
-        a_s=_note(working, "As", span.steel_area, "mm²"),
+        a_s=_note(working, "As", segment.steel_area, "mm²"),
         e_c=e_c,
-        a_c=_note_concrete_area(span, z, working),
+        a_c=_note_concrete_area(segment, z, working),
     )
     return working.step("rc_share", "0.55 × Ec × Ac / (Es × As + 0.55 × Ec × Ac)", 1 - share, "", text("SRC eq. 7.3-5"))
 
@@ -83,16 +83,16 @@ def concrete_modulus(concrete: Concrete, context: Context, working: Working) -> 
     return _note(working, "Ec", module.concrete_modulus(f_c=concrete.fc, unit_weight=weight), "MPa", source)
 
 
-def _void_area(span: Span) -> float:
-    steel = span.steel_section
-    if span.kind != "src" or steel is None or not steel.is_hollow:
+def _void_area(segment: Segment) -> float:
+    steel = segment.steel_section
+    if segment.kind != "src" or steel is None or not steel.is_hollow:
         return 0.0
     return float(shapely.Polygon(steel.outline.exterior).area - steel.outline.area)
 
 
-def _note_concrete_area(span: Span, z: float, working: Working) -> float:
-    source = text("the fill") if span.kind == "filled-tube" else text("gross area less steel and main bars")
-    return _note(working, "Ac", concrete_area(span, z), "mm²", source)
+def _note_concrete_area(segment: Segment, z: float, working: Working) -> float:
+    source = text("the fill") if segment.kind == "filled-tube" else text("gross area less steel and main bars")
+    return _note(working, "Ac", concrete_area(segment, z), "mm²", source)
 
 
 def _note(working: Working, symbol: str, value: float, unit: str, source: str = FROM_MODEL) -> float:

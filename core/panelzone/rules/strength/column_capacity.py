@@ -17,8 +17,8 @@ from panelzone.codes.rc_2023 import interaction
 from panelzone.codes.rc_2023.section import RcSection
 from panelzone.codes.src_2011 import axial, bending
 from panelzone.codes.src_2011.stiffness import steel_moment_share
+from panelzone.geometry.meshes import Floats
 from panelzone.model.materials import STEEL_MODULUS
-from panelzone.model.scene import Floats
 from panelzone.model.sections import DIRECTIONS
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.column_section import ColumnSection, remembered

@@ -10,7 +10,7 @@ from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Ba
 from panelzone.codes.src_2011.bending import steel_moment
 from panelzone.codes.src_2011.stiffness import steel_axial_share
 from panelzone.model.materials import STEEL_MODULUS, Steel
-from panelzone.model.members import CAGED, Span
+from panelzone.model.members import CAGED, Segment
 from panelzone.model.sections import Section, Wall
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -63,32 +63,40 @@ def remembered(context: Context, work: Callable[..., T], *values: Hashable) -> T
     return result
 
 
-def column_sections(span: Span, context: Context) -> dict[ColumnSection, float]:
+def column_sections(segment: Segment, context: Context) -> dict[ColumnSection, float]:
     """Each different section in the clear height, and a height at which it is found."""
-    if span.doubt:
-        known(span.doubt)
-    key = (column_sections, span, context.code)
+    if segment.doubt:
+        known(segment.doubt)
+    key = (column_sections, segment, context.code)
     if key not in context.memo:
-        sections = _sections_without_modulus(span, context)
-        if span.steel_area and span.concrete_section and span.kind != "steel":
-            e_c = concrete_modulus(known(span.concrete), context, Working())
+        sections = _sections_without_modulus(segment, context)
+        if segment.steel_area and segment.concrete_section and segment.kind != "steel":
+            e_c = concrete_modulus(known(segment.concrete), context, Working())
             sections = {section._replace(e_c=e_c): z for section, z in sections.items()}
         context.memo[key] = sections
     return context.memo[key]
 
 
-def _sections_without_modulus(span: Span, context: Context) -> dict[ColumnSection, float]:
+def _sections_without_modulus(segment: Segment, context: Context) -> dict[ColumnSection, float]:
     """These are the same in every edition."""
-    key = (column_sections, span.kind, span.concrete_section, span.steel_section, span.concrete, span.steel, span.cage)
+    key = (
+        column_sections,
+        segment.kind,
+        segment.concrete_section,
+        segment.steel_section,
+        segment.concrete,
+        segment.steel,
+        segment.cage,
+    )
     sections = context.memo.get(key)
     if sections is None:
-        bar_sets = known(span.cage).bar_sets if span.kind in CAGED else ()
+        bar_sets = known(segment.cage).bar_sets if segment.kind in CAGED else ()
         # Sets often differ only in their laps or auxiliary bars.
         heights = {
             tuple((bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars): (each.bottom + each.top) / 2
             for each in bar_sets
         }
-        sections = context.memo[key] = {_section_at(span, z): z for z in heights.values() or [0.0]}
+        sections = context.memo[key] = {_section_at(segment, z): z for z in heights.values() or [0.0]}
     return sections
 
 
@@ -109,32 +117,32 @@ def steel_part(section: Section | None, grade: Steel | Unknown | None, role: str
     return SteelPart(section, known(grade))
 
 
-def bare_section(span: Span) -> ColumnSection:
+def bare_section(segment: Segment) -> ColumnSection:
     """The steel alone, which can be judged even where the cage or the concrete is unknown."""
-    if span.doubt:
-        known(span.doubt)
-    steel = None if span.kind == "rc" else steel_part(span.steel_section, span.steel, "column")
-    return ColumnSection(span.kind, steel, None)
+    if segment.doubt:
+        known(segment.doubt)
+    steel = None if segment.kind == "rc" else steel_part(segment.steel_section, segment.steel, "column")
+    return ColumnSection(segment.kind, steel, None)
 
 
-def _section_at(span: Span, z: float) -> ColumnSection:
-    steel, gross = bare_section(span).steel, span.concrete_section
-    if span.kind == "steel" or gross is None:
-        return ColumnSection(span.kind, steel, None)
+def _section_at(segment: Segment, z: float) -> ColumnSection:
+    steel, gross = bare_section(segment).steel, segment.concrete_section
+    if segment.kind == "steel" or gross is None:
+        return ColumnSection(segment.kind, steel, None)
     if gross.shape not in ("rectangle", "circle"):
         raise CannotCheck(
             text("The column's concrete is neither rectangular nor round, so its strength was not worked out."),
             text("Check it by hand."),
         )
-    concrete, (x, y) = known(span.concrete), gross.centre
+    concrete, (x, y) = known(segment.concrete), gross.centre
     bars = sorted(
         Bar(round(bar.x - x, 1), round(bar.y - y, 1), bar.area, min(known(bar.grade).fy, GREATEST_BAR_STRESS))
-        for bar in span.main_bars_at(z)
+        for bar in segment.main_bars_at(z)
     )
     rc = RcSection(_outline(gross), concrete.fc, tuple(bars), STEEL_MODULUS if steel else BAR_MODULUS)
-    if steel and span.kind != "filled-tube":
-        rc = _without_steel(rc, steel.section, gross.centre, is_filled=span.kind != "src")
-    return ColumnSection(span.kind, steel, rc, concrete_area(span, z), spiral=_has_spiral(span))
+    if steel and segment.kind != "filled-tube":
+        rc = _without_steel(rc, steel.section, gross.centre, is_filled=segment.kind != "src")
+    return ColumnSection(segment.kind, steel, rc, concrete_area(segment, z), spiral=_has_spiral(segment))
 
 
 def _without_steel(rc: RcSection, steel: Section, origin: tuple[float, float], *, is_filled: bool) -> RcSection:
@@ -163,10 +171,10 @@ def _outline(section: Section) -> Outline:
     return Outline(whole.is_round, (round(section.size[0] * scale, 2), round(section.size[1] * scale, 2)))
 
 
-def _has_spiral(span: Span) -> bool:
-    layers = known(span.cage).layers if span.kind in CAGED else ()
+def _has_spiral(segment: Segment) -> bool:
+    layers = known(segment.cage).layers if segment.kind in CAGED else ()
     if len(layers) < 2 or not all(layer.pattern.of_role("spiral") for layer in layers):
         return False
     pitch = max(upper.z - lower.z for lower, upper in zip(layers, layers[1:]))
     clear = pitch - layers[0].pattern.of_role("spiral")[0].diameter
-    return span.outer_section.shape == "circle" and (span.kind != "rc" or clear <= _SPIRAL_CLEAR_PITCH + 0.05)
+    return segment.outer_section.shape == "circle" and (segment.kind != "rc" or clear <= _SPIRAL_CLEAR_PITCH + 0.05)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from panelzone.geometry.meshes import Floats
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.forces import Demands
-from panelzone.model.members import COMPOSITE, Span
+from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
-from panelzone.model.scene import Floats
 from panelzone.model.sections import DIRECTIONS, Direction
 from panelzone.model.text import joined, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
@@ -41,8 +41,8 @@ class _Case(NamedTuple):
     "column-strength",
     title="Column overloaded",
     group="strength",
-    subject="span",
-    applies=lambda span: span.role == "column" and span.kind in (*COMPOSITE, "rc"),
+    subject="segment",
+    applies=lambda segment: segment.role == "column" and segment.kind in (*COMPOSITE, "rc"),
     applies_to="composite and RC columns",
     measures="axial force with biaxial bending, over the design strength, in every combination",
     clause="SRC 3.6, 6.4, 7.3, 7.5; RC 22.4",
@@ -74,12 +74,12 @@ class _Case(NamedTuple):
     restored=("SRC eq. 6.4-2 to -7", "SRC eq. 7.3-3 to -10"),
     uses_forces=True,
 )
-def column_strength(span: Span, context: Context) -> Finding:
-    slender = too_slender(span)
+def column_strength(segment: Segment, context: Context) -> Finding:
+    slender = too_slender(segment)
     if slender is None:
-        return _under_forces(span, context)
+        return _under_forces(segment, context)
     try:
-        loaded = _under_forces(span, context)
+        loaded = _under_forces(segment, context)
     except CannotCheck:
         return slender
     if loaded.status != "fail":
@@ -95,29 +95,29 @@ def column_strength(span: Span, context: Context) -> Finding:
     )
 
 
-def _under_forces(span: Span, context: Context) -> Finding:
-    demands = context.loading.of(span)
-    missing = _missing(span, demands)
-    if isinstance(demands, Demands) and not _missing_settings(span):
+def _under_forces(segment: Segment, context: Context) -> Finding:
+    demands = context.loading.of(segment)
+    missing = _missing(segment, demands)
+    if isinstance(demands, Demands) and not _missing_settings(segment):
         forces = np.column_stack([demands.p, abs(demands.m2), abs(demands.m3)])
         whole = np.isfinite(forces).all(axis=1)
         names = [demands.combinations[row] for row in np.flatnonzero(whole).tolist()]
         if names:
-            finding = _judged(span, forces[whole], names, context)
-            if finding.status == "pass" and span.options.seismic and not demands.seismic.any():
+            finding = _judged(segment, forces[whole], names, context)
+            if finding.status == "pass" and segment.options.seismic and not demands.seismic.any():
                 caveat = text("Checked without earthquake load, which none of the combinations holds.")
                 finding = replace(finding, message=sentences(caveat, finding.message))
             if not missing or finding.status == "fail":
                 return finding
-    warning = None if isinstance(demands, Demands) and np.isfinite(demands.p).any() else _by_estimate(span, context)
+    warning = None if isinstance(demands, Demands) and np.isfinite(demands.p).any() else _by_estimate(segment, context)
     return warning or Finding(
         "unchecked", sentences(*(each.reason for each in missing)), fix=sentences(*(each.remedy for each in missing))
     )
 
 
-def _missing(span: Span, demands: Demands | Unknown) -> list[Unknown]:
+def _missing(segment: Segment, demands: Demands | Unknown) -> list[Unknown]:
     if isinstance(demands, Unknown):
-        return [demands, *_missing_settings(span)]
+        return [demands, *_missing_settings(segment)]
     given = {"P": demands.p, "M2": demands.m2, "M3": demands.m3}
     absent = joined(
         " and ", (name for name, values in given.items() if not (len(values) and np.isfinite(values).all()))
@@ -132,13 +132,13 @@ def _missing(span: Span, demands: Demands | Unknown) -> list[Unknown]:
         if absent
         else []
     )
-    return gaps + _missing_settings(span)
+    return gaps + _missing_settings(segment)
 
 
-def _missing_settings(span: Span) -> list[Unknown]:
-    options, gaps = span.options, []
+def _missing_settings(segment: Segment) -> list[Unknown]:
+    options, gaps = segment.options, []
     factors = joined(" and ", (f"`{name}`" for name, k in (("k2", options.k2), ("k3", options.k3)) if k is None))
-    if factors and span.kind != "rc":
+    if factors and segment.kind != "rc":
         gaps.append(
             Unknown(
                 text("The effective length is not known without {factors}.", factors=factors),
@@ -152,10 +152,10 @@ def _missing_settings(span: Span) -> list[Unknown]:
     return gaps
 
 
-def _cases(span: Span, forces: Floats, context: Context) -> list[list[_Case]]:
+def _cases(segment: Segment, forces: Floats, context: Context) -> list[list[_Case]]:
     """For each way that the analysis axes may lie, a case for each section. `forces` are P, M2, M3."""
-    options, steel, sections = span.options, span.steel_section, column_sections(span, context)
-    about2, about3 = effective_lengths(span)
+    options, steel, sections = segment.options, segment.steel_section, column_sections(segment, context)
+    about2, about3 = effective_lengths(segment)
 
     def along(axis2: Direction) -> list[_Case]:
         # Bending about axis 3 is sway along axis 2.
@@ -164,14 +164,14 @@ def _cases(span: Span, forces: Floats, context: Context) -> list[list[_Case]]:
 
     if options.axis2:
         return [along(options.axis2)]
-    if steel and span.steel_area and steel.shape == "H":
+    if steel and segment.steel_area and steel.shape == "H":
         return [along(steel.walls_of("web")[0].along)]
     first = along(DIRECTIONS[0])
     return [first] if all(case.capacity.is_same_both_ways for case in first) else [first, along(DIRECTIONS[1])]
 
 
-def _judged(span: Span, forces: Floats, names: list[str], context: Context) -> Finding:
-    ways = _cases(span, forces, context)
+def _judged(segment: Segment, forces: Floats, names: list[str], context: Context) -> Finding:
+    ways = _cases(segment, forces, context)
     worst_each_way = [
         max(((case, case.capacity.judge(case.forces)) for case in cases), key=lambda pair: pair[1].ratio)
         for cases in ways
@@ -189,16 +189,16 @@ def _judged(span: Span, forces: Floats, names: list[str], context: Context) -> F
             ),
             text('Set `axis2` to "x" or "y" for this column in the settings.'),
         )
-    finding = _finding(span, case, outcome, names[outcome.row], context)
+    finding = _finding(segment, case, outcome, names[outcome.row], context)
     if len(ways) > 1:
         note = text("Axis 2 was tried both ways; this is the worse, along {axis2}.", axis2=case.axis2)
         finding = replace(finding, message=sentences(finding.message, note))
     return finding if outcome.ratio <= 1 else _with_fix(finding, case, [each for way in ways for each in way], context)
 
 
-def _finding(span: Span, case: _Case, outcome: Outcome, combination: str, context: Context) -> Finding:
+def _finding(segment: Segment, case: _Case, outcome: Outcome, combination: str, context: Context) -> Finding:
     capacity, forces = case.capacity, case.forces[outcome.row]
-    working = section_working(span, case.z, capacity, context)
+    working = section_working(segment, case.z, capacity, context)
     note_forces(capacity, forces, outcome, combination, working)
     m2, m3 = forces[:0:-1] if case.axis2 == "x" else forces[1:]
     message: str = text(
@@ -218,10 +218,10 @@ def _finding(span: Span, case: _Case, outcome: Outcome, combination: str, contex
         "",
         message,
         working=working,
-        clause="RC 22.4" if span.kind == "rc" else "SRC 7.5" if forces[0] < 0 else "SRC 7.3",
+        clause="RC 22.4" if segment.kind == "rc" else "SRC 7.5" if forces[0] < 0 else "SRC 7.3",
         combination=combination,
-        view=views.span_section(span, case.z if capacity.rc.bars else None),
-        marks=(whole_height_mark(span, label),) if outcome.ratio > 1 else (),
+        view=views.segment_section(segment, case.z if capacity.rc.bars else None),
+        marks=(whole_height_mark(segment, label),) if outcome.ratio > 1 else (),
         chart=chart(capacity, forces, outcome, combination, context),
     )
 
@@ -243,15 +243,15 @@ def _with_fix(finding: Finding, governing: _Case, cases: list[_Case], context: C
     )
 
 
-def _by_estimate(span: Span, context: Context) -> Finding | None:
+def _by_estimate(segment: Segment, context: Context) -> Finding | None:
     """Without moments, and without buckling unless K is set, so that only a certain excess is reported."""
-    estimate = context.loading.estimates.get(span)
+    estimate = context.loading.estimates.get(segment)
     if estimate is None:
         return None
     forces = np.array([[estimate.pu, 0.0, 0.0]])
-    if any(all(case.capacity.holds(forces).all() for case in way) for way in _cases(span, forces, context)):
+    if any(all(case.capacity.holds(forces).all() for case in way) for way in _cases(segment, forces, context)):
         return None
-    finding = _judged(span, forces, [text("{combination} (estimate)", combination=estimate.combination)], context)
+    finding = _judged(segment, forces, [text("{combination} (estimate)", combination=estimate.combination)], context)
     return replace(
         finding,
         status="warn",

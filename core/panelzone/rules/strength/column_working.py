@@ -8,9 +8,9 @@ import numpy as np
 
 from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS
 from panelzone.codes.src_2011.bending import steel_moment_left
-from panelzone.model.members import Span
+from panelzone.geometry.meshes import Floats
+from panelzone.model.members import Segment
 from panelzone.model.results import Chart
-from panelzone.model.scene import Floats
 from panelzone.model.sections import DIRECTIONS
 from panelzone.model.text import in_unit, joined, text
 from panelzone.model.unknown import known
@@ -28,16 +28,16 @@ _KN_M, _KN = in_unit(1.0, "kN·m"), in_unit(1.0, "kN")
 _CORNERS = np.array([-1.0, -0.2, 0.0, 0.2, 1.0])  # p at the corners of the steel's interaction
 
 
-def section_working(span: Span, z: float, capacity: Capacity, context: Context) -> Working:
+def section_working(segment: Segment, z: float, capacity: Capacity, context: Context) -> Working:
     """The steps that do not depend on the forces."""
-    key = (section_working, capacity, span.concrete, span.cage, context.code)
+    key = (section_working, capacity, segment.concrete, segment.cage, context.code)
     if key not in context.memo:
         working = Working()
-        squash_load(span, z, working)
-        if any(exceeds(known(bar.grade).fy, GREATEST_BAR_STRESS) for bar in span.main_bars_at(z)):
+        squash_load(segment, z, working)
+        if any(exceeds(known(bar.grade).fy, GREATEST_BAR_STRESS) for bar in segment.main_bars_at(z)):
             working.given("Fyr_max", GREATEST_BAR_STRESS, "MPa", text("the most that counts, RC table 20.2.2.4(a)"))
         if capacity.section.steel:
-            rc_axial_share(span, z, context, working)
+            rc_axial_share(segment, z, context, working)
             _note_steel(capacity, working)
         source = "SRC 6.4" if capacity.section.steel else "RC 21.2.2, 22.4.2"
         working.given("phi_crc", compression_phi(capacity.section), "", source)

@@ -5,22 +5,22 @@ from __future__ import annotations
 import math
 
 from panelzone.codes.src_2011.axial import GREATEST_LENGTH_OVER_WIDTH
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, number, text
 from panelzone.model.working import Working
 from panelzone.rules.verdicts import at_most, exceeds
 
 
-def effective_lengths(span: Span) -> tuple[float, float]:
+def effective_lengths(segment: Segment) -> tuple[float, float]:
     """KL about analysis axes 2 and 3. Zero where K is not set, and for an RC column, which has no use for it."""
-    length = 0.0 if span.kind == "rc" else max(span.height, span.clear + sum(span.beyond))
-    return round((span.options.k2 or 0.0) * length, 1), round((span.options.k3 or 0.0) * length, 1)
+    length = 0.0 if segment.kind == "rc" else max(segment.height, segment.clear + sum(segment.beyond))
+    return round((segment.options.k2 or 0.0) * length, 1), round((segment.options.k3 or 0.0) * length, 1)
 
 
-def too_slender(span: Span) -> Finding | None:
+def too_slender(segment: Segment) -> Finding | None:
     """The failure, if there is one. It needs no forces."""
-    k_l, width = max(effective_lengths(span)), min(span.outer_section.size)
+    k_l, width = max(effective_lengths(segment)), min(segment.outer_section.size)
     if not exceeds(k_l, GREATEST_LENGTH_OVER_WIDTH * width, "mm"):
         return None
     working = Working()
@@ -41,10 +41,10 @@ def too_slender(span: Span) -> Finding | None:
         fix_values={"least_width": needed},
         working=working,
         clause="SRC 3.6",
-        marks=(whole_height_mark(span, f"KL/b = {number(k_l / width)}"),),
+        marks=(whole_height_mark(segment, f"KL/b = {number(k_l / width)}"),),
     )
 
 
-def whole_height_mark(span: Span, label: str) -> Mark:
-    x, y = (extent / 2 for extent in span.outer_section.size)
-    return Mark("box", ((-x, -y, 0.0), (x, y, span.clear)), label)
+def whole_height_mark(segment: Segment, label: str) -> Mark:
+    x, y = (extent / 2 for extent in segment.outer_section.size)
+    return Mark("box", ((-x, -y, 0.0), (x, y, segment.clear)), label)

@@ -13,7 +13,7 @@ from panelzone.codes.rc_2023.section import BAR_MODULUS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.bending import steel_moment_left
 from panelzone.model.joints import BeamBar, BeamEnd, JointDirection
 from panelzone.model.materials import STEEL_MODULUS
-from panelzone.model.members import Span
+from panelzone.model.members import Segment
 from panelzone.model.results import Mark
 from panelzone.model.sections import axis
 from panelzone.model.text import text
@@ -37,7 +37,7 @@ _IN_TENSION, _IN_COMPRESSION = np.linspace(1, 0, 200, endpoint=False), np.linspa
 
 class Column(NamedTuple):
     name: str  # below or above
-    span: Span
+    segment: Segment
     axis: int  # its own axis that lies along the sway
     sign: int  # the side of that axis which sway towards the positive direction compresses, at the joint
 
@@ -153,8 +153,8 @@ def face_marks(subject: JointDirection, labels: Sequence[str]) -> tuple[Mark, ..
     return tuple(Mark("box", ((-x, -y, low), (x, y, high)), label) for (low, high), label in zip(stretches, labels))
 
 
-def _is_round(span: Span) -> bool:
-    sections = (span.outer_section, span.steel_section if span.steel_area else None)
+def _is_round(segment: Segment) -> bool:
+    sections = (segment.outer_section, segment.steel_section if segment.steel_area else None)
     return all(section.shape in ("circle", "tube") for section in sections if section)
 
 

@@ -82,7 +82,7 @@ def _attempt(part: Part, *arguments: Any) -> Finding:
 
 
 def _steel_part(subject: JointDirection, columns: list[Column], beams: list[Beam], context: Context) -> Finding:
-    sections, working = [bare_section(column.span) for column in columns], Working()
+    sections, working = [bare_section(column.segment) for column in columns], Working()
 
     def moments(change: upgrades.Change) -> list[float]:
         steels = (change(section).steel for section in sections)
@@ -119,7 +119,7 @@ def _steel_part(subject: JointDirection, columns: list[Column], beams: list[Beam
 
 
 def _rc_part(subject: JointDirection, columns: list[Column], beams: list[Beam], context: Context) -> Finding:
-    sections = [column_sections(column.span, context) for column in columns]
+    sections = [column_sections(column.segment, context) for column in columns]
 
     def moments(sway: int, change: upgrades.Change = lambda section: section) -> list[float]:
         def moment(column: Column, rc: Any) -> float:

@@ -11,10 +11,10 @@ import numpy as np
 from panelzone.codes.comparison import aisc_341_strong_column as aisc
 from panelzone.codes.rc_2023.interaction import Curve
 from panelzone.codes.src_2011.bending import STRONG_COLUMN_RATIO
+from panelzone.geometry.meshes import Floats
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
-from panelzone.model.scene import Floats
 from panelzone.model.text import in_unit, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
@@ -136,7 +136,7 @@ def strong_column(subject: JointDirection, context: Context) -> Finding:
 
 
 def _loaded(column: Column, context: Context) -> _Loaded:
-    sections, demands = list(column_sections(column.span, context)), context.loading.of(column.span)
+    sections, demands = list(column_sections(column.segment, context)), context.loading.of(column.segment)
     if isinstance(demands, Unknown):
         return _Loaded(column, sections, _NO_LOADS, (), _NO_LOADS, demands)
     p, names, seismic, missing = demands.p, demands.combinations, demands.seismic, None
@@ -188,12 +188,12 @@ def _assured(columns: Sequence[_Loaded], sway: _Sway) -> float:
 
 
 def _exempt_load(loaded: _Loaded) -> float:
-    span = loaded.column.span
-    return span.outer_section.area * known(span.concrete).fc / 10
+    segment = loaded.column.segment
+    return segment.outer_section.area * known(segment.concrete).fc / 10
 
 
 def _may_be_exempt(columns: Sequence[_Loaded]) -> bool:
-    return all(loaded.column.span.kind == "rc" for loaded in columns) and not any(
+    return all(loaded.column.segment.kind == "rc" for loaded in columns) and not any(
         exceeds(loaded.seismic_p.max(), _exempt_load(loaded)) for loaded in columns if len(loaded.seismic_p)
     )
 
@@ -224,7 +224,7 @@ def _by_estimate(
 ) -> Finding | None:
     estimated = []
     for loaded in columns:
-        estimate = context.loading.estimates.get(loaded.column.span)
+        estimate = context.loading.estimates.get(loaded.column.segment)
         if estimate and not len(loaded.p):
             p = np.array([estimate.pu])
             loaded = loaded._replace(
@@ -343,13 +343,13 @@ def _note_aisc(subject: JointDirection, beams: list[Beam], sway: _Sway, working:
     depth = subject.joint.below.outer_section.extent(subject.direction)
     expected = from_shear = 0.0
     for beam, moment in zip(beams, sway.beams):
-        steel, span, m_p = beam_steel(beam), beam.end.clear_span, beam_steel_moment(beam)
-        if not (steel and steel.grade.ry) or isinstance(span, Unknown) or span <= 0:
+        steel, segment, m_p = beam_steel(beam), beam.end.clear_span, beam_steel_moment(beam)
+        if not (steel and steel.grade.ry) or isinstance(segment, Unknown) or segment <= 0:
             return
         hinge = aisc.expected_beam_moment(r_y=steel.grade.ry, m_p=m_p, m_rc=moment - m_p)
         shear = beam.end.beam.options.vb
         expected += hinge
-        from_shear += aisc.moment_from_shear(v_b=2 * hinge / span if shear is None else abs(shear), h=depth)
+        from_shear += aisc.moment_from_shear(v_b=2 * hinge / segment if shear is None else abs(shear), h=depth)
     working.given("Mp_exp", expected, "kN·m", "Σ 1.1 Ry Mp, AISC 341-16")
     working.given("Muv", from_shear, "kN·m", "Σ Vb h/2, AISC 341-16")
     ratio = aisc.moment_ratio(m_pcc=sway.strength, m_expected=expected, m_uv=from_shear)

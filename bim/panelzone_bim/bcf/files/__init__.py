@@ -1,0 +1,1 @@
+"""The files in a BCF archive, in either version."""

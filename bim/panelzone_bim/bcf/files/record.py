@@ -1,0 +1,79 @@
+"""panelzone.json in a topic's folder: which findings it covers, and where they are. Other tools may drop it."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import Any, NamedTuple
+
+from panelzone.model.results import Result
+from panelzone.model.sections import axis
+from panelzone_bim.bcf.files.topic import Topic
+
+RECORD = "panelzone.json"
+_FORMAT = 1
+
+
+class Tracked(NamedTuple):
+    """A finding as it was when last seen. Lengths are in mm, in the model's world coordinates."""
+
+    key: str
+    subject: str
+    place: str
+    of: str  # column, beam or joint
+    centre: tuple[float, ...]
+    size: tuple[float, ...]  # of the section, the smaller side first
+    heading: tuple[float, ...]  # the unit vector of its direction, or zeros
+    estimated: bool  # it failed on the gravity estimate
+    shared_id: bool  # another member had the same GlobalId
+
+
+class Record(NamedTuple):
+    findings: tuple[Tracked, ...] = ()
+    merged: str = ""  # digest of the other copy of the markup that was last merged in
+
+
+def track(result: Result, *, estimated: bool, shared_id: bool) -> Tracked:
+    frame = result.frame
+    centre = frame.origin + frame.axes[2] * (result.joint.depth if result.joint else result.segment.clear) / 2
+    heading = frame.axes[axis(result.direction)] if result.direction else (0.0, 0.0, 0.0)
+    return Tracked(
+        key=result.key,
+        subject=result.subject,
+        place=result.place,
+        of="joint" if result.joint else result.member.role,
+        centre=tuple(round(float(value), 1) + 0.0 for value in centre),
+        size=tuple(sorted(round(float(side), 1) for side in result.member.size)),
+        heading=tuple(round(float(value), 4) + 0.0 for value in heading),
+        estimated=bool(estimated),
+        shared_id=shared_id,
+    )
+
+
+def read_record(topic: Topic) -> Record:
+    """Empty if the file is missing or cannot be used; the topic's GUID and views then have to serve."""
+    try:
+        stored = json.loads(topic.files[RECORD])
+        if stored["format"] == _FORMAT:
+            return Record(tuple(map(_tracked, stored["findings"])), str(stored["merged"]))
+    except (KeyError, TypeError, ValueError, OverflowError, RecursionError):
+        pass
+    return Record()
+
+
+def write_record(topic: Topic, record: Record) -> None:
+    if record != read_record(topic):
+        stored = {"format": _FORMAT, "merged": record.merged, "findings": [f._asdict() for f in record.findings]}
+        topic.files[RECORD] = json.dumps(stored).encode()
+
+
+def _tracked(stored: dict[str, Any]) -> Tracked:
+    def numbers(name: str, count: int) -> tuple[float, ...]:
+        values = tuple(map(float, stored[name]))
+        if len(values) != count or not all(map(math.isfinite, values)):
+            raise ValueError(name)
+        return values
+
+    key, subject, place, of = (str(stored[name]) for name in ("key", "subject", "place", "of"))
+    vectors = numbers("centre", 3), numbers("size", 2), numbers("heading", 3)
+    return Tracked(key, subject, place, of, *vectors, bool(stored["estimated"]), bool(stored["shared_id"]))

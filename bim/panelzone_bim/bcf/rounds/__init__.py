@@ -1,0 +1,1 @@
+"""Carrying one round's topics into the next."""

@@ -1,0 +1,188 @@
+"""Carrying out a round's plan on the archive."""
+
+from __future__ import annotations
+
+from collections import Counter
+from datetime import datetime
+from typing import Callable
+
+from panelzone.model.results import Report, Result
+from panelzone.model.text import joined, text
+from panelzone_bim.bcf.files import guids, vocabulary
+from panelzone_bim.bcf.files.archive import Archive
+from panelzone_bim.bcf.files.record import read_record, track, write_record
+from panelzone_bim.bcf.files.topic import Topic
+from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
+from panelzone_bim.bcf.files.xml import add, node, squeezed, text_of
+from panelzone_bim.bcf.rounds import wording
+from panelzone_bim.bcf.rounds.planning import Plan, last_state, tellings
+from panelzone_bim.language import VOICES, Voice
+
+_CLOSING = {"fixed": text("Fixed. It now passes:"), "accepted": text("Accepted under a waiver, not fixed.")}
+
+# A result as a PNG.
+Snapshot = Callable[[Result], bytes]
+
+
+class Updater:
+    def __init__(
+        self,
+        report: Report,
+        archive: Archive,
+        *,
+        map_coordinates: bool,
+        author: str,
+        now: datetime,
+        voice: Voice,
+        snapshot: Snapshot,
+    ) -> None:
+        self._report = report
+        self._archive = archive
+        self._viewpoints = Viewpoints(report, version=archive.version, map_coordinates=map_coordinates)
+        self._snapshot = snapshot
+        self._author = author
+        self._now = now
+        self._voice = voice
+        self._open, self._closed = vocabulary.status_words(archive)
+        self._members = Counter(member.id for member in report.structure.members)
+
+    def apply(self, plans: list[Plan]) -> None:
+        homes: dict[Result, str] = {}
+        for plan in plans:
+            failures = plan.failures
+            if failures:
+                homes.update(
+                    dict.fromkeys(
+                        failures,
+                        text("{title} ({guid})", title=wording.title(failures[0], plan.grouping), guid=plan.guid),
+                    )
+                )
+        for plan in plans:
+            topic = plan.topic or self._create(plan)
+            if plan.state == "open":
+                self._keep_open(plan, topic)
+            elif plan.state == "moved":
+                self._move(topic, [homes[result] for result in plan.handed_over])
+            elif plan.state != "undecidable":
+                self._close(topic, plan.state, joined("\n", (_CLOSING[plan.state], plan.note)))
+            elif not (plan.out_of_scope or vocabulary.is_closed(topic.status)):
+                self._say_once(
+                    topic, "undecidable", joined("\n", (text("Cannot tell whether this is fixed."), plan.note))
+                )
+            self._record(plan, topic)
+        changed = [self._archive.topics[plan.guid] for plan in plans if self._archive.topics[plan.guid].changed]
+        words = vocabulary.words_used(changed)
+        words["TopicStatuses"] += [self._open, self._closed] * bool(changed)
+        vocabulary.allow(self._archive, words)
+
+    def _create(self, plan: Plan) -> Topic:
+        topic = Topic.create(plan.guid, self._archive.version, self._author, self._now)
+        topic.set_attribute("TopicStatus", self._open)
+        for source in self._report.structure.scene.sources:
+            project = {"IfcProject": source.project_id} if IFC_GUID.fullmatch(source.project_id) else {}
+            file = topic.append("files", node("File", **project))
+            if source.name.strip():
+                add(file, "Filename", source.name)
+        topic.append("labels", node("Label", plan.failures[0].rule))
+        self._archive.add(topic)
+        return topic
+
+    def _keep_open(self, plan: Plan, topic: Topic) -> None:
+        failures = plan.failures
+        title = wording.title(failures[0], plan.grouping)
+        description = wording.description(failures, self._report.code, plan.grouping)
+        said = self._voice.say_all((title, description))
+        view, changed = "", False
+        if not self._is_shown(plan, topic, *said):
+            # A finding that is only told in another language or other units has not changed, and needs no comment.
+            changed = not any(
+                self._is_shown(plan, topic, *voice.say_all((title, description))) for voice in VOICES if plan.topic
+            )
+            ours = plan.topic is None or topic.has_our_wording()
+            if ours:
+                topic.set("Title", squeezed(said[0]))
+                topic.set("Description", said[1])
+            if changed or ours:
+                view = self._add_view(plan, topic, squeezed(" ".join(said)))
+            if ours and not changed:
+                topic.touch(self._author, self._now)
+        if plan.topic is None:
+            return
+        state = last_state(topic)
+        if vocabulary.is_settled(topic.status) or state in ("fixed", "accepted", "moved"):
+            lead = {
+                "fixed": text("Reopened: it fails again."),
+                "accepted": text("Reopened: its waiver has lapsed or was removed."),
+                "moved": text("Reopened: its findings are grouped here again."),
+            }.get(state, text('Reopened: it was marked "{status}", but it still fails.', status=topic.status))
+            if vocabulary.is_settled(topic.status):
+                topic.set_attribute("TopicStatus", self._open)
+            self._say(topic, "open", joined("\n", (lead, description)), view)
+        elif changed or state != "open":
+            self._say(topic, "open", joined("\n", (text("Still fails."), description)), view)
+
+    def _is_shown(self, plan: Plan, topic: Topic, title: str, description: str) -> bool:
+        """Whether the topic's latest view is of the finding as it is now."""
+        views = topic.our_views()
+        if not views:  # new, or a tool has given the views GUIDs of its own
+            said = [topic.get("Description"), *(words for _, words in topic.our_comments())]
+            return squeezed(description) in squeezed(said[-1])
+        if not topic.goes_with(views[-1], title, description):
+            return False
+        root = topic.viewpoint(views[-1][1]) if plan.grouping != "finding" else None
+        if root is None:
+            return True
+        selected = {squeezed(id) for id in selected_ids(root)}
+        return len(selected) >= MAX_COMPONENTS or selected >= {squeezed(r.subject) for r in plan.failures}
+
+    def _add_view(self, plan: Plan, topic: Topic, words: str) -> str:
+        """Views are never edited, since tools that have one do not read it again."""
+        worst, earlier = plan.failures[0], topic.our_views()
+        tag = guids.ViewTag(earlier[-1][0].number + 1 if earlier else 0, self._report.code)
+        guid = guids.view_guid(topic.guid, tag, words)
+        # A group selects all its members, failing or not: that is how it is known if its record is dropped.
+        group = (worst.subject, *(match.subject for match in plan.matches))
+        selection = worst.elements if plan.grouping == "finding" else group
+        suffix = f"-{guid}" if {"viewpoint.bcfv", "snapshot.png"} & {name.lower() for name in topic.files} else ""
+        view = topic.append("views", node("ViewPoint", Guid=guid))
+        topic.files[add(view, "Viewpoint", f"viewpoint{suffix}.bcfv").text] = self._viewpoints.write(
+            guid, worst, selection
+        )
+        topic.files[add(view, "Snapshot", f"snapshot{suffix}.png").text] = self._snapshot(worst)
+        return guid
+
+    def _close(self, topic: Topic, state: str, words: str) -> None:
+        if not vocabulary.is_closed(topic.status):
+            topic.set_attribute("TopicStatus", self._closed)
+            self._say(topic, state, words)
+        elif state == "accepted" or last_state(topic) != state:
+            self._say_once(topic, state, words)
+
+    def _move(self, topic: Topic, homes: list[str]) -> None:
+        if homes:
+            listed = wording.listing(sorted(set(homes)))
+            self._close(topic, "moved", joined("\n", (text("Regrouped, not fixed. It goes on in:"), listed)))
+
+    def _say_once(self, topic: Topic, state: str, words: str) -> None:
+        ours = [said for _, said in topic.our_comments()] or [text_of(c, "Comment") for c in topic.items("comments")]
+        if not ours or squeezed(ours[-1]) not in tellings(words):
+            self._say(topic, state, words)
+
+    def _say(self, topic: Topic, state: str, words: str, view: str = "") -> None:
+        earlier = topic.our_comments()
+        tag = guids.CommentTag(earlier[-1][0].number + 1 if earlier else 0, state)
+        topic.add_comment(
+            guids.comment_guid(topic.guid, tag, words), self._voice.say(words), self._author, self._now, view
+        )
+
+    def _record(self, plan: Plan, topic: Topic) -> None:
+        findings = []
+        for _, result, before in plan.matches:
+            if result:
+                estimated = result.finding.estimated if result.status == "fail" else bool(before and before.estimated)
+                findings.append(track(result, estimated=estimated, shared_id=self._members[result.subject] > 1))
+            elif before:
+                findings.append(before)
+            else:
+                return  # a record that left this one out would let the topic be closed without it
+        write_record(topic, read_record(topic)._replace(findings=tuple(sorted(set(findings)))))

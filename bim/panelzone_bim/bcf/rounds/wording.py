@@ -1,0 +1,142 @@
+"""What topics and comments say."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from panelzone.model.editions import DRAFT, EDITIONS
+from panelzone.model.results import Result
+from panelzone.model.text import amount, joined, number, sentences, text
+from panelzone_bim.bcf.rounds.grouping import type_of
+
+_LISTED = 20
+_PLACE = re.compile(r"(Joint on|Column|Beam) (.*?)(?: at (.*?))?(?:, direction ([xy]))?", re.S)
+_IN_FORCE = {
+    "fail": text("It also fails the code in force (2011)."),
+    "warn": text("Under the code in force (2011) it is a warning."),
+    "pass": text("It passes the code in force (2011), and fails only the draft."),
+    "not-required": text("The code in force (2011) does not require this; only the draft does."),
+    "unchecked": text("It could not be checked against the code in force (2011)."),
+}
+
+
+def title(worst: Result, grouping: str) -> str:
+    where = {
+        "finding": worst.place,
+        "member": _named(worst.member.role.capitalize(), worst.member.name or worst.subject),
+        "type": type_of(worst),
+        "storey": text("storey {level}", level=worst.level) if worst.level else text("no storey"),
+    }
+    return joined(": ", (worst.title, where[grouping]))
+
+
+def stored_place(place: str) -> str:
+    """`Result.place` as a record holds it, in English, made sayable again."""
+    match = _PLACE.fullmatch(place)
+    if not match:
+        return place
+    what, name, storey, direction = match.groups()
+    place = text("{subject} at {storey}", subject=_named(what, name), storey=storey) if storey else _named(what, name)
+    return text("{place}, direction {direction}", place=place, direction=direction) if direction else place
+
+
+def _named(what: str, name: str) -> str:
+    return {
+        "Joint on": text("Joint on {name}", name=name),
+        "Column": text("Column {name}", name=name),
+        "Beam": text("Beam {name}", name=name),
+    }[what]
+
+
+def description(failures: Sequence[Result], code: str, grouping: str) -> str:
+    """Of the failures, worst first."""
+    worst = failures[0]
+    x, y, z = (round(float(value) / 1000, 2) + 0.0 for value in worst.frame.origin)
+    lines = [
+        text("{count} findings. The worst is shown: {place}.", count=len(failures), place=worst.place)
+        if len(failures) > 1
+        else "",
+        _sentence(worst.place) if len(failures) == 1 and grouping != "finding" else "",
+        worst.message,
+        text("Value: {value}", value=against_limit(worst)) if _is_measured(worst) else "",
+        text("Load combination: {combination}", combination=worst.finding.combination)
+        if worst.finding.combination
+        else "",
+        text("The forces are a gravity estimate.") if worst.finding.estimated else "",
+        text("Fix: {fix}", fix=worst.fix) if worst.fix else "",
+        text("Clause: {clause}", clause=worst.clause),
+        _IN_FORCE.get(worst.in_force, "") if code == DRAFT else "",
+        text("Checked against: {edition}", edition=EDITIONS[code]),
+        text(
+            "Rule {rule} on {subject}, at {x:g}, {y:g}, {z:g} m.", rule=worst.rule, subject=worst.subject, x=x, y=y, z=z
+        ),
+    ]
+    if len(failures) > 1:
+        lines += [text("All findings:"), listing([_failure(result, code) for result in failures])]
+    return joined("\n", lines)
+
+
+def against_limit(result: Result) -> str:
+    """Its message, if it has no value and limit."""
+    if result.value is None or result.limit is None:
+        return result.message
+    value, limit = amount(result.value, result.unit), amount(result.limit, result.unit)
+    words = text("{value} against a limit of {limit}", value=value, limit=limit)
+    # The ratio of a count whose limit is zero only ranks findings, and would puzzle beside these two numbers.
+    if result.ratio is None or result.limit == 0:
+        return words
+    return text("{words} (ratio {ratio})", words=words, ratio=number(result.ratio))
+
+
+def values(results: Sequence[Result]) -> str:
+    if len(results) == 1:
+        return _standing(results[0])
+    return listing([joined(": ", (result.place, _standing(result))) for result in results])
+
+
+def still_failing(failures: Sequence[Result]) -> str:
+    standing = _standing(failures[0])
+    if len(failures) == 1:
+        return standing
+    return text(
+        "{count} findings fail. The worst is {place}: {standing}",
+        count=len(failures),
+        place=failures[0].place,
+        standing=standing,
+    )
+
+
+def accepted(results: Sequence[Result]) -> str:
+    waivers = dict.fromkeys(
+        text("By {who}: {reason}", who=r.waiver.who, reason=r.waiver.reason) for r in results if r.waiver
+    )
+    return joined("\n", [*waivers, values(results)])
+
+
+def listing(lines: Sequence[str]) -> str:
+    more = [text("and {count} more, listed in results.json.", count=len(lines) - _LISTED)] * (len(lines) > _LISTED)
+    return joined("\n", [*lines[:_LISTED], *more])
+
+
+def _is_measured(result: Result) -> bool:
+    return result.value is not None and result.limit is not None
+
+
+def _standing(result: Result) -> str:
+    return _sentence(against_limit(result)) if _is_measured(result) else result.message
+
+
+def _sentence(words: str) -> str:
+    return text("{words}.", words=words)
+
+
+def _failure(result: Result, code: str) -> str:
+    line = joined(": ", (result.place, against_limit(result)))
+    if code != DRAFT or result.in_force != "fail":
+        return line
+    return (
+        text("{line}; also fails the code in force", line=line)
+        if _is_measured(result)
+        else sentences(line, _IN_FORCE["fail"])
+    )

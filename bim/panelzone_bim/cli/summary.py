@@ -1,0 +1,220 @@
+"""The short account of a check that the terminal shows."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.results import Report, Result
+from panelzone.model.text import joined, sentences, text
+from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language.terminal import cells, padded, wrapped
+from panelzone_bim.language.terms import IN_FORCE_STATUSES, OUTCOMES, ROUND_STATES
+from panelzone_bim.outputs.writing import Outputs
+from panelzone_bim.review_round import ReviewRound
+
+_WIDTH = 110
+_MOST_REASONS = 8
+_MOST_NOTICES = 10
+_MOST_STOREYS = 6
+_VERDICTS = {
+    "fail": text("FAILED"),
+    "incomplete": text("NO FAILURES, BUT NOT EVERYTHING WAS CHECKED"),
+    "nothing-checked": text("NOTHING COULD BE CHECKED"),
+    "pass": text("PASSED"),
+}
+
+
+def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, *, voice: Voice = ENGLISH) -> list[str]:
+    not_covered = text("Not covered: {subjects}.", subjects=joined("; ", NOT_COVERED))
+    sections = (
+        _heading(report, settings_path, voice),
+        _by_rule(report, voice),
+        _listed(text("Not checked"), _unchecked(report), _MOST_REASONS, voice),
+        _listed(text("Notices"), [notice.message for notice in report.notices], _MOST_NOTICES, voice),
+        wrapped(voice.say(sentences(not_covered, DISCLAIMER)), _WIDTH),
+        _verdict(report, outputs),
+    )
+    lines = [line for section in map(list, sections) if section for line in (*section, "")]
+    return _printable(lines[:-1], voice)
+
+
+def draft_change_lines(report: Report, *, voice: Voice = ENGLISH) -> list[str]:
+    if report.code != DRAFT:
+        return [voice.say(text("Check with --code {code} to see what the draft would change.", code=DRAFT))]
+    changes = report.draft_changes
+    count = _count(len(changes), text("1 result"), text("{count:,} results", count=len(changes)))
+    lines = [text("What changes if the draft is adopted: {count}", count=count)]
+    for result in changes:
+        was, now = IN_FORCE_STATUSES[result.in_force], OUTCOMES[result.status]
+        lines.append(
+            text(
+                "  {rule}: {place}: {was} in force, {now} under the draft",
+                rule=result.rule,
+                place=result.place,
+                was=was,
+                now=now,
+            )
+        )
+    return _printable(lines, voice)
+
+
+def _printable(lines: Iterable[str], voice: Voice) -> list[str]:
+    """Names come from the model, and must not carry terminal escapes."""
+    return ["".join(letter if letter.isprintable() else " " for letter in voice.say(line)) for line in lines]
+
+
+def _heading(report: Report, settings_path: Path | None, voice: Voice) -> Iterator[str]:
+    structure = report.structure
+    roles = Counter(member.role for member in structure.members)
+    joints, bars = len(structure.joints), len(structure.scene.bars)
+    counts = (
+        _count(roles["column"], text("1 column"), text("{count:,} columns", count=roles["column"])),
+        _count(roles["beam"], text("1 beam"), text("{count:,} beams", count=roles["beam"])),
+        _count(joints, text("1 joint"), text("{count:,} joints", count=joints)),
+        _count(bars, text("1 bar"), text("{count:,} bars", count=bars)),
+    )
+    rows = (
+        (text("Model"), joined(", ", (source.name for source in structure.scene.sources))),
+        (text("Read"), joined(", ", counts)),
+        (text("Edition"), EDITIONS[report.code]),
+        (text("Settings"), settings_path or text("none (`panelzone init` writes a file to fill in)")),
+    )
+    return (f"{padded(voice.say(label), 10)}{voice.say(value)}" for label, value in rows)
+
+
+def _by_rule(report: Report, voice: Voice) -> Iterator[str]:
+    by_rule: dict[str, list[Result]] = defaultdict(list)
+    for result in report.results:
+        by_rule[result.rule].append(result)
+    counts = {rule: Counter(result.outcome for result in results) for rule, results in by_rule.items()}
+    troubled = [rule for rule in report.rules if rule in counts and set(counts[rule]) != {"pass"}]
+    troubled.sort(key=lambda rule: (-counts[rule]["fail"], -counts[rule]["warn"]))
+    shown = [outcome for outcome in OUTCOMES if outcome != "accepted" or any(c[outcome] for c in counts.values())]
+    rows: list[list[str]] = [[text("Rule"), *(OUTCOMES[outcome] for outcome in shown), text("failures by storey")]]
+    for rule in troubled:
+        rows.append([rule, *(str(counts[rule][outcome] or "-") for outcome in shown), _storeys(report, by_rule[rule])])
+    passed = len(counts) - len(troubled)
+    if troubled:
+        yield from _table([voice.say_all(row) for row in rows])
+    if passed and troubled:
+        yield _count(
+            passed,
+            text("1 other rule passed everywhere."),
+            text("{passed} other rules passed everywhere.", passed=passed),
+        )
+    elif passed:
+        yield _count(
+            passed, text("1 rule passed everywhere."), text("{passed} rules passed everywhere.", passed=passed)
+        )
+
+
+def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(cells, column)) + 2 for column in zip(*rows)]
+    for rule, *counts, storeys in rows:
+        figures = "".join(padded(count, width, right=True) for count, width in zip(counts, widths[1:]))
+        yield f"{padded(rule, 24)}{figures}  {storeys}".rstrip()
+
+
+def _storeys(report: Report, results: Iterable[Result]) -> str:
+    order = {storey.name: number for number, storey in enumerate(report.structure.scene.storeys)}
+    failures = Counter(result.level for result in results if result.outcome == "fail")
+    levels = sorted(failures, key=lambda level: order.get(level, len(order)))
+    more = [text("and {count} more storeys", count=len(levels) - _MOST_STOREYS)] if len(levels) > _MOST_STOREYS else []
+    return joined(", ", [*(f"{level}: {failures[level]}" for level in levels[:_MOST_STOREYS]), *more])
+
+
+def _unchecked(report: Report) -> list[str]:
+    by_remedy: dict[str, list[Result]] = defaultdict(list)
+    for result in report.results:
+        if result.outcome == "unchecked":
+            by_remedy[result.fix].append(result)
+    reasons: list[str] = []
+    for remedy, results in sorted(by_remedy.items(), key=lambda item: -len(item[1])):
+        rules = joined(", ", dict.fromkeys(result.rule for result in results))
+        messages = Counter(result.message for result in results)
+        reason = messages.most_common(1)[0][0]
+        if len(messages) > 1:
+            reason = text("For example: {reason}", reason=reason)
+        reasons.append(
+            text(
+                "{count} × {rules}. {reason} To check: {remedy}",
+                count=len(results),
+                rules=rules,
+                reason=reason,
+                remedy=remedy,
+            )
+        )
+    return reasons
+
+
+def _listed(heading: str, items: Sequence[str], most: int, voice: Voice) -> Iterator[str]:
+    if items:
+        yield heading
+    for item in items[:most]:
+        yield from wrapped(voice.say(item), _WIDTH, "  - ")
+    if len(items) > most:
+        yield text("  - and {count} more, in the outputs", count=len(items) - most)
+
+
+def _verdict(report: Report, outputs: Outputs) -> Iterator[str]:
+    verdict, tally = _VERDICTS[report.verdict], _tally(Counter(result.outcome for result in report.results), OUTCOMES)
+    yield joined(": ", (verdict, tally)) if tally else _nothing_applies(report, verdict)
+    if report.lacks_beams:
+        yield text("No joint was checked, since the model has no beams. If they are in another file, add it.")
+    if unread := len(report.structure.scene.unread):
+        yield _count(
+            unread,
+            text("1 element could not be read; see the notices."),
+            text("{unread:,} elements could not be read; see the notices.", unread=unread),
+        )
+    if report.code == DRAFT and report.failures:
+        yield from _law_and_proposal(report.failures)
+    if outputs.review_round and outputs.review_round.has_previous:
+        yield from _since_last_round(outputs.review_round)
+    for path in outputs.files:
+        yield text("Wrote {path}", path=path)
+
+
+def _nothing_applies(report: Report, verdict: str) -> str:
+    if any(member.kind != "steel" for member in report.structure.members):
+        return text(
+            "{verdict}. None of the rules that were run applies to these members. See `panelzone rule`.",
+            verdict=verdict,
+        )
+    return text(
+        "{verdict}. The model has no concrete or composite member that a rule could judge. See `panelzone inspect`.",
+        verdict=verdict,
+    )
+
+
+def _law_and_proposal(failures: Sequence[Result]) -> Iterator[str]:
+    in_force = Counter(result.in_force for result in failures)
+    yield text(
+        "Of the failures, {by_law} also fail the code in force and {by_draft} only the draft.",
+        by_law=in_force["fail"],
+        by_draft=len(failures) - in_force["fail"] - in_force["unchecked"],
+    )
+    if in_force["unchecked"]:
+        yield text("{count} of the failures could not be checked under the code in force.", count=in_force["unchecked"])
+
+
+def _since_last_round(review_round: ReviewRound) -> Iterator[str]:
+    states: Counter[str] = Counter(entry.state for entry in review_round.entries)
+    yield text("Topics since the last round: {states}.", states=_tally(states, ROUND_STATES) or text("none"))
+    if states["undecidable"]:
+        yield text(
+            "An issues.bcf already in the output folder counts as the last round. Give each building its own --out."
+        )
+
+
+def _tally(counts: Counter[str], words: Mapping[str, str]) -> str:
+    return joined(
+        ", ", (text("{count} {state}", count=counts[key], state=word) for key, word in words.items() if counts[key])
+    )
+
+
+def _count(number: int, one: str, several: str) -> str:
+    return one if number == 1 else several

@@ -1,5 +1,0 @@
-"""Sections and elevations of findings, to scale, with the fault marked."""
-
-from panelzone_bim.drawing.drawings import Drawings
-
-__all__ = ["Drawings"]

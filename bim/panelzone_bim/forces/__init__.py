@@ -1,5 +1,0 @@
-"""Reading member forces from CSV and XLSX files."""
-
-from panelzone_bim.forces.reading import read_forces
-
-__all__ = ["read_forces"]

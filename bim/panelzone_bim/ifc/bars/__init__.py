@@ -1,0 +1,1 @@
+"""The centrelines and sizes of bars, however they were exported."""

@@ -1,0 +1,145 @@
+"""The centreline and drawn radius of a body item that is a bar."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from panelzone.geometry.meshes import Floats, Mesh
+from panelzone.model.text import text
+from panelzone_bim.ifc.bars.breps import brep_centreline
+from panelzone_bim.ifc.bars.curve_sketches import sketch
+from panelzone_bim.ifc.bars.meshes import centrelines
+from panelzone_bim.ifc.problems import Unreadable
+from panelzone_bim.ifc.shapes import affine, arcs
+from panelzone_bim.ifc.shapes.affine import Vector
+from panelzone_bim.ifc.shapes.curves import point_list
+from panelzone_bim.ifc.shapes.geometry import Geometry
+from panelzone_bim.ifc.step.records import UNSET
+
+_INDEXED = "IFCINDEXEDPOLYCURVE("
+_COMPOSITE = "IFCCOMPOSITECURVE(("
+_SWEPT_DISK = "IFCSWEPTDISKSOLID("
+_SWEPT_ALONG_CURVE = ("IFCSURFACECURVESWEPTAREASOLID", "IFCFIXEDREFERENCESWEPTAREASOLID")
+_ALIKE = 1e-3  # mm
+
+# An index into `BarPaths.forms`, its start and its radius, in file units and in the item's own coordinates.
+Path = tuple[int, Vector, float]
+
+
+class BarPaths:
+    def __init__(self, geometry: Geometry) -> None:
+        self._geometry = geometry
+        self._step = geometry.step
+        self._curves = geometry.bar_curves
+        self._grid = geometry.units.length / _ALIKE
+        self.forms: list[Floats] = []  # centrelines, each from its own start
+        self._numbers: dict[tuple[bytes, str], int] = {}
+        self._by_text: dict[str, tuple[str, tuple[int, Vector]]] = {}
+        self._by_sketch: dict[tuple[bytes, str], tuple[int, Floats]] = {}
+        self._tubes: dict[tuple[bytes, bytes], list[tuple[Floats, float]]] = {}
+        self._paths: dict[str, list[Path]] = {}
+
+    def of(self, item: str) -> list[Path]:
+        paths = self._paths.get(item)
+        if paths is None:
+            paths = self._paths[item] = self._read(item)
+        return paths
+
+    def _read(self, item: str) -> list[Path]:
+        record = self._step.records[item]
+        # StartParam and EndParam are left aside: no two exporters mean the same by them, and all draw the whole curve.
+        if record.startswith(_SWEPT_DISK):
+            curve, size, _ = record[len(_SWEPT_DISK) :].split(",", 2)
+            form, start = self._directrix(curve)
+            return [(form, start, float(size))]
+        kind, fields = self._step.entity(item)
+        if kind == "IFCSWEPTDISKSOLIDPOLYGONAL":
+            points = self._curves.points(fields[0])
+            if fields[5] != UNSET and len(points) > 2:
+                points = arcs.rounded_path(points, float(fields[5]), arcs.BAR_STEP)
+            return [(*self._form(np.array(points)), float(fields[1]))]
+        if kind.endswith("AREASOLID") and (swept := self._swept_circle(kind, fields)):
+            return [swept]
+        if kind == "IFCADVANCEDBREP":
+            points, radius = brep_centreline(self._geometry, fields[0])
+            return [(*self._form(np.array(points)), radius)]
+        return [path for mesh in self._geometry.mesher.meshes(item) for path in self._in_mesh(mesh)]
+
+    def _in_mesh(self, mesh: Mesh) -> list[Path]:
+        origin = mesh.vertices[0]
+        key = (self._likeness(mesh.vertices - origin), mesh.faces.tobytes())
+        if key not in self._tubes:
+            self._tubes[key] = centrelines(mesh.vertices - origin, mesh.faces, self._curves.tolerance)
+        return [(*self._form(points + origin), radius) for points, radius in self._tubes[key]]
+
+    def _likeness(self, points: Floats) -> bytes:
+        return (np.rint(points * self._grid) + 0.0).tobytes()
+
+    def _directrix(self, curve: str) -> tuple[int, Vector]:
+        record = self._step.records[curve]
+        if not record.startswith(_INDEXED):
+            return self._by_pieces(curve, record)
+        # Most bars repeat, so arcs are faceted only for a set of points that has not been seen.
+        head, _, rest = record.partition(",")
+        points = head[len(_INDEXED) :]
+        listed = self._step.records[points]
+        found = self._by_text.get(listed)
+        if found is None or found[0] != rest:
+            found = self._by_text[listed] = rest, self._form(point_list(self._step, points), rest.rpartition(",")[0])
+        return found[1]
+
+    def _by_pieces(self, curve: str, record: str) -> tuple[int, Vector]:
+        sketched = sketch(self._step.records, record) if record.startswith(_COMPOSITE) else None
+        if sketched is None:
+            return self._form(np.array(self._curves.points(curve)))
+        points, rest = sketched
+        key = (self._likeness(points - points[0]), rest)
+        found = self._by_sketch.get(key)
+        if found is None:
+            number, start = self._form(np.array(self._curves.points(curve)))
+            found = self._by_sketch[key] = number, start - points[0]
+        x, y, z = (points[0] + found[1]).tolist()
+        return found[0], (x, y, z)
+
+    def _form(self, points: Floats, segments: str = UNSET) -> tuple[int, Vector]:
+        x, y, z = points[0].tolist()
+        relative = points - points[0]
+        key = (self._likeness(relative), segments)
+        number = self._numbers.get(key)
+        if number is None:
+            path = self._curves.indexed([(u, v, w) for u, v, w in relative.tolist()], segments)
+            path = arcs.without_repeats(path, self._curves.tolerance)
+            if len(path) < 2:
+                raise Unreadable(text("its centreline has no length"))
+            number = self._numbers[key] = len(self.forms)
+            self.forms.append(np.array(path))
+        return number, (x, y, z)
+
+    def _swept_circle(self, kind: str, fields: list[str]) -> Path | None:
+        placements = self._geometry.placements
+        profile_kind, profile = self._step.entity(fields[0])
+        if profile_kind != "IFCCIRCLEPROFILEDEF":
+            return None
+        centre = placements.position(profile[2])[1]
+        if kind == "IFCEXTRUDEDAREASOLID":
+            points = [centre, affine.along(centre, placements.direction(fields[2]), float(fields[3]))]
+        elif kind == "IFCREVOLVEDAREASOLID":
+            points = self._revolved(centre, fields[2], float(fields[3]) * self._geometry.units.angle)
+        elif kind in _SWEPT_ALONG_CURVE and centre == affine.ORIGIN:
+            points = self._curves.points(fields[2])
+        else:
+            return None
+        placed = affine.apply_to_all(placements.position(fields[1]), np.array(points))
+        return (*self._form(placed), float(profile[3]))
+
+    def _revolved(self, point: Vector, axis: str, angle: float) -> list[Vector]:
+        if not abs(angle) <= 1.001 * math.tau:
+            raise Unreadable(text("it is revolved by more than a full turn"))
+        location, direction = self._step.fields(axis, "IFCAXIS1PLACEMENT")
+        origin = self._geometry.placements.point(location)
+        spindle = affine.Z if direction == UNSET else self._geometry.placements.direction(direction)
+        centre = affine.along(origin, spindle, affine.dot(affine.minus(point, origin), spindle))
+        spoke = affine.minus(point, centre)
+        return arcs.arc(centre, spoke, affine.cross(spindle, spoke), 0.0, angle, arcs.BAR_STEP)

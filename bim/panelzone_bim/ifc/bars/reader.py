@@ -1,0 +1,137 @@
+"""Turning products into a table of bars."""
+
+from __future__ import annotations
+
+import math
+import re
+
+import numpy as np
+
+from panelzone.errors import InputError
+from panelzone.geometry.meshes import Floats
+from panelzone.model.scene import Bars, Element
+from panelzone.model.text import text
+from panelzone_bim.ifc import limits
+from panelzone_bim.ifc.bars.joining import join_pieces
+from panelzone_bim.ifc.bars.paths import BarPaths
+from panelzone_bim.ifc.bars.sizes import designation, nominal_diameter
+from panelzone_bim.ifc.memo import Memo
+from panelzone_bim.ifc.problems import NoticeBoard, Unreadable
+from panelzone_bim.ifc.products.elements import Product
+from panelzone_bim.ifc.products.properties import Facts
+from panelzone_bim.ifc.shapes import affine
+from panelzone_bim.ifc.shapes.affine import ORIGIN, Axes, Vector
+from panelzone_bim.ifc.shapes.bodies import Placed
+from panelzone_bim.ifc.shapes.geometry import Geometry
+from panelzone_bim.ifc.step.records import UNSET
+
+_BAR_DIAMETERS = (4.0, 70.0)  # mm
+_OTHER_ROUND_THINGS = re.compile(r"pipe|conduit|cable|rail|\bduct|hose|bolt|anchor|管|電纜|欄杆|螺栓", re.IGNORECASE)
+
+
+class BarReader:
+    def __init__(self, geometry: Geometry, board: NoticeBoard) -> None:
+        self._geometry = geometry
+        self._board = board
+        self._paths = BarPaths(geometry)
+        self._shapes: list[Floats] = []
+        self._points = 0
+        self._numbers: dict[bytes, int] = {}
+        self._turned: dict[tuple[int, Axes], tuple[int, Vector | None, float]] = {}
+        self._sizes: dict[tuple[float, Facts, str], tuple[float, str]] = {}
+        self._designations = Memo(designation)
+        self._elements: list[Element] = []
+        self._in_pieces: list[int] = []
+        self._rows: list[tuple[float, ...]] = []
+
+    def is_bar_in_disguise(self, product: Product, placed: list[Placed]) -> bool:
+        """A proxy made only of solid swept disks of a bar's size, that is not named as something else."""
+        for item, (axes, _) in placed:
+            kind, fields = self._geometry.step.entity(item)
+            if not kind.startswith("IFCSWEPTDISKSOLID") or fields[2] != UNSET:
+                return False
+            if not _BAR_DIAMETERS[0] <= 2 * float(fields[1]) * math.hypot(*axes[0]) <= _BAR_DIAMETERS[1]:
+                return False
+        element = product.element
+        return not _OTHER_ROUND_THINGS.search(" ".join([element.name, element.type_name, *element.material.names]))
+
+    def add(self, product: Product, placed: list[Placed]) -> None:
+        """Adds all of its bars, or none."""
+        element, owner = product.element, len(self._elements)
+        named = self._designations[element.type_name] or self._designations[element.name]
+        rows = []
+        last_drawn = diameter = 0.0
+        for item, place in placed:
+            for form, start, radius in self._paths.of(item):
+                shape, shift, scale = self._turned.get((form, place[0])) or self._turn(form, place[0])
+                x, y, z = affine.apply(place, affine.along(start, shift, 1.0) if shift else start)
+                drawn = 2 * radius * scale
+                if not (abs(x) + abs(y) + abs(z) < limits.COORDINATE and 1e-3 < drawn < limits.COORDINATE):
+                    raise Unreadable(text("its position or its diameter is zero or not finite"))
+                if drawn != last_drawn:
+                    last_drawn, diameter = drawn, self._diameter(drawn, product, named)
+                rows.append((x, y, z, diameter, shape, owner))
+            # One mesh may hold many bars, which counting its items could not tell.
+            if len(rows) + len(self._rows) > limits.BARS:
+                raise InputError(
+                    text(
+                        "{name} holds more bars than the limit of {limit:,}.",
+                        name=self._geometry.step.name,
+                        limit=limits.BARS,
+                    )
+                )
+        if len(rows) > 1 and product.kind != "IFCREINFORCINGMESH":
+            self._in_pieces.append(owner)
+        self._elements.append(element)
+        self._rows += rows
+
+    def _diameter(self, drawn: float, product: Product, named: str) -> float:
+        key = (drawn, product.sizes, named)
+        size = self._sizes.get(key)
+        if size is None:
+            size = self._sizes[key] = nominal_diameter(
+                round(drawn, 2) or drawn,
+                product.sizes,
+                named,
+                self._geometry.units.length,
+                from_tekla=self._geometry.step.is_from_tekla,
+            )
+        if size[1]:
+            self._board.add(size[1], product.element.id)
+        return size[0]
+
+    def _turn(self, form: int, axes: Axes) -> tuple[int, Vector | None, float]:
+        """A form's shape in world orientation, where it starts if not at its first point, and its radius's scale."""
+        local = self._paths.forms[form]
+        shape = (local - local[0]) @ np.array(axes)
+        if not np.abs(shape).max() < limits.COORDINATE:
+            raise Unreadable(text("its geometry is not finite"))
+        number = self._numbers.setdefault((shape.round(3) + 0.0).tobytes(), len(self._shapes))
+        if number == len(self._shapes):
+            self._shapes.append(shape)
+            self._points += len(shape)
+            if self._points > limits.VERTICES:
+                raise InputError(
+                    text(
+                        "{name} holds more bar points than the limit of {limit:,}.",
+                        name=self._geometry.step.name,
+                        limit=limits.VERTICES,
+                    )
+                )
+        (x, y, z), second = local[:2].tolist()
+        volume = abs(affine.dot(axes[0], affine.cross(axes[1], axes[2])))
+        stretch = math.hypot(*shape[1].tolist()) / math.dist((x, y, z), second)
+        turned = self._turned[form, axes] = (
+            number,
+            None if (x, y, z) == ORIGIN else (x, y, z),
+            math.sqrt(volume / stretch),
+        )
+        return turned
+
+    def table(self) -> Bars:
+        if not self._rows:
+            return Bars()
+        rows = np.array(self._rows)
+        shape, owner = rows[:, 4].astype(np.intp), rows[:, 5].astype(np.intp)
+        bars = Bars(self._shapes, shape, rows[:, :3].copy(), rows[:, 3].copy(), owner, self._elements)
+        return join_pieces(bars, np.flatnonzero(np.isin(owner, self._in_pieces))) if self._in_pieces else bars

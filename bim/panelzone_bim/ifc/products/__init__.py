@@ -1,0 +1,1 @@
+"""Who each product is, and what the file says of its material."""

@@ -1,0 +1,89 @@
+"""Accounting for what a file holds or mentions but cannot give, so that nothing vanishes without a word."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Iterator
+
+from panelzone.model.scene import Element, Unread
+from panelzone.model.text import text
+from panelzone_bim.ifc.problems import NoticeBoard
+from panelzone_bim.ifc.products.elements import CATEGORIES
+from panelzone_bim.ifc.products.relations import Relations
+from panelzone_bim.ifc.step.records import REFERENCE, StepFile
+
+_STATEMENT = re.compile(r"(?:#(\d{1,18})\W*)?(IFC\w+)\W?\(?('[\w$]{22}')?", re.IGNORECASE | re.ASCII)
+_NUMBER = re.compile(r"#[0-9]{1,18}")
+_SHAPE = "IFCPRODUCTDEFINITIONSHAPE"
+_USUAL_OTHERS = ("IFCOPENINGELEMENT", "IFCGRID", "IFCSITE", "IFCSPACE", "IFCANNOTATION", "IFCMECHANICALFASTENER")
+_MISSING = text("a storey or an assembly lists it, but it is not in the file")
+_DAMAGED_LINE = text("its line in the file is damaged, or its number is used twice")
+
+
+def lost_elements(
+    step: StepFile, relations: Relations, shapes_read: set[str], source: int, board: NoticeBoard
+) -> list[Unread]:
+    lost = [unread for statement in step.damaged for unread in _in_damaged(step, statement, source)]
+    named = {f"#{unread.element.number}" for unread in lost}
+    unknown = {each: _MISSING for each in relations.missing if each not in named and _NUMBER.fullmatch(each)}
+    owners = _other_owners(step, shapes_read)
+    for owner in filter(None, owners.values()):
+        if step.kind(owner) not in CATEGORIES and not _is_in_a_schema(step.kind(owner)):
+            unknown[owner] = text("its class is not one that IFC defines")
+    orphans = [shape for shape, owner in owners.items() if not owner]
+    if orphans and step.damaged and not lost and not unknown:
+        unknown = dict.fromkeys(orphans, text("the line of the element that has this shape is damaged"))
+    elif orphans and not lost:
+        # Deleting an element with a script leaves its shape behind, so this alone casts no doubt.
+        board.add(text("{count} of its shapes belong to no element and were left out", count=len(orphans)))
+    # Nothing tells whether such a thing was a bar or a member, so it casts doubt as both.
+    for reference, reason in unknown.items():
+        element = stand_in(step, reference, source)
+        lost += [Unread(element._replace(category=category), reason) for category in ("bar", "member")]
+    if count := len(step.damaged) + len(relations.damaged):
+        first = [*step.damaged, *relations.damaged][0].partition("=")[0][:20]
+        board.add(
+            text("1 damaged line could not be read, at {first!a}", first=first)
+            if count == 1
+            else text("{count} damaged lines could not be read, the first at {first!a}", count=count, first=first)
+        )
+    return lost
+
+
+def stand_in(step: StepFile, reference: str, source: int) -> Element:
+    """The little that is known of an element whose attributes cannot be trusted."""
+    kind, _, body = step.records.get(reference, "").partition("(")
+    guid = step.text(body.partition(",")[0])
+    return Element(guid or reference, category=CATEGORIES.get(kind, "proxy"), source=source, number=int(reference[1:]))
+
+
+def _in_damaged(step: StepFile, statement: str, source: int) -> Iterator[Unread]:
+    """Damaged geometry shows up in the element that uses it. A damaged element, or opening, has to be found here."""
+    for number, kind, guid in _STATEMENT.findall(statement):
+        category = "member" if kind.upper() == "IFCRELVOIDSELEMENT" else CATEGORIES.get(kind.upper())
+        if category and kind.upper() != "IFCELEMENTASSEMBLY":
+            name = step.text(guid) or f"#{number}"
+            yield Unread(Element(name, category=category, source=source, number=int(number or 0)), _DAMAGED_LINE)
+
+
+def _other_owners(step: StepFile, shapes_read: set[str]) -> dict[str, str]:
+    """Each shape that was not read, and the object that has it, or ""."""
+    owners = {shape: "" for shape in step.of_kind(_SHAPE) if shape not in shapes_read}
+    for kind, references in step.kinds.items() if owners else ():
+        if kind.startswith(("IFCREL", "IFCPROPERTY")) or step.records[references[0]][len(kind) + 1 :][:1] != "'":
+            continue
+        for reference in references:
+            owners.update({each: reference for each in REFERENCE.findall(step.records[reference]) if each in owners})
+    return owners
+
+
+def _is_in_a_schema(kind: str) -> bool:
+    if kind in _USUAL_OTHERS:
+        return True  # which spares loading the schemas
+    from ifcopenshell.ifcopenshell_wrapper import schema_by_name
+
+    for name in ("IFC4", "IFC2X3", "IFC4X3_ADD2"):
+        with contextlib.suppress(RuntimeError, TypeError):
+            return bool(schema_by_name(name).declaration_by_name(kind))
+    return False

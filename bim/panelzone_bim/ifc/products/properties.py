@@ -1,0 +1,117 @@
+"""The few properties that matter: grades, strengths and bar sizes."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from panelzone.model.text import text
+from panelzone_bim.ifc.problems import FAULTS, NoticeBoard
+from panelzone_bim.ifc.step.records import UNSET, StepFile, members, typed
+from panelzone_bim.ifc.step.units import Units, si_factor
+
+_NAMES = {
+    "grade": "grade steelgrade concretegrade materialgrade rebargrade bargrade strengthclass strengthgrade "
+    "concreteclass structuralgrade material materialname structuralmaterial "
+    "材質 材质 材料 結構材料 结构材质 構造マテリアル 鋼種 強度等級 强度等级 混凝土强度等级",
+    "fc": "fc compressivestrength concretecompression concretestrength concretecompressivestrength "
+    "specifiedcompressivestrength 抗壓強度 抗压强度 混凝土強度 混凝土抗壓強度 設計基準強度",
+    "fy": "fy yieldstress yieldstrength minimumyieldstress 降伏強度 屈服强度 降伏点",
+    "fu": "fu ultimatestress ultimatestrength minimumtensilestrength",
+    "size": "size barsize rebarsize 號數 呼び名",
+    "diameter": "nominaldiameter bardiameter 標稱直徑 鋼筋直徑 钢筋直径",
+}
+_MEANINGS = {name: meaning for meaning, names in _NAMES.items() for name in names.split()}
+_NOT_A_LETTER = re.compile(r"[\W_]+")
+_PRESSURES = ("IFCPRESSUREMEASURE", "IFCPLANARFORCEMEASURE", "IFCMODULUSOFELASTICITYMEASURE")
+STRENGTHS = ("fc", "fy", "fu")
+
+
+class Fact(NamedTuple):
+    meaning: str  # a key of _NAMES
+    value: str | float  # a strength is in MPa; a diameter is as written, unless it has a unit of its own
+
+
+Facts = tuple[Fact, ...]
+
+
+class Properties:
+    def __init__(self, step: StepFile, units: Units, board: NoticeBoard) -> None:
+        self._step = step
+        self._units = units
+        self._board = board
+        self._facts = self._read_facts()
+        self._sets = self._read_sets() if self._facts else {}
+        self.of_object: dict[str, Facts] = defaultdict(tuple)
+        if self._sets:
+            self._attach()
+
+    def listed(self, properties: Iterable[str]) -> Facts:
+        return tuple(self._facts[each] for each in properties if each in self._facts)
+
+    def in_sets(self, sets: Iterable[str]) -> Facts:
+        return tuple(fact for each in sets for fact in self._sets.get(each, ()))
+
+    def strength(self, meaning: str, value: str, unit: str = UNSET) -> Fact:
+        pascals = self._units.pressure if unit == UNSET else si_factor(self._step, unit)
+        return Fact(meaning, float(value) * pascals / 1e6)
+
+    def _read_facts(self) -> dict[str, Fact]:
+        step = self._step
+        meanings: dict[str, str] = {}
+        known: dict[str, Fact | None] = {}
+        facts = {}
+        for reference in step.of_kind("IFCPROPERTYSINGLEVALUE", "IFCPROPERTYENUMERATEDVALUE"):
+            record = step.records[reference]
+            start = record.partition(",")[0]
+            meaning = meanings.get(start)
+            if meaning is None:
+                name = _NOT_A_LETTER.sub("", step.text(start.partition("(")[2])).lower()
+                meaning = meanings[start] = _MEANINGS.get(name, "")
+            if meaning:
+                if record not in known:
+                    known[record] = self._fact(meaning, reference)
+                if fact := known[record]:
+                    facts[reference] = fact
+        return facts
+
+    def _fact(self, meaning: str, reference: str) -> Fact | None:
+        try:
+            entity, (_, _, field, unit) = self._step.entity(reference)
+            if entity == "IFCPROPERTYENUMERATEDVALUE":
+                field, unit = [*members(field), UNSET][0], UNSET
+            kind, value = typed(field)
+            if value[0] in "'.$":
+                label = self._step.text(value).strip()
+                return Fact(meaning, label) if label else None
+            if meaning in STRENGTHS and (kind in _PRESSURES or unit != UNSET):
+                return self.strength(meaning, value, unit)
+            if meaning in ("size", "diameter"):
+                scale = 1.0 if unit == UNSET else si_factor(self._step, unit) * 1000 / self._units.length
+                return Fact(meaning, float(value) * scale)
+            return Fact(meaning, f"{float(value):g}") if float(value) else None
+        except FAULTS:
+            self._board.add(text("a property that holds a grade, strength or bar size is damaged and was left out"))
+            return None
+
+    def _read_sets(self) -> dict[str, Facts]:
+        records, wanted = self._step.records, self._facts.keys()
+        sets = {}
+        for reference in self._step.of_kind("IFCPROPERTYSET"):
+            properties = records[reference].rpartition("(")[2][:-1].split(",")
+            if not wanted.isdisjoint(properties):
+                sets[reference] = self.listed(properties)
+        return sets
+
+    def _attach(self) -> None:
+        records = self._step.records
+        for reference in self._step.of_kind("IFCRELDEFINESBYPROPERTIES"):
+            objects, _, definition = records[reference].partition(",(")[2].partition("),")
+            facts = self._sets.get(definition)
+            if facts is None and "(" in definition:
+                facts = self.in_sets(definition.rpartition("(")[2].rstrip(")").split(","))
+            if facts:
+                for each in objects.split(","):
+                    self.of_object[each] += facts

@@ -1,0 +1,1 @@
+"""Curves, profiles, placements and meshes."""

@@ -1,0 +1,1 @@
+"""ifcopenshell's geometry kernel, kept in a process of its own."""

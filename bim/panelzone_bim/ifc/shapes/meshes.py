@@ -1,0 +1,172 @@
+"""Meshing the body items that need no geometry kernel: plain extrusions, faceted Breps and face sets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from mapbox_earcut import triangulate_float64
+
+from panelzone.geometry.meshes import Floats, Ints, Mesh
+from panelzone.model.text import text
+from panelzone_bim.ifc.problems import Unreadable, Unsupported
+from panelzone_bim.ifc.shapes import affine
+from panelzone_bim.ifc.shapes.curves import Curves, point_list
+from panelzone_bim.ifc.shapes.placements import Placements
+from panelzone_bim.ifc.shapes.profiles import Area, Profiles
+from panelzone_bim.ifc.step.records import UNSET, StepFile, flat, members
+
+_Face = list[list[int]]  # its loops of vertex indexes
+_SURFACE_MODELS = ("IFCFACEBASEDSURFACEMODEL", "IFCSHELLBASEDSURFACEMODEL")
+
+
+class Mesher:
+    """Meshes are in file units, in the item's coordinates. Raises `Unsupported` for what it leaves to the kernel."""
+
+    def __init__(self, step: StepFile, placements: Placements, curves: Curves) -> None:
+        self._step = step
+        self._placements = placements
+        self._profiles = Profiles(step, placements, curves)
+        self._meshes: dict[str, tuple[Mesh, ...]] = {}
+        self._prisms: dict[str, list[tuple[Floats, Ints]]] = {}
+
+    def meshes(self, item: str) -> tuple[Mesh, ...]:
+        """One mesh, or one for each part of a composite profile."""
+        if item not in self._meshes:
+            self._meshes[item] = self._mesh(item)
+        return self._meshes[item]
+
+    def _mesh(self, item: str) -> tuple[Mesh, ...]:
+        kind, fields = self._step.entity(item)
+        if kind == "IFCEXTRUDEDAREASOLID":
+            return self._extrusion(fields)
+        if kind in ("IFCFACETEDBREP", "IFCFACETEDBREPWITHVOIDS", *_SURFACE_MODELS):
+            return (self._shells(shell for field in fields for shell in members(field)),)
+        if kind == "IFCTRIANGULATEDFACESET":
+            points = self._listed(fields[0], fields[4] if len(fields) > 4 and fields[4].count("(") == 1 else UNSET)
+            return (_compact(points, _indexes(fields[3], len(points)).reshape(-1, 3)),)
+        if kind == "IFCPOLYGONALFACESET":
+            points = self._listed(fields[0], fields[3])
+            faces = [self._indexed_face(face, len(points)) for face in members(fields[2])]
+            return (_compact(points, _triangles(points, faces)),)
+        raise Unsupported(kind[:60])
+
+    def _extrusion(self, fields: list[str]) -> tuple[Mesh, ...]:
+        profile, position, direction, depth = fields
+        key = self._step.records[profile]
+        if key not in self._prisms:
+            self._prisms[key] = [_prism(area) for area in self._profiles.areas(profile)]
+        sweep = affine.scaled(self._placements.direction(direction), float(depth))
+        if not sweep[2]:
+            raise Unreadable(text("it is extruded by a length of zero"))
+        place = self._placements.position(position)
+        return tuple(
+            Mesh(affine.apply_to_all(place, np.vstack([base, base + sweep])), faces)
+            for base, faces in self._prisms[key]
+        )
+
+    def _shells(self, shells: Iterable[str]) -> Mesh:
+        step = self._step
+        numbers: dict[str, int] = {}
+        faces = []
+        for shell in shells:
+            for face in members(step.fields(shell)[0]):
+                kind, fields = step.entity(face)
+                if kind == "IFCADVANCEDFACE":
+                    raise Unsupported(kind)
+                loops = []
+                for bound in members(fields[0]):
+                    loop, sense = step.fields(bound, "IFCFACE")
+                    kind, _, corners = step.records[loop].partition("(")
+                    if kind != "IFCPOLYLOOP":
+                        raise Unsupported(kind[:60])
+                    indexes = [numbers.setdefault(point, len(numbers)) for point in corners[1:-1].split(",")]
+                    loops.append(indexes[::-1] if sense == ".F." else indexes)
+                faces.append(loops)
+        points = np.array([self._placements.point(point) for point in numbers])
+        return _compact(points, _triangles(points, faces))
+
+    def _listed(self, coordinates: str, order: str) -> Floats:
+        points = point_list(self._step, coordinates)
+        return points if order == UNSET else points[_indexes(order, len(points))]
+
+    def _indexed_face(self, face: str, count: int) -> _Face:
+        outer, *holes = self._step.fields(face, "IFCINDEXEDPOLYGONALFACE")
+        loops = [[int(index) - 1 for index in flat(loop)] for loop in [outer, *(members(holes[0]) if holes else ())]]
+        if any(min(loop) < 0 or max(loop) >= count for loop in loops):
+            raise Unreadable(text("a face refers to a point that is not in its list"))
+        return loops
+
+
+def _indexes(field: str, count: int) -> Ints:
+    indexes = np.array(flat(field), dtype=np.intp) - 1
+    if indexes.min() < 0 or indexes.max() >= count:
+        raise Unreadable(text("a face refers to a point that is not in its list"))
+    return indexes
+
+
+def _compact(points: Floats, faces: Ints) -> Mesh:
+    """Without the points that no face uses, since items may share one list."""
+    if not len(faces):
+        raise Unreadable(text("its body has no faces"))
+    used, renumbered = np.unique(faces, return_inverse=True)
+    return Mesh(points[used], renumbered.reshape(-1, 3))
+
+
+def _fill(rings: Sequence[Floats]) -> Ints:
+    """Triangles over plane rings, the outer one first."""
+    points = np.concatenate(rings)
+    if not np.isfinite(points).all():
+        raise Unreadable(text("its geometry is not finite"))
+    ends = np.cumsum([len(ring) for ring in rings], dtype=np.uint32)
+    return triangulate_float64(np.ascontiguousarray(points - points[0]), ends).astype(np.intp).reshape(-1, 3)
+
+
+def _vector_area(ring: Floats) -> Floats:
+    products = (ring - ring[0])[:-1].T @ (ring - ring[0])[1:]
+    return (products - products.T)[[1, 2, 0], [2, 0, 1]]
+
+
+def _prism(area: Area) -> tuple[Floats, Ints]:
+    """The base's points, and the faces over those and their copies at the far end."""
+    rings = [ring if (_vector_area(ring)[2] > 0) == (index == 0) else ring[::-1] for index, ring in enumerate(area)]
+    base, cap = np.concatenate(rings), _fill([ring[:, :2] for ring in rings])
+    if not len(cap):
+        raise Unreadable(text("its profile has no area"))
+    count, starts = len(base), np.cumsum([0, *map(len, rings)])
+    this = np.arange(count)
+    following = this + 1
+    following[starts[1:] - 1] = starts[:-1]
+    sides = np.column_stack([this, following, following + count, this, following + count, this + count])
+    return base, np.vstack([cap[:, ::-1], cap + count, sides.reshape(-1, 3)])
+
+
+def _triangles(points: Floats, faces: Iterable[_Face]) -> Ints:
+    triangles, quads, others = [], [], []
+    for loops in faces:
+        if len(loops) == 1 and len(loops[0]) == 3:
+            triangles.append(loops[0])
+        elif len(loops) == 1 and len(loops[0]) == 4:
+            quads.append(loops[0])
+        elif loops:
+            others.append(_polygon(points, loops))
+    if quads:
+        others.append(_halves(points, np.array(quads)))
+    return np.vstack([np.array(triangles, dtype=np.intp).reshape(-1, 3), *others])
+
+
+def _halves(points: Floats, quads: Ints) -> Ints:
+    """Cut each quadrilateral along a diagonal that lies inside it."""
+    a, b, c, d = points[quads.T]
+    dented = (np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1) < 0
+    quads[dented] = np.roll(quads[dented], 1, axis=1)
+    return quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def _polygon(points: Floats, loops: _Face) -> Ints:
+    areas = [_vector_area(points[loop]) for loop in loops]
+    outer = max(range(len(loops)), key=lambda index: areas[index] @ areas[index])
+    loops = [loops[outer], *loops[:outer], *loops[outer + 1 :]]
+    facing = int(np.abs(areas[outer]).argmax())
+    triangles = _fill([points[loop][:, [(facing + 1) % 3, (facing + 2) % 3]] for loop in loops])
+    return np.concatenate(loops)[triangles if areas[outer][facing] > 0 else triangles[:, ::-1]]

@@ -1,0 +1,1 @@
+"""The text of an IFC file, as an index of records."""

@@ -1,0 +1,1 @@
+"""Results as property sets, in a copy of the model."""

@@ -1,0 +1,118 @@
+"""The Panelzone_Check property sets of one file, as STEP statements."""
+
+from __future__ import annotations
+
+import math
+import uuid
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from panelzone.model.members import Member
+from panelzone.model.results import SEVERITY, Report, Result
+from panelzone.model.scene import Element
+from panelzone_bim.ifc.source import IfcSource
+from panelzone_bim.ifc.step.text import quote
+
+SET_NAME = "Panelzone_Check"
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, SET_NAME)
+_GUID_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
+_LISTS = {"FailedRules": "fail", "WarnedRules": "warn", "UncheckedRules": "unchecked"}
+
+
+def check_statements(report: Report, source: IfcSource, source_index: int, highest: int) -> list[str]:
+    """Numbered from `highest` + 1."""
+    writer = _Statements(highest)
+    groups = _checked_elements(report, source_index)
+    owner = source.owner_history or (writer.owner_history() if groups and "2X3" in source.schema else "$")
+    uses: Counter[str] = Counter()
+    for elements, results in groups:
+        # Entity numbers change when a file is saved again, and GlobalIds may repeat.
+        uses[elements[0].id] += 1
+        seed = f"{source.project_id}|{elements[0].id}|{uses[elements[0].id]}"
+        properties = ",".join(
+            writer.add(f"IFCPROPERTYSINGLEVALUE({quote(name)},$,{value},$)")
+            for name, value in _properties(results, report.code)
+        )
+        objects = ",".join(f"#{element.number}" for element in elements)
+        added = writer.add(f"IFCPROPERTYSET({_guid('set', seed)},{owner},'{SET_NAME}',$,({properties}))")
+        writer.add(f"IFCRELDEFINESBYPROPERTIES({_guid('link', seed)},{owner},$,$,({objects}),{added})")
+    return writer.statements()
+
+
+def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Element], list[Result]]]:
+    """Elements that share their results. One steel column may be in several members, and gets one set for all."""
+    results: dict[Member, list[Result]] = defaultdict(list)
+    for result in report.results:
+        results[result.member].append(result)
+    elements = {member: dict.fromkeys(member.elements) for member in results}
+    for segment in report.structure.segments:
+        if segment.member in results:
+            elements[segment.member].update(dict.fromkeys(segment.elements))
+    owners: dict[int, tuple[Element, dict[Member, None]]] = {}
+    for member, parts in elements.items():
+        for element in parts:
+            if element.source == source_index:
+                owners.setdefault(element.number, (element, {}))[1][member] = None
+    groups: dict[tuple[Member, ...], list[Element]] = defaultdict(list)
+    for _, (element, members) in sorted(owners.items()):
+        groups[tuple(members)].append(element)
+    return [(group, [result for member in members for result in results[member]]) for members, group in groups.items()]
+
+
+def _properties(results: Sequence[Result], edition: str) -> Iterator[tuple[str, str]]:
+    by_rule: dict[str, list[Result]] = defaultdict(list)
+    for result in results:
+        by_rule[result.rule].append(result)
+    yield "Status", _label(_worst(results).outcome)
+    yield "Edition", _label(edition)
+    for name, outcome in _LISTS.items():
+        rules = sorted({result.rule for result in results if result.outcome == outcome})
+        yield name, f"IFCTEXT({quote(', '.join(rules))})"
+    ratios = [result.ratio for result in results if result.outcome in ("pass", "fail") and result.ratio is not None]
+    yield from _numbers({"WorstRatio": max(ratios, default=None)})
+    for rule in sorted(by_rule):
+        worst = _worst(by_rule[rule])
+        yield f"{rule}.Status", _label(worst.outcome)
+        yield from _numbers({f"{rule}.Value": worst.value, f"{rule}.Limit": worst.limit})
+        if worst.unit:
+            yield f"{rule}.Unit", _label(worst.unit)
+
+
+def _worst(results: Iterable[Result]) -> Result:
+    return max(results, key=lambda result: (SEVERITY[result.outcome], round(result.ratio or 0.0, 6)))
+
+
+def _label(text: str) -> str:
+    return f"IFCLABEL({quote(text)})"
+
+
+def _numbers(values: dict[str, float | None]) -> Iterator[tuple[str, str]]:
+    """As plain reals beside a unit, since a viewer would read a measure in the project's own units."""
+    for name, value in values.items():
+        if value is not None and math.isfinite(value):
+            yield name, f"IFCREAL({f'{round(value, 6) + 0.0:.6f}'.rstrip('0')})"
+
+
+def _guid(purpose: str, seed: str) -> str:
+    number = uuid.uuid5(_NAMESPACE, f"{purpose}|{seed!a}").int
+    return "'" + "".join(_GUID_DIGITS[number >> shift & 63] for shift in range(126, -1, -6)) + "'"
+
+
+class _Statements:
+    def __init__(self, highest: int) -> None:
+        self._highest = highest
+        self._references: dict[str, str] = {}
+
+    def add(self, entity: str) -> str:
+        """A property that many members have in common is written once."""
+        return self._references.setdefault(entity, f"#{self._highest + len(self._references) + 1}")
+
+    def owner_history(self) -> str:
+        organisation = self.add("IFCORGANIZATION($,'Panelzone',$,$,$)")
+        person = self.add("IFCPERSON($,'Unknown',$,$,$,$,$,$)")
+        user = self.add(f"IFCPERSONANDORGANIZATION({person},{organisation},$)")
+        application = self.add(f"IFCAPPLICATION({organisation},'1','{SET_NAME}','{SET_NAME}')")
+        return self.add(f"IFCOWNERHISTORY({user},{application},$,.NOCHANGE.,$,$,$,0)")
+
+    def statements(self) -> list[str]:
+        return [f"{reference}={entity};" for entity, reference in self._references.items()]

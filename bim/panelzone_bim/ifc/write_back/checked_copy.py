@@ -1,0 +1,86 @@
+"""A copy of a model with the results on its members. Every line of the original is kept byte for byte."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from panelzone.errors import InputError
+from panelzone.model.results import Report
+from panelzone.model.scene import Source
+from panelzone.model.text import text
+from panelzone_bim.atomic import replacing
+from panelzone_bim.ifc.source import IfcSource
+from panelzone_bim.ifc.step import container
+from panelzone_bim.ifc.step import scan as step_scan
+from panelzone_bim.ifc.write_back.check_sets import check_statements
+from panelzone_bim.ifc.write_back.old_sets import without_old_sets
+
+_SUFFIXES = re.compile(r"(?:\.checked)*(?:\.ifc)?(?:\.ifc|\.ifczip|\.zip)?$", re.IGNORECASE)
+_SAMPLES = 200
+
+
+def write_checked_ifc(report: Report, source_index: int, target_path: str | os.PathLike[str]) -> None:
+    """Write one of the report's IFC files to `target_path`, with a Panelzone_Check set on each checked member."""
+    sources, target = report.structure.scene.sources, Path(target_path)
+    source = sources[source_index]
+    if not isinstance(source, IfcSource):
+        raise InputError(
+            text("{name} was not read from an IFC file, so there is none to write results into.", name=source.name)
+        )
+    if _is_an_input(target, sources):
+        raise InputError(text("{path} is one of the files that were checked, and is never overwritten.", path=target))
+    data = container.load(Path(source.path))
+    if container.fingerprint(data) != source.fingerprint:
+        raise InputError(text("{path} has changed since it was read. Check it again.", path=source.path))
+    data = without_old_sets(data, source.name)
+    layout = step_scan.lay_out(data, source.name)
+    statements = check_statements(report, source, source_index, _highest_number(layout))
+    line_end = "\r\n" if data.find(b"\r\n", 0, layout.start + 2) >= 0 else "\n"
+    line_start = data.rfind(b"\n", 0, layout.end) + 1
+    at = line_start if not data[line_start : layout.end].strip() else layout.end
+    with replacing(target) as stream:
+        stream.write(memoryview(data)[:at])
+        stream.write(line_end.join([*statements, ""]).encode("ascii"))
+        stream.write(memoryview(data)[at:])
+
+
+def checked_names(sources: Sequence[Source], *, folder: str | os.PathLike[str] | None = None) -> list[str]:
+    """A distinct file name for each source's checked copy. None is the name of an input that lies in `folder`."""
+    names: dict[str, str] = {}
+    for source in sources:
+        stem = _SUFFIXES.sub("", Path(source.path or source.name).name, count=1) or "model"
+        for count in itertools.count(1):
+            name = f"{stem}.checked.ifc" if count == 1 else f"{stem}-{count}.checked.ifc"
+            while folder is not None and _is_an_input(Path(folder, name), sources):
+                name = name.removesuffix(".ifc") + ".checked.ifc"
+            # Windows and macOS take names that differ by case for one file.
+            if name.casefold() not in names:
+                names[name.casefold()] = name
+                break
+    return list(names.values())
+
+
+def _is_an_input(path: Path, sources: Sequence[Source]) -> bool:
+    return any(container.same_file(path, Path(source.path)) for source in sources if source.path)
+
+
+def _highest_number(layout: step_scan.Layout) -> int:
+    """Of those defined or referred to, since a new entity must not answer a dangling reference."""
+    data, start, end = layout
+    # Looking only for numbers above the highest of a sample spares most of the millions of matches.
+    places = [*range(start, end, max((end - start) // _SAMPLES, 1)), data.rfind(b"=") - 12]
+    sample = filter(None, (step_scan.DEFINITION.search(data, place, end) for place in places))
+    digits = str(max((int(match[1]) for match in sample), default=0))
+    above = [
+        rf"{digits[:place]}[{int(digit) + 1}-9]\d{{{len(digits) - place - 1}}}"
+        for place, digit in enumerate(digits)
+        if digit != "9"
+    ]
+    longer = f"[1-9][0-9]{{{len(digits)},17}}"
+    pattern = re.compile(f"#0*({'|'.join([longer, *above])})".encode())
+    matches = step_scan.outside_strings(pattern.finditer(*layout), layout)
+    return max((int(match[1]) for match in matches), default=int(digits))

@@ -1,0 +1,60 @@
+"""Taking an earlier run's property sets out of a file's bytes, whatever program has saved it since."""
+
+from __future__ import annotations
+
+import re
+
+from panelzone_bim.ifc.step import scan
+from panelzone_bim.ifc.step.records import REFERENCE, StepFile
+from panelzone_bim.ifc.write_back.check_sets import SET_NAME
+
+_LINE_END = re.compile(rb"(?:\r\n|\n|\r)?")
+_LIST = re.compile(rb"'[^']*'|\((\s*#\d+\s*(?:,\s*#\d+\s*)*)\)")
+_MAY_HOLD_SETS = ("PROPERT", "REL", "TYPE", "STYLE")
+
+
+def without_old_sets(data: bytes, name: str) -> bytes:
+    if SET_NAME.encode() not in data:
+        return data
+    doomed, holders = _ours(StepFile(data, name))
+    layout = scan.lay_out(data, name)
+    wanted = {reference[1:].encode() for reference in doomed | holders}
+    matches = (match for match in scan.DEFINITION.finditer(*layout) if match[1] in wanted)
+    pieces, kept = [], 0
+    for match in scan.outside_strings(matches, layout):
+        reference, start = f"#{match[1].decode()}", match.start()
+        end = scan.statement_end(layout.text, start, start, layout.end)
+        pieces.append(data[kept:start])
+        if reference in holders:
+            pieces.append(_LIST.sub(lambda found: _pruned(found, doomed), data[start:end]))
+        elif line_end := _LINE_END.match(data, end):
+            end = line_end.end()
+        kept = end
+    return b"".join([*pieces, data[kept:]])
+
+
+def _ours(step: StepFile) -> tuple[set[str], set[str]]:
+    """The entities to drop, and those of others that list one of our sets."""
+    records = step.records
+    sets = {each for each in step.of_kind("IFCPROPERTYSET") if records[each].split(",")[2:3] == [f"'{SET_NAME}'"]}
+    properties = {each for one in sets for each in REFERENCE.findall(records[one].rpartition("(")[2])}
+    ours = sets | properties
+    links, holders, shared = set(), set(), set()
+    for reference in step.of_kind(*(kind for kind in step.kinds if any(word in kind for word in _MAY_HOLD_SETS))):
+        record = records[reference]
+        if reference in sets or ours.isdisjoint(used := REFERENCE.findall(record)):
+            continue
+        shared.update(properties.intersection(used))
+        definitions = REFERENCE.findall(record.rpartition("),")[2])
+        if record.startswith("IFCRELDEFINESBYPROPERTIES(") and sets.issuperset(definitions):
+            links.add(reference)
+        elif not sets.isdisjoint(used):
+            holders.add(reference)
+    return (ours - shared) | links, holders
+
+
+def _pruned(found: re.Match[bytes], doomed: set[str]) -> bytes:
+    if not found[1]:
+        return found[0]
+    kept = [entry for entry in found[1].split(b",") if entry.strip().decode() not in doomed]
+    return b"(" + b",".join(kept) + b")" if kept else b"$"

@@ -1,0 +1,116 @@
+"""Finding the tables in force files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from panelzone.errors import InputError
+from panelzone.loads.analysis.table import ForceTable
+from panelzone.loads.names import fold, listing
+from panelzone.model.scene import Notice
+from panelzone.model.text import text
+from panelzone_bim.inputs.files import File, as_paths
+from panelzone_bim.inputs.forces.block import Block
+from panelzone_bim.inputs.forces.headers import Header, is_title, read_header
+from panelzone_bim.inputs.forces.sheets import Sheet, read_sheets
+
+
+def read_forces(paths: File | Iterable[File]) -> ForceTable:
+    """The forces in CSV and XLSX files: Panelzone's table, ETABS element forces, and mapping tables."""
+    files = as_paths(paths)
+    found = _Found()
+    for path in files:
+        headers = found.headers
+        for sheet in read_sheets(path):
+            found.read(sheet)
+        if found.headers == headers:
+            raise InputError(
+                text(
+                    "{name} holds no table of forces. It needs a header row with member, case and P [unit], or an "
+                    'ETABS table "Element Forces - Columns" or "Element Forces - Beams".',
+                    name=path.name,
+                )
+            )
+    if not any(len(table) for table in found.tables):
+        raise InputError(
+            text(
+                "There are no rows of forces in {files}.",
+                files=listing(path.name for path in files) or text("an empty list"),
+            )
+        )
+    skipped = [
+        Notice(text("These hold no column or beam forces and were skipped: {skipped}.", skipped=listing(found.skipped)))
+    ]
+    return replace(
+        ForceTable.joined(found.tables), mapping=found.mapping, notices=tuple(skipped if found.skipped else ())
+    )
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """A note or a sum under a table. A cell of many lines is rather the rest of the file, after a stray quote."""
+    return (len(cells) == 1 and "\n" not in cells[0].strip()) or fold(cells[0]) in ("total", "sum", "合計", "總計")
+
+
+class _Found:
+    def __init__(self) -> None:
+        self.tables: list[ForceTable] = []
+        self.mapping: dict[str, str] = {}
+        self.skipped: list[str] = []
+        self.headers = 0
+
+    def read(self, sheet: Sheet) -> None:
+        blocks: list[Block] = []
+        block, header, title, cut_at = None, None, "", 0
+        headers, filled = self.headers, 0
+        for line, row in sheet.rows:
+            cut_at = 0
+            if block and block.add_familiar(row, line):
+                continue
+            if block and block.has_case(row):
+                block.add(row, line)
+                continue
+            cells = [cell for cell in row if cell.strip().strip("-")]
+            where = sheet.place(line)
+            if not cells or cells[0].startswith("# "):
+                continue
+            filled = filled or line
+            if is_title(row):
+                block, header, title = None, None, cells[0].strip()
+                self.skipped.append(title)
+            elif new := read_header(row, title, where):
+                if title and header is None:
+                    self.skipped.pop()
+                self.headers += 1
+                header, block = new, None if new.kind == "mapping" else Block(new, sheet, line)
+                blocks += filter(None, [block])
+            elif block:
+                cut_at = line if len(row) < block.header.width else 0
+                if _is_remark(cells):
+                    self.skipped.append(where)
+                else:
+                    block.add(row, line)
+            elif header:
+                self._map(header, row, where)
+        if cut_at and sheet.ends_abruptly:
+            raise InputError(
+                text("{where}: the file ends in the middle of a row. It may be cut off.", where=sheet.place(cut_at))
+            )
+        if filled and not title and headers == self.headers:
+            self.skipped.append(sheet.name)
+        self.tables += (each.table() for each in blocks)
+
+    def _map(self, header: Header, row: list[str], where: str) -> None:
+        cells = {name: row[place].strip() for name, place in header.columns.items() if place < len(row)}
+        if not cells.get("label") or not cells.get("member"):
+            raise InputError(text("{where}: a mapping needs both a label and a member.", where=where))
+        key = f"{cells['storey']}/{cells['label']}" if cells.get("storey") else cells["label"]
+        if self.mapping.setdefault(key, cells["member"]) != cells["member"]:
+            raise InputError(
+                text(
+                    '{where}: "{key}" is ambiguous, being mapped to {member} as well.',
+                    where=where,
+                    key=key,
+                    member=self.mapping[key],
+                )
+            )

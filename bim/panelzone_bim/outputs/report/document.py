@@ -1,0 +1,136 @@
+"""Putting the page together: the summary as HTML, and everything else compressed inside it until it is needed."""
+
+from __future__ import annotations
+
+import base64
+import importlib.util
+import json
+import os
+import re
+import zlib
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from panelzone.errors import InputError
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.results import Report
+from panelzone.model.text import phrase, text
+from panelzone.version import __version__
+from panelzone_bim.atomic import write_atomically
+from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.outputs.drawing import Drawings
+from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
+from panelzone_bim.outputs.report.findings import findings_data
+from panelzone_bim.outputs.report.geometry import geometry_data
+from panelzone_bim.outputs.report.grouping import group_results
+from panelzone_bim.outputs.report.summary import summarise
+from panelzone_bim.outputs.report.words import IN_FORCE_WORDS, ROUND_WORDS, counted, rule_name
+from panelzone_bim.review_round import ReviewRound
+
+_HERE = Path(__file__).parent
+_STYLES = ("base", "summary", "plan", "findings", "print")
+_SCRIPTS = ("page", "filters", "charts", "sheet", "meshes", "viewer", "findings", "plan", "print", "main")
+_SCRIPT_MESSAGE = re.compile(r'\b_\("([^"]*)"')
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def write_report(
+    report: Report,
+    path: str | os.PathLike[str],
+    review_round: ReviewRound | None = None,
+    *,
+    drawings: Drawings | None = None,
+    voice: Voice = ENGLISH,
+) -> None:
+    """Write the report. Pass the `drawings` that made the snapshots, so that they are not worked out again."""
+    if drawings is None or drawings.voice != voice:
+        drawings = Drawings(report, voice=voice)
+    groups = group_results(report.results)
+    rounds = review_round.entries if review_round and review_round.has_previous else None
+    scripts = _static(_SCRIPTS, "js")
+    page = (
+        _templates(voice)
+        .get_template("report.html")
+        .render(
+            language=voice.language,
+            model=", ".join(source.name for source in report.structure.scene.sources) or text("Parametric model"),
+            version=__version__,
+            code=report.code,
+            edition=EDITIONS[report.code],
+            draft=report.code == DRAFT,
+            not_covered=NOT_COVERED,
+            disclaimer=DISCLAIMER,
+            summary=summarise(report, groups),
+            rounds=rounds,
+            styles=_static(_STYLES, "css"),
+            scripts=scripts,
+            messages={message: voice.say(phrase(message)) for message in _SCRIPT_MESSAGE.findall(scripts)},
+            words={name: voice.say(word) for name, word in {**IN_FORCE_WORDS, **ROUND_WORDS}.items()},
+            packs={
+                "findings": _packed_json(findings_data(report, groups, rounds or (), drawings)),
+                "geometry": _packed_json(geometry_data(report.structure)),
+                "plotly": _packed(_plotly_script()),
+            },
+        )
+    )
+    write_atomically(Path(path), page.encode("utf-8", "replace"))
+
+
+def _templates(voice: Voice) -> jinja2.Environment:
+    """Whatever a template shows is said in the voice."""
+
+    def message(template: str, /, **arguments: Any) -> str:
+        return str(voice.say(phrase(template)).format(**{name: voice.say(one) for name, one in arguments.items()}))
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_HERE / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: _without_controls(voice.say(value)),
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        _=message, counted=counted, outcomes=STATUS_WORDS, in_force=IN_FORCE_WORDS, round_states=ROUND_WORDS
+    )
+    environment.filters.update(
+        said=voice.say, rule_name=rule_name, with_code=lambda words: _with_code(voice.say(words))
+    )
+    return environment
+
+
+def _with_code(words: str) -> Markup:
+    """Messages put the names of settings between backticks."""
+    parts = re.split("`([^`]+)`", _without_controls(words))
+    return Markup().join(Markup("<code>{}</code>").format(part) if n % 2 else part for n, part in enumerate(parts))
+
+
+def _without_controls(value: Any) -> Any:
+    return _CONTROLS.sub("\ufffd", value) if type(value) is str else value
+
+
+def _static(names: tuple[str, ...], suffix: str) -> Markup:
+    return Markup("\n".join((_HERE / "static" / f"{name}.{suffix}").read_text(encoding="utf-8") for name in names))
+
+
+def _packed_json(data: Any) -> Markup:
+    return _packed(json.dumps(data, separators=(",", ":"), allow_nan=False, check_circular=False).encode())
+
+
+def _packed(data: bytes) -> Markup:
+    """As base64, which also keeps any name in the model from being read as markup."""
+    return Markup(base64.b64encode(zlib.compress(data, 2)).decode())
+
+
+def _plotly_script() -> bytes:
+    # Found without importing plotly, which is slow.
+    package = importlib.util.find_spec("plotly")
+    try:
+        return (Path(package and package.origin or "").parent / "package_data" / "plotly.min.js").read_bytes()
+    except OSError as error:
+        raise InputError(
+            text("The report needs the plotly package. Install it, or leave html out of --formats.")
+        ) from error

@@ -1,0 +1,196 @@
+"""The findings, as the data that the page's scripts show."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from panelzone.model.editions import DRAFT, IN_FORCE
+from panelzone.model.results import Chart, Report, Result
+from panelzone.model.text import amount, joined, text
+from panelzone.model.working import Step, with_numbers
+from panelzone.rules.book import all_rules
+from panelzone.rules.declaration import Rule
+from panelzone_bim.language import Voice
+from panelzone_bim.language.symbols import with_symbols_said
+from panelzone_bim.outputs.drawing import Drawings
+from panelzone_bim.outputs.drawing.bars import marked_bars
+from panelzone_bim.outputs.report.comparisons import SHEAR_RULES, Comparisons
+from panelzone_bim.outputs.report.grouping import Group
+from panelzone_bim.outputs.report.numbering import Numbered
+from panelzone_bim.outputs.report.subjects import subjects_data
+from panelzone_bim.outputs.report.summary import levels_of
+from panelzone_bim.outputs.report.words import rule_name
+from panelzone_bim.review_round import RoundEntry
+
+# These keep a tower's report small enough to mail. A result left without a drawing keeps its 3D view.
+MOST_DRAWINGS = 2000
+MOST_DRAWINGS_WITHOUT_FAULT = 60
+DRAWINGS_ALWAYS_MADE = 400  # so that a small model has them all
+_AXIS_LABEL = re.compile(r"(.*) \[(.*)\]")  # as in "M [kN·m]"
+
+
+def findings_data(
+    report: Report, groups: Sequence[Group], rounds: Iterable[RoundEntry], drawings: Drawings
+) -> dict[str, Any]:
+    """In the drawings' voice."""
+    voice = drawings.voice
+    numbers, subjects = subjects_data(report.structure)
+    sheets, sheet_of = _drawn(groups, drawings)
+    states = {key: entry.state for entry in rounds for key in entry.keys}
+    changed = set(report.draft_changes)
+    comparisons, views, steps = Comparisons(report, voice), Numbered(), Numbered()
+
+    def place(result: Result) -> dict[str, Any]:
+        finding, key = result.finding, result.key
+        highlighted = finding.bars and (result.status != "pass" or result in sheet_of)
+        return _present(
+            key=key,
+            subject=numbers[result.joint or result.segment],
+            direction=result.direction,
+            view=views.number((result.view, finding.marks), _view, result),
+            drawing=sheet_of.get(result),
+            bars=marked_bars(result).tolist() if highlighted else None,
+            comparison=comparisons.number(result),
+            round=states.get(key),
+        )
+
+    return {
+        "groups": [
+            {**_statement(group[0], steps, voice), "changed": group[0] in changed, "places": [place(r) for r in group]}
+            for group in groups
+        ],
+        "subjects": subjects,
+        "levels": levels_of(report.structure),
+        "rules": {rule.id: _explanation(rule, voice) for rule in all_rules() if rule.id in report.rules},
+        "ruleNames": {rule: voice.say(rule_name(rule)) for rule in report.rules},
+        "drawings": sheets,
+        "views": views.items,
+        "steps": steps.items,
+        "comparisons": comparisons.charts.items,
+        "notes": comparisons.notes.items,
+    }
+
+
+def _present(**fields: Any) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None and value != ""}
+
+
+def _drawn(groups: Sequence[Group], drawings: Drawings) -> tuple[list[str], dict[Result, int]]:
+    """One place of every group is drawn before the second place of any."""
+    sheets, sheet_of = Numbered(), {}
+    ordered = [*(group[0] for group in groups), *(result for group in groups for result in group[1:])]
+    for statuses, most in ((("fail", "warn"), MOST_DRAWINGS), (("unchecked", "pass"), MOST_DRAWINGS_WITHOUT_FAULT)):
+        most = max(len(sheets.items) + most, DRAWINGS_ALWAYS_MADE)
+        for result in ordered:
+            if result.status in statuses:
+                identity = drawings.identity(result)
+                if len(sheets.items) < most or identity in sheets:
+                    sheet_of[result] = sheets.number(identity, drawings.svg, result)
+    return sheets.items, sheet_of
+
+
+def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
+    finding, waiver, say = result.finding, result.waiver, voice.say
+    return _present(
+        rule=result.rule,
+        title=say(result.title if finding.status in ("fail", "warn") else rule_name(result.rule)),
+        ofShear=result.rule in SHEAR_RULES or None,
+        outcome=result.outcome,
+        status=finding.status,
+        inForce=result.in_force,
+        message=say(finding.message),
+        fix=say(finding.fix),
+        clause=say(result.clause),
+        value=None if finding.value is None else say(amount(finding.value, finding.unit)),
+        limit=None if finding.limit is None else say(amount(finding.limit, finding.unit)),
+        ratio=None if finding.ratio is None else _ratio(finding.ratio),
+        combination=say(finding.combination),
+        estimated=finding.estimated or None,
+        waiver=waiver and {"reason": waiver.reason, "who": waiver.who},
+        chart=finding.chart and _chart(finding.chart, voice),
+        working=[_step_number(step, finding.working, steps, voice) for step in finding.working],
+    )
+
+
+def _ratio(ratio: float) -> str:
+    """A ratio just beyond the limit must not read as 1.00."""
+    return f"{math.ceil(ratio * 1000) / 1000:.3f}" if 1 < ratio < 1.005 else f"{ratio:.2f}"
+
+
+def _step_number(step: Step, working: Sequence[Step], steps: Numbered, voice: Voice) -> int:
+    used = tuple(other for other in working if other.symbol in step.formula) if step.formula else ()
+    return steps.number((step, used), _step, step, used, working, voice)
+
+
+def _step(step: Step, used: Sequence[Step], working: Sequence[Step], voice: Voice) -> list[str]:
+    symbol, formula, value, source = voice.say_all(
+        (step.symbol, step.formula, amount(step.value, step.unit), step.source)
+    )
+    filled = with_numbers(step, used, voice.say) if used else formula
+    symbols = {other.symbol for other in working}
+    cells = (symbol, formula, filled * (filled != formula), value, source)
+    return [with_symbols_said(cell, symbols, voice) for cell in cells]
+
+
+def _view(result: Result) -> dict[str, Any]:
+    def whole(points: Iterable[Sequence[float]]) -> list[list[int]]:
+        return [[round(value) for value in point] for point in points]
+
+    view = result.view
+    return {
+        "box": whole((view.low, view.high)),
+        "kind": view.kind,
+        "along": view.along,
+        "marks": [[mark.kind, whole(mark.points)] for mark in result.finding.marks],
+    }
+
+
+def _chart(chart: Chart, voice: Voice) -> dict[str, Any]:
+    (x_label, across), (y_label, up) = _axis(chart.x_label, voice), _axis(chart.y_label, voice)
+
+    def finite(points: Iterable[Sequence[Any]]) -> list[list[Any]]:
+        return [
+            [*map(voice.say, name), round(x * across, 2), round(y * up, 2)]
+            for *name, x, y in points
+            if math.isfinite(x + y)
+        ]
+
+    return {
+        "title": voice.say(chart.title),
+        "labels": [x_label, y_label],
+        "curves": [[voice.say(name), finite(points)] for name, points in chart.curves],
+        "points": finite(chart.points),
+    }
+
+
+def _axis(label: str, voice: Voice) -> tuple[str, float]:
+    """The label, and the factor that puts values into its unit."""
+    said = voice.say(label)
+    named = _AXIS_LABEL.fullmatch(said)
+    if not named:
+        return said, 1.0
+    factor, unit = voice.convert(1.0, named[2])
+    return f"{named[1]} [{unit}]", factor
+
+
+def _explanation(rule: Rule, voice: Voice) -> list[tuple[str, list[str]]]:
+    """Each heading with its paragraphs."""
+    draft, in_force = (
+        text("{limit} ({clause})", limit=rule.limits[code], clause=rule.clauses[code])
+        if code in rule.clauses
+        else text("not in this edition")
+        for code in (DRAFT, IN_FORCE)
+    )
+    by_edition = [(text("Limit, 2021 draft"), [draft]), (text("Limit, in force"), [in_force])]
+    rows: list[tuple[str, Sequence[str]]] = [
+        (text("Applies to"), [rule.applies_to]),
+        (text("Measures"), [rule.measures]),
+        *([(text("Limit"), [draft])] if draft == in_force else by_edition),
+        (text("Needs"), [joined("; ", rule.needs)]),
+        (text("Our reading"), rule.readings),
+        (text("Restored formula"), rule.restored),
+    ]
+    return [(voice.say(heading), voice.say_all(paragraphs)) for heading, paragraphs in rows if any(paragraphs)]

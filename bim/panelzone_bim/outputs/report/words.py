@@ -1,0 +1,74 @@
+"""The words that the report has for identifiers and counts."""
+
+from __future__ import annotations
+
+from panelzone.model.text import text
+from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
+
+IN_FORCE_WORDS = {**STATUS_WORDS, "not-required": text("Not required")}
+ROUND_WORDS = {
+    "new": text("New"),
+    "still-open": text("Still open"),
+    "reopened": text("Reopened"),
+    "fixed": text("Fixed"),
+    "accepted": text("Accepted"),
+    "undecidable": text("Undecidable"),
+}
+# A rule's title names its fault, which would mislead over a result that has none.
+_RULE_NAMES = {
+    "concrete-strength": text("Concrete strength"),
+    "steel-ratio": text("Steel ratio"),
+    "steel-strength": text("Steel and bar grades"),
+    "width-thickness": text("Width-thickness ratio"),
+    "bar-cover": text("Cover to the bars"),
+    "bar-flange-clash": text("Bars clear of the flanges"),
+    "bar-ratio": text("Main bar ratio"),
+    "bar-size": text("Main bar size"),
+    "bar-spacing-clear": text("Clear spacing of bars"),
+    "bar-spacing-high-axial": text("Bar spacing under a high axial load"),
+    "bar-spacing-max": text("Largest bar spacing"),
+    "bar-steel-clearance": text("Clearance from bars to steel"),
+    "bar-support": text("Lateral support of bars"),
+    "column-size": text("Column size"),
+    "corner-bars": text("Corner bars"),
+    "steel-cover": text("Cover to the steel"),
+    "corner-crossties": text("Corner crossties"),
+    "hoop-confinement": text("Confinement in the end zone"),
+    "hoop-hooks": text("Hoop anchorage"),
+    "hoop-pitch": text("Hoop pitch"),
+    "hoop-pitch-seismic": text("Hoop pitch in a seismic column"),
+    "hoop-ratio": text("Hoop ratio"),
+    "hoop-size": text("Hoop size"),
+    "joint-hoops": text("Joint hoops"),
+    "beam-bar-continuity": text("Continuity of beam bars"),
+    "bearing-plate": text("Face bearing plates"),
+    "bearing-plate-thickness": text("Bearing plate thickness"),
+    "continuity-plates": text("Continuity plates"),
+    "joint-bearing": text("RCS joint bearing and panel shear"),
+    "joint-shear": text("Joint shear"),
+    "joint-type": text("Joint type"),
+    "moment-share": text("Steel and RC shares of the moment"),
+    "rcs-end-hoops": text("Hoops next to the steel beam"),
+    "rcs-flange-thickness": text("Beam flange thickness in the joint"),
+    "column-strength": text("Column strength"),
+    "strong-column": text("Strong column, weak beam"),
+}
+
+
+def rule_name(rule: str) -> str:
+    return _RULE_NAMES.get(rule, rule)
+
+
+def counted(count: int, thing: str) -> str:
+    one, many = {
+        "column": (text("1 column"), text("{count:,} columns", count=count)),
+        "beam": (text("1 beam"), text("{count:,} beams", count=count)),
+        "joint": (text("1 joint"), text("{count:,} joints", count=count)),
+        "bar": (text("1 bar"), text("{count:,} bars", count=count)),
+        "check": (text("1 check"), text("{count:,} checks", count=count)),
+        "element": (text("1 element"), text("{count:,} elements", count=count)),
+        "reason": (text("1 reason"), text("{count:,} reasons", count=count)),
+        "rule": (text("1 rule"), text("{count:,} rules", count=count)),
+        "warning": (text("1 warning"), text("{count:,} warnings", count=count)),
+    }[thing]
+    return one if count == 1 else many

@@ -1,0 +1,186 @@
+"""The schedule of members, joints and findings, as a spreadsheet."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
+from panelzone.model.results import SEVERITY, Report, Result
+from panelzone.model.text import text
+from panelzone_bim.atomic import write_atomically
+from panelzone_bim.inputs.files import File
+from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language.terminal import cells
+from panelzone_bim.language.terms import IN_FORCE_STATUSES, KINDS, OUTCOMES, ROLES, ROUND_STATES, VERDICTS
+from panelzone_bim.review_round import ReviewRound
+
+Row = Sequence[Any]
+
+_OUTCOME = text("Outcome")
+_STANDING = (_OUTCOME, text("Worst ratio"), text("Failed rules"), text("Unchecked rules"), "GlobalId")
+_JOINTS = (text("Column"), text("Storey"), text("Direction"), text("Kind"), text("Beams"), *_STANDING)
+_FINDINGS = (
+    _OUTCOME,
+    text("Rule"),
+    text("Name"),
+    text("Of"),
+    text("Storey"),
+    text("Direction"),
+    text("Value"),
+    text("Limit"),
+    text("Unit"),
+    text("Ratio"),
+    text("Clause"),
+    text("Code in force"),
+    text("Message"),
+    text("Fix"),
+    text("Combination"),
+    text("Estimated"),
+    text("Accepted by"),
+    text("Reason"),
+    text("Round"),
+    text("Topic"),
+    "GlobalId",
+)
+_ROUND = (text("State"), text("Title"), text("Note"), text("Topic"))
+_NOTES = (text("Subject"), text("Text"))
+_WIDEST = 80  # characters
+_COLOURS = {"fail": "#F8CBCB", "warn": "#FCE4B6", "unchecked": "#E2E2E2", "accepted": "#D6E4F7", "pass": "#D5EDD5"}
+
+
+def write_schedule(
+    report: Report, path: File, review_round: ReviewRound | None = None, *, voice: Voice = ENGLISH
+) -> None:
+    import xlsxwriter
+
+    review_round = review_round or ReviewRound()
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same results give the same bytes
+        add = partial(_add_sheet, book, voice)
+        add(text("Members"), _member_headings(voice), _members(report, voice))
+        add(text("Joints"), _JOINTS, _joints(report))
+        add(text("Findings"), _FINDINGS, _findings(report, review_round, voice))
+        if review_round.has_previous:
+            add(
+                text("Round"), _ROUND, ((ROUND_STATES[e.state], e.title, e.note, e.topic) for e in review_round.entries)
+            )
+        add(text("Not covered"), _NOTES, _notes(report))
+    write_atomically(Path(path), buffer.getvalue())
+
+
+def _add_sheet(book: Any, voice: Voice, name: str, headings: Sequence[str], rows: Iterable[Row]) -> None:
+    sheet = book.add_worksheet(voice.say(name))
+    said = voice.say_all(headings)
+    sheet.write_row(0, 0, said, book.add_format({"bold": True, "bottom": 1}))
+    widths = [cells(heading) + 2 for heading in said]  # with room for the filter's button
+    last = 0
+    for last, row in enumerate(rows, 1):
+        for column, value in enumerate(voice.say_all(row)):
+            if isinstance(value, str):
+                if value:  # never `write`, which takes text for a formula or a link
+                    sheet.write_string(last, column, _plain(value))
+                    widths[column] = max(widths[column], cells(value[:_WIDEST]))
+            elif value is not None and math.isfinite(value):
+                sheet.write_number(last, column, float(f"{value:.7g}"))
+    for column, heading in enumerate(headings):
+        style = book.add_format({"num_format": "0.00"}) if heading.lower().endswith("ratio") else None
+        sheet.set_column(column, column, min(widths[column] + 3, _WIDEST), style)
+    if _OUTCOME in headings and last:
+        _colour_outcomes(book, sheet, headings.index(_OUTCOME), last, voice)
+    sheet.autofilter(0, 0, last, len(headings) - 1)
+    sheet.freeze_panes(1, 0)
+
+
+def _colour_outcomes(book: Any, sheet: Any, column: int, last: int, voice: Voice) -> None:
+    for outcome, colour in _COLOURS.items():
+        style = book.add_format({"bg_color": colour})
+        rule = {"type": "cell", "criteria": "==", "value": f'"{voice.say(OUTCOMES[outcome])}"', "format": style}
+        sheet.conditional_format(1, column, last, column, rule)
+
+
+def _plain(text: str) -> str:
+    """XlsxWriter takes text between <r> and </r> for markup, and cannot encode a lone surrogate."""
+    return (text + " " * text.endswith("</r>")).encode("utf-8", "replace").decode()
+
+
+def _standing(results: Sequence[Result]) -> Row:
+    def rules(outcome: str) -> str:
+        return ", ".join(dict.fromkeys(result.rule for result in results if result.outcome == outcome))
+
+    ratios = [r.ratio for r in results if r.ratio is not None and r.outcome in ("pass", "fail")]
+    outcome = max((result.outcome for result in results), key=SEVERITY.__getitem__, default="")
+    return OUTCOMES.get(outcome, text("no rule run")), max(ratios, default=None), rules("fail"), rules("unchecked")
+
+
+def _member_headings(voice: Voice) -> Row:
+    unit = voice.convert(0, "mm")[1]
+    sizes = (f"b ({unit})", f"h ({unit})", text("Length ({unit})", unit=unit))
+    return (
+        text("Name"),
+        text("Role"),
+        text("Kind"),
+        text("Storey"),
+        *sizes,
+        text("Main bars"),
+        text("Hoop layers"),
+        *_STANDING,
+    )
+
+
+def _members(report: Report, voice: Voice) -> Iterator[Row]:
+    results = defaultdict(list)
+    for result in report.results:
+        results[result.member].append(result)
+    for m in report.structure.members:
+        sizes = (voice.convert(size, "mm")[0] for size in (*m.size, m.length))
+        yield m.name, ROLES[m.role], KINDS[m.kind], m.level, *sizes, m.main_bars, m.hoops, *_standing(results[m]), m.id
+
+
+def _joints(report: Report) -> Iterator[Row]:
+    results = defaultdict(list)
+    for result in report.results:
+        results[result.joint].append(result)
+    for way in report.structure.joint_directions:
+        column = way.joint.below.member
+        beams = ", ".join(beam.name or beam.id for beam in dict.fromkeys(end.beam.member for end in way.ends))
+        own = [result for result in results[way.joint] if result.direction in (None, way.direction)]
+        yield column.name, way.joint.level, way.direction, KINDS[way.kind], beams, *_standing(own), column.id
+
+
+def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterator[Row]:
+    entries = review_round.by_key()
+    for r in sorted(report.results, key=lambda r: (-SEVERITY[r.outcome], -(r.ratio or 0.0))):
+        entry = entries.get(r.key)
+        factor, unit = voice.convert(1.0, r.unit)
+        value, limit = (None if number is None else number * factor for number in (r.value, r.limit))
+        yield (
+            *(
+                OUTCOMES[r.outcome],
+                r.rule,
+                r.member.name,
+                ROLES["joint" if r.joint else r.member.role],
+                r.level,
+                r.direction,
+            ),
+            *(value, limit, unit, r.ratio, r.clause, IN_FORCE_STATUSES[r.in_force], r.message, r.fix),
+            *(r.finding.combination, text("yes") if r.finding.estimated else ""),
+            *((r.waiver.who, r.waiver.reason) if r.waiver else ("", "")),
+            *((ROUND_STATES[entry.state], entry.topic) if entry else ("", "")),
+            r.subject,
+        )
+
+
+def _notes(report: Report) -> Iterator[Row]:
+    yield text("Edition"), EDITIONS[report.code]
+    yield text("Verdict"), VERDICTS[report.verdict]
+    yield text("Disclaimer"), DISCLAIMER
+    yield from ((text("Not covered"), subject) for subject in NOT_COVERED)
+    yield from ((text("Notice"), notice.message) for notice in report.notices)

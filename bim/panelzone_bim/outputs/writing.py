@@ -1,0 +1,163 @@
+"""Writing a report's files into one folder."""
+
+from __future__ import annotations
+
+import importlib.util
+import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Callable
+
+from panelzone.errors import InputError
+from panelzone.model.text import joined, text
+from panelzone_bim.language import Voice
+from panelzone_bim.review_round import ReviewRound
+
+if TYPE_CHECKING:
+    from panelzone.model.results import Report
+    from panelzone_bim.inputs.files import File
+    from panelzone_bim.outputs.drawing import Drawings
+    from panelzone_bim.progress import Progress
+
+FORMATS = ("json", "bcf", "ifc", "html", "xlsx", "3dm")
+DEFAULT_FORMATS = ("json", "bcf", "ifc", "html")
+_BCF = "issues.bcf"
+
+
+@dataclass(frozen=True)
+class Outputs:
+    files: tuple[Path, ...]
+    review_round: ReviewRound | None  # None where no BCF was read or written
+
+
+def prepare_outputs(
+    folder: File, formats: str | Iterable[str], previous: File | None = None, bcf_version: str | None = None
+) -> tuple[str, ...]:
+    """The formats, once it is sure that they, the folder and the previous round can be used."""
+    wanted = _usable_formats(folder, formats)
+    earlier = Path(folder, _BCF) if "bcf" in wanted and Path(folder, _BCF).exists() else None
+    if earlier or previous:
+        from panelzone_bim.bcf import check_previous
+
+        check_previous(earlier, previous=previous, version=bcf_version)
+    return wanted
+
+
+def _usable_formats(folder: File, formats: str | Iterable[str]) -> tuple[str, ...]:
+    names = formats.split(",") if isinstance(formats, str) else formats
+    wanted = tuple(dict.fromkeys(name.strip().lower() for name in names if name.strip()))
+    for name in wanted or ("",):
+        if name not in FORMATS:
+            raise InputError(
+                text('There is no format "{name}". Choose from {formats}.', name=name, formats=", ".join(FORMATS))
+            )
+    if "3dm" in wanted and importlib.util.find_spec("rhino3dm") is None:
+        raise InputError(text("The 3dm format needs the rhino3dm package: python -m pip install rhino3dm"))
+    try:
+        tempfile.TemporaryFile(
+            dir=next(path for path in (Path(folder), *Path(folder).parents) if path.exists())
+        ).close()
+    except OSError as error:
+        raise InputError(
+            text("Cannot write into {folder}: {cause}.", folder=folder, cause=error.strerror or error)
+        ) from error
+    return wanted
+
+
+def write_outputs(
+    report: Report,
+    folder: File,
+    *,
+    formats: str | Iterable[str] = DEFAULT_FORMATS,
+    previous: File | None = None,
+    bcf_version: str | None = None,
+    group_by: str | None = None,
+    map_coordinates: bool = False,
+    lang: str = "en",
+    units: str = "si",
+    progress: Progress | None = None,
+) -> Outputs:
+    """Write results.json, issues.bcf, NAME.checked.ifc, report.html, schedule.xlsx or model.3dm.
+
+    `lang` ("en" or "zh-TW") and `units` ("si" or "kgf") are for what people read; JSON and IFC stay English and SI.
+    If one cannot be written, the others still are, and `InputError` then names it.
+    """
+    folder = Path(folder)
+    wanted, voice = _usable_formats(folder, formats), Voice(lang, units)
+    written: list[Path] = []
+    errors: list[str] = []
+    review_round = drawings = None
+    if "bcf" in wanted or "html" in wanted:
+        from panelzone_bim.outputs.drawing import Drawings
+
+        drawings = Drawings(report, voice=voice)
+    if drawings and "bcf" in wanted:
+        from panelzone_bim.bcf import write_bcf
+
+        if progress:
+            progress(text("Writing {name}", name=_BCF), 0, 1)
+        try:
+            review_round = write_bcf(
+                report,
+                folder / _BCF,
+                drawings.png,
+                version=bcf_version,
+                previous=previous,
+                group_by=group_by,
+                map_coordinates=map_coordinates,
+                voice=voice,
+            )
+            written.append(folder / _BCF)
+        except InputError as error:
+            errors.append(error.args[0])
+    elif previous:
+        from panelzone_bim.bcf import compare_round
+
+        review_round = compare_round(report, previous=previous, group_by=group_by)
+    for name, write in _writers(report, folder, wanted, review_round, voice, drawings):
+        if progress:
+            progress(text("Writing {name}", name=name), 0, 1)
+        try:
+            write(folder / name)
+            written.append(folder / name)
+        except InputError as error:
+            errors.append(error.args[0])
+    if errors:
+        others = (
+            [text("Written all the same: {names}.", names=", ".join(path.name for path in written))] if written else []
+        )
+        raise InputError(joined("\n", [*errors, *others]))
+    return Outputs(tuple(written), review_round)
+
+
+def _writers(
+    report: Report,
+    folder: Path,
+    wanted: tuple[str, ...],
+    review_round: ReviewRound | None,
+    voice: Voice,
+    drawings: Drawings | None,
+) -> Iterator[tuple[str, Callable[[Path], None]]]:
+    if "json" in wanted:
+        from panelzone_bim.outputs.results_json import write_results
+
+        yield "results.json", partial(write_results, report, review_round=review_round)
+    if "ifc" in wanted:
+        from panelzone_bim.ifc import checked_names, write_checked_ifc
+
+        for number, name in enumerate(checked_names(report.structure.scene.sources, folder=folder)):
+            yield name, partial(write_checked_ifc, report, number)
+    if "html" in wanted:
+        from panelzone_bim.outputs.report import write_report
+
+        yield "report.html", partial(write_report, report, review_round=review_round, drawings=drawings, voice=voice)
+    if "xlsx" in wanted:
+        from panelzone_bim.outputs.spreadsheet import write_schedule
+
+        yield "schedule.xlsx", partial(write_schedule, report, review_round=review_round, voice=voice)
+    if "3dm" in wanted:
+        from panelzone_bim.outputs.rhino_model import write_3dm
+
+        yield "model.3dm", partial(write_3dm, report)

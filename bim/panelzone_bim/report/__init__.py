@@ -1,5 +1,0 @@
-"""report.html: one offline file for the review meeting."""
-
-from panelzone_bim.report.document import write_report
-
-__all__ = ["write_report"]

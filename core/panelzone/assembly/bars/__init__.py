@@ -1,0 +1,1 @@
+"""The shapes of bars, and finding the bars near a place."""

@@ -1,0 +1,95 @@
+"""The bars near a place, in that place's coordinates, with a key that is equal where they are the same."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from panelzone.assembly.bars.library import BarLibrary
+from panelzone.assembly.bars.shapes import BarShape
+from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.meshes import Floats, Ints
+from panelzone.model.materials import Rebar
+from panelzone.model.scene import Bars
+from panelzone.model.settings import Settings
+from panelzone.model.unknown import Unknown
+
+
+class PlacedBar(NamedTuple):
+    shape: BarShape
+    x: float  # of its first point
+    y: float
+    z: float
+    diameter: float
+    grade: Rebar | Unknown
+    tie_grade: Rebar | Unknown  # its grade if it is a hoop or a crosstie, which may have another default
+    position: int  # in Nearby.indexes
+    kind: int  # equal for bars that differ only in height
+    reach: tuple[float, float]  # how far its plan goes from the centre, along x and y
+
+    def start(self, axis: int) -> float:
+        return self.y if axis else self.x
+
+    @property
+    def points(self) -> Floats:
+        return self.shape.points + np.array([self.x, self.y, self.z])
+
+    def plan_within(self, half_x: float, half_y: float) -> bool:
+        return self.reach[0] <= half_x and self.reach[1] <= half_y
+
+
+@dataclass(frozen=True, eq=False)
+class Nearby:
+    indexes: Ints  # into the scene's bars, in an order that does not depend on the file's
+    rows: Floats  # x, y, z, diameter, shape number, grade number
+    axes: Floats
+    key: Hashable
+
+
+class BarFinder:
+    def __init__(self, bars: Bars, settings: Settings, library: BarLibrary) -> None:
+        self._bars = bars
+        self._library = library
+        self._index = BoxIndex(bars.bounds)
+        self._extents = bars.bounds[:, 1] - bars.bounds[:, 0]
+        self._traits = np.column_stack(
+            [bars.diameter, library.shape_numbers(bars), library.grade_numbers(bars, settings)]
+        )
+
+    def near(self, frame: CoordinateSystem, low: ArrayLike, high: ArrayLike, *, crossing: bool = True) -> Nearby:
+        """The bars that touch this box. Without `crossing`, long level bars, which are beams', are left out."""
+        box = world_bounds(frame, low, high)
+        found = self._index.touching(box)
+        if not crossing:
+            extents = self._extents[found]
+            found = found[(extents[:, 2] > 600) | (extents[:, :2] <= box[1, :2] - box[0, :2] + 200).all(axis=1)]
+        rows = np.hstack([rounded(frame.to_local(self._bars.origin[found])), self._traits[found]])
+        # Tall bars come first and by their place in plan, so that like sections get like positions in every storey.
+        heights = np.where(self._extents[found, 2] > 600, -np.inf, rows[:, 2])
+        order = np.lexsort((*rows.T[[5, 4, 3, 2, 1, 0]], heights))
+        rows, axes = rows[order], rounded(frame.axes, 8)
+        return Nearby(found[order], rows, axes, (rows.tobytes(), axes.tobytes()))
+
+    def placed(self, nearby: Nearby) -> list[PlacedBar]:
+        kinds, make = self._library.kinds(nearby.axes), PlacedBar._make
+        placed = []
+        for position, (x, y, z, diameter, number, grade) in enumerate(nearby.rows.tolist()):
+            key = (x, y, diameter, number, grade)
+            shape, as_bar, as_tie, kind, reach = kinds.get(key) or self._library.add_kind(nearby.axes, key)
+            placed.append(make((shape, x, y, z, diameter, as_bar, as_tie, position, kind, reach)))
+        return placed
+
+    def count_within(self, box: Floats) -> int:
+        """How many bars lie wholly inside this world box."""
+        bounds = self._bars.bounds[self._index.touching(box)]
+        return int(((bounds[:, 0] >= box[0]) & (bounds[:, 1] <= box[1])).all(axis=1).sum())
+
+    def any_rises(self, box: Floats, below: float, above: float) -> bool:
+        """Whether a bar within this world box runs from one height to the other."""
+        bounds = self._bars.bounds[self._index.touching(box)]
+        return bool(((bounds[:, 0, 2] <= below) & (bounds[:, 1, 2] >= above)).any())

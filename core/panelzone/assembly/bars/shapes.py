@@ -1,0 +1,106 @@
+"""What a bar's centreline is, seen along a member: runs that follow the member, a flat tie, or a spiral."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelzone.geometry.meshes import Floats
+
+_ALONG = math.cos(math.radians(30))  # a crank is far flatter than this
+_SHORTEST_RUN = 150.0
+_Box = tuple[float, float, float, float, float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A stretch of bar that follows the member. A U-shaped bar has two."""
+
+    points: Floats  # from the bottom up
+    hooked: tuple[bool, bool]  # the bar bends away at the bottom, at the top
+
+
+@dataclass(frozen=True, eq=False)
+class BarShape:
+    """A centreline in a member's axes, from its first point."""
+
+    points: Floats
+    box: _Box
+    runs: tuple[Run, ...] = ()
+    height: float | None = None  # of a flat bar
+    turns: tuple[float, ...] = ()  # of a spiral: the height of each turn
+    spare_turns: float = 0.0  # of a spiral: the flat turns at whichever end has fewer
+    plan: Floats | None = None  # of a flat bar, or of one turn of a spiral
+
+
+def bar_shape(centreline: Floats, diameter: float) -> BarShape:
+    steps = np.diff(centreline, axis=0)
+    lengths = np.sqrt((steps * steps).sum(axis=1))
+    points = centreline
+    if (lengths < 1e-3).any():
+        kept = lengths >= 1e-3
+        points, steps, lengths = centreline[np.concatenate([[True], kept])], steps[kept], lengths[kept]
+    (x0, y0, z0), (x1, y1, z1) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    box = (x0, y0, z0, x1, y1, z1)
+    if not len(lengths):
+        return BarShape(points, box)
+    along = abs(steps[:, 2]) >= _ALONG * lengths
+    if lengths[along].sum() > 0.2 * lengths.sum():
+        return BarShape(points, box, runs=_runs(points, steps, lengths, along))
+    if z1 - z0 > 2 * diameter:
+        wound = _winding(points)
+        if wound[-1] >= 1.9 and z1 - z0 > 4 * diameter:
+            return _spiral(points, box, wound, diameter)
+    heights = points[:-1, 2] + steps[:, 2] / 2
+    height = float(heights @ lengths / lengths.sum())
+    # Hooks may dip out of the plane; the body of a tie climbs a diameter or two at most.
+    if abs(heights - height) @ lengths > max(2 * diameter, 0.04 * max(x1 - x0, y1 - y0)) * lengths.sum():
+        return BarShape(points, box)
+    return BarShape(points, box, height=height, plan=points[:, :2])
+
+
+def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool_]) -> tuple[Run, ...]:
+    directions = steps / lengths[:, None]
+    bending = np.arccos(np.clip((directions[:-1] * directions[1:]).sum(axis=1), -1, 1)).sum()
+    senses = (along * np.sign(steps[:, 2])).tolist()
+    stretches, start = [], 0
+    for end in range(1, len(senses) + 1):
+        if end == len(senses) or senses[end] != senses[start]:
+            if senses[start]:
+                stretches.append((start, end, float(lengths[start:end].sum())))
+            start = end
+    longest = max(length for _, _, length in stretches)
+    if bending > math.radians(400) and longest < 0.4 * lengths.sum() and longest < 1500:
+        return ()  # the stirrup of a member that crosses this one
+    runs = []
+    for start, end, length in stretches:
+        # What is much shorter than the bar's longest run is a hook's tail.
+        if length >= max(_SHORTEST_RUN, min(0.4 * longest, 700.0)):
+            order = 1 if senses[start] > 0 else -1
+            first, last = (start > 0, end < len(senses))[::order]
+            runs.append(Run(points[start : end + 1][::order], (first, last)))
+    return tuple(runs)
+
+
+def _winding(points: Floats) -> Floats:
+    """How many turns about the middle of its plan the bar has made at each point."""
+    plan = points[:, :2] - (points[:, :2].min(axis=0) + points[:, :2].max(axis=0)) / 2
+    angles = np.unwrap(np.arctan2(plan[:, 1], plan[:, 0]))
+    return np.maximum.accumulate((angles - angles[0]) * np.sign(angles[-1] - angles[0])) / (2 * math.pi)
+
+
+def _spiral(points: Floats, box: _Box, wound: Floats, diameter: float) -> BarShape:
+    heights = points[:, 2]
+    # Closing turns lie against each other; the spiral proper runs between them.
+    pitched = np.flatnonzero(abs(np.diff(heights)) > 1.5 * diameter * np.maximum(np.diff(wound), 1e-6))
+    first, last = (wound[pitched[0]], wound[pitched[-1] + 1]) if len(pitched) else (0.0, wound[-1])
+    turns = np.interp(np.arange(first, last + 0.01), wound, heights).tolist()
+    final = float(np.interp(last, wound, heights))
+    turns += [final] if abs(final - turns[-1]) > 2 * diameter else []
+    start = int(np.searchsorted(wound, wound[-1] / 2 - 0.5))
+    end = int(np.searchsorted(wound, wound[start] + 1 - 1e-6))
+    spare = float(min(first, wound[-1] - last))
+    return BarShape(points, box, turns=tuple(sorted(turns)), spare_turns=spare, plan=points[start : end + 1, :2])

@@ -1,0 +1,1 @@
+"""Longitudinal bars, ties and hoop layers, from centrelines."""

@@ -1,0 +1,159 @@
+"""The longitudinal bars at each height of a member: which are one position, and which are main bars."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from panelzone.assembly.cages.longitudinal import Line, Upright
+from panelzone.geometry.boxes import connected_groups
+from panelzone.model.cage import BarSet, LongBar
+from panelzone.model.materials import SMALLEST_MAIN, Rebar, bar_area
+from panelzone.model.unknown import Unknown
+
+END_ZONE = 150.0  # not judged for missing bars
+_SHORTEST_STRETCH = 10.0
+_TOUCHING = 0.16  # of a diameter: bars drawn with their ribs touch this far apart
+
+
+class Anchorage(NamedTuple):
+    """What a bar must reach at one end of the clear height to be a main bar."""
+
+    kind: str  # joint, base, or anything else for no demand
+    far: float = 0.0  # the height of the joint's far side
+    depth: float = 0.0
+    last: bool = True  # no column goes on beyond it
+
+
+def main_lines(lines: Sequence[Line], foot: Anchorage, head: Anchorage) -> tuple[list[bool], bool]:
+    """Whether each line is a main bar, and whether that was assumed because none is modelled through a joint."""
+    tests = []
+    assumed = False
+    if "joint" in (foot.kind, head.kind):
+        for end, anchorage in enumerate((foot, head)):
+            held = [_is_anchored(line, end, anchorage) for line in lines]
+            if any(held):
+                tests.append((anchorage.kind, held))
+            elif anchorage.kind == "joint":
+                assumed = True
+    main = [all(held[number] for _, held in tests) for number in range(len(lines))]
+    if lines and not any(main):
+        main, assumed, tests = [True] * len(lines), True, []
+    if not any(kind == "joint" for kind, _ in tests):
+        sizes = [max(upright.bar.diameter for upright in line) for line in lines]
+        if any(size >= SMALLEST_MAIN for size, is_main in zip(sizes, main) if is_main):
+            main = [is_main and size >= SMALLEST_MAIN for size, is_main in zip(sizes, main)]
+    return main, assumed and bool(lines)
+
+
+def _is_anchored(line: Line, end: int, anchorage: Anchorage) -> bool:
+    if anchorage.kind == "base":
+        return line[0].bottom < anchorage.far - 100
+    if anchorage.kind != "joint":
+        return False
+    short = anchorage.far - line[-1].top if end else line[0].bottom - anchorage.far
+    hooked = line[-1].hooked[1] if end else line[0].hooked[0]
+    return short <= (max(150.0, 0.25 * anchorage.depth) if anchorage.last or hooked else 1.0)
+
+
+def bar_sets(lines: Sequence[Line], main: Sequence[bool], clear: float, grade: Rebar | None) -> tuple[BarSet, ...]:
+    """A set for each stretch of the clear height over which the bars stay the same."""
+    margin = min(END_ZONE, clear / 3)
+    changes = {z for line in lines for upright in line for z in _changes(upright) if margin < z < clear - margin}
+    heights = [margin]
+    for z in sorted(changes):
+        if z - heights[-1] >= _SHORTEST_STRETCH and clear - margin - z >= _SHORTEST_STRETCH:
+            heights.append(z)
+    heights.append(clear - margin)
+    sets: list[BarSet] = []
+    for bottom, top in zip(heights, heights[1:]):
+        bars = bars_at(lines, main, (bottom + top) / 2, grade)
+        if sets and sets[-1].bars == bars:
+            bottom = sets.pop().bottom
+        sets.append(BarSet(bottom, top, bars))
+    return tuple(sets)
+
+
+def _changes(upright: Upright) -> list[float]:
+    """Its ends, and those of each straight that is long enough to be more than the facet of a crank."""
+    heights = upright.points[:, 2].tolist()
+    straights = [z for low, high in zip(heights, heights[1:]) if high - low > 100 for z in (low, high)]
+    return [upright.bottom, upright.top, *(round(z, 2) for z in straights)]
+
+
+class _Present(NamedTuple):
+    counted: Upright
+    place: tuple[float, float]
+    circles: list[tuple[float, float, float]]
+    bars: list[int]
+    main: bool
+    places: list[tuple[float, float, float]]
+
+
+def bars_at(lines: Sequence[Line], main: Sequence[bool], z: float, grade: Rebar | None) -> tuple[LongBar, ...]:
+    present = []
+    for line, is_main in zip(lines, main):
+        if line[0].bottom <= z <= line[-1].top:
+            # In a coupler's gap no bar is cut, and the one below stands for it.
+            here = [u for u in line if u.bottom <= z <= u.top] or [u for u in line if u.bottom <= z][-1:]
+            circles = [(*upright.at(z), upright.bar.diameter) for upright in here]
+            places = dict.fromkeys((*u.at(end), u.bar.diameter) for u in line for end in (u.bottom, u.top))
+            near = [place for place in places if math.dist(place[:2], circles[0][:2]) <= 2 * place[2]]
+            positions = [upright.bar.position for upright in here]
+            present.append(
+                _Present(here[0], circles[0][:2], circles, positions, is_main, [*dict.fromkeys(circles + near)])
+            )
+    present.sort(key=lambda bar: bar.place)
+    reach = max((bar.counted.bar.diameter for bar in present), default=0.0) * (1 + _TOUCHING)
+    touching = [
+        (i, j)
+        for i, one in enumerate(present)
+        for j in range(i)
+        if one.place[0] - present[j].place[0] <= reach and _touch(one, present[j])
+    ]
+    bars = (_position([present[n] for n in group], grade) for group in connected_groups(len(present), touching))
+    return tuple(sorted(bars, key=lambda bar: (bar.x, bar.y)))
+
+
+def _touch(one: _Present, other: _Present) -> bool:
+    """Laps are left out: two splices that touch each other are too close, and no bundle."""
+    reach = (one.counted.bar.diameter + other.counted.bar.diameter) / 2 * (1 + _TOUCHING)
+    return math.dist(one.place, other.place) <= reach
+
+
+def _position(group: list[_Present], grade: Rebar | None) -> LongBar:
+    if len(group) == 1:
+        (upright, (x, y), circles, bars, is_main, places), size = group[0], group[0].counted.bar.diameter
+        return LongBar(
+            x,
+            y,
+            size,
+            bar_area(size),
+            grade or upright.bar.grade,
+            is_main,
+            (size,),
+            tuple(circles),
+            tuple(bars),
+            tuple(places),
+        )
+    is_main = any(bar.main for bar in group)
+    counted: list[_Present] = []
+    for bar in sorted((bar for bar in group if bar.main == is_main), key=lambda bar: -bar.counted.bar.diameter):
+        # Bars drawn through each other are one bar.
+        if all(math.dist(bar.place, other.place) > 0.5 * other.counted.bar.diameter for other in counted):
+            counted.append(bar)
+    sizes = tuple(bar.counted.bar.diameter for bar in counted)
+    grades = [bar.counted.bar.grade for bar in counted]
+    return LongBar(
+        x=sum(bar.place[0] for bar in counted) / len(counted),
+        y=sum(bar.place[1] for bar in counted) / len(counted),
+        diameter=math.hypot(*sizes),
+        area=sum(bar_area(size) for size in sizes),
+        grade=grade or min(grades, key=lambda found: -1.0 if isinstance(found, Unknown) else found.fy),
+        main=is_main,
+        sizes=sizes,
+        circles=tuple(circle for bar in group for circle in bar.circles),
+        bars=tuple(position for bar in group for position in bar.bars),
+        places=tuple(place for bar in group for place in bar.places),
+    )

@@ -1,0 +1,102 @@
+"""Bars that run along a member, joined through their laps and couplers into continuous lines."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelzone.assembly.bars.nearby import PlacedBar
+from panelzone.geometry.meshes import Floats
+
+_STAGGER = 100.0  # each bar of a splice runs at least this far past the other
+_LONGEST_LAP = 100  # bar diameters
+_WIDEST_LAP = 3
+_COUPLER_GAP = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Upright:
+    bar: PlacedBar
+    points: Floats  # from the bottom up
+    first_x: float
+    bottom: float
+    top: float
+    hooked: tuple[bool, bool]
+    plumb: tuple[float, float] | None  # its x and y, if they never change
+
+    def at(self, z: float) -> tuple[float, float]:
+        if self.plumb:
+            return self.plumb
+        x, y, heights = self.points.T
+        return round(float(np.interp(z, heights, x)), 2), round(float(np.interp(z, heights, y)), 2)
+
+
+Line = list[Upright]  # from the bottom up, each spliced to the next
+
+
+def find_uprights(bars: Iterable[PlacedBar], half_x: float, half_y: float) -> tuple[list[Upright], list[int]]:
+    """The runs inside this plan, and the positions of the bars left out for being drawn twice."""
+    kept: list[Upright] = []
+    repeats = []
+    for bar in bars:
+        for run in bar.shape.runs:
+            points = run.points + (bar.x, bar.y, bar.z)
+            (x0, y0, bottom), *_, (x1, y1, top) = points.round(2).tolist()
+            if min(abs(x0), abs(x1)) > half_x or min(abs(y0), abs(y1)) > half_y:
+                continue
+            if top - bottom < 700 and not bar.plan_within(half_x + 150, half_y + 150):
+                continue  # the tail of a beam bar's hook
+            is_plumb = len(points) == 2 and (x0, y0) == (x1, y1)
+            upright = Upright(bar, points, x0, bottom, top, run.hooked, (x0 + 0.0, y0 + 0.0) if is_plumb else None)
+            if any(_coincide(upright, other) for other in [one for one in kept if x0 - 15 < one.first_x < x0 + 15]):
+                repeats.append(bar.position)
+            else:
+                kept.append(upright)
+    return kept, repeats
+
+
+def spliced_lines(uprights: list[Upright]) -> list[Line]:
+    splices = sorted(
+        (distance, low, high)
+        for low, lower in enumerate(uprights)
+        for high, upper in enumerate(uprights)
+        if upper.top > lower.top + _STAGGER
+        and upper.bottom > lower.bottom + _STAGGER
+        and (distance := _splice_distance(lower, upper)) is not None
+    )
+    following: dict[int, int] = {}
+    for _, low, high in splices:
+        if low not in following and high not in following.values():
+            following[low] = high
+    lines = []
+    for number in sorted(set(range(len(uprights))) - set(following.values())):
+        lines.append([uprights[number]])
+        while number in following:
+            number = following[number]
+            lines[-1].append(uprights[number])
+    return lines
+
+
+def _coincide(one: Upright, other: Upright) -> bool:
+    if (
+        max(abs(one.bottom - other.bottom), abs(one.top - other.top)) > 5
+        or abs(one.bar.diameter - other.bar.diameter) > 0.5
+    ):
+        return False
+    middle = (one.bottom + one.top) / 2
+    return math.dist(one.at(middle), other.at(middle)) <= 0.25 * one.bar.diameter
+
+
+def _splice_distance(lower: Upright, upper: Upright) -> float | None:
+    """How far apart the two lie where one ends as the other begins; None if they make no splice."""
+    diameter = max(lower.bar.diameter, upper.bar.diameter)
+    lap = lower.top - upper.bottom
+    if not -_COUPLER_GAP * diameter <= lap <= max(_LONGEST_LAP * diameter, 2000):
+        return None
+    middle = (lower.top + upper.bottom) / 2
+    distance = math.dist(lower.at(middle), upper.at(middle))
+    # Ends that meet without a real lap are spliced only if they are in line, as a coupler needs.
+    return distance if distance <= (_WIDEST_LAP if lap >= 10 * diameter else 0.6) * diameter else None

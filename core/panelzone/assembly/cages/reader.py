@@ -1,0 +1,138 @@
+"""Reading a member's cage from the bars round it. Identical cages are worked out once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from panelzone.assembly.bars.nearby import BarFinder, Nearby
+from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, bars_at, main_lines
+from panelzone.assembly.cages.layers import LayerReader, Layers
+from panelzone.assembly.cages.longitudinal import find_uprights, spliced_lines
+from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.meshes import Ints
+from panelzone.model.cage import BarSet, Cage, Layer
+from panelzone.model.materials import SMALLEST_MAIN
+from panelzone.model.settings import MemberOptions
+
+NO_CAGE = Cage((), ())
+NO_BARS = np.zeros(0, dtype=np.intp)
+SLAB_HEADROOM = 250.0  # a beam whose concrete stops at the slab has bars this far above it
+HOOP_INSET = 2.0  # a hoop on a member's very end is half outside it, and is not counted as its own
+_OVERHANG = 25.0
+_SEARCH = 400.0
+
+
+class CageReading(NamedTuple):
+    """Positions are in the `Nearby` that it was read from."""
+
+    cage: Cage
+    layer_heights: tuple[float, ...]  # of the hoops over the whole stretch that was read
+    hosted: Ints
+    repeats: Ints
+    assumed_main: bool = False
+
+
+class CageReader:
+    def __init__(
+        self, finder: BarFinder, layers: LayerReader, readings: dict[Any, CageReading], sections: dict[Any, Any]
+    ) -> None:
+        self.finder = finder
+        self.layers = layers
+        self._readings = readings
+        self._sections = sections
+
+    def column(
+        self,
+        frame: CoordinateSystem,
+        size: tuple[float, float],
+        clear: float,
+        stretch: tuple[float, float],
+        ends: tuple[Anchorage, Anchorage],
+        options: MemberOptions,
+        walls: tuple[Band, ...],
+    ) -> tuple[CageReading, Nearby]:
+        """The cage over the clear height. `stretch` takes in the joints at its ends."""
+        x, y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG
+        nearby = self.finder.near(frame, (-x, -y, stretch[0] - _SEARCH), (x, y, stretch[1] + _SEARCH), crossing=False)
+        key = (nearby.key, size, clear, stretch, ends, options.rebar, options.hoops, walls)
+        if key not in self._readings:
+            bars = self.finder.placed(nearby)
+            uprights, repeats = find_uprights(bars, x, y)
+            lines = [line for line in spliced_lines(uprights) if line[0].bottom < clear and line[-1].top > 0]
+            lines, of_walls = without_wall_bars(lines, walls, size, clear / 2)
+            own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
+            verdicts = iter(own_main)
+            main = [not of_wall and next(verdicts) for of_wall in of_walls]
+            layers = self.layers.read(bars, size, options)
+            heights = [layer.z for layer in layers.hoops]
+            cage = Cage(
+                bar_sets=tuple(map(self._shared, bar_sets(lines, main, clear, options.rebar) if lines else ())),
+                layers=_within(layers.hoops, 0.0, clear),
+                loose_ties=_within(layers.loose, 0.0, clear),
+                joint_layers=_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),
+                next_layers=(
+                    max((z for z in heights if z < -0.5), default=None),
+                    min((z for z in heights if z > clear + 0.5), default=None),
+                ),
+            )
+            hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
+            self._readings[key] = _reading(cage, layers, stretch, hosted, repeats, assumed)
+        return self._readings[key], nearby
+
+    def _shared(self, found: BarSet) -> BarSet:
+        """With the very tuple of bars that an equal set has, so that rules can know it again by identity."""
+        return BarSet(found.bottom, found.top, self._sections.setdefault(found.bars, found.bars))
+
+    def beam(
+        self, frame: CoordinateSystem, size: tuple[float, float], length: float, options: MemberOptions
+    ) -> tuple[CageReading, Nearby]:
+        """A beam's stirrups, and its bars at mid-length."""
+        x, y = size[0] / 2, size[1] / 2
+        nearby = self.finder.near(frame, (-x, -y, 0.0), (x, y + SLAB_HEADROOM, length))
+        key = (nearby.key, size, length, options.rebar, options.hoops)
+        if key not in self._readings:
+            bars = self.finder.placed(nearby)
+            layers = self.layers.read(bars, size, options, SLAB_HEADROOM)
+            middle = min(layers.hoops, key=lambda layer: abs(layer.z - length / 2), default=None)
+            top = (
+                max([y, *(tie.plan[:, 1].max() for tie in middle.pattern.of_role("hoop"))])
+                if middle
+                else y + SLAB_HEADROOM
+            )
+            uprights, repeats = find_uprights(bars, x, y + SLAB_HEADROOM)
+            uprights = [
+                one
+                for one in uprights
+                if -y <= one.at(length / 2)[1] <= (top if one.bar.diameter >= SMALLEST_MAIN or middle else y)
+            ]
+            least = least_beam_bar(upright.bar.diameter for upright in uprights)
+            uprights = [upright for upright in uprights if upright.bar.diameter >= least]
+            lines = spliced_lines(uprights)
+            at_middle = bars_at(lines, [True] * len(lines), length / 2, options.rebar)
+            cage = Cage((BarSet(0.0, length, at_middle),) if at_middle else (), _within(layers.hoops, 0.0, length))
+            hosted = [upright.bar.position for upright in uprights]
+            self._readings[key] = _reading(cage, layers, (0.0, length), hosted, repeats, False)
+        return self._readings[key], nearby
+
+
+def least_beam_bar(diameters: Iterable[float]) -> float:
+    """Bars thinner than this beside these are the slab's, or side bars."""
+    return min(0.6 * max(diameters, default=0.0), SMALLEST_MAIN)
+
+
+def _within(layers: Sequence[Layer], bottom: float, top: float) -> tuple[Layer, ...]:
+    return tuple(layer for layer in layers if bottom - 0.5 <= layer.z <= top + 0.5)
+
+
+def _reading(
+    cage: Cage, layers: Layers, stretch: tuple[float, float], uprights: list[int], repeats: list[int], assumed: bool
+) -> CageReading:
+    hoops = _within(layers.hoops, *stretch)
+    ties = [position for layer in (*hoops, *_within(layers.loose, *stretch)) for position in layer.bars]
+    repeated = np.array(repeats + layers.repeats, dtype=np.intp)
+    hosted = np.concatenate([np.array(uprights + ties, dtype=np.intp), repeated])
+    return CageReading(cage, tuple(layer.z for layer in hoops), hosted, repeated, assumed)

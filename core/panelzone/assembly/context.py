@@ -1,0 +1,70 @@
+"""What the steps of one assembly share."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from panelzone.assembly.bars.nearby import BarFinder, Nearby
+from panelzone.assembly.cache import AssemblyCache
+from panelzone.assembly.cages.reader import CageReader, CageReading
+from panelzone.assembly.cages.wall_bars import Walls
+from panelzone.assembly.levels import Levels
+from panelzone.assembly.solids.doubts import Doubts
+from panelzone.model.members import Member
+from panelzone.model.scene import Notice, Scene, Unread
+from panelzone.model.settings import Settings
+from panelzone.model.text import text
+
+
+class AssemblyContext:
+    def __init__(
+        self, scene: Scene, settings: Settings, cache: AssemblyCache, finder: BarFinder, unread: Sequence[Unread]
+    ) -> None:
+        self.scene = scene
+        self.settings = settings
+        self.cache = cache
+        self.geometry = cache.geometry
+        self.levels = Levels(scene.storeys)
+        self.walls = Walls(scene.solids)
+        self.finder = finder
+        self.cages = CageReader(finder, cache.layers, cache.cages, cache.bar_sections)
+        self.doubts = Doubts(unread, settings)
+        self.members: list[Member] = []
+        self.bar_hosts = np.full(len(scene.bars), -1, dtype=np.intp)
+        self._occurrences: dict[str, int] = defaultdict(int)
+        self._notes: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def occurrence(self, member_id: str) -> int:
+        self._occurrences[member_id] += 1
+        return self._occurrences[member_id] - 1
+
+    def add_member(self, member: Member, cages: Iterable[tuple[CageReading, Nearby]]) -> None:
+        for reading, nearby in cages:
+            hosted = nearby.indexes[reading.hosted]
+            self.bar_hosts[hosted[self.bar_hosts[hosted] < 0]] = len(self.members)
+            if len(reading.repeats):
+                self.note(
+                    text("Members with bars drawn twice in the same place (duplicates), each counted once"), member.id
+                )
+            if reading.assumed_main:
+                self.note(
+                    text(
+                        "Columns with no bar modelled through a joint, whose bars were taken as main bars all the same"
+                    ),
+                    member.id,
+                )
+        self.members.append(member)
+
+    def note(self, heading: str, *element_ids: str) -> None:
+        """Add elements to the notice with this heading."""
+        self._notes[heading].update(dict.fromkeys(element_ids))
+
+    def notices(self) -> list[Notice]:
+        return [
+            Notice(text("{heading}: {count}.", heading=heading, count=len(ids)), tuple(ids))
+            for heading, ids in self._notes.items()
+            if ids
+        ]

@@ -1,0 +1,1 @@
+"""Beam ends, plates and bars where beams meet a column."""

@@ -1,0 +1,157 @@
+"""The bars that pass through a joint or end in it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from panelzone.assembly.bars.nearby import PlacedBar
+from panelzone.assembly.cages.reader import SLAB_HEADROOM, least_beam_bar
+from panelzone.geometry.meshes import Floats
+from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
+from panelzone.model.materials import SMALLEST_MAIN, bar_area
+from panelzone.model.sections import Section
+from panelzone.model.text import text
+from panelzone.model.unknown import Unknown
+
+OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
+_COUPLER = 7  # bar diameters that a coupler may take up between a bar and the steel
+_WELDED = 10.0
+
+_NO_BEAM_BARS = Unknown(
+    text("A concrete beam at this joint has no top or no bottom bars in the model."),
+    text("Model the beam's main bars, or add the file that holds them."),
+)
+
+
+def with_beam_bars(
+    end: BeamEnd, axis: int, half: float, bars: Sequence[PlacedBar], column_steel: Section | None
+) -> BeamEnd:
+    """The end with the bars that cross the column's face, for a beam that has concrete."""
+    top = end.top + _headroom(end)
+    level = [bar for bar in bars if not bar.shape.runs or not bar.plan_within(4 * half, 4 * half)]
+    found = [one for bar in level for one in _beam_bars(bar, end, axis, half, top, level, column_steel)]
+    # Above the beam's own concrete, small bars are the slab's.
+    found = [one for one in found if one.z <= end.top or one.diameter >= SMALLEST_MAIN]
+    least = least_beam_bar(one.diameter for one in found)
+    found = [one for one in found if one.diameter >= least]
+    distinct: list[BeamBar] = []
+    for one in sorted(found, key=lambda one: -one.reach):
+        if all(math.hypot(one.offset - other.offset, one.z - other.z) > 0.5 * one.diameter for other in distinct):
+            distinct.append(one)
+    middle = (end.bottom + top) / 2
+    if len({one.z > middle for one in distinct}) < 2:
+        return replace(end, bars=_NO_BEAM_BARS)
+    highest = max(one.z for one in distinct)
+    return replace(
+        end,
+        top=highest + 50 if highest > end.top else end.top,
+        bars=tuple(sorted(distinct, key=lambda one: (one.z, one.offset))),
+    )
+
+
+def _headroom(end: BeamEnd) -> float:
+    """How far above the beam's concrete, which some models stop at the slab, its bars may lie."""
+    cage, section = end.beam.cage, end.beam.concrete_section
+    if isinstance(cage, Unknown) or not cage.layers or section is None:
+        return SLAB_HEADROOM
+    hoops = cage.layers[len(cage.layers) // 2].pattern.ties
+    return min(max(max(float(tie.plan[:, 1].max()) for tie in hoops) - section.size[1] / 2, 0.0), SLAB_HEADROOM)
+
+
+def _beam_bars(
+    bar: PlacedBar, end: BeamEnd, axis: int, half: float, top: float, others: Sequence[PlacedBar], steel: Section | None
+) -> Iterator[BeamBar]:
+    """One for each time that the bar crosses the face: a U makes both a top and a bottom bar."""
+    plane = end.sense * (half + OFF_FACE)
+    box = bar.shape.box
+    if not box[axis] <= plane - bar.start(axis) <= box[axis + 3]:
+        return
+    points = bar.points
+    depth = half - end.sense * points[:, axis]
+    steps = np.diff(points, axis=0)
+    lengths = np.sqrt((steps * steps).sum(axis=1))
+    follows = abs(steps[:, axis]) >= 0.6 * lengths
+    crossings = np.flatnonzero(((depth[:-1] < -OFF_FACE) != (depth[1:] < -OFF_FACE)) & follows)
+    if not len(crossings) or lengths[follows].max() < 0.8 * end.width:
+        return  # it does not cross, or is a stirrup of a skew beam
+    reach, tip = float(depth.max()), points[depth.argmax()]
+    turned = (np.minimum(depth[:-1], depth[1:]) > -OFF_FACE) & ~follows
+    ending: Any = "straight"
+    if reach >= 2 * half + OFF_FACE or _is_coupled(bar, tip, axis, end.sense, half, others):
+        ending = "through"
+    elif lengths[turned].sum() >= 3 * bar.diameter:
+        ending = "hooked"
+    elif steel and _stops_at(steel, tip, axis, end.sense, bar.diameter):
+        ending = "at-steel"
+    outwards = steps[0 if depth[0] > depth[-1] else -1] * (-1 if depth[0] > depth[-1] else 1)
+    tail = float(np.sqrt(outwards @ outwards))
+    returns = len(crossings) > 1 or end.sense * outwards[axis] > 0.7 * tail
+    for at in crossings:
+        point = points[at] + steps[at] * (plane - points[at, axis]) / steps[at, axis]
+        offset, z = float(point[1 - axis]) - end.sense * OFF_FACE * math.tan(end.skew), float(point[2])
+        if abs(offset - end.offset) <= end.width / 2 / math.cos(end.skew) and end.bottom <= z <= top:
+            yield BeamBar(
+                offset=round(offset, 2) + 0.0,
+                z=round(z, 2),
+                diameter=bar.diameter,
+                area=bar_area(bar.diameter),
+                grade=end.beam.options.rebar or bar.grade,
+                ending=ending,
+                reach=round(min(reach, 2 * half + 1000), 2),
+                bar=bar.position,
+                butted=ending == "through" and reach < 2 * half + OFF_FACE,
+                short_hook=ending == "hooked" and tail < (4 if returns else 12) * bar.diameter - 1,
+            )
+
+
+def _is_coupled(bar: PlacedBar, tip: Floats, axis: int, sense: int, half: float, others: Sequence[PlacedBar]) -> bool:
+    """Whether another bar starts in line where this one ends, and leaves by the far face."""
+    for other in others:
+        far = other.shape.box[axis if sense > 0 else axis + 3] + other.start(axis)
+        if other is not bar and -sense * far >= half + 50:
+            gaps = abs(other.points[[0, -1]] - tip)
+            gaps[:, axis] /= 2.5  # bars in a coupler end within 1.5 diameters of each other
+            if (gaps.max(axis=1) <= 0.6 * bar.diameter).any():
+                return True
+    return False
+
+
+def _stops_at(steel: Section, tip: Floats, axis: int, sense: int, diameter: float) -> bool:
+    if abs(tip[1 - axis] - steel.centre[1 - axis]) > steel.size[1 - axis] / 2:
+        return False
+    gap = sense * (tip[axis] - steel.centre[axis]) - steel.size[axis] / 2
+    return bool(-steel.thickness - 5 <= gap <= _COUPLER * diameter)
+
+
+def vertical_bars(
+    end: BeamEnd, axis: int, bars: Sequence[PlacedBar], size: tuple[float, float], clear: tuple[float, float | None]
+) -> VerticalBars | Unknown | None:
+    """Short bars that stand on the beam's flanges. Those that run the storey are auxiliary bars, and are not welded."""
+    assert end.steel_section is not None
+    groups = []
+    for side, flange, height in ((-1, end.steel_bottom, clear[0]), (1, end.steel_top, clear[1])):
+        if height is None:
+            continue
+        forces: dict[bool, dict[tuple[int, int], tuple[float, float]]] = {False: {}, True: {}}
+        for bar in bars:
+            length = bar.shape.box[5] - bar.shape.box[2]
+            foot = bar.z + bar.shape.box[2 if side > 0 else 5]
+            if not bar.shape.runs or abs(foot - flange) > _WELDED or not 20 * bar.diameter <= length <= 0.6 * height:
+                continue
+            along, across = bar.start(axis), bar.start(1 - axis)
+            if abs(along) < size[axis] / 2 and abs(across - end.offset) <= end.steel_section.size[0] / 2:
+                grade = end.beam.options.rebar or bar.grade
+                if isinstance(grade, Unknown):
+                    return grade
+                forces[along > 0][round(along / 5), round(across / 5)] = along, bar_area(bar.diameter) * grade.fy
+        if not all(forces.values()):
+            return None
+        totals = [sum(force for _, force in group.values()) for group in forces.values()]
+        centres = [sum(at * f for at, f in group.values()) / total for group, total in zip(forces.values(), totals)]
+        groups.append(VerticalBars(2 * min(totals), round(centres[1] - centres[0], 2)))
+    return min(groups, key=lambda group: group.force * group.lever)

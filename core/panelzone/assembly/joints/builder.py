@@ -1,0 +1,258 @@
+"""Joints: their kind, their directions, and the beams, plates and bars in each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from panelzone.assembly.bars.nearby import Nearby, PlacedBar
+from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.joints.bars import OFF_FACE, vertical_bars, with_beam_bars
+from panelzone.assembly.joints.beam_ends import WEB_GAP, Face, beam_faces
+from panelzone.assembly.joints.panel_holes import cut_away
+from panelzone.assembly.joints.plate_roles import (
+    beam_doublers,
+    bearing_slots,
+    column_doublers,
+    has_band_plates,
+    has_cover_plates,
+)
+from panelzone.assembly.joints.plates import FoundPlate, PlateFinder
+from panelzone.assembly.levels import told_apart
+from panelzone.assembly.members.framing import Framing, Site
+from panelzone.assembly.members.stacks import Stack
+from panelzone.assembly.members.storeys import ClearHeight
+from panelzone.assembly.solids.composition import cut_steel
+from panelzone.assembly.solids.prisms import Prism
+from panelzone.geometry.boxes import BoxIndex, covered_length, world_bounds
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.meshes import Floats
+from panelzone.model.cage import Layer
+from panelzone.model.joints import BeamEnd, Joint, JointDirection
+from panelzone.model.members import COMPOSITE, Member, Segment
+from panelzone.model.sections import DIRECTIONS, Section
+
+
+class _Bars(NamedTuple):
+    placed: list[PlacedBar]
+    layers: tuple[Layer, ...]
+    centrelines: tuple[tuple[int, float, Floats], ...]
+
+
+class JointBuilder:
+    def __init__(
+        self,
+        context: AssemblyContext,
+        framing: Framing,
+        plates: PlateFinder,
+        steel: Sequence[Prism],
+        beams: Mapping[Prism, Segment],
+    ) -> None:
+        self._context, self._framing, self._plates, self._beams = context, framing, plates, beams
+        self._steel = [prism for prism in steel if prism.role == "column"]
+        self._steel_index = BoxIndex([prism.bounds for prism in self._steel])
+        self._bars: dict[Any, _Bars] = context.cache.joint_bars
+        self._details: dict[int, tuple[Joint, list[JointDirection]]] = context.cache.joints
+
+    def joints_of(
+        self, stack: Stack, segments: Mapping[ClearHeight, Segment]
+    ) -> Iterator[tuple[Joint, list[JointDirection]]]:
+        clear_heights = list(segments)
+        levels: dict[Member, set[str]] = {}
+        for clear_height, following in zip(clear_heights, [*clear_heights[1:], None]):
+            site = clear_height.head.site
+            if site is None:
+                continue
+            below = segments[clear_height]
+            level = told_apart(
+                self._context.levels.carried_at(site.top), site.top, levels.setdefault(below.member, set())
+            )
+            above = segments[following] if following and self._carries_on(clear_height, following) else None
+            built = self._joint(stack, site, below, above, level)
+            if built:
+                yield built
+
+    def _carries_on(self, clear_height: ClearHeight, following: ClearHeight) -> bool:
+        """A stub that ends in the air takes no shear, and must not lower the joint's demand."""
+        if following.foot.site is not clear_height.head.site:
+            return False
+        reaches_floor = self._context.levels.floor_near(following.whole[1]) is not None and following.height > 1500
+        return following.head.kind != "free" or reaches_floor or following.height >= 0.45 * clear_height.height
+
+    def _joint(
+        self, stack: Stack, site: Site, below: Segment, above: Segment | None, level: str
+    ) -> tuple[Joint, list[JointDirection]] | None:
+        context, size = self._context, below.outer_section.size
+        rise = float(below.frame.axes[2, 2])
+        frame = below.frame.raised((site.bottom - float(below.frame.origin[2])) / rise)
+        depth = round((site.top - site.bottom) / rise, 2)
+        faces = beam_faces(context, self._framing, stack, site.beams, self._beams, frame, size)
+        if not faces:
+            return None
+        x, y = size[0] / 2, size[1] / 2
+        box = ((-x, -y, 0.0), (x, y, depth))
+        steel, column_steel = self._column_steel(frame, below, depth)
+        members = (below, *(face.end.beam for face in faces))
+        grades = {
+            element: segment.options.steel
+            for segment in members
+            if segment.options.steel
+            for element in segment.elements
+        }
+        fused = [*steel, *(beam for beam in site.beams if beam.substance == "steel")]
+        plates = self._plates.near(frame, (-x - 30, -y - 30, -150.0), (x + 30, y + 30, depth + 150), fused, grades)
+        margin = OFF_FACE + 10
+        nearby = context.finder.near(frame, (-x - margin, -y - margin, -depth), (x + margin, y + margin, 2 * depth))
+        unread_bars = context.doubts.about_bars(
+            frame, (-x - margin, -y - margin, -depth / 2), (x + margin, y + margin, 1.5 * depth)
+        )
+        doubt = below.doubt or (above and above.doubt) or context.doubts.about_joint(frame, *box, [below.level, level])
+        composite = steel if below.kind in COMPOSITE else []
+        doubt = doubt or (
+            cut_away(context.geometry, composite, faces, frame, size, depth) if below.kind != "steel" else None
+        )
+        has_plates = self._plates.has_any or bool(plates)
+        signature = context.cache.signature(
+            "joint",
+            below.signature,
+            above and above.signature,
+            depth,
+            column_steel,
+            tuple(_face_key(face) for face in faces),
+            tuple((found.plate, found.normal, found.fill) for found in plates),
+            nearby.key,
+            unread_bars,
+            doubt,
+            has_plates,
+        )
+        segments = (below, *([above] if above else []), *(face.end.beam for face in faces))
+        elements = (
+            *(element for segment in segments for element in segment.elements),
+            *(found.element for found in plates),
+        )
+        own = {"below": below, "above": above, "level": level, "frame": frame, "bars": nearby.indexes}
+        if signature not in self._details:
+            bars = self._bars_in(nearby, below, depth)
+            faces = [self._with_bars(face, size, bars, column_steel, unread_bars) for face in faces]
+            joint = Joint(
+                **own,  # type: ignore[arg-type]
+                depth=depth,
+                height_below=below.height,
+                height_above=_height_above(below, above) if above else None,
+                column_steel=column_steel,
+                ends=tuple((DIRECTIONS[face.axis], face.end) for face in faces),
+                layers=unread_bars or bars.layers,
+                plates=tuple(found.plate for found in plates),
+                elements=(),
+                signature=signature,
+                model_has_plates=has_plates,
+                band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
+                centrelines=bars.centrelines,
+                doubt=doubt,
+            )
+            self._details[signature] = joint, list(_directions(joint, faces, plates, bars))
+        model, directions = self._details[signature]
+        ends = tuple((along, replace(end, beam=face.end.beam)) for (along, end), face in zip(model.ends, faces))
+        joint = replace(model, **own, ends=ends, elements=tuple(dict.fromkeys(elements)))  # type: ignore[arg-type]
+        return joint, [replace(found, joint=joint, ends=joint.ends_along(found.direction)) for found in directions]
+
+    def _column_steel(
+        self, frame: CoordinateSystem, below: Segment, depth: float
+    ) -> tuple[list[Prism], Section | None]:
+        if below.steel_section is None:
+            return [], None
+        (x, y), (width, height) = below.steel_section.centre, below.steel_section.size
+        box = world_bounds(frame, (x - width / 4, y - height / 4, 0.0), (x + width / 4, y + height / 4, depth))
+        near = [self._steel[number] for number in self._steel_index.touching(box, 30.0).tolist()]
+        # A band round the column is no part of its steel.
+        near = [prism for prism in near if max(prism.section.size) <= 1.25 * max(width, height)]
+        cut = cut_steel(self._context.geometry, near, frame, 0.47 * depth)
+        return near, cut and cut.section
+
+    def _bars_in(self, nearby: Nearby, below: Segment, depth: float) -> _Bars:
+        size, options = below.outer_section.size, below.options
+        key = (nearby.key, size, options, depth)
+        if key not in self._bars:
+            placed = self._context.finder.placed(nearby)
+            layers = self._context.cages.layers.read(placed, size, options)
+            ties = {position for layer in layers.hoops for position in layer.bars}
+            others = [bar for bar in placed if bar.position not in ties]
+            inside = [bar for bar in others if bar.z + bar.shape.box[5] > -1 and bar.z + bar.shape.box[2] < depth + 1]
+            self._bars[key] = _Bars(
+                others,
+                tuple(layer for layer in layers.hoops if -depth <= layer.z <= 2 * depth),
+                tuple((bar.position, bar.diameter, bar.points) for bar in inside),
+            )
+        return self._bars[key]
+
+    @staticmethod
+    def _with_bars(face: Face, size: tuple[float, float], bars: _Bars, steel: Section | None, unread: Any) -> Face:
+        if face.end.beam.concrete_section is None:
+            return face
+        if unread:
+            return face._replace(end=replace(face.end, bars=unread))
+        return face._replace(end=with_beam_bars(face.end, face.axis, size[face.axis] / 2, bars.placed, steel))
+
+
+def _face_key(face: Face) -> Any:
+    geometry = tuple(value for name, value in vars(face.end).items() if name != "beam")
+    line = tuple((c.beam.section, *(round(value, 1) for value in c[2:5])) for c in face.in_line)
+    return face.axis, face.end.beam.signature, geometry, line
+
+
+def _height_above(below: Segment, above: Segment) -> float:
+    """A column that is drawn cut short would raise VT, and is taken to be as tall as the one below."""
+    return below.height if above.head == "free" and above.height < 0.6 * below.height else above.height
+
+
+def _kind(column: Segment, ends: Sequence[BeamEnd]) -> str:
+    if column.kind in COMPOSITE:
+        return "src"
+    if column.kind == "steel":
+        return "steel"
+    return "rcs" if any(end.steel_section and end.steel_reach > 0 for end in ends) else "rc"
+
+
+def _directions(
+    joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars
+) -> Iterator[JointDirection]:
+    for axis, direction in enumerate(DIRECTIONS):
+        along = [face for face in faces if face.axis == axis]
+        if not along:
+            continue
+        ends = tuple(face.end for face in along)
+        covered = any(has_cover_plates(face, joint.below.outer_section.size[axis] / 2, plates) for face in along)
+        found = JointDirection(joint, direction, _kind(joint.below, ends), ends, cover_plates=covered)
+        steel = [end for end in ends if end.steel_section]
+        if found.kind == "rcs":
+            yield _with_rcs_details(found, [face for face in along if face.steel], plates, bars)
+        elif found.kind == "src" and joint.column_steel:
+            ranges = [(end.steel_bottom, end.steel_top) for end in steel] or [(end.bottom, end.top) for end in ends]
+            heights = (min(low for low, _ in ranges) + 30, max(high for _, high in ranges) - 30)
+            yield replace(found, doublers=column_doublers(joint.column_steel, axis, heights, plates))
+        else:
+            yield found
+
+
+def _with_rcs_details(
+    found: JointDirection, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars
+) -> JointDirection:
+    joint, first = found.joint, faces[0]
+    size = joint.below.outer_section.size
+    half = size[first.axis] / 2
+    pieces = [piece for face in faces for piece in face.in_line if piece.inside(half) > 1]
+    # A beam that only butts against a thicker panel piece does not give the panel its web.
+    panel = [piece for piece in pieces if piece.inside(half) > 0.1 * half] or pieces
+    webs = [sum(wall.thickness for wall in piece.beam.section.walls if wall.along == "y") for piece in panel]
+    lines = [[(piece.start, piece.end) for piece in face.in_line] for face in faces]
+    web = min(webs, default=0.0)
+    clear = (joint.below.clear, joint.above.clear if joint.above else None)
+    return replace(
+        found,
+        doublers=min((beam_doublers(face, half, web, plates) for face in faces), key=len),
+        panel_web=web,
+        embedment=round(min(covered_length(line, (-half, half), WEB_GAP) for line in lines), 2),
+        bearing_slots=bearing_slots(faces, half, plates),
+        vertical_bars=vertical_bars(first.end, first.axis, bars.placed, size, clear),
+    )

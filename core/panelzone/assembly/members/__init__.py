@@ -1,0 +1,1 @@
+"""Stacks of columns, the beams that frame in, and the clear heights between."""

@@ -1,0 +1,188 @@
+"""Column members, and their segments storey by storey."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from panelzone.assembly.bars.nearby import Nearby
+from panelzone.assembly.cages.bar_sets import Anchorage
+from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, CageReading
+from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.levels import told_apart
+from panelzone.assembly.members.storeys import Break, ClearHeight
+from panelzone.assembly.solids.composition import Composition, compose_column
+from panelzone.assembly.solids.pairing import Body
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.model.cage import Cage
+from panelzone.model.members import CAGED, Member, Segment
+from panelzone.model.settings import MemberOptions
+from panelzone.model.text import text
+from panelzone.model.unknown import Unknown
+from panelzone.settings import options_for
+
+_CAGE_WITHOUT_CONCRETE = Unknown(
+    text("Hoops go round this steel column, but the model has no concrete for it."),
+    text(
+        "Add the file that holds the concrete, or set `sc = true` for the column if the concrete is only fire "
+        "protection."
+    ),
+)
+_ENCASEMENT = 300.0
+
+
+class _Storey(NamedTuple):
+    clear_height: ClearHeight
+    level: str
+    frame: CoordinateSystem
+    clear: float
+    options: MemberOptions
+    made_of: Composition
+    bars: tuple[CageReading, Nearby] | None
+
+
+def build_column(context: AssemblyContext, column: Body, stack: Sequence[ClearHeight]) -> dict[ClearHeight, Segment]:
+    """Add the column to the context's members, and give the segment of each of its clear heights in the stack."""
+    clear_heights = [clear_height for clear_height in stack if clear_height.column is column]
+    taken: set[str] = set()
+    storeys = [_read_storey(context, clear_height, stack, taken) for clear_height in clear_heights]
+    member = _member(context, column, storeys)
+    if (
+        clear_heights[0].foot.kind == "base"
+        and clear_heights[0].foot.top > clear_heights[0].foot.bottom + 1
+        and member.kind != "steel"
+    ):
+        context.note(
+            text("Columns with beams at their very foot and no column under those, where no joint was checked"),
+            member.id,
+        )
+    context.add_member(member, [storey.bars for storey in storeys if storey.bars])
+    return {storey.clear_height: _segment(context, member, storey) for storey in storeys}
+
+
+def _along(column: Body, z: float) -> float:
+    """A world height as a distance along the column."""
+    frame = column.prism.frame
+    return float((z - frame.origin[2]) / frame.axes[2, 2])
+
+
+def _read_storey(
+    context: AssemblyContext, clear_height: ClearHeight, stack: Sequence[ClearHeight], taken: set[str]
+) -> _Storey:
+    column = clear_height.column
+    start = _along(column, clear_height.bottom)
+    frame, clear = column.prism.frame.raised(start), round(_along(column, clear_height.top) - start, 2)
+    level = told_apart(
+        context.levels.standing_in(clear_height.whole[0], clear_height.whole[1] - clear_height.whole[0]),
+        clear_height.bottom,
+        taken,
+    )
+    elements = (*column.prism.elements, *(element for steel in column.steel for element in steel.elements))
+    options = options_for(context.settings, elements, "column", level)
+    made_of = compose_column(context.geometry, column, frame, clear, options, context.settings)
+    if made_of.kind not in CAGED:
+        return _Storey(clear_height, level, frame, clear, options, made_of, None)
+
+    def local(z: float) -> float:
+        return round(_along(column, z) - start, 2) + 0.0
+
+    def anchorage(end: Break, far: float, last: bool) -> Anchorage:
+        return Anchorage(end.kind, local(far), round(end.top - end.bottom, 2), last)
+
+    own = [other for other in stack if other.column is column]
+    ends = (
+        anchorage(
+            clear_height.foot,
+            clear_height.foot.top if clear_height.foot.kind == "base" else clear_height.foot.bottom,
+            False,
+        ),
+        anchorage(clear_height.head, clear_height.head.top, clear_height is stack[-1]),
+    )
+    stretch = (
+        min(local(clear_height.foot.bottom), round(-start, 2) if clear_height is own[0] else 0.0),
+        max(local(clear_height.head.top), round(column.prism.length - start, 2) if clear_height is own[-1] else 0.0),
+    )
+    assert made_of.concrete_section is not None
+    size = made_of.concrete_section.size
+    bars = context.cages.column(frame, size, clear, stretch, ends, options, context.walls.at(frame, size, clear))
+    return _Storey(clear_height, level, frame, clear, options, made_of, bars)
+
+
+def _member(context: AssemblyContext, column: Body, storeys: Sequence[_Storey]) -> Member:
+    prism = column.prism
+    lead = prism.elements[0]
+    starts = [_along(column, storey.clear_height.bottom) for storey in storeys]
+    middle, start = min(zip(storeys, starts), key=lambda pair: abs(pair[1] + pair[0].clear / 2 - prism.length / 2))
+    main_bars = middle.bars[0].cage.bars_at(prism.length / 2 - start) if middle.bars else ()
+    # Neighbouring storeys both see the hoops in the joint between them.
+    heights = sorted(z + at for s, at in zip(storeys, starts) if s.bars for z in s.bars[0].layer_heights)
+    heights = [z for z in heights if HOOP_INSET <= z <= prism.length - HOOP_INSET]
+    made_of = middle.made_of
+    outer = made_of.concrete_section if made_of.kind in CAGED else made_of.steel_section
+    return Member(
+        id=lead.id,
+        name=lead.name,
+        role="column",
+        kind=made_of.kind,
+        elements=tuple(dict.fromkeys(element for storey in storeys for element in storey.made_of.elements)),
+        frame=prism.frame,
+        size=(outer or prism.section).size,
+        length=prism.length,
+        level=storeys[0].level,
+        main_bars=sum(len(bar.sizes) for bar in main_bars if bar.main),
+        hoops=sum(z - previous > 1 for z, previous in zip(heights, [-1e9, *heights])),
+        occurrence=context.occurrence(lead.id),
+    )
+
+
+def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segment:
+    clear_height, level, frame, clear, options, made_of, bars = storey
+    x, y = (extent / 2 for extent in member.size)
+    box = (frame, (-x, -y, min(1.0, clear)), (x, y, clear - 1.0))
+    cage: Cage | Unknown = NO_CAGE
+    if bars:
+        cage = context.doubts.about_bars(*box) or bars[0].cage
+    doubt = made_of.doubt or context.doubts.about_column(*box, [level])
+    if made_of.kind in ("steel", "filled-tube") and not options.sc and _has_hoops_round(context, storey, member.size):
+        doubt = _CAGE_WITHOUT_CONCRETE
+    shared = (
+        made_of.kind,
+        clear,
+        round(clear_height.height, 2),
+        options,
+        made_of.concrete_section,
+        made_of.steel_section,
+        made_of.concrete,
+        made_of.steel,
+        cage,
+    )
+    ends = clear_height.foot.kind, clear_height.head.kind
+    beyond = round(clear_height.bottom - clear_height.whole[0], 2), round(clear_height.whole[1] - clear_height.top, 2)
+    slab = round(clear_height.bottom - clear_height.foot.top, 2) if clear_height.foot.kind == "joint" else 0.0
+    return Segment(
+        member,
+        level,
+        made_of.kind,
+        frame,
+        *shared[1:],
+        bars=bars[1].indexes if bars else NO_BARS,
+        elements=made_of.elements,
+        signature=context.cache.signature("column", shared, doubt, ends, beyond, slab, made_of.spliced),
+        doubt=doubt,
+        foot=ends[0],
+        head=ends[1],
+        beyond=beyond,
+        slab=slab,
+        spliced=made_of.spliced,
+    )
+
+
+def _has_hoops_round(context: AssemblyContext, storey: _Storey, size: tuple[float, float]) -> bool:
+    x, y = size[0] / 2 + _ENCASEMENT, size[1] / 2 + _ENCASEMENT
+    nearby = context.finder.near(storey.frame, (-x, -y, 0.3 * storey.clear), (x, y, 0.7 * storey.clear), crossing=False)
+    hoops = [
+        bar
+        for bar in context.finder.placed(nearby)
+        if bar.shape.plan is not None and bar.plan_within(x, y) and not bar.plan_within(size[0] / 2, size[1] / 2)
+    ]
+    return len(hoops) >= 3

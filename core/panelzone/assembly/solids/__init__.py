@@ -1,0 +1,1 @@
+"""What each solid is and is made of, and which concrete goes with which steel."""

@@ -1,0 +1,190 @@
+"""Sorting solids into columns, beams, plates and the rest, by shape and material. The class is only a hint."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from panelzone.assembly.bars.nearby import BarFinder
+from panelzone.assembly.solids.built_up import welded_groups
+from panelzone.assembly.solids.duplicates import twin_groups
+from panelzone.assembly.solids.pieces import Geometry, Piece
+from panelzone.assembly.solids.prisms import Prism, make_prism
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.grades import substance_of
+from panelzone.model.scene import Element, Solid, Unread
+from panelzone.model.settings import Settings
+from panelzone.model.text import text
+
+MEMBER_CLASSES = ("column", "beam")
+_THICKEST_STEEL_WALL = 60.0
+_SMALLEST_STEEL = 75.0
+
+
+@dataclass
+class Sorted:
+    concrete: list[Prism] = field(default_factory=list)
+    steel: list[Prism] = field(default_factory=list)
+    plates: list[Piece] = field(default_factory=list)
+    slabs: list[Piece] = field(default_factory=list)
+    substances: dict[Solid, Any] = field(default_factory=dict)
+    notes: dict[Solid, str] = field(default_factory=dict)  # why a solid is no member
+    twins: list[tuple[Element, ...]] = field(default_factory=list)
+    mislabelled: list[Element] = field(default_factory=list)  # the shape rules out the material named
+    hollow: list[Unread] = field(default_factory=list)  # geometry that encloses nothing
+
+
+def sort_solids(geometry: Geometry, solids: tuple[Solid, ...], settings: Settings, finder: BarFinder) -> Sorted:
+    found = Sorted()
+    pieces: dict[str, list[Piece]] = {"concrete": [], "steel": []}
+    for solid in solids:
+        said, category = substance_of(solid.element, settings), solid.element.category
+        if said == "other" and category in MEMBER_CLASSES and solid.meshes and finder.count_within(solid.bounds) >= 8:
+            said = "concrete"  # whatever finish it was given, it has a cage
+            found.mislabelled.append(solid.element)
+        if said in ("other", "rebar"):
+            found.substances[solid] = "other"
+            found.notes[solid] = text("its material is neither concrete nor structural steel")
+        elif category in ("wall", "footing") and said != "steel":
+            found.substances[solid] = said or "other"
+        elif (whole := geometry.piece(solid, solid.meshes)) is None:
+            found.substances[solid] = "other"
+            found.hollow.append(Unread(solid.element, text("its geometry encloses nothing")))
+        else:
+            substance = found.substances[solid] = _substance(geometry, whole, said)
+            if said and said != substance:
+                found.mislabelled.append(solid.element)
+            if substance == "steel" and len(solid.meshes) > 1:
+                pieces[substance] += filter(None, (geometry.piece(solid, [mesh]) for mesh in solid.meshes))
+            else:
+                pieces[substance].append(whole)
+
+    twins: dict[Piece, list[Element]] = {}
+    for substance, all_pieces in pieces.items():
+        groups = twin_groups(geometry, all_pieces)
+        twins.update((kept, [piece.element for piece in others]) for kept, *others in groups)
+        found.twins += [tuple(piece.element for piece in group) for group in groups]
+        dropped = {piece for group in groups for piece in group[1:]}
+        pieces[substance] = [piece for piece in all_pieces if piece not in dropped]
+    _sort_concrete(geometry, pieces["concrete"], found)
+    _set_piles_aside(found)
+    _sort_steel(geometry, pieces["steel"], found)
+    for prism in (*found.concrete, *found.steel):
+        prism.twins = [element for piece in prism.pieces for element in twins.get(piece, ())]
+    return found
+
+
+def _substance(geometry: Geometry, piece: Piece, said: str | None) -> str:
+    """What the names say, unless the shape cannot be made of it."""
+    thin, _, long = piece.form.size
+    classed = piece.element.category in MEMBER_CLASSES
+    if said == "steel" and not (classed and thin >= 200 and long >= 1000):
+        return said
+    is_block = len(piece.form.vertices) == 8
+    if said == "concrete" and (piece.form.is_flat or is_block or not classed):
+        return said
+    if piece.form.is_flat:
+        return "concrete" if thin > _THICKEST_STEEL_WALL and piece.element.category != "plate" else "steel"
+    outline = geometry.outline([piece], CoordinateSystem(piece.centre, piece.form.axes), -0.03 * long)
+    if outline.area < 1:
+        return said or "steel"
+    wall = 2 * outline.area / outline.length
+    if said == "steel":
+        return "concrete" if outline.area > 0.9 * outline.convex_hull.area else said
+    if said == "concrete":
+        return "steel" if wall <= 40 and outline.area < 0.4 * outline.convex_hull.area else said
+    return "steel" if wall <= _THICKEST_STEEL_WALL else "concrete"
+
+
+def _sort_concrete(geometry: Geometry, pieces: list[Piece], found: Sorted) -> None:
+    for piece in pieces:
+        size, category = piece.form.size, piece.element.category
+        upright = int(abs(piece.form.axes[:, 2]).argmax())
+        along = upright if category == "column" and size[upright] >= 0.4 * size[2] else 2
+        could_be = category in MEMBER_CLASSES or size[2] >= 2.5 * size[1] and size[1] <= 5 * size[0]
+        prism = make_prism(geometry, "concrete", [piece], along) if could_be else None
+        if prism and _is_concrete_member(prism, category):
+            found.concrete.append(prism)
+        elif category == "slab" or (upright == 0 and size[1] >= 3 * size[0] and size[1] >= 500):
+            found.slabs.append(piece)
+            found.notes[piece.solid] = text("it has the shape of a slab")
+        else:
+            found.notes[piece.solid] = text("it has the shape of a wall, a brace or a small part")
+
+
+def _set_piles_aside(found: Sorted) -> None:
+    """Upright concrete that is not classed as a column, and lies wholly under all that is."""
+    columns = [prism for prism in found.concrete if prism.role == "column"]
+    ground = min((p.bounds[0, 2] for p in columns if p.elements[0].category == "column"), default=-math.inf)
+    for prism in columns:
+        if prism.elements[0].category != "column" and prism.bounds[1, 2] <= ground - 200:
+            found.concrete.remove(prism)
+            found.notes[prism.pieces[0].solid] = text("it stands under the columns, as a pile does")
+
+
+def _is_concrete_member(prism: Prism, category: str) -> bool:
+    width, depth = prism.section.size
+    least, most = sorted(prism.section.size)
+    if category == prism.role:
+        if prism.role == "column":
+            return least >= 100 and most <= 10 * least and prism.length >= 200
+        return (
+            width >= 100
+            and depth >= 150
+            and width <= 4.5 * depth
+            and depth <= 7 * width
+            and prism.length >= 1.2 * least
+        )
+    if prism.section.shape == "other" and category not in MEMBER_CLASSES:
+        return False
+    if prism.role == "column":
+        return least >= 150 and most <= 3 * least and prism.length >= max(1500, 2 * most)
+    return width >= 120 and depth >= max(200, 0.6 * width) and depth <= 5 * width and prism.length >= 1000
+
+
+def _sort_steel(geometry: Geometry, pieces: list[Piece], found: Sorted) -> None:
+    alone = {piece: prism for piece in pieces if (prism := _lone_steel(geometry, piece))}
+    whole = {piece for piece, prism in alone.items() if prism.section.shape not in ("T", "other")}
+    welded: set[Piece] = set()
+    for group in welded_groups(pieces, whole):
+        group.sort(key=lambda piece: (piece not in whole, -piece.form.size[1] * piece.form.size[2]))
+        prism = make_prism(geometry, "steel", group, 2)
+        if prism and _is_welded_section(prism, has_whole=group[0] in whole):
+            found.steel.append(prism)
+            welded.update(group)
+    for piece in pieces:
+        if piece in welded:
+            continue
+        if piece in alone:
+            found.steel.append(alone[piece])
+        elif piece.form.is_flat:
+            found.plates.append(piece)
+            found.notes.setdefault(piece.solid, text("it is a plate"))
+        else:
+            found.notes[piece.solid] = text("it is a brace or a small part")
+
+
+def _lone_steel(geometry: Geometry, piece: Piece) -> Prism | None:
+    thin, wide, long = piece.form.size
+    if piece.form.is_flat or wide < _SMALLEST_STEEL or long < 200:
+        return None
+    lengthwise = make_prism(geometry, "steel", [piece], 2)
+    # A stub may be shorter than it is deep.
+    crosswise = (make_prism(geometry, "steel", [piece], along) for along in (1, 0) if long <= 1500 and thin >= 75)
+    known = next((p for p in chain([lengthwise], crosswise) if p and p.section.shape != "other"), None)
+    return known or (lengthwise if long >= 2 * wide and thin >= 30 else None)
+
+
+def _is_welded_section(prism: Prism, has_whole: bool) -> bool:
+    if prism.section.shape != "other":
+        return prism.length >= 1.2 * max(prism.section.size) and (
+            has_whole or prism.section.shape != "T" or _big(prism)
+        )
+    # An odd shape is kept, to be reported as unchecked, unless it is only sections that lie against each other.
+    return not has_whole and _big(prism)
+
+
+def _big(prism: Prism) -> bool:
+    return min(prism.section.size) >= 100 and prism.length >= 1500

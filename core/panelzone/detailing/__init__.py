@@ -1,0 +1,1 @@
+"""Bars laid out in a member."""

@@ -1,0 +1,1 @@
+"""Cuts, section properties, prisms and boxes. Nothing here is engineering."""

@@ -1,0 +1,38 @@
+"""A local coordinate system."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from panelzone.geometry.meshes import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class CoordinateSystem:
+    origin: Floats  # (3,)
+    axes: Floats  # (3, 3): the rows are the local x, y and z in world coordinates, right-handed
+
+    def to_local(self, points: ArrayLike) -> Floats:
+        return (np.asarray(points, dtype=float) - self.origin) @ self.axes.T
+
+    def locate(self, point: Sequence[float]) -> tuple[float, float, float]:
+        """`to_local` for one point, in plain floats, which is several times quicker."""
+        (x, y, z), (a, b, c), (d, e, f), (g, h, i) = self._rows
+        x, y, z = point[0] - x, point[1] - y, point[2] - z
+        return a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z
+
+    @cached_property
+    def _rows(self) -> list[list[float]]:
+        return [self.origin.tolist(), *self.axes.tolist()]
+
+    def to_world(self, points: ArrayLike) -> Floats:
+        return np.asarray(points, dtype=float) @ self.axes + self.origin
+
+    def raised(self, z: float) -> CoordinateSystem:
+        """The same frame, moved along its own z."""
+        return CoordinateSystem(self.origin + z * self.axes[2], self.axes)

@@ -1,0 +1,1 @@
+"""Forces from an analysis: their cases, their combinations and the members that they belong to."""

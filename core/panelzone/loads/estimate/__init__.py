@@ -1,0 +1,1 @@
+"""Gravity loads on columns, estimated from the model."""

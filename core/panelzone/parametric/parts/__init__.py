@@ -1,0 +1,1 @@
+"""The solids and bars that the specs describe."""

@@ -1,0 +1,126 @@
+"""The concrete, steel and bars of beams."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from panelzone.detailing.bending import long_bar, rectangular_hoop, seismic_tail
+from panelzone.geometry.prisms import extrude, rectangle
+from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.parametric.parts.scene_parts import SceneParts
+from panelzone.parametric.parts.spacing import between
+from panelzone.parametric.skeleton import UP, Bay, Crossing, Run
+from panelzone.parametric.specs.beams import BeamCage
+from panelzone.parametric.specs.columns import Column
+from panelzone.parametric.specs.steel_shapes import HShape, profile_of
+
+_FIRST_STIRRUP = 50.0
+_BARE_COVER = 50.0  # to a hook in a column that has no cage
+
+
+def add_beams(parts: SceneParts, run: Run) -> None:
+    spec = run.spec
+    if spec.kind != "steel":
+        for bay in run.bays:
+            element = parts.element(bay.name, run.level, "beam", spec.concrete, "{:g}x{:g}".format(*spec.outer_size))
+            prism = extrude(rectangle(*spec.outer_size), run.at(bay.start), run.axes, bay.end - bay.start)
+            parts.add_solid(element, prism, run.along)
+        if spec.cage:
+            _add_cage(parts, run, spec.cage)
+    if spec.steel_shape:
+        for piece in _joined(run.bays, lambda crossing: crossing.passes_through):
+            _add_steel(parts, run, spec.steel_shape, piece)
+
+
+def steel_end(crossing: Crossing, sense: int) -> float:
+    """Where the steel of the beam on this side stops."""
+    spec = crossing.run.spec
+    if spec.embedment is not None:
+        return crossing.face(sense) - sense * spec.embedment
+    if crossing.passes_through:
+        return crossing.middle if crossing.is_opposed else crossing.face(-sense)
+    assert spec.steel_shape
+    return _at_column_steel(crossing, sense, spec.steel_shape.width)
+
+
+def _joined(bays: list[Bay], joins: Callable[[Crossing], bool]) -> list[Bay]:
+    pieces = bays[:1]
+    for bay in bays[1:]:
+        if bay.first and bay.first is pieces[-1].last and joins(bay.first):
+            pieces[-1] = pieces[-1]._replace(end=bay.end, last=bay.last)
+        else:
+            pieces.append(bay)
+    return pieces
+
+
+def _add_steel(parts: SceneParts, run: Run, steel: HShape, piece: Bay) -> None:
+    start = steel_end(piece.first, 1) if piece.first else piece.start
+    end = steel_end(piece.last, -1) if piece.last else piece.end
+    name = piece.name if run.spec.kind == "steel" else f"{piece.name} steel"
+    element = parts.element(name, run.level, "beam", run.spec.steel_grade, str(steel))
+    parts.add_solid(element, extrude(profile_of(steel), run.at(start), run.axes, end - start, steel=True), run.along)
+
+
+def _at_column_steel(crossing: Crossing, sense: int, width: float) -> float:
+    """Where something this wide, coming along the run, first meets the column's steel; else the column's middle."""
+    run, lift = crossing.run, crossing.lift
+    x, y, _ = (lift.axes @ (run.origin + crossing.middle * run.along - lift.centre)).round(6).tolist()
+    cos, sin, _ = (lift.axes @ (sense * run.along)).tolist()
+    return crossing.middle + sense * _steel_extent(lift.spec, x, y, cos, sin, width)
+
+
+@lru_cache(maxsize=256)
+def _steel_extent(column: Column, x: float, y: float, cos: float, sin: float, width: float) -> float:
+    if column.steel is None:
+        return 0.0
+    seen = (shapely.get_coordinates(column.steel_outline) - (x, y)) @ np.array([[cos, -sin], [sin, cos]])
+    far = sum(column.outer_size)
+    met = shapely.intersection(shapely.polygons(seen), shapely.box(-far, 0.01 - width / 2, far, width / 2 - 0.01))
+    return 0.0 if met.is_empty else met.bounds[2]
+
+
+def _add_cage(parts: SceneParts, run: Run, cage: BeamCage) -> None:
+    stirrup = BAR_DIAMETERS[cage.stirrup]
+    width, depth = (size - 2 * cage.cover for size in run.spec.outer_size)
+    path = rectangular_hoop(width, depth, stirrup, 135.0, seismic_tail(stirrup))
+    for bay in run.bays:
+        start, end = bay.start + _FIRST_STIRRUP, bay.end - _FIRST_STIRRUP
+        if end > start:
+            origins = run.at(0) + np.outer([start, *between(start, end, cage.pitch), end], run.along)
+            element = parts.element(f"{bay.name} stirrups", run.level, "bar", cage.stirrup_grade)
+            parts.add_bars(element, path, run.axes, origins)
+    diameter = BAR_DIAMETERS[cage.bar]
+    edge, up = (width - diameter) / 2 - stirrup, (depth - diameter) / 2 - stirrup
+    spacing = cage.bar_spacing or (2.5 * diameter if run.spec.steel else None)
+    for piece in _joined(run.bays, lambda _: cage.anchorage == "through"):
+        for row, side, count in (("top", 1, cage.top_bars), ("bottom", -1, cage.bottom_bars)):
+            start, start_hook = _bar_end(piece.first, 1, cage) if piece.first else (piece.start + cage.cover, False)
+            end, end_hook = _bar_end(piece.last, -1, cage) if piece.last else (piece.end - cage.cover, False)
+            parts.add_bars(
+                parts.element(f"{piece.name} {row} bars", run.level, "bar", cage.bar_grade),
+                long_bar(round(end - start, 6), diameter, start_hook, end_hook),
+                np.array([run.along, -side * UP, side * run.axes[0]]),
+                run.at(start, 0, side * up) + np.outer(_row(count, edge, spacing), run.axes[0]),
+            )
+
+
+def _row(count: int, edge: float, spacing: float | None) -> list[float]:
+    """Distances from the middle: from both corners inwards, with an odd bar in the middle."""
+    even = 2 * edge / max(count - 1, 1)
+    half = [edge - i * min(spacing or even, even) for i in range(count // 2)]
+    return sorted([*half, *(-place for place in half), *[0.0] * (count % 2)])
+
+
+def _bar_end(crossing: Crossing, sense: int, cage: BeamCage) -> tuple[float, bool]:
+    """Where the bars of the beam on this side end, and whether they hook."""
+    if cage.anchorage == "straight":
+        return crossing.middle, False
+    if cage.anchorage == "coupler":
+        return _at_column_steel(crossing, sense, crossing.run.spec.outer_size[0]), False
+    column = crossing.lift.spec.cage
+    to_core = column.cover + BAR_DIAMETERS[column.hoop] if column else _BARE_COVER
+    return crossing.face(-sense) + sense * (to_core + BAR_DIAMETERS[cage.bar] / 2), True
