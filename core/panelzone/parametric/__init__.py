@@ -3,7 +3,9 @@
 Specs are frozen, in millimetres and degrees. Change one with `dataclasses.replace`:
 
     from dataclasses import replace
-    from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails, build_grid, build_joint
+    from panelzone.parametric import (
+        Beam, BeamCage, Bracket, Column, ColumnCage, JointDetails, SidePlates, build_grid, build_joint
+    )
 
     src = Column()  # 800 × 800 round H500x300x16x28 with its web along x, 12 D25, two auxiliary bars a face
     scene = build_joint(column=src, beam=Beam(steel="H700x300x13x24"), faces=("+x", "-x"), bay=9000)
@@ -15,6 +17,8 @@ Specs are frozen, in millimetres and degrees. Change one with `dataclasses.repla
     filled_tube = Column(steel="PIPE600x16", encased=False)
     src_beam = Beam(width=550, depth=950, cage=BeamCage(top_bars=2, bottom_bars=2))
     rc_beam = Beam(steel=None, width=500, depth=700)
+    spliced = Beam(bracket=Bracket(steel="H700x350x16x28", grade="SN490C"), side_plates=SidePlates(width=75))
+    edge_column = replace(encased_box, width=900, depth=900, steel_offset=(0, 50))
 
     sparse = replace(src, cage=replace(src.cage, auxiliary_bars=0))
     scene = build_grid(x_bays=(9000, 9000), y_bays=(8000,), storey_heights=(4000, 4000),
@@ -26,6 +30,7 @@ B+x, B-x, B+y and B-y. What is asked for is built even where it breaks a rule; `
 
 from panelzone.parametric.builders import build_frame, build_grid, build_joint, grid_lines
 from panelzone.parametric.quantities import SteelWeight, steel_weight
+from panelzone.parametric.specs.beam_ends import Bracket, CoverPlates, FlangeCut, Haunch, SidePlates
 from panelzone.parametric.specs.beams import Beam, BeamCage
 from panelzone.parametric.specs.columns import Column, ColumnCage, PlacedBar
 from panelzone.parametric.specs.joints import JointDetails
@@ -37,13 +42,18 @@ __all__ = [
     "BeamCage",
     "BeamLine",
     "Box",
+    "Bracket",
     "Column",
     "ColumnCage",
     "ColumnLine",
+    "CoverPlates",
     "CrossH",
+    "FlangeCut",
     "HShape",
+    "Haunch",
     "JointDetails",
     "PlacedBar",
+    "SidePlates",
     "SteelWeight",
     "TShape",
     "Tube",

@@ -11,6 +11,7 @@ from typing import Any
 from panelzone.errors import InputError
 from panelzone.model.scene import Scene
 from panelzone.parametric.layout import MemberKey, Specs, lay_out
+from panelzone.parametric.parts.beam_steel import add_beam_steel
 from panelzone.parametric.parts.beams import add_beams
 from panelzone.parametric.parts.column_bars import add_column_bars
 from panelzone.parametric.parts.column_solids import add_column_solids
@@ -108,6 +109,7 @@ def build_frame(
             add_footing(parts, stack[0])
     for run in skeleton.runs:
         add_beams(parts, run)
+        add_beam_steel(parts, run)
     if slab:
         add_slabs(parts, skeleton.stacks, slab, column.concrete)
     return parts.scene(skeleton.storeys)

@@ -58,8 +58,17 @@ class Lift:
         capped = self.crossings and not self.above and self.spec.encased
         return max(self.top, self.joint_top + self.spec.roof_cap) if capped else self.top
 
+    @property
+    def steel_top(self) -> float:
+        """At a roof it goes up to the top of any cover plates."""
+        flanges = (high for crossing in self.crossings for _, high in crossing.run.flanges)
+        return self.top if self.above else max([self.top, *(high for high in flanges if high > self.top + 1e-6)])
+
     def at(self, z: float) -> Floats:
         return self.centre + z * UP
+
+    def steel_at(self, z: float) -> Floats:
+        return self.at(z) + np.array(self.spec.steel_offset) @ self.axes[:2]
 
 
 class Bay(NamedTuple):
@@ -90,7 +99,9 @@ class Run:
 
     @property
     def bottom(self) -> float:
-        return self.top - self.spec.outer_size[1]
+        """At a column."""
+        soffit = self.top - self.spec.outer_size[1]
+        return min(soffit, self.flanges[0][0]) if self.spec.haunch else soffit
 
     @property
     def middle(self) -> float:
@@ -98,12 +109,14 @@ class Run:
 
     @property
     def flanges(self) -> tuple[tuple[float, float], ...]:
-        """The underside and top of each."""
-        steel = self.spec.steel_shape
+        """The underside and top of each at a column, with its cover plate, from the bottom up."""
+        steel, cover, haunch = self.spec.end_steel, self.spec.cover_plates, self.spec.haunch
         if steel is None:
             return ()
         low, high = self.middle - steel.depth / 2, self.middle + steel.depth / 2
-        return (low, low + steel.flange), (high - steel.flange, high)
+        plate = cover.thickness if cover else 0.0
+        under = [(low - haunch.depth, low - haunch.depth + haunch.flange_height(steel.flange))] if haunch else []
+        return *under, (low - plate, low + steel.flange), (high - steel.flange, high + plate)
 
     def at(self, distance: float, left: float = 0.0, up: float = 0.0) -> Floats:
         """A point, from the middle of the section."""

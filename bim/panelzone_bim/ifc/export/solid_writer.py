@@ -98,7 +98,7 @@ class SolidWriter:
             return []
         low, high = solid.bounds
         meets = ((self._tool_bounds[:, 0] < high - 1) & (self._tool_bounds[:, 1] > low + 1)).all(axis=1)
-        meshes = (_in_frame(self._tools[index].meshes[0], frame) for index in np.flatnonzero(meets))
+        meshes = (_in_frame(mesh, frame) for index in np.flatnonzero(meets) for mesh in self._tools[index].meshes)
         return [mesh for mesh in meshes if isinstance(mesh, Prism)]
 
     def _body(self, meshes: Sequence[Mesh], tools: list[Prism]) -> str:

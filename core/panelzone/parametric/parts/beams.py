@@ -1,4 +1,4 @@
-"""The concrete, steel and bars of beams."""
+"""The concrete and bars of beams, and where they end."""
 
 from __future__ import annotations
 
@@ -16,7 +16,6 @@ from panelzone.parametric.parts.spacing import between
 from panelzone.parametric.skeleton import UP, Bay, Crossing, Run
 from panelzone.parametric.specs.beams import BeamCage
 from panelzone.parametric.specs.columns import Column
-from panelzone.parametric.specs.steel_shapes import HShape, profile_of
 
 _FIRST_STIRRUP = 50.0
 _BARE_COVER = 50.0  # to a hook in a column that has no cage
@@ -31,9 +30,6 @@ def add_beams(parts: SceneParts, run: Run) -> None:
             parts.add_solid(element, prism, run.along)
         if spec.cage:
             _add_cage(parts, run, spec.cage)
-    if spec.steel_shape:
-        for piece in _joined(run.bays, lambda crossing: crossing.passes_through):
-            _add_steel(parts, run, spec.steel_shape, piece)
 
 
 def steel_end(crossing: Crossing, sense: int) -> float:
@@ -43,11 +39,11 @@ def steel_end(crossing: Crossing, sense: int) -> float:
         return crossing.face(sense) - sense * spec.embedment
     if crossing.passes_through:
         return crossing.middle if crossing.is_opposed else crossing.face(-sense)
-    assert spec.steel_shape
-    return _at_column_steel(crossing, sense, spec.steel_shape.width)
+    assert spec.end_steel
+    return _at_column_steel(crossing, sense, spec.end_steel.width)
 
 
-def _joined(bays: list[Bay], joins: Callable[[Crossing], bool]) -> list[Bay]:
+def joined_bays(bays: list[Bay], joins: Callable[[Crossing], bool]) -> list[Bay]:
     pieces = bays[:1]
     for bay in bays[1:]:
         if bay.first and bay.first is pieces[-1].last and joins(bay.first):
@@ -55,14 +51,6 @@ def _joined(bays: list[Bay], joins: Callable[[Crossing], bool]) -> list[Bay]:
         else:
             pieces.append(bay)
     return pieces
-
-
-def _add_steel(parts: SceneParts, run: Run, steel: HShape, piece: Bay) -> None:
-    start = steel_end(piece.first, 1) if piece.first else piece.start
-    end = steel_end(piece.last, -1) if piece.last else piece.end
-    name = piece.name if run.spec.kind == "steel" else f"{piece.name} steel"
-    element = parts.element(name, run.level, "beam", run.spec.steel_grade, str(steel))
-    parts.add_solid(element, extrude(profile_of(steel), run.at(start), run.axes, end - start, steel=True), run.along)
 
 
 def _at_column_steel(crossing: Crossing, sense: int, width: float) -> float:
@@ -96,7 +84,7 @@ def _add_cage(parts: SceneParts, run: Run, cage: BeamCage) -> None:
     diameter = BAR_DIAMETERS[cage.bar]
     edge, up = (width - diameter) / 2 - stirrup, (depth - diameter) / 2 - stirrup
     spacing = cage.bar_spacing or (2.5 * diameter if run.spec.steel else None)
-    for piece in _joined(run.bays, lambda _: cage.anchorage == "through"):
+    for piece in joined_bays(run.bays, lambda _: cage.anchorage == "through"):
         for row, side, count in (("top", 1, cage.top_bars), ("bottom", -1, cage.bottom_bars)):
             start, start_hook = _bar_end(piece.first, 1, cage) if piece.first else (piece.start + cage.cover, False)
             end, end_hook = _bar_end(piece.last, -1, cage) if piece.last else (piece.end - cage.cover, False)

@@ -29,7 +29,8 @@ def _add_column(parts: SceneParts, first: Lift, last: Lift) -> None:
         name = f"{first.name} steel" if concrete else first.name
         element = parts.element(name, first.storey, "column", spec.steel_grade, str(spec.steel))
         axes = spec.steel_axes @ first.axes
-        steel = extrude(profile_of(spec.steel_shape), origin, axes, last.top - first.bottom, steel=True)
+        start, length = first.steel_at(first.bottom), last.steel_top - first.bottom
+        steel = extrude(profile_of(spec.steel_shape), start, axes, length, steel=True)
         parts.add_solid(element, steel, first.axes[0])
 
 

@@ -20,7 +20,7 @@ _POUR_HOLE = 0.4  # of a diaphragm's width
 
 
 def add_joint_parts(parts: SceneParts, lift: Lift) -> None:
-    beams = [(crossing, steel) for crossing in lift.crossings if (steel := crossing.run.spec.steel_shape)]
+    beams = [(crossing, steel) for crossing in lift.crossings if (steel := crossing.run.spec.end_steel)]
     if not beams:
         return
     if lift.spec.steel_shape and not all(crossing.passes_through for crossing, _ in beams):
@@ -64,7 +64,7 @@ def _add_continuity_plates(parts: SceneParts, lift: Lift, steel: SteelShape) -> 
     axes = lift.spec.steel_axes @ lift.axes
     for low, high in _flange_levels(lift) if lift.details.continuity_plates else ():
         for profile in _continuity_profiles(steel):
-            _add_plate(parts, lift, "continuity plate", profile, lift.at(low), axes, high - low)
+            _add_plate(parts, lift, "continuity plate", profile, lift.steel_at(low), axes, high - low)
 
 
 @lru_cache(maxsize=64)
@@ -89,7 +89,7 @@ def _add_column_doublers(parts: SceneParts, lift: Lift, steel: SteelShape) -> No
     for (x0, y0, x1, y1), sides in _webs(steel, lift.details.doubler_sides):
         along = int(y1 - y0 > x1 - x0)
         web, length = sorted((x1 - x0, y1 - y0))
-        centre = lift.centre + np.array([(x0 + x1) / 2, (y0 + y1) / 2, (low + high) / 2]) @ axes
+        centre = lift.steel_at(0) + np.array([(x0 + x1) / 2, (y0 + y1) / 2, (low + high) / 2]) @ axes
         for normal in (side * axes[1 - along] for side in sides if along in sheared):
             middle = centre + (web + thickness) / 2 * normal
             _add_upright_plate(parts, lift, "doubler", middle, normal, (length, high - low, thickness))

@@ -51,9 +51,9 @@ class SceneParts:
         names = (material,) if material else ()
         return Element(global_id(f"{key}/{self._keys[key]}"), name, category, MaterialData(names), type_name, storey)
 
-    def add_solid(self, element: Element, prism: Prism, x_axis: Floats) -> None:
+    def add_solid(self, element: Element, body: Prism | tuple[Prism, ...], x_axis: Floats) -> None:
         x, y, z = x_axis.tolist()
-        self._solids.append(Solid(element, (prism,), (x, y, z)))
+        self._solids.append(Solid(element, body if isinstance(body, tuple) else (body,), (x, y, z)))
 
     def add_bars(self, element: Element, path: BarPath, axes: Floats, origins: Floats) -> None:
         """One bar for each of `origins`, where the path's own origin goes. The path's x, y and z go along `axes`."""

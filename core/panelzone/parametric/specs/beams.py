@@ -8,12 +8,22 @@ from typing import Literal
 from panelzone.errors import InputError
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.parametric.specs import validation
+from panelzone.parametric.specs.beam_ends import Bracket, CoverPlates, FlangeCut, Haunch, SidePlates
 from panelzone.parametric.specs.columns import CLOSEST_PITCH
 from panelzone.parametric.specs.steel_shapes import HShape, as_shape
+from panelzone.parametric.specs.validation import Spec
+
+_END_DETAILS = {
+    "bracket": Bracket,
+    "side_plates": SidePlates,
+    "cover_plates": CoverPlates,
+    "flange_cut": FlangeCut,
+    "haunch": Haunch,
+}
 
 
 @dataclass(frozen=True)
-class BeamCage:
+class BeamCage(Spec):
     """One row of bars at the top and one at the bottom, cover + stirrup + half a bar from the faces."""
 
     top_bars: int = 2
@@ -40,7 +50,7 @@ class BeamCage:
 
 
 @dataclass(frozen=True)
-class Beam:
+class Beam(Spec):
     """A steel beam by default. `width` and `depth` encase it centrally (SRC), and `steel=None` then makes it RC."""
 
     steel: HShape | str | None = "H700x300x13x24"
@@ -56,6 +66,12 @@ class Beam:
     skew: float = 0.0  # degrees anticlockwise in plan, for `build_joint`; in a frame the line says it
     concrete: str = "fc350"
     steel_grade: str = "SN490B"
+    # At each column that it meets. With a bracket, the plates are on the bracket.
+    bracket: Bracket | None = None
+    side_plates: SidePlates | None = None
+    cover_plates: CoverPlates | None = None
+    flange_cut: FlangeCut | None = None
+    haunch: Haunch | None = None
 
     def __post_init__(self) -> None:
         validation.store(self, "steel", as_shape(self.steel))
@@ -70,15 +86,52 @@ class Beam:
         validation.texts(self, "concrete", "steel_grade")
         if self.cage is not None:
             validation.instance(self.cage, BeamCage, "Beam.cage")
+        self._check_ends()
         if self.width is not None and self.depth is not None:
             self._check_fit(self.width, self.depth)
         elif self.steel is None or self.width or self.depth:
             raise InputError("A concrete beam needs both a width and a depth.")
 
+    def _check_ends(self) -> None:
+        for field, kind in _END_DETAILS.items():
+            if getattr(self, field) is not None:
+                validation.instance(getattr(self, field), kind, f"Beam.{field}")
+                if self.steel is None:
+                    raise InputError(f"A beam without steel can have no {field}.")
+        beam, steel, cut = self.steel_shape, self.end_steel, self.flange_cut
+        if beam is None or steel is None:
+            return
+        if steel.depth != beam.depth:
+            raise InputError(f"A bracket of {steel} cannot be spliced to {beam}, since their depths differ.")
+        if self.haunch and self.cover_plates:
+            raise InputError("A haunch and cover plates cannot both lie under the bottom flange.")
+        if self.haunch and self.haunch.depth <= 2 * self.haunch.flange_height(steel.flange):
+            raise InputError(f"A haunch {self.haunch.depth:g} mm deep leaves no room for its web.")
+        if cut and 2 * cut.depth >= steel.width - steel.web:
+            raise InputError(f"A cut {cut.depth:g} mm deep leaves nothing of the flanges of {steel}.")
+        if cut and cut.start < self._plates_reach:
+            raise InputError(f"The flange cut must start past the plates, at {self._plates_reach:g} mm or more.")
+        if bracket := self.bracket:
+            if bracket.flange_splice >= beam.depth / 2 - max(beam.flange, steel.flange):
+                raise InputError(f"Splice plates {bracket.flange_splice:g} mm thick do not fit inside {beam}.")
+            room = bracket.length + bracket.gap / 2 - bracket.splice_reach
+            if self._details_reach >= room:
+                raise InputError(
+                    f"The plates or cuts reach {self._details_reach:g} mm along the bracket, but its splice starts "
+                    f"at {room:g} mm. Make the bracket longer."
+                )
+
     def _check_fit(self, width: float, depth: float) -> None:
         steel, size = self.steel_shape, f"{width:g} × {depth:g} mm"
         if steel and (steel.width > width or steel.depth > depth):
             raise InputError(f"{steel} does not fit in a beam of {size}.")
+        if (end := self.end_steel) and self.end_reach:
+            cover = self.cover_plates
+            wide = max(end.width + 2 * (self.side_plates.width if self.side_plates else 0), cover and cover.width or 0)
+            beyond = (cover and cover.thickness, self.haunch and self.haunch.depth)
+            splice = self.bracket.flange_splice if self.bracket else 0.0
+            if wide > width or end.depth + 2 * max(splice, *(each or 0.0 for each in beyond)) > depth:
+                raise InputError(f"The details at the ends of {steel} do not fit in a beam of {size}.")
         if self.cage and min(width, depth) <= 2 * self.cage.cover + 8 * BAR_DIAMETERS[self.cage.stirrup]:
             raise InputError(f"A cover of {self.cage.cover:g} mm leaves no room for stirrups in a beam of {size}.")
 
@@ -89,6 +142,29 @@ class Beam:
     @property
     def steel_shape(self) -> HShape | None:
         return self.steel if isinstance(self.steel, HShape) else None
+
+    @property
+    def end_steel(self) -> HShape | None:
+        """The section at a column."""
+        return self.bracket.steel if self.bracket and isinstance(self.bracket.steel, HShape) else self.steel_shape
+
+    @property
+    def end_grade(self) -> str:
+        return self.bracket.grade if self.bracket and self.bracket.grade else self.steel_grade
+
+    @property
+    def end_reach(self) -> float:
+        """How much of the beam its details take at each column."""
+        bracket = self.bracket
+        return bracket.length + bracket.gap / 2 + bracket.splice_reach if bracket else self._details_reach
+
+    @property
+    def _details_reach(self) -> float:
+        return self.flange_cut.start + self.flange_cut.length if self.flange_cut else self._plates_reach
+
+    @property
+    def _plates_reach(self) -> float:
+        return max((each.length for each in (self.side_plates, self.cover_plates, self.haunch) if each), default=0.0)
 
     @property
     def outer_size(self) -> tuple[float, float]:

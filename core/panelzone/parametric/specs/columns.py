@@ -16,13 +16,14 @@ from panelzone.geometry.prisms import Profile, circle, rectangle
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.parametric.specs import validation
 from panelzone.parametric.specs.steel_shapes import Box, SteelShape, TShape, Tube, as_shape, profile_of
+from panelzone.parametric.specs.validation import Spec
 
 CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
 CLOSEST_PITCH = 20.0
 
 
 @dataclass(frozen=True)
-class PlacedBar:
+class PlacedBar(Spec):
     """A longitudinal bar, from the column's centre. One that is not `main` stops short of the joints."""
 
     x: float
@@ -37,7 +38,7 @@ class PlacedBar:
 
 
 @dataclass(frozen=True)
-class ColumnCage:
+class ColumnCage(Spec):
     """Bars touch the hoop, so their centres lie cover + hoop + half a bar from the face.
 
     The very corner bar sits in the hoop's bend, a few millimetres further in. Intermediate and auxiliary bars share
@@ -102,7 +103,7 @@ class ColumnCage:
 
 
 @dataclass(frozen=True)
-class Column:
+class Column(Spec):
     """Encased steel by default. `steel=None` is RC, a hollow steel is filled, and `encased=False` bares the steel."""
 
     width: float = 800.0  # along x; a round column's diameter
@@ -117,6 +118,7 @@ class Column:
     steel_grade: str = "SN490B"
     roof_cap: float = 150.0  # concrete above a roof joint, in which the main bars hook over the steel
     base_anchorage: float = 600.0  # how far the main bars run below the lowest storey
+    steel_offset: tuple[float, float] = (0.0, 0.0)  # of encased steel from the centre, along x and y
 
     def __post_init__(self) -> None:
         validation.numbers(self, "width", "depth", least=50, most=20_000)
@@ -126,6 +128,12 @@ class Column:
         validation.flags(self, "encased", "filled")
         validation.texts(self, "concrete", "steel_grade")
         validation.store(self, "steel", as_shape(self.steel))
+        offset = validation.listed(self.steel_offset, "Column.steel_offset")
+        if len(offset) != 2:
+            validation.refuse(self, "steel_offset", "two numbers (x, y)")
+        validation.store(self, "steel_offset", tuple(validation.number(each, "Column.steel_offset") for each in offset))
+        if any(self.steel_offset) and (self.steel is None or not self.encased):
+            raise InputError("Only steel that is encased can be off the column's centre.")
         if self.shape == "circle":
             validation.store(self, "depth", self.width)
         if self.cage is not None:
@@ -138,7 +146,8 @@ class Column:
     def _check_fit(self) -> None:
         size = f"{self.width:g} × {self.depth:g} mm"
         if self.steel is not None and not self.concrete_profile.polygon.contains(self.steel_outline):
-            raise InputError(f"{self.steel} does not fit in a column of {size}.")
+            where = " at ({:g}, {:g})".format(*self.steel_offset) if any(self.steel_offset) else ""
+            raise InputError(f"{self.steel}{where} does not fit in a column of {size}.")
         if self.cage is None:
             return
         if self.cage.spiral and self.shape != "circle":
@@ -180,7 +189,8 @@ class Column:
         """A shapely polygon in the column's x and y, without any bore. It is empty for an RC column."""
         if self.steel_shape is None:
             return shapely.Polygon()
-        return shapely.polygons(np.array(profile_of(self.steel_shape).outer) @ self.steel_axes[:2, :2])
+        ring = np.array(profile_of(self.steel_shape).outer) @ self.steel_axes[:2, :2]
+        return shapely.polygons(ring + self.steel_offset)
 
     @cached_property
     def outer_size(self) -> tuple[float, float]:

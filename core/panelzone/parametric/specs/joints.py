@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 from panelzone.parametric.specs import validation
 from panelzone.parametric.specs.columns import CLOSEST_PITCH
+from panelzone.parametric.specs.validation import Spec
 
 FACES = ("+x", "-x", "+y", "-y")
 _PLATE_PLACES = (*FACES, *(face + side for face in FACES for side in FACES if face[1] != side[1]))
 
 
 @dataclass(frozen=True)
-class JointDetails:
+class JointDetails(Spec):
     """A plate's field is its thickness, and 0 leaves it out. Each detail is built only in joints that it suits."""
 
     bearing_plate: float = 22.0  # where a steel beam passes an RC column's face, on both sides of its web

@@ -9,6 +9,7 @@ from panelzone.parametric.specs import validation
 from panelzone.parametric.specs.beams import Beam
 from panelzone.parametric.specs.columns import Column
 from panelzone.parametric.specs.joints import JointDetails
+from panelzone.parametric.specs.validation import Spec
 
 Point = tuple[float, float, float]
 SNAP = 5.0  # mm: drawn points this close are the same point
@@ -16,7 +17,7 @@ _FARTHEST = 1e11
 
 
 @dataclass(frozen=True)
-class ColumnLine:
+class ColumnLine(Spec):
     """An upright line through the column's centre, over one storey or many."""
 
     start: Point
@@ -36,7 +37,7 @@ class ColumnLine:
 
 
 @dataclass(frozen=True)
-class BeamLine:
+class BeamLine(Spec):
     """A level line along the top of the beam, over one bay or many. It joins every column that it touches."""
 
     start: Point

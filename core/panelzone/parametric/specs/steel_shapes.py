@@ -13,10 +13,11 @@ import shapely
 from panelzone.errors import InputError
 from panelzone.geometry.prisms import Profile, Rectangle, circle_ring, rectangle_ring, ring_of
 from panelzone.parametric.specs import validation
+from panelzone.parametric.specs.validation import Spec
 
 
 @dataclass(frozen=True)
-class HShape:
+class HShape(Spec):
     depth: float = 500.0
     width: float = 300.0
     web: float = 16.0
@@ -32,7 +33,7 @@ class HShape:
 
 
 @dataclass(frozen=True)
-class CrossH:
+class CrossH(Spec):
     """Two H shapes crossing at their centres. Without `cross` they are alike."""
 
     main: HShape = HShape(500, 200, 16, 28)
@@ -54,7 +55,7 @@ class CrossH:
 
 
 @dataclass(frozen=True)
-class TShape:
+class TShape(Spec):
     """An H with a tee on its web, as edge columns have. The tee's depth is measured from the middle of that web."""
 
     main: HShape = HShape(500, 200, 16, 28)
@@ -73,7 +74,7 @@ class TShape:
 
 
 @dataclass(frozen=True)
-class Box:
+class Box(Spec):
     depth: float = 500.0
     width: float = 500.0
     thickness: float = 22.0
@@ -88,7 +89,7 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Tube:
+class Tube(Spec):
     diameter: float = 600.0
     thickness: float = 16.0
 

@@ -9,9 +9,14 @@ from typing import Any, NoReturn
 
 from panelzone.errors import InputError
 from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.serialisation import Serialisable
 
 LONGEST = 1e6  # mm
 _MOST = 200
+
+
+class Spec(Serialisable):
+    _package = "panelzone.parametric"
 
 
 def store(spec: object, field: str, value: Any) -> None:
@@ -55,9 +60,9 @@ def flags(spec: object, *fields: str) -> None:
         choice(spec, field, (True, False))
 
 
-def texts(spec: object, *fields: str) -> None:
+def texts(spec: object, *fields: str, optional: bool = False) -> None:
     for field in fields:
-        if not isinstance(getattr(spec, field), str):
+        if not isinstance(getattr(spec, field), (str, type(None)) if optional else str):
             refuse(spec, field, "text")
 
 
