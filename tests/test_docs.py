@@ -4,6 +4,7 @@ import re
 import runpy
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -41,6 +42,16 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_readme_shows_a_whole_pass_and_then_a_finding(beside_samples, capsys):
+    lines = "".join(blocks("README.md", "sh")).splitlines()
+    passing, failing = (shlex.split(line)[1:] for line in lines if line.startswith("panelzone "))
+    assert "--strict" in passing and main(passing) == 0
+    assert "PASSED" in capsys.readouterr().out
+    assert main(failing) == 1
+    assert "corner-crossties" in capsys.readouterr().out
+    assert Path("panelzone-out/faults/report.html").is_file()
 
 
 def test_the_commands_for_checking_a_model_run(beside_samples):
