@@ -15,7 +15,7 @@ from panelzone_bim.ifc.shapes.placements import Placements
 from panelzone_bim.ifc.step.records import UNSET, StepFile, members, number_or, typed
 from panelzone_bim.ifc.step.units import si_factor
 
-_TERMS = ("eastings", "northings", "orthogonalheight", "xaxisabscissa", "xaxisordinate", "scale")
+_TERMS = ("Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale")
 _DEFAULTS = (0.0, 0.0, 0.0, 1.0, 0.0, 1.0)
 _GRID_METRES = (1e5, 2e7)  # what national grids give as the larger of easting and northing
 _METRE = 1000.0
@@ -27,20 +27,21 @@ def read_map_conversion(
     """(4, 4) from the file's world to the map, both in millimetres."""
     try:
         for reference in step.of_kind("IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED"):
-            fields = step.fields(reference)
-            kind, system = step.entity(fields[1])
-            unit = system[6] if kind == "IFCPROJECTEDCRS" else UNSET
-            matrix = _matrix(fields[2:8], None if unit == UNSET else si_factor(step, unit) * _METRE, millimetres)
-            return matrix @ _from_context(step, placements, fields[0], millimetres)
-        for reference in step.of_kind("IFCRIGIDOPERATION"):
-            (kind, east), (_, north), (_, height) = map(typed, step.fields(reference)[2:5])
+            conversion = step.entity(reference)
+            unit = step.entity(conversion.TargetCRS).get("MapUnit")
+            values = [getattr(conversion, term) for term in _TERMS]
+            matrix = _matrix(values, None if unit == UNSET else si_factor(step, unit) * _METRE, millimetres)
+            return matrix @ _from_context(step, placements, conversion.SourceCRS, millimetres)
+        for operation in map(step.entity, step.of_kind("IFCRIGIDOPERATION")):
+            shift = (operation.FirstCoordinate, operation.SecondCoordinate, operation.Height)
+            (kind, east), (_, north), (_, height) = map(typed, shift)
             if kind == "IFCLENGTHMEASURE":
                 return _matrix([east, north, height, UNSET, UNSET, UNSET], None, millimetres)
         terms = _property_set(step, "epset_mapconversion") if "2X3" in step.schema else {}
         if terms:
             unit_name = step.text(_property_set(step, "epset_projectedcrs").get("mapunit", UNSET)).lower()
             map_unit = {"metre": _METRE, "meter": _METRE, "m": _METRE, "millimetre": 1.0, "mm": 1.0}.get(unit_name)
-            return _matrix([terms.get(term, UNSET) for term in _TERMS], map_unit, millimetres)
+            return _matrix([terms.get(term.lower(), UNSET) for term in _TERMS], map_unit, millimetres)
     except FAULTS:
         board.add(text("its map conversion is damaged and was left out"))
     return None
@@ -48,8 +49,9 @@ def read_map_conversion(
 
 def _from_context(step: StepFile, placements: Placements, context: str, millimetres: float) -> Floats:
     """A conversion starts from its context's coordinate system, which is nearly always the world's own."""
-    kind, fields = step.entity(context)
-    system = to_matrix(placements.position(fields[4] if kind == "IFCGEOMETRICREPRESENTATIONCONTEXT" else UNSET))
+    entity = step.entity(context)
+    is_main = entity.kind == "IFCGEOMETRICREPRESENTATIONCONTEXT"
+    system = to_matrix(placements.position(entity.WorldCoordinateSystem if is_main else UNSET))
     system[:3, 3] *= millimetres
     return np.asarray(np.linalg.inv(_finite(system)), dtype=np.float64)
 
@@ -57,13 +59,13 @@ def _from_context(step: StepFile, placements: Placements, context: str, millimet
 def _property_set(step: StepFile, name: str) -> dict[str, str]:
     for reference in step.of_kind("IFCPROPERTYSET"):
         if name in step.records[reference].lower():
-            rows = [step.fields(each) for each in members(step.fields(reference)[4])]
-            return {step.text(row[0]).lower(): typed(row[2])[1] for row in rows}
+            rows = map(step.entity, members(step.entity(reference).HasProperties))
+            return {step.text(row.Name).lower(): typed(row.get("NominalValue"))[1] for row in rows}
     return {}
 
 
-def _matrix(fields: list[str], map_unit: float | None, millimetres: float) -> Floats:
-    east, north, height, cosine, sine, scale = map(number_or, fields, _DEFAULTS)
+def _matrix(values: list[str], map_unit: float | None, millimetres: float) -> Floats:
+    east, north, height, cosine, sine, scale = map(number_or, values, _DEFAULTS)
     if map_unit is None:
         # It should then be the project's unit, but exporters write metres regardless.
         scale_says_metres = math.isclose(scale * _METRE, millimetres, rel_tol=0.01)

@@ -170,13 +170,13 @@ class _FileReader:
             return []
         # An element that is nothing but its parts hands its openings on to them.
         wholes = [each for each in self._relations.ancestors(product.reference) if each in openings]
-        hosts = [product.reference, *(each for each in wholes if self._step.fields(each)[6] == UNSET)]
+        hosts = [product.reference, *(each for each in wholes if self._step.entity(each).Representation == UNSET)]
         placed: list[Placed] = []
         for opening in (opening for host in hosts for opening in openings.get(host, ())):
-            placement, shape = self._step.fields(opening)[5:7]
-            items = geometry.bodies.items(shape)
+            entity = self._step.entity(opening)
+            items = geometry.bodies.items(entity.Representation)
             self._count("body items", items)
-            placed += geometry.bodies.expand(items, geometry.placements.world(placement))
+            placed += geometry.bodies.expand(items, geometry.placements.world(entity.ObjectPlacement))
         return placed
 
     def _finish_solids(self, found: list[tuple[Product, list[str]]]) -> tuple[Solid, ...]:

@@ -9,7 +9,7 @@ from panelzone.model.text import text
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable
 from panelzone_bim.ifc.shapes.placements import Placements
-from panelzone_bim.ifc.step.records import UNSET, StepFile
+from panelzone_bim.ifc.step.records import StepFile, number_or
 
 
 def read_storeys(step: StepFile, placements: Placements, millimetres: float, board: NoticeBoard) -> dict[str, Storey]:
@@ -17,12 +17,13 @@ def read_storeys(step: StepFile, placements: Placements, millimetres: float, boa
     rows = []
     for reference in step.of_kind("IFCBUILDINGSTOREY"):
         try:
-            fields = step.fields(reference)
-            placed = placements.world(fields[5])[1][2]
-            stated = 0.0 if fields[9] == UNSET else float(fields[9]) * millimetres
+            storey = step.entity(reference)
+            placed = placements.world(storey.ObjectPlacement)[1][2]
+            stated = number_or(storey.Elevation, 0.0) * millimetres
             if not abs(placed) + abs(stated) < limits.COORDINATE:
                 raise Unreadable(text("its height is not finite"))
-            rows.append((reference, step.text(fields[2]).strip() or step.text(fields[7]).strip(), placed, stated))
+            name = step.text(storey.Name).strip() or step.text(storey.LongName).strip()
+            rows.append((reference, name, placed, stated))
         except FAULTS:
             board.add(text("storey {reference} is damaged and was left out", reference=reference))
     # Some exporters place every storey at the building's origin, and give its height only as an attribute.

@@ -47,18 +47,18 @@ def _rings(geometry: Geometry, shell: str) -> tuple[dict[Vector, Vector], dict[V
     """The normal at each ring's centre, the rings that a face links it to, and their radius."""
     step, tolerance = geometry.step, geometry.bar_curves.tolerance
     faces = [
-        [step.fields(part) for part in step.closure(members(step.fields(face)[0])) if step.kind(part) == "IFCCIRCLE"]
-        for face in members(step.fields(shell)[0])
+        [step.entity(part) for part in step.closure(members(face.Bounds)) if step.kind(part) == "IFCCIRCLE"]
+        for face in map(step.entity, members(step.entity(shell).CfsFaces))
     ]
     # The seams along a bend are circles too, but wider ones.
-    radius = min((float(size) for circles in faces for _, size in circles), default=0.0)
+    radius = min((float(circle.Radius) for circles in faces for circle in circles), default=0.0)
     normals: dict[Vector, Vector] = {}
     links: dict[Vector, set[Vector]] = defaultdict(set)
     for circles in faces:
         centres = set()
-        for position, size in circles:
-            if float(size) - radius <= tolerance:
-                axes, centre = geometry.placements.position(position)
+        for circle in circles:
+            if float(circle.Radius) - radius <= tolerance:
+                axes, centre = geometry.placements.position(circle.Position)
                 centre = next((known for known in normals if math.dist(known, centre) <= tolerance), centre)
                 normals[centre] = axes[2]
                 centres.add(centre)

@@ -5,9 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
-from panelzone_bim.ifc.step.records import UNSET, Records
+from panelzone_bim.ifc.step.records import UNSET, Records, members, split
+from panelzone_bim.ifc.step.schemas import picker, position
 
 _POINT = "IFCCARTESIANPOINT(("
+_SEGMENTS = picker("IFCCOMPOSITECURVE", "Segments")
+_SENSE_AND_CURVE = picker("IFCCOMPOSITECURVESEGMENT", "SameSense", "ParentCurve")
+_BASIS = position("IFCTRIMMEDCURVE", "BasisCurve")
+_LINE = picker("IFCLINE", "Pnt", "Dir")
+_VECTOR = picker("IFCVECTOR", "Orientation", "Magnitude")
+_CIRCLE = picker("IFCCIRCLE", "Position", "Radius")
+_AXES = picker("IFCAXIS2PLACEMENT3D", "Location", "Axis", "RefDirection")
 
 
 def sketch(records: Records, composite: str) -> tuple[Floats, str] | None:
@@ -17,21 +25,22 @@ def sketch(records: Records, composite: str) -> tuple[Floats, str] | None:
     """
     points: list[str] = []
     rest: list[str] = []
-    for segment in composite[composite.index("((") + 2 : composite.index(")")].split(","):
-        flags, _, curve = records[segment].rpartition(",")
-        if not flags.startswith("IFCCOMPOSITECURVESEGMENT("):
+    for segment in members(_SEGMENTS(split(composite.partition("(")[2]))):
+        kind, _, body = records[segment].partition("(")
+        if kind != "IFCCOMPOSITECURVESEGMENT":
             return None
+        sense, curve = _SENSE_AND_CURVE(body.split(","))
         kind, _, body = records[curve].partition("(")
         if kind == "IFCPOLYLINE":
             points += body[1:-1].split(",")
-            rest += (flags, str(len(points)))
+            rest += (sense, str(len(points)))
         elif kind == "IFCTRIMMEDCURVE":
-            basis, _, trimming = body.partition(",")
-            placed = None if "#" in trimming else _basis(records, basis)
+            trimming = body.split(",", _BASIS + 1)
+            placed = None if body.count("#") > 1 else _basis(records, trimming.pop(_BASIS))
             if placed is None:
                 return None
             points.append(placed[0])
-            rest += (flags, trimming, *placed[1:])
+            rest += (sense, *trimming, *placed[1:])
         else:
             return None
     listed = "".join(map(records.__getitem__, points))
@@ -44,11 +53,14 @@ def sketch(records: Records, composite: str) -> tuple[Floats, str] | None:
 def _basis(records: Records, curve: str) -> tuple[str, ...] | None:
     """The point that places a circle or a line, then its size and directions."""
     kind, _, body = records[curve].partition("(")
-    place, _, size = body.partition(",")
     if kind == "IFCLINE":
-        direction, _, magnitude = records[size].partition("(")[2].partition(",")
-        return place, kind, magnitude, records[direction]
-    if kind == "IFCCIRCLE" and (position := records[place]).startswith("IFCAXIS2PLACEMENT3D("):
-        centre, z, x = position.partition("(")[2].split(",")
-        return centre, kind, size, z if z == UNSET else records[z], x if x == UNSET else records[x]
+        start, vector = _LINE(body.split(","))
+        direction, magnitude = _VECTOR(records[vector].partition("(")[2].split(","))
+        return start, kind, magnitude, records[direction]
+    if kind == "IFCCIRCLE":
+        place, radius = _CIRCLE(body.split(","))
+        kind, _, body = records[place].partition("(")
+        if kind == "IFCAXIS2PLACEMENT3D":
+            centre, z, x = _AXES(body.split(","))
+            return centre, kind, radius, z if z == UNSET else records[z], x if x == UNSET else records[x]
     return None

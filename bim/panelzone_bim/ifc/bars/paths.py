@@ -16,12 +16,15 @@ from panelzone_bim.ifc.shapes import affine, arcs
 from panelzone_bim.ifc.shapes.affine import Vector
 from panelzone_bim.ifc.shapes.curves import point_list
 from panelzone_bim.ifc.shapes.geometry import Geometry
-from panelzone_bim.ifc.step.records import UNSET
+from panelzone_bim.ifc.step.records import UNSET, Entity
+from panelzone_bim.ifc.step.schemas import picker, position
 
 _INDEXED = "IFCINDEXEDPOLYCURVE("
 _COMPOSITE = "IFCCOMPOSITECURVE(("
 _SWEPT_DISK = "IFCSWEPTDISKSOLID("
 _SWEPT_ALONG_CURVE = ("IFCSURFACECURVESWEPTAREASOLID", "IFCFIXEDREFERENCESWEPTAREASOLID")
+_CURVE_AND_RADIUS = picker("IFCSWEPTDISKSOLID", "Directrix", "Radius")
+_POINTS = position("IFCINDEXEDPOLYCURVE", "Points")
 _ALIKE = 1e-3  # mm
 
 # An index into `BarPaths.forms`, its start and its radius, in file units and in the item's own coordinates.
@@ -36,7 +39,7 @@ class BarPaths:
         self._grid = geometry.units.length / _ALIKE
         self.forms: list[Floats] = []  # centrelines, each from its own start
         self._numbers: dict[tuple[bytes, str], int] = {}
-        self._by_text: dict[str, tuple[str, tuple[int, Vector]]] = {}
+        self._by_text: dict[str, tuple[list[str], tuple[int, Vector]]] = {}
         self._by_sketch: dict[tuple[bytes, str], tuple[int, Floats]] = {}
         self._tubes: dict[tuple[bytes, bytes], list[tuple[Floats, float]]] = {}
         self._paths: dict[str, list[Path]] = {}
@@ -51,19 +54,19 @@ class BarPaths:
         record = self._step.records[item]
         # StartParam and EndParam are left aside: no two exporters mean the same by them, and all draw the whole curve.
         if record.startswith(_SWEPT_DISK):
-            curve, size, _ = record[len(_SWEPT_DISK) :].split(",", 2)
+            curve, size = _CURVE_AND_RADIUS(record[len(_SWEPT_DISK) :].split(","))
             form, start = self._directrix(curve)
             return [(form, start, float(size))]
-        kind, fields = self._step.entity(item)
-        if kind == "IFCSWEPTDISKSOLIDPOLYGONAL":
-            points = self._curves.points(fields[0])
-            if fields[5] != UNSET and len(points) > 2:
-                points = arcs.rounded_path(points, float(fields[5]), arcs.BAR_STEP)
-            return [(*self._form(np.array(points)), float(fields[1]))]
-        if kind.endswith("AREASOLID") and (swept := self._swept_circle(kind, fields)):
+        solid = self._step.entity(item)
+        if solid.kind == "IFCSWEPTDISKSOLIDPOLYGONAL":
+            points = self._curves.points(solid.Directrix)
+            if solid.FilletRadius != UNSET and len(points) > 2:
+                points = arcs.rounded_path(points, float(solid.FilletRadius), arcs.BAR_STEP)
+            return [(*self._form(np.array(points)), float(solid.Radius))]
+        if solid.kind.endswith("AREASOLID") and (swept := self._swept_circle(solid)):
             return [swept]
-        if kind == "IFCADVANCEDBREP":
-            points, radius = brep_centreline(self._geometry, fields[0])
+        if solid.kind == "IFCADVANCEDBREP":
+            points, radius = brep_centreline(self._geometry, solid.Outer)
             return [(*self._form(np.array(points)), radius)]
         return [path for mesh in self._geometry.mesher.meshes(item) for path in self._in_mesh(mesh)]
 
@@ -82,12 +85,13 @@ class BarPaths:
         if not record.startswith(_INDEXED):
             return self._by_pieces(curve, record)
         # Most bars repeat, so arcs are faceted only for a set of points that has not been seen.
-        head, _, rest = record.partition(",")
-        points = head[len(_INDEXED) :]
+        rest = record[len(_INDEXED) :].split(",", _POINTS + 1)
+        points = rest.pop(_POINTS)
         listed = self._step.records[points]
         found = self._by_text.get(listed)
         if found is None or found[0] != rest:
-            found = self._by_text[listed] = rest, self._form(point_list(self._step, points), rest.rpartition(",")[0])
+            form = self._form(point_list(self._step, points), self._step.entity(curve).Segments)
+            found = self._by_text[listed] = rest, form
         return found[1]
 
     def _by_pieces(self, curve: str, record: str) -> tuple[int, Vector]:
@@ -117,29 +121,29 @@ class BarPaths:
             self.forms.append(np.array(path))
         return number, (x, y, z)
 
-    def _swept_circle(self, kind: str, fields: list[str]) -> Path | None:
+    def _swept_circle(self, solid: Entity) -> Path | None:
         placements = self._geometry.placements
-        profile_kind, profile = self._step.entity(fields[0])
-        if profile_kind != "IFCCIRCLEPROFILEDEF":
+        profile = self._step.entity(solid.SweptArea)
+        if profile.kind != "IFCCIRCLEPROFILEDEF":
             return None
-        centre = placements.position(profile[2])[1]
-        if kind == "IFCEXTRUDEDAREASOLID":
-            points = [centre, affine.along(centre, placements.direction(fields[2]), float(fields[3]))]
-        elif kind == "IFCREVOLVEDAREASOLID":
-            points = self._revolved(centre, fields[2], float(fields[3]) * self._geometry.units.angle)
-        elif kind in _SWEPT_ALONG_CURVE and centre == affine.ORIGIN:
-            points = self._curves.points(fields[2])
+        _, centre = placements.position(profile.Position)
+        if solid.kind == "IFCEXTRUDEDAREASOLID":
+            points = [centre, affine.along(centre, placements.direction(solid.ExtrudedDirection), float(solid.Depth))]
+        elif solid.kind == "IFCREVOLVEDAREASOLID":
+            points = self._revolved(centre, solid.Axis, float(solid.Angle) * self._geometry.units.angle)
+        elif solid.kind in _SWEPT_ALONG_CURVE and centre == affine.ORIGIN:
+            points = self._curves.points(solid.Directrix)
         else:
             return None
-        placed = affine.apply_to_all(placements.position(fields[1]), np.array(points))
-        return (*self._form(placed), float(profile[3]))
+        placed = affine.apply_to_all(placements.position(solid.Position), np.array(points))
+        return (*self._form(placed), float(profile.Radius))
 
     def _revolved(self, point: Vector, axis: str, angle: float) -> list[Vector]:
         if not abs(angle) <= 1.001 * math.tau:
             raise Unreadable(text("it is revolved by more than a full turn"))
-        location, direction = self._step.fields(axis, "IFCAXIS1PLACEMENT")
-        origin = self._geometry.placements.point(location)
-        spindle = affine.Z if direction == UNSET else self._geometry.placements.direction(direction)
+        placement = self._step.entity(axis, "IFCAXIS1PLACEMENT")
+        origin = self._geometry.placements.point(placement.Location)
+        spindle = affine.Z if placement.Axis == UNSET else self._geometry.placements.direction(placement.Axis)
         centre = affine.along(origin, spindle, affine.dot(affine.minus(point, origin), spindle))
         spoke = affine.minus(point, centre)
         return arcs.arc(centre, spoke, affine.cross(spindle, spoke), 0.0, angle, arcs.BAR_STEP)

@@ -47,10 +47,10 @@ class BarReader:
     def is_bar_in_disguise(self, product: Product, placed: list[Placed]) -> bool:
         """A proxy made only of solid swept disks of a bar's size, that is not named as something else."""
         for item, (axes, _) in placed:
-            kind, fields = self._geometry.step.entity(item)
-            if not kind.startswith("IFCSWEPTDISKSOLID") or fields[2] != UNSET:
+            disk = self._geometry.step.entity(item)
+            if not disk.kind.startswith("IFCSWEPTDISKSOLID") or disk.InnerRadius != UNSET:
                 return False
-            if not _BAR_DIAMETERS[0] <= 2 * float(fields[1]) * math.hypot(*axes[0]) <= _BAR_DIAMETERS[1]:
+            if not _BAR_DIAMETERS[0] <= 2 * float(disk.Radius) * math.hypot(*axes[0]) <= _BAR_DIAMETERS[1]:
                 return False
         element = product.element
         return not _OTHER_ROUND_THINGS.search(" ".join([element.name, element.type_name, *element.material.names]))

@@ -12,6 +12,7 @@ from panelzone_bim.ifc.products.materials import Materials
 from panelzone_bim.ifc.products.properties import Fact, Facts, Properties
 from panelzone_bim.ifc.products.relations import Relations
 from panelzone_bim.ifc.step.records import UNSET, StepFile, members
+from panelzone_bim.ifc.step.schemas import picker
 
 _CLASSES = {
     "column": "COLUMN COLUMNSTANDARDCASE",
@@ -26,7 +27,9 @@ _CLASSES = {
     "bar": "REINFORCINGBAR REINFORCINGMESH",
 }
 CATEGORIES = {f"IFC{name}": category for category, names in _CLASSES.items() for name in names.split()}
-_BAR_FIELDS = {"IFCREINFORCINGBAR": 2, "IFCREINFORCINGMESH": 1}
+_IDENTITY = picker("IFCELEMENT", "GlobalId", "Name", "ObjectType", "ObjectPlacement", "Representation", "Tag")
+_GRADE_AND_SIZE = picker("IFCREINFORCINGBAR", "SteelGrade", "NominalDiameter")
+_GRADE = picker("IFCREINFORCINGMESH", "SteelGrade")
 _NO_MATERIAL = MaterialData()
 
 
@@ -81,9 +84,13 @@ class Elements:
 
     def product(self, reference: str) -> Product:
         kind, _, body = self._step.records[reference].partition("(")
-        guid, _, name, _, object_type, placement, shape, tag, *rest = body.split(",", 10)
+        values = body.split(",")
+        guid, name, object_type, placement, shape, tag = _IDENTITY(values)
         labels, category = self._texts, CATEGORIES[kind]
-        traits = self._traits_of(reference, *rest[: _BAR_FIELDS.get(kind, 0)])
+        if kind == "IFCREINFORCINGBAR":
+            traits = self._traits_of(reference, *_GRADE_AND_SIZE(values))
+        else:
+            traits = self._traits_of(reference, _GRADE(values) if category == "bar" else UNSET)
         parent = self._relations.parent.get(reference, "")
         family = self._families.get(parent) or self._family(reference, parent)
         material = traits.material
@@ -113,13 +120,13 @@ class Elements:
             self._board.add(text("the type or material of these elements is missing or damaged"), element.id)
         return Product(element, reference, kind, placement, shape, traits.sizes)
 
-    def _traits_of(self, reference: str, *bar_fields: str) -> _Traits:
-        """`bar_fields` are SteelGrade and NominalDiameter, for the classes that have them."""
+    def _traits_of(self, reference: str, grade: str = UNSET, diameter: str = UNSET) -> _Traits:
         key: tuple[Any, ...] = (
             self._relations.type.get(reference, ""),
             self._relations.materials.get(reference, ()),
             self._properties.of_object.get(reference, ()),
-            *bar_fields,
+            grade,
+            diameter,
         )
         traits = self._traits.get(key)
         if traits is None:
@@ -130,17 +137,15 @@ class Elements:
             self._traits[key] = traits
         return traits
 
-    def _new_traits(
-        self, of_type: str, materials: tuple[str, ...], facts: Facts, grade: str = UNSET, diameter: str = UNSET
-    ) -> _Traits:
+    def _new_traits(self, of_type: str, materials: tuple[str, ...], facts: Facts, grade: str, diameter: str) -> _Traits:
         facts = (*_bar_facts(self._step.text(grade), diameter), *facts)
         type_name = ""
         if of_type:
-            kind, fields = self._step.entity(of_type)
-            type_name = self._step.text(fields[2]).strip()
-            inherited = self._properties.in_sets(members(fields[5])) + self._properties.of_object.get(of_type, ())
-            if kind == "IFCREINFORCINGBARTYPE":
-                inherited = (*_bar_facts("", fields[10]), *inherited)
+            entity = self._step.entity(of_type)
+            type_name = self._step.text(entity.Name).strip()
+            inherited = _bar_facts("", entity.NominalDiameter) if entity.kind == "IFCREINFORCINGBARTYPE" else ()
+            inherited += self._properties.in_sets(members(entity.HasPropertySets))
+            inherited += self._properties.of_object.get(of_type, ())
             # What an element says overrides what its type says, except that grade texts are all kept.
             own = {fact.meaning for fact in facts} - {"grade"}
             facts += tuple(fact for fact in inherited if fact.meaning not in own)
@@ -160,14 +165,14 @@ class Elements:
         for ancestor in reversed(self._relations.ancestors(part)):
             storey = self._storey(self._relations.container.get(ancestor, ancestor))
             family = family._replace(storey=storey or family.storey)
-            kind, fields = self._step.entity(ancestor) if ancestor in self._step.records else ("", [])
-            if kind not in CATEGORIES or len(fields) < 7:
+            whole = self._step.entity(ancestor) if ancestor in self._step.records else None
+            if whole is None or whole.kind not in CATEGORIES or not hasattr(whole, "Representation"):
                 continue
-            family = family._replace(assembly=self._step.text(fields[0]))
-            if CATEGORIES[kind] in ("column", "beam"):
-                family = family._replace(category=CATEGORIES[kind])
+            family = family._replace(assembly=self._step.text(whole.GlobalId))
+            if CATEGORIES[whole.kind] in ("column", "beam"):
+                family = family._replace(category=CATEGORIES[whole.kind])
             if (material := self._traits_of(ancestor).material) != _NO_MATERIAL:
-                family = family._replace(material=material, has_body=fields[6] != UNSET)
+                family = family._replace(material=material, has_body=whole.Representation != UNSET)
         self._families[parent] = family
         return family
 

@@ -13,22 +13,22 @@ from panelzone_bim.ifc.step.records import UNSET, StepFile, members
 
 # The attribute that leads from each kind of material definition towards its materials.
 _LEADS_ON = {
-    "IFCMATERIALLIST": 0,
-    "IFCMATERIALLAYERSETUSAGE": 0,
-    "IFCMATERIALLAYERSET": 0,
-    "IFCMATERIALLAYER": 0,
-    "IFCMATERIALLAYERWITHOFFSETS": 0,
-    "IFCMATERIALPROFILESETUSAGE": 0,
-    "IFCMATERIALPROFILESETUSAGETAPERING": 0,
-    "IFCMATERIALPROFILESET": 2,
-    "IFCMATERIALPROFILE": 2,
-    "IFCMATERIALPROFILEWITHOFFSETS": 2,
-    "IFCMATERIALCONSTITUENTSET": 2,
-    "IFCMATERIALCONSTITUENT": 2,
+    "IFCMATERIALLIST": "Materials",
+    "IFCMATERIALLAYERSETUSAGE": "ForLayerSet",
+    "IFCMATERIALLAYERSET": "MaterialLayers",
+    "IFCMATERIALLAYER": "Material",
+    "IFCMATERIALLAYERWITHOFFSETS": "Material",
+    "IFCMATERIALPROFILESETUSAGE": "ForProfileSet",
+    "IFCMATERIALPROFILESETUSAGETAPERING": "ForProfileSet",
+    "IFCMATERIALPROFILESET": "MaterialProfiles",
+    "IFCMATERIALPROFILE": "Material",
+    "IFCMATERIALPROFILEWITHOFFSETS": "Material",
+    "IFCMATERIALCONSTITUENTSET": "MaterialConstituents",
+    "IFCMATERIALCONSTITUENT": "Material",
 }
 _IFC2X3_STRENGTHS = {
-    "IFCMECHANICALCONCRETEMATERIALPROPERTIES": ("fc",),
-    "IFCMECHANICALSTEELMATERIALPROPERTIES": ("fy", "fu"),
+    "IFCMECHANICALCONCRETEMATERIALPROPERTIES": {"fc": "CompressiveStrength"},
+    "IFCMECHANICALSTEELMATERIALPROPERTIES": {"fy": "YieldStress", "fu": "UltimateStress"},
 }
 _PLAUSIBLE = {"fc": (5.0, 250.0), "fy": (100.0, 2500.0), "fu": (100.0, 3000.0)}  # MPa
 
@@ -45,14 +45,15 @@ class Materials:
                 board.add(text("the properties of a material are damaged and were left out"))
 
     def _read_properties(self, reference: str, properties: Properties) -> None:
-        kind, fields = self._step.entity(reference)
-        if kind == "IFCMATERIALPROPERTIES":
-            self._facts[fields[3]] += properties.listed(members(fields[2]))
-        elif kind == "IFCEXTENDEDMATERIALPROPERTIES":
-            self._facts[fields[0]] += properties.listed(members(fields[1]))
+        entity = self._step.entity(reference)
+        if entity.kind == "IFCMATERIALPROPERTIES":
+            facts = properties.listed(members(entity.Properties))
+        elif entity.kind == "IFCEXTENDEDMATERIALPROPERTIES":
+            facts = properties.listed(members(entity.ExtendedProperties))
         else:
-            given = zip(_IFC2X3_STRENGTHS[kind], fields[6:])
-            self._facts[fields[0]] += tuple(properties.strength(name, value) for name, value in given if value != UNSET)
+            given = {meaning: entity.get(name) for meaning, name in _IFC2X3_STRENGTHS[entity.kind].items()}
+            facts = tuple(properties.strength(meaning, value) for meaning, value in given.items() if value != UNSET)
+        self._facts[entity.Material] += facts
 
     def describe(self, definitions: tuple[str, ...], facts: Facts) -> MaterialData:
         """From material definitions, and the facts on the element that has them."""
@@ -60,12 +61,13 @@ class Materials:
         categories = []
         queue = list(dict.fromkeys(definitions))
         for reference in queue:
-            kind, fields = self._step.entity(reference)
-            if kind == "IFCMATERIAL":
-                found.append(Fact("grade", self._step.text(fields[0]).strip()))
-                categories += [self._step.text(field) for field in fields[2:3]]
-            elif kind in _LEADS_ON:
-                queue += [each for each in dict.fromkeys(members(fields[_LEADS_ON[kind]])) if each not in queue]
+            entity = self._step.entity(reference)
+            if entity.kind == "IFCMATERIAL":
+                found.append(Fact("grade", self._step.text(entity.Name).strip()))
+                categories.append(self._step.text(entity.get("Category")))
+            elif entity.kind in _LEADS_ON:
+                onward = members(getattr(entity, _LEADS_ON[entity.kind]))
+                queue += [each for each in dict.fromkeys(onward) if each not in queue]
             found += self._facts.get(reference, ())
         return self._gather([*found, *facts], next(filter(None, categories), ""))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import re
 from collections.abc import Iterator
 
@@ -12,11 +11,12 @@ from panelzone_bim.ifc.problems import NoticeBoard
 from panelzone_bim.ifc.products.elements import CATEGORIES
 from panelzone_bim.ifc.products.relations import Relations
 from panelzone_bim.ifc.step.records import REFERENCE, StepFile
+from panelzone_bim.ifc.step.schemas import is_class, picker
 
 _STATEMENT = re.compile(r"(?:#(\d{1,18})\W*)?(IFC\w+)\W?\(?('[\w$]{22}')?", re.IGNORECASE | re.ASCII)
 _NUMBER = re.compile(r"#[0-9]{1,18}")
 _SHAPE = "IFCPRODUCTDEFINITIONSHAPE"
-_USUAL_OTHERS = ("IFCOPENINGELEMENT", "IFCGRID", "IFCSITE", "IFCSPACE", "IFCANNOTATION", "IFCMECHANICALFASTENER")
+_GLOBAL_ID = picker("IFCROOT", "GlobalId")
 _MISSING = text("a storey or an assembly lists it, but it is not in the file")
 _DAMAGED_LINE = text("its line in the file is damaged, or its number is used twice")
 
@@ -29,7 +29,7 @@ def lost_elements(
     unknown = {each: _MISSING for each in relations.missing if each not in named and _NUMBER.fullmatch(each)}
     owners = _other_owners(step, shapes_read)
     for owner in filter(None, owners.values()):
-        if step.kind(owner) not in CATEGORIES and not _is_in_a_schema(step.kind(owner)):
+        if step.kind(owner) not in CATEGORIES and not is_class(step.kind(owner)):
             unknown[owner] = text("its class is not one that IFC defines")
     orphans = [shape for shape, owner in owners.items() if not owner]
     if orphans and step.damaged and not lost and not unknown:
@@ -54,7 +54,7 @@ def lost_elements(
 def stand_in(step: StepFile, reference: str, source: int) -> Element:
     """The little that is known of an element whose attributes cannot be trusted."""
     kind, _, body = step.records.get(reference, "").partition("(")
-    guid = step.text(body.partition(",")[0])
+    guid = step.text(_GLOBAL_ID(body.split(",")))
     return Element(guid or reference, category=CATEGORIES.get(kind, "proxy"), source=source, number=int(reference[1:]))
 
 
@@ -76,14 +76,3 @@ def _other_owners(step: StepFile, shapes_read: set[str]) -> dict[str, str]:
         for reference in references:
             owners.update({each: reference for each in REFERENCE.findall(step.records[reference]) if each in owners})
     return owners
-
-
-def _is_in_a_schema(kind: str) -> bool:
-    if kind in _USUAL_OTHERS:
-        return True  # which spares loading the schemas
-    from ifcopenshell.ifcopenshell_wrapper import schema_by_name
-
-    for name in ("IFC4", "IFC2X3", "IFC4X3_ADD2"):
-        with contextlib.suppress(RuntimeError, TypeError):
-            return bool(schema_by_name(name).declaration_by_name(kind))
-    return False

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from panelzone.model.text import text
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard
-from panelzone_bim.ifc.step.records import UNSET, StepFile, members, typed
+from panelzone_bim.ifc.step.records import REFERENCE, UNSET, StepFile, last_list, members, split, typed
+from panelzone_bim.ifc.step.schemas import picker
 from panelzone_bim.ifc.step.units import Units, si_factor
 
 _NAMES = {
@@ -26,6 +27,9 @@ _NAMES = {
 _MEANINGS = {name: meaning for meaning, names in _NAMES.items() for name in names.split()}
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _PRESSURES = ("IFCPRESSUREMEASURE", "IFCPLANARFORCEMEASURE", "IFCMODULUSOFELASTICITYMEASURE")
+_NAME = picker("IFCPROPERTY", "Name")
+_PROPERTIES = last_list("IFCPROPERTYSET", "HasProperties")
+_OBJECTS_AND_SETS = picker("IFCRELDEFINESBYPROPERTIES", "RelatedObjects", "RelatingPropertyDefinition")
 STRENGTHS = ("fc", "fy", "fu")
 
 
@@ -65,11 +69,10 @@ class Properties:
         facts = {}
         for reference in step.of_kind("IFCPROPERTYSINGLEVALUE", "IFCPROPERTYENUMERATEDVALUE"):
             record = step.records[reference]
-            start = record.partition(",")[0]
-            meaning = meanings.get(start)
+            name = _NAME(record.partition("(")[2].split(","))
+            meaning = meanings.get(name)
             if meaning is None:
-                name = _NOT_A_LETTER.sub("", step.text(start.partition("(")[2])).lower()
-                meaning = meanings[start] = _MEANINGS.get(name, "")
+                meaning = meanings[name] = _MEANINGS.get(_NOT_A_LETTER.sub("", step.text(name)).lower(), "")
             if meaning:
                 if record not in known:
                     known[record] = self._fact(meaning, reference)
@@ -79,9 +82,11 @@ class Properties:
 
     def _fact(self, meaning: str, reference: str) -> Fact | None:
         try:
-            entity, (_, _, field, unit) = self._step.entity(reference)
-            if entity == "IFCPROPERTYENUMERATEDVALUE":
-                field, unit = [*members(field), UNSET][0], UNSET
+            entity = self._step.entity(reference)
+            if entity.kind == "IFCPROPERTYENUMERATEDVALUE":
+                field, unit = next(iter(members(entity.EnumerationValues)), UNSET), UNSET
+            else:
+                field, unit = entity.NominalValue, entity.Unit
             kind, value = typed(field)
             if value[0] in "'.$":
                 label = self._step.text(value).strip()
@@ -100,18 +105,21 @@ class Properties:
         records, wanted = self._step.records, self._facts.keys()
         sets = {}
         for reference in self._step.of_kind("IFCPROPERTYSET"):
-            properties = records[reference].rpartition("(")[2][:-1].split(",")
+            _, properties = _PROPERTIES(records[reference])
             if not wanted.isdisjoint(properties):
                 sets[reference] = self.listed(properties)
         return sets
 
     def _attach(self) -> None:
-        records = self._step.records
+        records, sets = self._step.records, self._sets
         for reference in self._step.of_kind("IFCRELDEFINESBYPROPERTIES"):
-            objects, _, definition = records[reference].partition(",(")[2].partition("),")
-            facts = self._sets.get(definition)
-            if facts is None and "(" in definition:
-                facts = self.in_sets(definition.rpartition("(")[2].rstrip(")").split(","))
-            if facts:
-                for each in objects.split(","):
+            record = records[reference]
+            if record[record.rfind(",") + 1 :] not in sets and record[-1] != ")":
+                continue  # it names one set, which is of no interest
+            try:
+                objects, definition = _OBJECTS_AND_SETS(split(record.partition("(")[2]))
+            except FAULTS:
+                continue
+            if facts := sets.get(definition) or self.in_sets(REFERENCE.findall(definition)):
+                for each in members(objects):
                     self.of_object[each] += facts

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from panelzone_bim.ifc.step.records import StepFile, members
+from panelzone_bim.ifc.step.records import StepFile, members, split
+from panelzone_bim.ifc.step.schemas import picker
 
 
 class Relations:
@@ -13,31 +14,33 @@ class Relations:
         self._step = step
         self.damaged: list[str] = []
         self.missing: dict[str, None] = {}  # said to be in a storey or an assembly, but not in the file
-        self.type = self._lookup("IFCRELDEFINESBYTYPE", 4, 5)
-        self.container = self._lookup("IFCRELCONTAINEDINSPATIALSTRUCTURE", 4, 5)
-        self.parent = {**self._lookup("IFCRELNESTS", 5, 4), **self._lookup("IFCRELAGGREGATES", 5, 4)}
+        self.type = self._lookup("IFCRELDEFINESBYTYPE", "RelatedObjects", "RelatingType")
+        self.container = self._lookup("IFCRELCONTAINEDINSPATIALSTRUCTURE", "RelatedElements", "RelatingStructure")
+        self.parent = self._lookup("IFCRELNESTS", "RelatedObjects", "RelatingObject")
+        self.parent.update(self._lookup("IFCRELAGGREGATES", "RelatedObjects", "RelatingObject"))
         self.materials: dict[str, tuple[str, ...]] = {}
-        for objects, material in self._pairs("IFCRELASSOCIATESMATERIAL", 4, 5):
+        for objects, material in self._pairs("IFCRELASSOCIATESMATERIAL", "RelatedObjects", "RelatingMaterial"):
             again = {each: (*self.materials[each], material) for each in self.materials.keys() & objects}
             self.materials.update(dict.fromkeys(objects, (material,)))
             self.materials.update(again)
         self.openings: dict[str, list[str]] = defaultdict(list)
-        for openings, host in self._pairs("IFCRELVOIDSELEMENT", 5, 4):
+        for openings, host in self._pairs("IFCRELVOIDSELEMENT", "RelatedOpeningElement", "RelatingBuildingElement"):
             self.openings[host] += openings
         for placed in (self.container, self.parent):
             self.missing.update(dict.fromkeys(each for each in placed if each not in step.records))
 
-    def _lookup(self, kind: str, many: int, one: int) -> dict[str, str]:
+    def _lookup(self, kind: str, many: str, one: str) -> dict[str, str]:
         found: dict[str, str] = {}
         for objects, other in self._pairs(kind, many, one):
             found.update(dict.fromkeys(objects, other))
         return found
 
-    def _pairs(self, kind: str, many: int, one: int) -> Iterator[tuple[list[str], str]]:
+    def _pairs(self, kind: str, many: str, one: str) -> Iterator[tuple[list[str], str]]:
+        pick = picker(kind, many, one)
         for reference in self._step.of_kind(kind):
             try:
-                fields = self._step.fields(reference)
-                yield members(fields[many]), fields[one]
+                objects, other = pick(split(self._step.body(reference, kind)))
+                yield members(objects), other
             except (ValueError, IndexError):
                 self.damaged.append(reference)
 

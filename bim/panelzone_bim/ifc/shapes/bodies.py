@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
+from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import Unreadable
 from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import Affine
 from panelzone_bim.ifc.shapes.placements import Placements
-from panelzone_bim.ifc.step.records import UNSET, StepFile
+from panelzone_bim.ifc.step.records import UNSET, StepFile, last_list
+from panelzone_bim.ifc.step.schemas import picker
 
 Placed = tuple[str, Affine]  # an item that is not a mapping, and the way from its coordinates to the world
 
 _MAPPED = "IFCMAPPEDITEM("
-_BODY_RANKS = {"'body'": 0, "'body-fallback'": 1, "'facetation'": 2, "'mesh'": 2, UNSET: 3, "''": 3}
+_SOURCE_AND_TARGET = picker("IFCMAPPEDITEM", "MappingSource", "MappingTarget")
+_REPRESENTATIONS = last_list("IFCPRODUCTREPRESENTATION", "Representations")
+_ITEMS = last_list("IFCREPRESENTATION", "Items")
+_HEADING = picker("IFCREPRESENTATION", "ContextOfItems", "RepresentationIdentifier", "RepresentationType")
+_BODY_RANKS = {"body": 0, "body-fallback": 1, "facetation": 2, "mesh": 2, "": 3}
 _NOT_A_BODY = 4
 _NOT_SOLID = ("box", "curve", "point", "annotation", "geometricset")
 # Drawing aids that some exporters put beside the solids of a body.
@@ -24,54 +32,59 @@ _FLAT_ITEMS = (
 )  # fmt: skip
 
 
+class Heading(NamedTuple):
+    """What a representation says of itself, in lower case."""
+
+    context: str
+    identifier: str
+    type: str
+    rank: int  # the lower, the better it serves as a body
+
+
 class Bodies:
     def __init__(self, step: StepFile, placements: Placements) -> None:
         self._step = step
         self._placements = placements
-        self._ranks: dict[str, int] = {}
-        self._body_starts: set[str] = set()
+        self._headings = Memo(self._heading)
         self._sizes: dict[str, tuple[int, int]] = {}
         self._maps: dict[str, list[Placed]] = {}
 
-    def representations(self, shape: str) -> list[tuple[str, list[str]]]:
-        """Each representation of a product, as its context, identifier and type in one text, and its items."""
+    def representations(self, shape: str) -> list[tuple[Heading, list[str]]]:
+        """Each representation of a product, and its items."""
         return [self._representation(reference) for reference in self._listed(shape)]
 
     def _listed(self, shape: str) -> list[str]:
         if shape == UNSET:
             return []
-        heading, _, listed = self._step.records[shape].rpartition("(")
-        if not heading.startswith("IFCPRODUCT") or heading[-1] != ",":
+        start, listed = _REPRESENTATIONS(self._step.records[shape])
+        if not start.startswith("IFCPRODUCT") or start[-1] != ",":
             raise Unreadable(text("its shape is damaged"))
-        return listed[:-1].split(",") if len(listed) > 1 else []
+        return listed
 
-    def _representation(self, reference: str) -> tuple[str, list[str]]:
-        kind, _, body = self._step.records[reference].partition("(")
-        heading, bracket, items = body.partition("(")
+    def _representation(self, reference: str) -> tuple[Heading, list[str]]:
+        start, items = _ITEMS(self._step.records[reference])
+        return self._headings[start], items
+
+    def _heading(self, start: str) -> Heading:
+        kind, bracket, body = start.partition("(")
         if not (bracket and kind.endswith("REPRESENTATION")):
             raise Unreadable(text("one of its representations is damaged"))
-        return heading, items[:-1].split(",") if len(items) > 1 else []
+        context, *labels = _HEADING(body.split(","))
+        identifier, of_type = (self._step.text(label).lower() for label in labels)
+        is_solid = identifier == "body" or not any(word in of_type for word in _NOT_SOLID)
+        rank = _BODY_RANKS.get(identifier, _NOT_A_BODY) if is_solid else _NOT_A_BODY
+        return Heading(context, identifier, of_type, rank)
 
     def items(self, shape: str) -> list[str]:
         """The items of the Body representation, or of what stands in for it."""
-        listed = self._listed(shape)
-        if len(listed) == 1:
-            # Nearly every bar has one representation, headed as many before it were.
-            start, _, items_text = self._step.records[listed[0]].rpartition("(")
-            if start in self._body_starts and len(items_text) > 1:
-                return items_text[:-1].split(",")
         best: list[str] = []
-        best_rank, best_heading = _NOT_A_BODY, ""
-        for reference in listed:
-            heading, items = self._representation(reference)
-            rank = self._ranks.get(heading)
-            if rank is None:
-                rank = self._ranks[heading] = _rank(heading)
-                if rank < _NOT_A_BODY:
-                    self._body_starts.add(f"IFCSHAPEREPRESENTATION({heading}")
+        best_rank, best_context = _NOT_A_BODY, ""
+        for reference in self._listed(shape):
+            start, items = _ITEMS(self._step.records[reference])
+            context, _, _, rank = self._headings[start]
             if rank < best_rank and items:
-                best, best_rank, best_heading = items, rank, heading
-            elif rank == best_rank and heading.split(",")[0] == best_heading.split(",")[0]:
+                best, best_rank, best_context = items, rank, context
+            elif rank == best_rank and context == best_context:
                 best = best + items
         return best
 
@@ -88,7 +101,7 @@ class Bodies:
             if not record.startswith(_MAPPED):
                 count += 1
                 continue
-            source = record[len(_MAPPED) : record.index(",")]
+            source, _ = _SOURCE_AND_TARGET(record[len(_MAPPED) :].split(","))
             if source not in self._sizes:
                 if source in within:
                     raise Unreadable(text("its body is mapped from itself"))
@@ -112,8 +125,8 @@ class Bodies:
             )
 
     def _source(self, source: str) -> tuple[str, list[str]]:
-        origin, representation = self._step.fields(source, "IFCREPRESENTATIONMAP")
-        return origin, self._representation(representation)[1]
+        entity = self._step.entity(source, "IFCREPRESENTATIONMAP")
+        return entity.MappingOrigin, self._representation(entity.MappedRepresentation)[1]
 
     def expand(self, items: list[str], transform: Affine) -> list[Placed]:
         """Call `count` first: it is what refuses cycles and bombs."""
@@ -121,7 +134,7 @@ class Bodies:
         for item in items:
             record = self._step.records[item]
             if record.startswith(_MAPPED):
-                source, target = record[len(_MAPPED) :].split(",")
+                source, target = _SOURCE_AND_TARGET(record[len(_MAPPED) :].split(","))
                 if source not in self._maps:
                     origin, inner = self._source(source)
                     if not inner:
@@ -133,10 +146,3 @@ class Bodies:
             elif not record.startswith(_FLAT_ITEMS):
                 placed.append((item, transform))
         return placed
-
-
-def _rank(heading: str) -> int:
-    _, identifier, kind = heading.lower().split(",")[:3]
-    if identifier != "'body'" and any(word in kind for word in _NOT_SOLID):
-        return _NOT_A_BODY
-    return _BODY_RANKS.get(identifier, _NOT_A_BODY)

@@ -17,7 +17,7 @@ from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine, arcs
 from panelzone_bim.ifc.shapes.affine import Vector
 from panelzone_bim.ifc.shapes.placements import Placements
-from panelzone_bim.ifc.step.records import UNSET, StepFile, flat, members, split, typed
+from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, flat, members, typed
 from panelzone_bim.ifc.step.units import Units
 
 _SAME_POINT = 0.01  # mm
@@ -49,7 +49,7 @@ class Curves:
         self._units = units
         self._facet = facet
         self._budget = 0
-        self._trimmings: dict[str, _Trimming] = {}
+        self._trimmings: Memo[tuple[str, ...], _Trimming] = Memo(lambda key: self._trimming(*key))
         self._bends: Memo[Any, list[Vector]] = Memo(lambda key: _bend(*key, facet=facet))
         self.tolerance = _SAME_POINT / units.length
 
@@ -81,21 +81,22 @@ class Curves:
         return path
 
     def _curve(self, reference: str, angle: float, depth: int) -> list[Vector]:
-        kind, _, body = self._step.records[reference].partition("(")
+        curve = self._step.entity(reference)
+        kind = curve.kind
         if kind == "IFCPOLYLINE":
-            points = list(map(self._placements.point, body[1:-1].split(",")))
+            points = list(map(self._placements.point, members(curve.Points)))
         elif kind == "IFCTRIMMEDCURVE":
-            basis, _, trimming = body.partition(",")
-            points = self._trimmed(basis, self._trimmings.get(trimming) or self._trimming(trimming), angle)
+            trimming = self._trimmings[curve.Trim1, curve.Trim2, curve.SenseAgreement, curve.MasterRepresentation]
+            points = self._trimmed(self._step.entity(curve.BasisCurve), trimming, angle)
         elif kind == "IFCINDEXEDPOLYCURVE":
-            listed, segments = split(body)[:2]
-            points = self.indexed([(x, y, z) for x, y, z in point_list(self._step, listed).tolist()], segments)
+            listed = point_list(self._step, curve.Points).tolist()
+            points = self.indexed([(x, y, z) for x, y, z in listed], curve.Segments)
         elif kind in ("IFCCOMPOSITECURVE", "IFC2DCOMPOSITECURVE"):
-            points = self._composite(body[1 : body.index(")")].split(","), angle, depth)
+            points = self._composite(members(curve.Segments), angle, depth)
         elif kind in ("IFCCIRCLE", "IFCELLIPSE"):
-            points = arcs.arc(*self._conic(split(body)), 0.0, math.tau, self._facet)
+            points = arcs.arc(*self._conic(curve), 0.0, math.tau, self._facet)
         elif kind.endswith("BSPLINECURVEWITHKNOTS"):
-            points = self._spline(split(body))
+            points = self._spline(curve)
         else:
             raise Unsupported(kind[:60])
         self._budget -= len(points)
@@ -107,12 +108,11 @@ class Curves:
         if depth >= limits.NESTING:
             raise Unreadable(text("its curve is a part of itself"))
         path: list[Vector] = []
-        for index, segment in enumerate(segments):
-            kind, fields = self._step.entity(segment)
-            if not kind.endswith("COMPOSITECURVESEGMENT"):
-                raise Unsupported(kind[:60])
-            piece = self._curve(fields[2], angle, depth + 1)
-            if fields[1] == ".F.":
+        for index, segment in enumerate(map(self._step.entity, segments)):
+            if not segment.kind.endswith("COMPOSITECURVESEGMENT"):
+                raise Unsupported(segment.kind[:60])
+            piece = self._curve(segment.ParentCurve, angle, depth + 1)
+            if segment.SameSense == ".F.":
                 piece.reverse()
             if path and not math.dist(path[-1], piece[0]) <= self.tolerance:
                 self._turn_to_meet(path, piece, may_turn_path=index == 1)
@@ -135,44 +135,44 @@ class Curves:
         if gap * self._units.length < 1:
             piece[0] = path[-1]
 
-    def _conic(self, fields: list[str]) -> tuple[Vector, Vector, Vector]:
-        (x, y, _), centre = self._placements.position(fields[0])
-        return centre, affine.scaled(x, float(fields[1])), affine.scaled(y, float(fields[-1]))
+    def _conic(self, conic: Entity) -> tuple[Vector, Vector, Vector]:
+        (x, y, _), centre = self._placements.position(conic.Position)
+        first, second = (conic.Radius,) * 2 if conic.kind == "IFCCIRCLE" else (conic.SemiAxis1, conic.SemiAxis2)
+        return centre, affine.scaled(x, float(first)), affine.scaled(y, float(second))
 
-    def _trimmed(self, curve: str, trimming: _Trimming, angle: float) -> list[Vector]:
-        kind, basis = self._step.entity(curve)
+    def _trimmed(self, basis: Entity, trimming: _Trimming, angle: float) -> list[Vector]:
         trims, sense = trimming
-        if kind == "IFCLINE":
-            direction, magnitude = self._step.fields(basis[1], "IFCVECTOR")
-            start, pace = self._placements.point(basis[0]), self._placements.direction(direction)
-            return [t if isinstance(t, tuple) else affine.along(start, pace, t * float(magnitude)) for t in trims]
-        if kind not in ("IFCCIRCLE", "IFCELLIPSE"):
-            raise Unsupported(text("a trimmed {entity}", entity=kind[:60]))
+        if basis.kind == "IFCLINE":
+            vector = self._step.entity(basis.Dir, "IFCVECTOR")
+            start, heading = self._placements.point(basis.Pnt), self._placements.direction(vector.Orientation)
+            pace = float(vector.Magnitude)
+            return [t if isinstance(t, tuple) else affine.along(start, heading, t * pace) for t in trims]
+        if basis.kind not in ("IFCCIRCLE", "IFCELLIPSE"):
+            raise Unsupported(text("a trimmed {entity}", entity=basis.kind[:60]))
         centre, u, v = self._conic(basis)
         if isinstance(trims[0], tuple) or isinstance(trims[1], tuple):
             trims = tuple(_angle_of(t, centre, u, v) / angle if isinstance(t, tuple) else t for t in trims)
         x, y, z = centre
         return [(x + dx, y + dy, z + dz) for dx, dy, dz in self._bends[u, v, trims, sense, angle]]
 
-    def _trimming(self, body: str) -> _Trimming:
-        first, last, sense, master = split(body)
+    def _trimming(self, first: str, last: str, sense: str, master: str) -> _Trimming:
         trims = tuple(self._trim(field, master == ".PARAMETER.") for field in (first, last))
-        trimming = self._trimmings[body] = trims, -1 if sense == ".F." else 1
-        return trimming
+        return trims, -1 if sense == ".F." else 1
 
     def _trim(self, field: str, prefer_parameter: bool) -> Vector | float:
         choices = sorted(members(field), key=lambda choice: choice.startswith("#") == prefer_parameter)
         return self._placements.point(choices[0]) if choices[0].startswith("#") else float(typed(choices[0])[1])
 
-    def _spline(self, fields: list[str]) -> list[Vector]:
+    def _spline(self, spline: Entity) -> list[Vector]:
         from scipy.interpolate import BSpline
 
-        degree, controls = int(fields[0]), np.array([self._placements.point(point) for point in members(fields[1])])
-        repeats = [int(count) for count in flat(fields[5])]
+        degree = int(spline.Degree)
+        controls = np.array([self._placements.point(point) for point in members(spline.ControlPointsList)])
+        repeats = [int(count) for count in flat(spline.KnotMultiplicities)]
         if not 0 < degree < 20 or min(repeats) < 1 or sum(repeats) != len(controls) + degree + 1:
             raise Unreadable(text("the knots of its spline do not fit its points"))
-        knots = np.repeat(np.array(flat(fields[6]), dtype=float), repeats)
-        weights = np.array(flat(fields[8]) if len(fields) > 8 else [1] * len(controls), dtype=float)[:, None]
+        knots = np.repeat(np.array(flat(spline.Knots), dtype=float), repeats)
+        weights = np.array(members(spline.get("WeightsData")) or ["1"] * len(controls), dtype=float)[:, None]
         spans = np.unique(knots[degree:-degree])
         samples = (len(spans) - 1) * (_SAMPLES_PER_SPAN if degree > 1 else 1) + 1
         at = np.interp(np.linspace(0, len(spans) - 1, samples), np.arange(len(spans)), spans)

@@ -50,10 +50,11 @@ class Differences:
     def _difference(self, item: str) -> Any:
         tools: list[str] = []
         while self._step.kind(item) in _BOOLEANS:
-            operator, item, tool = self._step.fields(item)
-            if operator != ".DIFFERENCE." or len(tools) > limits.PLACEMENT_DEPTH:
-                raise Unsupported(operator)
-            tools.append(tool)
+            result = self._step.entity(item)
+            if result.Operator != ".DIFFERENCE." or len(tools) > limits.PLACEMENT_DEPTH:
+                raise Unsupported(result.Operator)
+            item = result.FirstOperand
+            tools.append(result.SecondOperand)
         shape = self._extrusion(item)
         for tool in reversed(tools):
             is_half_space = self._step.kind(tool) == "IFCHALFSPACESOLID"
@@ -61,10 +62,10 @@ class Differences:
         return shape
 
     def _trimmed(self, shape: Any, half_space: str) -> Any:
-        plane, agrees = self._step.fields(half_space)
-        axes, origin = self._placements.position(self._step.fields(plane, "IFCPLANE")[0])
+        entity = self._step.entity(half_space)
+        axes, origin = self._placements.position(self._step.entity(entity.BaseSurface, "IFCPLANE").Position)
         # A normal that agrees points away from the half space, and so towards what is kept.
-        kept = affine.scaled(axes[2], -1 if agrees == ".F." else 1)
+        kept = affine.scaled(axes[2], -1 if entity.AgreementFlag == ".F." else 1)
         offset = affine.dot(kept, origin) * self._millimetres
         if not abs(offset) < limits.COORDINATE:
             raise ValueError("not finite")

@@ -51,7 +51,7 @@ class Geometry:
             with contextlib.suppress(*FAULTS):
                 return self._box(self.bodies.expand(items, place))
             for heading, others in self.bodies.representations(product.shape):
-                if "box" in heading.lower() or "'axis'" in heading.lower():
+                if "box" in heading.identifier + heading.type or heading.identifier == "axis":
                     with contextlib.suppress(*FAULTS):
                         return self._box([(item, place) for item in others])
             return self._round_its_start(product, items, place)
@@ -63,9 +63,9 @@ class Geometry:
         starts = [place]
         with contextlib.suppress(*FAULTS):
             bodies = [(self.step.entity(item), at) for item, at in self.bodies.expand(items, place)]
-            if bodies and all(kind == "IFCEXTRUDEDAREASOLID" for (kind, _), _ in bodies):
-                starts = [affine.compose(at, self.placements.position(fields[1])) for (_, fields), at in bodies]
-                if reach and all(self.step.kind(fields[0]).endswith(_CENTRED_PROFILES) for (_, fields), _ in bodies):
+            if bodies and all(body.kind == "IFCEXTRUDEDAREASOLID" for body, _ in bodies):
+                starts = [affine.compose(at, self.placements.position(body.Position)) for body, at in bodies]
+                if reach and all(self.step.kind(body.SweptArea).endswith(_CENTRED_PROFILES) for body, _ in bodies):
                     return _reaching(starts, reach)
         parent = self.placements.parent(product.placement)
         origin = np.array(affine.apply(parent, (0.0, 0.0, 0.0)))
@@ -79,17 +79,18 @@ class Geometry:
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     def _rough_points(self, item: str) -> Floats:
-        kind, fields = self.step.entity(item)
+        entity = self.step.entity(item)
         for _ in range(limits.PLACEMENT_DEPTH):
-            if not kind.startswith("IFCBOOLEAN") or fields[0] == ".UNION.":
+            if not entity.kind.startswith("IFCBOOLEAN") or entity.Operator == ".UNION.":
                 break
-            item = fields[1]
-            kind, fields = self.step.entity(item)
-        if kind == "IFCBOUNDINGBOX":
-            return self.placements.point(fields[0]) + _CORNERS * np.array(fields[1:4], dtype=float)
-        if kind.startswith("IFCSWEPTDISKSOLID"):
-            return np.array(self.bar_curves.points(fields[0]))
-        if kind.endswith(_MADE_OF_POINTS):
+            item = entity.FirstOperand
+            entity = self.step.entity(item)
+        if entity.kind == "IFCBOUNDINGBOX":
+            size = np.array([entity.XDim, entity.YDim, entity.ZDim], dtype=float)
+            return self.placements.point(entity.Corner) + _CORNERS * size
+        if entity.kind.startswith("IFCSWEPTDISKSOLID"):
+            return np.array(self.bar_curves.points(entity.Directrix))
+        if entity.kind.endswith(_MADE_OF_POINTS):
             return self._points_in(item)
         try:
             return np.vstack([mesh.vertices for mesh in self.mesher.meshes(item)])
@@ -100,6 +101,6 @@ class Geometry:
         step = self.step
         parts = [(step.kind(part), part) for part in step.closure([item])]
         lists = [point_list(step, part) for kind, part in parts if kind == "IFCCARTESIANPOINTLIST3D"]
-        corners = [step.fields(part)[0] for kind, part in parts if kind == "IFCVERTEXPOINT"]
+        corners = [step.entity(part).VertexGeometry for kind, part in parts if kind == "IFCVERTEXPOINT"]
         corners = corners or [part for kind, part in parts if kind == "IFCCARTESIANPOINT"]
         return np.vstack([*lists, *map(self.placements.point, corners)])

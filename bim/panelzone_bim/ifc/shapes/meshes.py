@@ -14,10 +14,19 @@ from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.curves import Curves, point_list
 from panelzone_bim.ifc.shapes.placements import Placements
 from panelzone_bim.ifc.shapes.profiles import Area, Profiles
-from panelzone_bim.ifc.step.records import UNSET, StepFile, flat, members
+from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, flat, last_list, members, split
+from panelzone_bim.ifc.step.schemas import picker
 
 _Face = list[list[int]]  # its loops of vertex indexes
-_SURFACE_MODELS = ("IFCFACEBASEDSURFACEMODEL", "IFCSHELLBASEDSURFACEMODEL")
+_SHELLS = {
+    "IFCFACETEDBREP": ("Outer",),
+    "IFCFACETEDBREPWITHVOIDS": ("Outer", "Voids"),
+    "IFCFACEBASEDSURFACEMODEL": ("FbsmFaces",),
+    "IFCSHELLBASEDSURFACEMODEL": ("SbsmBoundary",),
+}
+_BOUNDS = picker("IFCFACE", "Bounds")
+_LOOP_AND_SENSE = picker("IFCFACEBOUND", "Bound", "Orientation")
+_CORNERS = last_list("IFCPOLYLOOP", "Polygon")
 
 
 class Mesher:
@@ -37,29 +46,31 @@ class Mesher:
         return self._meshes[item]
 
     def _mesh(self, item: str) -> tuple[Mesh, ...]:
-        kind, fields = self._step.entity(item)
-        if kind == "IFCEXTRUDEDAREASOLID":
-            return self._extrusion(fields)
-        if kind in ("IFCFACETEDBREP", "IFCFACETEDBREPWITHVOIDS", *_SURFACE_MODELS):
-            return (self._shells(shell for field in fields for shell in members(field)),)
-        if kind == "IFCTRIANGULATEDFACESET":
-            points = self._listed(fields[0], fields[4] if len(fields) > 4 and fields[4].count("(") == 1 else UNSET)
-            return (_compact(points, _indexes(fields[3], len(points)).reshape(-1, 3)),)
-        if kind == "IFCPOLYGONALFACESET":
-            points = self._listed(fields[0], fields[3])
-            faces = [self._indexed_face(face, len(points)) for face in members(fields[2])]
+        entity = self._step.entity(item)
+        if entity.kind == "IFCEXTRUDEDAREASOLID":
+            return self._extrusion(entity)
+        if entity.kind in _SHELLS:
+            return (self._shells(shell for name in _SHELLS[entity.kind] for shell in members(getattr(entity, name))),)
+        if entity.kind == "IFCTRIANGULATEDFACESET":
+            # The first edition of IFC4 has a list of normals' indexes in this place.
+            order = entity.get("PnIndex")
+            points = self._listed(entity.Coordinates, order if order.count("(") == 1 else UNSET)
+            return (_compact(points, _indexes(entity.CoordIndex, len(points)).reshape(-1, 3)),)
+        if entity.kind == "IFCPOLYGONALFACESET":
+            points = self._listed(entity.Coordinates, entity.PnIndex)
+            faces = [self._indexed_face(face, len(points)) for face in members(entity.Faces)]
             return (_compact(points, _triangles(points, faces)),)
-        raise Unsupported(kind[:60])
+        raise Unsupported(entity.kind[:60])
 
-    def _extrusion(self, fields: list[str]) -> tuple[Mesh, ...]:
-        profile, position, direction, depth = fields
+    def _extrusion(self, solid: Entity) -> tuple[Mesh, ...]:
+        profile = solid.SweptArea
         key = self._step.records[profile]
         if key not in self._prisms:
             self._prisms[key] = [_prism(area) for area in self._profiles.areas(profile)]
-        sweep = affine.scaled(self._placements.direction(direction), float(depth))
+        sweep = affine.scaled(self._placements.direction(solid.ExtrudedDirection), float(solid.Depth))
         if not sweep[2]:
             raise Unreadable(text("it is extruded by a length of zero"))
-        place = self._placements.position(position)
+        place = self._placements.position(solid.Position)
         return tuple(
             Mesh(affine.apply_to_all(place, np.vstack([base, base + sweep])), faces)
             for base, faces in self._prisms[key]
@@ -70,17 +81,17 @@ class Mesher:
         numbers: dict[str, int] = {}
         faces = []
         for shell in shells:
-            for face in members(step.fields(shell)[0]):
-                kind, fields = step.entity(face)
+            for face in members(step.entity(shell).CfsFaces):
+                kind, _, body = step.records[face].partition("(")
                 if kind == "IFCADVANCEDFACE":
                     raise Unsupported(kind)
                 loops = []
-                for bound in members(fields[0]):
-                    loop, sense = step.fields(bound, "IFCFACE")
-                    kind, _, corners = step.records[loop].partition("(")
-                    if kind != "IFCPOLYLOOP":
-                        raise Unsupported(kind[:60])
-                    indexes = [numbers.setdefault(point, len(numbers)) for point in corners[1:-1].split(",")]
+                for bound in members(_BOUNDS(split(body))):
+                    loop, sense = _LOOP_AND_SENSE(step.body(bound, "IFCFACE").split(","))
+                    start, corners = _CORNERS(step.records[loop])
+                    if start != "IFCPOLYLOOP(":
+                        raise Unsupported(step.kind(loop)[:60])
+                    indexes = [numbers.setdefault(point, len(numbers)) for point in corners]
                     loops.append(indexes[::-1] if sense == ".F." else indexes)
                 faces.append(loops)
         points = np.array([self._placements.point(point) for point in numbers])
@@ -91,8 +102,9 @@ class Mesher:
         return points if order == UNSET else points[_indexes(order, len(points))]
 
     def _indexed_face(self, face: str, count: int) -> _Face:
-        outer, *holes = self._step.fields(face, "IFCINDEXEDPOLYGONALFACE")
-        loops = [[int(index) - 1 for index in flat(loop)] for loop in [outer, *(members(holes[0]) if holes else ())]]
+        entity = self._step.entity(face, "IFCINDEXEDPOLYGONALFACE")
+        rings = [entity.CoordIndex, *members(entity.get("InnerCoordIndices"))]
+        loops = [[int(index) - 1 for index in flat(ring)] for ring in rings]
         if any(min(loop) < 0 or max(loop) >= count for loop in loops):
             raise Unreadable(text("a face refers to a point that is not in its list"))
         return loops

@@ -8,7 +8,13 @@ from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import IDENTITY, ORIGIN, UNTURNED, Affine, Axes, Vector, X, Y, Z
-from panelzone_bim.ifc.step.records import UNSET, StepFile, members, number_or
+from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, members, number_or
+from panelzone_bim.ifc.step.schemas import picker, position
+
+_IN_SPACE = picker("IFCAXIS2PLACEMENT3D", "Location", "Axis", "RefDirection")
+_IN_PLANE = picker("IFCAXIS2PLACEMENT2D", "Location", "RefDirection")
+_LOCAL = picker("IFCLOCALPLACEMENT", "PlacementRelTo", "RelativePlacement")
+_LOCAL_ORIGIN = position("IFCCARTESIANTRANSFORMATIONOPERATOR", "LocalOrigin")
 
 
 class Placements:
@@ -24,7 +30,8 @@ class Placements:
         self._operator_axes: dict[tuple[str, ...], Axes] = {}
 
     def point(self, reference: str, kind: str = "IFCCARTESIANPOINT") -> Vector:
-        values = self._step.body(reference, kind)[1:-1].split(",")
+        coordinates = self._step.body(reference, kind)  # its only attribute
+        values = coordinates[1:-1].split(",")
         if len(values) == 2:
             return (float(values[0]), float(values[1]), 0.0)
         x, y, z = values
@@ -37,31 +44,33 @@ class Placements:
         """An IfcAxis2Placement, in two or three dimensions."""
         position = self._positions.get(reference)
         if position is None:
-            fields = self._step.body(reference, "IFCAXIS2PLACEMENT").split(",")
-            key = (fields[1], fields[2]) if len(fields) == 3 else (UNSET, fields[1])
-            axes = self._axes.get(key)
+            kind, _, body = self._step.records[reference].partition("(")
+            if kind == "IFCAXIS2PLACEMENT3D":
+                location, z, x = _IN_SPACE(body.split(","))
+            else:
+                (location, x), z = _IN_PLANE(self._step.body(reference, "IFCAXIS2PLACEMENT2D").split(",")), UNSET
+            axes = self._axes.get((z, x))
             if axes is None:
-                axes = self._axes[key] = affine.right_handed(self._optional(key[0]) or Z, self._optional(key[1]))
-            position = (axes, self.point(fields[0]))
+                axes = self._axes[z, x] = affine.right_handed(self._optional(z) or Z, self._optional(x))
+            position = (axes, self.point(location))
             position = self._positions[reference] = IDENTITY if position == IDENTITY else position
         return position
 
     def operator(self, reference: str) -> Affine:
         """An IfcCartesianTransformationOperator, which may mirror and scale."""
-        x, y, origin, *others = self._step.body(reference, "IFCCARTESIANTRANSFORMATIONOPERATOR").split(",")
-        key = (x, y, *others)
+        others = self._step.body(reference, "IFCCARTESIANTRANSFORMATIONOPERATOR").split(",")
+        origin = others.pop(_LOCAL_ORIGIN)
+        key = tuple(others)
         axes = self._operator_axes.get(key)
         if axes is None:
-            axes = self._operator_axes[key] = self._mapping_axes(x, y, others)
+            axes = self._operator_axes[key] = self._mapping_axes(self._step.entity(reference))
         return axes, self.point(origin)
 
-    def _mapping_axes(self, first: str, second: str, others: list[str]) -> Axes:
-        scale = number_or(others[0], 1.0)
-        plane_and_uneven = len(others) == 2 and others[1][0] not in "#$"
-        third, scales = (UNSET, others[1:]) if plane_and_uneven else ([*others, UNSET][1], others[2:])
-        scale_y, scale_z = (number_or(field, scale) for field in [*scales, UNSET, UNSET][:2])
-        x, y, z = affine.right_handed(self._optional(third) or Z, self._optional(first))
-        if second != UNSET and affine.dot(self.direction(second), y) < 0:
+    def _mapping_axes(self, operator: Entity) -> Axes:
+        scale = number_or(operator.Scale, 1.0)
+        scale_y, scale_z = (number_or(operator.get(name), scale) for name in ("Scale2", "Scale3"))
+        x, y, z = affine.right_handed(self._optional(operator.get("Axis3")) or Z, self._optional(operator.Axis1))
+        if operator.Axis2 != UNSET and affine.dot(self.direction(operator.Axis2), y) < 0:
             scale_y = -scale_y
         if not scale * scale_y * scale_z:
             raise Unreadable(text("it is mapped with a scale of zero"))
@@ -110,13 +119,20 @@ class Placements:
 
     def _link(self, reference: str) -> tuple[str, Affine]:
         """What a placement is relative to, and how."""
-        kind, fields = self._step.entity(reference)
-        if kind == "IFCLOCALPLACEMENT" and fields[1] != UNSET:
-            return fields[0], self.position(fields[1])
-        if kind == "IFCGRIDPLACEMENT":
-            return self._on_grid(fields[-2], fields[-1])
-        if kind == "IFCLINEARPLACEMENT" and fields[-1] != UNSET:
-            return fields[0] if len(fields) == 3 else UNSET, self.position(fields[-1])
+        kind, _, body = self._step.records[reference].partition("(")
+        if kind == "IFCLOCALPLACEMENT":
+            parent, relative = _LOCAL(body.split(","))
+            if relative != UNSET:
+                return parent, self.position(relative)
+        elif kind == "IFCGRIDPLACEMENT":
+            entity = self._step.entity(reference)
+            return self._on_grid(entity.PlacementLocation, entity.PlacementRefDirection)
+        elif kind == "IFCLINEARPLACEMENT" and not body.endswith(UNSET):
+            if "4X3" not in self._step.schema:
+                # IFC4X1 and 4X2, for which ifcopenshell has no schema, end it with a position in the world.
+                return UNSET, self.position(body[body.rindex(",") + 1 :])
+            entity = self._step.entity(reference)
+            return entity.PlacementRelTo, self.position(entity.CartesianPosition)
         raise Unsupported(text("this {entity}", entity=kind[:60]))
 
     def _on_grid(self, location: str, facing: str) -> tuple[str, Affine]:
@@ -125,29 +141,29 @@ class Placements:
             x: Vector | None = affine.minus(self._crossing(facing), origin)
         else:
             x = self._optional(facing)
-        axis = members(self._step.fields(location)[0])[0]
-        for grid in self._step.of_kind("IFCGRID"):
-            fields = self._step.fields(grid)
-            if any(axis in members(axes) for axes in fields[7:10]):
-                return fields[5], (affine.right_handed(Z, x), origin)
+        axis, _ = members(self._step.entity(location).IntersectingAxes)
+        for grid in map(self._step.entity, self._step.of_kind("IFCGRID")):
+            if any(axis in members(axes) for axes in (grid.UAxes, grid.VAxes, grid.WAxes)):
+                return grid.ObjectPlacement, (affine.right_handed(Z, x), origin)
         raise Unreadable(text("it is placed on axes that belong to no grid"))
 
     def _crossing(self, reference: str) -> Vector:
-        axes, distances = self._step.fields(reference, "IFCVIRTUALGRIDINTERSECTION")
-        offsets = [*map(float, members(distances)), 0.0]
+        crossing = self._step.entity(reference, "IFCVIRTUALGRIDINTERSECTION")
+        axes, offsets = crossing.IntersectingAxes, [*map(float, members(crossing.OffsetDistances)), 0.0]
         (a, u), (b, v) = (self._grid_line(axis, offset) for axis, offset in zip(members(axes), offsets))
         x, y, _ = affine.along(a, u, affine.cross(affine.minus(b, a), v)[2] / affine.cross(u, v)[2])
         return (x, y, offsets[2])
 
     def _grid_line(self, axis: str, offset: float) -> tuple[Vector, Vector]:
-        _, curve, same_sense = self._step.fields(axis, "IFCGRIDAXIS")
-        kind, fields = self._step.entity(curve)
-        if kind == "IFCPOLYLINE" and len(members(fields[0])) == 2:
-            start, end = map(self.point, members(fields[0]))
+        entity = self._step.entity(axis, "IFCGRIDAXIS")
+        curve = self._step.entity(entity.AxisCurve)
+        if curve.kind == "IFCPOLYLINE" and len(members(curve.Points)) == 2:
+            start, end = map(self.point, members(curve.Points))
             direction = affine.unit(affine.minus(end, start))
-        elif kind == "IFCLINE":
-            start, direction = self.point(fields[0]), self.direction(self._step.fields(fields[1], "IFCVECTOR")[0])
+        elif curve.kind == "IFCLINE":
+            start = self.point(curve.Pnt)
+            direction = self.direction(self._step.entity(curve.Dir, "IFCVECTOR").Orientation)
         else:
             raise Unsupported(text("a grid axis that is not a straight line"))
         left = affine.cross(Z, direction)
-        return affine.along(start, left, -offset if same_sense == ".F." else offset), direction
+        return affine.along(start, left, -offset if entity.SameSense == ".F." else offset), direction

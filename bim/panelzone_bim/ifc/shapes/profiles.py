@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Callable
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from panelzone_bim.ifc.step.records import StepFile, members, number_or
 Area = list[Floats]  # the outer ring, then its holes; each is (n, 3) and does not repeat its first point
 _Rings = list[list[Vector]]
 _MIRROR: Affine = (((-1.0, 0.0, 0.0), affine.Y, affine.Z), affine.ORIGIN)
+_LEFT_TO_THE_KERNEL = ("FlangeEdgeRadius", "WebEdgeRadius", "FlangeSlope", "WebSlope", "LegSlope")
 _DEEPEST = 4
 _MOST_AREAS = 1000
 
@@ -31,32 +33,33 @@ class Profiles:
 
     def areas(self, reference: str, depth: int = 0) -> list[Area]:
         """One area, or several for a composite profile."""
-        kind, fields = self._step.entity(reference)
+        profile = self._step.entity(reference)
+        kind = profile.kind
         if depth > _DEEPEST:
             raise Unreadable(text("its profile is a part of itself"))
         if kind in ("IFCARBITRARYCLOSEDPROFILEDEF", "IFCARBITRARYPROFILEDEFWITHVOIDS"):
-            curves = [fields[2], *(members(fields[3]) if len(fields) > 3 else ())]
+            curves = [profile.OuterCurve, *members(profile.get("InnerCurves"))]
             return [[self._ring(self._curves.points(curve)) for curve in curves]]
         if kind == "IFCCOMPOSITEPROFILEDEF":
             areas: list[Area] = []
-            for part in members(fields[2]):
+            for part in members(profile.Profiles):
                 areas += self.areas(part, depth + 1)
                 if len(areas) > _MOST_AREAS:
                     raise Unreadable(text("its profile has more than {limit:,} parts", limit=_MOST_AREAS))
             return areas
         if kind in ("IFCDERIVEDPROFILEDEF", "IFCMIRROREDPROFILEDEF"):
-            transform = _MIRROR if kind == "IFCMIRROREDPROFILEDEF" else self._placements.operator(fields[3])
-            return [_moved(area, transform) for area in self.areas(fields[2], depth + 1)]
+            transform = _MIRROR if kind == "IFCMIRROREDPROFILEDEF" else self._placements.operator(profile.Operator)
+            return [_moved(area, transform) for area in self.areas(profile.ParentProfile, depth + 1)]
         if kind not in _SHAPES:
             raise Unsupported(kind[:60])
-        outline, required, plain = _SHAPES[kind]
-        sizes = [*(number_or(field, 0.0) for field in fields[3:]), 0.0, 0.0]
-        if not all(0 < size < math.inf for size in sizes[:required]):
+        outline, required, optional = _SHAPES[kind]
+        sizes = [number_or(profile.get(name), 0.0) for name in f"{required} {optional}".split()]
+        if not all(0 < number_or(profile.get(name), 0.0) < math.inf for name in required.split()):
             raise Unreadable(text("a size of its profile is zero, negative or not finite"))
-        if any(sizes[plain:]):
+        if any(number_or(profile.get(name), 0.0) for name in _LEFT_TO_THE_KERNEL):
             raise Unsupported(text("{entity} with slopes or rounded edges", entity=kind))
-        area = [self._ring(ring) for ring in outline(sizes)]
-        return [_moved(area, self._placements.position(fields[2]))]
+        area = [self._ring(ring) for ring in outline(*sizes)]
+        return [_moved(area, self._placements.position(profile.Position))]
 
     def _ring(self, points: list[Vector]) -> Floats:
         points = arcs.without_repeats(points, self._curves.tolerance)
@@ -83,7 +86,7 @@ def _rounded(corners: Sequence[tuple[float, float, float]]) -> list[Vector]:
     ]
 
 
-def _box(width: float, depth: float, radius: float) -> list[Vector]:
+def _box(width: float, depth: float, radius: float = 0.0) -> list[Vector]:
     return _rounded([(x * width / 2, y * depth / 2, radius) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
 
 
@@ -91,46 +94,42 @@ def _disc(radius: float) -> list[Vector]:
     return arcs.arc(affine.ORIGIN, (radius, 0.0, 0.0), (0.0, radius, 0.0), 0.0, math.tau, arcs.OUTLINE_STEP)
 
 
-def _hollow_box(sizes: list[float]) -> _Rings:
-    width, depth, wall, inner_radius, outer_radius = sizes[:5]
+def _hollow_box(width: float, depth: float, wall: float, inner_radius: float, outer_radius: float) -> _Rings:
     hole = [_box(width - 2 * wall, depth - 2 * wall, inner_radius)] if 2 * wall < min(width, depth) else []
     return [_box(width, depth, outer_radius), *hole]
 
 
-def _tube(sizes: list[float]) -> _Rings:
-    return [_disc(radius) for radius in (sizes[0], sizes[0] - sizes[1]) if radius > 0]
+def _tube(outer_radius: float, wall: float) -> _Rings:
+    return [_disc(radius) for radius in (outer_radius, outer_radius - wall) if radius > 0]
 
 
-def _i_shape(sizes: list[float]) -> _Rings:
-    width, depth, web, flange, fillet = sizes[:5]
+def _i_shape(width: float, depth: float, web: float, flange: float, fillet: float) -> _Rings:
     x, y = width / 2, depth / 2
     half = [(x, -y, 0.0), (x, flange - y, 0.0), (web / 2, flange - y, fillet)]
     half += [(across, -up, radius) for across, up, radius in reversed(half)]
     return [_rounded(half + [(-across, -up, radius) for across, up, radius in half])]
 
 
-def _t_shape(sizes: list[float]) -> _Rings:
-    depth, width, web, flange, fillet = sizes[:5]
+def _t_shape(depth: float, width: float, web: float, flange: float, fillet: float) -> _Rings:
     x, y = width / 2, depth / 2
     half = [(web / 2, -y, 0.0), (web / 2, y - flange, fillet), (x, y - flange, 0.0), (x, y, 0.0)]
     return [_rounded(half + [(-across, up, radius) for across, up, radius in reversed(half)])]
 
 
-def _l_shape(sizes: list[float]) -> _Rings:
-    depth, width, leg, fillet, edge = sizes[:5]
+def _l_shape(depth: float, width: float, leg: float, fillet: float, edge: float) -> _Rings:
     x, y = (width or depth) / 2, depth / 2
     corners = [(-x, -y, 0.0), (x, -y, 0.0), (x, leg - y, edge), (leg - x, leg - y, fillet), (leg - x, y, edge)]
     return [_rounded([*corners, (-x, y, 0.0)])]
 
 
-# The outline, how many of its sizes must be positive, and how many it knows of.
-_SHAPES = {
-    "IFCRECTANGLEPROFILEDEF": (lambda sizes: [_box(sizes[0], sizes[1], 0.0)], 2, 2),
-    "IFCROUNDEDRECTANGLEPROFILEDEF": (lambda sizes: [_box(*sizes[:3])], 2, 3),
-    "IFCRECTANGLEHOLLOWPROFILEDEF": (_hollow_box, 3, 5),
-    "IFCCIRCLEPROFILEDEF": (lambda sizes: [_disc(sizes[0])], 1, 1),
-    "IFCCIRCLEHOLLOWPROFILEDEF": (_tube, 2, 2),
-    "IFCISHAPEPROFILEDEF": (_i_shape, 4, 5),
-    "IFCTSHAPEPROFILEDEF": (_t_shape, 4, 5),
-    "IFCLSHAPEPROFILEDEF": (_l_shape, 1, 5),
+# The outline, and its arguments: the sizes that must be positive, then those that may be unset.
+_SHAPES: dict[str, tuple[Callable[..., _Rings], str, str]] = {
+    "IFCRECTANGLEPROFILEDEF": (lambda *sizes: [_box(*sizes)], "XDim YDim", ""),
+    "IFCROUNDEDRECTANGLEPROFILEDEF": (lambda *sizes: [_box(*sizes)], "XDim YDim", "RoundingRadius"),
+    "IFCRECTANGLEHOLLOWPROFILEDEF": (_hollow_box, "XDim YDim WallThickness", "InnerFilletRadius OuterFilletRadius"),
+    "IFCCIRCLEPROFILEDEF": (lambda radius: [_disc(radius)], "Radius", ""),
+    "IFCCIRCLEHOLLOWPROFILEDEF": (_tube, "Radius WallThickness", ""),
+    "IFCISHAPEPROFILEDEF": (_i_shape, "OverallWidth OverallDepth WebThickness FlangeThickness", "FilletRadius"),
+    "IFCTSHAPEPROFILEDEF": (_t_shape, "Depth FlangeWidth WebThickness FlangeThickness", "FilletRadius"),
+    "IFCLSHAPEPROFILEDEF": (_l_shape, "Depth", "Width Thickness FilletRadius EdgeRadius"),
 }

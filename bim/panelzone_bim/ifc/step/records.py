@@ -13,8 +13,9 @@ from typing import Callable
 
 from panelzone.errors import InputError
 from panelzone.model.text import sentences, text
+from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import Unreadable
-from panelzone_bim.ifc.step import scan
+from panelzone_bim.ifc.step import scan, schemas
 from panelzone_bim.ifc.step.text import guess_encoding, unescape
 
 REFERENCE = re.compile(r"#\d+")
@@ -36,9 +37,27 @@ class Records(dict[str, str]):
         raise Unreadable(text("a reference that it needs is not set"))
 
 
-class StepFile:
-    """Attributes come as their text: "#12", "$", ".T.", "(1.,0.)" or a string that `text` decodes."""
+class MissingAttribute(AttributeError, TypeError):
+    """An entity is of the wrong class, or its record is cut short."""
 
+
+class Entity:
+    """A record's attributes, under the names that its schema gives them.
+
+    Each is its text: "#12", "$", ".T.", "(1.,0.)" or a string that `StepFile.text` decodes.
+    """
+
+    kind: str  # its class, in capitals
+
+    def __getattr__(self, name: str) -> str:
+        raise MissingAttribute(name)
+
+    def get(self, name: str) -> str:
+        """An attribute that only some classes or schemas have, and that is otherwise unset."""
+        return self.__dict__.get(name, UNSET)
+
+
+class StepFile:
     def __init__(self, data: bytes, name: str, on_progress: Callable[[int], None] = lambda done: None) -> None:
         self.name = name
         self.records = Records()
@@ -46,6 +65,7 @@ class StepFile:
         self.kinds: dict[str, list[str]] = defaultdict(list)
         layout = scan.lay_out(data, name)
         self._read_header(scan.masked(layout.text[: layout.start], name))
+        self._names: Memo[tuple[str, int], tuple[str, ...]] = Memo(lambda key: self._attribute_names(*key))
         foreign: dict[str, None] = {}
         repeated: set[str] = set()
         for chunk, done in scan.chunks(layout, name):
@@ -117,23 +137,30 @@ class StepFile:
     def kind(self, reference: str) -> str:
         return self.records[reference].partition("(")[0]
 
-    def entity(self, reference: str) -> tuple[str, list[str]]:
-        """Its class, in capitals, and its attributes."""
-        kind, _, body = self.records[reference].partition("(")
-        return kind, split(body) if "(" in body else body.split(",")
+    def entity(self, reference: str, kind: str = "") -> Entity:
+        """Its class must start with `kind`."""
+        found, _, body = self.records[reference].partition("(")
+        if not found.startswith(kind):
+            raise _wrong_class(found, kind)
+        values = split(body) if "(" in body else body.split(",")
+        entity = Entity()
+        entity.__dict__ = dict(zip(self._names[found, len(values)], values), kind=found)
+        return entity
+
+    def _attribute_names(self, kind: str, count: int) -> tuple[str, ...]:
+        """Some files hold entities of another schema than the one that they name, which their length shows."""
+        choices = schemas.attribute_names(kind, schemas.nearest_schema(self.schema))
+        names = next((names for names in choices if len(names) == count), choices[0] if choices else ())
+        if names and count > max(map(len, choices)) and "GlobalId" not in names:
+            raise ValueError("too many attributes")  # as from a decimal comma, which shifts those after it
+        return names
 
     def body(self, reference: str, kind: str) -> str:
         """The unsplit attributes of an entity whose class must start with `kind`."""
         found, _, body = self.records[reference].partition("(")
         if not found.startswith(kind):
-            raise Unreadable(
-                text("it refers to an {found} where an {expected} belongs", found=found[:60], expected=kind)
-            )
+            raise _wrong_class(found, kind)
         return body
-
-    def fields(self, reference: str, kind: str = "") -> list[str]:
-        body = self.body(reference, kind)
-        return split(body) if "(" in body else body.split(",")
 
     def text(self, field: str) -> str:
         """A string attribute, or "" if it is not one."""
@@ -154,6 +181,25 @@ class StepFile:
                     seen.add(other)
                     found.append(other)
         return found
+
+
+def _wrong_class(found: str, expected: str) -> Unreadable:
+    return Unreadable(text("it refers to an {found} where an {expected} belongs", found=found[:60], expected=expected))
+
+
+def last_list(kind: str, name: str) -> Callable[[str], tuple[str, list[str]]]:
+    """Cuts a record that ends in this list of references into what comes before the list, and its entries.
+
+    Like `schemas.picker`, it is for the few classes that are read once for every bar.
+    """
+    if any(names[-1] != name for names in schemas.attribute_names(kind)):
+        raise LookupError(f"{kind} does not end in {name}")
+
+    def cut(record: str) -> tuple[str, list[str]]:
+        start, _, entries = record.rpartition("(")
+        return start, entries[:-1].split(",") if len(entries) > 1 else []
+
+    return cut
 
 
 def split(body: str) -> list[str]:

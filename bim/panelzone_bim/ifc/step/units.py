@@ -26,15 +26,15 @@ class Units(NamedTuple):
 
 def si_factor(step: StepFile, unit: str, depth: int = 0) -> float:
     """How many metres, radians, pascals, newtons or kilograms one of this unit is."""
-    kind, fields = step.entity(unit)
-    if kind == "IFCSIUNIT" and fields[2] in _PREFIXES:
-        return 10.0 ** (_PREFIXES[fields[2]] * _POWERS.get(fields[3], 1) - 3 * (fields[3] == ".GRAM."))
-    if depth < limits.NESTING and kind.startswith("IFCCONVERSIONBASEDUNIT"):
-        value, base = step.fields(fields[3], "IFCMEASUREWITHUNIT")
-        return float(typed(value)[1]) * si_factor(step, base, depth + 1)
-    if depth < 2 and kind == "IFCDERIVEDUNIT":
-        parts = [step.fields(part, "IFCDERIVEDUNITELEMENT") for part in members(fields[0])]
-        return math.prod(si_factor(step, base, depth + 2) ** int(power) for base, power in parts)
+    entity = step.entity(unit)
+    if entity.kind == "IFCSIUNIT" and entity.Prefix in _PREFIXES:
+        return 10.0 ** (_PREFIXES[entity.Prefix] * _POWERS.get(entity.Name, 1) - 3 * (entity.Name == ".GRAM."))
+    if depth < limits.NESTING and entity.kind.startswith("IFCCONVERSIONBASEDUNIT"):
+        factor = step.entity(entity.ConversionFactor, "IFCMEASUREWITHUNIT")
+        return float(typed(factor.ValueComponent)[1]) * si_factor(step, factor.UnitComponent, depth + 1)
+    if depth < 2 and entity.kind == "IFCDERIVEDUNIT":
+        parts = [step.entity(part, "IFCDERIVEDUNITELEMENT") for part in members(entity.Elements)]
+        return math.prod(si_factor(step, part.Unit, depth + 2) ** int(part.Exponent) for part in parts)
     raise Unreadable(text("its unit is not defined"))
 
 
@@ -63,11 +63,11 @@ def read_units(step: StepFile, board: NoticeBoard) -> Units:
 
 
 def _assigned(step: StepFile) -> dict[str, str]:
-    of_projects = [step.fields(project)[8] for project in step.of_kind("IFCPROJECT")]
+    of_projects = [step.entity(project).UnitsInContext for project in step.of_kind("IFCPROJECT")]
     assignments = [unit for unit in of_projects if unit != UNSET] or list(step.of_kind("IFCUNITASSIGNMENT"))
     by_type: dict[str, str] = {}
-    for unit in members(step.fields(assignments[0], "IFCUNITASSIGNMENT")[0]) if assignments else ():
-        kind, fields = step.entity(unit)
-        if kind != "IFCMONETARYUNIT":
-            by_type.setdefault(fields[1], unit)
+    for unit in members(step.entity(assignments[0], "IFCUNITASSIGNMENT").Units) if assignments else ():
+        entity = step.entity(unit)
+        if entity.kind != "IFCMONETARYUNIT":
+            by_type.setdefault(entity.UnitType, unit)
     return by_type

@@ -15,6 +15,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.text import text
 from panelzone_bim.ifc.problems import Unreadable
 from panelzone_bim.ifc.step.records import REFERENCE, StepFile
+from panelzone_bim.ifc.step.schemas import nearest_schema
 from panelzone_bim.ifc.step.units import Units
 
 _STRING = re.compile(r"(?:'[^']*')+")
@@ -40,7 +41,7 @@ def _real(value: float) -> str:
 
 class _Model:
     def __init__(self, schema: str, units: Units) -> None:
-        self._schema = "IFC4X3_ADD2" if "4X3" in schema else "IFC2X3" if "2X3" in schema else "IFC4"
+        self._schema = nearest_schema(schema)
         self.predefined_type = "" if self._schema == "IFC2X3" else ",$"
         self._records = [
             "IFCCARTESIANPOINT((0.,0.,0.))",
