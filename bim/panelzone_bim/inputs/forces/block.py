@@ -16,7 +16,7 @@ from panelzone.model.text import text
 from panelzone.units import unit_factor
 from panelzone_bim.inputs.forces.headers import NUMBERS, Header
 from panelzone_bim.inputs.forces.numbers import BadNumber, parse_numbers
-from panelzone_bim.inputs.forces.sheets import Sheet
+from panelzone_bim.inputs.sheets import Sheet
 
 _ANALYSES = {"resp": "spectrum", "spec": "spectrum", "comb": "combination", "buckling": "modal", "static": "static"}
 _UNITS = {"s": ("mm", "m"), "P": ("N", "kN"), "V": ("N", "kN"), "M": ("N·mm", "kN-m")}  # ours, and the usual one

@@ -13,7 +13,7 @@ from panelzone.model.text import text
 from panelzone_bim.inputs.files import File, as_paths
 from panelzone_bim.inputs.forces.block import Block
 from panelzone_bim.inputs.forces.headers import Header, is_title, read_header
-from panelzone_bim.inputs.forces.sheets import Sheet, read_sheets
+from panelzone_bim.inputs.sheets import Sheet, read_sheets
 
 
 def read_forces(paths: File | Iterable[File]) -> ForceTable:
@@ -22,7 +22,7 @@ def read_forces(paths: File | Iterable[File]) -> ForceTable:
     found = _Found()
     for path in files:
         headers = found.headers
-        for sheet in read_sheets(path):
+        for sheet in read_sheets(path, lambda row: read_header(row, "", "")):
             found.read(sheet)
         if found.headers == headers:
             raise InputError(

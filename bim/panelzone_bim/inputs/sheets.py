@@ -9,18 +9,17 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.inputs.encodings import read_text
-from panelzone_bim.inputs.forces.headers import read_header
 
 MOST_BYTES = 400 * 2**20  # of a file, or of a workbook once unzipped
 _MOST_HELD_BYTES = 64 * 2**20  # of a part of a workbook that is not read row by row
 _MOST_SQUEEZE = 200  # real sheets unzip to about 10 times their size
 _EXCEL_ROWS = 1_048_576
-_MOST_COLUMNS = 100
+MOST_COLUMNS = 100
 _DELIMITERS = ",;\t|"
 _LINES_TRIED = 200
 
@@ -31,6 +30,7 @@ class Sheet(NamedTuple):
     rows: Iterable[tuple[int, list[str]]]
     point_is_decimal: bool
     ends_abruptly: bool = False
+    hidden: bool = False
 
     @property
     def name(self) -> str:
@@ -44,17 +44,18 @@ def _line(file: str, line: int) -> str:
     return text("{file}, line {line}", file=file, line=line)
 
 
-def read_sheets(path: Path) -> Iterator[Sheet]:
+def read_sheets(path: Path, is_header: Callable[[list[str]], object]) -> Iterator[Sheet]:
+    """`is_header` tells a header row, from which a CSV file's separator is known."""
     try:
         size = path.stat().st_size
         with path.open("rb") as file:
             start = file.read(4)
     except OSError as error:
-        raise InputError(text("Cannot read the forces in {path}: {cause}.", path=path, cause=error.strerror)) from error
+        raise InputError(text("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from error
     if size > MOST_BYTES:
         raise InputError(
             text(
-                "{name} is larger than the limit of {size} MB. Export fewer cases.",
+                "{name} is larger than the limit of {size} MB. Split it into smaller files.",
                 name=path.name,
                 size=MOST_BYTES >> 20,
             )
@@ -66,12 +67,12 @@ def read_sheets(path: Path) -> Iterator[Sheet]:
     if start == b"PK\x03\x04":
         yield from _workbook(path)
     else:
-        yield _delimited(read_text(path), path.name)
+        yield _delimited(read_text(path), path.name, is_header)
 
 
-def _delimited(content: str, name: str) -> Sheet:
+def _delimited(content: str, name: str, is_header: Callable[[list[str]], object]) -> Sheet:
     stream = io.StringIO(content, newline="")
-    delimiter = _delimiter(list(itertools.islice(stream, _LINES_TRIED)), content)
+    delimiter = _delimiter(list(itertools.islice(stream, _LINES_TRIED)), content, is_header)
     stream.seek(0)
 
     def rows() -> Iterator[tuple[int, list[str]]]:
@@ -87,11 +88,11 @@ def _delimited(content: str, name: str) -> Sheet:
     return Sheet(name, None, rows(), delimiter == ",", ends_abruptly=not content.endswith(("\n", "\r")))
 
 
-def _delimiter(lines: list[str], text: str) -> str:
+def _delimiter(lines: list[str], text: str, is_header: Callable[[list[str]], object]) -> str:
     """The one that makes a header of some line, else the commonest."""
     for line, delimiter in itertools.product(lines, _DELIMITERS):
         try:
-            if read_header([cell.strip(' "\r\n') for cell in line.split(delimiter)], "", ""):
+            if is_header([cell.strip(' "\r\n') for cell in line.split(delimiter)]):
                 return delimiter
         except InputError:
             return delimiter
@@ -112,7 +113,9 @@ def _workbook(path: Path) -> Iterator[Sheet]:
         except Exception as error:
             raise _damaged(path) from error
         for page in pages:
-            yield Sheet(path.name, page.title, _cells(page, path), point_is_decimal=True)
+            yield Sheet(
+                path.name, page.title, _cells(page, path), point_is_decimal=True, hidden=page.sheet_state != "visible"
+            )
 
 
 def _refuse_bomb(parts: list[zipfile.ZipInfo], path: Path) -> None:
@@ -121,7 +124,7 @@ def _refuse_bomb(parts: list[zipfile.ZipInfo], path: Path) -> None:
     if size > min(MOST_BYTES, _MOST_SQUEEZE * path.stat().st_size + 2**24) or held > _MOST_HELD_BYTES:
         raise InputError(
             text(
-                "{name} unzips to {size} MB, which is too large. Save the forces alone, as CSV.",
+                "{name} unzips to {size} MB, which is too large. Save the table alone, as CSV.",
                 name=path.name,
                 size=size >> 20,
             )
@@ -135,7 +138,7 @@ def _cells(page: Any, path: Path) -> Iterator[tuple[int, list[str]]]:
             if number > _EXCEL_ROWS:
                 raise OverflowError("more rows than a sheet can have")
             if row:
-                yield number, [_text(cell) for cell in row[:_MOST_COLUMNS]]
+                yield number, [_text(cell) for cell in row[:MOST_COLUMNS]]
     except MemoryError:
         raise
     except Exception as error:  # openpyxl has no error of its own for damage
