@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from panelzone.assembly import assemble
-from panelzone.assembly.cache import AssemblyCache
 from panelzone.errors import InputError
 from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
@@ -15,12 +14,13 @@ from panelzone.model.results import Report
 from panelzone.model.scene import Scene
 from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
+from panelzone.reuse import Store, reusing
 from panelzone.rules.book import choose_rules, find_rules
-from panelzone.rules.runner import Judged, run_rules
+from panelzone.rules.runner import run_rules
 from panelzone.settings import read_settings, unused_settings
 from panelzone.waivers import apply_waivers
 
-_MOST_REMEMBERED = 2000
+_MOST_REMEMBERED = 20_000
 
 
 def check(
@@ -44,8 +44,8 @@ def parse_settings(mapping: Mapping[str, Any]) -> Settings:
 class Checker:
     """Checks scene after scene, as a slider or a sweep makes them, without redoing what has not changed."""
 
-    def __init__(self) -> None:
-        self._cache, self._judged = AssemblyCache(), Judged()
+    def __init__(self, *, reuse: bool = True) -> None:
+        self._store = Store(enabled=reuse)
 
     @garbage_collector_paused()
     def check(
@@ -60,13 +60,15 @@ class Checker:
     ) -> Report:
         code = edition_of(settings, code)
         rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
-        if len(self._cache.signatures) + len(self._judged.memo) > _MOST_REMEMBERED:
-            self._cache, self._judged = AssemblyCache(), Judged()
-        structure = assemble(scene, settings, self._cache)
-        loading = build_loading(structure, settings, forces)
+        if len(self._store) > _MOST_REMEMBERED:
+            self._store = Store()
+        with reusing(self._store):
+            structure = assemble(scene, settings)
+            loading = build_loading(structure, settings, forces)
+            found = run_rules(structure, rules, code, loading)
         ids = tuple(rule.id for rule in rules)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
-        results, waiver_notices = apply_waivers(run_rules(structure, rules, code, loading, self._judged), waivers)
+        results, waiver_notices = apply_waivers(found, waivers)
         unused = unused_settings(settings, structure)
         notices = (*scene.notices, *structure.notices, *unused, *loading.notices, *waiver_notices)
         return Report(code, structure, settings, results, notices, ids)

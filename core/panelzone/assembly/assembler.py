@@ -9,7 +9,6 @@ from typing import NamedTuple
 import shapely
 
 from panelzone.assembly.bars.nearby import BarFinder
-from panelzone.assembly.cache import AssemblyCache
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.plates import PlateFinder
@@ -31,6 +30,7 @@ from panelzone.model.scene import Scene
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
+from panelzone.reuse import reused, reusing
 
 
 class _Bodies(NamedTuple):
@@ -52,13 +52,14 @@ class _Segments(NamedTuple):
         return [*columns, *dict.fromkeys(self.of_beams.values())]
 
 
-def assemble(scene: Scene, settings: Settings | None = None, cache: AssemblyCache | None = None) -> Structure:
+@reusing()
+def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     """Find the members, cages and joints of a scene."""
-    settings, cache = settings or Settings(), cache or AssemblyCache()
-    finder = BarFinder(scene.bars, settings, cache.bars)
+    settings, geometry = settings or Settings(), _geometry()
+    finder = BarFinder(scene.bars, settings)
 
-    solids = sort_solids(cache.geometry, scene.solids, settings, finder)
-    context = AssemblyContext(scene, settings, cache, finder, [*scene.unread, *solids.hollow])
+    solids = sort_solids(geometry, scene.solids, settings, finder)
+    context = AssemblyContext(scene, settings, geometry, finder, [*scene.unread, *solids.hollow])
     bodies = _pair(context, solids)
     stacks = _stack(context, solids, bodies)
     segments = _read_cages(context, stacks, bodies.beams)
@@ -68,6 +69,11 @@ def assemble(scene: Scene, settings: Settings | None = None, cache: AssemblyCach
     note_gaps(context, solids, parts, listed)
     members, notices = tuple(context.members), tuple(context.notices())
     return Structure(scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices)
+
+
+@reused
+def _geometry() -> Geometry:
+    return Geometry()
 
 
 def _pair(context: AssemblyContext, solids: Sorted) -> _Bodies:

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
-from panelzone.assembly.cache import AssemblyCache
-from panelzone.assembly.cages.reader import CageReader, CageReading
+from panelzone.assembly.cages.reader import CageReading
 from panelzone.assembly.cages.wall_bars import Walls
 from panelzone.assembly.levels import Levels
 from panelzone.assembly.solids.doubts import Doubts
+from panelzone.assembly.solids.pieces import Geometry
 from panelzone.model.members import Member
 from panelzone.model.scene import Notice, Scene, Unread
 from panelzone.model.settings import Settings
@@ -21,16 +21,14 @@ from panelzone.model.text import text
 
 class AssemblyContext:
     def __init__(
-        self, scene: Scene, settings: Settings, cache: AssemblyCache, finder: BarFinder, unread: Sequence[Unread]
+        self, scene: Scene, settings: Settings, geometry: Geometry, finder: BarFinder, unread: Sequence[Unread]
     ) -> None:
         self.scene = scene
         self.settings = settings
-        self.cache = cache
-        self.geometry = cache.geometry
+        self.geometry = geometry
         self.levels = Levels(scene.storeys)
         self.walls = Walls(scene.solids)
         self.finder = finder
-        self.cages = CageReader(finder, cache.layers, cache.cages, cache.bar_sections)
         self.doubts = Doubts(unread, settings)
         self.members: list[Member] = []
         self.bar_hosts = np.full(len(scene.bars), -1, dtype=np.intp)

@@ -11,6 +11,7 @@ from typing import Literal
 from panelzone.geometry.meshes import Floats
 from panelzone.model.materials import Rebar
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import hashed
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,9 @@ class BarSet:
     bottom: float
     top: float
     bars: tuple[LongBar, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "bars", hashed(self.bars))
 
     @property
     def main_bars(self) -> tuple[LongBar, ...]:

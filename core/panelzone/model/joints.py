@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +13,7 @@ from panelzone.model.members import Segment
 from panelzone.model.scene import Element
 from panelzone.model.sections import Direction, Section
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import Signed
 
 Point = tuple[float, float, float]
 
@@ -36,7 +36,7 @@ class BeamBar:
 
 
 @dataclass(frozen=True, eq=False)
-class BeamEnd:
+class BeamEnd(Signed):
     """One beam at one column face. A through beam gives two."""
 
     beam: Segment  # its kind, options, materials and concrete section
@@ -88,7 +88,9 @@ class VerticalBars:
 
 
 @dataclass(frozen=True, eq=False)
-class Joint:
+class Joint(Signed):
+    PLACE = ("level", "frame", "bars", "elements")
+
     below: Segment  # its member is the joint's subject
     above: Segment | None
     level: str  # the storey whose floor the beams carry
@@ -102,7 +104,8 @@ class Joint:
     plates: tuple[Plate, ...]
     bars: Ints  # scene indexes of the bars that its layers and beam ends refer to
     elements: tuple[Element, ...]  # column, beams and plates
-    signature: Hashable  # equal for joints that every rule must judge alike, forces aside
+    # For each of its directions, the cosines to the x and y of the column above.
+    above_axes: tuple[tuple[float, ...], ...] = ((1.0, 0.0), (0.0, 1.0))
     model_has_plates: bool = True
     band_plates: bool = False  # steel bands go round the concrete, just below and above the beams or over the joint
     centrelines: tuple[tuple[int, float, Floats], ...] = ()  # position in `bars`, diameter, points of each long bar
@@ -113,7 +116,7 @@ class Joint:
 
 
 @dataclass(frozen=True, eq=False)
-class JointDirection:
+class JointDirection(Signed):
     """A joint under sway along one of its column's axes."""
 
     joint: Joint

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -15,6 +14,7 @@ from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.reuse import Signed
 
 ENCASED = ("src", "encased-filled-tube")
 COMPOSITE = (*ENCASED, "filled-tube")
@@ -40,14 +40,17 @@ class Member:
 
 
 @dataclass(frozen=True, eq=False)
-class Segment:
+class Segment(Signed):
     """What a member rule judges: a whole beam, or one storey of a column.
 
     The frame's origin is the centre of the section where the clear length starts, so that runs from 0 to `clear`.
     """
 
+    PLACE = ("member", "level", "frame", "bars", "elements")
+
     member: Member
     level: str
+    role: Literal["column", "beam"]
     kind: str
     frame: CoordinateSystem
     clear: float  # between the joints' faces
@@ -60,7 +63,6 @@ class Segment:
     cage: Cage | Unknown  # an empty cage for kinds that have none
     bars: Ints  # scene indexes of the bars that the cage refers to
     elements: tuple[Element, ...]  # the solids that make it up
-    signature: Hashable  # equal for segments that every rule must judge alike, forces aside
     doubt: Unknown | None = None  # set where even its kind is uncertain: every rule is then unchecked
     # What a column's clear height ends at: a joint, its base, a slab, a splice to the next element, or nothing (free).
     foot: str = "base"
@@ -69,10 +71,6 @@ class Segment:
     slab: float = 0.0  # from the top of the beams below, up through their slab, to where the clear height starts
     # Where the steel is spliced within the storey, `steel_section` is the lightest, and these are the rest.
     spliced: tuple[tuple[Section, Steel | Unknown], ...] = ()
-
-    @property
-    def role(self) -> str:
-        return self.member.role
 
     @property
     def outer_section(self) -> Section:

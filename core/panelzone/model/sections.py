@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import shapely
+
 Direction = Literal["x", "y"]
 Shape = Literal["rectangle", "circle", "H", "cross-H", "T", "box", "tube", "other"]
 DIRECTIONS: tuple[Direction, Direction] = ("x", "y")
@@ -45,6 +47,12 @@ class Section:
     outline: Any = field(compare=False, repr=False)  # shapely geometry
     walls: tuple[Wall, ...] = ()
     thickness: float = 0.0  # of the thickest wall
+    # The outline to a millimetre, since a section and its mirror image may agree in everything else.
+    _corners: frozenset[tuple[float, ...]] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        points = [] if self.shape in ("circle", "tube") else shapely.get_coordinates(self.outline).round().tolist()
+        object.__setattr__(self, "_corners", frozenset(map(tuple, points)))
 
     def extent(self, direction: Direction) -> float:
         return self.size[axis(direction)]

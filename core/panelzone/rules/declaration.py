@@ -3,38 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Callable, Literal, Optional, TypeVar
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Callable, Literal, Optional
 
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.forces import Loading
 from panelzone.model.results import Finding
 from panelzone.model.text import phrase
+from panelzone.reuse import Signed
 
-T = TypeVar("T")
 GROUPS = ("materials", "bars", "hoops", "joints", "strength")
 
 # A Segment, a Joint or a JointDirection.
 Subject = Literal["segment", "joint", "joint-direction"]
 
 
+_NO_FORCES = Loading()
+
+
 @dataclass(frozen=True, eq=False)
-class Context:
-    """What a check may know besides its subject. One run has one for each edition."""
+class Context(Signed):
+    """What a check may know besides its subject. It holds forces only for a rule that declares `uses_forces`."""
 
     code: str
-    loading: Loading = field(default_factory=Loading)
-    memo: dict[Any, Any] = field(default_factory=dict)  # for work that several rules or subjects share
+    loading: Loading = _NO_FORCES
 
     @property
     def draft(self) -> bool:
         return self.code == DRAFT
 
-    def once(self, key: Hashable, work: Callable[[], T]) -> T:
-        """The result of `work`, done once for each key. Both editions share it, unless the key holds `code`."""
-        if key not in self.memo:
-            self.memo[key] = work()
-        return self.memo[key]
+    @cached_property
+    def without_forces(self) -> Context:
+        """What to hand to a reused function."""
+        return Context(self.code)
+
+    @property
+    def signature(self) -> Hashable:
+        # Like members carry different forces, so work that can see forces is never reused.
+        return self.code if self.loading is _NO_FORCES else object()
 
 
 Check = Callable[[Any, Context], Optional[Finding]]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from shapely.errors import ShapelyError
@@ -18,6 +18,7 @@ from panelzone.model.sections import Direction
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown
+from panelzone.reuse import hashed, reused, reusing
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, Rule
 from panelzone.rules.verdicts import worst
@@ -33,8 +34,6 @@ class _Target(NamedTuple):
     segment: Segment
     joint: Joint | None
     direction: Direction | None
-    signature: Hashable
-    loaded: bool  # forces or an estimate bear on it, so it is like no other
 
 
 class _Verdict(NamedTuple):
@@ -44,63 +43,55 @@ class _Verdict(NamedTuple):
     in_force: str
 
 
-@dataclass(eq=False)
-class Judged:
-    """Verdicts by signature, and the work behind them. It may outlive a run only beside the signatures' `Recall`."""
-
-    verdicts: dict[Hashable, dict[Rule, _Verdict | None]] = field(default_factory=dict)
-    memo: dict[Any, Any] = field(default_factory=dict)
-
-
+@reusing()
 def run_rules(
-    structure: Structure, rules: Sequence[Rule], code: str, loading: Loading | None = None, judged: Judged | None = None
+    structure: Structure, rules: Sequence[Rule], code: str, loading: Loading | None = None
 ) -> tuple[Result, ...]:
-    loading, judged = loading or Loading(), judged or Judged()
-    context = Context(code, loading, judged.memo)
-    in_force = context if code == IN_FORCE else Context(IN_FORCE, loading, judged.memo)
+    loading = loading or Loading()
     by_kind = {
-        kind: [rule for rule in rules if kind in rule.subjects and code in rule.clauses]
+        kind: hashed(tuple(rule for rule in rules if kind in rule.subjects and code in rule.clauses))
         for kind in ("segment", "joint", "joint-direction")
     }
+    with_forces = Context(code, loading), Context(IN_FORCE, loading)
     results = []
-    for target in _targets(structure, loading):
-        verdicts = judged.verdicts.setdefault((code, target.kind, target.signature, target.direction), {})
-        involved = _involved(target)
-        for rule in by_kind[target.kind]:
-            if rule not in verdicts or (rule.uses_forces and target.loaded):
-                verdict = _judge(rule, target, context, in_force)
-                if not (rule.uses_forces and target.loaded):
-                    verdicts[rule] = verdict
-            else:
-                verdict = verdicts[rule]
+    for target in _targets(structure):
+        its_rules, involved, loaded = by_kind[target.kind], _involved(target), _is_loaded(target, loading)
+        for rule, verdict in zip(its_rules, _without_forces(its_rules, target, code, loaded)):
+            if loaded and rule.uses_forces:
+                verdict = _judge(rule, target, *with_forces)
             if verdict:
                 results.append(_result(structure, rule, target, verdict, involved))
     return _told_apart(results)
 
 
-def _targets(structure: Structure, loading: Loading) -> Iterator[_Target]:
-    def loaded(*segments: Segment | None) -> bool:
-        return any(segment in loading.demands or segment in loading.estimates for segment in segments if segment)
-
-    def segments_at(joint: Joint) -> list[Segment | None]:
-        return [joint.below, joint.above, *(end.beam for _, end in joint.ends)]
-
+def _targets(structure: Structure) -> Iterator[_Target]:
     for segment in structure.segments:
-        yield _Target("segment", segment, segment, None, None, segment.signature, loaded(segment))
+        yield _Target("segment", segment, segment, None, None)
     for joint in structure.joints:
-        yield _Target("joint", joint, joint.below, joint, None, joint.signature, loaded(*segments_at(joint)))
+        yield _Target("joint", joint, joint.below, joint, None)
     for along in structure.joint_directions:
-        joint = along.joint
-        yield _Target(
-            "joint-direction", along, joint.below, joint, along.direction, joint.signature, loaded(*segments_at(joint))
-        )
+        yield _Target("joint-direction", along, along.joint.below, along.joint, along.direction)
+
+
+def _is_loaded(target: _Target, loading: Loading) -> bool:
+    """Whether forces or an estimate bear on it, so that it is like no other."""
+    joint = target.joint
+    segments = [joint.below, joint.above, *(end.beam for _, end in joint.ends)] if joint else [target.segment]
+    return any(segment in loading.demands or segment in loading.estimates for segment in segments if segment)
+
+
+@reused
+def _without_forces(rules: Sequence[Rule], target: _Target, code: str, loaded: bool) -> list[_Verdict | None]:
+    """A verdict for each rule, but for those that will be judged with the target's forces."""
+    contexts = Context(code), Context(IN_FORCE)
+    return [None if loaded and rule.uses_forces else _judge(rule, target, *contexts) for rule in rules]
 
 
 def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> _Verdict | None:
     finding = _find(rule, target, context)
     if finding is None:
         return None
-    if rule.same_in_both or context is in_force:
+    if rule.same_in_both or context.code == IN_FORCE:
         under_law: Finding | None = finding
     else:
         under_law = _find(rule, target, in_force) if IN_FORCE in rule.clauses else None
@@ -122,8 +113,7 @@ def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
     if target.kind == "segment" and not rule.uses_forces:
         # Rules that take forces are decided by the lightest steel, which is the segment's own.
         subjects += [
-            replace(target.segment, steel_section=section, steel=grade, signature=(target.signature, section, grade))
-            for section, grade in target.segment.spliced
+            replace(target.segment, steel_section=section, steel=grade) for section, grade in target.segment.spliced
         ]
     findings = [finding for subject in subjects if (finding := _checked(rule, subject, context))]
     return worst(*findings) if findings else None

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Union
+from dataclasses import dataclass
+from typing import Any, Union
 
 import numpy as np
 
@@ -11,21 +12,31 @@ from panelzone.geometry.boxes import rounded
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.grades import rebar_of, with_default
 from panelzone.model.materials import Rebar
-from panelzone.model.scene import Bars
+from panelzone.model.scene import Bars, Element
 from panelzone.model.settings import Settings
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import reused
 
 _Grade = Union[Rebar, Unknown]
 
 
-class Kind(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Kind:
     """What bars that differ only in height have in common."""
 
     shape: BarShape
+    x: float  # of the first point
+    y: float
+    diameter: float
     grade: _Grade
-    tie_grade: _Grade
-    number: int
-    reach: tuple[float, float]
+    tie_grade: _Grade  # its grade if it is a hoop or a crosstie, which may have another default
+    reach: tuple[float, float]  # how far its plan goes from the centre, along x and y
+
+
+@reused
+def bar_library() -> BarLibrary:
+    """One library serves for as long as answers are kept, since they hold its numbers."""
+    return BarLibrary()
 
 
 class BarLibrary:
@@ -34,9 +45,7 @@ class BarLibrary:
         self._shape_numbers: dict[bytes, int] = {}
         self._grade_numbers: dict[tuple[_Grade, _Grade], int] = {}
         self._grades: list[tuple[_Grade, _Grade]] = []
-        self._shapes: dict[Any, BarShape] = {}
         self._kinds: dict[bytes, dict[Any, Kind]] = {}
-        self._kind_count = 0
 
     def shape_numbers(self, bars: Bars) -> Ints:
         numbers = [self._shape_numbers.setdefault(shape.tobytes(), len(self._shape_numbers)) for shape in bars.shapes]
@@ -53,7 +62,7 @@ class BarLibrary:
             key = (element.material, element.type_name, element.name)
             number = seen.get(key)
             if number is None:
-                stated = rebar_of(element, settings)
+                stated = rebar_of(Element("", name=key[2], material=key[0], type_name=key[1]), settings)
                 grades = with_default(stated, as_bar), with_default(stated, as_tie)
                 number = seen[key] = self._grade_numbers.setdefault(grades, len(self._grades))
                 if number == len(self._grades):
@@ -68,12 +77,12 @@ class BarLibrary:
     def add_kind(self, axes: Floats, key: tuple[float, float, float, float, float]) -> Kind:
         """`key` is x, y, diameter, shape number and grade number."""
         x, y, diameter, number, grade = key
-        turned = (number, diameter, axes.tobytes())
-        if turned not in self._shapes:
-            self._shapes[turned] = bar_shape(rounded(self._centrelines[int(number)] @ axes.T, 3), diameter)
-        shape = self._shapes[turned]
+        shape = self._turned(int(number), diameter, axes)
         x0, y0, _, x1, y1, _ = shape.box
-        self._kind_count += 1
         reach = (max(-x0 - x, x1 + x), max(-y0 - y, y1 + y))
-        kind = self.kinds(axes)[key] = Kind(shape, *self._grades[int(grade)], self._kind_count, reach)
+        kind = self.kinds(axes)[key] = Kind(shape, x, y, diameter, *self._grades[int(grade)], reach)
         return kind
+
+    @reused
+    def _turned(self, number: int, diameter: float, axes: Floats) -> BarShape:
+        return bar_shape(rounded(self._centrelines[number] @ axes.T, 3), diameter)

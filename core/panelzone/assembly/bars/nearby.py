@@ -1,15 +1,14 @@
-"""The bars near a place, in that place's coordinates, with a key that is equal where they are the same."""
+"""The bars near a place, in that place's coordinates."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from panelzone.assembly.bars.library import BarLibrary
+from panelzone.assembly.bars.library import BarLibrary, Kind, bar_library
 from panelzone.assembly.bars.shapes import BarShape
 from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -18,6 +17,7 @@ from panelzone.model.materials import Rebar
 from panelzone.model.scene import Bars
 from panelzone.model.settings import Settings
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import Signed
 
 
 class PlacedBar(NamedTuple):
@@ -27,9 +27,8 @@ class PlacedBar(NamedTuple):
     z: float
     diameter: float
     grade: Rebar | Unknown
-    tie_grade: Rebar | Unknown  # its grade if it is a hoop or a crosstie, which may have another default
     position: int  # in Nearby.indexes
-    kind: int  # equal for bars that differ only in height
+    kind: Kind
     reach: tuple[float, float]  # how far its plan goes from the centre, along x and y
 
     def start(self, axis: int) -> float:
@@ -44,17 +43,28 @@ class PlacedBar(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Nearby:
+class Nearby(Signed):
+    PLACE = ("indexes",)
+
     indexes: Ints  # into the scene's bars, in an order that does not depend on the file's
     rows: Floats  # x, y, z, diameter, shape number, grade number
     axes: Floats
-    key: Hashable
+    library: BarLibrary
+
+    def placed(self) -> list[PlacedBar]:
+        kinds, make = self.library.kinds(self.axes), PlacedBar._make
+        placed = []
+        for position, (x, y, z, diameter, number, grade) in enumerate(self.rows.tolist()):
+            key = (x, y, diameter, number, grade)
+            kind = kinds.get(key) or self.library.add_kind(self.axes, key)
+            placed.append(make((kind.shape, x, y, z, diameter, kind.grade, position, kind, kind.reach)))
+        return placed
 
 
 class BarFinder:
-    def __init__(self, bars: Bars, settings: Settings, library: BarLibrary) -> None:
+    def __init__(self, bars: Bars, settings: Settings) -> None:
         self._bars = bars
-        self._library = library
+        self._library = library = bar_library()
         self._index = BoxIndex(bars.bounds)
         self._extents = bars.bounds[:, 1] - bars.bounds[:, 0]
         self._traits = np.column_stack(
@@ -73,16 +83,7 @@ class BarFinder:
         heights = np.where(self._extents[found, 2] > 600, -np.inf, rows[:, 2])
         order = np.lexsort((*rows.T[[5, 4, 3, 2, 1, 0]], heights))
         rows, axes = rows[order], rounded(frame.axes, 8)
-        return Nearby(found[order], rows, axes, (rows.tobytes(), axes.tobytes()))
-
-    def placed(self, nearby: Nearby) -> list[PlacedBar]:
-        kinds, make = self._library.kinds(nearby.axes), PlacedBar._make
-        placed = []
-        for position, (x, y, z, diameter, number, grade) in enumerate(nearby.rows.tolist()):
-            key = (x, y, diameter, number, grade)
-            shape, as_bar, as_tie, kind, reach = kinds.get(key) or self._library.add_kind(nearby.axes, key)
-            placed.append(make((shape, x, y, z, diameter, as_bar, as_tie, position, kind, reach)))
-        return placed
+        return Nearby(found[order], rows, axes, self._library)
 
     def count_within(self, box: Floats) -> int:
         """How many bars lie wholly inside this world box."""

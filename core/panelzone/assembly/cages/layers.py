@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Optional
 
 import numpy as np
 
+from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.bars.shapes import BarShape
 from panelzone.assembly.cages.bends import Bent, bent_form
 from panelzone.assembly.cages.ties import PlacedTie, layer_pattern, placed_tie
 from panelzone.grades import with_default
 from panelzone.model.cage import Layer, LayerPattern
+from panelzone.model.materials import Rebar
 from panelzone.model.settings import MemberOptions
+from panelzone.reuse import HashedTuple, hashed, reused
 
 _STACKED = 3.1  # diameters between pieces of one layer
 _DOUBLED = 1.6  # and between two like hoops
 _OVERHANG = 60.0  # a tie that sticks out of the concrete is still the member's
 
 _Tie = tuple[float, PlacedBar]  # with its height
+_Grades = Sequence[Optional[Rebar]]  # that the settings give the member's hoops, and all its bars
 
 
 class Layers(NamedTuple):
@@ -35,60 +39,53 @@ class _Pattern(NamedTuple):
     hoops: list[int]
 
 
-class LayerReader:
-    """Works out each distinct arrangement of ties once."""
+def read_layers(
+    bars: Iterable[PlacedBar], size: tuple[float, float], options: MemberOptions, headroom: float = 0.0
+) -> Layers:
+    """`headroom` lets a beam's stirrups rise into the slab."""
+    half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
+    ties = [
+        (bar.z + z, bar)
+        for bar in bars
+        if bar.shape.plan is not None and bar.reach[0] <= half_x and bar.reach[1] <= half_y
+        for z in (bar.shape.turns if bar.shape.height is None else (bar.shape.height,))
+    ]
+    ties.sort(key=lambda tie: (tie[0] + 0.03) // 0.1)
+    found = Layers([], [], [])
+    grades = hashed((options.hoops, options.rebar))
+    for stack in _stacks(ties, size):
+        lowest = stack[0][0]
+        kinds = HashedTuple([((z - lowest + 0.3) // 1, bar.kind) for z, bar in stack])
+        pattern, kept, hoops = _pattern(kinds, size, grades)
+        heights = [stack[number][0] for number in hoops or kept]
+        positions = tuple([stack[number][1].position for number in kept])
+        layer = Layer(round(sum(heights) / len(heights), 2) + 0.0, pattern, positions)
+        (found.hoops if hoops else found.loose).append(layer)
+        if len(kept) < len(stack):
+            found.repeats.extend(bar.position for _, bar in stack if bar.position not in positions)
+    return found
 
-    def __init__(self) -> None:
-        self._bent: dict[BarShape, Bent] = {}
-        self._ties: dict[Any, PlacedTie] = {}
-        self._patterns: dict[Any, dict[Any, _Pattern]] = {}
 
-    def read(
-        self, bars: Iterable[PlacedBar], size: tuple[float, float], options: MemberOptions, headroom: float = 0.0
-    ) -> Layers:
-        """`headroom` lets a beam's stirrups rise into the slab."""
-        half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
-        ties = [
-            (bar.z + z, bar)
-            for bar in bars
-            if bar.shape.plan is not None and bar.reach[0] <= half_x and bar.reach[1] <= half_y
-            for z in (bar.shape.turns if bar.shape.height is None else (bar.shape.height,))
-        ]
-        ties.sort(key=lambda tie: (tie[0] + 0.03) // 0.1)
-        found = Layers([], [], [])
-        patterns = self._patterns.setdefault((size, options.hoops, options.rebar), {})
-        for stack in _stacks(ties, size):
-            lowest = stack[0][0]
-            key = tuple([(bar.kind, (z - lowest + 0.3) // 1) for z, bar in stack])
-            if key not in patterns:
-                patterns[key] = self._pattern(stack, size, options)
-            pattern, kept, hoops = patterns[key]
-            heights = [stack[number][0] for number in hoops or kept]
-            positions = tuple([stack[number][1].position for number in kept])
-            layer = Layer(round(sum(heights) / len(heights), 2) + 0.0, pattern, positions)
-            (found.hoops if hoops else found.loose).append(layer)
-            if len(kept) < len(stack):
-                found.repeats.extend(bar.position for _, bar in stack if bar.position not in positions)
-        return found
+@reused
+def _pattern(stack: Sequence[tuple[float, Kind]], size: tuple[float, float], grades: _Grades) -> _Pattern:
+    kept: list[int] = []
+    for number, tie in enumerate(stack):
+        if not any(_repeats(tie, stack[other]) for other in kept):
+            kept.append(number)
+    pattern = layer_pattern([_placed(stack[number][1], grades) for number in kept], size)
+    return _Pattern(pattern, kept, [n for n, tie in zip(kept, pattern.ties) if tie.role in ("hoop", "spiral")])
 
-    def _pattern(self, stack: list[_Tie], size: tuple[float, float], options: MemberOptions) -> _Pattern:
-        kept: list[int] = []
-        for number, tie in enumerate(stack):
-            if not any(_repeats(tie, stack[other]) for other in kept):
-                kept.append(number)
-        placed = [self._placed(stack[number][1], options) for number in kept]
-        pattern = layer_pattern(placed, size)
-        return _Pattern(pattern, kept, [n for n, tie in zip(kept, pattern.ties) if tie.role in ("hoop", "spiral")])
 
-    def _placed(self, bar: PlacedBar, options: MemberOptions) -> PlacedTie:
-        key = (bar.kind, options.hoops, options.rebar)
-        if key not in self._ties:
-            if bar.shape not in self._bent:
-                assert bar.shape.plan is not None
-                self._bent[bar.shape] = bent_form(bar.shape.plan, bar.diameter)
-            grade = options.hoops or with_default(bar.tie_grade, options.rebar)
-            self._ties[key] = placed_tie(bar, self._bent[bar.shape], grade)
-        return self._ties[key]
+@reused
+def _placed(bar: Kind, grades: _Grades) -> PlacedTie:
+    hoops, rebar = grades
+    return placed_tie(bar, _bent(bar.shape, bar.diameter), hoops or with_default(bar.tie_grade, rebar))
+
+
+@reused
+def _bent(shape: BarShape, diameter: float) -> Bent:
+    assert shape.plan is not None
+    return bent_form(shape.plan, diameter)
 
 
 def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
@@ -96,7 +93,7 @@ def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
     is_wide = {bar.kind: _is_wide(bar, size) for bar in {bar.kind: bar for _, bar in ties}.values()}
     cuts = [0]
     hoop_z = -math.inf
-    kinds: set[int] = set()  # of the pieces of the current hoop
+    kinds: set[Kind] = set()  # of the pieces of the current hoop
     widest_gap, widest_at = 0.0, 0  # since its last piece
     for number, (z, bar) in enumerate(ties):
         if number:
@@ -122,7 +119,7 @@ def _is_wide(bar: PlacedBar, size: tuple[float, float]) -> bool:
     return x1 - x0 >= 0.35 * size[0] and y1 - y0 >= 0.35 * size[1]
 
 
-def _repeats(tie: _Tie, other: _Tie) -> bool:
+def _repeats(tie: tuple[float, Kind], other: tuple[float, Kind]) -> bool:
     """Whether the two take up the same space, as two real bars cannot."""
     (z, bar), (other_z, other_bar) = tie, other
     if abs(z - other_z) > 0.5 * bar.diameter:
@@ -135,6 +132,6 @@ def _repeats(tie: _Tie, other: _Tie) -> bool:
     return bool(abs(_slant(bar) - _slant(other_bar)) < 0.5)
 
 
-def _slant(bar: PlacedBar) -> float:
+def _slant(bar: Kind) -> float:
     steps = np.diff(bar.shape.points[:, :2], axis=0)
     return float((steps[:, 0] * steps[:, 1]).sum() / max((steps * steps).sum(), 1e-9) * 2)

@@ -1,15 +1,15 @@
-"""Reading a member's cage from the bars round it. Identical cages are worked out once."""
+"""Reading a member's cage from the bars round it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, bars_at, main_lines
-from panelzone.assembly.cages.layers import LayerReader, Layers
+from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import find_uprights, spliced_lines
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -17,6 +17,7 @@ from panelzone.geometry.meshes import Ints
 from panelzone.model.cage import BarSet, Cage, Layer
 from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.settings import MemberOptions
+from panelzone.reuse import reused
 
 NO_CAGE = Cage((), ())
 NO_BARS = np.zeros(0, dtype=np.intp)
@@ -36,87 +37,73 @@ class CageReading(NamedTuple):
     assumed_main: bool = False
 
 
-class CageReader:
-    def __init__(
-        self, finder: BarFinder, layers: LayerReader, readings: dict[Any, CageReading], sections: dict[Any, Any]
-    ) -> None:
-        self.finder = finder
-        self.layers = layers
-        self._readings = readings
-        self._sections = sections
+def bars_round_column(
+    finder: BarFinder, frame: CoordinateSystem, size: tuple[float, float], stretch: tuple[float, float]
+) -> Nearby:
+    x, y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG
+    return finder.near(frame, (-x, -y, stretch[0] - _SEARCH), (x, y, stretch[1] + _SEARCH), crossing=False)
 
-    def column(
-        self,
-        frame: CoordinateSystem,
-        size: tuple[float, float],
-        clear: float,
-        stretch: tuple[float, float],
-        ends: tuple[Anchorage, Anchorage],
-        options: MemberOptions,
-        walls: tuple[Band, ...],
-    ) -> tuple[CageReading, Nearby]:
-        """The cage over the clear height. `stretch` takes in the joints at its ends."""
-        x, y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG
-        nearby = self.finder.near(frame, (-x, -y, stretch[0] - _SEARCH), (x, y, stretch[1] + _SEARCH), crossing=False)
-        key = (nearby.key, size, clear, stretch, ends, options.rebar, options.hoops, walls)
-        if key not in self._readings:
-            bars = self.finder.placed(nearby)
-            uprights, repeats = find_uprights(bars, x, y)
-            lines = [line for line in spliced_lines(uprights) if line[0].bottom < clear and line[-1].top > 0]
-            lines, of_walls = without_wall_bars(lines, walls, size, clear / 2)
-            own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
-            verdicts = iter(own_main)
-            main = [not of_wall and next(verdicts) for of_wall in of_walls]
-            layers = self.layers.read(bars, size, options)
-            heights = [layer.z for layer in layers.hoops]
-            cage = Cage(
-                bar_sets=tuple(map(self._shared, bar_sets(lines, main, clear, options.rebar) if lines else ())),
-                layers=_within(layers.hoops, 0.0, clear),
-                loose_ties=_within(layers.loose, 0.0, clear),
-                joint_layers=_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),
-                next_layers=(
-                    max((z for z in heights if z < -0.5), default=None),
-                    min((z for z in heights if z > clear + 0.5), default=None),
-                ),
-            )
-            hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
-            self._readings[key] = _reading(cage, layers, stretch, hosted, repeats, assumed)
-        return self._readings[key], nearby
 
-    def _shared(self, found: BarSet) -> BarSet:
-        """With the very tuple of bars that an equal set has, so that rules can know it again by identity."""
-        return BarSet(found.bottom, found.top, self._sections.setdefault(found.bars, found.bars))
+@reused
+def column_cage(
+    nearby: Nearby,
+    size: tuple[float, float],
+    clear: float,
+    stretch: tuple[float, float],
+    ends: tuple[Anchorage, Anchorage],
+    options: MemberOptions,
+    walls: tuple[Band, ...],
+) -> CageReading:
+    """The cage over the clear height. `stretch` takes in the joints at its ends."""
+    bars = nearby.placed()
+    uprights, repeats = find_uprights(bars, size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG)
+    lines = [line for line in spliced_lines(uprights) if line[0].bottom < clear and line[-1].top > 0]
+    lines, of_walls = without_wall_bars(lines, walls, size, clear / 2)
+    own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
+    verdicts = iter(own_main)
+    main = [not of_wall and next(verdicts) for of_wall in of_walls]
+    layers = read_layers(bars, size, options)
+    heights = [layer.z for layer in layers.hoops]
+    cage = Cage(
+        bar_sets=tuple(bar_sets(lines, main, clear, options.rebar) if lines else ()),
+        layers=_within(layers.hoops, 0.0, clear),
+        loose_ties=_within(layers.loose, 0.0, clear),
+        joint_layers=_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),
+        next_layers=(
+            max((z for z in heights if z < -0.5), default=None),
+            min((z for z in heights if z > clear + 0.5), default=None),
+        ),
+    )
+    hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
+    return _reading(cage, layers, stretch, hosted, repeats, assumed)
 
-    def beam(
-        self, frame: CoordinateSystem, size: tuple[float, float], length: float, options: MemberOptions
-    ) -> tuple[CageReading, Nearby]:
-        """A beam's stirrups, and its bars at mid-length."""
-        x, y = size[0] / 2, size[1] / 2
-        nearby = self.finder.near(frame, (-x, -y, 0.0), (x, y + SLAB_HEADROOM, length))
-        key = (nearby.key, size, length, options.rebar, options.hoops)
-        if key not in self._readings:
-            bars = self.finder.placed(nearby)
-            layers = self.layers.read(bars, size, options, SLAB_HEADROOM)
-            middle = min(layers.hoops, key=lambda layer: abs(layer.z - length / 2), default=None)
-            top = (
-                max([y, *(tie.plan[:, 1].max() for tie in middle.pattern.of_role("hoop"))])
-                if middle
-                else y + SLAB_HEADROOM
-            )
-            uprights, repeats = find_uprights(bars, x, y + SLAB_HEADROOM)
-            uprights = [
-                one
-                for one in uprights
-                if -y <= one.at(length / 2)[1] <= (top if one.bar.diameter >= SMALLEST_MAIN or middle else y)
-            ]
-            least = least_beam_bar(upright.bar.diameter for upright in uprights)
-            uprights = [upright for upright in uprights if upright.bar.diameter >= least]
-            lines = spliced_lines(uprights)
-            at_middle = bars_at(lines, [True] * len(lines), length / 2, options.rebar)
-            cage = Cage((BarSet(0.0, length, at_middle),) if at_middle else (), _within(layers.hoops, 0.0, length))
-            hosted = [upright.bar.position for upright in uprights]
-            self._readings[key] = _reading(cage, layers, (0.0, length), hosted, repeats, False)
-        return self._readings[key], nearby
+
+def bars_round_beam(finder: BarFinder, frame: CoordinateSystem, size: tuple[float, float], length: float) -> Nearby:
+    x, y = size[0] / 2, size[1] / 2
+    return finder.near(frame, (-x, -y, 0.0), (x, y + SLAB_HEADROOM, length))
+
+
+@reused
+def beam_cage(nearby: Nearby, size: tuple[float, float], length: float, options: MemberOptions) -> CageReading:
+    """A beam's stirrups, and its bars at mid-length."""
+    x, y = size[0] / 2, size[1] / 2
+    bars = nearby.placed()
+    layers = read_layers(bars, size, options, SLAB_HEADROOM)
+    middle = min(layers.hoops, key=lambda layer: abs(layer.z - length / 2), default=None)
+    top = max([y, *(tie.plan[:, 1].max() for tie in middle.pattern.of_role("hoop"))]) if middle else y + SLAB_HEADROOM
+    uprights, repeats = find_uprights(bars, x, y + SLAB_HEADROOM)
+    uprights = [
+        one
+        for one in uprights
+        if -y <= one.at(length / 2)[1] <= (top if one.bar.diameter >= SMALLEST_MAIN or middle else y)
+    ]
+    least = least_beam_bar(upright.bar.diameter for upright in uprights)
+    uprights = [upright for upright in uprights if upright.bar.diameter >= least]
+    lines = spliced_lines(uprights)
+    at_middle = bars_at(lines, [True] * len(lines), length / 2, options.rebar)
+    cage = Cage((BarSet(0.0, length, at_middle),) if at_middle else (), _within(layers.hoops, 0.0, length))
+    hosted = [upright.bar.position for upright in uprights]
+    return _reading(cage, layers, (0.0, length), hosted, repeats, False)
 
 
 def least_beam_bar(diameters: Iterable[float]) -> float:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from panelzone.assembly.bars.nearby import PlacedBar
+from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.cages.bends import Bent
 from panelzone.geometry.boxes import covered_length
 from panelzone.model.cage import Hook, LayerPattern, Tie
@@ -55,7 +55,7 @@ def layer_pattern(placed: Sequence[PlacedTie], size: tuple[float, float]) -> Lay
     return LayerPattern(tuple(replace(tie, role=role) for tie, role in zip(ties, roles)))
 
 
-def placed_tie(bar: PlacedBar, bent: Bent, grade: Rebar | Unknown) -> PlacedTie:
+def placed_tie(bar: Kind, bent: Bent, grade: Rebar | Unknown) -> PlacedTie:
     shape, x, y, diameter = bar.shape, bar.x, bar.y, bar.diameter
 
     def moved(hook: Hook) -> Hook:

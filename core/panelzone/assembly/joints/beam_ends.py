@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from panelzone.assembly.context import AssemblyContext
@@ -18,18 +18,46 @@ from panelzone.grades import steel_of
 from panelzone.model.joints import BeamEnd
 from panelzone.model.members import Segment
 from panelzone.model.sections import Section
+from panelzone.reuse import Signed
 
 WEB_GAP = 45.0  # a beam interrupted only by a crossing web still runs on
 _OFF_FACE = 60.0
 
 
+@dataclass(frozen=True, eq=False)
+class SteelRun(Signed):
+    """A piece of beam steel, as `Crossing` gives it but rounded, so that like joints have like runs."""
+
+    PLACE = ("beam",)
+
+    beam: Prism
+    section: Section
+    start: float
+    end: float
+    offset: float
+    drift: float
+    z: float
+    slope: float
+
+    @classmethod
+    def of(cls, found: Crossing) -> SteelRun:
+        start, end, offset, z = (round(value, 2) for value in (found.start, found.end, found.offset, found.z))
+        return cls(found.beam, found.beam.section, start, end, offset, round(found.drift, 6), z, round(found.slope, 6))
+
+    def offset_at(self, t: float) -> float:
+        return self.offset + self.drift * t
+
+    def inside(self, half: float) -> float:
+        return overlap((self.start, self.end), (-half, half))
+
+
 class Face(NamedTuple):
-    """A beam end, with the crossing of its steel."""
+    """A beam end, with the run of its steel."""
 
     axis: int
     end: BeamEnd
-    steel: Crossing | None
-    in_line: tuple[Crossing, ...]  # every steel piece on the same line, its own included
+    steel: SteelRun | None
+    in_line: tuple[SteelRun, ...]  # every steel piece on the same line, its own included
 
 
 class _Cut(NamedTuple):
@@ -150,4 +178,4 @@ def _with_steel(
         steel_top=cut.top,
         steel_reach=round(min(reach, 2 * half + 1000), 2) + 0.0,
     )
-    return Face(axis, end, own, in_line)
+    return Face(axis, end, SteelRun.of(own), tuple(map(SteelRun.of, in_line)))

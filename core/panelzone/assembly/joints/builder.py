@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
 
 from panelzone.assembly.bars.nearby import Nearby, PlacedBar
+from panelzone.assembly.cages.layers import read_layers
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.bars import OFF_FACE, vertical_bars, with_beam_bars
 from panelzone.assembly.joints.beam_ends import WEB_GAP, Face, beam_faces
@@ -25,16 +25,20 @@ from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.composition import cut_steel
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.geometry.boxes import BoxIndex, covered_length, world_bounds
+from panelzone.geometry.boxes import BoxIndex, covered_length, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Layer
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
 from panelzone.model.members import COMPOSITE, Member, Segment
 from panelzone.model.sections import DIRECTIONS, Section
+from panelzone.model.settings import MemberOptions
+from panelzone.model.unknown import Unknown
+from panelzone.reuse import reused
 
 
-class _Bars(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Bars:
     placed: list[PlacedBar]
     layers: tuple[Layer, ...]
     centrelines: tuple[tuple[int, float, Floats], ...]
@@ -52,8 +56,6 @@ class JointBuilder:
         self._context, self._framing, self._plates, self._beams = context, framing, plates, beams
         self._steel = [prism for prism in steel if prism.role == "column"]
         self._steel_index = BoxIndex([prism.bounds for prism in self._steel])
-        self._bars: dict[Any, _Bars] = context.cache.joint_bars
-        self._details: dict[int, tuple[Joint, list[JointDirection]]] = context.cache.joints
 
     def joints_of(
         self, stack: Stack, segments: Mapping[ClearHeight, Segment]
@@ -112,49 +114,32 @@ class JointBuilder:
         doubt = doubt or (
             cut_away(context.geometry, composite, faces, frame, size, depth) if below.kind != "steel" else None
         )
-        has_plates = self._plates.has_any or bool(plates)
-        signature = context.cache.signature(
-            "joint",
-            below.signature,
-            above and above.signature,
-            depth,
-            column_steel,
-            tuple(_face_key(face) for face in faces),
-            tuple((found.plate, found.normal, found.fill) for found in plates),
-            nearby.key,
-            unread_bars,
-            doubt,
-            has_plates,
-        )
         segments = (below, *([above] if above else []), *(face.end.beam for face in faces))
-        elements = (
-            *(element for segment in segments for element in segment.elements),
-            *(found.element for found in plates),
+        elements = (*(one for segment in segments for one in segment.elements), *(found.element for found in plates))
+        bars = _bars_in(nearby, size, below.options, depth)
+        faces = [_with_bars(face, size, bars, column_steel, unread_bars) for face in faces]
+        joint = Joint(
+            below=below,
+            above=above,
+            level=level,
+            frame=frame,
+            depth=depth,
+            height_below=below.height,
+            height_above=_height_above(below, above) if above else None,
+            column_steel=column_steel,
+            ends=tuple((DIRECTIONS[face.axis], face.end) for face in faces),
+            layers=unread_bars or bars.layers,
+            plates=tuple(found.plate for found in plates),
+            bars=nearby.indexes,
+            elements=tuple(dict.fromkeys(elements)),
+            above_axes=_cosines(frame, above.frame if above else frame),
+            model_has_plates=self._plates.has_any or bool(plates),
+            band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
+            centrelines=bars.centrelines,
+            doubt=doubt,
         )
-        own = {"below": below, "above": above, "level": level, "frame": frame, "bars": nearby.indexes}
-        if signature not in self._details:
-            bars = self._bars_in(nearby, below, depth)
-            faces = [self._with_bars(face, size, bars, column_steel, unread_bars) for face in faces]
-            joint = Joint(
-                **own,  # type: ignore[arg-type]
-                depth=depth,
-                height_below=below.height,
-                height_above=_height_above(below, above) if above else None,
-                column_steel=column_steel,
-                ends=tuple((DIRECTIONS[face.axis], face.end) for face in faces),
-                layers=unread_bars or bars.layers,
-                plates=tuple(found.plate for found in plates),
-                elements=(),
-                signature=signature,
-                model_has_plates=has_plates,
-                band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
-                centrelines=bars.centrelines,
-                doubt=doubt,
-            )
-            self._details[signature] = joint, list(_directions(joint, faces, plates, bars))
-        model, directions = self._details[signature]
-        ends = tuple((along, replace(end, beam=face.end.beam)) for (along, end), face in zip(model.ends, faces))
-        joint = replace(model, **own, ends=ends, elements=tuple(dict.fromkeys(elements)))  # type: ignore[arg-type]
+        # These may be a like joint's, and are made this one's.
+        directions = _directions(joint, faces, plates, bars)
         return joint, [replace(found, joint=joint, ends=joint.ends_along(found.direction)) for found in directions]
 
     def _column_steel(
@@ -170,35 +155,39 @@ class JointBuilder:
         cut = cut_steel(self._context.geometry, near, frame, 0.47 * depth)
         return near, cut and cut.section
 
-    def _bars_in(self, nearby: Nearby, below: Segment, depth: float) -> _Bars:
-        size, options = below.outer_section.size, below.options
-        key = (nearby.key, size, options, depth)
-        if key not in self._bars:
-            placed = self._context.finder.placed(nearby)
-            layers = self._context.cages.layers.read(placed, size, options)
-            ties = {position for layer in layers.hoops for position in layer.bars}
-            others = [bar for bar in placed if bar.position not in ties]
-            inside = [bar for bar in others if bar.z + bar.shape.box[5] > -1 and bar.z + bar.shape.box[2] < depth + 1]
-            self._bars[key] = _Bars(
-                others,
-                tuple(layer for layer in layers.hoops if -depth <= layer.z <= 2 * depth),
-                tuple((bar.position, bar.diameter, bar.points) for bar in inside),
-            )
-        return self._bars[key]
 
-    @staticmethod
-    def _with_bars(face: Face, size: tuple[float, float], bars: _Bars, steel: Section | None, unread: Any) -> Face:
-        if face.end.beam.concrete_section is None:
-            return face
-        if unread:
-            return face._replace(end=replace(face.end, bars=unread))
-        return face._replace(end=with_beam_bars(face.end, face.axis, size[face.axis] / 2, bars.placed, steel))
+@reused
+def _bars_in(nearby: Nearby, size: tuple[float, float], options: MemberOptions, depth: float) -> _Bars:
+    placed = nearby.placed()
+    layers = read_layers(placed, size, options)
+    ties = {position for layer in layers.hoops for position in layer.bars}
+    others = [bar for bar in placed if bar.position not in ties]
+    inside = [bar for bar in others if bar.z + bar.shape.box[5] > -1 and bar.z + bar.shape.box[2] < depth + 1]
+    return _Bars(
+        others,
+        tuple(layer for layer in layers.hoops if -depth <= layer.z <= 2 * depth),
+        tuple((bar.position, bar.diameter, bar.points) for bar in inside),
+    )
 
 
-def _face_key(face: Face) -> Any:
-    geometry = tuple(value for name, value in vars(face.end).items() if name != "beam")
-    line = tuple((c.beam.section, *(round(value, 1) for value in c[2:5])) for c in face.in_line)
-    return face.axis, face.end.beam.signature, geometry, line
+def _with_bars(
+    face: Face, size: tuple[float, float], bars: _Bars, steel: Section | None, unread: Unknown | None
+) -> Face:
+    end = face.end
+    if end.beam.concrete_section is None:
+        return face
+    if unread:
+        return face._replace(end=replace(end, bars=unread))
+    return face._replace(end=replace(_beam_bars(end, face.axis, size[face.axis] / 2, bars, steel), beam=end.beam))
+
+
+@reused
+def _beam_bars(end: BeamEnd, axis: int, half: float, bars: _Bars, steel: Section | None) -> BeamEnd:
+    return with_beam_bars(end, axis, half, bars.placed, steel)
+
+
+def _cosines(frame: CoordinateSystem, other: CoordinateSystem) -> tuple[tuple[float, ...], ...]:
+    return tuple(map(tuple, rounded(frame.axes[:2] @ other.axes[:2].T, 6).tolist()))
 
 
 def _height_above(below: Segment, above: Segment) -> float:
@@ -214,25 +203,24 @@ def _kind(column: Segment, ends: Sequence[BeamEnd]) -> str:
     return "rcs" if any(end.steel_section and end.steel_reach > 0 for end in ends) else "rc"
 
 
-def _directions(
-    joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars
-) -> Iterator[JointDirection]:
-    for axis, direction in enumerate(DIRECTIONS):
-        along = [face for face in faces if face.axis == axis]
-        if not along:
-            continue
-        ends = tuple(face.end for face in along)
-        covered = any(has_cover_plates(face, joint.below.outer_section.size[axis] / 2, plates) for face in along)
-        found = JointDirection(joint, direction, _kind(joint.below, ends), ends, cover_plates=covered)
+@reused
+def _directions(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars) -> list[JointDirection]:
+    by_axis = ([face for face in faces if face.axis == axis] for axis in (0, 1))
+    return [_direction(joint, along, plates, bars) for along in by_axis if along]
+
+
+def _direction(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars) -> JointDirection:
+    axis, ends = faces[0].axis, tuple(face.end for face in faces)
+    covered = any(has_cover_plates(face, joint.below.outer_section.size[axis] / 2, plates) for face in faces)
+    found = JointDirection(joint, DIRECTIONS[axis], _kind(joint.below, ends), ends, cover_plates=covered)
+    if found.kind == "rcs":
+        return _with_rcs_details(found, [face for face in faces if face.steel], plates, bars)
+    if found.kind == "src" and joint.column_steel:
         steel = [end for end in ends if end.steel_section]
-        if found.kind == "rcs":
-            yield _with_rcs_details(found, [face for face in along if face.steel], plates, bars)
-        elif found.kind == "src" and joint.column_steel:
-            ranges = [(end.steel_bottom, end.steel_top) for end in steel] or [(end.bottom, end.top) for end in ends]
-            heights = (min(low for low, _ in ranges) + 30, max(high for _, high in ranges) - 30)
-            yield replace(found, doublers=column_doublers(joint.column_steel, axis, heights, plates))
-        else:
-            yield found
+        ranges = [(end.steel_bottom, end.steel_top) for end in steel] or [(end.bottom, end.top) for end in ends]
+        heights = (min(low for low, _ in ranges) + 30, max(high for _, high in ranges) - 30)
+        return replace(found, doublers=column_doublers(joint.column_steel, axis, heights, plates))
+    return found
 
 
 def _with_rcs_details(
@@ -244,7 +232,7 @@ def _with_rcs_details(
     pieces = [piece for face in faces for piece in face.in_line if piece.inside(half) > 1]
     # A beam that only butts against a thicker panel piece does not give the panel its web.
     panel = [piece for piece in pieces if piece.inside(half) > 0.1 * half] or pieces
-    webs = [sum(wall.thickness for wall in piece.beam.section.walls if wall.along == "y") for piece in panel]
+    webs = [sum(wall.thickness for wall in piece.section.walls if wall.along == "y") for piece in panel]
     lines = [[(piece.start, piece.end) for piece in face.in_line] for face in faces]
     web = min(webs, default=0.0)
     clear = (joint.below.clear, joint.above.clear if joint.above else None)

@@ -152,7 +152,7 @@ def has_cover_plates(face: Face, half: float, plates: Sequence[FoundPlate]) -> b
         and min(abs(plate.low[2] - end.steel_top), abs(plate.high[2] - end.steel_bottom)) <= 3
         and overlap(_range(plate, 1 - face.axis), (end.offset - width / 2, end.offset + width / 2)) >= 0.4 * width
         and max(end.sense * t for t in _range(plate, face.axis)) >= half + 100
-        for plate, normal, *_ in plates
+        for plate, normal in ((found.plate, found.normal) for found in plates)
     )
 
 
@@ -164,7 +164,7 @@ def has_band_plates(size: tuple[float, float], depth: float, is_roof: bool, plat
             covered_length(
                 (
                     _range(plate, 1 - axis)
-                    for plate, normal, *_ in plates
+                    for plate, normal in ((found.plate, found.normal) for found in plates)
                     if normal[axis] > 0.99
                     and plate.low[2] <= z <= plate.high[2]
                     and overlap(_range(plate, axis), (sense * size[axis] / 2,) * 2) >= -BEARING_TOLERANCE

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,12 +19,16 @@ from panelzone.model.joints import Plate, Point
 from panelzone.model.materials import Steel
 from panelzone.model.scene import Element
 from panelzone.model.settings import Settings
+from panelzone.reuse import Signed, reused
 
 _THICKEST = 110.0
 _NARROWEST = 40.0
 
 
-class FoundPlate(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class FoundPlate(Signed):
+    PLACE = ("element",)
+
     plate: Plate
     normal: Point  # in joint coordinates, without signs
     element: Element
@@ -36,8 +40,6 @@ class PlateFinder:
         self._plates = plates
         self._settings = settings
         self._index = BoxIndex([plate.bounds for plate in plates])
-        self._fused: dict[Any, list[tuple[Floats, float, float]]] = {}
-        self._measures: dict[Form, tuple[float, float]] = {}
 
     @property
     def has_any(self) -> bool:
@@ -48,13 +50,15 @@ class PlateFinder:
     ) -> list[FoundPlate]:
         """The plates that touch this box. `grades` are those that the settings give to whole members."""
         own = (self._plates[number] for number in self._index.touching(world_bounds(frame, low, high)).tolist())
-        shapes = [(piece.vertices, piece.form.axes[0], *self._measured(piece.form), piece.element) for piece in own]
+        shapes = [
+            (piece.vertices, piece.form.axes[0], *_thickness_and_area(piece.form), piece.element) for piece in own
+        ]
         for prism in members:
             if not prism.uniform:
                 shapes += [
                     (points + piece.origin, prism.frame.axes[2], thickness, area, piece.element)
                     for piece in prism.pieces
-                    for points, thickness, area in self._fused_into(piece, prism)
+                    for points, thickness, area in _fused_into(piece, prism)
                 ]
         found = []
         for points, normal, thickness, area, element in shapes:
@@ -67,19 +71,17 @@ class PlateFinder:
                 found.append(FoundPlate(plate, (nx, ny, nz), element, round(area * face_on[0] / face_on[1], 2)))
         return sorted(found, key=lambda one: (one.plate.low, one.plate.high))
 
-    def _measured(self, form: Form) -> tuple[float, float]:
-        if form not in self._measures:
-            self._measures[form] = _thickness_and_area(form)
-        return self._measures[form]
 
-    def _fused_into(self, piece: Piece, prism: Prism) -> list[tuple[Floats, float, float]]:
-        frame = CoordinateSystem(prism.frame.origin - piece.origin, prism.frame.axes)
-        key = (piece.form, rounded(frame.origin).tobytes(), rounded(frame.axes, 6).tobytes())
-        if key not in self._fused:
-            self._fused[key] = list(_stiffeners(piece, frame))
-        return self._fused[key]
+def _fused_into(piece: Piece, prism: Prism) -> list[tuple[Floats, float, float]]:
+    return _fused_plates(piece.form, rounded(prism.frame.origin - piece.origin), rounded(prism.frame.axes, 8))
 
 
+@reused
+def _fused_plates(form: Form, origin: Floats, axes: Floats) -> list[tuple[Floats, float, float]]:
+    return list(_stiffeners(form, CoordinateSystem(origin, axes)))
+
+
+@reused
 def _thickness_and_area(form: Form) -> tuple[float, float]:
     """A wedge or an angle is as thick as the thinnest of its middle half, and a plate with holes is less in area."""
     thin, wide, long = form.size
@@ -102,9 +104,9 @@ def _thickness_and_area(form: Form) -> tuple[float, float]:
     return min(thicknesses, default=thin), area
 
 
-def _stiffeners(piece: Piece, frame: CoordinateSystem) -> Iterator[tuple[Floats, float, float]]:
+def _stiffeners(form: Form, frame: CoordinateSystem) -> Iterator[tuple[Floats, float, float]]:
     """The corners, thickness and area of each plate square to the member, found from its two faces."""
-    mesh = piece.form.meshes[0]
+    mesh = form.meshes[0]
     normals = face_normals(mesh)
     square = abs(normals @ frame.axes[2]) > 0.999 * np.sqrt((normals * normals).sum(axis=1))
     triangles = frame.to_local(mesh.vertices)[mesh.faces[square]]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE
+from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, bars_round_beam, beam_cage
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.solids.composition import compose_beam
 from panelzone.assembly.solids.pairing import Body
@@ -20,7 +20,10 @@ def build_beam(context: AssemblyContext, body: Body) -> Segment:
     elements = (*prism.elements, *(element for steel in body.steel for element in steel.elements))
     options = options_for(context.settings, elements, "beam", level)
     made_of = compose_beam(context.geometry, body, frame, options, context.settings)
-    bars = context.cages.beam(frame, prism.section.size, length, options) if made_of.concrete_section else None
+    bars = None
+    if made_of.concrete_section:
+        nearby = bars_round_beam(context.finder, frame, prism.section.size, length)
+        bars = beam_cage(nearby, prism.section.size, length, options), nearby
     cage = bars[0].cage if bars else NO_CAGE
     member = Member(
         id=lead.id,
@@ -39,23 +42,20 @@ def build_beam(context: AssemblyContext, body: Body) -> Segment:
     context.add_member(member, [bars] if bars else [])
     x, y = (extent / 2 for extent in member.size)
     read: Cage | Unknown = (bars and context.doubts.about_bars(frame, (-x, -y, 0.0), (x, y, length))) or cage
-    shared = (
-        length,
-        length,
-        options,
-        made_of.concrete_section,
-        made_of.steel_section,
-        made_of.concrete,
-        made_of.steel,
-        read,
-    )
     return Segment(
-        member,
-        level,
-        made_of.kind,
-        frame,
-        *shared,
+        member=member,
+        level=level,
+        role=member.role,
+        kind=made_of.kind,
+        frame=frame,
+        clear=length,
+        height=length,
+        options=options,
+        concrete_section=made_of.concrete_section,
+        steel_section=made_of.steel_section,
+        concrete=made_of.concrete,
+        steel=made_of.steel,
         bars=bars[1].indexes if bars else NO_BARS,
         elements=made_of.elements,
-        signature=context.cache.signature("beam", made_of.kind, shared),
+        cage=read,
     )

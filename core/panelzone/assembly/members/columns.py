@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from panelzone.assembly.bars.nearby import Nearby
 from panelzone.assembly.cages.bar_sets import Anchorage
-from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, CageReading
+from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, CageReading, bars_round_column, column_cage
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.levels import told_apart
 from panelzone.assembly.members.storeys import Break, ClearHeight
@@ -104,8 +104,9 @@ def _read_storey(
     )
     assert made_of.concrete_section is not None
     size = made_of.concrete_section.size
-    bars = context.cages.column(frame, size, clear, stretch, ends, options, context.walls.at(frame, size, clear))
-    return _Storey(clear_height, level, frame, clear, options, made_of, bars)
+    nearby = bars_round_column(context.finder, frame, size, stretch)
+    reading = column_cage(nearby, size, clear, stretch, ends, options, context.walls.at(frame, size, clear))
+    return _Storey(clear_height, level, frame, clear, options, made_of, (reading, nearby))
 
 
 def _member(context: AssemblyContext, column: Body, storeys: Sequence[_Storey]) -> Member:
@@ -145,32 +146,27 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
     doubt = made_of.doubt or context.doubts.about_column(*box, [level])
     if made_of.kind in ("steel", "filled-tube") and not options.sc and _has_hoops_round(context, storey, member.size):
         doubt = _CAGE_WITHOUT_CONCRETE
-    shared = (
-        made_of.kind,
-        clear,
-        round(clear_height.height, 2),
-        options,
-        made_of.concrete_section,
-        made_of.steel_section,
-        made_of.concrete,
-        made_of.steel,
-        cage,
-    )
-    ends = clear_height.foot.kind, clear_height.head.kind
     beyond = round(clear_height.bottom - clear_height.whole[0], 2), round(clear_height.whole[1] - clear_height.top, 2)
     slab = round(clear_height.bottom - clear_height.foot.top, 2) if clear_height.foot.kind == "joint" else 0.0
     return Segment(
-        member,
-        level,
-        made_of.kind,
-        frame,
-        *shared[1:],
+        member=member,
+        level=level,
+        role=member.role,
+        kind=made_of.kind,
+        frame=frame,
+        clear=clear,
+        height=round(clear_height.height, 2),
+        options=options,
+        concrete_section=made_of.concrete_section,
+        steel_section=made_of.steel_section,
+        concrete=made_of.concrete,
+        steel=made_of.steel,
         bars=bars[1].indexes if bars else NO_BARS,
         elements=made_of.elements,
-        signature=context.cache.signature("column", shared, doubt, ends, beyond, slab, made_of.spliced),
+        cage=cage,
         doubt=doubt,
-        foot=ends[0],
-        head=ends[1],
+        foot=clear_height.foot.kind,
+        head=clear_height.head.kind,
         beyond=beyond,
         slab=slab,
         spliced=made_of.spliced,
@@ -182,7 +178,7 @@ def _has_hoops_round(context: AssemblyContext, storey: _Storey, size: tuple[floa
     nearby = context.finder.near(storey.frame, (-x, -y, 0.3 * storey.clear), (x, y, 0.7 * storey.clear), crossing=False)
     hoops = [
         bar
-        for bar in context.finder.placed(nearby)
+        for bar in nearby.placed()
         if bar.shape.plan is not None and bar.plan_within(x, y) and not bar.plan_within(size[0] / 2, size[1] / 2)
     ]
     return len(hoops) >= 3

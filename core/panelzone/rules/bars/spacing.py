@@ -17,6 +17,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.cage import high_axial, scope
 from panelzone.rules.cage.perimeter import at, neighbours, round_perimeter
@@ -51,10 +52,7 @@ AUXILIARY = (
     readings=(POSITIONS, AUXILIARY, "A bar more than 50 mm inside the outer ones is not on the perimeter."),
 )
 def bar_spacing_max(segment: Segment, context: Context) -> Finding:
-    return context.once(
-        ("spacing", segment.cage, segment.outer_section),
-        lambda: _widest_spacing(segment, GREATEST_BAR_SPACING, "SRC 4.3.3(2)"),
-    )
+    return _widest_spacing(segment, GREATEST_BAR_SPACING, "SRC 4.3.3(2)")
 
 
 @rule(
@@ -83,14 +81,14 @@ def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
         return working.step("Pu_limit", "0.3 × Ac × fc / rc_share", load, "kN", text("Draft 4.3.3(3)"))
 
     loose = bar_spacing_max.check(segment, context)
-    key = ("close spacing", segment.cage, segment.outer_section)
-    tight = context.once(key, lambda: _widest_spacing(segment, _HIGH_AXIAL_SPACING, text("Draft 4.3.3(3)")))
+    tight = _widest_spacing(segment, _HIGH_AXIAL_SPACING, text("Draft 4.3.3(3)"))
     assert loose is not None
     return high_axial.by_axial_load(
         segment, context, loose=loose, tight=tight, threshold=threshold, with_earthquake=False
     )
 
 
+@reused
 def _widest_spacing(segment: Segment, limit: float, source: str) -> Finding:
     scope.regular_section(segment)
     findings = [_spacing_in(segment, found, limit, source) for found in scope.whole_bar_sets(segment)]
@@ -197,6 +195,12 @@ def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
     return worst(*findings)
 
 
+@reused
+def _close_gaps(bars: Sequence[LongBar]) -> list[tuple[float, Any, float, LongBar, LongBar]]:
+    """For each close pair: the clear gap, its ends, the larger diameter, and the two bars."""
+    return [(*_gap(a, b), max(a.diameter, b.diameter), a, b) for a, b in _close_pairs(bars)]
+
+
 def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
     aggregate = segment.options.aggregate
     by_rc = context.draft or segment.kind == "rc"
@@ -208,10 +212,7 @@ def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
             else max(clear_spacing_terms(d_b=d_b, aggregate=aggregate))
         )
 
-    pairs = context.once(
-        ("clear", id(found.bars)),
-        lambda: [(*_gap(a, b), max(a.diameter, b.diameter), a, b) for a, b in _close_pairs(found.bars)],
-    )
+    pairs = _close_gaps(found.bars)
     hard = 0.0 if by_rc else 1.25 * aggregate
     clear, ends, d_b, first, second = min(pairs, key=lambda p: (p[0] >= hard - 0.05, round(p[0] / wanted(p[2]), 4)))
     working = Working()

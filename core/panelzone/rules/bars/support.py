@@ -13,6 +13,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.bars.amount import CORNERS
 from panelzone.rules.cage import high_axial, scope
@@ -47,7 +48,7 @@ _UNHELD_CLEAR = 150.0
     uses_forces=True,
 )
 def bar_support(segment: Segment, context: Context) -> Finding | None:
-    loose, tight = context.once(("bar-support", segment.signature), lambda: _under_both_limits(segment, context))
+    loose, tight = _under_both_limits(segment)
     if loose is None or tight is None:
         return loose
     threshold = partial(high_axial.rc_threshold, segment)
@@ -56,20 +57,21 @@ def bar_support(segment: Segment, context: Context) -> Finding | None:
     )
 
 
-def _under_both_limits(segment: Segment, context: Context) -> tuple[Finding | None, Finding | None]:
+@reused
+def _under_both_limits(segment: Segment) -> tuple[Finding | None, Finding | None]:
     scope.regular_section(segment)
     scope.bar_sets(segment)
     layers = [layer for layer in scope.hoop_layers(segment) if not is_round(layer.pattern)]
     if not layers:
         return None, None
     cage, zones = known(segment.cage), end_zones(segment)[1]
-    distinct: dict[Hashable, tuple[Layer, list[LongBar], list[LongBar], bool]] = {}
+    distinct: dict[Hashable, tuple[Layer, Sequence[LongBar], Sequence[LongBar], bool]] = {}
     for layer in layers:
         confined = segment.options.seismic and any(bottom <= layer.z <= top for bottom, top in zones)
         bars = cage.bars_at(layer.z)
         if len(bars) >= 3:
-            ring, held = support(layer.pattern, bars, context)
-            distinct.setdefault((id(bars), *map(id, held), confined), (layer, ring, held, confined))
+            ring, held = support(layer.pattern, bars)
+            distinct.setdefault((bars, held, confined), (layer, ring, held, confined))
     loose, tight = [], []
     for layer, ring, held, confined in distinct.values():
         always = _unheld(
@@ -79,7 +81,7 @@ def _under_both_limits(segment: Segment, context: Context) -> tuple[Finding | No
         tight.append(always)
         if confined and len(held) > 1:
             loose.append(held_spacing(segment, layer, held, 350.0))
-            others = [bar for bar in ring if not any(bar is other for other in held)]
+            others = [bar for bar in ring if bar not in held]
             tight += [
                 held_spacing(segment, layer, held, 200.0),
                 _unheld(segment, layer, ring, others, text("every bar"), "RC 18.4.5.2(f)"),
@@ -98,10 +100,10 @@ def _telling(findings: Sequence[Finding]) -> Finding:
 
 def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar]) -> list[LongBar]:
     """The fewest further bars that must be held."""
-    count, held_ids = len(ring), set(map(id, held))
+    count, places = len(ring), {(bar.x, bar.y) for bar in held}
     corners = {max(range(count), key=lambda n: x * ring[n].x + y * ring[n].y) for x, y in CORNERS}
-    is_held = [id(bar) in held_ids or n in corners for n, bar in enumerate(ring)]
-    needed = [ring[n] for n in sorted(corners) if id(ring[n]) not in held_ids]
+    is_held = [(bar.x, bar.y) in places or n in corners for n, bar in enumerate(ring)]
+    needed = [ring[n] for n in sorted(corners) if (ring[n].x, ring[n].y) not in places]
     for n in range(min(corners) + 1 - count, min(corners)):
         bar, sides = ring[n], (ring[(n - 1) % count], ring[(n + 1) % count])
         if not is_held[n]:

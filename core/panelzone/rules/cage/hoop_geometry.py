@@ -16,9 +16,9 @@ from panelzone.model.results import Mark
 from panelzone.model.sections import Direction, axis
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
+from panelzone.reuse import reused
 from panelzone.rules.cage.perimeter import LEAST_HOOK
 from panelzone.rules.cage.scope import hoop_layers
-from panelzone.rules.declaration import Context
 
 _PROBES = (-0.31, -0.13, 0.13, 0.31)  # shares of the core: off the middle, where webs interrupt the legs
 _UNMODELLED_BEAM = 1000.0
@@ -146,11 +146,8 @@ class Confinement(NamedTuple):
         return min(GREATEST_HOOP_STRENGTH, *(known(tie.grade).fy for tie in self.ties))
 
 
-def confinement_of(pattern: LayerPattern, context: Context) -> Confinement:
-    return context.once(("confinement", pattern), lambda: _confinement(pattern))
-
-
-def _confinement(pattern: LayerPattern) -> Confinement:
+@reused
+def confinement_of(pattern: LayerPattern) -> Confinement:
     hoops = hoops_of(pattern)
     rings = tuple(tie for tie in hoops if not tie.legs)
     if len(rings) == len(hoops):

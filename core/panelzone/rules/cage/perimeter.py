@@ -9,7 +9,7 @@ import shapely
 
 from panelzone.model.cage import Hook, LayerPattern, LongBar
 from panelzone.model.joints import Point
-from panelzone.rules.declaration import Context
+from panelzone.reuse import hashed, reused
 
 _INSET = 50.0  # a bar further than this inside the outer ones is in a second layer
 LEAST_HOOK = 85.0  # degrees: a right angle, as models draw it
@@ -77,19 +77,21 @@ def held_bars(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[LongBar]:
     return held
 
 
-def support(pattern: LayerPattern, bars: tuple[LongBar, ...], context: Context) -> tuple[list[LongBar], list[LongBar]]:
+@reused
+def support(pattern: LayerPattern, bars: Sequence[LongBar]) -> tuple[Sequence[LongBar], Sequence[LongBar]]:
     """The bars round the perimeter, and those of them that the layer holds."""
-    # A cage outlives the run, so its tuple of bars stands for itself and need not be hashed.
-    ring = context.once(("ring", id(bars)), lambda: round_perimeter(bars))
-    return ring, context.once(("held", pattern, id(bars)), lambda: held_bars(pattern, ring))
+    ring = _ring(bars)
+    return ring, hashed(tuple(held_bars(pattern, ring)))
 
 
-def support_spacing(pattern: LayerPattern, bars: tuple[LongBar, ...], context: Context) -> tuple[float, int]:
+@reused
+def _ring(bars: Sequence[LongBar]) -> Sequence[LongBar]:
+    return tuple(round_perimeter(bars))
+
+
+@reused
+def support_spacing(pattern: LayerPattern, bars: Sequence[LongBar]) -> tuple[float, int]:
     """hx and nl: the widest spacing of held bars round the perimeter, and how many main bars are held."""
-
-    def measure() -> tuple[float, int]:
-        held = support(pattern, bars, context)[1]
-        widest = max(map(distance, held, [*held[1:], *held[:1]])) if len(held) > 1 else math.inf
-        return widest, sum(bar.main for bar in held)
-
-    return context.once(("hx", pattern, id(bars)), measure)
+    held = support(pattern, bars)[1]
+    widest = max(map(distance, held, [*held[1:], *held[:1]])) if len(held) > 1 else math.inf
+    return widest, sum(bar.main for bar in held)

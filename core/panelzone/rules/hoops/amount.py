@@ -88,7 +88,7 @@ def hoop_ratio(segment: Segment, context: Context) -> Finding:
     widest = hoop_geometry.widest_by_pattern(gap for gap in gaps if not hoop_geometry.may_be_a_joint(gap))
     return worst(
         *(
-            _ratio(segment, gap, hoop_geometry.confinement_of(pattern, context), direction)
+            _ratio(segment, gap, hoop_geometry.confinement_of(pattern), direction)
             for pattern, gap in widest.items()
             for direction in DIRECTIONS
         )

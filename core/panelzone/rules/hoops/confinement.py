@@ -14,10 +14,11 @@ from panelzone.model.cage import LayerPattern
 from panelzone.model.materials import BAR_SIZES
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
-from panelzone.model.sections import DIRECTIONS, Direction, across, axis
+from panelzone.model.sections import DIRECTIONS, Direction, Section, across, axis
 from panelzone.model.text import amount, in_unit, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.cage import high_axial, hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Confinement, Gap
@@ -38,20 +39,19 @@ class Case(NamedTuple):
     gap: Gap
     direction: Direction
     z: float  # where in the column its bars are taken from
-    context: Context
 
 
-def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], context: Context, z: float | None = None) -> list[Case]:
+def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None = None) -> list[Case]:
     """Layers that differ only in where their hooks are give one case, at the widest of their pitches."""
     cases: dict[Hashable, Case] = {}
     for pattern, gap in sorted(widest.items(), key=lambda item: -round(item[1].pitch, 1)):
-        given = hoop_geometry.confinement_of(pattern, context)
+        given = hoop_geometry.confinement_of(pattern)
         at = (gap.bottom + gap.top) / 2 if z is None else z
         bars = known(segment.cage).bars_at(at)
-        held = support_spacing(pattern, bars, context)[1] if segment.kind == "rc" and bars else None
-        alike = (given.core, given.areas, given.is_round, frozenset(tie.grade for tie in given.ties), id(bars), held)
+        held = support_spacing(pattern, bars)[1] if segment.kind == "rc" and bars else None
+        alike = (given.core, given.areas, given.is_round, frozenset(tie.grade for tie in given.ties), bars, held)
         for direction in DIRECTIONS[: 1 if given.is_round else 2]:
-            cases.setdefault((alike, direction), Case(pattern, given, gap, direction, at, context))
+            cases.setdefault((alike, direction), Case(pattern, given, gap, direction, at))
     return list(cases.values())
 
 
@@ -81,13 +81,14 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], context: Context
     uses_forces=True,
 )
 def hoop_confinement(segment: Segment, context: Context) -> Finding | None:
-    cases, ordinary = context.once(("hoop-confinement", segment.signature), lambda: _at_ordinary_load(segment, context))
+    cases, ordinary = _at_ordinary_load(segment)
     if segment.kind != "rc" or ordinary is None:
         return ordinary
     return _at_high_load(segment, context, cases, ordinary)
 
 
-def _at_ordinary_load(segment: Segment, context: Context) -> tuple[list[Case], Finding | None]:
+@reused
+def _at_ordinary_load(segment: Segment) -> tuple[list[Case], Finding | None]:
     scope.regular_section(segment)
     zones = hoop_geometry.end_zones(segment)[1]
     gaps = hoop_geometry.column_gaps(segment)
@@ -95,7 +96,7 @@ def _at_ordinary_load(segment: Segment, context: Context) -> tuple[list[Case], F
     confined = [
         g for g in gaps if not hoop_geometry.may_be_a_joint(g) and any(g.reaches_into(*z, allowed) for z in zones)
     ]
-    cases = cases_of(segment, hoop_geometry.widest_by_pattern(confined), context)
+    cases = cases_of(segment, hoop_geometry.widest_by_pattern(confined))
     if not cases:
         return cases, None  # this piece of the column lies between the end zones
     finding = worst(*(judge_in_column(segment, case) for case in cases))
@@ -214,7 +215,7 @@ def _provided(case: Case) -> float:
 def _high_axial_ratio(segment: Segment, case: Case, p_u: float) -> float:
     held = None
     if not case.given.is_round:
-        held = max(support_spacing(case.pattern, known(segment.cage).bars_at(case.z), case.context)[1], 3)
+        held = max(support_spacing(case.pattern, known(segment.cage).bars_at(case.z))[1], 3)
     f_c, f_yh = known(segment.concrete).fc, case.given.yield_strength
     return rc.high_axial_hoop_ratio(p_u=p_u, f_c=f_c, f_yh=f_yh, a_ch=case.given.core_area, held_bars=held)
 
@@ -227,23 +228,17 @@ def _reduction(segment: Segment, case: Case, working: Working) -> float:
             text("The column's steel is not a shape that Panelzone knows."), text("Check its confinement by hand.")
         )
     p_nu = squash_load(segment, case.z, working)
-    key = ("Ahcc", steel, segment.kind, case.direction)
-    enclosed = min(
-        case.context.once(key, lambda: _enclosed_concrete(segment, case.direction)), src.GREATEST_ENCLOSED_AREA
-    )
+    enclosed = min(_enclosed_concrete(steel, segment.kind, case.direction), src.GREATEST_ENCLOSED_AREA)
     working.given("Ahcc", enclosed, "mm²", text("model, at most 2500 cm²"))
     f_ys, f_c = known(segment.steel).fy(steel.thickness), known(segment.concrete).fc
     factor = src.confinement_reduction(a_s=steel.area, f_ys=f_ys, f_c=f_c, a_hcc=enclosed, p_nu=p_nu)
     return working.step("k", "1 − (As × Fys + 0.2 × fc × Ahcc) / Pn_u", factor, "", text("SRC eq. 9.6-6"))
 
 
-def _enclosed_concrete(segment: Segment, direction: Direction) -> float:
-    steel = segment.steel_section
-    assert steel is not None
+@reused
+def _enclosed_concrete(steel: Section, kind: str, direction: Direction) -> float:
     if steel.is_hollow:
-        return sum(shapely.polygons(ring).area for ring in steel.outline.interiors) * (
-            segment.kind == "encased-filled-tube"
-        )
+        return sum(shapely.polygons(ring).area for ring in steel.outline.interiors) * (kind == "encased-filled-tube")
     between = {}
     for sway in DIRECTIONS:
         flanges = steel.walls_of("flange", across(sway))

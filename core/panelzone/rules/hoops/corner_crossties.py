@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from itertools import groupby
 
 import shapely
@@ -15,6 +14,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.bars.amount import CORNERS
 from panelzone.rules.cage import scope
@@ -50,7 +50,7 @@ def corner_crossties(segment: Segment, context: Context) -> Finding:
     scope.regular_section(segment)
     layers = scope.hoop_layers(segment)
     scope.bar_sets(segment)
-    served = _served_layers(segment, layers, context)
+    served = _served_layers(segment, layers)
     interval = segment.options.crosstie_interval
     missing = {corner: _missing(layers, served[corner], interval) for corner in CORNERS}
     missing = {corner: lacking for corner, lacking in missing.items() if lacking}
@@ -81,13 +81,13 @@ def corner_crossties(segment: Segment, context: Context) -> Finding:
     )
 
 
-def _served_layers(segment: Segment, layers: Sequence[Layer], context: Context) -> dict[_Corner, set[Layer]]:
+def _served_layers(segment: Segment, layers: Sequence[Layer]) -> dict[_Corner, set[Layer]]:
     cage = known(segment.cage)
     served: dict[_Corner, set[Layer]] = {corner: set() for corner in CORNERS}
     widest = max((high.z - low.z for low, high in zip(layers, layers[1:])), default=100.0)
     for number, layer in enumerate((*layers, *cage.loose_ties)):
         bars = cage.bars_at(layer.z)
-        tied = context.once(("tied", layer.pattern, id(bars)), partial(_tied_corners, layer.pattern, bars))
+        tied = _tied_corners(layer.pattern, bars)
         nearest = layer if number < len(layers) else min(layers, key=lambda hoop: abs(hoop.z - layer.z))
         if abs(nearest.z - layer.z) <= widest / 2 + 0.05:
             for corner in tied:
@@ -95,6 +95,7 @@ def _served_layers(segment: Segment, layers: Sequence[Layer], context: Context) 
     return served
 
 
+@reused
 def _tied_corners(pattern: LayerPattern, bars: Sequence[LongBar]) -> list[_Corner]:
     ties = pattern.of_role("corner-crosstie")
     return [corner for tie in ties if _ties_across(tie, bars, corner := _corner_of(tie))]

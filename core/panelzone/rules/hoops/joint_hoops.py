@@ -54,10 +54,10 @@ def joint_hoops(joint: Joint, context: Context) -> Finding:
     gaps = _gaps(joint)
     findings: list[Finding] = []
     try:
-        findings.append(_pitch(joint, gaps, context))
+        findings.append(_pitch(joint, gaps))
         if joint.below.options.seismic:
-            findings += _support(joint, gaps, context)
-            findings += _areas(joint, gaps, context)
+            findings += _support(joint, gaps)
+            findings += _areas(joint, gaps)
     except CannotCheck:
         if not any(finding.status == "fail" for finding in findings):
             raise
@@ -104,13 +104,13 @@ def _confined_directions(joint: Joint, gap: Gap) -> list[Direction]:
     return found if joint.below.kind == "rc" or len(found) == 2 else []
 
 
-def _pitch(joint: Joint, gaps: Sequence[Gap], context: Context) -> Finding:
+def _pitch(joint: Joint, gaps: Sequence[Gap]) -> Finding:
     segment = joint.below
     patterns = {layer.pattern for gap in gaps for layer in gap.layers}
 
     def limit(diameters: float, pattern: LayerPattern) -> PitchLimit:
         if segment.options.seismic:
-            return seismic_limit(segment, context, diameters, pattern, segment.clear)
+            return seismic_limit(segment, diameters, pattern, segment.clear)
         if segment.kind != "rc":
             return ordinary_limit(segment, hoop_geometry.hoop_diameter(pattern))
         working = Working()
@@ -121,7 +121,7 @@ def _pitch(joint: Joint, gaps: Sequence[Gap], context: Context) -> Finding:
     return by_bar_grade(segment, lambda diameters: _widest(joint, gaps, {p: limit(diameters, p) for p in patterns}))
 
 
-def _support(joint: Joint, gaps: Sequence[Gap], context: Context) -> Iterator[Finding]:
+def _support(joint: Joint, gaps: Sequence[Gap]) -> Iterator[Finding]:
     """hx in an RC joint, where it fails. RC 18.5.3.1 carries 18.4.5.2 into the joint."""
     segment = joint.below
     if segment.kind != "rc" or any(end.steel_section for _, end in joint.ends):
@@ -129,7 +129,7 @@ def _support(joint: Joint, gaps: Sequence[Gap], context: Context) -> Iterator[Fi
     bars = known(segment.cage).bars_at(segment.clear)
     inside = {layer.pattern: layer for gap in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth}
     for pattern, layer in inside.items() if len(bars) > 2 else ():
-        held = support(pattern, bars, context)[1]
+        held = support(pattern, bars)[1]
         if len(held) > 1 and neighbours(held)[0][0] > 350.05 and not hoop_geometry.is_round(pattern):
             finding = held_spacing(segment, layer, held, 350.0)
             yield replace(finding, bars=layer.bars, clause="RC 18.5.3.1", view=views.joint_section(joint, layer.z))
@@ -174,13 +174,13 @@ def _widest(joint: Joint, gaps: Sequence[Gap], limits: dict[LayerPattern, PitchL
     )
 
 
-def _areas(joint: Joint, gaps: Sequence[Gap], context: Context) -> Iterator[Finding]:
+def _areas(joint: Joint, gaps: Sequence[Gap]) -> Iterator[Finding]:
     segment = joint.below
     by_allowance: dict[tuple[Direction, ...], list[Gap]] = {}
     for gap in gaps:
         by_allowance.setdefault(tuple(_confined_directions(joint, gap)), []).append(gap)
     for halved, alike in by_allowance.items():
-        for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), context, segment.clear):
+        for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), segment.clear):
             is_halved = len(halved) == 2 or (case.direction in halved and not case.given.is_round)
             finding = confinement.judge(segment, case, share=0.5 if is_halved else 1.0)
             z = finding.marks[0].points[0][2]

@@ -116,7 +116,7 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     readings=(LAYERS, ZONES, "The depth in lo is the longer side. With round hoops so is 150 mm."),
 )
 def hoop_pitch_seismic(segment: Segment, context: Context) -> Finding:
-    return by_bar_grade(segment, partial(_seismic, segment, context, hoop_geometry.column_gaps(segment)))
+    return by_bar_grade(segment, partial(_seismic, segment, hoop_geometry.column_gaps(segment)))
 
 
 def by_bar_grade(segment: Segment, within: Callable[[float], Finding]) -> Finding:
@@ -134,11 +134,11 @@ def by_bar_grade(segment: Segment, within: Callable[[float], Finding]) -> Findin
     return within(rc.pitch_in_diameters(f_y=max((known(grade).fy for grade in grades), default=0.0)))
 
 
-def _seismic(segment: Segment, context: Context, gaps: Sequence[Gap], diameters: float) -> Finding:
+def _seismic(segment: Segment, gaps: Sequence[Gap], diameters: float) -> Finding:
     length, zones = hoop_geometry.end_zones(segment)
-    middle = seismic_limit(segment, context, diameters, None)
+    middle = seismic_limit(segment, diameters, None)
     patterns = {layer.pattern: layer.z for layer in reversed(scope.hoop_layers(segment))}
-    confined = {pattern: seismic_limit(segment, context, diameters, pattern, z) for pattern, z in patterns.items()}
+    confined = {pattern: seismic_limit(segment, diameters, pattern, z) for pattern, z in patterns.items()}
     for limit in confined.values():
         limit.working.given("lo", length, "mm", text("max(depth, clear height/6, {least})", least=amount(450, "mm")))
 
@@ -152,9 +152,7 @@ def _seismic(segment: Segment, context: Context, gaps: Sequence[Gap], diameters:
     return _widest(segment, gaps, [limit_of(gap) for gap in gaps])
 
 
-def seismic_limit(
-    segment: Segment, context: Context, diameters: float, pattern: LayerPattern | None, z: float = 0.0
-) -> PitchLimit:
+def seismic_limit(segment: Segment, diameters: float, pattern: LayerPattern | None, z: float = 0.0) -> PitchLimit:
     """The limit in an end zone with hoops of this pattern, or without one the limit between the zones."""
     working = Working()
     d_b = working.given("db", scope.smallest_main_bar(segment), "mm", text("model, the smallest main bar"))
@@ -180,7 +178,7 @@ def seismic_limit(
     if hoop_geometry.is_round(pattern):
         s_o = working.given("so", 150.0, "mm", text("round hoops hold every bar"))
     else:
-        h_x = min(support_spacing(pattern, bars, context)[0], max(segment.outer_section.size)) if bars else 350.0
+        h_x = min(support_spacing(pattern, bars)[0], max(segment.outer_section.size)) if bars else 350.0
         s_o = rc.pitch_by_support(h_x=working.given("hx", h_x, "mm"))
         working.step(
             "so",

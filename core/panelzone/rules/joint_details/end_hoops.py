@@ -121,7 +121,7 @@ def _beside_beam(along: JointDirection, context: Context, side: str, low: float,
     )
     if thickness.status == "fail":
         yield placed(thickness, text("{diameter} hoops", diameter=bar_name(diameter)))
-    given = [hoop_geometry.confinement_of(layer.pattern, context) for layer in layers]
+    given = [hoop_geometry.confinement_of(layer.pattern) for layer in layers]
     area = working.given(
         "At",
         sum(one.area(along.direction) for one in given),

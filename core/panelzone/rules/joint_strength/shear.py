@@ -8,6 +8,7 @@ from panelzone.model.results import Finding
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import demand
 from panelzone.rules.joint_strength.composite_panel import composite_strength
@@ -66,9 +67,10 @@ def joint_shear(direction: JointDirection, context: Context) -> Finding:
             text("Check it against the draft, with --code {draft}.", draft=DRAFT),
         )
     # From here on the edition makes no difference.
-    return context.once((joint_shear, direction), lambda: unless_cover_plated(direction, _judged(direction)))
+    return unless_cover_plated(direction, _judged(direction))
 
 
+@reused
 def _judged(direction: JointDirection) -> Finding:
     working = Working()
     v_u = demand.required_shear(direction, working)

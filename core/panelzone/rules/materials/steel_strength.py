@@ -14,6 +14,7 @@ from panelzone.model.results import Finding, Mark, Status
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
 from panelzone.rules.verdicts import at_most, worst
@@ -140,10 +141,7 @@ def _all_bars(segment: Segment, context: Context) -> Finding:
         grades[Unknown(segment.no_main_bars, text("Add the file that holds its bars."))] = None
     parts = []
     for grade in grades:
-        key = (_bars, context.code, grade, segment.options.seismic)
-        if key not in context.memo:
-            context.memo[key] = attempt(partial(_bars, grade, segment, context))
-        part = context.memo[key]
+        part = attempt(partial(_bars, grade, segment.options.seismic, context))
         parts.append(part if part.status in ("pass", "unchecked") else _located(part, known(grade), segment))
     return _together(sorted(parts, key=lambda part: part.message))
 
@@ -158,10 +156,11 @@ def _located(part: Finding, grade: Rebar, segment: Segment) -> Finding:
     return replace(part, bars=tuple(dict.fromkeys(bars)), marks=(Mark("spot", spots, grade.grade),) if spots else ())
 
 
-def _bars(grade: Rebar | Unknown, segment: Segment, context: Context) -> Finding:
+@reused
+def _bars(grade: Rebar | Unknown, seismic: bool, context: Context) -> Finding:
     bar = known(grade)
     strength = _yield_limit(text("{grade} bars", grade=bar.grade), "Fyr", bar.fy, bar.source, _MOST_FYR, context)
-    if not segment.options.seismic or bar.grade in ("SD280W", "SD420W"):
+    if not seismic or bar.grade in ("SD280W", "SD420W"):
         return strength
     if bar.grade in ("SD280", "SD420"):
         message = text(

@@ -86,23 +86,6 @@ def _applies(segment: Segment) -> bool:
     restored=("The roots in λpd, λhd and λmd, checked against tables 5.11 and 5.12 of the Draft's report.",),
 )
 def width_thickness(segment: Segment, context: Context) -> Finding:
-    # Members that differ only in their bars or concrete have the same answer.
-    key = (
-        width_thickness,
-        context.code,
-        segment.steel_section,
-        segment.steel,
-        segment.role,
-        segment.clear,
-        segment.options,
-    )
-    finding = context.memo.get(key)
-    if finding is None:
-        finding = context.memo[key] = _every_plate(segment, context)
-    return finding
-
-
-def _every_plate(segment: Segment, context: Context) -> Finding:
     section = segment.steel_section
     assert section is not None
     if section.shape != "tube" and not section.walls:

@@ -20,8 +20,8 @@ from panelzone.codes.src_2011.stiffness import steel_moment_share
 from panelzone.geometry.meshes import Floats
 from panelzone.model.materials import STEEL_MODULUS
 from panelzone.model.sections import DIRECTIONS
-from panelzone.rules.declaration import Context
-from panelzone.rules.strength.column_section import ColumnSection, remembered
+from panelzone.reuse import reused
+from panelzone.rules.strength.column_section import ColumnSection
 from panelzone.rules.verdicts import RATIO_CAP, RELATIVE_TOLERANCE
 
 Flags = NDArray[np.bool_]
@@ -205,13 +205,10 @@ class Capacity:
         return Outcome(ratio, row, shares[row], bool(again[row]), float(steel[row]), rc_ratio)
 
 
-def capacity_of(section: ColumnSection, lengths: tuple[float, float], context: Context) -> Capacity:
-    key = (Capacity, section, lengths)
-    capacity = context.memo.get(key)
-    if capacity is None:
-        surface = remembered(context, _surface, section.rc, compression_phi(section))
-        capacity = context.memo[key] = Capacity(section, lengths, surface)
-    return capacity
+@reused
+def capacity_of(section: ColumnSection, lengths: tuple[float, float]) -> Capacity:
+    assert section.rc
+    return Capacity(section, lengths, _surface(section.rc, compression_phi(section)))
 
 
 def compression_phi(section: ColumnSection) -> float:
@@ -220,6 +217,7 @@ def compression_phi(section: ColumnSection) -> float:
     return axial.rc_phi(encased=section.kind != "filled-tube", filled=section.kind != "src", spiral=section.spiral)
 
 
+@reused
 def _surface(section: RcSection, phi: float) -> interaction.Surface:
     return interaction.design_surface(section, phi_compression=phi)
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
-from typing import Callable, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.bending import steel_moment
@@ -15,10 +14,9 @@ from panelzone.model.sections import Section, Wall
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import hashed, reused
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.axial_share import concrete_area, concrete_modulus
-
-T = TypeVar("T")
 
 _STEEL_OF = {"column": text("The column's steel"), "beam": text("The beam's steel")}
 _SPIRAL_CLEAR_PITCH = 75.0  # RC 25.7.3.1
@@ -54,50 +52,27 @@ class ColumnSection(NamedTuple):
         return steel_axial_share(e_s=STEEL_MODULUS, a_s=a_s, e_c=self.e_c, a_c=self.a_c)
 
 
-def remembered(context: Context, work: Callable[..., T], *values: Hashable) -> T:
-    """`work(*values)`, done once in a run for equal values."""
-    key = (work, *values)
-    result = context.memo.get(key)
-    if result is None:
-        result = context.memo[key] = work(*values)
-    return result
-
-
 def column_sections(segment: Segment, context: Context) -> dict[ColumnSection, float]:
     """Each different section in the clear height, and a height at which it is found."""
     if segment.doubt:
         known(segment.doubt)
-    key = (column_sections, segment, context.code)
-    if key not in context.memo:
-        sections = _sections_without_modulus(segment, context)
-        if segment.steel_area and segment.concrete_section and segment.kind != "steel":
-            e_c = concrete_modulus(known(segment.concrete), context, Working())
-            sections = {section._replace(e_c=e_c): z for section, z in sections.items()}
-        context.memo[key] = sections
-    return context.memo[key]
-
-
-def _sections_without_modulus(segment: Segment, context: Context) -> dict[ColumnSection, float]:
-    """These are the same in every edition."""
-    key = (
-        column_sections,
-        segment.kind,
-        segment.concrete_section,
-        segment.steel_section,
-        segment.concrete,
-        segment.steel,
-        segment.cage,
-    )
-    sections = context.memo.get(key)
-    if sections is None:
-        bar_sets = known(segment.cage).bar_sets if segment.kind in CAGED else ()
-        # Sets often differ only in their laps or auxiliary bars.
-        heights = {
-            tuple((bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars): (each.bottom + each.top) / 2
-            for each in bar_sets
-        }
-        sections = context.memo[key] = {_section_at(segment, z): z for z in heights.values() or [0.0]}
+    sections = _sections_without_modulus(segment)
+    if segment.steel_area and segment.concrete_section and segment.kind != "steel":
+        e_c = concrete_modulus(known(segment.concrete), context, Working())
+        return {section._replace(e_c=e_c): z for section, z in sections.items()}
     return sections
+
+
+@reused
+def _sections_without_modulus(segment: Segment) -> dict[ColumnSection, float]:
+    """These are the same in every edition."""
+    bar_sets = known(segment.cage).bar_sets if segment.kind in CAGED else ()
+    # Sets often differ only in their laps or auxiliary bars.
+    heights = {
+        tuple((bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars): (each.bottom + each.top) / 2
+        for each in bar_sets
+    }
+    return {_section_at(segment, z): z for z in heights.values() or [0.0]}
 
 
 def steel_part(section: Section | None, grade: Steel | Unknown | None, role: str) -> SteelPart:
@@ -139,7 +114,7 @@ def _section_at(segment: Segment, z: float) -> ColumnSection:
         Bar(round(bar.x - x, 1), round(bar.y - y, 1), bar.area, min(known(bar.grade).fy, GREATEST_BAR_STRESS))
         for bar in segment.main_bars_at(z)
     )
-    rc = RcSection(_outline(gross), concrete.fc, tuple(bars), STEEL_MODULUS if steel else BAR_MODULUS)
+    rc = RcSection(_outline(gross), concrete.fc, hashed(tuple(bars)), STEEL_MODULUS if steel else BAR_MODULUS)
     if steel and segment.kind != "filled-tube":
         rc = _without_steel(rc, steel.section, gross.centre, is_filled=segment.kind != "src")
     return ColumnSection(segment.kind, steel, rc, concrete_area(segment, z), spiral=_has_spiral(segment))

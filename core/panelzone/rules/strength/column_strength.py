@@ -160,7 +160,7 @@ def _cases(segment: Segment, forces: Floats, context: Context) -> list[list[_Cas
     def along(axis2: Direction) -> list[_Case]:
         # Bending about axis 3 is sway along axis 2.
         lengths, own = ((about3, about2), forces[:, [0, 2, 1]]) if axis2 == "x" else ((about2, about3), forces)
-        return [_Case(axis2, z, capacity_of(section, lengths, context), own) for section, z in sections.items()]
+        return [_Case(axis2, z, capacity_of(section, lengths), own) for section, z in sections.items()]
 
     if options.axis2:
         return [along(options.axis2)]
@@ -193,7 +193,7 @@ def _judged(segment: Segment, forces: Floats, names: list[str], context: Context
     if len(ways) > 1:
         note = text("Axis 2 was tried both ways; this is the worse, along {axis2}.", axis2=case.axis2)
         finding = replace(finding, message=sentences(finding.message, note))
-    return finding if outcome.ratio <= 1 else _with_fix(finding, case, [each for way in ways for each in way], context)
+    return finding if outcome.ratio <= 1 else _with_fix(finding, case, [each for way in ways for each in way])
 
 
 def _finding(segment: Segment, case: _Case, outcome: Outcome, combination: str, context: Context) -> Finding:
@@ -222,15 +222,14 @@ def _finding(segment: Segment, case: _Case, outcome: Outcome, combination: str, 
         combination=combination,
         view=views.segment_section(segment, case.z if capacity.rc.bars else None),
         marks=(whole_height_mark(segment, label),) if outcome.ratio > 1 else (),
-        chart=chart(capacity, forces, outcome, combination, context),
+        chart=chart(capacity, forces, outcome, combination),
     )
 
 
-def _with_fix(finding: Finding, governing: _Case, cases: list[_Case], context: Context) -> Finding:
+def _with_fix(finding: Finding, governing: _Case, cases: list[_Case]) -> Finding:
     def passes(change: upgrades.Change) -> bool:
         return all(
-            capacity_of(change(case.capacity.section), case.capacity.lengths, context).holds(case.forces).all()
-            for case in cases
+            capacity_of(change(case.capacity.section), case.capacity.lengths).holds(case.forces).all() for case in cases
         )
 
     upgrade = upgrades.smallest(upgrades.every_family(governing.capacity.section), passes)

@@ -14,11 +14,11 @@ from panelzone.model.results import Chart
 from panelzone.model.sections import DIRECTIONS
 from panelzone.model.text import in_unit, joined, text
 from panelzone.model.unknown import known
-from panelzone.model.working import Working
+from panelzone.model.working import Step, Working
+from panelzone.reuse import reused
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.axial_share import rc_axial_share, squash_load
 from panelzone.rules.strength.column_capacity import Capacity, Outcome, compression_phi
-from panelzone.rules.strength.column_section import remembered
 from panelzone.rules.verdicts import exceeds
 
 Points = tuple[tuple[float, float], ...]
@@ -30,22 +30,24 @@ _CORNERS = np.array([-1.0, -0.2, 0.0, 0.2, 1.0])  # p at the corners of the stee
 
 def section_working(segment: Segment, z: float, capacity: Capacity, context: Context) -> Working:
     """The steps that do not depend on the forces."""
-    key = (section_working, capacity, segment.concrete, segment.cage, context.code)
-    if key not in context.memo:
-        working = Working()
-        squash_load(segment, z, working)
-        if any(exceeds(known(bar.grade).fy, GREATEST_BAR_STRESS) for bar in segment.main_bars_at(z)):
-            working.given("Fyr_max", GREATEST_BAR_STRESS, "MPa", text("the most that counts, RC table 20.2.2.4(a)"))
-        if capacity.section.steel:
-            rc_axial_share(segment, z, context, working)
-            _note_steel(capacity, working)
-        source = "SRC 6.4" if capacity.section.steel else "RC 21.2.2, 22.4.2"
-        working.given("phi_crc", compression_phi(capacity.section), "", source)
-        working.given("phi_Pnrc", capacity.rc_cap, "kN", source)
-        context.memo[key] = tuple(working.steps)
     working = Working()
-    working.steps += context.memo[key]
+    working.steps += _section_steps(segment, z, capacity, context.without_forces)
     return working
+
+
+@reused
+def _section_steps(segment: Segment, z: float, capacity: Capacity, context: Context) -> tuple[Step, ...]:
+    working = Working()
+    squash_load(segment, z, working)
+    if any(exceeds(known(bar.grade).fy, GREATEST_BAR_STRESS) for bar in segment.main_bars_at(z)):
+        working.given("Fyr_max", GREATEST_BAR_STRESS, "MPa", text("the most that counts, RC table 20.2.2.4(a)"))
+    if capacity.section.steel:
+        rc_axial_share(segment, z, context, working)
+        _note_steel(capacity, working)
+    source = "SRC 6.4" if capacity.section.steel else "RC 21.2.2, 22.4.2"
+    working.given("phi_crc", compression_phi(capacity.section), "", source)
+    working.given("phi_Pnrc", capacity.rc_cap, "kN", source)
+    return tuple(working.steps)
 
 
 def note_forces(capacity: Capacity, forces: Floats, outcome: Outcome, combination: str, working: Working) -> None:
@@ -65,13 +67,11 @@ def note_forces(capacity: Capacity, forces: Floats, outcome: Outcome, combinatio
     )
 
 
-def chart(capacity: Capacity, forces: Floats, outcome: Outcome, combination: str, context: Context) -> Chart:
+def chart(capacity: Capacity, forces: Floats, outcome: Outcome, combination: str) -> Chart:
     """Each part's design strength in the plane of the moment that it takes."""
     steel, rc = forces * outcome.shares, forces * (1 - outcome.shares)
     name = text("RC part") if capacity.section.steel else text("Whole section")
-    curves: list[tuple[str, Points]] = [
-        (name, remembered(context, _rc_curve, capacity, _degrees(rc if rc[1:].any() else forces)))
-    ]
+    curves: list[tuple[str, Points]] = [(name, _rc_curve(capacity, _degrees(rc if rc[1:].any() else forces)))]
     points: list[tuple[str, float, float]] = [
         (joined(", ", (name, combination)), math.hypot(*rc[1:]) * _KN_M, float(rc[0]) * _KN)
     ]
@@ -133,6 +133,7 @@ def _degrees(forces: Floats) -> int:
     return round(math.degrees(math.atan2(abs(forces[2]), abs(forces[1]))))
 
 
+@reused
 def _rc_curve(capacity: Capacity, degrees: int) -> Points:
     angle, surface = math.radians(degrees), capacity.surface
     angles = [angle] if capacity.is_symmetric else [angle, -angle, math.pi - angle, math.pi + angle]

@@ -18,8 +18,8 @@ from panelzone.model.results import Mark
 from panelzone.model.sections import axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
-from panelzone.rules.declaration import Context
-from panelzone.rules.strength.column_section import ColumnSection, SteelPart, remembered, steel_part
+from panelzone.reuse import reused
+from panelzone.rules.strength.column_section import ColumnSection, SteelPart, steel_part
 
 SWAYS = (1, -1)
 UNANCHORED = Unknown(
@@ -63,7 +63,7 @@ def columns_at(subject: JointDirection) -> list[Column]:
     joint, along = subject.joint, axis(subject.direction)
     columns = [Column("below", joint.below, along, -1)]
     if joint.above:
-        cosines = (joint.above.frame.axes[:2] @ joint.frame.axes[along]).tolist()
+        cosines = joint.above_axes[along]
         own = int(abs(cosines[1]) > abs(cosines[0]))
         if abs(cosines[own]) < _ALIGNED and not _is_round(joint.above):
             raise CannotCheck(
@@ -97,7 +97,7 @@ def beam_steel_moment(beam: Beam) -> float:
     return steel.moment(1) * beam.component if steel else 0.0
 
 
-def beam_rc_moment(beam: Beam, sway: int, context: Context, *, anchored_only: bool = False) -> float:
+def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False) -> float:
     """Mnrc. Sway towards a beam's side of the column bends it sagging there."""
     end = beam.end
     if end.beam.kind == "steel":
@@ -106,11 +106,12 @@ def beam_rc_moment(beam: Beam, sway: int, context: Context, *, anchored_only: bo
     if not bars:
         raise CannotCheck(text("A concrete beam has no bars at the column face."), text("Model the beam's bars."))
     section = _beam_section(end, [bar for bar in bars if not (anchored_only and bar.ending == "straight")])
-    sagging, hogging = remembered(context, rc_moments, section, 1)
+    sagging, hogging = rc_moments(section, 1)
     moment = (sagging if end.sense == sway else hogging) if beam.along else max(sagging, hogging)
     return moment * beam.component
 
 
+@reused
 def rc_moments(section: RcSection, along: int) -> tuple[float, float]:
     """Mn without axial force, with the positive and then the negative side in compression."""
     if not section.bars:
@@ -119,16 +120,14 @@ def rc_moments(section: RcSection, along: int) -> tuple[float, float]:
     return float(positive.moment_at(0.0)), float(negative.moment_at(0.0))
 
 
-def column_curves(section: ColumnSection, along: int, context: Context) -> tuple[Curve, Curve]:
+@reused
+def column_curves(section: ColumnSection, along: int) -> tuple[Curve, Curve]:
     """Mc against the column's whole axial force, each part at its share of it."""
-    key = (column_curves, section, along)
-    found = context.memo.get(key)
-    if found is None:
-        curves = remembered(context, _rc_curves, section.rc, along)
-        found = context.memo[key] = _with_steel(section, along, curves) if section.steel else curves
-    return found
+    curves = _rc_curves(section.rc, along)
+    return _with_steel(section, along, curves) if section.steel else curves
 
 
+@reused
 def _rc_curves(section: RcSection | None, along: int) -> tuple[Curve, Curve]:
     nothing = Curve(np.zeros(1), np.zeros(1))
     return nominal_curves(section, axis=along) if section else (nothing, nothing)

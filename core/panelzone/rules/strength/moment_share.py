@@ -14,7 +14,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength import readings, upgrades
-from panelzone.rules.strength.column_section import bare_section, column_sections, remembered
+from panelzone.rules.strength.column_section import bare_section, column_sections
 from panelzone.rules.strength.joint_moments import (
     SWAYS,
     UNANCHORED,
@@ -123,7 +123,7 @@ def _rc_part(subject: JointDirection, columns: list[Column], beams: list[Beam], 
 
     def moments(sway: int, change: upgrades.Change = lambda section: section) -> list[float]:
         def moment(column: Column, rc: Any) -> float:
-            return remembered(context, rc_moments, rc, column.axis)[column.side(sway)] if rc else 0.0
+            return rc_moments(rc, column.axis)[column.side(sway)] if rc else 0.0
 
         return [min(moment(column, change(each).rc) for each in own) for column, own in zip(columns, sections)]
 
@@ -131,7 +131,7 @@ def _rc_part(subject: JointDirection, columns: list[Column], beams: list[Beam], 
         working = Working()
         provided, demands = max(
             (
-                (moments(sway), [beam_rc_moment(beam, sway, context, anchored_only=anchored_only) for beam in beams])
+                (moments(sway), [beam_rc_moment(beam, sway, anchored_only=anchored_only) for beam in beams])
                 for sway in SWAYS
             ),
             key=lambda pair: round(sum(pair[1]) / max(sum(pair[0]), 1.0), 9),
@@ -147,7 +147,7 @@ def _rc_part(subject: JointDirection, columns: list[Column], beams: list[Beam], 
     finding = judged(anchored_only=True)
     if finding.status == "pass":
         raise CannotCheck(UNANCHORED.reason, UNANCHORED.remedy)
-    needed = {sway: SHARE_WITH_SRC_BEAMS * sum(beam_rc_moment(beam, sway, context) for beam in beams) for sway in SWAYS}
+    needed = {sway: SHARE_WITH_SRC_BEAMS * sum(beam_rc_moment(beam, sway) for beam in beams) for sway in SWAYS}
     below = next(iter(sections[0]))
     upgrade = upgrades.smallest(
         [upgrades.larger_bars(below), *upgrades.larger_concrete(below)],

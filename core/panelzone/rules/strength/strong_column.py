@@ -112,17 +112,17 @@ def _applies(subject: JointDirection) -> bool:
 )
 def strong_column(subject: JointDirection, context: Context) -> Finding:
     beams, columns = beams_at(subject), [_loaded(column, context) for column in columns_at(subject)]
-    sways = _sways(columns, beams, context)
+    sways = _sways(columns, beams)
     if not any(exceeds(sway.demand, _assured(columns, sway)) for sway in sways):
-        return _finding(subject, columns, beams, sways, context)
+        return _finding(subject, columns, beams, sways)
     gap = next((column for column in columns if column.missing), None)
     if _may_be_exempt(columns):
         if not gap:
-            return _exempt(subject, columns, beams, sways, context)
+            return _exempt(subject, columns, beams, sways)
     elif any(sway.fails for sway in sways):
-        anchored = _sways(columns, beams, context, anchored_only=True)
+        anchored = _sways(columns, beams, anchored_only=True)
         if any(sway.fails for sway in anchored):
-            return _failure(subject, columns, beams, anchored, context)
+            return _failure(subject, columns, beams, anchored)
     if not gap:
         raise CannotCheck(UNANCHORED.reason, UNANCHORED.remedy)
     assert gap.missing
@@ -154,16 +154,14 @@ def _loaded(column: Column, context: Context) -> _Loaded:
     return _Loaded(column, sections, p, names, p[seismic], missing)
 
 
-def _sways(
-    columns: Sequence[_Loaded], beams: Sequence[Beam], context: Context, *, anchored_only: bool = False
-) -> list[_Sway]:
+def _sways(columns: Sequence[_Loaded], beams: Sequence[Beam], *, anchored_only: bool = False) -> list[_Sway]:
     steel = [beam_steel_moment(beam) for beam in beams]
-    curves = [[column_curves(section, each.column.axis, context) for section in each.sections] for each in columns]
+    curves = [[column_curves(section, each.column.axis) for section in each.sections] for each in columns]
     return [
         _Sway(
             sway,
             [_least(column, sway, own) for column, own in zip(columns, curves)],
-            [own + beam_rc_moment(beam, sway, context, anchored_only=anchored_only) for own, beam in zip(steel, beams)],
+            [own + beam_rc_moment(beam, sway, anchored_only=anchored_only) for own, beam in zip(steel, beams)],
         )
         for sway in SWAYS
     ]
@@ -198,10 +196,8 @@ def _may_be_exempt(columns: Sequence[_Loaded]) -> bool:
     )
 
 
-def _exempt(
-    subject: JointDirection, columns: list[_Loaded], beams: list[Beam], sways: list[_Sway], context: Context
-) -> Finding:
-    finding = _finding(subject, columns, beams, sways, context)
+def _exempt(subject: JointDirection, columns: list[_Loaded], beams: list[Beam], sways: list[_Sway]) -> Finding:
+    finding = _finding(subject, columns, beams, sways)
     loaded = max(columns, key=lambda loaded: loaded.seismic_p.max() / _exempt_load(loaded))
     working = Working()
     working.steps += finding.working
@@ -233,10 +229,10 @@ def _by_estimate(
         estimated.append(loaded)
     if all(new is old for new, old in zip(estimated, columns)) or _may_be_exempt(estimated):
         return None
-    sways = _sways(estimated, beams, context, anchored_only=True)
+    sways = _sways(estimated, beams, anchored_only=True)
     if not any(sway.fails for sway in sways):
         return None
-    finding = _failure(subject, estimated, beams, sways, context)
+    finding = _failure(subject, estimated, beams, sways)
     return replace(
         finding,
         status="warn",
@@ -246,14 +242,12 @@ def _by_estimate(
     )
 
 
-def _failure(
-    subject: JointDirection, columns: list[_Loaded], beams: list[Beam], sways: list[_Sway], context: Context
-) -> Finding:
+def _failure(subject: JointDirection, columns: list[_Loaded], beams: list[Beam], sways: list[_Sway]) -> Finding:
     def passes(change: upgrades.Change) -> bool:
         changed = [loaded._replace(sections=[change(section) for section in loaded.sections]) for loaded in columns]
-        return all(sway.strength >= sway.demand for sway in _sways(changed, beams, context))
+        return all(sway.strength >= sway.demand for sway in _sways(changed, beams))
 
-    finding, needed = _finding(subject, columns, beams, sways, context), max(sway.demand for sway in sways)
+    finding, needed = _finding(subject, columns, beams, sways), max(sway.demand for sway in sways)
     upgrade = upgrades.smallest(upgrades.every_family(columns[0].sections[0]), passes)
     change = upgrade.words if upgrade else text("nominal moments of at least {needed} in all", needed=shown(needed))
     fix = upgrades.at_joint(change, len(columns))
@@ -263,9 +257,7 @@ def _failure(
     return replace(finding, fix=fix, fix_values=values)
 
 
-def _finding(
-    subject: JointDirection, columns: list[_Loaded], beams: list[Beam], sways: list[_Sway], context: Context
-) -> Finding:
+def _finding(subject: JointDirection, columns: list[_Loaded], beams: list[Beam], sways: list[_Sway]) -> Finding:
     sway = max(sways, key=lambda sway: round(sway.demand / max(sway.strength, 1.0), 9))
     working, is_rc = Working(), subject.joint.below.kind == "rc"
     clause = "RC 18.4.3.2" if is_rc else text("SRC eq. 9.6-1")
