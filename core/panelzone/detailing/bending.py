@@ -104,14 +104,27 @@ def round_hoop(outside: float, diameter: float, angle: float, tail: float, start
 
 
 def crosstie(
-    start: tuple[float, float], end: tuple[float, float], diameter: float, angle: float, tail: float, z: float
+    start: tuple[float, float],
+    end: tuple[float, float],
+    diameter: float,
+    angle: float,
+    tail: float,
+    z: float,
+    end_angle: float | None = None,
 ) -> BarPath:
     """A tie whose hooks turn about these two centres. It runs on their right, and its tails point to the left."""
     radius = tie_radius(diameter)
     heading = math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
     tail = tail if angle else 0.0
     bar = _hooked_start(*start, heading, angle, tail, radius).run(math.dist(start, end))
-    return bar.bend(angle, radius).run(tail).path(diameter, z=z)
+    return bar.bend(angle if end_angle is None else end_angle, radius).run(tail).path(diameter, z=z)
+
+
+def short_tie(
+    start: tuple[float, float], heading: float, length: float, diameter: float, angle: float, tail: float, z: float
+) -> BarPath:
+    """A tie with one hook, which turns about `start`."""
+    return _hooked_start(*start, heading, angle, tail, tie_radius(diameter)).run(length).path(diameter, z=z)
 
 
 @lru_cache(maxsize=64)

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple, Union
 
 import numpy as np
 
+from panelzone.detailing.placing import turned
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Storey
-from panelzone.parametric.skeleton import Bay, Crossing, Lift, Run, Skeleton, turned
+from panelzone.parametric.skeleton import Bay, Crossing, Lift, Run, Skeleton
 from panelzone.parametric.specs.beams import Beam
 from panelzone.parametric.specs.columns import Column
 from panelzone.parametric.specs.joints import JointDetails

@@ -2,26 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from panelzone.detailing.placing import UP
+from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Storey
 from panelzone.parametric.specs.beams import Beam
 from panelzone.parametric.specs.columns import Column
 from panelzone.parametric.specs.joints import JointDetails
-
-UP = np.array([0.0, 0.0, 1.0])
-
-
-def turned(degrees: float) -> Floats:
-    """Axes turned anticlockwise about z, exact at right angles."""
-    cos, sin = (round(part(math.radians(degrees)), 15) + 0.0 for part in (math.cos, math.sin))
-    return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
 
 
 @dataclass(eq=False)
@@ -63,6 +56,10 @@ class Lift:
         """At a roof it goes up to the top of any cover plates."""
         flanges = (high for crossing in self.crossings for _, high in crossing.run.flanges)
         return self.top if self.above else max([self.top, *(high for high in flanges if high > self.top + 1e-6)])
+
+    @property
+    def frame(self) -> CoordinateSystem:
+        return CoordinateSystem(self.centre, self.axes)
 
     def at(self, z: float) -> Floats:
         return self.centre + z * UP

@@ -11,6 +11,7 @@ import pytest
 import shapely
 
 import panelzone
+from panelzone.detailing.spacing import between
 from panelzone.parametric import (
     Beam,
     BeamCage,
@@ -23,7 +24,6 @@ from panelzone.parametric import (
     build_joint,
     steel_weight,
 )
-from panelzone.parametric.parts.spacing import between
 
 RC = Column(width=900, depth=900, steel=None, cage=ColumnCage(auxiliary_bars=0))
 NEED_FORCES = {"column-strength", "strong-column", "bar-spacing-high-axial"}

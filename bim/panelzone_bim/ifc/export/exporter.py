@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
+from panelzone.detailing.placing import turned
 from panelzone.errors import InputError
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.scene import Scene
-from panelzone.parametric.skeleton import turned
 from panelzone.parametric.specs import validation
 from panelzone_bim.atomic import replacing
 from panelzone_bim.ifc.export.bar_writer import BarWriter, bar_groups

@@ -6,9 +6,9 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from panelzone.detailing.placing import global_id
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.scene import Element, Storey
-from panelzone.parametric.parts.scene_parts import global_id
 from panelzone_bim.ifc.export.options import LENGTH_UNITS, MapConversion
 from panelzone_bim.ifc.export.step_file import StepFile, label, real, refs
 

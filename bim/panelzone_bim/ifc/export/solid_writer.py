@@ -7,12 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from panelzone.detailing.placing import global_id, turned
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Mesh
 from panelzone.geometry.prisms import Prism
 from panelzone.model.scene import Element, Solid
-from panelzone.parametric.parts.scene_parts import global_id
-from panelzone.parametric.skeleton import turned
 from panelzone_bim.ifc.export.extrusions import Extrusions, plates_of
 from panelzone_bim.ifc.export.faceted import FACETED_KINDS, faceted_item
 from panelzone_bim.ifc.export.project import Project

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 
 from panelzone.detailing.bending import long_bar, rectangular_hoop, seismic_tail
+from panelzone.detailing.spacing import between, row_places
 from panelzone.geometry.prisms import extrude, rectangle
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.parametric.parts.scene_parts import SceneParts
-from panelzone.parametric.parts.spacing import between
 from panelzone.parametric.skeleton import UP, Bay, Crossing, Run
 from panelzone.parametric.specs.beams import BeamCage
 from panelzone.parametric.specs.columns import Column
@@ -92,15 +92,8 @@ def _add_cage(parts: SceneParts, run: Run, cage: BeamCage) -> None:
                 parts.element(f"{piece.name} {row} bars", run.level, "bar", cage.bar_grade),
                 long_bar(round(end - start, 6), diameter, start_hook, end_hook),
                 np.array([run.along, -side * UP, side * run.axes[0]]),
-                run.at(start, 0, side * up) + np.outer(_row(count, edge, spacing), run.axes[0]),
+                run.at(start, 0, side * up) + np.outer(row_places(count, edge, spacing), run.axes[0]),
             )
-
-
-def _row(count: int, edge: float, spacing: float | None) -> list[float]:
-    """Distances from the middle: from both corners inwards, with an odd bar in the middle."""
-    even = 2 * edge / max(count - 1, 1)
-    half = [edge - i * min(spacing or even, even) for i in range(count // 2)]
-    return sorted([*half, *(-place for place in half), *[0.0] * (count % 2)])
 
 
 def _bar_end(crossing: Crossing, sense: int, cage: BeamCage) -> tuple[float, bool]:
