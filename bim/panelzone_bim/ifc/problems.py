@@ -28,6 +28,8 @@ FAULTS = (Unreadable, ValueError, TypeError, IndexError, ArithmeticError)
 def reason_for(fault: Exception) -> str:
     if isinstance(fault, Unreadable):
         return fault.args[0]  # str() would forget how to translate it
+    if isinstance(fault, FloatingPointError):
+        return text("its geometry is not finite")
     return text("an attribute is missing or is not of the right kind")
 
 

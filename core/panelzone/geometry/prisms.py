@@ -12,8 +12,9 @@ import shapely
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints, Mesh
-from panelzone.geometry.triangulation import Point, triangulate
+from panelzone.geometry.triangulation import prism_faces
 
+Point = tuple[float, float]
 Ring = tuple[Point, ...]
 Rectangle = tuple[float, float, float, float]  # x0, y0, x1, y1
 _CIRCLE_FACETS = 48
@@ -43,11 +44,8 @@ class Profile:
     @cached_property
     def faces(self) -> Ints:
         """Of a prism whose vertices are `points` at the start and then at the end. They face outwards."""
-        count = len(self.points)
-        cap = triangulate(self.outer, self.hole)
-        sides = [face for i, j in self.edges for face in ((i, j, j + count), (i, j + count, i + count))]
-        return np.array(
-            [*((c, b, a) for a, b, c in cap), *((a + count, b + count, c + count) for a, b, c in cap), *sides]
+        return prism_faces(
+            [np.array(ring, dtype=float) for ring in (self.outer, self.hole) if ring], np.array(self.edges)
         )
 
     @property

@@ -1,53 +1,64 @@
-"""Triangles that cover a polygon, using only its own vertices. Shapely has this only from 2.1, past Python 3.9."""
+"""Triangles that cover polygons and prisms, using only their own vertices."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-Point = tuple[float, float]
-Triangle = tuple[int, int, int]
+import numpy as np
+from mapbox_earcut import triangulate_float64
+
+from panelzone.geometry.meshes import Floats, Ints
+from panelzone.geometry.vectors import cross, ring_normal
+
+Face = Sequence[Sequence[int]]  # its loops of vertex indexes
 
 
-def triangulate(outer: Sequence[Point], hole: Sequence[Point] = ()) -> list[Triangle]:
-    """Both rings run anticlockwise. Indexes count through `outer` and then `hole`."""
-    count = len(outer)
-    if not hole and all(_turn(outer[i - 2], outer[i - 1], outer[i]) > 0 for i in range(count)):
-        return [(0, i, i + 1) for i in range(1, count - 1)]
-    if len(hole) == count:
-        pairs = [(i, (i + 1) % count) for i in range(count)]
-        strip = [corners for i, j in pairs for corners in ((i, j, count + j), (i, count + j, count + i))]
-        points = [*outer, *hole]
-        if all(_turn(points[a], points[b], points[c]) > 0 for a, b, c in strip):
-            return strip
-    return _clip_ears([*outer, *hole], _bridged(outer, hole) if hole else list(range(count)))
+def fill(rings: Sequence[Floats]) -> Ints:
+    """Anticlockwise triangles over (n, 2) rings, the outer one first. Indexes count through the rings."""
+    points = np.concatenate(rings)
+    if not np.isfinite(points).all():
+        raise FloatingPointError("a ring is not finite")
+    ends = np.cumsum([len(ring) for ring in rings], dtype=np.uint32)
+    return triangulate_float64(np.ascontiguousarray(points - points[0]), ends).astype(np.intp).reshape(-1, 3)
 
 
-def _bridged(outer: Sequence[Point], hole: Sequence[Point]) -> list[int]:
-    """One ring that enters the hole from the rightmost vertices, which see each other if `outer` is convex."""
-    start = max(range(len(outer)), key=outer.__getitem__)
-    entry = max(range(len(hole)), key=hole.__getitem__)
-    round_hole = [len(outer) + (entry - step) % len(hole) for step in range(len(hole) + 1)]
-    return [*range(start + 1), *round_hole, *range(start, len(outer))]
+def prism_faces(rings: Sequence[Floats], edges: Ints) -> Ints:
+    """Of a prism whose vertices are the rings' at its start and then at its end.
+
+    They face outwards if each of `edges`, the pairs of points round the rings, has the material on its left.
+    """
+    cap, count = fill(rings), sum(map(len, rings))
+    sides = edges[:, [0, 1, 1, 0, 1, 0]] + [0, 0, count, 0, count, count]
+    return np.vstack([cap[:, ::-1], cap + count, sides.reshape(-1, 3)])
 
 
-def _clip_ears(points: list[Point], ring: list[int]) -> list[Triangle]:
-    triangles = []
-    at = misses = 0
-    while len(ring) > 2 and misses <= len(ring):
-        at %= len(ring)
-        corners = ring[at - 1], ring[at], ring[(at + 1) % len(ring)]
-        a, b, c = (points[corner] for corner in corners)
-        others = (points[index] for index in ring if index not in corners)
-        if _turn(a, b, c) > 1e-9 and not any(
-            _turn(a, b, p) >= -1e-9 and _turn(b, c, p) >= -1e-9 and _turn(c, a, p) >= -1e-9 for p in others
-        ):
-            triangles.append(corners)
-            del ring[at]
-            misses = 0
-        else:
-            at, misses = at + 1, misses + 1
-    return triangles
+def triangulate(points: Floats, faces: Sequence[Face]) -> Ints:
+    """Plane faces in space, which may have holes, as triangles that face the same way."""
+    triangles, quads, others = [], [], []
+    for loops in faces:
+        if len(loops) == 1 and len(loops[0]) == 3:
+            triangles.append(loops[0])
+        elif len(loops) == 1 and len(loops[0]) == 4:
+            quads.append(loops[0])
+        elif loops:
+            others.append(_polygon(points, [list(loop) for loop in loops]))
+    if quads:
+        others.append(_halves(points, np.array(quads)))
+    return np.vstack([np.array(triangles, dtype=np.intp).reshape(-1, 3), *others])
 
 
-def _turn(a: Point, b: Point, c: Point) -> float:
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+def _halves(points: Floats, quads: Ints) -> Ints:
+    """Cut each quadrilateral along a diagonal that lies inside it."""
+    a, b, c, d = points[quads.T]
+    dented = (cross(b - a, c - a) * cross(c - a, d - a)).sum(axis=1) < 0
+    quads[dented] = np.roll(quads[dented], 1, axis=1)
+    return quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def _polygon(points: Floats, loops: list[list[int]]) -> Ints:
+    normals = [ring_normal(points[loop]) for loop in loops]
+    outer = max(range(len(loops)), key=lambda index: normals[index] @ normals[index])
+    loops = [loops[outer], *loops[:outer], *loops[outer + 1 :]]
+    facing = int(np.abs(normals[outer]).argmax())
+    triangles = fill([points[loop][:, [(facing + 1) % 3, (facing + 2) % 3]] for loop in loops])
+    return np.concatenate(loops)[triangles if normals[outer][facing] > 0 else triangles[:, ::-1]]

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from panelzone.geometry.meshes import Floats, Ints
+from panelzone.geometry.meshes import Floats, Ints, Mesh
+from panelzone.geometry.vectors import face_normals
 from panelzone.model.text import text
 from panelzone_bim.ifc.bars.slices import follow, simplified
 from panelzone_bim.ifc.problems import Unreadable
@@ -102,8 +103,7 @@ def _possible_ends(vertices: Floats, faces: Ints, sides: dict[_Edge, list[int]])
         loops = _groups(len(vertices), open_edges)[open_edges[:, 0]]
         for loop in np.unique(loops):
             yield set(open_edges[loops == loop].ravel().tolist()), set()
-    a, b, c = vertices[faces.T]
-    normals = np.cross(b - a, c - a)
+    normals = face_normals(Mesh(vertices, faces))
     doubled_areas = np.linalg.norm(normals, axis=1)
     normals /= np.maximum(doubled_areas, 1e-300)[:, None]
     pairs = np.array([users for users in sides.values() if len(users) == 2], dtype=np.intp).reshape(-1, 2)

@@ -8,7 +8,8 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.geometry.prisms import circle, extrude
-from panelzone_bim.ifc.export.bar_curves import Arc, Centreline, axes_along
+from panelzone.geometry.vectors import axes_along
+from panelzone_bim.ifc.export.bar_curves import Arc, Centreline
 from panelzone_bim.ifc.export.extrusions import Extrusions
 from panelzone_bim.ifc.export.faceted import FACETED_KINDS, faceted_item
 from panelzone_bim.ifc.export.step_file import StepFile, real, refs

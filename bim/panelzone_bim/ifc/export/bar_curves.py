@@ -10,6 +10,8 @@ import numpy as np
 
 from panelzone.detailing.bending import Arcs
 from panelzone.geometry.meshes import Floats, Mesh
+from panelzone.geometry.vectors import axes_along, cross, unit
+from panelzone_bim.ifc.shapes.arcs import circle_through
 
 _TUBE_SIDES = 12
 _SHARPEST_FILLET = math.radians(170)
@@ -48,7 +50,7 @@ class Centreline:
 
     @cached_property
     def arcs(self) -> dict[tuple[int, ...], Arc]:
-        return {piece: _arc_through(*self.points[list(piece)]) for piece in self.pieces if len(piece) == 3}
+        return {piece: _arc_through(self.points[list(piece)]) for piece in self.pieces if len(piece) == 3}
 
     @cached_property
     def sharp(self) -> tuple[Floats, float | None]:
@@ -61,13 +63,13 @@ class Centreline:
         if not radii or not ends_straight or np.ptp(radii) > 0.1 or bends.max() > _SHARPEST_FILLET:
             return self.points, None
         corners = [
-            end + _unit(end - start) * radii[0] * math.tan(angle / 2) for (start, end), angle in zip(lines, bends)
+            end + unit(end - start) * radii[0] * math.tan(angle / 2) for (start, end), angle in zip(lines, bends)
         ]
         return np.array([self.points[0], *corners, self.points[-1]]), radii[0]
 
     def tube(self, radius: float) -> Mesh:
         """Mitred at each vertex, and closed at both ends."""
-        tangents = np.array([_unit(step) for step in np.diff(self.points, axis=0)])
+        tangents = np.array([unit(step) for step in np.diff(self.points, axis=0)])
         angles = np.arange(_TUBE_SIDES) * 2 * math.pi / _TUBE_SIDES
         ring = radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ axes_along(tangents[0])[:2]
         rings = [self.points[0] + ring]
@@ -84,22 +86,10 @@ class Centreline:
         return Mesh(np.concatenate(rings), np.array(faces))
 
 
-def axes_along(direction: Floats) -> Floats:
-    """Any right-handed axes with this z."""
-    z = _unit(direction)
-    x = _unit(np.cross(np.eye(3)[abs(z).argmin()], z))
-    return np.array([x, np.cross(z, x), z])
-
-
-def _unit(vector: Floats) -> Floats:
-    return vector / np.linalg.norm(vector)
-
-
-def _arc_through(start: Floats, middle: Floats, end: Floats) -> Arc:
-    a, b = middle - start, end - start
-    normal = np.cross(a, b)
-    centre = start + np.cross(a @ a * b - b @ b * a, normal) / (2 * normal @ normal)
-    x, z = _unit(start - centre), _unit(normal)
-    axes = np.array([x, np.cross(z, x), z])
-    along, across = axes[:2] @ (end - centre)
-    return Arc(centre, axes, math.hypot(along, across), math.atan2(across, along) % (2 * math.pi))
+def _arc_through(points: Floats) -> Arc:
+    circle = circle_through(*points.tolist())
+    if circle is None:
+        raise ValueError("the points of a bend are in line")
+    centre, u, v, angle = circle
+    x, z = unit(points[0] - centre), unit(cross(np.array(u), np.array(v)))
+    return Arc(np.array(centre), np.array([x, cross(z, x), z]), math.hypot(*u), angle)

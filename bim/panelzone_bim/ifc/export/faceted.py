@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.geometry.prisms import Prism
+from panelzone.geometry.triangulation import Face
 from panelzone_bim.ifc.export.step_file import StepFile, refs
 
-Face = Sequence[Sequence[int]]  # its outer loop, then any holes
 FACETED_KINDS = {"brep": "Brep", "surface": "SurfaceModel", "triangulated": "Tessellation", "polygonal": "Tessellation"}
 
 

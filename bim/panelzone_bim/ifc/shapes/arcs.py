@@ -24,18 +24,26 @@ def arc(centre: Vector, u: Vector, v: Vector, start: float, sweep: float, step: 
     return points
 
 
-def arc_through(first: Vector, middle: Vector, last: Vector, step: float) -> list[Vector]:
+def circle_through(first: Vector, middle: Vector, last: Vector) -> tuple[Vector, Vector, Vector, float] | None:
+    """The centre, u, v and sweep that give `arc` from `first` by `middle` to `last`. None if they are in line."""
     a, b = minus(middle, first), minus(last, first)
     normal = cross(a, b)
     square = dot(normal, normal)
     if square <= 1e-14 * dot(a, a) * dot(b, b):
-        return [first, middle, last]
+        return None
     to_centre = scaled(along(scaled(cross(normal, a), dot(b, b)), cross(b, normal), dot(a, a)), 0.5 / square)
     u = scaled(to_centre, -1)
     v = cross(scaled(normal, square**-0.5), u)
     end = minus(b, to_centre)
-    sweep = math.atan2(dot(end, v), dot(end, u)) % math.tau
-    return [first, *arc(minus(first, u), u, v, 0.0, sweep, step)[1:-1], last]
+    return minus(first, u), u, v, math.atan2(dot(end, v), dot(end, u)) % math.tau
+
+
+def arc_through(first: Vector, middle: Vector, last: Vector, step: float) -> list[Vector]:
+    circle = circle_through(first, middle, last)
+    if circle is None:
+        return [first, middle, last]
+    centre, u, v, sweep = circle
+    return [first, *arc(centre, u, v, 0.0, sweep, step)[1:-1], last]
 
 
 def rounded_corner(before: Vector, corner: Vector, after: Vector, radius: float, step: float) -> list[Vector]:

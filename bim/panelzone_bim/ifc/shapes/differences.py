@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from panelzone.geometry.meshes import Mesh
+from panelzone.geometry.vectors import face_normals
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.problems import FAULTS, Unsupported
 from panelzone_bim.ifc.shapes import affine
@@ -90,7 +91,7 @@ class Differences:
 def _may_have_a_film(mesh: Mesh) -> bool:
     """A cut that is flush but for rounding leaves a skin or a needle, which only the kernel knows to drop."""
     a, b, c = (mesh.vertices - mesh.vertices[0])[mesh.faces.T]
-    normals = np.cross(b - a, c - a)
+    normals = face_normals(mesh)
     sizes = np.linalg.norm(normals, axis=1)
     real = sizes > _FLUSH * np.linalg.norm([b - a, c - a], axis=2).max(axis=0)
     if len(np.unique(mesh.faces[real])) < len(mesh.vertices):

@@ -6,6 +6,7 @@ import contextlib
 
 import numpy as np
 
+from panelzone.geometry.boxes import bounds_of, corners
 from panelzone.geometry.meshes import Floats
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.problems import FAULTS, Unsupported
@@ -19,7 +20,6 @@ from panelzone_bim.ifc.shapes.placements import Placements
 from panelzone_bim.ifc.step.records import StepFile
 from panelzone_bim.ifc.step.units import Units
 
-_CORNERS = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)], dtype=float)
 # How far in mm, in plan and in height, an element may run from where it starts.
 _REACHES = {"column": (2000.0, 300_000.0), "beam": (300_000.0, 2000.0), "plate": (2000.0, 2000.0)}
 _CENTRED_PROFILES = ("SHAPEPROFILEDEF", "RECTANGLEPROFILEDEF", "CIRCLEPROFILEDEF", "HOLLOWPROFILEDEF")
@@ -31,7 +31,7 @@ def _reaching(starts: list[affine.Affine], reach: tuple[float, float]) -> Floats
     if not np.abs(points).max() < limits.COORDINATE:
         raise ValueError("not finite")
     margin = np.array([reach[0], reach[0], reach[1]])
-    return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
+    return bounds_of(points) + [-margin, margin]
 
 
 class Geometry:
@@ -76,7 +76,7 @@ class Geometry:
         points = np.vstack([affine.apply_to_all(place, self._rough_points(item)) for item, place in placed])
         if not np.abs(points).max() < limits.COORDINATE:
             raise ValueError("not finite")
-        return np.array([points.min(axis=0), points.max(axis=0)])
+        return bounds_of(points)
 
     def _rough_points(self, item: str) -> Floats:
         entity = self.step.entity(item)
@@ -87,7 +87,7 @@ class Geometry:
             entity = self.step.entity(item)
         if entity.kind == "IFCBOUNDINGBOX":
             size = np.array([entity.XDim, entity.YDim, entity.ZDim], dtype=float)
-            return self.placements.point(entity.Corner) + _CORNERS * size
+            return self.placements.point(entity.Corner) + corners(0.0, size)
         if entity.kind.startswith("IFCSWEPTDISKSOLID"):
             return np.array(self.bar_curves.points(entity.Directrix))
         if entity.kind.endswith(_MADE_OF_POINTS):
@@ -101,6 +101,6 @@ class Geometry:
         step = self.step
         parts = [(step.kind(part), part) for part in step.closure([item])]
         lists = [point_list(step, part) for kind, part in parts if kind == "IFCCARTESIANPOINTLIST3D"]
-        corners = [step.entity(part).VertexGeometry for kind, part in parts if kind == "IFCVERTEXPOINT"]
-        corners = corners or [part for kind, part in parts if kind == "IFCCARTESIANPOINT"]
-        return np.vstack([*lists, *map(self.placements.point, corners)])
+        vertices = [step.entity(part).VertexGeometry for kind, part in parts if kind == "IFCVERTEXPOINT"]
+        vertices = vertices or [part for kind, part in parts if kind == "IFCCARTESIANPOINT"]
+        return np.vstack([*lists, *map(self.placements.point, vertices)])

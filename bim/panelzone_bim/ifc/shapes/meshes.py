@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
-from mapbox_earcut import triangulate_float64
 
 from panelzone.geometry.meshes import Floats, Ints, Mesh
+from panelzone.geometry.triangulation import Face, prism_faces, triangulate
+from panelzone.geometry.vectors import ring_normal
 from panelzone.model.text import text
 from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine
@@ -17,7 +18,6 @@ from panelzone_bim.ifc.shapes.profiles import Area, Profiles
 from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, flat, last_list, members, split
 from panelzone_bim.ifc.step.schemas import picker
 
-_Face = list[list[int]]  # its loops of vertex indexes
 _SHELLS = {
     "IFCFACETEDBREP": ("Outer",),
     "IFCFACETEDBREPWITHVOIDS": ("Outer", "Voids"),
@@ -59,7 +59,7 @@ class Mesher:
         if entity.kind == "IFCPOLYGONALFACESET":
             points = self._listed(entity.Coordinates, entity.PnIndex)
             faces = [self._indexed_face(face, len(points)) for face in members(entity.Faces)]
-            return (_compact(points, _triangles(points, faces)),)
+            return (_compact(points, triangulate(points, faces)),)
         raise Unsupported(entity.kind[:60])
 
     def _extrusion(self, solid: Entity) -> tuple[Mesh, ...]:
@@ -95,13 +95,13 @@ class Mesher:
                     loops.append(indexes[::-1] if sense == ".F." else indexes)
                 faces.append(loops)
         points = np.array([self._placements.point(point) for point in numbers])
-        return _compact(points, _triangles(points, faces))
+        return _compact(points, triangulate(points, faces))
 
     def _listed(self, coordinates: str, order: str) -> Floats:
         points = point_list(self._step, coordinates)
         return points if order == UNSET else points[_indexes(order, len(points))]
 
-    def _indexed_face(self, face: str, count: int) -> _Face:
+    def _indexed_face(self, face: str, count: int) -> Face:
         entity = self._step.entity(face, "IFCINDEXEDPOLYGONALFACE")
         rings = [entity.CoordIndex, *members(entity.get("InnerCoordIndices"))]
         loops = [[int(index) - 1 for index in flat(ring)] for ring in rings]
@@ -125,60 +125,14 @@ def _compact(points: Floats, faces: Ints) -> Mesh:
     return Mesh(points[used], renumbered.reshape(-1, 3))
 
 
-def _fill(rings: Sequence[Floats]) -> Ints:
-    """Triangles over plane rings, the outer one first."""
-    points = np.concatenate(rings)
-    if not np.isfinite(points).all():
-        raise Unreadable(text("its geometry is not finite"))
-    ends = np.cumsum([len(ring) for ring in rings], dtype=np.uint32)
-    return triangulate_float64(np.ascontiguousarray(points - points[0]), ends).astype(np.intp).reshape(-1, 3)
-
-
-def _vector_area(ring: Floats) -> Floats:
-    products = (ring - ring[0])[:-1].T @ (ring - ring[0])[1:]
-    return (products - products.T)[[1, 2, 0], [2, 0, 1]]
-
-
 def _prism(area: Area) -> tuple[Floats, Ints]:
     """The base's points, and the faces over those and their copies at the far end."""
-    rings = [ring if (_vector_area(ring)[2] > 0) == (index == 0) else ring[::-1] for index, ring in enumerate(area)]
-    base, cap = np.concatenate(rings), _fill([ring[:, :2] for ring in rings])
-    if not len(cap):
-        raise Unreadable(text("its profile has no area"))
-    count, starts = len(base), np.cumsum([0, *map(len, rings)])
-    this = np.arange(count)
+    rings = [ring if (ring_normal(ring)[2] > 0) == (index == 0) else ring[::-1] for index, ring in enumerate(area)]
+    starts = np.cumsum([0, *map(len, rings)])
+    this = np.arange(starts[-1])
     following = this + 1
     following[starts[1:] - 1] = starts[:-1]
-    sides = np.column_stack([this, following, following + count, this, following + count, this + count])
-    return base, np.vstack([cap[:, ::-1], cap + count, sides.reshape(-1, 3)])
-
-
-def _triangles(points: Floats, faces: Iterable[_Face]) -> Ints:
-    triangles, quads, others = [], [], []
-    for loops in faces:
-        if len(loops) == 1 and len(loops[0]) == 3:
-            triangles.append(loops[0])
-        elif len(loops) == 1 and len(loops[0]) == 4:
-            quads.append(loops[0])
-        elif loops:
-            others.append(_polygon(points, loops))
-    if quads:
-        others.append(_halves(points, np.array(quads)))
-    return np.vstack([np.array(triangles, dtype=np.intp).reshape(-1, 3), *others])
-
-
-def _halves(points: Floats, quads: Ints) -> Ints:
-    """Cut each quadrilateral along a diagonal that lies inside it."""
-    a, b, c, d = points[quads.T]
-    dented = (np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1) < 0
-    quads[dented] = np.roll(quads[dented], 1, axis=1)
-    return quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
-
-
-def _polygon(points: Floats, loops: _Face) -> Ints:
-    areas = [_vector_area(points[loop]) for loop in loops]
-    outer = max(range(len(loops)), key=lambda index: areas[index] @ areas[index])
-    loops = [loops[outer], *loops[:outer], *loops[outer + 1 :]]
-    facing = int(np.abs(areas[outer]).argmax())
-    triangles = _fill([points[loop][:, [(facing + 1) % 3, (facing + 2) % 3]] for loop in loops])
-    return np.concatenate(loops)[triangles if areas[outer][facing] > 0 else triangles[:, ::-1]]
+    faces = prism_faces([ring[:, :2] for ring in rings], np.column_stack([this, following]))
+    if len(faces) == 2 * len(this):
+        raise Unreadable(text("its profile has no area"))
+    return np.concatenate(rings), faces

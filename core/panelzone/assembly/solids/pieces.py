@@ -14,6 +14,7 @@ from panelzone.geometry.boxes import bounds_of, rounded
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.geometry.slicing import cut
+from panelzone.geometry.vectors import cross, face_normals, square_to, unit
 from panelzone.model.scene import Element, Solid
 from panelzone.model.sections import Section
 
@@ -108,24 +109,6 @@ def moved(outline: Any, x: float, y: float) -> Any:
     return shapely.transform(outline, lambda points: rounded(points + (x, y), 3))
 
 
-def face_normals(mesh: Mesh) -> Floats:
-    """Each is as long as twice its face's area."""
-    first, second, third = (mesh.vertices[mesh.faces[:, corner]] for corner in range(3))
-    return cross(second - first, third - first)
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    """`np.cross`, at a fifth of its cost on small arrays."""
-    return a[..., _NEXT] * b[..., _LAST] - a[..., _LAST] * b[..., _NEXT]
-
-
-def unit(vector: Floats) -> Floats:
-    return vector / np.sqrt(vector @ vector)
-
-
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
-
-
 def _form(meshes: tuple[Mesh, ...]) -> Form | None:
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
     if not np.isfinite(vertices).all():
@@ -158,8 +141,7 @@ def _face_axes(normals: Floats) -> Floats | None:
     others = tilt < 0.01 if (tilt < 0.01).any() else tilt < 0.999
     if not others.any():
         return None
-    second = _dominant(normals[others], areas[others])
-    second = unit(second - (second @ first) * first)
+    second = square_to(_dominant(normals[others], areas[others]), first)
     return np.array([first, second, cross(first, second)])
 
 

@@ -9,10 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
-from panelzone.assembly.solids.pieces import Geometry, Piece, cross, moved, unit
+from panelzone.assembly.solids.pieces import Geometry, Piece, moved
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
+from panelzone.geometry.vectors import cross, square_to
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 
@@ -101,7 +102,7 @@ def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
     prism = _measure(geometry, substance, role, pieces, _axes(role, z, sides, hint))
     if prism and prism.section.shape in ("circle", "tube") and abs(hint @ z) < 0.9:
         # A facet of a round section points nowhere in particular.
-        sides = unit(hint - (hint @ z) * z)[None, :]
+        sides = square_to(hint, z)[None, :]
         return _measure(geometry, substance, role, pieces, _axes(role, z, sides, hint))
     return prism
 
@@ -109,7 +110,7 @@ def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
 def turned(geometry: Geometry, prism: Prism, x_axis: Floats) -> Prism:
     """A round column with its axes along and across `x_axis`, as near as they can be to what they were."""
     z = prism.frame.axes[2]
-    side = unit(x_axis - (x_axis @ z) * z)
+    side = square_to(x_axis, z)
     axes = _axes("column", z, np.array([side, cross(z, side)]), prism.frame.axes[0])
     result = _measure(geometry, prism.substance, prism.role, prism.pieces, axes) or prism
     result.twins = prism.twins

@@ -11,8 +11,7 @@ import shapely
 
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
-from panelzone.geometry.prisms import Prism, Profile, extrude, rectangle, ring_of
-from panelzone.geometry.triangulation import Point
+from panelzone.geometry.prisms import Point, Prism, Profile, extrude, rectangle, ring_of
 from panelzone.parametric.parts.beams import joined_bays, steel_end
 from panelzone.parametric.parts.scene_parts import SceneParts
 from panelzone.parametric.skeleton import UP, Bay, Crossing, Run
