@@ -32,6 +32,7 @@ def federate(scenes: Sequence[Scene]) -> Scene:
         unread=tuple(unread for scene in moved for unread in scene.unread),
         notices=(*(notice for scene in moved for notice in scene.notices), *notices),
         sources=tuple(replace(scene.sources[0], to_map=to_map) for scene in moved),
+        mentions=tuple(mention for scene in moved for mention in scene.mentions),
     )
 
 
@@ -95,7 +96,7 @@ def _moved(scene: Scene, matrix: Floats) -> Scene:
     def moved_solid(solid: Solid) -> Solid:
         x, y, z = (np.array(solid.x_axis) @ turn / np.linalg.norm(turn[0])).tolist()
         meshes = tuple(Mesh(_through(mesh.vertices, matrix), mesh.faces) for mesh in solid.meshes)
-        return Solid(solid.element, meshes, (x, y, z))
+        return replace(solid, meshes=meshes, x_axis=(x, y, z))
 
     bars = scene.bars
     return replace(

@@ -13,11 +13,13 @@ from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_map_conversion
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
 from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
+from panelzone_bim.ifc.products.mentions import read_mentions
 from panelzone_bim.ifc.products.omissions import lost_elements, stand_in
 from panelzone_bim.ifc.products.properties import Properties
 from panelzone_bim.ifc.products.relations import Relations
 from panelzone_bim.ifc.shapes.bodies import Placed
 from panelzone_bim.ifc.shapes.geometry import Geometry
+from panelzone_bim.ifc.shapes.item_materials import ItemMaterials
 from panelzone_bim.ifc.shapes.solids import SolidReader
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step import container
@@ -57,12 +59,12 @@ class _FileReader:
         step, board, units = self._step, self._board, self._geometry.units
         storeys = read_storeys(step, self._geometry.placements, units.length, board)
         names = {reference: storey.name for reference, storey in storeys.items()}
-        products = self._products(
-            Elements(step, self._relations, Properties(step, units, board), board, names, self._index)
-        )
+        elements = Elements(step, self._relations, Properties(step, units, board), board, names, self._index)
+        products = self._products(elements)
         self._note_repeated_ids(products)
         self._unread += lost_elements(step, self._relations, {each.shape for each in products}, self._index, board)
-        solids = self._finish_solids(self._place(self._with_items(products)))
+        materials = ItemMaterials(step, self._relations, elements.materials, self._geometry.bodies)
+        solids = self._finish_solids(self._place(self._with_items(products)), materials)
         for unread in self._unread:
             board.add(text("these elements could not be read: {reason}", reason=unread.reason), unread.element.id)
         source = IfcSource(
@@ -76,7 +78,15 @@ class _FileReader:
             owner_history=next(step.of_kind("IFCOWNERHISTORY"), ""),
         )
         levels = tuple(dict.fromkeys(storeys.values()))
-        return Scene(solids, self._bars.table(), levels, tuple(self._unread), board.notices(), (source,))
+        return Scene(
+            solids,
+            self._bars.table(),
+            levels,
+            tuple(self._unread),
+            board.notices(),
+            (source,),
+            mentions=read_mentions(step),
+        )
 
     def _products(self, elements: Elements) -> list[Product]:
         products = []
@@ -179,13 +189,13 @@ class _FileReader:
             placed += geometry.bodies.expand(items, geometry.placements.world(entity.ObjectPlacement))
         return placed
 
-    def _finish_solids(self, found: list[tuple[Product, list[str]]]) -> tuple[Solid, ...]:
+    def _finish_solids(self, found: list[tuple[Product, list[str]]], materials: ItemMaterials) -> tuple[Solid, ...]:
         stage = text("Meshing {name}", name=self._step.name)
         self._solids.run_kernel(lambda done, total: self._progress(stage, done, total))
         solids = []
         for product, items in found:
             try:
-                solids.append(self._solids.solid(product))
+                solids.append(self._solids.solid(product, materials))
             except FAULTS as fault:
                 self._give_up(product, items, fault)
         return tuple(solids)

@@ -100,7 +100,7 @@ def _member(member: Member) -> Json:
         "length": _number(round(member.length, 3)),
         "main_bars": int(member.main_bars),
         "hoops": int(member.hoops),
-        "elements": [element.id for element in member.elements],
+        "elements": list(dict.fromkeys(element.id for element in member.elements)),
     }
 
 

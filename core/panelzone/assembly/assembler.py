@@ -22,6 +22,7 @@ from panelzone.assembly.solids.pairing import Body, pair
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism, turned
 from panelzone.assembly.solids.sorting import Sorted, sort_solids
+from panelzone.assembly.unexplained.finder import DoubtFinder
 from panelzone.geometry.boxes import BoxIndex
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.joints import Joint, JointDirection
@@ -62,8 +63,9 @@ def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     context = AssemblyContext(scene, settings, geometry, finder, [*scene.unread, *solids.hollow])
     bodies = _pair(context, solids)
     stacks = _stack(context, solids, bodies)
-    segments = _read_cages(context, stacks, bodies.beams)
-    joints, directions = _build_joints(context, solids, stacks.framing, segments)
+    doubts = DoubtFinder(context, solids)
+    segments = _with_doubts(doubts, _read_cages(context, stacks, bodies.beams))
+    joints, directions = _build_joints(context, solids, stacks.framing, segments, doubts)
 
     parts, listed = parts_of(context, solids), segments.listed()
     note_gaps(context, solids, parts, listed)
@@ -78,7 +80,7 @@ def _geometry() -> Geometry:
 
 def _pair(context: AssemblyContext, solids: Sorted) -> _Bodies:
     in_members = {piece.solid for prism in solids.concrete for piece in prism.pieces}
-    concrete = (solid for solid in context.scene.solids if solids.substances[solid] == "concrete" and solid.meshes)
+    concrete = (solid for solid, substance in solids.substances.items() if substance == "concrete" and solid.meshes)
     others = BoxIndex([solid.bounds for solid in concrete if solid not in in_members])
     bodies = sorted(pair(solids.concrete, solids.steel, others), key=_place)
     columns = [body for body in bodies if body.prism.role == "column"]
@@ -107,12 +109,21 @@ def _read_cages(context: AssemblyContext, stacks: _Stacks, beams: Sequence[Body]
     return _Segments(of_columns, of_beams)
 
 
+def _with_doubts(doubts: DoubtFinder, segments: _Segments) -> _Segments:
+    columns = {one: height.column for by_height in segments.of_columns.values() for height, one in by_height.items()}
+    doubted = doubts.segments(segments.listed(), columns)
+    for by_place in (*segments.of_columns.values(), segments.of_beams):
+        by_place.update({place: doubted[segment] for place, segment in by_place.items()})  # type: ignore[attr-defined]
+    return segments
+
+
 def _build_joints(
-    context: AssemblyContext, solids: Sorted, framing: Framing, segments: _Segments
+    context: AssemblyContext, solids: Sorted, framing: Framing, segments: _Segments, doubts: DoubtFinder
 ) -> tuple[tuple[Joint, ...], tuple[JointDirection, ...]]:
     plates = PlateFinder(solids.plates, context.settings)
     builder = JointBuilder(context, framing, plates, solids.steel, segments.of_beams)
     built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
+    built = [doubts.joint(*one) for one in built]
     context.note(
         text("Steel beams that stop at the face of an RC column, and so make no joint that the code covers"),
         *(beam.elements[0].id for beam in framing.unembedded),

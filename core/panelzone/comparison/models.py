@@ -13,6 +13,7 @@ from panelzone.model.joints import JointDirection
 from panelzone.model.members import CAGED
 from panelzone.model.text import in_unit, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
+from panelzone.rules.doubts import doubts_on
 
 
 class _Model(NamedTuple):
@@ -73,8 +74,8 @@ def compare(direction: JointDirection, inputs: Mapping[str, float] | None = None
 
 def _run(model: _Model, direction: JointDirection, given: Given) -> ModelResult:
     try:
-        if direction.joint.doubt:
-            raise CannotCheck(direction.joint.doubt.reason, direction.joint.doubt.remedy)
+        if doubt := direction.joint.doubt or next(iter(doubts_on("joint-shear", direction.joint)), None):
+            raise CannotCheck(doubt.reason, doubt.remedy)
         parts = model.parts(direction, given)
     except CannotCheck as unread:
         return ModelResult(model.name, (), None, unread.reason, (), model.basis)

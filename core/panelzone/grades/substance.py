@@ -35,23 +35,67 @@ _STEEL = _words(
     r"steel staal stahl [鋼钢] 鉄骨 鐵骨 スチール 철골 강재 сталь", "acero acier acciaio aço stål teräs stal"
 )
 _METAL = _words("金[屬属] メタル", "metal metall metaal métal iron")
-_OTHER = _words(
-    r"neopre+n rubber elastomer insulat isolatie isol_ dämm polystyr polyeth polyureth plastic kunststof timber "
-    r"plywood glulam alumin copper 橡[膠胶] 塑[膠料] 木材 木料 隔[熱热] 断熱 保[溫温] 玻璃 ガラス ゴム [鋁铝] アルミ",
-    "pvc hdpe epdm eps xps pu wood hout holz madera madeira bois glass glas",
+# Paint and primer are left out: exporters give them to whole members, whatever is under them.
+_FINISH = _words(
+    r"plaster gypsum stucco mortar drywall cladding ceramic insulat isolat isol_ dämm aisla putz gips pleister "
+    r"enduit pl[aâ]tre intonaco reboco argamassa mortero mortier mörtel fliese "
+    r"粉[刷光] 抹灰 灰泥 砂[漿浆] 石膏 [磁瓷面][磚砖] [飾饰]面 [裝装][修飾饰] [矽硅]酸[鈣钙] 隔[熱热] 断熱 保[溫温] "
+    r"モルタル 漆喰 プラスター タイル 仕上 せっこう 석고 모르타르 몰탈 미장 마감 단열 타일 штукатур гипс",
+    "finish(?:es|ing)? render(?:ing)? tiles? yeso gesso stuc laasti puts",
 )
+_FIREPROOFING = _words(
+    r"fire.?(?:proof|protect|board|spray) vermiculit (?:rock|mineral|stone).?wool brandschutz brandwerend ignifug "
+    r"[防耐]火(?:被覆|披覆|包覆|[塗涂]料|板|材|[層层]|棉) 岩[棉綿] ロックウール 내화.?(?:피복|뿜칠) огнезащит",
+    "sfrm flocage",
+)
+_OTHER = _words(
+    r"neopre+n rubber elastomer polystyr polyeth polyureth polyprop plastic kunstst alumin allumin copper kupfer "
+    r"timber lumber glulam wood(?:en)?(?![a-z]) holz hout(?:en)?(?![a-z]) bamboo "
+    r"granit marble marmor marbre m[aá]rmol stone(?![a-z]) travertin basalt masonry brick mauerwerk ziegel "
+    r"(?:natur|sand|kalk)stein (?:bak|natuur|zand|hard)steen metselwerk ma[cç]onnerie ladrillo mamposter alvenaria "
+    r"橡[膠胶] 塑[膠料] 木[材料質质造構构製制] [實实原杉松檜柚橡硬]木 ^木$ 集成材 合板 "
+    r"[膠胶]合 玻璃 [鋁铝] [黃黄青紫][銅铜] "
+    r"石材 花[崗岗] 大理石 御影石 [砂灰]岩 ^石$ [磚砖] 砌[體体塊块] 組積 "
+    r"煉瓦 れんが レンガ ガラス ゴム アルミ 樹脂 塩ビ "
+    r"목재 석재 화강 대리석 벽돌 조적 알루미늄 дерев древес кирпич камень гранит мрамор алюмин",
+    "u?pvc hdpe epdm eps xps pu frp gfrp foam brass bronze glass glas clt lvl osb mdf oak pine spruce fir larch cedar "
+    "teak birch beech maple walnut madera madeira bois legno trä puu eiche fichte pierre piedra pedra pietra brique "
+    "tijolo mattoni muratura tegel tiili stein steen cmu",
+)
+_MASONRY_UNITS = re.compile(r"concrete.(?:masonry|block)|混凝土.{0,2}(?:[磚砖]|砌[塊块])|コンクリートブロック", re.I)
 _FILLED = re.compile(r"filled|[鋼钢]管", re.I)
 _REINFORCED = re.compile(r"concrete.*\bwith\b|no rebar|without", re.I)
 
 
 def substance_of(element: Element, settings: Settings) -> Said:
     """None where the names do not say. "other" is only for what is surely neither concrete nor steel."""
-    if settings.materials:
-        entries = (setting_for(name, settings) for name in element.material.names)
-        given = {substance for entry in entries if entry and (substance := substance_set(entry))}
-        if given:
-            return _together(given)
-    return _from_model(element.material, element.type_name)
+    return together(substances_of(element, settings))
+
+
+def substances_of(element: Element, settings: Settings) -> frozenset[Said]:
+    """All that its materials are said to be. An element may hold its concrete, its steel and its finish."""
+    given = substances_set(element.material, settings)
+    if not given:
+        return _from_model(element.material, element.type_name)
+    # Tekla names one material twice, as STEEL/S275 and S275.
+    rest = (name for name in element.material.names if not any(name in key or key in name for key in given))
+    return frozenset({*given.values(), *filter(None, map(substance_named, rest))})
+
+
+def substances_set(material: MaterialData, settings: Settings) -> dict[str, Said]:
+    """What the settings say of each of its names."""
+    entries = ((name, setting_for(name, settings)) for name in material.names if settings.materials)
+    return {name: substance for name, entry in entries if entry and (substance := substance_set(entry))}
+
+
+def substance_hinted(element: Element) -> Said:
+    """By the names of the element and its type, which say less than a material does."""
+    return substance_named(element.type_name) or substance_named(element.name.rstrip("0123456789"))
+
+
+def is_finish(element: Element) -> bool:
+    names = map(plain, (*element.material.names, element.type_name, element.name))
+    return any(_FINISH.search(name) or _FIREPROOFING.search(name) for name in names)
 
 
 def substance_set(entry: MaterialSetting) -> Said:
@@ -64,11 +108,21 @@ def substance_named(name: str) -> Said:
     text = plain(name)
     # Tekla writes TYPE/GRADE, and its users file neoprene under STEEL.
     _, slash, grade = text.partition("/")
-    if slash and _OTHER.match(grade) and not _structural(grade):
+    if slash and (_OTHER.match(grade) or _FINISH.match(grade)) and not _structural(grade):
         return "other"
+    if (_FIREPROOFING.search(text) or _MASONRY_UNITS.search(text)) and not _has_grade(text):
+        return "other"  # even where it names what it protects
     if _CONCRETE.search(text) and _FILLED.search(text) and not read_concrete(text):
         return None  # a filled tube's name, which may be on either part
-    return _structural(text) or ("other" if _OTHER.search(text) else "steel" if _METAL.search(text) else None)
+    if structural := _structural(text):
+        return structural
+    if _METAL.search(text) and not _OTHER.search(text):
+        return "steel"
+    return "other" if _OTHER.search(text) or _FINISH.search(text) else None
+
+
+def _has_grade(text: str) -> bool:
+    return bool(read_concrete(text, True)) or _designated(steel.designations(text))
 
 
 def _structural(text: str) -> Said:
@@ -89,12 +143,14 @@ def _designated(readings: Iterable[Steel | Rebar | Doubt]) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _from_model(material: MaterialData, type_name: str) -> Said:
-    said = {substance_named(name) for name in material.names}
-    if said == {"other"} and _CONCRETE.search(type_name):
-        return None  # a slip in one of the two, and a member must not go unchecked for it
-    if said - {None}:
-        return _together(said)
+def _from_model(material: MaterialData, type_name: str) -> frozenset[Said]:
+    said = frozenset(substance_named(name) for name in material.names)
+    if said == {"other"} and substance_named(type_name) == "concrete":
+        return frozenset()  # a slip in one of the two, and a member must not go unchecked for it
+    return said if said - {None} else frozenset(filter(None, [_without_names(material, type_name)]))
+
+
+def _without_names(material: MaterialData, type_name: str) -> Said:
     by_category = substance_named(material.category)
     if by_category:
         return by_category
@@ -106,9 +162,9 @@ def _from_model(material: MaterialData, type_name: str) -> Said:
     return None if is_steel == is_concrete else "steel" if is_steel else "concrete"
 
 
-def _together(said: set) -> Said:
+def together(said: frozenset[Said]) -> Said:
     """The substance of something with several materials, such as a column with its finishes."""
     if {"concrete", "steel"} <= said:
         return None
     first: tuple[Said, ...] = ("concrete", "rebar", "steel")
-    return next((substance for substance in first if substance in said), None if None in said else "other")
+    return next((substance for substance in first if substance in said), "other" if said == {"other"} else None)

@@ -8,6 +8,7 @@ from typing import Literal
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.cage import Layer
+from panelzone.model.doubt import Doubt
 from panelzone.model.materials import Rebar, Steel
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element
@@ -110,6 +111,7 @@ class Joint(Signed):
     band_plates: bool = False  # steel bands go round the concrete, just below and above the beams or over the joint
     centrelines: tuple[tuple[int, float, Floats], ...] = ()  # position in `bars`, diameter, points of each long bar
     doubt: Unknown | None = None  # something that may belong to it could not be read: every rule is unchecked
+    doubts: tuple[Doubt, ...] = ()  # each leaves unchecked only the rules that it could change
 
     def ends_along(self, direction: Direction) -> tuple[BeamEnd, ...]:
         return tuple(end for along, end in self.ends if along == direction)

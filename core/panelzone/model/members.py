@@ -8,6 +8,7 @@ from typing import Literal
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
 from panelzone.model.cage import Cage, LongBar
+from panelzone.model.doubt import Doubt
 from panelzone.model.materials import Concrete, Steel
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
@@ -64,6 +65,7 @@ class Segment(Signed):
     bars: Ints  # scene indexes of the bars that the cage refers to
     elements: tuple[Element, ...]  # the solids that make it up
     doubt: Unknown | None = None  # set where even its kind is uncertain: every rule is then unchecked
+    doubts: tuple[Doubt, ...] = ()  # each leaves unchecked only the rules that it could change
     # What a column's clear height ends at: a joint, its base, a slab, a splice to the next element, or nothing (free).
     foot: str = "base"
     head: str = "free"

@@ -30,7 +30,7 @@ class Element(NamedTuple):
 
     id: str  # GlobalId; real files repeat some
     name: str = ""
-    # The exporter's class, a hint only: column, beam, member, plate, slab, wall, footing, accessory, proxy or bar.
+    # The exporter's class, a hint only: column, beam, member, plate, slab, wall, footing, accessory, duct, proxy, bar.
     category: str = "proxy"
     material: MaterialData = MaterialData()
     type_name: str = ""
@@ -46,6 +46,7 @@ class Solid:
     element: Element
     meshes: tuple[Mesh, ...]  # one per item of the body
     x_axis: tuple[float, float, float] = (1.0, 0.0, 0.0)  # of its placement; it only names a column's directions
+    materials: tuple[MaterialData | None, ...] = ()  # of each mesh, where the model ties one to it
 
     @cached_property
     def vertices(self) -> Floats:
@@ -106,6 +107,13 @@ class Notice:
     elements: tuple[str, ...] = ()
 
 
+class Mention(NamedTuple):
+    """Words in the model that say that there is steel in the concrete."""
+
+    words: str
+    about: str = ""  # the GlobalId of what they describe
+
+
 @dataclass(frozen=True, eq=False)
 class Unread:
     """An element whose geometry could not be read, wholly or in part. Rules that could depend on it are unchecked."""
@@ -135,3 +143,4 @@ class Scene:
     unread: tuple[Unread, ...] = ()
     notices: tuple[Notice, ...] = ()
     sources: tuple[Source, ...] = ()
+    mentions: tuple[Mention, ...] = ()

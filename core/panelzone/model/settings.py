@@ -30,6 +30,8 @@ class MemberOptions:
     second_order: bool = False  # the supplied moments include second-order effects
     vt: float | None = None  # N: column shear at the joint on top of this column
     vb: float | None = None  # N: this beam's shear at the column face
+    substance: Literal["concrete", "steel", "other"] | None = None  # as a default, only where it would be a guess
+    composite: bool = True  # False for plain RC, whatever the model's words say
     # These replace whatever the model says.
     concrete: Concrete | None = None
     steel: Steel | None = None

@@ -21,6 +21,7 @@ from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.reuse import hashed, reused, reusing
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, Rule
+from panelzone.rules.doubts import doubts_on, withheld
 from panelzone.rules.verdicts import worst
 
 _MOST_BARS_NAMED = 200
@@ -116,7 +117,8 @@ def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
             replace(target.segment, steel_section=section, steel=grade) for section, grade in target.segment.spliced
         ]
     findings = [finding for subject in subjects if (finding := _checked(rule, subject, context))]
-    return worst(*findings) if findings else None
+    owner = target.joint or target.segment
+    return withheld(worst(*findings), doubts_on(rule.id, owner), owner) if findings else None
 
 
 def _checked(rule: Rule, subject: Any, context: Context) -> Finding | None:
@@ -161,6 +163,9 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
     if finding.bars and finding.status != "pass":
         at_fault = owner.bars[list(finding.bars[:_MOST_BARS_NAMED])].tolist()
         involved = tuple(dict.fromkeys((*involved, *(structure.scene.bars.element_of(bar).id for bar in at_fault))))
+    if finding.status == "unchecked":
+        doubted = (doubt.elements for doubt in doubts_on(rule.id, owner) if doubt.reason == finding.message)
+        involved = tuple(dict.fromkeys((*involved, *(each for ids in doubted for each in ids))))
     return Result(
         rule=rule.id,
         title=rule.title,

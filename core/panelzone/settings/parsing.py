@@ -45,6 +45,8 @@ def _force(table: Table, key: str) -> float:
 
 _OPTIONS: dict[str, Callable[[Table, str], Any]] = {
     **dict.fromkeys(("pinned", "seismic", "sc", "filled", "welded_hoops", "second_order"), Table.flag),
+    "composite": Table.flag,
+    "substance": partial(Table.choice, choices=("concrete", "steel", "other")),
     "ductility": partial(Table.choice, choices=("high", "moderate")),
     "cover": partial(Table.quantity, unit="mm", low=10, high=200),
     "aggregate": partial(Table.quantity, unit="mm", low=4, high=100),

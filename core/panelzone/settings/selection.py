@@ -52,7 +52,7 @@ def unused_settings(settings: Settings, structure: Structure) -> tuple[Notice, .
 
 @lru_cache(maxsize=64)
 def _without_grades(defaults: MemberOptions) -> MemberOptions:
-    return replace(defaults, concrete=None, steel=None, rebar=None, hoops=None)
+    return replace(defaults, concrete=None, steel=None, rebar=None, hoops=None, substance=None)
 
 
 def _any_fits(patterns: Sequence[str], texts: Iterable[str]) -> bool:
@@ -65,7 +65,11 @@ def _any_fits(patterns: Sequence[str], texts: Iterable[str]) -> bool:
 def _unused_members(settings: Settings, structure: Structure) -> Iterator[Notice]:
     for number, entry in enumerate(settings.members, start=1):
         segments = structure.segments
-        if not any(matches(entry.selector, (*s.member.elements, *s.elements), s.role, s.level) for s in segments):
+        # What is said to be neither concrete nor steel is no member.
+        solids = [solid.element for solid in structure.scene.solids] if "substance" in entry.values else []
+        if not any(matches(entry.selector, [e], e.category, e.storey) for e in solids) and not any(
+            matches(entry.selector, (*s.member.elements, *s.elements), s.role, s.level) for s in segments
+        ):
             given = {key: values for key, values in asdict(entry.selector).items() if values}
             selector = "; ".join(f"{key} = {', '.join(map(quoted, values))}" for key, values in given.items())
             yield Notice(
@@ -77,6 +81,7 @@ def _unused_members(settings: Settings, structure: Structure) -> Iterator[Notice
             )
         elif len(entry.selector.ids) > 1:
             found = {id for member in structure.members for e in member.elements for id in (e.id, e.assembly)}
+            found.update(id for e in solids for id in (e.id, e.assembly))
             absent = ", ".join(id for id in entry.selector.ids if id not in found)
             if absent:
                 yield Notice(

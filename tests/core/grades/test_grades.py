@@ -170,8 +170,8 @@ def test_the_settings_win_and_defaults_only_fill_gaps():
         ("concrete", "Reinforced concrete|Steel fibre concrete|CONCRETE/ISOLEX|Glass fibre reinforced concrete"),
         ("steel", "033 - constructief staal|Acero|鉄骨|Metal - iron|A992|STEEL/8.8|Metal - Steel - 345 MPa"),
         ("rebar", "ReinforcingSteel|B500B|鋼筋|Betonstahl|STEEL/SD420W"),
-        ("other", "STEEL/NEOPRENE|MISCELLANEOUS/PVC|MISCELLANEOUS/ISOL_HARD|Wood - pine|Metal - Aluminium"),
-        (None, "Internal walls (LB)|壁材-下塗り|Undefined/3500|Limestone|Concrete filled steel tube|"),
+        ("other", "STEEL/NEOPRENE|MISCELLANEOUS/PVC|MISCELLANEOUS/ISOL_HARD|Wood - pine|Metal - Aluminium|Limestone"),
+        (None, "Internal walls (LB)|壁材-下塗り|Undefined/3500|Concrete filled steel tube|"),
     ],
 )
 def test_substances(substance, names):

@@ -21,7 +21,7 @@ def test_nothing_given_is_the_defaults():
 def test_every_option_can_be_set():
     given = dict.fromkeys(("pinned", "sc", "filled", "welded_hoops", "second_order"), True)
     given.update(seismic=False, ductility="Moderate", cover="5 cm", aggregate="25 mm", crosstie_interval=2)
-    given.update(k2=1, k3=1.5, axis2="y", vt="1 tf", vb="0 kN")
+    given.update(k2=1, k3=1.5, axis2="y", vt="1 tf", vb="0 kN", substance="other", composite=False)
     given.update(concrete="fc280", steel={"grade": "S355", "ry": 1.2}, rebar="SD420W", hoops="SD280W")
     options = options_for(parse_settings({"members": [{"names": "*", **given}]}), [Element("a")], "column", "1F")
     assert [f.name for f in fields(options) if getattr(options, f.name) == f.default] == []

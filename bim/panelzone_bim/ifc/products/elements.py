@@ -24,6 +24,7 @@ _CLASSES = {
     "footing": "FOOTING PILE CAISSONFOUNDATION DEEPFOUNDATION",
     "accessory": "DISCRETEACCESSORY",
     "proxy": "BUILDINGELEMENTPROXY BUILDINGELEMENTPART ELEMENTASSEMBLY BUILTELEMENT CIVILELEMENT",
+    "duct": "FLOWSEGMENT PIPESEGMENT DUCTSEGMENT CABLECARRIERSEGMENT",
     "bar": "REINFORCINGBAR REINFORCINGMESH",
 }
 CATEGORIES = {f"IFC{name}": category for category, names in _CLASSES.items() for name in names.split()}
@@ -74,7 +75,7 @@ class Elements:
         self._step = step
         self._relations = relations
         self._properties = properties
-        self._materials = Materials(step, properties, board)
+        self.materials = Materials(step, properties, board)
         self._board = board
         self._texts: Memo[str, str] = Memo(lambda field: step.text(field).strip())
         self._storeys = dict(storeys)
@@ -151,7 +152,7 @@ class Elements:
             facts += tuple(fact for fact in inherited if fact.meaning not in own)
             materials = materials or self._relations.materials.get(of_type, ())
         sizes = tuple(fact for fact in facts if fact.meaning in ("size", "diameter"))
-        return _Traits(type_name, self._materials.describe(materials, facts), sizes)
+        return _Traits(type_name, self.materials.describe(materials, facts), sizes)
 
     def _storey(self, place: str) -> str:
         """The storey that a spatial element is, or is in."""

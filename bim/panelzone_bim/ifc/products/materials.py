@@ -55,19 +55,25 @@ class Materials:
             facts = tuple(properties.strength(meaning, value) for meaning, value in given.items() if value != UNSET)
         self._facts[entity.Material] += facts
 
+    def reached_from(self, definitions: tuple[str, ...]) -> list[str]:
+        """These definitions and all within them, down to the materials."""
+        queue = list(dict.fromkeys(definitions))
+        for reference in queue:
+            entity = self._step.entity(reference)
+            if entity.kind in _LEADS_ON:
+                onward = members(getattr(entity, _LEADS_ON[entity.kind]))
+                queue += [each for each in dict.fromkeys(onward) if each not in queue]
+        return queue
+
     def describe(self, definitions: tuple[str, ...], facts: Facts) -> MaterialData:
         """From material definitions, and the facts on the element that has them."""
         found: list[Fact] = []
         categories = []
-        queue = list(dict.fromkeys(definitions))
-        for reference in queue:
+        for reference in self.reached_from(definitions):
             entity = self._step.entity(reference)
             if entity.kind == "IFCMATERIAL":
                 found.append(Fact("grade", self._step.text(entity.Name).strip()))
                 categories.append(self._step.text(entity.get("Category")))
-            elif entity.kind in _LEADS_ON:
-                onward = members(getattr(entity, _LEADS_ON[entity.kind]))
-                queue += [each for each in dict.fromkeys(onward) if each not in queue]
             found += self._facts.get(reference, ())
         return self._gather([*found, *facts], next(filter(None, categories), ""))
 

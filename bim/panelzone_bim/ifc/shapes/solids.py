@@ -17,6 +17,7 @@ from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import Affine
 from panelzone_bim.ifc.shapes.bodies import Placed
 from panelzone_bim.ifc.shapes.geometry import Geometry
+from panelzone_bim.ifc.shapes.item_materials import ItemMaterials
 from panelzone_bim.ifc.shapes.kernel import process as kernel
 from panelzone_bim.ifc.shapes.kernel.models import kernel_model
 
@@ -30,11 +31,13 @@ class SolidReader:
     def __init__(self, geometry: Geometry) -> None:
         self._geometry = geometry
         self._pieces: dict[str, list[_Piece]] = {}
+        self._items: dict[str, list[str]] = {}
         self._plain_models: dict[str, str] = {}
         self._meshed: dict[str, Mesh | str] = {}
 
     def add(self, product: Product, placed: list[Placed], openings: list[Placed]) -> None:
         self._pieces[product.reference] = [(self._piece(item, place, openings), place) for item, place in placed]
+        self._items[product.reference] = [item for item, _ in placed]
 
     def _piece(self, item: str, place: Affine, openings: list[Placed]) -> tuple[Mesh, ...] | str:
         geometry = self._geometry
@@ -95,15 +98,16 @@ class SolidReader:
                 )
             )
 
-    def solid(self, product: Product) -> Solid:
-        meshes = []
-        for piece, place in self._pieces[product.reference]:
+    def solid(self, product: Product, item_materials: ItemMaterials) -> Solid:
+        meshes, materials = [], []
+        for item, (piece, place) in zip(self._items[product.reference], self._pieces[product.reference]):
+            materials += item_materials.of(product, item, 1 if isinstance(piece, str) else len(piece))
             for mesh in (self._meshed[piece],) if isinstance(piece, str) else piece:
                 if isinstance(mesh, str):
                     raise Unreadable(mesh)
                 meshes.append(Mesh(affine.apply_to_all(place, mesh.vertices), mesh.faces))
         x_axis = affine.unit(self._geometry.placements.world(product.placement)[0][0])
-        solid = Solid(product.element, tuple(meshes), x_axis)
+        solid = Solid(product.element, tuple(meshes), x_axis, tuple(materials) if any(materials) else ())
         if not np.abs(solid.bounds).max() < limits.COORDINATE:
             raise Unreadable(text("its geometry is not finite"))
         if np.sort(solid.bounds[1] - solid.bounds[0])[1] < _THINNEST:

@@ -12,54 +12,45 @@ from panelzone.assembly.solids.built_up import welded_groups
 from panelzone.assembly.solids.duplicates import twin_groups
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism, make_prism
-from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.grades import substance_of
+from panelzone.assembly.solids.substances.items import MEMBER_CLASSES, Item, read_items
+from panelzone.assembly.solids.substances.nesting import settle
+from panelzone.assembly.solids.substances.regrouping import regrouped
 from panelzone.model.scene import Element, Solid, Unread
 from panelzone.model.settings import Settings
 from panelzone.model.text import text
 
-MEMBER_CLASSES = ("column", "beam")
-_THICKEST_STEEL_WALL = 60.0
 _SMALLEST_STEEL = 75.0
 
 
 @dataclass
 class Sorted:
+    """Its solids are those of the scene, each split into one for every material and substance."""
+
     concrete: list[Prism] = field(default_factory=list)
     steel: list[Prism] = field(default_factory=list)
     plates: list[Piece] = field(default_factory=list)
+    loose: list[Piece] = field(default_factory=list)  # steel that is neither a section nor a plate
     slabs: list[Piece] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
     substances: dict[Solid, Any] = field(default_factory=dict)
     notes: dict[Solid, str] = field(default_factory=dict)  # why a solid is no member
     twins: list[tuple[Element, ...]] = field(default_factory=list)
-    mislabelled: list[Element] = field(default_factory=list)  # the shape rules out the material named
     hollow: list[Unread] = field(default_factory=list)  # geometry that encloses nothing
 
 
 def sort_solids(geometry: Geometry, solids: tuple[Solid, ...], settings: Settings, finder: BarFinder) -> Sorted:
-    found = Sorted()
+    by_solid = [read_items(geometry, solid, settings, finder) for solid in solids]
+    found = Sorted(items=[item for items in by_solid for item in items])
+    settle(geometry, found.items, settings, finder)
     pieces: dict[str, list[Piece]] = {"concrete": [], "steel": []}
-    for solid in solids:
-        said, category = substance_of(solid.element, settings), solid.element.category
-        if said == "other" and category in MEMBER_CLASSES and solid.meshes and finder.count_within(solid.bounds) >= 8:
-            said = "concrete"  # whatever finish it was given, it has a cage
-            found.mislabelled.append(solid.element)
-        if said in ("other", "rebar"):
-            found.substances[solid] = "other"
-            found.notes[solid] = text("its material is neither concrete nor structural steel")
-        elif category in ("wall", "footing") and said != "steel":
-            found.substances[solid] = said or "other"
-        elif (whole := geometry.piece(solid, solid.meshes)) is None:
-            found.substances[solid] = "other"
-            found.hollow.append(Unread(solid.element, text("its geometry encloses nothing")))
-        else:
-            substance = found.substances[solid] = _substance(geometry, whole, said)
-            if said and said != substance:
-                found.mislabelled.append(solid.element)
-            if substance == "steel" and len(solid.meshes) > 1:
-                pieces[substance] += filter(None, (geometry.piece(solid, [mesh]) for mesh in solid.meshes))
-            else:
-                pieces[substance].append(whole)
+    for items in by_solid:
+        for solid, lead, own in regrouped(geometry, items):
+            found.substances[solid] = lead.substance
+            pieces.get(lead.substance, []).extend(own)
+            if lead.note:
+                found.notes[solid] = lead.note
+            if lead.is_empty:
+                found.hollow.append(Unread(solid.element, text("its geometry encloses nothing")))
 
     twins: dict[Piece, list[Element]] = {}
     for substance, all_pieces in pieces.items():
@@ -74,28 +65,6 @@ def sort_solids(geometry: Geometry, solids: tuple[Solid, ...], settings: Setting
     for prism in (*found.concrete, *found.steel):
         prism.twins = [element for piece in prism.pieces for element in twins.get(piece, ())]
     return found
-
-
-def _substance(geometry: Geometry, piece: Piece, said: str | None) -> str:
-    """What the names say, unless the shape cannot be made of it."""
-    thin, _, long = piece.form.size
-    classed = piece.element.category in MEMBER_CLASSES
-    if said == "steel" and not (classed and thin >= 200 and long >= 1000):
-        return said
-    is_block = len(piece.form.vertices) == 8
-    if said == "concrete" and (piece.form.is_flat or is_block or not classed):
-        return said
-    if piece.form.is_flat:
-        return "concrete" if thin > _THICKEST_STEEL_WALL and piece.element.category != "plate" else "steel"
-    outline = geometry.outline([piece], CoordinateSystem(piece.centre, piece.form.axes), -0.03 * long)
-    if outline.area < 1:
-        return said or "steel"
-    wall = 2 * outline.area / outline.length
-    if said == "steel":
-        return "concrete" if outline.area > 0.9 * outline.convex_hull.area else said
-    if said == "concrete":
-        return "steel" if wall <= 40 and outline.area < 0.4 * outline.convex_hull.area else said
-    return "steel" if wall <= _THICKEST_STEEL_WALL else "concrete"
 
 
 def _sort_concrete(geometry: Geometry, pieces: list[Piece], found: Sorted) -> None:
@@ -163,6 +132,7 @@ def _sort_steel(geometry: Geometry, pieces: list[Piece], found: Sorted) -> None:
             found.plates.append(piece)
             found.notes.setdefault(piece.solid, text("it is a plate"))
         else:
+            found.loose.append(piece)
             found.notes[piece.solid] = text("it is a brace or a small part")
 
 

@@ -1,0 +1,72 @@
+"""Members that read as plain RC although the model says that there is steel in them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from panelzone.grades.composite import says_composite
+from panelzone.grades.names import quoted
+from panelzone.grades.substance import substances_of
+from panelzone.model.members import Segment
+from panelzone.model.scene import Element, Scene
+from panelzone.model.settings import Settings
+from panelzone.model.text import text
+from panelzone.model.unknown import Unknown
+
+_LONGEST_QUOTE = 60
+_REMEDY = text(
+    "Add the file that holds the steel. If it is plain RC, set `composite = false` under [[members]] or [defaults]."
+)
+
+
+def without_their_steel(scene: Scene, segments: Sequence[Segment], settings: Settings) -> dict[Segment, Unknown]:
+    """Words on a member speak for it. Words elsewhere speak for every column, if none has any and no steel is there."""
+    plain = [one for one in segments if one.kind == "rc" and one.steel_section is None and one.options.composite]
+    if not plain:
+        return {}
+    about = {mention.about: mention.words for mention in scene.mentions if mention.about}
+    # Where the model has steel in its concrete, one material name may well serve the SRC and the RC members alike.
+    has_steel = any(segment.concrete_section and segment.steel_section for segment in segments)
+    wholes = {solid.element.id: solid.element for solid in scene.solids}
+    found = {}
+    for segment in plain:
+        elements = [wholes.get(element.id, element) for element in segment.member.elements]
+        is_encased = any(element not in segment.elements for element in segment.member.elements) and has_steel
+        words = next(filter(None, (_words_on(element, about, not has_steel) for element in elements)), "")
+        if words and not is_encased:
+            found[segment] = Unknown(
+                text("The model says {words} of this member, but it has no steel section.", words=_quote(words)),
+                _REMEDY,
+            )
+        elif not is_encased and any(_names_both(element, settings) for element in elements):
+            found[segment] = Unknown(
+                text("The member's materials include steel, but no steel section was found in it."),
+                text("Export the steel as a solid of its own, or set `composite = false` under [[members]]."),
+            )
+    if any(segment.role == "column" for segment in found) or has_steel:
+        return found
+    if not any(segment.steel_section for segment in segments) and (words := _words_anywhere(scene)):
+        doubt = Unknown(text("The model says {words}, but holds no steel section.", words=_quote(words)), _REMEDY)
+        found.update((segment, doubt) for segment in plain if segment.role == "column")
+    return found
+
+
+def _words_on(element: Element, about: dict[str, str], with_materials: bool) -> str:
+    own = (element.name, element.type_name, element.tag, *(element.material.names if with_materials else ()))
+    stated = about.get(element.id) or about.get(element.assembly, "")
+    return next(filter(says_composite, own), "" if stated in element.material.names else stated)
+
+
+def _names_both(element: Element, settings: Settings) -> bool:
+    return {"concrete", "steel"} <= substances_of(element, settings)
+
+
+def _words_anywhere(scene: Scene) -> str:
+    elements = (*(solid.element for solid in scene.solids), *scene.bars.elements)
+    names = {words for e in elements for words in (e.name, e.type_name, *e.material.names)}
+    said = (*(mention.words for mention in scene.mentions), *filter(says_composite, sorted(names)))
+    return next(iter(said), "")
+
+
+def _quote(words: str) -> str:
+    return quoted(words if len(words) <= _LONGEST_QUOTE else words[:_LONGEST_QUOTE] + "…")

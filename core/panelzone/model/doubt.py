@@ -1,0 +1,32 @@
+"""Something in a member or a joint that the rules do not follow, and what it could change."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+Aspect = Literal[
+    "concrete",  # a member's concrete section and its strength
+    "cover",  # where the concrete's faces are
+    "steel",  # a member's steel section and its strength
+    "clearance",  # how near steel comes to the bars and the faces
+    "bars",  # longitudinal bars
+    "hoops",
+    "length",  # clear height, storey height and span
+    "panel",  # the concrete in a joint
+    "plates",  # in a joint
+    "beams",  # what the beams bring to a joint
+]
+Box = tuple[tuple[float, float, float], tuple[float, float, float]]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Rules that rest on one of its aspects are unchecked, and the rest keep their verdicts."""
+
+    reason: str
+    remedy: str
+    aspects: tuple[Aspect, ...] = ()  # none for all of them
+    boxes: tuple[Box, ...] = ()  # to mark in the drawing, in the frame of the segment or joint
+    elements: tuple[str, ...] = ()  # GlobalIds to name in the result
+    failures_stand: bool = False  # it can only make things worse, so it withholds only passes
