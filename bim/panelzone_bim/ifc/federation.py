@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from panelzone.geometry.meshes import Floats, Mesh
-from panelzone.model.scene import Bars, Element, Notice, Scene, Solid, Storey, Unread
+from panelzone.model.scene import Bars, Element, GridLine, Notice, Scene, Solid, Storey, Unread
 from panelzone.model.text import amount, sentences, text
+from panelzone_bim.ifc.grids import distinct_lines
 from panelzone_bim.ifc.storeys import distinctly_named
 
 _SAME_LEVEL = 10.0  # mm
@@ -32,6 +33,7 @@ def federate(scenes: Sequence[Scene]) -> Scene:
         unread=tuple(unread for scene in moved for unread in scene.unread),
         notices=(*(notice for scene in moved for notice in scene.notices), *notices),
         sources=tuple(replace(scene.sources[0], to_map=to_map) for scene in moved),
+        grid=distinct_lines(line for scene in moved for line in scene.grid),
         mentions=tuple(mention for scene in moved for mention in scene.mentions),
     )
 
@@ -98,12 +100,17 @@ def _moved(scene: Scene, matrix: Floats) -> Scene:
         meshes = tuple(Mesh(_through(mesh.vertices, matrix), mesh.faces) for mesh in solid.meshes)
         return replace(solid, meshes=meshes, x_axis=(x, y, z))
 
+    def moved_line(line: GridLine) -> GridLine:
+        points = _through(np.array([(*point, 0.0) for point in line.points]), matrix)
+        return GridLine(line.name, tuple(map(tuple, points[:, :2].tolist())))
+
     bars = scene.bars
     return replace(
         scene,
         solids=tuple(map(moved_solid, scene.solids)),
         bars=replace(bars, shapes=[shape @ turn for shape in bars.shapes], origin=_through(bars.origin, matrix)),
         storeys=tuple(Storey(storey.name, storey.elevation + float(matrix[2, 3])) for storey in scene.storeys),
+        grid=tuple(map(moved_line, scene.grid)),
         unread=tuple(replace(unread, bounds=_moved_box(unread.bounds, matrix)) for unread in scene.unread),
     )
 

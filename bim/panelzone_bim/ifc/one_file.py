@@ -11,6 +11,7 @@ from panelzone.model.text import sentences, text
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_map_conversion
+from panelzone_bim.ifc.grids import read_grid
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
 from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
 from panelzone_bim.ifc.products.mentions import read_mentions
@@ -77,6 +78,7 @@ class _FileReader:
             fingerprint=fingerprint,
             owner_history=next(step.of_kind("IFCOWNERHISTORY"), ""),
         )
+        grid = read_grid(self._geometry, board)
         levels = tuple(dict.fromkeys(storeys.values()))
         return Scene(
             solids,
@@ -86,6 +88,7 @@ class _FileReader:
             board.notices(),
             (source,),
             mentions=read_mentions(step),
+            grid=grid,
         )
 
     def _products(self, elements: Elements) -> list[Product]:

@@ -39,6 +39,7 @@ class Element(NamedTuple):
     source: int = 0  # index into Scene.sources
     number: int = 0  # its entity number in that source
     tag: str = ""
+    marks: tuple[str, ...] = ()  # from its properties, its assembly and its type
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +101,12 @@ class Storey:
 
 
 @dataclass(frozen=True)
+class GridLine:
+    name: str
+    points: tuple[tuple[float, ...], ...]  # world x and y along it
+
+
+@dataclass(frozen=True)
 class Notice:
     """Something the user should know that is not a rule's result."""
 
@@ -144,3 +151,4 @@ class Scene:
     notices: tuple[Notice, ...] = ()
     sources: tuple[Source, ...] = ()
     mentions: tuple[Mention, ...] = ()
+    grid: tuple[GridLine, ...] = ()

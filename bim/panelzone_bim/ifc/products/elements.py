@@ -8,6 +8,7 @@ from panelzone.model.scene import Element, MaterialData
 from panelzone.model.text import text
 from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard
+from panelzone_bim.ifc.products.marks import read_marks
 from panelzone_bim.ifc.products.materials import Materials
 from panelzone_bim.ifc.products.properties import Fact, Facts, Properties
 from panelzone_bim.ifc.products.relations import Relations
@@ -117,6 +118,8 @@ class Elements:
             int(reference[1:]),
             labels[tag],
         )
+        if category != "bar" and (marks := read_marks(self._step, self._relations, self._properties, reference)):
+            element = element._replace(marks=marks)
         if traits.damaged:
             self._board.add(text("the type or material of these elements is missing or damaged"), element.id)
         return Product(element, reference, kind, placement, shape, traits.sizes)

@@ -1,4 +1,4 @@
-"""The few properties that matter: grades, strengths and bar sizes."""
+"""The few properties that matter: grades, strengths, bar sizes and marks."""
 
 from __future__ import annotations
 
@@ -23,7 +23,12 @@ _NAMES = {
     "fu": "fu ultimatestress ultimatestrength minimumtensilestrength",
     "size": "size barsize rebarsize 號數 呼び名",
     "diameter": "nominaldiameter bardiameter 標稱直徑 鋼筋直徑 钢筋直径",
+    "mark": "mark membermark columnmark beammark 標註 標記 标记 編號 编号 柱編號 梁編號 構件編號 符号 マーク marca",
+    "assembly mark": "assemblymark castunitmark assemblycastunitmark assemblypos castunitpos",
+    "part mark": "partmark partpos",
+    "type mark": "typemark 類型標記 類型標註 类型标记",
 }
+MARKS = ("mark", "assembly mark", "part mark", "type mark")
 _MEANINGS = {name: meaning for meaning, names in _NAMES.items() for name in names.split()}
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 _PRESSURES = ("IFCPRESSUREMEASURE", "IFCPLANARFORCEMEASURE", "IFCMODULUSOFELASTICITYMEASURE")
@@ -49,6 +54,7 @@ class Properties:
         self._facts = self._read_facts()
         self._sets = self._read_sets() if self._facts else {}
         self.of_object: dict[str, Facts] = defaultdict(tuple)
+        self.marks: dict[str, Facts] = defaultdict(tuple)  # apart, so that like elements still share the rest
         if self._sets:
             self._attach()
 
@@ -121,5 +127,9 @@ class Properties:
             except FAULTS:
                 continue
             if facts := sets.get(definition) or self.in_sets(REFERENCE.findall(definition)):
+                marks = tuple(fact for fact in facts if fact.meaning in MARKS)
+                others = tuple(fact for fact in facts if fact not in marks) if marks else facts
                 for each in members(objects):
-                    self.of_object[each] += facts
+                    self.of_object[each] += others
+                    if marks:
+                        self.marks[each] += marks

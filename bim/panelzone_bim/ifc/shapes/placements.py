@@ -150,11 +150,11 @@ class Placements:
     def _crossing(self, reference: str) -> Vector:
         crossing = self._step.entity(reference, "IFCVIRTUALGRIDINTERSECTION")
         axes, offsets = crossing.IntersectingAxes, [*map(float, members(crossing.OffsetDistances)), 0.0]
-        (a, u), (b, v) = (self._grid_line(axis, offset) for axis, offset in zip(members(axes), offsets))
+        (a, u), (b, v) = (self.grid_line(axis, offset) for axis, offset in zip(members(axes), offsets))
         x, y, _ = affine.along(a, u, affine.cross(affine.minus(b, a), v)[2] / affine.cross(u, v)[2])
         return (x, y, offsets[2])
 
-    def _grid_line(self, axis: str, offset: float) -> tuple[Vector, Vector]:
+    def grid_line(self, axis: str, offset: float) -> tuple[Vector, Vector]:
         entity = self._step.entity(axis, "IFCGRIDAXIS")
         curve = self._step.entity(entity.AxisCurve)
         if curve.kind == "IFCPOLYLINE" and len(members(curve.Points)) == 2:

@@ -1,0 +1,128 @@
+"""Naming places by the building's grid, as in "B/3"."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from panelzone.geometry.meshes import Floats
+from panelzone.model.members import Segment
+from panelzone.model.scene import GridLine
+from panelzone.model.structure import Structure
+from panelzone.model.text import text
+
+DERIVED = text(
+    "The model has no grid, so one was derived from its columns: letters from west to east, numbers from south to "
+    "north. It may differ from the drawings'."
+)
+_ON_LINE = 300.0  # mm outside a member's face, or from a point
+_ONE_LINE = 600.0  # mm between columns on one derived line
+_PARALLEL = math.sin(math.radians(10))
+_OVERSHOOT = 0.05  # a line counts beyond its ends, but gives way to one that is drawn there
+
+
+class GridPlace(NamedTuple):
+    name: str  # "B/3", or "B/2-3" for a beam; empty if there is nothing to name it by
+    exact: bool = False  # on those lines, and not only nearest to them
+
+
+class Grid:
+    """The model's own grid, or else one derived from its columns, which whoever shows it should say with `DERIVED`."""
+
+    def __init__(self, structure: Structure) -> None:
+        lines = structure.scene.grid
+        self.derived = not lines
+        self.lines = lines or tuple(_through_columns(structure))
+        chords = [(line.name, (a, b)) for line in self.lines for a, b in zip(line.points, line.points[1:]) if a != b]
+        ends = np.array([chord for _, chord in chords], dtype=float).reshape(-1, 2, 2)
+        self._names = [name for name, _ in chords]
+        self._starts, self._lengths = ends[:, 0], np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+        self._directions = (ends[:, 1] - ends[:, 0]) / self._lengths[:, None]
+
+    def place(self, subject: Segment | Sequence[float] | Floats) -> GridPlace:
+        """Where a column, a beam or a world point is."""
+        if not self._names:
+            return GridPlace("")
+        if not isinstance(subject, Segment):
+            return self._at(np.asarray(subject, dtype=float)[:2], _ON_LINE)
+        start, end = subject.frame.to_world([(0, 0, 0), (0, 0, subject.clear)])[:, :2]
+        if subject.role == "column":
+            return self._at(start, max(subject.member.size) / 2 + _ON_LINE)
+        return self._along(start, end, subject.member.size[0] / 2 + _ON_LINE)
+
+    def _at(self, point: Floats, reach: float) -> GridPlace:
+        first, off = self._nearest(point, np.ones(len(self._names), dtype=bool))
+        second, across = self._nearest(point, ~self._parallel(self._directions[first]))
+        if math.isinf(across):
+            return GridPlace(self._names[first])
+        pair = sorted((first, second), key=self._order)
+        return GridPlace("/".join(self._names[line] for line in pair), max(off, across) <= reach)
+
+    def _along(self, start: Floats, end: Floats, reach: float) -> GridPlace:
+        parallel = self._parallel((end - start) / np.linalg.norm(end - start))
+        if parallel.all() or not parallel.any():
+            return GridPlace("-".join(dict.fromkeys(self._at(point, 0).name for point in (start, end))))
+        line, off = self._nearest((start + end) / 2, parallel)
+        ends = sorted((self._nearest(point, ~parallel)[0] for point in (start, end)), key=self._order)
+        span = list(dict.fromkeys(self._names[each] for each in ends))
+        names = [self._names[line], "-".join(span)]
+        in_order = self._order(line)[:2] <= self._order(ends[0])[:2]
+        return GridPlace("/".join(names if in_order else names[::-1]), off <= reach and len(span) == 2)
+
+    def _parallel(self, direction: Floats) -> np.ndarray:
+        return np.abs(self._directions @ (direction[1], -direction[0])) < _PARALLEL
+
+    def _nearest(self, point: Floats, among: np.ndarray) -> tuple[int, float]:
+        (x, y), (u, v) = (point - self._starts).T, self._directions.T
+        along, off = x * u + y * v, np.where(among, np.abs(x * v - y * u), np.inf)
+        beyond = np.maximum(0, np.maximum(-along, along - self._lengths))
+        line = int((off + _OVERSHOOT * beyond).argmin())
+        return line, float(off[line])
+
+    def _order(self, line: int) -> tuple[bool, bool, list[str]]:
+        """Letters before numbers, else the line that X crosses first."""
+        name, (u, v) = self._names[line], np.abs(self._directions[line])
+        return name[0].isdigit(), bool(u > v), natural(name)
+
+
+def natural(name: str) -> list[str]:
+    """A key that sorts C2 before C10."""
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
+def plan_axes(structure: Structure) -> Floats:
+    """(2, 2): the building's X and Y in plan. They are the project's, turned by at most 45° to follow most columns."""
+    sides = [m.frame.axes[0 if m.role == "column" else 2] for m in structure.members]
+    angles = np.array([math.atan2(side[1], side[0]) for side in sides] or [0.0])
+    angles = math.pi / 4 - (math.pi / 4 - angles + 1e-6) % (math.pi / 2)
+    degrees = np.degrees(angles).round()
+    values, counts = np.unique(degrees, return_counts=True)
+    angle = float(np.median(angles[degrees == values[counts.argmax()]]))
+    return np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
+
+
+def _through_columns(structure: Structure) -> Iterator[GridLine]:
+    feet = [member.frame.origin[:2] for member in structure.members if member.role == "column"]
+    if not feet:
+        return
+    axes = plan_axes(structure)
+    places = np.array(feet) @ axes.T
+    box = np.array([places.min(axis=0) - 1000, places.max(axis=0) + 1000])
+    for axis in (0, 1):
+        groups: list[list[float]] = []
+        for station in sorted(places[:, axis].tolist()):
+            if not groups or station - groups[-1][0] > _ONE_LINE:
+                groups.append([])
+            groups[-1].append(station)
+        for number, group in enumerate(groups):
+            ends = box.copy()
+            ends[:, axis] = np.median(group)
+            yield GridLine(str(number + 1) if axis else _letters(number), tuple(map(tuple, (ends @ axes).tolist())))
+
+
+def _letters(number: int) -> str:
+    return (_letters(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)
