@@ -14,8 +14,10 @@ if TYPE_CHECKING:
     from panelzone_bim.ifc import read_ifc
     from panelzone_bim.ifc.export import export_ifc
     from panelzone_bim.inputs.forces import read_forces
+    from panelzone_bim.inputs.schedules import read_schedule
     from panelzone_bim.inputs.settings_file import load_settings
     from panelzone_bim.inspection import inspect_files
+    from panelzone_bim.outputs.schedule_workbook import write_rebar_schedule
     from panelzone_bim.outputs.writing import Outputs, write_outputs
     from panelzone_bim.starter_settings import write_starter_settings
 
@@ -27,7 +29,9 @@ __all__ = [
     "load_settings",
     "read_forces",
     "read_ifc",
+    "read_schedule",
     "write_outputs",
+    "write_rebar_schedule",
     "write_starter_settings",
 ]
 
@@ -41,7 +45,9 @@ __getattr__ = lazy_exports(
         "load_settings": "inputs.settings_file",
         "read_forces": "inputs.forces",
         "read_ifc": "ifc",
+        "read_schedule": "inputs.schedules",
         "write_outputs": "outputs.writing",
+        "write_rebar_schedule": "outputs.schedule_workbook",
         "write_starter_settings": "starter_settings",
     },
 )

@@ -64,7 +64,7 @@ def write_schedule(
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same results give the same bytes
-        add = partial(_add_sheet, book, voice)
+        add = partial(add_sheet, book, voice)
         add(text("Members"), _member_headings(voice), _members(report, voice))
         add(text("Joints"), _JOINTS, _joints(report))
         add(text("Findings"), _FINDINGS, _findings(report, review_round, voice))
@@ -76,7 +76,10 @@ def write_schedule(
     write_atomically(Path(path), buffer.getvalue())
 
 
-def _add_sheet(book: Any, voice: Voice, name: str, headings: Sequence[str], rows: Iterable[Row]) -> None:
+def add_sheet(
+    book: Any, voice: Voice, name: str, headings: Sequence[str], rows: Iterable[Row], typed_into: bool = False
+) -> None:
+    """The cells of a sheet that is `typed_into` are formatted as text, or Excel would make a date of 2-3."""
     sheet = book.add_worksheet(voice.say(name))
     said = voice.say_all(headings)
     sheet.write_row(0, 0, said, book.add_format({"bold": True, "bottom": 1}))
@@ -92,6 +95,7 @@ def _add_sheet(book: Any, voice: Voice, name: str, headings: Sequence[str], rows
                 sheet.write_number(last, column, float(f"{value:.7g}"))
     for column, heading in enumerate(headings):
         style = book.add_format({"num_format": "0.00"}) if heading.lower().endswith("ratio") else None
+        style = book.add_format({"num_format": "@"}) if typed_into else style
         sheet.set_column(column, column, min(widths[column] + 3, _WIDEST), style)
     if _OUTCOME in headings and last:
         _colour_outcomes(book, sheet, headings.index(_OUTCOME), last, voice)

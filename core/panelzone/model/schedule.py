@@ -45,6 +45,10 @@ class Grades(NamedTuple):
     rebar: Rebar | None = None
     hoops: Rebar | None = None
 
+    def agree(self, other: Grades) -> bool:
+        """Whether they are the same, wherever each was read."""
+        return all((a and replace(a, source="")) == (b and replace(b, source="")) for a, b in zip(self, other))
+
 
 @dataclass(frozen=True)
 class Address:
@@ -57,6 +61,7 @@ class Address:
     id: str = ""  # a GlobalId
     sheet: str = ""  # rows of one sheet share their conventions
     stated: bool = False  # the layout itself fixes a column's storey, its X, and a beam's left end
+    file: str = ""
 
 
 @dataclass(frozen=True)

@@ -85,6 +85,16 @@ class ForceSettings:
 
 
 @dataclass(frozen=True)
+class ScheduleSettings:
+    """What a reinforcement schedule means. None leaves it to be worked out."""
+
+    column_storey: Literal["top", "foot"] | None = None
+    x_axis: Literal["x", "y", "local-x", "local-y"] | None = None
+    left_end: Literal["west", "east"] | None = None
+    storeys: Mapping[str, str] = field(default_factory=dict)  # its storey to the model's
+
+
+@dataclass(frozen=True)
 class StoreySetting:
     occupancy: str | None = None
     live_load: float | None = None  # MPa
@@ -100,3 +110,4 @@ class Settings:
     waivers: tuple[Waiver, ...] = ()
     forces: ForceSettings = field(default_factory=ForceSettings)
     storeys: Mapping[str, StoreySetting] = field(default_factory=dict)
+    schedule: ScheduleSettings = field(default_factory=ScheduleSettings)

@@ -17,6 +17,7 @@ from panelzone.model.settings import (
     ForceSettings,
     MemberOptions,
     MemberSetting,
+    ScheduleSettings,
     Selector,
     Settings,
     StoreySetting,
@@ -29,9 +30,14 @@ from panelzone.units import parse_quantity
 
 FORMAT = 1
 
-_SECTIONS = ("format", "code", "defaults", "materials", "members", "waivers", "forces", "storeys")
+_SECTIONS = ("format", "code", "defaults", "materials", "members", "waivers", "forces", "schedule", "storeys")
 _SELECTORS = ("ids", "names", "types", "storeys", "roles")
 _SELECTOR_KEYS = {**{key: key for key in _SELECTORS}, **{key.removesuffix("s"): key for key in _SELECTORS}}
+_SCHEDULE_CHOICES = {
+    "column_storey": ("top", "foot"),
+    "x_axis": ("x", "y", "local-x", "local-y"),
+    "left_end": ("west", "east"),
+}
 _RESULT_UNITS = ("", "mm", "kN", "kN·m", "MPa", "mm²")
 
 
@@ -86,6 +92,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
             )
         ),
         forces=_forces(top.table("forces", ("combinations", "live_load_exception", "cases", "labels", "storeys"))),
+        schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
     )
 
@@ -189,6 +196,12 @@ def _forces(table: Table) -> ForceSettings:
         values[key] = {name: names.string(name) for name in names.content}
     case_types(values["cases"])  # refuses a misspelt one now, not only in a run with forces
     return ForceSettings(**values)
+
+
+def _schedule(table: Table) -> ScheduleSettings:
+    chosen = {key: table.choice(key, choices) for key, choices in _SCHEDULE_CHOICES.items() if key in table}
+    storeys = table.table("storeys")
+    return ScheduleSettings(**chosen, storeys={name: storeys.string(name) for name in storeys.content})
 
 
 def _storey(name: str, content: Any) -> StoreySetting:

@@ -1,0 +1,107 @@
+"""A model's reinforcement schedule, as a workbook that `read_schedule` reads back."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from panelzone.assembly import assemble
+from panelzone.errors import InputError
+from panelzone.grids import DERIVED
+from panelzone.model.schedule import BeamRow, ColumnRow, Row
+from panelzone.model.settings import Settings
+from panelzone.model.structure import Structure
+from panelzone.model.text import text
+from panelzone.schedules import schedule_of
+from panelzone_bim.atomic import write_atomically
+from panelzone_bim.inputs.files import File, as_paths, settings_for
+from panelzone_bim.inputs.schedules.headings import BEAM_HEADINGS, COLUMN_HEADINGS, ZONES
+from panelzone_bim.inputs.schedules.notation import write_bars, write_hoops, write_steel
+from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.outputs.spreadsheet import add_sheet
+
+_IN_MM = ("x", "y", "diameter", "cover", "confined length")
+_NOTES = (
+    text("A column's storey is the one that it stands in, and a beam's is the floor that it carries."),
+    text("X is the building's X. A beam's left end is its west end, or its south end if it runs nearer to north."),
+    text("Write bars as 12-D25 or 12-#8, two sizes as 4-D32+8-D25, and a beam's layers as 5-D25 / 2-D25."),
+    text("Write hoops as D13@100, and a double stirrup as 2-D13@100."),
+    text("Bars X counts the bars on one face along X, with its corners. Ties X run along X, without the hoop's legs."),
+    text("An empty cell is not known. Write 0 where there are no ties."),
+    text("A row with a GlobalId is for that member alone. Clear it and the grid to use a row for every such mark."),
+)
+
+
+def write_rebar_schedule(
+    files: File | Iterable[File], out: File, *, config: File | Settings | None = None, lang: str = "en"
+) -> Path:
+    """Write a model's schedule, filled in wherever bars are modelled. An existing file is never replaced."""
+    from panelzone_bim.ifc import read_ifc
+
+    models, path, voice = as_paths(files), Path(out), Voice(lang)
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(text("The schedule is a workbook, so its name must end in .xlsx: {path}.", path=path))
+    if path.exists():  # it may hold an engineer's work
+        raise InputError(text("{path} exists already, and was left as it is. Choose another name.", path=path))
+    settings, _ = settings_for(models, config)
+    structure = assemble(read_ifc(models), settings)
+    if not structure.segments:
+        raise InputError(text("The model has no columns or beams to schedule. `panelzone inspect` shows what it has."))
+    write_atomically(path, workbook_of(structure, voice))
+    return path
+
+
+def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
+    import xlsxwriter
+
+    rows = schedule_of(structure)
+    columns = [_column(row) for row in rows if isinstance(row, ColumnRow)]
+    beams = [_beam(row) for row in rows if isinstance(row, BeamRow)]
+    notes = [*_NOTES, *([] if structure.scene.grid else [DERIVED])]
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same model gives the same bytes
+        for name, headings, cells in (
+            (text("Columns"), COLUMN_HEADINGS, columns),
+            (text("Beams"), BEAM_HEADINGS, beams),
+        ):
+            if cells:
+                lines = ([each.get(field) for field in headings] for each in cells)
+                add_sheet(book, voice, name, _headings(headings, voice), lines, typed_into=True)
+        add_sheet(book, voice, text("How to fill in"), [text("Note")], ([note] for note in notes))
+    return buffer.getvalue()
+
+
+def _headings(headings: Mapping[str, Sequence[str]], voice: Voice) -> list[str]:
+    def is_length(field: str) -> bool:
+        return field in _IN_MM or "hoops" in field or "stirrups" in field
+
+    return [each[voice.language != "en"] + " (mm)" * is_length(field) for field, each in headings.items()]
+
+
+def _common(row: Row) -> dict[str, object]:
+    address = row.address
+    named = {"storey": address.storey, "mark": address.mark, "grid": address.grid, "id": address.id}
+    return {**named, **dict(zip("xy", row.size or ())), "steel": write_steel(row.steel)}
+
+
+def _column(row: ColumnRow) -> dict[str, object]:
+    cells = _common(row)
+    if row.round:
+        cells.update(diameter=cells["x"], x=None, y=None)
+    for field, pair in (("bars", row.faces), ("ties", row.crossties), ("short ties", row.short_ties)):
+        cells.update(zip((f"{field} x", f"{field} y"), pair or ()))
+    for zone, hoops in (("end", row.end_hoops), ("middle", row.middle_hoops), ("joint", row.joint_hoops)):
+        cells[f"{zone} hoops"] = write_hoops(hoops, row.spiral)
+    return {**cells, "bars": write_bars(row.bars)}
+
+
+def _beam(row: BeamRow) -> dict[str, object]:
+    cells = _common(row)
+    for name, zone in zip(ZONES, row.zones):
+        for face, layers in (("top", zone.top), ("bottom", zone.bottom)):
+            cells[f"{face} {name}"] = None if layers is None else " / ".join(map(write_bars, layers)) or "0"
+        cells[f"stirrups {name}"] = write_hoops(zone.stirrups)
+    return {**cells, "side bars": row.side_bars and write_bars([row.side_bars]) + " EF"}

@@ -1,0 +1,182 @@
+"""Which row is for which segment."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple, Union
+
+from panelzone.grids import plan_axes
+from panelzone.loads.names import fold, listing
+from panelzone.model.members import CAGED, Segment
+from panelzone.model.scene import Notice
+from panelzone.model.schedule import BadRow, BeamRow, ColumnRow, Grades, Row, Schedule, ScheduleMatch
+from panelzone.model.settings import Settings
+from panelzone.model.structure import Structure
+from panelzone.model.text import sentences, text
+from panelzone.model.unknown import Unknown
+from panelzone.schedules import notices
+from panelzone.schedules.conventions import WHICH_AXIS, WHICH_END, WHICH_STOREY, decide_axis, decide_storey
+from panelzone.schedules.finding import By, Finder
+from panelzone.schedules.grades import grades_by_storey
+from panelzone.schedules.orientation import along_beam, is_turned, size_fits
+from panelzone.schedules.storeys import ENDS, End, Floors
+
+AnyRow = Union[ColumnRow, BeamRow, BadRow]
+Placed = Mapping[tuple[str, str], Sequence[Segment]]
+
+
+class _Claim(NamedTuple):
+    """A row's claim on a segment."""
+
+    by: By
+    every_storey: bool  # such a row gives way to one that names the storey
+    row: AnyRow
+    ends: frozenset[End]  # the meanings of a column's storey under which it holds
+
+
+def match_schedule(
+    structure: Structure, schedule: Schedule, settings: Settings, placed: Placed | None = None
+) -> ScheduleMatch:
+    """`placed` gives the segments of a mark at a storey, both as the sheet writes them, where they are known."""
+    return _Matcher(structure, schedule, settings, placed or {}).match()
+
+
+class _Matcher:
+    def __init__(self, structure: Structure, schedule: Schedule, settings: Settings, placed: Placed) -> None:
+        self._structure, self._schedule, self._settings = structure, schedule, settings.schedule
+        self._plan = plan_axes(structure)
+        self._rows: list[AnyRow] = [*schedule.rows, *(bad for bad in schedule.bad_rows if bad.role != "grades")]
+        self._floors = Floors(structure, settings.schedule.storeys)
+        self._floors_of = {segment: self._floors.of(segment) for segment in structure.segments}
+        self._named = {name: self._floors.named(name) for name in {row.address.storey for row in self._rows}}
+        self._claims: dict[Segment, list[_Claim]] = defaultdict(list)
+        self._found: set[int] = set()  # the rows whose mark or position is in the model
+        self._said: list[str] = []
+        self._ends: dict[str, tuple[str, ...]] = {}  # by sheet
+        self._axes: dict[str, tuple[str, ...]] = {}
+        self._claim({(fold(mark), fold(storey)): segments for (mark, storey), segments in placed.items()})
+
+    def match(self) -> ScheduleMatch:
+        self._decide()
+        rows: dict[Segment, Row | Unknown] = {}
+        winners: dict[Segment, list[_Claim]] = {}
+        for segment in self._structure.segments:
+            readings = [self._winners(segment, end) for end in ENDS]
+            if any(readings):
+                winners[segment] = readings[0] + readings[1]
+                first, second = (self._row_for(segment, claims) for claims in readings)
+                rows[segment] = first if first is not None and _alike(first, second) else WHICH_STOREY
+        grades, of_grades = self._grades(rows)
+        used = {id(claim.row) for claims in winners.values() for claim in claims}
+        left = [row for row in self._schedule.rows if id(row) not in used]
+        unsure_ends = [each for each, row in rows.items() if isinstance(row, BeamRow) and not row.ends_known]
+        said = (
+            *self._schedule.notices,
+            *notices.matched([claims[0].by for each, claims in winners.items() if not isinstance(rows[each], Unknown)]),
+            *map(Notice, dict.fromkeys(self._said)),
+            *notices.undecided([*rows.items(), *((segment, WHICH_END) for segment in unsure_ends)]),
+            *notices.unmatched_rows(left, self._found, self._named, bool(self._structure.scene.grid)),
+            *notices.unmatched_members([s for s in self._structure.segments if s.kind in CAGED and s not in rows]),
+            *of_grades,
+        )
+        return ScheduleMatch(rows, grades, said)
+
+    def _claim(self, placed: Placed) -> None:
+        finder = Finder(self._structure, (row.address for row in self._rows))
+        found: dict[tuple[str, ...], dict[Segment, By]] = {}
+        for row in self._rows:
+            address, floors = row.address, self._named[row.address.storey]
+            if known := [s for s in placed.get((fold(address.mark), fold(address.storey)), ()) if s.role == row.role]:
+                segments, floors = dict.fromkeys(known, By.PLACE), None
+            else:
+                key = (row.role, address.mark, address.grid, address.id)
+                segments = found[key] = found[key] if key in found else finder.find(address, row.role)
+            if segments:
+                self._found.add(id(row))
+            for segment, by in segments.items():
+                # A GlobalId goes with the model's own name for the storey.
+                own = by == By.ID and address.stated
+                ends = [
+                    end
+                    for end in ENDS
+                    if floors is None or not floors.isdisjoint(self._floors_of[segment]["foot" if own else end])
+                ]
+                if ends:
+                    vague = floors is None or (own and floors != {fold(segment.level)})
+                    self._claims[segment].append(_Claim(by, vague, row, frozenset(ends)))
+
+    def _decide(self) -> None:
+        by_sheet: dict[str, list[tuple[ColumnRow, Segment, frozenset[End]]]] = defaultdict(list)
+        for segment, claims in self._claims.items():
+            for claim in claims:
+                if isinstance(claim.row, ColumnRow):
+                    by_sheet[claim.row.address.sheet].append((claim.row, segment, claim.ends))
+        for sheet, links in by_sheet.items():
+            stated = links[0][0].address.stated
+            pairs = {end: [(row, segment) for row, segment, ends in links if end in ends] for end in ENDS}
+            storey = decide_storey(pairs, self._settings.column_storey, stated)
+            chosen = [(row, segment) for row, segment, ends in links if not ends.isdisjoint(storey.choices)]
+            axis = decide_axis(chosen, self._settings.x_axis, stated, self._plan)
+            self._ends[sheet], self._axes[sheet] = storey.choices, axis.choices
+            name = links[0][0].address.file
+            for said in (storey.said if any(len(ends) == 1 for *_, ends in links) else "", axis.said):
+                if said:
+                    self._said.append(text("{where}: {problem}", where=name, problem=said))
+
+    def _winners(self, segment: Segment, end: End) -> list[_Claim]:
+        """The claims that rank first, if `end` is meant by each sheet that leaves it open."""
+
+        def holds(claim: _Claim) -> bool:
+            meant = self._ends.get(claim.row.address.sheet, ENDS)
+            return (end if end in meant else meant[0]) in claim.ends
+
+        claims = list(filter(holds, self._claims.get(segment, ())))
+        best = min((claim[:2] for claim in claims), default=None)
+        return [claim for claim in claims if claim[:2] == best]
+
+    def _row_for(self, segment: Segment, claims: Sequence[_Claim]) -> Row | Unknown | None:
+        rows = [self._in_own_axes(claim.row, segment) for claim in claims]
+        if unknown := next((row for row in rows if isinstance(row, Unknown)), None):
+            return unknown
+        if not all(_alike(row, rows[0]) for row in rows):
+            return Unknown(
+                text(
+                    "Rows of the schedule that differ are for the same member: {rows}.",
+                    rows=listing(claim.row.address.where for claim in claims),
+                ),
+                text("Keep one of them, or tell them apart by grid position or GlobalId."),
+            )
+        return rows[0] if rows else None
+
+    def _in_own_axes(self, row: AnyRow, segment: Segment) -> Row | Unknown:
+        if isinstance(row, BadRow):
+            return Unknown(sentences(text("Its row of the schedule could not be read."), row.problem), notices.MEND)
+        if isinstance(row, BeamRow):
+            left_end = self._settings.left_end or ("west" if row.address.stated else None)
+            return along_beam(row, segment, left_end, self._plan)
+        turns = {is_turned(segment, axis, self._plan) for axis in self._axes[row.address.sheet]}
+        if turns not in ({True}, {False}):  # its own size may still tell
+            turns = {turn for turn in (False, True) if size_fits(row, segment, turn)}
+        if len(turns) == 1:
+            return row.turned() if True in turns else row
+        return row if row.turned() == row else WHICH_AXIS
+
+    def _grades(self, rows: Mapping[Segment, Row | Unknown]) -> tuple[dict[Segment, Grades], Iterable[Notice]]:
+        setting = self._settings.column_storey
+        ends = {setting} if setting else {end for choices in self._ends.values() for end in choices} or set(ENDS)
+        grades, said = grades_by_storey(self._schedule, self._floors, self._floors_of, [e for e in ENDS if e in ends])
+        for segment, row in rows.items():
+            if not isinstance(row, Unknown) and any(row.grades):
+                own, shared = row.grades, grades.get(segment, Grades())
+                grades[segment] = Grades(
+                    own.concrete or shared.concrete, own.rebar or shared.rebar, own.hoops or shared.hoops
+                )
+        return grades, [*said, *notices.other_concrete(grades)]
+
+
+def _alike(first: Row | Unknown | None, second: Row | Unknown | None) -> bool:
+    if first is None or second is None or isinstance(first, Unknown) or isinstance(second, Unknown):
+        return first == second
+    return first is second or replace(first, grades=second.grades) == second and first.grades.agree(second.grades)
