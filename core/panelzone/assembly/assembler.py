@@ -12,7 +12,7 @@ from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.plates import PlateFinder
-from panelzone.assembly.members.beams import build_beam
+from panelzone.assembly.members.beams import build_beam, level_and_options
 from panelzone.assembly.members.columns import build_column
 from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.members.stacks import Stack, stack_columns
@@ -30,7 +30,6 @@ from panelzone.model.members import Segment
 from panelzone.model.scene import Scene
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
-from panelzone.model.text import text
 from panelzone.reuse import reused, reusing
 
 
@@ -92,7 +91,8 @@ def _pair(context: AssemblyContext, solids: Sorted) -> _Bodies:
 def _stack(context: AssemblyContext, solids: Sorted, bodies: _Bodies) -> _Stacks:
     stacks = stack_columns(bodies.columns)
     beams = list(dict.fromkeys(prism for body in bodies.beams for prism in (body.prism, *body.steel)))
-    framing = Framing(stacks, beams, context.finder)
+    pinned = (body for body in bodies.beams if level_and_options(context, body)[1].pinned)
+    framing = Framing(stacks, beams, context.finder, {prism for body in pinned for prism in (body.prism, *body.steel)})
     find_slab = partial(_slab_at, context.geometry, solids.slabs, BoxIndex([slab.bounds for slab in solids.slabs]))
     return _Stacks(framing, {stack: divide(stack, framing.sites(stack), context.levels, find_slab) for stack in stacks})
 
@@ -124,10 +124,8 @@ def _build_joints(
     builder = JointBuilder(context, framing, plates, solids.steel, segments.of_beams)
     built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
     built = [doubts.joint(*one) for one in built]
-    context.note(
-        text("Steel beams that stop at the face of an RC column, and so make no joint that the code covers"),
-        *(beam.elements[0].id for beam in framing.unembedded),
-    )
+    for reason, beams in framing.set_aside.items():
+        context.note(reason, *(beam.elements[0].id for beam in beams))
     return tuple(joint for joint, _ in built), tuple(one for _, directions in built for one in directions)
 
 

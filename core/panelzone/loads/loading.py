@@ -10,7 +10,7 @@ from panelzone.loads.analysis import notices as load_notices
 from panelzone.loads.analysis.cases import case_types, understand
 from panelzone.loads.analysis.combinations import written_out
 from panelzone.loads.analysis.combining import Assignment, combine_table
-from panelzone.loads.analysis.matching import Match, Matcher
+from panelzone.loads.analysis.matching import Match, Matcher, without_height
 from panelzone.loads.analysis.table import ForceTable, Label
 from panelzone.loads.names import fold
 from panelzone.loads.occupancy import floor_uses, spans_at_full_live_load
@@ -84,7 +84,8 @@ def _assign(table: ForceTable, matches: Sequence[Match], owners: Sequence[Segmen
     targets, counts = [], []
     for label, match in zip(table.labels, matches):
         # Rows that name one member in two ways belong together; two members of the analysis do not.
-        identity = (fold(label.name), fold(label.storey), label.unique) if label.etabs or match.mapped else None
+        is_own = label.etabs or match.mapped or without_height(label.storey) != label.storey
+        identity = (fold(label.name), fold(label.storey), label.unique) if is_own else None
         own = [pieces.setdefault((numbers[s], identity), len(pieces)) for s in match.segments if s in numbers]
         targets += own
         counts.append(len(own))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,11 +13,13 @@ from panelzone.model.doubt import Doubt
 from panelzone.model.materials import Rebar, Steel
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element
-from panelzone.model.sections import Direction, Section
+from panelzone.model.sections import Direction, Section, axis
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed
 
 Point = tuple[float, float, float]
+# Where a joint is on its column: at its head; at its foot, with ground beams; or within it, with pinned beams.
+Place = Literal["head", "foot", "within"]
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,12 @@ class BeamEnd(Signed):
     bars: tuple[BeamBar, ...] | Unknown = ()  # Unknown for a concrete beam whose bars are missing or unread
 
 
+def at_one_height(ends: Sequence[BeamEnd]) -> list[tuple[BeamEnd, ...]]:
+    """For each beam, those that a level cut just under its top passes through. Beams on stepped floors share none."""
+    cuts = dict.fromkeys(end.top - 1.0 for end in ends)
+    return [tuple(end for end in ends if end.bottom < z < end.top) for z in cuts]
+
+
 @dataclass(frozen=True)
 class Plate:
     """A flat steel plate, as its box in joint coordinates."""
@@ -92,12 +101,12 @@ class VerticalBars:
 class Joint(Signed):
     PLACE = ("level", "frame", "bars", "elements")
 
-    below: Segment  # its member is the joint's subject
+    below: Segment  # its member is the joint's subject. At a column's foot, it is the column that stands there
     above: Segment | None
     level: str  # the storey whose floor the beams carry
     frame: CoordinateSystem
     depth: float  # from the lowest beam's underside to the highest beam's top
-    height_below: float  # storey heights
+    height_below: float  # to the next beams or floor; see `heights`
     height_above: float | None
     column_steel: Section | None  # inside the joint
     ends: tuple[tuple[Direction, BeamEnd], ...]
@@ -107,6 +116,8 @@ class Joint(Signed):
     elements: tuple[Element, ...]  # column, beams and plates
     # For each of its directions, the cosines to the x and y of the column above.
     above_axes: tuple[tuple[float, ...], ...] = ((1.0, 0.0), (0.0, 1.0))
+    place: Place = "head"
+    passing: tuple[tuple[Direction, BeamEnd], ...] = ()  # beams that lap the column and frame into a girder
     model_has_plates: bool = True
     band_plates: bool = False  # steel bands go round the concrete, just below and above the beams or over the joint
     centrelines: tuple[tuple[int, float, Floats], ...] = ()  # position in `bars`, diameter, points of each long bar
@@ -115,6 +126,21 @@ class Joint(Signed):
 
     def ends_along(self, direction: Direction) -> tuple[BeamEnd, ...]:
         return tuple(end for along, end in self.ends if along == direction)
+
+    def heights(self, direction: Direction) -> tuple[float, float | None]:
+        """The storey heights below and above, each to what holds the column in this direction."""
+        below = self.below.unbraced_along(axis(direction)).height
+        if self.above is None or self.height_above is None:
+            return below, None
+        x, y = self.above_axes[axis(direction)]
+        above = self.above.unbraced_along(int(abs(y) > abs(x))).height
+        # A column that is drawn cut short would raise VT, and is taken to be as tall as the one below.
+        return below, below if self.above.head == "free" and above < 0.6 * below else above
+
+    @property
+    def column_face(self) -> float:
+        """The height in `below` at which that meets the joint."""
+        return 0.0 if self.place == "foot" else self.below.clear
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +164,7 @@ class JointDirection(Signed):
 
     @property
     def interior(self) -> bool:
-        return len({end.sense for end in self.ends}) == 2
+        return any(len({end.sense for end in level}) == 2 for level in at_one_height(self.ends))
 
     @property
     def moment_ends(self) -> tuple[BeamEnd, ...]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
@@ -40,6 +40,13 @@ class Member:
     occurrence: int = 0  # tells apart members whose GlobalIds repeat
 
 
+class Unbraced(NamedTuple):
+    """A column between the two floors or beams that hold it in one direction."""
+
+    height: float  # floor to floor
+    clear: float
+
+
 @dataclass(frozen=True, eq=False)
 class Segment(Signed):
     """What a member rule judges: a whole beam, or one storey of a column.
@@ -47,7 +54,7 @@ class Segment(Signed):
     The frame's origin is the centre of the section where the clear length starts, so that runs from 0 to `clear`.
     """
 
-    PLACE = ("member", "level", "frame", "bars", "elements")
+    PLACE = ("member", "level", "storey", "frame", "bars", "elements")
 
     member: Member
     level: str
@@ -70,6 +77,8 @@ class Segment(Signed):
     foot: str = "base"
     head: str = "free"
     beyond: tuple[float, float] = (0.0, 0.0)  # clear height that goes on past a splice, below and above
+    unbraced: tuple[Unbraced, ...] = ()  # of a column, along its x and y
+    storey: str = ""  # of a column that starts on beams between floors: the storey that it is part of
     slab: float = 0.0  # from the top of the beams below, up through their slab, to where the clear height starts
     # Where the steel is spliced within the storey, `steel_section` is the lightest, and these are the rest.
     spliced: tuple[tuple[Section, Steel | Unknown], ...] = ()
@@ -79,6 +88,9 @@ class Segment(Signed):
         section = self.steel_section if self.kind in ("filled-tube", "steel") else self.concrete_section
         assert section is not None
         return section
+
+    def unbraced_along(self, axis: int) -> Unbraced:
+        return self.unbraced[axis] if self.unbraced else Unbraced(self.height, self.clear + sum(self.beyond))
 
     @property
     def steel_area(self) -> float:

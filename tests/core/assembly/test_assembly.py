@@ -360,8 +360,3 @@ def test_slab_bars_do_not_stand_in_for_a_beams_top_bars():
     sketch = frame().beam("R", 400, 8000, rectangle(700, 500), grade="fc350").uprights(ring(330), D25, 0, 8000)
     sketch.bar([(7000, 100, 3360), (-900, 100, 3360)], D25).bar([(7000, 0, 3960), (-900, 0, 3960)], D13)
     assert "no top or no bottom bars" in sketch.result("joint-shear").message
-
-
-def test_beams_at_a_columns_foot_are_named_in_a_notice():
-    sketch = frame().beam("G", 400, 8000, rectangle(1200, 500), top=1200, grade="fc350")
-    assert (directions(sketch), "at their very foot" in notices(sketch)) == ([], True)

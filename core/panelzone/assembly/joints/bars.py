@@ -129,7 +129,7 @@ def _stops_at(steel: Section, tip: Floats, axis: int, sense: int, diameter: floa
 
 
 def vertical_bars(
-    end: BeamEnd, axis: int, bars: Sequence[PlacedBar], size: tuple[float, float], clear: tuple[float, float | None]
+    end: BeamEnd, axis: int, bars: Sequence[PlacedBar], size: tuple[float, float], clear: Sequence[float | None]
 ) -> VerticalBars | Unknown | None:
     """Short bars that stand on the beam's flanges. Those that run the storey are auxiliary bars, and are not welded."""
     assert end.steel_section is not None

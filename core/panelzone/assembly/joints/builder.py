@@ -19,8 +19,8 @@ from panelzone.assembly.joints.plate_roles import (
     has_cover_plates,
 )
 from panelzone.assembly.joints.plates import FoundPlate, PlateFinder
-from panelzone.assembly.levels import told_apart
-from panelzone.assembly.members.framing import Framing, Site
+from panelzone.assembly.members.framing import Framing
+from panelzone.assembly.members.places import JointPlace, joint_places
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.composition import cut_steel
@@ -30,7 +30,7 @@ from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Layer
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
-from panelzone.model.members import COMPOSITE, Member, Segment
+from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.sections import DIRECTIONS, Section
 from panelzone.model.settings import MemberOptions
 from panelzone.model.unknown import Unknown
@@ -60,31 +60,11 @@ class JointBuilder:
     def joints_of(
         self, stack: Stack, segments: Mapping[ClearHeight, Segment]
     ) -> Iterator[tuple[Joint, list[JointDirection]]]:
-        clear_heights = list(segments)
-        levels: dict[Member, set[str]] = {}
-        for clear_height, following in zip(clear_heights, [*clear_heights[1:], None]):
-            site = clear_height.head.site
-            if site is None:
-                continue
-            below = segments[clear_height]
-            level = told_apart(
-                self._context.levels.carried_at(site.top), site.top, levels.setdefault(below.member, set())
-            )
-            above = segments[following] if following and self._carries_on(clear_height, following) else None
-            built = self._joint(stack, site, below, above, level)
-            if built:
-                yield built
+        built = (self._joint(stack, place) for place in joint_places(segments, self._context.levels))
+        return filter(None, built)
 
-    def _carries_on(self, clear_height: ClearHeight, following: ClearHeight) -> bool:
-        """A stub that ends in the air takes no shear, and must not lower the joint's demand."""
-        if following.foot.site is not clear_height.head.site:
-            return False
-        reaches_floor = self._context.levels.floor_near(following.whole[1]) is not None and following.height > 1500
-        return following.head.kind != "free" or reaches_floor or following.height >= 0.45 * clear_height.height
-
-    def _joint(
-        self, stack: Stack, site: Site, below: Segment, above: Segment | None, level: str
-    ) -> tuple[Joint, list[JointDirection]] | None:
+    def _joint(self, stack: Stack, place: JointPlace) -> tuple[Joint, list[JointDirection]] | None:
+        site, below, above, level, _ = place
         context, size = self._context, below.outer_section.size
         rise = float(below.frame.axes[2, 2])
         frame = below.frame.raised((site.bottom - float(below.frame.origin[2])) / rise)
@@ -92,6 +72,7 @@ class JointBuilder:
         faces = beam_faces(context, self._framing, stack, site.beams, self._beams, frame, size)
         if not faces:
             return None
+        passing = beam_faces(context, self._framing, stack, site.passing, self._beams, frame, size)
         x, y = size[0] / 2, size[1] / 2
         box = ((-x, -y, 0.0), (x, y, depth))
         steel, column_steel = self._column_steel(frame, below, depth)
@@ -125,7 +106,7 @@ class JointBuilder:
             frame=frame,
             depth=depth,
             height_below=below.height,
-            height_above=_height_above(below, above) if above else None,
+            height_above=above.height if above else None,
             column_steel=column_steel,
             ends=tuple((DIRECTIONS[face.axis], face.end) for face in faces),
             layers=unread_bars or bars.layers,
@@ -133,10 +114,12 @@ class JointBuilder:
             bars=nearby.indexes,
             elements=tuple(dict.fromkeys(elements)),
             above_axes=_cosines(frame, above.frame if above else frame),
+            place=place.place,
+            passing=tuple((DIRECTIONS[face.axis], face.end) for face in passing),
             model_has_plates=self._plates.has_any or bool(plates),
             band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
             centrelines=bars.centrelines,
-            doubt=doubt,
+            doubt=doubt or place.doubt,
         )
         # These may be a like joint's, and are made this one's.
         directions = _directions(joint, faces, plates, bars)
@@ -190,13 +173,9 @@ def _cosines(frame: CoordinateSystem, other: CoordinateSystem) -> tuple[tuple[fl
     return tuple(map(tuple, rounded(frame.axes[:2] @ other.axes[:2].T, 6).tolist()))
 
 
-def _height_above(below: Segment, above: Segment) -> float:
-    """A column that is drawn cut short would raise VT, and is taken to be as tall as the one below."""
-    return below.height if above.head == "free" and above.height < 0.6 * below.height else above.height
-
-
-def _kind(column: Segment, ends: Sequence[BeamEnd]) -> str:
-    if column.kind in COMPOSITE:
+def _kind(joint: Joint, ends: Sequence[BeamEnd]) -> str:
+    column = joint.below
+    if column.kind in COMPOSITE and (joint.column_steel or joint.place != "foot"):
         return "src"
     if column.kind == "steel":
         return "steel"
@@ -212,7 +191,7 @@ def _directions(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate
 def _direction(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars) -> JointDirection:
     axis, ends = faces[0].axis, tuple(face.end for face in faces)
     covered = any(has_cover_plates(face, joint.below.outer_section.size[axis] / 2, plates) for face in faces)
-    found = JointDirection(joint, DIRECTIONS[axis], _kind(joint.below, ends), ends, cover_plates=covered)
+    found = JointDirection(joint, DIRECTIONS[axis], _kind(joint, ends), ends, cover_plates=covered)
     if found.kind == "rcs":
         return _with_rcs_details(found, [face for face in faces if face.steel], plates, bars)
     if found.kind == "src" and joint.column_steel:
@@ -236,11 +215,12 @@ def _with_rcs_details(
     lines = [[(piece.start, piece.end) for piece in face.in_line] for face in faces]
     web = min(webs, default=0.0)
     clear = (joint.below.clear, joint.above.clear if joint.above else None)
+    lower, upper = clear[::-1] if joint.place == "foot" else clear
     return replace(
         found,
         doublers=min((beam_doublers(face, half, web, plates) for face in faces), key=len),
         panel_web=web,
         embedment=round(min(covered_length(line, (-half, half), WEB_GAP) for line in lines), 2),
         bearing_slots=bearing_slots(faces, half, plates),
-        vertical_bars=vertical_bars(first.end, first.axis, bars.placed, size, clear),
+        vertical_bars=vertical_bars(first.end, first.axis, bars.placed, size, (lower, upper)),
     )

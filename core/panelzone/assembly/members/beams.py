@@ -8,17 +8,23 @@ from panelzone.assembly.solids.composition import compose_beam
 from panelzone.assembly.solids.pairing import Body
 from panelzone.model.cage import Cage
 from panelzone.model.members import Member, Segment
+from panelzone.model.settings import MemberOptions
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for
+
+
+def level_and_options(context: AssemblyContext, body: Body) -> tuple[str, MemberOptions]:
+    prism = body.prism
+    level = context.levels.carried_at(prism.middle[2] + prism.section.size[1] / 2)
+    elements = (*prism.elements, *(element for steel in body.steel for element in steel.elements))
+    return level, options_for(context.settings, elements, "beam", level)
 
 
 def build_beam(context: AssemblyContext, body: Body) -> Segment:
     """Add the beam to the context's members, and give its segment."""
     prism = body.prism
     frame, length, lead = prism.frame, prism.length, prism.elements[0]
-    level = context.levels.carried_at(prism.middle[2] + prism.section.size[1] / 2)
-    elements = (*prism.elements, *(element for steel in body.steel for element in steel.elements))
-    options = options_for(context.settings, elements, "beam", level)
+    level, options = level_and_options(context, body)
     made_of = compose_beam(context.geometry, body, frame, options, context.settings)
     bars = None
     if made_of.concrete_section:

@@ -47,15 +47,6 @@ def build_column(context: AssemblyContext, column: Body, stack: Sequence[ClearHe
     taken: set[str] = set()
     storeys = [_read_storey(context, clear_height, stack, taken) for clear_height in clear_heights]
     member = _member(context, column, storeys)
-    if (
-        clear_heights[0].foot.kind == "base"
-        and clear_heights[0].foot.top > clear_heights[0].foot.bottom + 1
-        and member.kind != "steel"
-    ):
-        context.note(
-            text("Columns with beams at their very foot and no column under those, where no joint was checked"),
-            member.id,
-        )
     context.add_member(member, [storey.bars for storey in storeys if storey.bars])
     return {storey.clear_height: _segment(context, member, storey) for storey in storeys}
 
@@ -168,6 +159,8 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         foot=clear_height.foot.kind,
         head=clear_height.head.kind,
         beyond=beyond,
+        unbraced=clear_height.unbraced,
+        storey=context.levels.standing_in(clear_height.whole[0], 0.0) if clear_height.is_mid_storey else "",
         slab=slab,
         spliced=made_of.spliced,
     )

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -17,12 +17,19 @@ from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.model.text import text
 
 _CONCRETE_GAP = 50.0  # a beam may stop this short of a concrete face
 _STEEL_GAP = 300.0  # and this short of bare steel, where an outer diaphragm or a cleat takes over
 _EMBEDDED = 25.0
 _SLAB = 400.0
 _DEEPEST_STEP = 700.0
+_BEARING = 50.0  # a beam this near a column's end lies on it
+_ONE_LEVEL = 100.0
+
+_AT_THE_FACE = text("Steel beams that stop at the face of an RC column, and so make no joint that the code covers")
+_ON_TOP = text("Beams that only rest on top of a column, being of steel, on steel or pinned, and so make no joint")
+_ON_A_GIRDER = text("Beams that lap a column's corner but frame into the girder beside it, and so make no joint")
 
 
 class Crossing(NamedTuple):
@@ -69,26 +76,47 @@ def crossing(beam: Prism, frame: CoordinateSystem) -> Crossing:
     )
 
 
+class Contact(NamedTuple):
+    """A beam by one face of a column, or inside it. Heights are world Z."""
+
+    beam: Prism
+    bottom: float
+    top: float
+    is_pinned: bool = False
+    is_supported: bool = False  # its other end is on a column
+
+
 @dataclass(eq=False)
 class Site:
     """The beams at one level of a stack. Heights are world Z."""
 
     bottom: float
     top: float
-    beams: list[Prism]  # those that frame in, and pieces that lie wholly inside the column
+    ends: list[Contact]
+    beams: list[Prism] = field(default_factory=list)  # those that frame in, and pieces wholly inside the column
+    passing: list[Prism] = field(default_factory=list)  # those that lap the column and frame into a girder
+    is_seat: bool = False  # the beams lie on the column or under it, and none of its bars enters them
+
+    @property
+    def is_pinned(self) -> bool:
+        return all(end.is_pinned for end in self.ends)
 
 
 class Framing:
     """Which beams meet which stacks, and how far each beam runs."""
 
-    def __init__(self, stacks: Sequence[Stack], beams: Sequence[Prism], finder: BarFinder) -> None:
-        self._finder = finder
-        self.unembedded: list[Prism] = []  # steel beams that stop at the face of an RC column
+    def __init__(
+        self, stacks: Sequence[Stack], beams: Sequence[Prism], finder: BarFinder, pinned: Container[Prism]
+    ) -> None:
+        self._finder, self._pinned = finder, pinned
+        self.set_aside: dict[str, list[Prism]] = defaultdict(list)  # beams that touch a column and make no joint
         self._lines = beam_lines(beams)
         self._supports: dict[Prism, list[tuple[Stack, Body]]] = defaultdict(list)
-        index = BoxIndex([beam.bounds for beam in beams])
-        reach = np.array([[-_STEEL_GAP, -_STEEL_GAP, 0.0], [_STEEL_GAP, _STEEL_GAP, _DEEPEST_STEP]])
         self._contacts: dict[Stack, list[tuple[Body, Crossing]]] = {stack: [] for stack in stacks}
+        self._passing: dict[Stack, list[Contact]] = defaultdict(list)
+        self._seated: set[tuple[Stack, Prism]] = set()
+        index = BoxIndex([beam.bounds for beam in beams])
+        reach = np.array([[-_STEEL_GAP, -_STEEL_GAP, -_BEARING], [_STEEL_GAP, _STEEL_GAP, _DEEPEST_STEP]])
         for stack in stacks:
             for column in stack.columns:
                 near = (
@@ -101,19 +129,17 @@ class Framing:
     def sites(self, stack: Stack) -> list[Site]:
         ends, within = [], []
         for column, found in self._contacts[stack]:
-            size = column.prism.section.size
-            senses = [sense for sense in (-1, 1) if self.is_end(stack, found, sense, column.prism.frame, size)]
-            ends += [(*_world_heights(column, found, sense * size[found.axis] / 2), found.beam) for sense in senses]
-            within.append((*_world_heights(column, found, 0.0), found.beam))
-        sites: list[Site] = []
-        for bottom, top, _ in sorted(ends, key=lambda end: end[:2]):
-            if sites and bottom < sites[-1].top + 100:
-                sites[-1].top = max(sites[-1].top, top)
-            else:
-                sites.append(Site(bottom, top, []))
+            frame, size = column.prism.frame, column.prism.section.size
+            for sense in (-1, 1):
+                if self.is_end(stack, found, sense, frame, size):
+                    bottom, top = _world_heights(column, found, sense * size[found.axis] / 2)
+                    is_supported = self.clear_span(stack, found, sense, frame, size)[1]
+                    ends.append(Contact(found.beam, bottom, top, found.beam in self._pinned, is_supported))
+            within.append(Contact(found.beam, *_world_heights(column, found, 0.0)))
+        sites = _gathered(ends, min(min(_outer_size(column)) for column in stack.columns))
         for site in sites:
-            level = (beam for bottom, top, beam in within if overlap((bottom, top), (site.bottom, site.top)) > 0)
-            site.beams = list(dict.fromkeys(level))
+            site.beams, site.passing = _level_with(site, within), _level_with(site, self._passing[stack])
+            site.is_seat = all((stack, end.beam) in self._seated for end in site.ends)
         return sites
 
     def is_end(
@@ -154,18 +180,22 @@ class Framing:
         return max(_dot(end, along) for beam in line for end in beam.ends) - _dot(start, along), False
 
     def _framing_into(self, stack: Stack, column: Body, near: list[Crossing]) -> list[Crossing]:
-        near = [found for found in near if self._is_within_column(stack, column, found)]
+        near = [c for c in near if self._is_within_column(stack, column, c) or self._is_cast_on(stack, column, c)]
+        secondary = [found for found in near if any(_ends_on(found, girder, column) for girder in near)]
+        self._passing[stack] += [Contact(c.beam, *_world_heights(column, c, 0.0)) for c in secondary]
+        self.set_aside[_ON_A_GIRDER] += [found.beam for found in secondary]
+        near = [found for found in near if found not in secondary]
         if not _is_plain_concrete(column):
             return near
         # A steel beam that stops at the face of an RC column makes no joint, unless it is spliced to one inside.
         size = column.prism.section.size
         embedded = {self._lines[c.beam][0] for c in near if c.inside(size[c.axis] / 2) >= _EMBEDDED}
         framing = [c for c in near if c.beam.substance == "concrete" or self._lines[c.beam][0] in embedded]
-        self.unembedded += [c.beam for c in near if c not in framing]
+        self.set_aside[_AT_THE_FACE] += [c.beam for c in near if c not in framing]
         return framing
 
     def _is_within_column(self, stack: Stack, column: Body, found: Crossing) -> bool:
-        """Not so for a beam that only sits on top of it."""
+        """Whether the column, its steel or its bars go up through the beam's depth."""
         bottom, top = _world_heights(column, found, 0.0)
         foot, head = heights(column)
         if top < foot + 0.4 * (top - bottom):
@@ -179,6 +209,65 @@ class Framing:
             or any(steel.bounds[1, 2] >= middle for steel in column.steel)
             or (column.has_concrete and self._finder.any_rises(column.prism.bounds, head - 300, middle))
         )
+
+    def _is_cast_on(self, stack: Stack, column: Body, found: Crossing) -> bool:
+        """Whether concrete meets concrete at the stack's head or foot, where models give the joint to the beam."""
+        bottom, top = _world_heights(column, found, 0.0)
+        foot, head = heights(column)
+        is_over = column is stack.columns[-1] and bottom <= head + _BEARING < top
+        is_under = column is stack.columns[0] and bottom < foot - _BEARING <= top
+        if not (is_over or is_under):
+            return False
+        if found.beam.substance != "concrete" or _is_bare(column) or found.beam in self._pinned:
+            if is_over:
+                self.set_aside[_ON_TOP].append(found.beam)
+            return False
+        box, middle = column.prism.bounds, (bottom + top) / 2
+        has_bars = self._finder.any_rises(box, (foot + head) / 2 - 300, (foot + head) / 2 + 300)
+        if has_bars and (is_over or not self._finder.any_rises(box, middle, foot + 300)):
+            self._seated.add((stack, found.beam))
+        return True
+
+
+def _gathered(ends: Sequence[Contact], width: float) -> list[Site]:
+    """Between stepped floors, a piece of column that is shorter than it is wide acts as part of the joint."""
+    levels: list[Site] = []
+    for end in sorted(ends, key=lambda end: (end.bottom, end.top)):
+        if levels and end.bottom < levels[-1].top + _ONE_LEVEL:
+            levels[-1].top = max(levels[-1].top, end.top)
+            levels[-1].ends.append(end)
+        else:
+            levels.append(Site(end.bottom, end.top, [end]))
+    sites = levels[:1]
+    for level in levels[1:]:
+        last = sites[-1]
+        if level.bottom - last.top < width and not (level.is_pinned or last.is_pinned):
+            sites[-1] = Site(last.bottom, level.top, last.ends + level.ends)
+        else:
+            sites.append(level)
+    return sites
+
+
+def _level_with(site: Site, contacts: Sequence[Contact]) -> list[Prism]:
+    level = (one.beam for one in contacts if overlap((one.bottom, one.top), (site.bottom, site.top)) > 0)
+    return list(dict.fromkeys(level))
+
+
+def _ends_on(beam: Crossing, girder: Crossing, column: Body) -> bool:
+    """Whether the beam's axis misses the column, and it stops at the side of a girder whose axis does not."""
+    size = _outer_size(column)
+    half, half_across = size[beam.axis] / 2, size[1 - beam.axis] / 2
+    sense = 1 if beam.start + beam.end > 0 else -1
+    at = beam.offset_at(sense * half)
+    if girder.axis == beam.axis or abs(at) <= half_across or abs(girder.offset) > half:
+        return False
+    tip = beam.start if sense > 0 else beam.end
+    apart, width = sense * (tip - girder.offset_at(at)), girder.beam.section.size[0]
+    return (
+        girder.start <= at <= girder.end
+        and -width / 2 - _CONCRETE_GAP <= apart <= width / 2 + _CONCRETE_GAP
+        and overlap(beam.heights_at(tip), girder.heights_at(at)) > 0
+    )
 
 
 def _dot(first: Sequence[float], second: Sequence[float]) -> float:
@@ -207,10 +296,13 @@ def _is_plain_concrete(column: Body) -> bool:
     )
 
 
+def _is_bare(column: Body) -> bool:
+    return not column.has_concrete or _outer_size(column) != column.prism.section.size
+
+
 def _touches(column: Body, found: Crossing) -> bool:
     size = _outer_size(column)
-    is_bare = not column.has_concrete or size != column.prism.section.size
-    if -found.inside(size[found.axis] / 2) > (_STEEL_GAP if is_bare else _CONCRETE_GAP):
+    if -found.inside(size[found.axis] / 2) > (_STEEL_GAP if _is_bare(column) else _CONCRETE_GAP):
         return False
     senses = [sense for sense in (-1, 1) if found.outside(sense, size[found.axis] / 2) > 1.0]
     return any(found.meets_face(sense, size) for sense in senses or (-1, 1))

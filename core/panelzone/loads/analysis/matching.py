@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -98,6 +99,9 @@ class Matcher:
         segments = self._named(name, label.role)
         if label.storey and not (exact and len(segments) == 1):
             storey = self._storey(label)
+            # A height at which the column is not divided stands for its whole storey.
+            if not any(self.levels[segment.level] == storey for segment in segments):
+                storey = without_height(storey)
             segments = [segment for segment in segments if self._in_storey(segment, storey, label.etabs)]
         if len(segments) > 1 and not _one_member(segments, name, same_storey=bool(label.storey)):
             raise _ambiguous(label, segments)
@@ -110,7 +114,8 @@ class Matcher:
         floor = self.floors.get(storey)
         if segment.role == "column" and (etabs or (floor is not None and floor.level != storey)):
             return floor is not None and _stands_between(segment, floor.below, floor.elevation)
-        return self.levels[segment.level] == (floor.level if floor else storey)
+        level = floor.level if floor else storey
+        return self.levels[segment.level] == level or (bool(segment.storey) and fold(segment.storey) == level)
 
     def _refuse_shifted(self, labels: Sequence[Label], matches: Sequence[Match]) -> None:
         """Rows under the foot of a stack whose top has none: the table names each storey by the floor at its foot."""
@@ -134,6 +139,11 @@ class Matcher:
                         storey=label.storey,
                     )
                 )
+
+
+def without_height(storey: str) -> str:
+    """ "1F" from "1F (+2.00 m)", as the part of a column above a landing is called."""
+    return re.sub(r" \([-+]\d+\.\d\d m\)$", "", storey)
 
 
 def _index(keyed: Iterable[tuple[Segment, list[str]]]) -> dict[str, list[Segment]]:

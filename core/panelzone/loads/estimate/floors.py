@@ -26,7 +26,8 @@ class Floor:
 def find_floors(structure: Structure) -> list[Floor]:
     """Those that stand on columns."""
     floors = [Floor(storey.elevation, storey.name) for storey in structure.scene.storeys]
-    joint_tops = {joint.below: float(joint.frame.origin[2] + joint.depth) for joint in structure.joints}
+    heads = (joint for joint in structure.joints if joint.place == "head")
+    joint_tops = {joint.below: float(joint.frame.origin[2] + joint.depth) for joint in heads}
     columns = [segment for segment in structure.segments if segment.role == "column" and segment.head != "splice"]
     for column in sorted(columns, key=head_of, reverse=True):
         z = joint_tops.get(column, head_of(column))

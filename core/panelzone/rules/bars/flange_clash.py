@@ -91,11 +91,14 @@ def _in_joint(along: JointDirection) -> Finding:
     legs = _legs([*joint.centrelines, *_tie_lines(layers)])
     half = joint.below.outer_section.size[n] / 2
     hits = [hit for end in along.ends for hit in _through_beam(legs, end, n, half)]
-    steel = joint.column_steel or joint.below.steel_section
-    assert steel is not None
-    # Each direction answers for the column's plates that face it, and for all of them if it is the only one.
+    # Each direction answers for what faces it, and for everything if it is the only one.
     only = all(direction == along.direction for direction, _ in joint.ends)
-    hits += _through_column(legs, steel, 0.0, joint.depth, None if only else n)
+    for direction, end in joint.passing:
+        if only or direction == along.direction:
+            hits += _through_beam(legs, end, axis(direction), joint.below.outer_section.extent(direction) / 2)
+    steel = joint.column_steel or (None if joint.place == "foot" else joint.below.steel_section)
+    if steel:
+        hits += _through_column(legs, steel, 0.0, joint.depth, None if only else n)
     if not any(hit.is_flange and len(hit.bars) for hit in hits):
         scope.bar_sets(joint.below)
         for end in along.ends:

@@ -92,7 +92,8 @@ def require_hoops_to_the_top(gaps: Sequence[Gap], pitch: float) -> None:
 def end_zones(segment: Segment) -> tuple[float, list[tuple[float, float]]]:
     """lo, and the two zones in the segment's heights."""
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
-    length = end_zone(depth=max(segment.outer_section.size), clear_height=top - bottom)
+    clear = max(segment.unbraced_along(n).clear for n in (0, 1))
+    length = end_zone(depth=max(segment.outer_section.size), clear_height=clear)
     return length, [(bottom, bottom + length), (top - length, top)]
 
 

@@ -33,7 +33,7 @@ _CONFINING_WIDTH = 0.75
     title="Too few hoops in the joint",
     group="hoops",
     subject="joint",
-    applies=lambda joint: scope.is_caged(joint.below),
+    applies=lambda joint: scope.is_caged(joint.below) and joint.place != "within",
     applies_to="joints of encased and RC columns",
     measures="The pitch and area of the hoops over the depth of the beams.",
     clause="SRC 8.5.2, 9.7.2; Draft 8.6(2); RC 18.5.3",
@@ -44,6 +44,7 @@ _CONFINING_WIDTH = 0.75
     needs=("the hoops in the joint", scope.NEEDS_BARS, "the grades of concrete, steel and bars"),
     readings=(
         ZONES,
+        "Where only pinned beams meet a column between floors, its hoops are judged with the rest of the column's.",
         "The allowance for confining beams holds within the depth of the shallowest.",
         "hx is not judged in an RCS joint, where the beam's flanges keep bars from the middle of the faces.",
         "Steel band plates round an RCS joint turn a failure into a warning, as their design is not checked.",
@@ -110,7 +111,7 @@ def _pitch(joint: Joint, gaps: Sequence[Gap]) -> Finding:
 
     def limit(diameters: float, pattern: LayerPattern) -> PitchLimit:
         if segment.options.seismic:
-            return seismic_limit(segment, diameters, pattern, segment.clear)
+            return seismic_limit(segment, diameters, pattern, joint.column_face)
         if segment.kind != "rc":
             return ordinary_limit(segment, hoop_geometry.hoop_diameter(pattern))
         working = Working()
@@ -126,7 +127,7 @@ def _support(joint: Joint, gaps: Sequence[Gap]) -> Iterator[Finding]:
     segment = joint.below
     if segment.kind != "rc" or any(end.steel_section for _, end in joint.ends):
         return
-    bars = known(segment.cage).bars_at(segment.clear)
+    bars = known(segment.cage).bars_at(joint.column_face)
     inside = {layer.pattern: layer for gap in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth}
     for pattern, layer in inside.items() if len(bars) > 2 else ():
         held = support(pattern, bars)[1]
@@ -180,7 +181,7 @@ def _areas(joint: Joint, gaps: Sequence[Gap]) -> Iterator[Finding]:
     for gap in gaps:
         by_allowance.setdefault(tuple(_confined_directions(joint, gap)), []).append(gap)
     for halved, alike in by_allowance.items():
-        for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), segment.clear):
+        for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), joint.column_face):
             is_halved = len(halved) == 2 or (case.direction in halved and not case.given.is_round)
             finding = confinement.judge(segment, case, share=0.5 if is_halved else 1.0)
             z = finding.marks[0].points[0][2]

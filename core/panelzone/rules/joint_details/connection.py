@@ -46,7 +46,10 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
     clause="SRC 8.4, 8.7",
     limit="a filled tube takes steel beams only; an RC beam needs a steel stub; a beam's steel must reach the column's",
     needs=("the column's steel, and the beams",),
-    readings=("Steel within 30 mm of the column's, or joined to it by plates at both flanges, reaches it.",),
+    readings=(
+        "Steel within 30 mm of the column's, or joined to it by plates at both flanges, reaches it.",
+        "RC ground beams may meet any column at its foot, where its steel ends in a base.",
+    ),
 )
 def joint_type(along: JointDirection, context: Context) -> Finding:
     faults = [(end, fault) for end in along.ends if (fault := _fault(along, end))]
@@ -80,6 +83,8 @@ def joint_type(along: JointDirection, context: Context) -> Finding:
 def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
     """What is wrong, the fix, and a label."""
     joint, n = along.joint, axis(along.direction)
+    if joint.place == "foot" and end.steel_section is None:
+        return None
     if joint.below.kind == "filled-tube" and end.beam.kind != "steel":
         kind = end.beam.kind.upper()
         return (

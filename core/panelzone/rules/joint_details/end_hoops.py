@@ -50,8 +50,9 @@ def rcs_end_hoops(along: JointDirection, context: Context) -> Finding:
     beams = [(end, end.steel_section) for end in along.moment_ends if end.steel_section]
     depth = _ZONE * max(section.size[1] - section.thickness for _, section in beams)
     bottom, top = min(end.steel_bottom for end, _ in beams), max(end.steel_top for end, _ in beams)
-    sides = [("below", joint.below, bottom - depth, bottom)]
-    sides += [("above", joint.above, top, top + depth)] if joint.above else []
+    lower, upper = (None, joint.below) if joint.place == "foot" else (joint.below, joint.above)
+    sides = [("below", lower, bottom - depth, bottom)] if lower else []
+    sides += [("above", upper, top, top + depth)] if upper else []
     findings: list[Finding] = []
     unknown = None
     for side, column, low, high in sides:

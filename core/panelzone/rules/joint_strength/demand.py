@@ -6,12 +6,13 @@ import math
 from typing import NamedTuple
 
 from panelzone.codes.src_2011 import joint_shear as src
-from panelzone.model.joints import BeamBar, BeamEnd, JointDirection
+from panelzone.model.joints import BeamBar, BeamEnd, JointDirection, at_one_height
 from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.sections import across
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
-from panelzone.rules.joint_strength.parts import cross_ends, steel_beam
+from panelzone.rules.joint_strength.parts import steel_beam
 from panelzone.rules.strength.readings import SM570_DEMAND
 
 _SQUARE = math.radians(3)  # a beam within this of the face's normal is square to it
@@ -19,7 +20,9 @@ _MID_DEPTH = 1.0
 
 READINGS = (
     "VT = Σ Mb/H, with Mb the beams' moments at those bar and flange forces and H the mean of the two storey "
-    "heights. A supplied vt replaces it. With no column above it is zero, even if vt is supplied.",
+    "heights, each to what holds that direction. A supplied vt replaces it. With one column only it is zero, even if "
+    "vt is supplied.",
+    "Beams that do not overlap in height do not add their forces, though all of them add to VT.",
     "A bar force acts over the distance between the beam's top and bottom bars. Side bars under D16 do not count.",
     "Beams are moment-connected unless set as pinned. Mns takes Fys at the flange's thickness.",
     "fc of the joint is that of the column below. Weaker floor concrete in the joint is not looked for.",
@@ -49,11 +52,13 @@ class _Pull(NamedTuple):
         return self.share * (src.BAR_OVERSTRENGTH * self.bar_force * self.bar_lever + self.mns)
 
 
-def required_shear(direction: JointDirection, working: Working) -> float:
-    """Vu under the worse sway."""
+def required_shear(direction: JointDirection, working: Working, column_moment: float = math.inf) -> float:
+    """Vu under the worse sway. Ground beams take no more than the `column_moment` that hinges the column on them."""
     pulls = max(_sways(direction), key=lambda sway: _force(sway) - _column_shear(direction, sway))
     forces, moments = zip(*(_record(pull, n, working) for n, pull in enumerate(pulls, 1)))
     v_t = _record_column_shear(direction, pulls, " + ".join(moments), working)
+    adding = _adding(pulls)
+    forces, pulls = tuple(force for force, pull in zip(forces, pulls) if pull in adding), adding
     v_u = src.required_shear(
         bar_yield_force=sum(pull.share * pull.bar_force for pull in pulls),
         flange_forces=sum(pull.share * pull.flange_force for pull in pulls),
@@ -65,7 +70,13 @@ def required_shear(direction: JointDirection, working: Working) -> float:
             text("Correct vt in the settings, or the storey heights in the model."),
         )
     source = "RC 18.5.4.1" if direction.kind == "rc" else text("SRC eq. 9.7-1")
-    return working.step("Vu", " + ".join(forces) + " − VT", v_u, "kN", source)
+    formula = " + ".join(forces) + " − VT"
+    if column_moment < (total := beam_moments(direction)):
+        working.step("Vu_beams", formula, v_u, "kN", source)
+        working.given("Mb", total, "kN·m")
+        working.given("Mpr", column_moment, "kN·m", text("1.25 × the column's greatest nominal moment"))
+        return working.step("Vu", "Vu_beams × Mpr / Mb", v_u * column_moment / total, "kN")
+    return working.step("Vu", formula, v_u, "kN", source)
 
 
 def beam_moments(direction: JointDirection) -> float:
@@ -75,19 +86,26 @@ def beam_moments(direction: JointDirection) -> float:
 
 def unused_column_shear(direction: JointDirection) -> str:
     """A remark where a supplied vt is set aside."""
-    if direction.joint.above is None and direction.joint.below.options.vt:
+    if direction.joint.place == "head" and direction.joint.above is None and direction.joint.below.options.vt:
         return text("The supplied vt is not used, since there is no column above.")
     return ""
 
 
 def _force(pulls: list[_Pull]) -> float:
-    return sum(pull.force for pull in pulls)
+    return sum(pull.force for pull in _adding(pulls))
+
+
+def _adding(pulls: list[_Pull]) -> list[_Pull]:
+    """Those that act across the most heavily sheared level."""
+    levels = ([pull for pull in pulls if pull.end in level] for level in at_one_height([pull.end for pull in pulls]))
+    return max(levels, key=lambda level: sum(pull.force for pull in level))
 
 
 def _sways(direction: JointDirection) -> list[list[_Pull]]:
     own = direction.moment_ends
     sways = [[_pull(end, sense) for end in own] for sense in (1, -1)]
-    skew = [end for end in cross_ends(direction) if abs(end.skew) > _SQUARE and not end.beam.options.pinned]
+    others = direction.joint.ends_along(across(direction.direction))
+    skew = [end for end in others if abs(end.skew) > _SQUARE and not end.beam.options.pinned]
     if skew:
         sways += [
             [_pull(end, sense, math.cos(end.skew)) for end in own]
@@ -137,8 +155,8 @@ def _centroid(bars: list[BeamBar]) -> float:
 
 
 def _mean_height(direction: JointDirection) -> float | None:
-    joint = direction.joint
-    return None if joint.above is None or not joint.height_above else (joint.height_below + joint.height_above) / 2
+    below, above = direction.joint.heights(direction.direction)
+    return (below + above) / 2 if above else None
 
 
 def _supplied_shear(direction: JointDirection) -> float | None:
@@ -158,7 +176,8 @@ def _record_column_shear(direction: JointDirection, pulls: list[_Pull], moments:
     if _supplied_shear(direction) is not None:
         return working.given("VT", v_t, "kN", text("supplied"))
     if height is None:
-        return working.given("VT", v_t, "kN", text("no column above"))
+        is_foot = direction.joint.place == "foot"
+        return working.given("VT", v_t, "kN", text("no column below") if is_foot else text("no column above"))
     working.given("H", height, "mm", text("mean of the storeys above and below"))
     return working.step("VT", f"({moments}) / H", v_t, "kN")
 

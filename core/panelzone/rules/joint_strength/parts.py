@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from panelzone.codes.src_2011.joint_shear import CONFINING_SHARE, root_fc
-from panelzone.model.joints import BeamEnd, JointDirection
+from panelzone.model.joints import BeamEnd, JointDirection, at_one_height
 from panelzone.model.materials import KGF_PER_CM2, Steel
 from panelzone.model.sections import Direction, Section, across
 from panelzone.model.text import amount, text
@@ -105,11 +105,14 @@ def confined_faces(ends: tuple[BeamEnd, ...], face: float) -> int:
     def covered(end: BeamEnd) -> float:
         return min(end.offset + end.width / 2, face / 2) - max(end.offset - end.width / 2, -face / 2)
 
-    return len({end.sense for end in ends if covered(end) >= CONFINING_SHARE * face - LENGTH_TOLERANCE})
+    wide = [end for end in ends if covered(end) >= CONFINING_SHARE * face - LENGTH_TOLERANCE]
+    return max((len({end.sense for end in level}) for level in at_one_height(wide)), default=0)
 
 
 def cross_ends(direction: JointDirection) -> tuple[BeamEnd, ...]:
-    return direction.joint.ends_along(across(direction.direction))
+    """The beams on the other two faces, but for those that lie wholly above or below one of this direction's."""
+    others = direction.joint.ends_along(across(direction.direction))
+    return tuple(one for one in others if all(one.bottom < own.top and own.bottom < one.top for own in direction.ends))
 
 
 def has_moment_beams_in_rcs(direction: JointDirection) -> bool:

@@ -96,7 +96,7 @@ def _width(direction: JointDirection, block: Block) -> float:
 
 def _continues(end: BeamEnd, far: BeamEnd) -> bool:
     """Whether `far` carries this beam on past the joint (RC 15.2.7)."""
-    if far.sense == end.sense:
+    if far.sense == end.sense or far.bottom >= end.top or end.bottom >= far.top:
         return False
     depth, middle = end.top - end.bottom, (end.top + end.bottom) / 2
     sizes = ((end.width, far.width), (depth, far.top - far.bottom))

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import math
+
+from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
+from panelzone.model.sections import axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
@@ -16,6 +20,8 @@ from panelzone.rules.joint_strength.cover_plates import unless_cover_plated
 from panelzone.rules.joint_strength.judging import judge
 from panelzone.rules.joint_strength.rc_panel import rc_strength
 from panelzone.rules.joint_strength.rcs_panel import PART_WAY, rcs_strength
+from panelzone.rules.strength.column_section import column_sections
+from panelzone.rules.strength.joint_moments import column_curves
 from panelzone.rules.strength.readings import BAR_CAP
 
 _LIMIT = "Vu ≤ φVn. Composite column: φVn = 0.9 Vns + 0.75 Vnrc. RC joint: φVn = 0.85 C λ √fc Aj. RCS joint: "
@@ -55,6 +61,8 @@ def _applies(direction: JointDirection) -> bool:
         "A filled tube's Aj is taken from its fill. Round an empty tube, Aj is no wider than the concrete beside it.",
         "Ac = Ag − As − Ar. Concrete is normal-weight unless its unit weight is set below 2160 kgf/m³.",
         BAR_CAP,
+        "At a column's foot the column hinges and the ground beams do not. A joint that fails with the beams at yield "
+        "is judged again, with their moments cut to 1.25 times the column's greatest at any axial load.",
         "In an RC joint a beam is continuous if the concrete beam opposite is moment-connected and has 3/4 of its "
         "width and depth, or if its top and bottom bars pass through into that beam. A pinned beam does not confine.",
         f"In an RCS joint tw is the web inside the column plus its doublers. {PART_WAY}",
@@ -66,14 +74,22 @@ def joint_shear(direction: JointDirection, context: Context) -> Finding:
             text("The SRC code in force has no clause for a joint between an RC column and a steel beam."),
             text("Check it against the draft, with --code {draft}.", draft=DRAFT),
         )
-    # From here on the edition makes no difference.
-    return unless_cover_plated(direction, _judged(direction))
+    finding = _judged(direction)
+    if finding.status == "fail" and direction.joint.place == "foot":
+        finding = _judged(direction, _hinging_moment(direction, context))
+    return unless_cover_plated(direction, finding)
+
+
+def _hinging_moment(direction: JointDirection, context: Context) -> float:
+    sections = column_sections(direction.joint.below, context)
+    curves = (curve for section in sections for curve in column_curves(section, axis(direction.direction)))
+    return BAR_OVERSTRENGTH * max(float(curve.m.max()) for curve in curves)
 
 
 @reused
-def _judged(direction: JointDirection) -> Finding:
+def _judged(direction: JointDirection, column_moment: float = math.inf) -> Finding:
     working = Working()
-    v_u = demand.required_shear(direction, working)
+    v_u = demand.required_shear(direction, working, column_moment)
     if direction.kind == "rcs":
         strength, remark = rcs_strength(direction, working)
         return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))

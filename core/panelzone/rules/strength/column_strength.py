@@ -12,7 +12,7 @@ from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.forces import Demands
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
-from panelzone.model.sections import DIRECTIONS, Direction
+from panelzone.model.sections import Direction
 from panelzone.model.text import joined, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.rules import views
@@ -21,7 +21,7 @@ from panelzone.rules.strength import readings, upgrades
 from panelzone.rules.strength.column_capacity import Capacity, Outcome, capacity_of
 from panelzone.rules.strength.column_section import column_sections
 from panelzone.rules.strength.column_working import chart, note_forces, section_working
-from panelzone.rules.strength.effective_length import effective_lengths, too_slender, whole_height_mark
+from panelzone.rules.strength.effective_length import effective_lengths, possible_axes, too_slender, whole_height_mark
 from panelzone.rules.strength.wording import shown, times
 from panelzone.rules.verdicts import at_most, worst
 
@@ -56,7 +56,8 @@ class _Case(NamedTuple):
         "Analysis axis 2 lies along `axis2` if set, else along the web of an H. Otherwise both ways are judged, "
         "and the result is unchecked if they disagree.",
         "The weakest set of main bars meets every force, and each moment acts with either sign.",
-        "L is the storey height. Fys is that of the thickest plate, and the steel is taken as concentric.",
+        "L is taken in each direction, between the floors or beams that hold it.",
+        "Fys is that of the thickest plate, and the steel is taken as concentric.",
         "A composite column whose KL is over 30 times its least width fails, with or without forces (SRC 3.6). "
         "The value is then KL over that limit, unless the forces are further over theirs.",
         "An RC column needs no K: its slenderness is in the moments, which must include second-order effects.",
@@ -154,20 +155,16 @@ def _missing_settings(segment: Segment) -> list[Unknown]:
 
 def _cases(segment: Segment, forces: Floats, context: Context) -> list[list[_Case]]:
     """For each way that the analysis axes may lie, a case for each section. `forces` are P, M2, M3."""
-    options, steel, sections = segment.options, segment.steel_section, column_sections(segment, context)
-    about2, about3 = effective_lengths(segment)
+    sections = column_sections(segment, context)
 
     def along(axis2: Direction) -> list[_Case]:
         # Bending about axis 3 is sway along axis 2.
-        lengths, own = ((about3, about2), forces[:, [0, 2, 1]]) if axis2 == "x" else ((about2, about3), forces)
+        lengths, own = effective_lengths(segment, axis2), forces[:, [0, 2, 1]] if axis2 == "x" else forces
         return [_Case(axis2, z, capacity_of(section, lengths), own) for section, z in sections.items()]
 
-    if options.axis2:
-        return [along(options.axis2)]
-    if steel and segment.steel_area and steel.shape == "H":
-        return [along(steel.walls_of("web")[0].along)]
-    first = along(DIRECTIONS[0])
-    return [first] if all(case.capacity.is_same_both_ways for case in first) else [first, along(DIRECTIONS[1])]
+    first, *others = (along(axis2) for axis2 in possible_axes(segment))
+    is_held_alike = len(set(segment.unbraced)) < 2
+    return [first] if is_held_alike and all(case.capacity.is_same_both_ways for case in first) else [first, *others]
 
 
 def _judged(segment: Segment, forces: Floats, names: list[str], context: Context) -> Finding:

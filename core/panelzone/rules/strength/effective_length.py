@@ -7,20 +7,36 @@ import math
 from panelzone.codes.src_2011.axial import GREATEST_LENGTH_OVER_WIDTH
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
+from panelzone.model.sections import DIRECTIONS, Direction
 from panelzone.model.text import amount, number, text
 from panelzone.model.working import Working
 from panelzone.rules.verdicts import at_most, exceeds
 
 
-def effective_lengths(segment: Segment) -> tuple[float, float]:
-    """KL about analysis axes 2 and 3. Zero where K is not set, and for an RC column, which has no use for it."""
-    length = 0.0 if segment.kind == "rc" else max(segment.height, segment.clear + sum(segment.beyond))
-    return round((segment.options.k2 or 0.0) * length, 1), round((segment.options.k3 or 0.0) * length, 1)
+def possible_axes(segment: Segment) -> tuple[Direction, ...]:
+    """The column's own axes that analysis axis 2 may lie along."""
+    steel = segment.steel_section
+    if segment.options.axis2:
+        return (segment.options.axis2,)
+    if steel and segment.steel_area and steel.shape == "H":
+        return (steel.walls_of("web")[0].along,)
+    return DIRECTIONS
+
+
+def effective_lengths(segment: Segment, axis2: Direction) -> tuple[float, float]:
+    """KL for sway along x and y. Zero where K is not set, and for an RC column, which has no use for it."""
+    if segment.kind == "rc":
+        return 0.0, 0.0
+    k2, k3 = segment.options.k2 or 0.0, segment.options.k3 or 0.0
+    # Bending about axis 3 is sway along axis 2.
+    along_x, along_y = (k3, k2) if axis2 == "x" else (k2, k3)
+    return round(along_x * segment.unbraced_along(0).height, 1), round(along_y * segment.unbraced_along(1).height, 1)
 
 
 def too_slender(segment: Segment) -> Finding | None:
-    """The failure, if there is one. It needs no forces."""
-    k_l, width = max(effective_lengths(segment)), min(segment.outer_section.size)
+    """The failure, if there is one with the analysis axes any way that they may lie. It needs no forces."""
+    k_l = max(max(effective_lengths(segment, axis2)) for axis2 in possible_axes(segment))
+    width = min(segment.outer_section.size)
     if not exceeds(k_l, GREATEST_LENGTH_OVER_WIDTH * width, "mm"):
         return None
     working = Working()

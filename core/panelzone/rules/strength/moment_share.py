@@ -39,8 +39,12 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
     title="Column's steel or RC part too weak for the beams'",
     group="joints",
     subject="joint-direction",
-    applies=lambda subject: subject.kind == "src" and any(end.beam.kind != "rc" for end in subject.moment_ends),
-    applies_to="joints of a composite column with moment-connected steel or SRC beams, roof joints included",
+    applies=lambda subject: (
+        subject.kind == "src"
+        and subject.joint.place != "foot"
+        and any(end.beam.kind != "rc" for end in subject.moment_ends)
+    ),
+    applies_to="joints of a composite column with moment-connected steel or SRC beams, at the roof but not at its foot",
     measures="the columns' nominal moments over the beams', for the steel parts and for the RC parts",
     clause="SRC 8.4.2",
     limit="SRC beams: at least 0.6 for each part. Steel beams: at least 1.0 for the steel, and a warning from 0.7",

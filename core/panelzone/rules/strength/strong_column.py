@@ -77,7 +77,8 @@ class _Sway(NamedTuple):
 
 
 def _applies(subject: JointDirection) -> bool:
-    return subject.kind != "steel" and subject.joint.below.options.seismic and bool(subject.moment_ends)
+    is_seismic = subject.kind != "steel" and subject.joint.below.options.seismic
+    return is_seismic and bool(subject.moment_ends) and subject.joint.place != "foot"
 
 
 @rule(
@@ -98,6 +99,7 @@ def _applies(subject: JointDirection) -> bool:
         "SRC exempts no roof joint. RC's exemption needs every column at the joint to be lightly loaded, "
         "and is applied at any level, as the clause is worded, though its commentary speaks of roofs.",
         "The Draft is silent on this rule for RCS joints, so RC 18.4.3.2 and its exemption are applied to them.",
+        "A column is meant to hinge at its foot, so joints with ground beams are not judged.",
         readings.NET_CONCRETE,
         readings.BAR_CAP,
         readings.HIGH_STRENGTH_MODULUS,
