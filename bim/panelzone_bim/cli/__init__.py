@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import importlib
 import os
+import sys
 from collections.abc import Sequence
 
 import click
@@ -12,6 +13,7 @@ import click
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone.version import __version__
+from panelzone_bim.cli.arguments import expanded
 from panelzone_bim.cli.voice_options import VoiceChoice
 from panelzone_bim.language.terminal import survive_legacy_consoles
 
@@ -70,6 +72,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
     survive_legacy_consoles()
     choice = VoiceChoice()
+    if arguments is None and os.name == "nt":  # click would take B[1].ifc for a pattern, and open B1.ifc
+        arguments = list(expanded(sys.argv[1:]))
 
     def stop(words: str, code: int = COULD_NOT_RUN) -> int:
         click.echo(choice.voice.say(words), err=True)
