@@ -19,6 +19,7 @@ class RoundEntry:
 class ReviewRound:
     entries: tuple[RoundEntry, ...] = ()
     has_previous: bool = False
+    notices: tuple[str, ...] = ()  # of archives that were not used, being another building's
 
     def by_key(self) -> dict[str, RoundEntry]:
         """The entry of each result that has a topic."""

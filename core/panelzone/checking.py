@@ -15,7 +15,7 @@ from panelzone.model.scene import Scene
 from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
 from panelzone.reuse import Store, reusing
-from panelzone.rules.book import choose_rules, find_rules
+from panelzone.rules.book import all_rules, choose_rules, find_rules
 from panelzone.rules.runner import run_rules
 from panelzone.settings import read_settings, unused_settings
 from panelzone.waivers import apply_waivers
@@ -71,7 +71,8 @@ class Checker:
         results, waiver_notices = apply_waivers(found, waivers)
         unused = unused_settings(settings, structure)
         notices = (*scene.notices, *structure.notices, *unused, *loading.notices, *waiver_notices)
-        return Report(code, structure, settings, results, notices, ids)
+        left_out = tuple(rule.id for rule in all_rules() if code in rule.clauses and rule.id not in ids)
+        return Report(code, structure, settings, results, notices, ids, left_out)
 
 
 def edition_of(settings: Settings, code: str | None) -> str:

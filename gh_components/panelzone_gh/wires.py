@@ -86,7 +86,8 @@ class Checked(Wire):
 
     @property
     def label(self) -> str:
-        return f"Panelzone report: {self.report.verdict}, {len(self.report.results)} results"
+        scope = " (partial run)" if self.report.left_out else ""
+        return f"Panelzone report: {self.report.verdict}{scope}, {len(self.report.results)} results"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -62,6 +62,13 @@ def test_columns_without_beams_are_not_a_strict_pass(solve, tmp_path):
     assert "no beams" in strict.said("warning")
 
 
+def test_a_partial_run_says_so_on_the_wire_and_in_the_preview(solve, thin):
+    partial = solve("Check", model=thin, select="column-size")
+    assert "Partial run: 1 of" in partial["summary"] and "partial" in partial["report"].label
+    assert "Partial run" in solve("Preview", report=partial["report"]).said("remark")
+    assert "Partial" not in solve("Check", model=thin)["summary"]
+
+
 def test_two_checks_use_two_editions_at_once(solve, thin):
     reports = solve(
         "Check", model=thin, settings=solve("Settings", code=["tw-src-2021-draft", "tw-src-2011"]).all("settings")

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import itertools
 import os
+import re
+from dataclasses import replace
 from datetime import datetime, timezone
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.results import Report
-from panelzone.model.text import text
+from panelzone.model.text import joined, text
+from panelzone_bim.atomic import write_atomically
 from panelzone_bim.bcf.files.archive import VERSIONS, Archive, read_archive, write_archive
+from panelzone_bim.bcf.files.building import Building, write_building
 from panelzone_bim.bcf.files.conversion import convert
 from panelzone_bim.bcf.files.guids import GROUPINGS
 from panelzone_bim.bcf.files.topic import MARKUP
 from panelzone_bim.bcf.files.vocabulary import is_settled
 from panelzone_bim.bcf.files.xml import Unusable
-from panelzone_bim.bcf.rounds.merging import merge, remember_merged
+from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, remember_merged
 from panelzone_bim.bcf.rounds.planning import plan_round, summarise
+from panelzone_bim.bcf.rounds.recognition import is_same_building, stated_building
 from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
@@ -29,7 +35,8 @@ AUTHOR = "checker@panelzone.invalid"  # some importers insist on an e-mail addre
 class _Start(NamedTuple):
     archive: Archive
     settled: dict[str, bool] | None  # whether each topic of the previous round was closed
-    returned: dict[str, bytes]  # each topic's markup in `previous`
+    returned: dict[str, tuple[bytes, str]]  # each topic's markup and fingerprint in `previous`
+    edits: dict[str, str]  # when a person last changed each topic
 
 
 def write_bcf(
@@ -47,29 +54,41 @@ def write_bcf(
     """Write a topic for each failure, carrying on from `previous` and from any archive already at `path`.
 
     `version` and `group_by` follow the previous round unless given. A first round is 2.1, with a topic per finding.
+    Another building's archive is not carried on. If it is at `path`, it is kept under another name.
     """
     _choose(text("grouping"), group_by, GROUPINGS)
     author, now = author.strip() or AUTHOR, datetime.now(timezone.utc)
-    archive, settled, returned = _start(path, previous, version, author, now, voice)
+    archives = _read(path, previous)
+    others = _other_buildings(report, archives)
+    own = {source: archive for source, archive in archives.items() if source not in others}
+    archive, settled, returned, edits = _start(own, path, version, author, now, voice)
     plans = plan_round(report, archive, group_by)
     Updater(
         report, archive, map_coordinates=map_coordinates, author=author, now=now, voice=voice, snapshot=snapshot
     ).apply(plans)
-    remember_merged(archive, returned)
+    remember_merged(archive, returned, edits, author)
+    write_building(archive, report)
+    notices = tuple(
+        _set_aside(Path(path), building) if _is_at(source, path) else _not_used(source, building)
+        for source, building in others.items()
+    )
     write_archive(archive, Path(path))
-    return summarise(plans, settled)
+    return replace(summarise(plans, settled), notices=notices)
 
 
 def compare_round(report: Report, *, previous: File, group_by: str | None = None) -> ReviewRound:
     """How the report stands against a previous round. Nothing is written, so its words suit any voice."""
     _choose(text("grouping"), group_by, GROUPINGS)
     archive = read_archive(Path(previous))
+    for source, building in _other_buildings(report, {Path(previous): archive}).items():
+        first = summarise(plan_round(report, Archive.empty(archive.version), group_by), None)
+        return replace(first, notices=(_not_used(source, building),))
     return summarise(plan_round(report, archive, group_by), _settled(archive))
 
 
 def check_previous(path: File | None = None, *, previous: File | None = None, version: str | None = None) -> None:
     """Raise now the `InputError` that `write_bcf` would raise over these archives, before a long check is run."""
-    _start(path, previous, version, AUTHOR, datetime.now(timezone.utc), ENGLISH)
+    _start(_read(path, previous), path, version, AUTHOR, datetime.now(timezone.utc), ENGLISH)
 
 
 def _choose(what: str, value: str | None, choices: tuple[str, ...]) -> None:
@@ -88,26 +107,79 @@ def _settled(archive: Archive) -> dict[str, bool]:
     return {guid: is_settled(topic.status) for guid, topic in archive.topics.items()}
 
 
-def _start(
-    path: File | None, previous: File | None, version: str | None, author: str, now: datetime, voice: Voice
-) -> _Start:
-    _choose(text("version"), version, VERSIONS)
+def _is_at(source: Path, path: File | None) -> bool:
+    return path is not None and os.path.isfile(path) and os.path.samefile(source, path)
+
+
+def _read(path: File | None, previous: File | None) -> dict[Path, Archive]:
+    """The previous round first, then the archive at the output path if that is another file."""
     archives = {Path(previous): read_archive(Path(previous))} if previous is not None else {}
     at_output = path is not None and os.path.isfile(path) and os.path.getsize(path) > 0
-    if path is not None and at_output and not any(os.path.samefile(path, other) for other in archives):
+    if path is not None and at_output and not any(_is_at(source, path) for source in archives):
         archives[Path(path)] = read_archive(Path(path))
+    return archives
+
+
+def _other_buildings(report: Report, archives: dict[Path, Archive]) -> dict[Path, Building]:
+    stated = {
+        source: stated_building(archive, next((one for one in archives.values() if one is not archive), None))
+        for source, archive in archives.items()
+    }
+    return {source: was for source, was in stated.items() if not is_same_building(report, archives[source], was)}
+
+
+def _set_aside(path: Path, building: Building) -> str:
+    """Copy the archive to a name that no other file has, and return the notice."""
+    model = PureWindowsPath(building.files[0]).stem if building.files else ""
+    stem = f"{path.stem}-{re.sub(r'[^-_0-9A-Za-z一-鿿]', '_', model)[:40] or 'other'}"
+    names = (f"{stem}{f'-{count}' * (count > 1)}{path.suffix}" for count in itertools.count(1))
+    aside = next(one for one in map(path.with_name, names) if not os.path.lexists(one))
+    try:
+        write_atomically(aside, path.read_bytes())
+    except OSError as error:
+        raise InputError(
+            text("Cannot read the previous round {path}: {cause}.", path=path, cause=error.strerror or error)
+        ) from error
+    return text(
+        "{name} was about another building ({model}). It was set aside whole as {aside}, and none of its topics was "
+        "judged.",
+        name=path.name,
+        model=_named(building),
+        aside=aside.name,
+    )
+
+
+def _not_used(source: Path, building: Building) -> str:
+    return text(
+        "{name} is about another building ({model}). It was left as it is, and none of its topics was judged.",
+        name=source.name,
+        model=_named(building),
+    )
+
+
+def _named(building: Building) -> str:
+    return joined(", ", building.files) or text("its model is not named")
+
+
+def _start(
+    archives: dict[Path, Archive], path: File | None, version: str | None, author: str, now: datetime, voice: Voice
+) -> _Start:
+    _choose(text("version"), version, VERSIONS)
     if not archives:
-        return _Start(Archive.empty(version or VERSIONS[0]), None, {})
+        return _Start(Archive.empty(version or VERSIONS[0]), None, {}, {})
     last_round, *others = archives.values()
-    elsewhere = bool(others) or not at_output
-    returned = {guid: topic.files[MARKUP] for guid, topic in last_round.topics.items() if elsewhere}
+    elsewhere = not _is_at(next(iter(archives)), path)
+    edits = last_edits(archives.values(), author)
     settled = _settled(last_round)
     version = version or last_round.version
     for source, archive in archives.items():
         _convert(archive, version, source)
+    returned = {
+        guid: (topic.files[MARKUP], fingerprint(topic)) for guid, topic in last_round.topics.items() if elsewhere
+    }
     for kept in others:
         merge(kept, last_round, author, now, voice)
-    return _Start(others[0] if others else last_round, settled, returned)
+    return _Start(others[0] if others else last_round, settled, returned, edits)
 
 
 def _convert(archive: Archive, version: str, source: Path) -> None:

@@ -10,6 +10,7 @@ from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, sentences, text
 from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language.caveats import partial_run
 from panelzone_bim.language.terminal import cells, padded, wrapped
 from panelzone_bim.language.terms import IN_FORCE_STATUSES, OUTCOMES, ROUND_STATES
 from panelzone_bim.outputs.writing import Outputs
@@ -35,7 +36,7 @@ def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, 
         _listed(text("Not checked"), _unchecked(report), _MOST_REASONS, voice),
         _listed(text("Notices"), [notice.message for notice in report.notices], _MOST_NOTICES, voice),
         wrapped(voice.say(sentences(not_covered, DISCLAIMER)), _WIDTH),
-        _verdict(report, outputs),
+        _verdict(report, outputs, voice),
     )
     lines = [line for section in map(list, sections) if section for line in (*section, "")]
     return _printable(lines[:-1], voice)
@@ -159,9 +160,13 @@ def _listed(heading: str, items: Sequence[str], most: int, voice: Voice) -> Iter
         yield text("  - and {count} more, in the outputs", count=len(items) - most)
 
 
-def _verdict(report: Report, outputs: Outputs) -> Iterator[str]:
+def _verdict(report: Report, outputs: Outputs, voice: Voice) -> Iterator[str]:
     verdict, tally = _VERDICTS[report.verdict], _tally(Counter(result.outcome for result in report.results), OUTCOMES)
+    if report.left_out and report.verdict == "pass":
+        verdict = text("NO FAILURES IN A PARTIAL RUN")
     yield joined(": ", (verdict, tally)) if tally else _nothing_applies(report, verdict)
+    if report.left_out:
+        yield partial_run(report)
     if report.lacks_beams:
         yield text("No joint was checked, since the model has no beams. If they are in another file, add it.")
     if unread := len(report.structure.scene.unread):
@@ -174,6 +179,10 @@ def _verdict(report: Report, outputs: Outputs) -> Iterator[str]:
         yield from _law_and_proposal(report.failures)
     if outputs.review_round and outputs.review_round.has_previous:
         yield from _since_last_round(outputs.review_round)
+    if outputs.review_round and outputs.review_round.notices:
+        for notice in outputs.review_round.notices:
+            yield from wrapped(voice.say(notice), _WIDTH)
+        yield text("Give each building its own --out.")
     for path in outputs.files:
         yield text("Wrote {path}", path=path)
 
@@ -204,10 +213,6 @@ def _law_and_proposal(failures: Sequence[Result]) -> Iterator[str]:
 def _since_last_round(review_round: ReviewRound) -> Iterator[str]:
     states: Counter[str] = Counter(entry.state for entry in review_round.entries)
     yield text("Topics since the last round: {states}.", states=_tally(states, ROUND_STATES) or text("none"))
-    if states["undecidable"]:
-        yield text(
-            "An issues.bcf already in the output folder counts as the last round. Give each building its own --out."
-        )
 
 
 def _tally(counts: Counter[str], words: Mapping[str, str]) -> str:

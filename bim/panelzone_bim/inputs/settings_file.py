@@ -46,6 +46,10 @@ def load_settings(path: str | os.PathLike[str]) -> Settings:
         raise InputError(
             text("{path} is not valid TOML: {problem}", path=path, problem=_explained(str(error), source))
         ) from None
+    except RecursionError:
+        raise InputError(
+            text("{path} nests lists or tables too deeply to be settings. Look for stray [ or {{.", path=path)
+        ) from None
     except InputError as error:
         raise InputError(text("{where}: {problem}", where=path, problem=error.args[0])) from None
 

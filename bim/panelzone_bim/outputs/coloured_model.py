@@ -98,7 +98,7 @@ def _lines(mark: Mark) -> Iterator[Floats]:
 def _by_element(report: Report) -> dict[str, list[Result]]:
     found: dict[str, list[Result]] = {}
     for result in report.results:
-        for element in result.elements:
+        for element in {*result.elements, *(part.id for beam in result.beams for part in beam.elements)}:
             found.setdefault(element, []).append(result)
     return found
 

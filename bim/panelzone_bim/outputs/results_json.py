@@ -44,12 +44,20 @@ def _pieces(report: Report, review_round: ReviewRound | None) -> Iterator[str]:
         finding: _encode(_finding(finding, workings))[1:-1]
         for finding in dict.fromkeys(result.finding for result in report.results)
     }
+
+    def row(result: Result) -> str:
+        finding = findings[result.finding]
+        if beams := result.beams:  # like joints share a finding, but not their beams' names
+            named = {"message": result.message, "beams": [beam.id for beam in beams]}
+            finding = _encode({**_finding(result.finding, workings), **named})[1:-1]
+        return f"{_encode(_result(result))[:-1]},{finding}}}"
+
     yield "{\n"
     for name, value in _head(report, review_round).items():
         yield f'"{name}":{_encode(value)},\n'
     yield from _rows("members", (_encode(_member(member)) for member in report.structure.members))
     yield from _rows("joints", map(_encode, _joints(report.structure)))
-    yield from _rows("results", (f"{_encode(_result(r))[:-1]},{findings[r.finding]}}}" for r in report.results))
+    yield from _rows("results", map(row, report.results))
     yield from _rows("workings", (_encode([_step(step) for step in steps]) for steps in workings), end="\n}\n")
 
 
@@ -73,6 +81,7 @@ def _head(report: Report, review_round: ReviewRound | None) -> Json:
         "counts": {"bars": len(scene.bars), "members": len(structure.members), "joints": len(structure.joints)},
         "files": [source.name for source in scene.sources],
         "rules": report.rules,
+        **({"partial": True, "rules_left_out": report.left_out} if report.left_out else {}),
         "not_covered": NOT_COVERED,
         "disclaimer": DISCLAIMER,
         "notices": [{"message": notice.message, "elements": notice.elements} for notice in report.notices],

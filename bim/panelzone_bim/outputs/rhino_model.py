@@ -14,8 +14,10 @@ from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.model.results import Report
 from panelzone.model.scene import Element
 from panelzone_bim.atomic import write_atomically
+from panelzone_bim.language.caveats import partial_run
 from panelzone_bim.outputs.coloured_model import (
     COLOURS,
+    NO_VERDICT,
     STATUSES,
     bar_statuses,
     coloured_solids,
@@ -29,7 +31,7 @@ _CONCRETE_TRANSPARENCY = 0.7
 
 def write_3dm(report: Report, path: str | os.PathLike[str]) -> None:
     """Solids are meshes and bars are centrelines. Each carries its GlobalId and status as user text."""
-    document = _Document()
+    document = _Document(partial_run(report))
     objects = document.file.Objects
     for solid, kind, status, rules in coloured_solids(report):
         attributes = document.attributes(status, kind, solid.element, Rules=", ".join(rules))
@@ -48,11 +50,21 @@ def write_3dm(report: Report, path: str | os.PathLike[str]) -> None:
         objects.AddTextDot(result.rule, rhino3dm.Point3d(*point.tolist()), attributes)
         for line in lines:
             objects.AddCurve(_curve(line), attributes)
+    if report.left_out:
+        document.file.Strings["Scope"] = str(partial_run(report))
+        document.file.Strings["RulesLeftOut"] = ", ".join(report.left_out)
+        top = max(
+            (solid.bounds[1].tolist() for solid in report.structure.scene.solids), key=lambda at: at[2], default=None
+        )
+        if top:
+            attributes = document.attributes(NO_VERDICT, "notes", Element(""))
+            objects.AddTextDot(partial_run(report), rhino3dm.Point3d(*top), attributes)
     write_atomically(Path(path), document.content())
 
 
 class _Document:
-    def __init__(self) -> None:
+    def __init__(self, scope: str) -> None:
+        self._scope = scope
         self.file = rhino3dm.File3dm()
         self.file.ApplicationName = "Panelzone"
         self.file.Settings.ModelUnitSystem = rhino3dm.UnitSystem.Millimeters
@@ -64,7 +76,8 @@ class _Document:
         attributes = rhino3dm.ObjectAttributes()
         attributes.LayerIndex = self._layer(status, kind)
         attributes.Name = _printable(element.name)
-        for key, text in {"GlobalId": element.id, "Status": status, "Storey": element.storey, **texts}.items():
+        common = {"GlobalId": element.id, "Status": status, "Scope": self._scope, "Storey": element.storey}
+        for key, text in {**common, **texts}.items():
             if text:
                 attributes.SetUserString(key, _printable(text))
         return attributes

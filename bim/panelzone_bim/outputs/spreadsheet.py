@@ -13,10 +13,11 @@ from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
 from panelzone.model.results import SEVERITY, Report, Result
-from panelzone.model.text import text
+from panelzone.model.text import sentences, text
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language.caveats import open_ended, partial_run
 from panelzone_bim.language.terminal import cells
 from panelzone_bim.language.terms import IN_FORCE_STATUSES, KINDS, OUTCOMES, ROLES, ROUND_STATES, VERDICTS
 from panelzone_bim.review_round import ReviewRound
@@ -65,8 +66,8 @@ def write_schedule(
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same results give the same bytes
         add = partial(add_sheet, book, voice)
-        add(text("Members"), _member_headings(voice), _members(report, voice))
-        add(text("Joints"), _JOINTS, _joints(report))
+        add(text("Members"), *_with_scope(report, _member_headings(voice), _members(report, voice)))
+        add(text("Joints"), *_with_scope(report, _JOINTS, _joints(report)))
         add(text("Findings"), _FINDINGS, _findings(report, review_round, voice))
         if review_round.has_previous:
             add(
@@ -74,6 +75,12 @@ def write_schedule(
             )
         add(text("Not covered"), _NOTES, _notes(report))
     write_atomically(Path(path), buffer.getvalue())
+
+
+def _with_scope(report: Report, headings: Row, rows: Iterable[Row]) -> tuple[Row, Iterable[Row]]:
+    """A partial run says so on every row, since rows get filtered and copied."""
+    caveat = partial_run(report)
+    return ((*headings, text("Scope of the run")), ((*row, caveat) for row in rows)) if caveat else (headings, rows)
 
 
 def add_sheet(
@@ -142,7 +149,8 @@ def _member_headings(voice: Voice) -> Row:
 def _members(report: Report, voice: Voice) -> Iterator[Row]:
     results = defaultdict(list)
     for result in report.results:
-        results[result.member].append(result)
+        for member in (result.member, *result.beams):
+            results[member].append(result)
     for m in report.structure.members:
         sizes = (voice.convert(size, "mm")[0] for size in (*m.size, m.length))
         yield m.name, ROLES[m.role], KINDS[m.kind], m.level, *sizes, m.main_bars, m.hoops, *_standing(results[m]), m.id
@@ -163,6 +171,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
     entries = review_round.by_key()
     for r in sorted(report.results, key=lambda r: (-SEVERITY[r.outcome], -(r.ratio or 0.0))):
         entry = entries.get(r.key)
+        message = sentences(r.message, open_ended(r.waiver)) if r.waiver else r.message
         factor, unit = voice.convert(1.0, r.unit)
         value, limit = (None if number is None else number * factor for number in (r.value, r.limit))
         yield (
@@ -174,7 +183,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
                 r.level,
                 r.direction,
             ),
-            *(value, limit, unit, r.ratio, r.clause, IN_FORCE_STATUSES[r.in_force], r.message, r.fix),
+            *(value, limit, unit, r.ratio, r.clause, IN_FORCE_STATUSES[r.in_force], message, r.fix),
             *(r.finding.combination, text("yes") if r.finding.estimated else ""),
             *((r.waiver.who, r.waiver.reason) if r.waiver else ("", "")),
             *((ROUND_STATES[entry.state], entry.topic) if entry else ("", "")),
@@ -185,6 +194,9 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
 def _notes(report: Report) -> Iterator[Row]:
     yield text("Edition"), EDITIONS[report.code]
     yield text("Verdict"), VERDICTS[report.verdict]
+    if report.left_out:
+        yield text("Scope of the run"), partial_run(report)
+        yield text("Rules left out"), ", ".join(report.left_out)
     yield text("Disclaimer"), DISCLAIMER
     yield from ((text("Not covered"), subject) for subject in NOT_COVERED)
     yield from ((text("Notice"), notice.message) for notice in report.notices)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import importlib.util
-import tempfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Callable
 
 from panelzone.errors import InputError
 from panelzone.model.text import joined, text
+from panelzone_bim.atomic import check_writable
 from panelzone_bim.language import Voice
 from panelzone_bim.review_round import ReviewRound
 
@@ -55,14 +55,7 @@ def _usable_formats(folder: File, formats: str | Iterable[str]) -> tuple[str, ..
             )
     if "3dm" in wanted and importlib.util.find_spec("rhino3dm") is None:
         raise InputError(text("The 3dm format needs the rhino3dm package: python -m pip install rhino3dm"))
-    try:
-        tempfile.TemporaryFile(
-            dir=next(path for path in (Path(folder), *Path(folder).parents) if path.exists())
-        ).close()
-    except OSError as error:
-        raise InputError(
-            text("Cannot write into {folder}: {cause}.", folder=folder, cause=error.strerror or error)
-        ) from error
+    check_writable(Path(folder))
     return wanted
 
 
@@ -116,6 +109,10 @@ def write_outputs(
         from panelzone_bim.bcf import compare_round
 
         review_round = compare_round(report, previous=previous, group_by=group_by)
+    if review_round and review_round.notices:
+        from panelzone.model.scene import Notice
+
+        report = replace(report, notices=(*map(Notice, review_round.notices), *report.notices))
     for name, write in _writers(report, folder, wanted, review_round, voice, drawings):
         if progress:
             progress(text("Writing {name}", name=name), 0, 1)

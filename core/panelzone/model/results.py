@@ -13,7 +13,8 @@ from panelzone.model.scene import Notice
 from panelzone.model.sections import Direction
 from panelzone.model.settings import Settings, Waiver
 from panelzone.model.structure import Structure
-from panelzone.model.text import text
+from panelzone.model.text import joined, sentences, text
+from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Step
 
 Status = Literal["pass", "fail", "warn", "unchecked"]
@@ -144,8 +145,24 @@ class Result:
         return self.finding.ratio
 
     @property
+    def beams(self) -> tuple[Member, ...]:
+        """Those whose bars are at fault in the joint. The result counts against them as well as the column."""
+        if not (self.joint and self.finding.bars and self.status in ("fail", "warn")):
+            return ()
+        ends = (end for _, end in self.joint.ends if not isinstance(end.bars, Unknown))
+        at_fault = set(self.finding.bars)
+        return tuple(dict.fromkeys(end.beam.member for end in ends if any(b.bar in at_fault for b in known(end.bars))))
+
+    @property
+    def whose_bars(self) -> str:
+        """A sentence that names `beams`, which a finding cannot, since like joints share it."""
+        names = [beam.name or beam.id for beam in self.beams]
+        return text("Beams whose bars are at fault: {names}.", names=joined(", ", names)) if names else ""
+
+    @property
     def message(self) -> str:
-        return self.finding.message
+        whose = self.whose_bars
+        return sentences(self.finding.message, whose) if whose else self.finding.message
 
     @property
     def fix(self) -> str:
@@ -180,6 +197,7 @@ class Report:
     results: tuple[Result, ...]
     notices: tuple[Notice, ...]
     rules: tuple[str, ...]  # the ids of the rules that were run
+    left_out: tuple[str, ...] = ()  # and of the edition's other rules: with any, the run is partial
 
     @property
     def failures(self) -> tuple[Result, ...]:

@@ -9,6 +9,7 @@ from panelzone.loads.schemes import STRENGTH_SCHEMES
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report
 from panelzone_bim.inputs.settings_file import load_settings
+from panelzone_bim.language.caveats import partial_run
 from panelzone_gh import scoring
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import UNITS, Inputs, Outputs, Port, component
@@ -96,6 +97,7 @@ def scope_lines(given: Inputs) -> list[str]:
 def _summary(report: Report, given: Inputs) -> str:
     troubled = [result for result in scoring.worst_first(report.results) if result.outcome != "pass"]
     lines = [f"{report.verdict.upper()}: {scoring.tally(report) or 'no results'}", *scope_lines(given)]
+    lines += filter(None, [partial_run(report)])
     lines += [f"{OneResult(each)}. {each.message} {each.fix}".strip() for each in troubled[:_MOST_LINES]]
     if len(troubled) > _MOST_LINES:
         lines.append(f"And {len(troubled) - _MOST_LINES} more: see Filter Results.")
@@ -122,7 +124,7 @@ def check(call: Call, given: Inputs) -> Outputs:
     model, criteria = given.model, criteria_of(call, given)
     whole = call.memory.cache((model.scene, criteria), lambda: criteria.check(model.scene, call.memory.checker))
     report = narrowed(whole, model)
-    call.host.caption(report.verdict)
+    call.host.caption(f"{report.verdict} (partial)" if report.left_out else report.verdict)
     if report.failures:
         call.warn(f"Fails {', '.join(scoring.rules_with(report, 'fail'))}.")
     if report.verdict == "nothing-checked":

@@ -80,5 +80,7 @@ def export(call: Call, given: Inputs) -> Outputs:
     if checked.model.picks:
         call.remark("The whole model was written, since a part would close the other issues of a review round.")
     options = {"formats": given.formats, "previous": given.previous, "bcf_version": given.bcf_version}
-    written += write_outputs(report, given.folder, lang=given.language, units=given.unit_system, **options).files
-    return {"files": [str(path) for path in written]}
+    outputs = write_outputs(report, given.folder, lang=given.language, units=given.unit_system, **options)
+    for notice in outputs.review_round.notices if outputs.review_round else ():
+        call.warn(notice)
+    return {"files": [str(path) for path in (*written, *outputs.files)]}

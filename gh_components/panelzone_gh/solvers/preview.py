@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from panelzone.geometry.meshes import Ints
+from panelzone_bim.language.caveats import partial_run
 from panelzone_bim.outputs.coloured_model import (
     NO_VERDICT,
     STATUSES,
@@ -94,6 +95,8 @@ def preview(call: Call, given: Inputs) -> Outputs:
     # COMPAS takes a second to import, which a definition without a preview is spared.
     from panelzone_gh import shapes
 
+    if given.report.whole.left_out:
+        call.remark(partial_run(given.report.whole))
     (solids, bars), faults = _shown(given.report), list(markers(given.report.report))
     batches = {
         **_solid_batches(solids, given.solid_concrete),

@@ -12,6 +12,7 @@ from panelzone.model.settings import Selector
 from panelzone.rules.book import choose_rules, find_rules
 from panelzone.rules.explanation import explanation
 from panelzone.settings.selection import matches
+from panelzone_bim.language.caveats import open_ended
 from panelzone_gh import scoring
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
@@ -87,6 +88,7 @@ def explain(call: Call, given: Inputs) -> Outputs:
         *working.lines(finding.working),
         result.fix,
         result.waiver and f"Accepted by {result.waiver.who}: {result.waiver.reason}",
+        result.waiver and open_ended(result.waiver),
     ]
     return {
         "working": "\n".join(filter(None, lines)),

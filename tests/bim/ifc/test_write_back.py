@@ -63,6 +63,7 @@ def test_a_set_holds_the_worst_result_of_each_rule(model):
     results = tuple(replace(first, rule=rule, finding=finding) for rule, finding in findings)
     sets = sets_in(write(model, report=replace(report, results=results)))
     assert set(sets) == {element.id for element in first.member.elements}
+    assert sets[first.subject].pop("Scope") == "partial" and "bar-cover" in sets[first.subject].pop("RulesLeftOut")
     assert sets[first.subject] == {
         "Status": "fail", "Edition": report.code, "FailedRules": "a", "WarnedRules": "", "UncheckedRules": "c",
         "WorstRatio": 1.375,

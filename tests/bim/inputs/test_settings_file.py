@@ -94,3 +94,11 @@ def test_the_examples_in_the_docs_are_valid(tmp_path):
     (tmp_path / "all.toml").write_text("\n".join(examples), encoding="utf-8")
     settings = load_settings(tmp_path / "all.toml")
     assert all((settings.materials, settings.members, settings.waivers, settings.forces.cases, settings.storeys))
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ("{a = ", "}")])
+def test_deep_nesting_is_refused(tmp_path, opening, closing):
+    path = tmp_path / "panelzone.toml"
+    path.write_text(f"code = {opening * 5000}1{closing * 5000}")
+    with pytest.raises(InputError, match="too deeply"):
+        load_settings(path)

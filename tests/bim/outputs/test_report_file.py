@@ -47,13 +47,15 @@ def test_the_summary_gives_what_a_meeting_needs(path):
     assert "checks fail" in verdict(page) and "a proposal and not law" in verdict(page)
     assert "1 of the failures arises only under the draft" in verdict(page)
     assert "Rule 1F 2F" in part(page, "by-rule") and "bar-spacing-max 4 4" in part(page, "by-rule")
-    assert "Columns, by storey 8 0 8 0 0" in part(page, "coverage")  # every one lacks its forces
+    assert "Found Partly Not at all Columns, by storey 8 8 0 " in part(page, "coverage")
     assert "hoop-pitch" in part(page, "coverage")  # as left out
     assert "8 checks" in part(page, "needs") and "--forces" in part(page, "needs")
     assert page.get_element_by_id("needs").xpath(".//code[text()='k2']")
     assert "corner-crossties Not required Fails 1" in part(page, "draft-changes")
     assert "structural engineer" in part(page, "accepted")
     assert all(item in part(page, "scope") for item in (*NOT_COVERED, DISCLAIMER))
+    whole = written(replace(frame_report(), left_out=()), path)
+    assert "Columns, by storey 8 0 8 0 0" in part(whole, "coverage")  # every one lacks its forces
 
 
 def test_the_code_in_force_is_not_called_a_draft(path):
@@ -62,7 +64,8 @@ def test_the_code_in_force_is_not_called_a_draft(path):
 
 
 def test_only_a_complete_check_looks_clean(path):
-    clean = column_report(Column())
+    assert verdict(written(column_report(Column()), path)).startswith("Partial run")
+    clean = replace(column_report(Column()), left_out=())
     assert verdict(written(clean, path)).startswith("No check fails")
     scene = replace(clean.structure.scene, unread=(Unread(Element("id"), "damaged"),))
     unread = verdict(written(replace(clean, structure=replace(clean.structure, scene=scene)), path))

@@ -61,7 +61,7 @@ def version_file(version: str) -> bytes:
 
 def read_archive(path: Path) -> Archive:
     try:
-        return _sort_out(_unzip(path))
+        return _sort_out(_unwrapped(_unzip(path)))
     except Unusable as error:
         raise InputError(
             text(
@@ -97,12 +97,22 @@ def _unzip(path: Path) -> dict[str, bytes]:
             _check_sizes(zipped.infolist())
             for info in zipped.infolist():
                 name = _safe_name(info)
+                if name.startswith("__MACOSX/") or name.rpartition("/")[2].startswith(("._", ".DS_Store")):
+                    continue  # Finder's own
                 with zipped.open(info) as stream:
                     data = stream.read(info.file_size + 1)  # never more than it declares
                 if name and not name.endswith("/") and entries.setdefault(name, data) != data:
                     raise Unusable(text("it holds two different files named {name}", name=repr(name)))
     except _ZIP_FAULTS as error:
         raise Unusable(text("it is damaged or not a BCF archive ({detail})", detail=str(error))) from error
+    return entries
+
+
+def _unwrapped(entries: dict[str, bytes]) -> dict[str, bytes]:
+    """Zipping the folder that an archive was unpacked into puts everything one level down."""
+    top = next(iter(entries), "").partition("/")[0] + "/"
+    if top + VERSION_FILE in entries and all(name.startswith(top) for name in entries):
+        return {name.removeprefix(top): data for name, data in entries.items()}
     return entries
 
 

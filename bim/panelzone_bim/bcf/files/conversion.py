@@ -8,7 +8,6 @@ from panelzone.model.text import text
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import VERSION_FILE, Archive, version_file
 from panelzone_bim.bcf.files.topic import LISTS, Topic
-from panelzone_bim.bcf.files.viewpoint import ASPECT_RATIO
 from panelzone_bim.bcf.files.xml import Node, Unusable, add, child, insert, node, parse, serialise, text_of
 
 _PROJECT = "project.bcfp"
@@ -155,7 +154,7 @@ def _view_up(root: Node) -> None:
     if len(cameras) != 1:
         raise Unusable(text("has a view with two cameras") if cameras else text("has a view with no camera"))
     if cameras[0].find("AspectRatio") is None:
-        add(cameras[0], "AspectRatio", ASPECT_RATIO)
+        add(cameras[0], "AspectRatio", "1.0")  # as 3.0 prescribes for a view from an earlier version
     _lower_guids(root)
     _prune(root, _OPTIONAL_TEXT)
     for components in root.findall("Components"):

@@ -30,7 +30,8 @@ class Tracked(NamedTuple):
 
 class Record(NamedTuple):
     findings: tuple[Tracked, ...] = ()
-    merged: str = ""  # digest of the other copy of the markup that was last merged in
+    merged: str = ""  # digest of the other copy of the topic that was last merged in
+    edited: str = ""  # when a person last changed the topic, if Panelzone has since put its own date on it
 
 
 def track(result: Result, *, estimated: bool, shared_id: bool) -> Tracked:
@@ -55,7 +56,9 @@ def read_record(topic: Topic) -> Record:
     try:
         stored = json.loads(topic.files[RECORD])
         if stored["format"] == _FORMAT:
-            return Record(tuple(map(_tracked, stored["findings"])), str(stored["merged"]))
+            return Record(
+                tuple(map(_tracked, stored["findings"])), str(stored["merged"]), str(stored.get("edited", ""))
+            )
     except (KeyError, TypeError, ValueError, OverflowError, RecursionError):
         pass
     return Record()
@@ -64,16 +67,19 @@ def read_record(topic: Topic) -> Record:
 def write_record(topic: Topic, record: Record) -> None:
     if record != read_record(topic):
         stored = {"format": _FORMAT, "merged": record.merged, "findings": [f._asdict() for f in record.findings]}
+        if record.edited:
+            stored["edited"] = record.edited
         topic.files[RECORD] = json.dumps(stored).encode()
 
 
-def _tracked(stored: dict[str, Any]) -> Tracked:
-    def numbers(name: str, count: int) -> tuple[float, ...]:
-        values = tuple(map(float, stored[name]))
-        if len(values) != count or not all(map(math.isfinite, values)):
-            raise ValueError(name)
-        return values
+def numbers(stored: Any, count: int) -> tuple[float, ...]:
+    values = tuple(map(float, stored))
+    if len(values) != count or not all(map(math.isfinite, values)):
+        raise ValueError(stored)
+    return values
 
+
+def _tracked(stored: dict[str, Any]) -> Tracked:
     key, subject, place, of = (str(stored[name]) for name in ("key", "subject", "place", "of"))
-    vectors = numbers("centre", 3), numbers("size", 2), numbers("heading", 3)
+    vectors = numbers(stored["centre"], 3), numbers(stored["size"], 2), numbers(stored["heading"], 3)
     return Tracked(key, subject, place, of, *vectors, bool(stored["estimated"]), bool(stored["shared_id"]))

@@ -39,7 +39,7 @@ LISTS = {
     "comments": ("Comment", "Topic/Comments/Comment"),
     "views": ("Viewpoints", "Topic/Viewpoints/ViewPoint"),
 }
-_DATE = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.\d+)?([+-]\d\d:\d\d)?")
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?)(?:[.,]\d+)? ?(?:([+-]\d\d):?(\d\d)?)?")
 _LONG_AGO = datetime(1900, 1, 1, tzinfo=timezone.utc)
 
 
@@ -106,7 +106,7 @@ class Topic:
     def last_activity(self) -> datetime:
         holders = [self.node, *self.items("comments")]
         fields = ("CreationDate", "Date", "ModifiedDate")
-        return max(_date(text_of(holder, field)) for holder in holders for field in fields)
+        return max(read_date(text_of(holder, field)) for holder in holders for field in fields)
 
     def touch(self, author: str, now: datetime) -> None:
         """Stamp a change. Tools take the later of two copies, so it must come last even if a clock was wrong."""
@@ -154,10 +154,10 @@ def _stamp(moment: datetime) -> str:
     return moment.astimezone(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
-def _date(text: str) -> datetime:
+def read_date(text: str) -> datetime:
     match = _DATE.match(text)
     try:
-        moment = datetime.fromisoformat(match[1] + (match[2] or "+00:00")) if match else _LONG_AGO
+        moment = datetime.fromisoformat(f"{match[1]}{match[2] or '+00'}:{match[3] or '00'}") if match else _LONG_AGO
     except ValueError:
         return _LONG_AGO
     return moment if 1900 < moment.year < 9999 else _LONG_AGO  # tools write the extremes for "no date"

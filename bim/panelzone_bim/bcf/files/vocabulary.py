@@ -21,6 +21,7 @@ _LISTS = {
     "Stages": "Stage",
 }
 _TYPES = {**_LISTS, "Users": "UserIdType"}  # their names in 2.1
+_USERS = ("CreationAuthor", "ModifiedAuthor", "AssignedTo", "Author")
 _XS = "{http://www.w3.org/2001/XMLSchema}"
 
 # Tools write statuses in their user's language.
@@ -49,6 +50,10 @@ _SETTLED = {
 }
 
 
+def is_open(status: str) -> bool:
+    return status.strip().casefold() in _OPEN
+
+
 def is_closed(status: str) -> bool:
     return status.strip().casefold() in _CLOSED
 
@@ -62,7 +67,7 @@ def status_words(archive: Archive) -> tuple[str, str]:
     """The archive's own words for open and for closed."""
     listed = read_words(archive).get("TopicStatuses", [])
     return (
-        next((word for word in listed if word.casefold() in _OPEN), "Open"),
+        next((word for word in listed if is_open(word)), "Open"),
         next((word for word in listed if is_closed(word)), "Closed"),
     )
 
@@ -85,7 +90,10 @@ def words_used(topics: list[Topic]) -> Words:
         "TopicTypes": [topic.node.get("TopicType", "") for topic in topics],
         "TopicStatuses": [topic.status for topic in topics],
         "TopicLabels": [label.text or "" for topic in topics for label in topic.items("labels")],
-        "Users": [topic.get(field) for topic in topics for field in ("CreationAuthor", "ModifiedAuthor")],
+        "Priorities": [topic.get("Priority") for topic in topics],
+        "Stages": [topic.get("Stage") for topic in topics],
+        "SnippetTypes": [one.get("SnippetType", "") for topic in topics for one in topic.node.findall("BimSnippet")],
+        "Users": [(user.text or "").strip() for topic in topics for user in topic.root.iter(*_USERS)],
     }
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import posixpath
 from collections.abc import Iterable
 from datetime import datetime
 
@@ -11,8 +10,10 @@ from panelzone.model.text import joined, text
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import VERSION_FILE, Archive
 from panelzone_bim.bcf.files.record import RECORD, read_record, write_record
-from panelzone_bim.bcf.files.topic import LISTS, MARKUP, TOPIC_ORDER, Topic
+from panelzone_bim.bcf.files.topic import LISTS, MARKUP, TOPIC_ORDER, Topic, read_date
 from panelzone_bim.bcf.files.xml import Node, child, insert, parse, serialise, squeezed, text_of
+from panelzone_bim.bcf.rounds.attachments import keep_file, redirect, take_attachments, take_document, take_view
+from panelzone_bim.bcf.rounds.planning import last_state
 from panelzone_bim.language import Voice
 
 _WORDING = ("Title", "Description")
@@ -24,37 +25,55 @@ _FIELDS = {
     "AssignedTo": text("AssignedTo"),
     "Stage": text("Stage"),
 }
-_VIEW_FILES = ("Viewpoint", "Snapshot")
 _DOCUMENTS = "documents.xml"
 
 
 def merge(kept: Archive, returned: Archive, author: str, now: datetime, voice: Voice) -> None:
     """Add to `kept` all that `returned` holds. They are of the same version."""
     vocabulary.allow(kept, vocabulary.read_words(returned))
+    renamed = {}
     for name, data in returned.files.items():
         if name == _DOCUMENTS and data and kept.files.get(name):
             _merge_documents(kept, data)
-        elif name not in (VERSION_FILE, vocabulary.FILES[kept.version]) or name not in kept.files:
-            _keep_file(kept.files, name, data)
+        elif name not in (VERSION_FILE, RECORD, vocabulary.FILES[kept.version]) or name not in kept.files:
+            renamed[name] = keep_file(kept.files, name, data)
     for guid, topic in returned.topics.items():
+        redirect(topic, {name: now for name, now in renamed.items() if now != name})
         kept.add(_merge_topics(kept.topics[guid], topic, author, now, voice) if guid in kept.topics else topic)
 
 
-def remember_merged(archive: Archive, returned: dict[str, bytes]) -> None:
-    """Note which markup each topic has taken in, so that the same archive given again does not undo later changes."""
-    for guid, markup in returned.items():
-        topic = archive.topics[guid]
-        if guids.topic_tag(guid) and topic.markup() != markup:
-            write_record(topic, read_record(topic)._replace(merged=guids.digest(markup)))
+def fingerprint(topic: Topic) -> str:
+    """Of a topic's files. Someone may draw on a snapshot and leave the markup as it was."""
+    files = sorted((name, guids.digest(data)) for name, data in topic.files.items() if name != RECORD)
+    return guids.digest(repr(files).encode())
 
 
-def _keep_file(files: dict[str, bytes], name: str, data: bytes) -> str:
-    """Store a file, under another name if its own is taken, and return the name."""
-    if files.setdefault(name, data) != data:
-        stem, extension = posixpath.splitext(name)
-        name = f"{stem}-{guids.digest(data)}{extension}"
-        files[name] = data
-    return name
+def last_edits(archives: Iterable[Archive], author: str) -> dict[str, str]:
+    """When a person last changed each topic, in any of its copies."""
+    dates: dict[str, str] = {}
+    for archive in archives:
+        for guid, topic in archive.topics.items():
+            dates[guid] = max(dates.get(guid, ""), _last_edit(topic, author), key=read_date)
+    return dates
+
+
+def remember_merged(
+    archive: Archive, returned: dict[str, tuple[bytes, str]], edits: dict[str, str], author: str
+) -> None:
+    """Note what each topic has taken in, so that an old archive given again does not undo later changes."""
+    for guid, topic in archive.topics.items():
+        if guids.topic_tag(guid):
+            record = read_record(topic)
+            if guid in returned and topic.markup() != returned[guid][0]:
+                record = record._replace(merged=returned[guid][1])
+            if topic.get("ModifiedAuthor") == author:
+                record = record._replace(edited=edits.get(guid, ""))
+            write_record(topic, record)
+
+
+def _last_edit(topic: Topic, author: str) -> str:
+    by_person = topic.get("ModifiedAuthor") != author
+    return max(read_record(topic).edited, topic.get("ModifiedDate") * by_person, key=read_date)
 
 
 def _merge_documents(archive: Archive, data: bytes) -> None:
@@ -67,18 +86,17 @@ def _merge_documents(archive: Archive, data: bytes) -> None:
 
 
 def _merge_topics(kept: Topic, returned: Topic, author: str, now: datetime, voice: Voice) -> Topic:
-    if read_record(kept).merged == guids.digest(returned.files[MARKUP]):
+    # The first release noted the markup alone.
+    if read_record(kept).merged in (fingerprint(returned), guids.digest(returned.files[MARKUP])):
         return kept
-    edited_since = kept.last_activity() > returned.last_activity() and (
-        kept.get("ModifiedAuthor") != author or not guids.topic_tag(kept.guid)
-    )
-    winner, loser = (kept, returned) if edited_since else (returned, kept)
+    by_person = kept.get("ModifiedAuthor") != author or not guids.topic_tag(kept.guid)
+    edited = kept.last_activity() if by_person else read_date(_last_edit(kept, author))
+    winner, loser = (kept, returned) if edited > returned.last_activity() else (returned, kept)
+    # A copy that is older, and that nobody has edited, lacks a field only because it never had it.
+    may_clear = winner.last_activity() >= loser.last_activity() or bool(_last_edit(winner, author))
     _take_record(winner, loser)
-    differences = _take_fields(winner, loser) + _take_lists(winner, loser)
-    views = {text_of(view, tag) for view in loser.items("views") for tag in _VIEW_FILES}
-    for name, data in loser.files.items():
-        if name not in (MARKUP, RECORD, *views):
-            _keep_file(winner.files, name, data)
+    take_attachments(winner, loser)
+    differences = _take_fields(winner, loser, may_clear) + _take_attributes(winner, loser) + _take_lists(winner, loser)
     if differences:
         note = joined("\n", [text("Two copies of this topic were merged. The other one had:"), *differences])
         guid = guids.comment_guid(winner.guid, guids.CommentTag(0, "note"), note)
@@ -96,25 +114,44 @@ def _take_record(winner: Topic, loser: Topic) -> None:
             winner.files[RECORD] = loser.files[RECORD]
 
 
-def _take_fields(winner: Topic, loser: Topic) -> list[str]:
-    """Fill in what the winner lacks, and return what it contradicts."""
+def _take_fields(winner: Topic, loser: Topic, may_clear: bool) -> list[str]:
+    """Fill in what the winner never had, and return what it contradicts or has cleared."""
     differences: list[str] = []
     for field, label in _FIELDS.items():
         value = loser.get(field)
         if not value or squeezed(value) == squeezed(winner.get(field)):
             continue
-        if not winner.get(field):
+        is_ours = field in _WORDING and loser.has_our_wording()
+        if not winner.get(field) and (is_ours or field == "Title" or not may_clear):
             winner.set(field, value)
-        elif not (field in _WORDING and loser.has_our_wording()):
+        elif not is_ours:
             differences.append(joined(": ", (label, value)))
-    for name, value in loser.node.attrib.items():
-        if name not in winner.node.attrib:
-            winner.set_attribute(name, value)
     snippet = loser.node.find("BimSnippet")
     if snippet is not None and winner.node.find("BimSnippet") is None:
         insert(winner.node, copy.deepcopy(snippet), TOPIC_ORDER)
         winner.changed = True
+    elif snippet is not None and text_of(snippet, "Reference") != winner.get("BimSnippet/Reference"):
+        differences.append(joined(": ", ("BimSnippet", text_of(snippet, "Reference"))))
     return differences
+
+
+def _take_attributes(winner: Topic, loser: Topic) -> list[str]:
+    """Return the status and the type that the winner contradicts, unless they are only what Panelzone had set."""
+    for name, value in loser.node.attrib.items():
+        if name not in winner.node.attrib:
+            winner.set_attribute(name, value)
+    as_we_left_it = vocabulary.is_closed if last_state(loser) in ("fixed", "accepted", "moved") else vocabulary.is_open
+    ours = bool(guids.topic_tag(loser.guid))
+    attributes = (
+        ("TopicStatus", text("Topic status"), as_we_left_it(loser.status)),
+        ("TopicType", text("Topic type"), loser.node.get("TopicType") == "Issue"),
+    )
+    return [
+        joined(": ", (label, loser.node.get(name)))
+        for name, label, is_default in attributes
+        if not (ours and is_default)
+        and loser.node.get(name, "").casefold() not in ("", winner.node.get(name, "").casefold())
+    ]
 
 
 def _take_lists(winner: Topic, loser: Topic) -> list[str]:
@@ -124,13 +161,12 @@ def _take_lists(winner: Topic, loser: Topic) -> list[str]:
         known = {_identity(item): item for item in winner.items(kind)}
         for item in loser.items(kind):
             same = known.get(_identity(item))
-            if same is None:
-                same = winner.append(kind, copy.deepcopy(item))
-                if kind == "views":
-                    _take_files(winner, same, loser, item, _VIEW_FILES)
-            elif kind == "views":
-                lost = [tag for tag in _VIEW_FILES if text_of(same, tag) not in winner.files]
-                _take_files(winner, same, loser, item, lost)
+            if kind == "views":
+                take_view(winner, same, loser, item)
+            elif same is None:
+                winner.append(kind, copy.deepcopy(item))
+            elif kind == "documents":
+                take_document(winner, item)
             elif squeezed(text_of(item, "Comment")) not in squeezed(text_of(same, "Comment")):
                 differences.append(
                     text(
@@ -140,14 +176,6 @@ def _take_lists(winner: Topic, loser: Topic) -> list[str]:
                     )
                 )
     return differences
-
-
-def _take_files(winner: Topic, view: Node, loser: Topic, source: Node, tags: Iterable[str]) -> None:
-    for tag in tags:
-        name = text_of(source, tag)
-        if name in loser.files:
-            child(view, tag, (*_VIEW_FILES, "Index")).text = _keep_file(winner.files, name, loser.files[name])
-            winner.changed = True
 
 
 def _identity(item: Node) -> str:

@@ -20,6 +20,8 @@ from panelzone_bim.language import VOICES, Voice
 
 _CLOSING = {"fixed": text("Fixed. It now passes:"), "accepted": text("Accepted under a waiver, not fixed.")}
 
+_PARTIAL = text("Written by a partial run, which left out some rules. Faults under those may have no topic.")
+
 # A result as a PNG.
 Snapshot = Callable[[Result], bytes]
 
@@ -44,6 +46,7 @@ class Updater:
         self._now = now
         self._voice = voice
         self._open, self._closed = vocabulary.status_words(archive)
+        self._caveat = _PARTIAL if report.left_out else ""
         self._members = Counter(member.id for member in report.structure.members)
 
     def apply(self, plans: list[Plan]) -> None:
@@ -91,13 +94,18 @@ class Updater:
         failures = plan.failures
         title = wording.title(failures[0], plan.grouping)
         description = wording.description(failures, self._report.code, plan.grouping)
+        # Whether the run was partial is no change to the finding, and no reason to write the topic anew.
+        forms = (description, joined("\n", (description, _PARTIAL)))
+
+        def is_shown(voice: Voice) -> bool:
+            return any(self._is_shown(plan, topic, *voice.say_all((title, form))) for form in forms)
+
+        description = forms[bool(self._caveat)]
         said = self._voice.say_all((title, description))
         view, changed = "", False
-        if not self._is_shown(plan, topic, *said):
+        if not is_shown(self._voice):
             # A finding that is only told in another language or other units has not changed, and needs no comment.
-            changed = not any(
-                self._is_shown(plan, topic, *voice.say_all((title, description))) for voice in VOICES if plan.topic
-            )
+            changed = not (plan.topic and any(map(is_shown, VOICES)))
             ours = plan.topic is None or topic.has_our_wording()
             if ours:
                 topic.set("Title", squeezed(said[0]))
@@ -154,7 +162,7 @@ class Updater:
     def _close(self, topic: Topic, state: str, words: str) -> None:
         if not vocabulary.is_closed(topic.status):
             topic.set_attribute("TopicStatus", self._closed)
-            self._say(topic, state, words)
+            self._say(topic, state, joined("\n", (words, self._caveat)))
         elif state == "accepted" or last_state(topic) != state:
             self._say_once(topic, state, words)
 
@@ -165,7 +173,7 @@ class Updater:
 
     def _say_once(self, topic: Topic, state: str, words: str) -> None:
         ours = [said for _, said in topic.our_comments()] or [text_of(c, "Comment") for c in topic.items("comments")]
-        if not ours or squeezed(ours[-1]) not in tellings(words):
+        if not ours or squeezed(ours[-1]) not in (*tellings(words), *tellings(joined("\n", (words, _PARTIAL)))):
             self._say(topic, state, words)
 
     def _say(self, topic: Topic, state: str, words: str, view: str = "") -> None:

@@ -9,6 +9,7 @@ from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Result
 from panelzone.model.text import amount, joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
+from panelzone_bim.language.caveats import open_ended
 
 _LISTED = 20
 _PLACE = re.compile(r"(Joint on|Column|Beam) (.*?)(?: at (.*?))?(?:, direction ([xy]))?", re.S)
@@ -109,7 +110,9 @@ def still_failing(failures: Sequence[Result]) -> str:
 
 def accepted(results: Sequence[Result]) -> str:
     waivers = dict.fromkeys(
-        text("By {who}: {reason}", who=r.waiver.who, reason=r.waiver.reason) for r in results if r.waiver
+        joined("\n", (text("By {who}: {reason}", who=r.waiver.who, reason=r.waiver.reason), open_ended(r.waiver)))
+        for r in results
+        if r.waiver
     )
     return joined("\n", [*waivers, values(results)])
 

@@ -12,6 +12,7 @@ from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.scene import Element
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step.text import quote
+from panelzone_bim.language.caveats import open_ended
 
 SET_NAME = "Panelzone_Check"
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, SET_NAME)
@@ -31,7 +32,7 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
         seed = f"{source.project_id}|{elements[0].id}|{uses[elements[0].id]}"
         properties = ",".join(
             writer.add(f"IFCPROPERTYSINGLEVALUE({quote(name)},$,{value},$)")
-            for name, value in _properties(results, report.code)
+            for name, value in _properties(results, report)
         )
         objects = ",".join(f"#{element.number}" for element in elements)
         added = writer.add(f"IFCPROPERTYSET({_guid('set', seed)},{owner},'{SET_NAME}',$,({properties}))")
@@ -43,7 +44,8 @@ def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Elem
     """Elements that share their results. One steel column may be in several members, and gets one set for all."""
     results: dict[Member, list[Result]] = defaultdict(list)
     for result in report.results:
-        results[result.member].append(result)
+        for member in (result.member, *result.beams):
+            results[member].append(result)
     elements = {member: dict.fromkeys(member.elements) for member in results}
     for segment in report.structure.segments:
         if segment.member in results:
@@ -59,12 +61,15 @@ def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Elem
     return [(group, [result for member in members for result in results[member]]) for members, group in groups.items()]
 
 
-def _properties(results: Sequence[Result], edition: str) -> Iterator[tuple[str, str]]:
+def _properties(results: Sequence[Result], report: Report) -> Iterator[tuple[str, str]]:
     by_rule: dict[str, list[Result]] = defaultdict(list)
     for result in results:
         by_rule[result.rule].append(result)
     yield "Status", _label(_worst(results).outcome)
-    yield "Edition", _label(edition)
+    if report.left_out:
+        yield "Scope", _label("partial")
+        yield "RulesLeftOut", f"IFCTEXT({quote(', '.join(report.left_out))})"
+    yield "Edition", _label(report.code)
     for name, outcome in _LISTS.items():
         rules = sorted({result.rule for result in results if result.outcome == outcome})
         yield name, f"IFCTEXT({quote(', '.join(rules))})"
@@ -74,6 +79,8 @@ def _properties(results: Sequence[Result], edition: str) -> Iterator[tuple[str, 
         worst = _worst(by_rule[rule])
         yield f"{rule}.Status", _label(worst.outcome)
         yield from _numbers({f"{rule}.Value": worst.value, f"{rule}.Limit": worst.limit})
+        if worst.waiver and open_ended(worst.waiver):
+            yield f"{rule}.Note", f"IFCTEXT({quote(open_ended(worst.waiver))})"
         if worst.unit:
             yield f"{rule}.Unit", _label(worst.unit)
 

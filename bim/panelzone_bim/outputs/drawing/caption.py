@@ -26,7 +26,8 @@ class Caption(NamedTuple):
 
 
 def caption_of(result: Result, voice: Voice) -> Caption:
-    return Caption(result.status, *voice.say_all((result.title, _verdict(result), result.clause, result.message)))
+    message = result.finding.message  # without names, since like members share a snapshot
+    return Caption(result.status, *voice.say_all((result.title, _verdict(result), result.clause, message)))
 
 
 def _verdict(result: Result) -> str:

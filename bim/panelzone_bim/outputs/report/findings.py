@@ -14,6 +14,7 @@ from panelzone.model.working import Step, with_numbers
 from panelzone.rules.book import all_rules
 from panelzone.rules.declaration import Rule
 from panelzone_bim.language import Voice
+from panelzone_bim.language.caveats import open_ended
 from panelzone_bim.language.symbols import with_symbols_said
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.bars import marked_bars
@@ -55,6 +56,10 @@ def findings_data(
             bars=marked_bars(result).tolist() if highlighted else None,
             comparison=comparisons.number(result),
             round=states.get(key),
+            whose=voice.say(result.whose_bars),
+            beams=[numbers[end.beam] for _, end in result.joint.ends if end.beam.member in result.beams]
+            if result.joint and result.beams
+            else None,
         )
 
     return {
@@ -109,7 +114,7 @@ def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
         ratio=None if finding.ratio is None else _ratio(finding.ratio),
         combination=say(finding.combination),
         estimated=finding.estimated or None,
-        waiver=waiver and {"reason": waiver.reason, "who": waiver.who},
+        waiver=waiver and {"reason": waiver.reason, "who": waiver.who, "caveat": say(open_ended(waiver))},
         chart=finding.chart and _chart(finding.chart, voice),
         working=[_step_number(step, finding.working, steps, voice) for step in finding.working],
     )

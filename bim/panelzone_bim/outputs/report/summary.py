@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.structure import Structure
 from panelzone.model.text import sentences, text
-from panelzone.rules.book import all_rules
+from panelzone_bim.language.caveats import open_ended
 from panelzone_bim.outputs.report.grouping import Group, extent
 from panelzone_bim.outputs.report.verdict import headline, qualifications
 
@@ -49,22 +49,22 @@ def summarise(report: Report, groups: Sequence[Group]) -> dict[str, Any]:
     names = {element.id: element.name for member in structure.members for element in member.elements}
     names.update((unread.element.id, unread.element.name) for unread in structure.scene.unread)
     counts = Counter(result.outcome for result in report.results)
-    left_out = [rule.id for rule in all_rules() if report.code in rule.clauses and rule.id not in report.rules]
     return {
         "verdict": report.verdict,
-        "headline": headline(report.verdict, counts),
-        "qualifications": sentences(*qualifications(report, counts["unchecked"], len(left_out))),
+        "headline": headline(report.verdict, counts, partial=bool(report.left_out)),
+        "qualifications": sentences(*qualifications(report, counts["unchecked"])),
         "total": len(report.results),
         "counts": counts,
         "coverage": _coverage(report),
         "bars": len(structure.scene.bars),
-        "left_out": left_out,
+        "left_out": report.left_out,
+        "rules_run": len(report.rules),
         "levels": [level for level in levels_of(structure) if any(row.by_storey[level] for row in rows)],
         "rows": rows,
         "worst": [(group[0], extent(group)) for group in worst_of_rule.values()],
         "needs": _needs(result for result in report.results if result.outcome == "unchecked"),
         "changes": Counter((result.rule, result.in_force, result.status) for result in report.draft_changes),
-        "accepted": [(group[0], extent(group)) for group in groups if group[0].waiver],
+        "accepted": [(group[0], extent(group), open_ended(group[0].waiver)) for group in groups if group[0].waiver],
         "notices": [(n.message, [(element, names.get(element, "")) for element in n.elements]) for n in report.notices],
     }
 
@@ -81,7 +81,10 @@ def levels_of(structure: Structure) -> list[str]:
 def _coverage(report: Report) -> list[Coverage]:
     checked: dict[object, set[bool]] = defaultdict(set)
     for result in report.results:
-        checked[result.joint or result.segment].add(result.status != "unchecked")
+        subject = checked[result.joint or result.segment]
+        subject.add(result.status != "unchecked")
+        if report.left_out:
+            subject.add(False)
     segments = report.structure.segments
     kinds: dict[str, Sequence[object]] = {
         text("Columns, by storey"): [segment for segment in segments if segment.role == "column"],
@@ -90,7 +93,9 @@ def _coverage(report: Report) -> list[Coverage]:
     }
     rows = []
     for name, subjects in kinds.items():
-        states = Counter(tuple(sorted(checked[subject])) for subject in subjects)
+        # A rule that was left out might have applied.
+        untouched = {False} if report.left_out else set()
+        states = Counter(tuple(sorted(checked[subject] or untouched)) for subject in subjects)
         rows.append(Coverage(name, len(subjects), *(states[key] for key in ((True,), (False, True), (False,), ()))))
     return rows
 

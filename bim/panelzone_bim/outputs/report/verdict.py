@@ -7,22 +7,25 @@ from collections.abc import Iterator, Mapping
 
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
+from panelzone_bim.language.caveats import partial_run
 from panelzone_bim.outputs.report.words import counted
 
 
-def headline(verdict: str, counts: Mapping[str, int]) -> str:
+def headline(verdict: str, counts: Mapping[str, int], *, partial: bool) -> str:
     if verdict == "fail":
         return text("1 check fails") if counts["fail"] == 1 else text("{count:,} checks fail", count=counts["fail"])
     if verdict == "nothing-checked":
         return text("Nothing could be checked")
     if verdict == "incomplete":
         return text("Incomplete: no failure in what was checked")
+    if partial:
+        return text("Partial run: no failure under the rules that were run")
     if counts["warn"]:
         return text("No check fails, with {warnings}", warnings=counted(counts["warn"], "warning"))
     return text("No check fails")
 
 
-def qualifications(report: Report, unchecked: int, left_out: int) -> Iterator[str]:
+def qualifications(report: Report, unchecked: int) -> Iterator[str]:
     failures, unread = report.failures, len(report.structure.scene.unread)
     if failures:
         failing = Counter(
@@ -46,5 +49,4 @@ def qualifications(report: Report, unchecked: int, left_out: int) -> Iterator[st
         yield text("No joint was checked, since the model has no beams. If they are in another file, add it.")
     if unread:
         yield text("{elements} could not be read.", elements=counted(unread, "element"))
-    if left_out:
-        yield text("This run left out {rules}.", rules=counted(left_out, "rule"))
+    yield partial_run(report)

@@ -70,6 +70,7 @@ async function loadFindings() {
       place.group = group;
       place.on = data.subjects[place.subject];
       (place.on.places ??= []).push(place);
+      for (const beam of new Set(place.beams)) (data.subjects[beam].places ??= []).push(place);
       data.byKey.set(place.key, place);
     }
   }

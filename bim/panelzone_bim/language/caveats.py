@@ -1,0 +1,23 @@
+"""What every output must say, so that it does not look better than it is."""
+
+from __future__ import annotations
+
+from panelzone.model.results import Report
+from panelzone.model.settings import Waiver
+from panelzone.model.text import text
+
+
+def partial_run(report: Report) -> str:
+    """Empty for a run of every rule."""
+    if not report.left_out:
+        return ""
+    return text(
+        "Partial run: {run} of {total} rules. A pass says nothing of the rules that were left out.",
+        run=len(report.rules),
+        total=len(report.rules) + len(report.left_out),
+    )
+
+
+def open_ended(waiver: Waiver) -> str:
+    """Empty for a waiver that states the value that it accepts."""
+    return "" if waiver.value is not None else text("The waiver gives no value, so it holds even if this gets worse.")
