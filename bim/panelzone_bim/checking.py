@@ -12,11 +12,12 @@ from panelzone.model.text import text
 from panelzone.rules.book import choose_rules
 from panelzone_bim.ifc import read_ifc
 from panelzone_bim.inputs.files import File, as_paths, settings_for
+from panelzone_bim.open_models import Model, as_models
 from panelzone_bim.progress import Progress
 
 
 def check_files(
-    files: File | Iterable[File],
+    files: Model | Iterable[Model],
     *,
     config: File | Settings | None = None,
     code: str | None = None,
@@ -25,8 +26,11 @@ def check_files(
     ignore: str | Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Report:
-    """Check one or more IFC files as one model. Without `config`, a panelzone.toml beside them is used."""
-    models = as_paths(files)
+    """Check one or more IFC files as one model. Each is a path or an open `ifcopenshell.file`.
+
+    Without `config`, a panelzone.toml beside the paths is used.
+    """
+    models = as_models(files)
     if not models:
         raise InputError(text("Name at least one IFC file."))
     # Whatever can be refused quickly is, before a large model is read.

@@ -19,14 +19,15 @@ from panelzone.model.unknown import Unknown
 from panelzone.settings import unused_settings
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.ifc import read_ifc
-from panelzone_bim.inputs.files import File, as_paths, settings_for
+from panelzone_bim.inputs.files import File, settings_for
+from panelzone_bim.open_models import Model, as_models
 
 FORMAT = 1
 
 
-def inspect_files(paths: File | Iterable[File], *, config: File | Settings | None = None) -> dict[str, Any]:
+def inspect_files(paths: Model | Iterable[Model], *, config: File | Settings | None = None) -> dict[str, Any]:
     """What `panelzone inspect --json` prints. Without `config`, a panelzone.toml beside the model is used."""
-    files = as_paths(paths)
+    files = as_models(paths)
     settings, source = settings_for(files, config)
     found = describe(assemble(read_ifc(files), settings), settings)
     return {**found, "settings": str(source) if source else None}

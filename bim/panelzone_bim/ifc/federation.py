@@ -8,9 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from panelzone.geometry.meshes import Floats, Mesh
-from panelzone.model.scene import Bars, Element, GridLine, Notice, Scene, Solid, Storey, Unread
+from panelzone.geometry.boxes import bounds_of
+from panelzone.geometry.meshes import Floats
+from panelzone.model.scene import Bars, Element, Notice, Scene, Storey, Unread
 from panelzone.model.text import amount, sentences, text
+from panelzone_bim.ifc import moving
 from panelzone_bim.ifc.grids import distinct_lines
 from panelzone_bim.ifc.storeys import distinctly_named
 
@@ -70,7 +72,7 @@ def _alignment(scenes: Sequence[Scene]) -> tuple[list[Floats], Floats | None, li
 
 def _extent(scene: Scene) -> Floats | None:
     corners = np.vstack([scene.bars.bounds.reshape(-1, 3), *(solid.bounds for solid in scene.solids)])
-    return np.array([corners.min(axis=0), corners.max(axis=0)]) if len(corners) else None
+    return bounds_of(corners) if len(corners) else None
 
 
 def _meet(first: Floats | None, second: Floats | None) -> bool:
@@ -79,40 +81,16 @@ def _meet(first: Floats | None, second: Floats | None) -> bool:
     return bool((first[0] <= second[1] + _TOUCHING).all() and (second[0] <= first[1] + _TOUCHING).all())
 
 
-def _through(points: Floats, matrix: Floats) -> Floats:
-    return points @ matrix[:3, :3].T + matrix[:3, 3]
+def _turn_and_shift(matrix: Floats) -> tuple[Floats, Floats]:
+    return matrix[:3, :3].T, matrix[:3, 3]
 
 
 def _moved_box(box: Floats | None, matrix: Floats) -> Floats | None:
-    if box is None:
-        return None
-    corners = _through(np.array(list(itertools.product(*box.T))), matrix)
-    return np.array([corners.min(axis=0), corners.max(axis=0)])
+    return moving.moved_box(box, *_turn_and_shift(matrix))
 
 
 def _moved(scene: Scene, matrix: Floats) -> Scene:
-    if np.array_equal(matrix, np.eye(4)):
-        return scene
-    turn = matrix[:3, :3].T
-
-    def moved_solid(solid: Solid) -> Solid:
-        x, y, z = (np.array(solid.x_axis) @ turn / np.linalg.norm(turn[0])).tolist()
-        meshes = tuple(Mesh(_through(mesh.vertices, matrix), mesh.faces) for mesh in solid.meshes)
-        return replace(solid, meshes=meshes, x_axis=(x, y, z))
-
-    def moved_line(line: GridLine) -> GridLine:
-        points = _through(np.array([(*point, 0.0) for point in line.points]), matrix)
-        return GridLine(line.name, tuple(map(tuple, points[:, :2].tolist())))
-
-    bars = scene.bars
-    return replace(
-        scene,
-        solids=tuple(map(moved_solid, scene.solids)),
-        bars=replace(bars, shapes=[shape @ turn for shape in bars.shapes], origin=_through(bars.origin, matrix)),
-        storeys=tuple(Storey(storey.name, storey.elevation + float(matrix[2, 3])) for storey in scene.storeys),
-        grid=tuple(map(moved_line, scene.grid)),
-        unread=tuple(replace(unread, bounds=_moved_box(unread.bounds, matrix)) for unread in scene.unread),
-    )
+    return scene if np.array_equal(matrix, np.eye(4)) else moving.moved(scene, *_turn_and_shift(matrix))
 
 
 def _strays(scenes: Sequence[Scene]) -> list[Notice]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from panelzone.errors import InputError
@@ -27,20 +28,26 @@ from panelzone_bim.ifc.step import container
 from panelzone_bim.ifc.step.records import UNSET, StepFile
 from panelzone_bim.ifc.step.units import read_units
 from panelzone_bim.ifc.storeys import read_storeys
+from panelzone_bim.open_models import OpenModel, name_of
 from panelzone_bim.progress import Progress
 
 _NEEDS_A_BODY = ("column", "beam", "plate", "bar")
+_ANALYSIS_MEMBERS = ("IFCSTRUCTURALCURVEMEMBER", "IFCSTRUCTURALCURVEMEMBERVARYING", "IFCSTRUCTURALSURFACEMEMBER")
+_DISGUISED = text("these elements of other classes are shaped like bars and were read as bars")
+_SKETCHED = text("these elements have a body only for sketches or drawings, which was read and may be simplified")
 _REPORT_EVERY = 2000
 
 
-def read_file(path: Path, index: int, progress: Progress) -> Scene:
-    data = container.load(path)
-    size, fingerprint = len(data), container.fingerprint(data)
-    stage = text("Reading {name}", name=path.name)
-    step = StepFile(data, path.name, lambda done: progress(stage, done, size))
+def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
+    name = name_of(model)
+    data = container.load(model) if isinstance(model, Path) else container.text_of(model, name)
+    source = IfcSource(name, fingerprint=container.fingerprint(data))
+    source = replace(source, path=str(model.absolute())) if isinstance(model, Path) else replace(source, data=data)
+    size, stage = len(data), text("Reading {name}", name=name)
+    step = StepFile(data, name, lambda done: progress(stage, done, size))
     del data
     progress(stage, size, size)
-    return _FileReader(step, index, progress).scene(path, fingerprint)
+    return _FileReader(step, index, progress).scene(source)
 
 
 class _FileReader:
@@ -56,7 +63,7 @@ class _FileReader:
         self._unread: list[Unread] = []
         self._counts = {"bars": 0, "body items": 0}
 
-    def scene(self, path: Path, fingerprint: tuple[int, int]) -> Scene:
+    def scene(self, source: IfcSource) -> Scene:
         step, board, units = self._step, self._board, self._geometry.units
         storeys = read_storeys(step, self._geometry.placements, units.length, board)
         names = {reference: storey.name for reference, storey in storeys.items()}
@@ -68,21 +75,22 @@ class _FileReader:
         solids = self._finish_solids(self._place(self._with_items(products)), materials)
         for unread in self._unread:
             board.add(text("these elements could not be read: {reason}", reason=unread.reason), unread.element.id)
-        source = IfcSource(
-            name=path.name,
-            path=str(path.absolute()),
+        bars = self._bars.table()
+        is_analysis_model = not solids and not len(bars) and any(step.of_kind(*_ANALYSIS_MEMBERS))
+        source = replace(
+            source,
             schema=step.schema,
             project_id=next((stand_in(step, project, 0).id for project in step.of_kind("IFCPROJECT")), ""),
             timestamp=step.timestamp,
             to_map=read_map_conversion(step, self._geometry.placements, units.length, board),
-            fingerprint=fingerprint,
+            is_analysis_model=is_analysis_model,
             owner_history=next(step.of_kind("IFCOWNERHISTORY"), ""),
         )
         grid = read_grid(self._geometry, board)
         levels = tuple(dict.fromkeys(storeys.values()))
         return Scene(
             solids,
-            self._bars.table(),
+            bars,
             levels,
             tuple(self._unread),
             board.notices(),
@@ -115,6 +123,8 @@ class _FileReader:
                 items = bodies.items(product.shape)
                 self._count("bars" if product.element.category == "bar" else "body items", items)
                 found.append((product, items))
+                if product.shape in bodies.sketched:
+                    self._board.add(_SKETCHED, product.element.id)
             except FAULTS as fault:
                 self._give_up(product, [], fault)
         return found
@@ -145,11 +155,9 @@ class _FileReader:
                     self._without_body(product, wholes)
                 elif product.element.category == "bar":
                     self._bars.add(product, placed)
-                elif CATEGORIES[product.kind] == "proxy" and self._bars.is_bar_in_disguise(product, placed):
+                elif self._bars.is_bar_in_disguise(product, placed):
                     self._bars.add(product._replace(element=product.element._replace(category="bar")), placed)
-                    self._board.add(
-                        text("these proxies are shaped like bars and were read as bars"), product.element.id
-                    )
+                    self._board.add(_DISGUISED, product.element.id)
                 else:
                     self._solids.add(product, placed, self._openings(product))
                     solids.append((product, items))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from panelzone.model.scene import Source
 
@@ -11,3 +11,5 @@ from panelzone.model.scene import Source
 class IfcSource(Source):
     fingerprint: tuple[int, int] = (0, 0)
     owner_history: str = ""  # a reference to one that new entities can share
+    data: bytes | None = field(default=None, repr=False)  # the text of an open model, which has no path to read again
+    is_analysis_model: bool = False  # it has an analysis program's lines and no solids

@@ -75,6 +75,27 @@ def extrude(profile: Profile, origin: Floats, axes: Floats, length: float, *, st
     return Prism(vertices, profile.faces, profile, CoordinateSystem(origin, axes), length, steel)
 
 
+def moved_mesh(mesh: Mesh, turn: Floats, shift: Floats) -> Mesh:
+    """Each point p goes to p @ turn + shift. `turn` keeps z upright, and may be a reflection."""
+    reflects = turn[0, 0] * turn[1, 1] < turn[0, 1] * turn[1, 0]
+    if not isinstance(mesh, Prism):
+        return Mesh(mesh.vertices @ turn + shift, mesh.faces[:, ::-1] if reflects else mesh.faces)
+    axes, profile = mesh.frame.axes @ turn, mesh.profile
+    if reflects:
+        axes, profile = axes * [[-1], [1], [1]], _reflected(profile)
+    return extrude(profile, mesh.frame.origin @ turn + shift, axes, mesh.length, steel=mesh.is_steel)
+
+
+def _reflected(profile: Profile) -> Profile:
+    def ring(points: Ring) -> Ring:
+        return tuple((-x, y) for x, y in reversed(points))
+
+    if profile.kind != "other":
+        return profile
+    plates = tuple((-x1, y0, -x0, y1) for x0, y0, x1, y1 in profile.plates)
+    return Profile(ring(profile.outer), ring(profile.hole), plates=plates)
+
+
 def rectangle_ring(x0: float, y0: float, x1: float, y1: float) -> Ring:
     return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
 

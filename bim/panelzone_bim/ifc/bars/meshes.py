@@ -25,14 +25,11 @@ _FILLED = 0.5  # the least share of its circle that a cap covers; a square cover
 
 
 def centrelines(vertices: Floats, faces: Ints, tolerance: float) -> list[_Tube]:
-    """The points and radius of each bar in a mesh."""
+    """The points and radius of each bar in a mesh, or none if any part of it is no bar."""
     if not np.isfinite(vertices).all():
         raise Unreadable(text("its geometry is not finite"))
     # Welding can fuse bars that touch, so the mesh is first taken as it comes.
-    tubes = _tubes(vertices, faces, tolerance) or _tubes(vertices, _welded(vertices, faces, tolerance), tolerance)
-    if not tubes:
-        raise Unreadable(text("its mesh is not shaped like a round bar"))
-    return tubes
+    return _tubes(vertices, faces, tolerance) or _tubes(vertices, _welded(vertices, faces, tolerance), tolerance)
 
 
 def _groups(count: int, pairs: Ints) -> Ints:

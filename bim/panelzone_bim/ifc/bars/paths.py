@@ -11,19 +11,20 @@ from panelzone.model.text import text
 from panelzone_bim.ifc.bars.breps import brep_centreline
 from panelzone_bim.ifc.bars.curve_sketches import sketch
 from panelzone_bim.ifc.bars.meshes import centrelines
+from panelzone_bim.ifc.bars.trims import cut_to, kept_stretch
 from panelzone_bim.ifc.problems import Unreadable
 from panelzone_bim.ifc.shapes import affine, arcs
 from panelzone_bim.ifc.shapes.affine import Vector
-from panelzone_bim.ifc.shapes.curves import point_list
 from panelzone_bim.ifc.shapes.geometry import Geometry
-from panelzone_bim.ifc.step.records import UNSET, Entity
+from panelzone_bim.ifc.shapes.indexed import point_list
+from panelzone_bim.ifc.step.records import UNSET, Entity, typed
 from panelzone_bim.ifc.step.schemas import picker, position
 
 _INDEXED = "IFCINDEXEDPOLYCURVE("
 _COMPOSITE = "IFCCOMPOSITECURVE(("
 _SWEPT_DISK = "IFCSWEPTDISKSOLID("
 _SWEPT_ALONG_CURVE = ("IFCSURFACECURVESWEPTAREASOLID", "IFCFIXEDREFERENCESWEPTAREASOLID")
-_CURVE_AND_RADIUS = picker("IFCSWEPTDISKSOLID", "Directrix", "Radius")
+_DISK = picker("IFCSWEPTDISKSOLID", "Directrix", "Radius", "StartParam", "EndParam")
 _POINTS = position("IFCINDEXEDPOLYCURVE", "Points")
 _ALIKE = 1e-3  # mm
 
@@ -43,6 +44,8 @@ class BarPaths:
         self._by_sketch: dict[tuple[bytes, str], tuple[int, Floats]] = {}
         self._tubes: dict[tuple[bytes, bytes], list[tuple[Floats, float]]] = {}
         self._paths: dict[str, list[Path]] = {}
+        self._stretches: dict[tuple[int, str, str, str], tuple[tuple[float, float] | None, str]] = {}
+        self.notices: dict[str, str] = {}  # by item
 
     def of(self, item: str) -> list[Path]:
         paths = self._paths.get(item)
@@ -52,29 +55,49 @@ class BarPaths:
 
     def _read(self, item: str) -> list[Path]:
         record = self._step.records[item]
-        # StartParam and EndParam are left aside: no two exporters mean the same by them, and all draw the whole curve.
         if record.startswith(_SWEPT_DISK):
-            curve, size = _CURVE_AND_RADIUS(record[len(_SWEPT_DISK) :].split(","))
-            form, start = self._directrix(curve)
-            return [(form, start, float(size))]
+            curve, size, first, last = _DISK(record[len(_SWEPT_DISK) :].split(","))
+            if first == last == UNSET:
+                return [(*self._directrix(curve), float(size))]
+            return [(*self._trimmed(item, curve, first, last), float(size))]
         solid = self._step.entity(item)
         if solid.kind == "IFCSWEPTDISKSOLIDPOLYGONAL":
-            points = self._curves.points(solid.Directrix)
+            points = self._swept_along(item, solid)
             if solid.FilletRadius != UNSET and len(points) > 2:
                 points = arcs.rounded_path(points, float(solid.FilletRadius), arcs.BAR_STEP)
             return [(*self._form(np.array(points)), float(solid.Radius))]
-        if solid.kind.endswith("AREASOLID") and (swept := self._swept_circle(solid)):
+        if solid.kind.endswith("AREASOLID") and (swept := self._swept_circle(item, solid)):
             return [swept]
         if solid.kind == "IFCADVANCEDBREP":
             points, radius = brep_centreline(self._geometry, solid.Outer)
             return [(*self._form(np.array(points)), radius)]
         return [path for mesh in self._geometry.mesher.meshes(item) for path in self._in_mesh(mesh)]
 
+    def _trimmed(self, item: str, curve: str, first: str, last: str) -> tuple[int, Vector]:
+        kind = self._step.kind(curve)
+        if kind == "IFCLINE":
+            ends = [float(typed(end)[1]) for end in (first, last)]
+            return self._form(np.array(self._curves.on_line(self._step.entity(curve), ends)))
+        form, start = self._directrix(curve)
+        key = (form, kind, first, last)
+        if key not in self._stretches:
+            self._stretches[key] = kept_stretch(self._geometry, curve, first, last)
+        stretch, notice = self._stretches[key]
+        if notice:
+            self.notices[item] = notice
+        return self._form(cut_to(self.forms[form], stretch) + start) if stretch else (form, start)
+
+    def _swept_along(self, item: str, solid: Entity) -> list[Vector]:
+        form, start = self._trimmed(item, solid.Directrix, solid.StartParam, solid.EndParam)
+        return [(x, y, z) for x, y, z in (self.forms[form] + start).tolist()]
+
     def _in_mesh(self, mesh: Mesh) -> list[Path]:
         origin = mesh.vertices[0]
         key = (self._likeness(mesh.vertices - origin), mesh.faces.tobytes())
         if key not in self._tubes:
             self._tubes[key] = centrelines(mesh.vertices - origin, mesh.faces, self._curves.tolerance)
+        if not self._tubes[key]:
+            raise Unreadable(text("its mesh is not shaped like a round bar"))
         return [(*self._form(points + origin), radius) for points, radius in self._tubes[key]]
 
     def _likeness(self, points: Floats) -> bytes:
@@ -121,7 +144,7 @@ class BarPaths:
             self.forms.append(np.array(path))
         return number, (x, y, z)
 
-    def _swept_circle(self, solid: Entity) -> Path | None:
+    def _swept_circle(self, item: str, solid: Entity) -> Path | None:
         placements = self._geometry.placements
         profile = self._step.entity(solid.SweptArea)
         if profile.kind != "IFCCIRCLEPROFILEDEF":
@@ -132,7 +155,7 @@ class BarPaths:
         elif solid.kind == "IFCREVOLVEDAREASOLID":
             points = self._revolved(centre, solid.Axis, float(solid.Angle) * self._geometry.units.angle)
         elif solid.kind in _SWEPT_ALONG_CURVE and centre == affine.ORIGIN:
-            points = self._curves.points(solid.Directrix)
+            points = self._swept_along(item, solid)
         else:
             return None
         placed = affine.apply_to_all(placements.position(solid.Position), np.array(points))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Bars, Element
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
+from panelzone_bim.ifc.bars.disguises import is_bar_in_disguise
 from panelzone_bim.ifc.bars.joining import join_pieces
 from panelzone_bim.ifc.bars.paths import BarPaths
 from panelzone_bim.ifc.bars.sizes import designation, nominal_diameter
@@ -23,10 +23,6 @@ from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import ORIGIN, Axes, Vector
 from panelzone_bim.ifc.shapes.bodies import Placed
 from panelzone_bim.ifc.shapes.geometry import Geometry
-from panelzone_bim.ifc.step.records import UNSET
-
-_BAR_DIAMETERS = (4.0, 70.0)  # mm
-_OTHER_ROUND_THINGS = re.compile(r"pipe|conduit|cable|rail|\bduct|hose|bolt|anchor|管|電纜|欄杆|螺栓", re.IGNORECASE)
 
 
 class BarReader:
@@ -45,15 +41,7 @@ class BarReader:
         self._rows: list[tuple[float, ...]] = []
 
     def is_bar_in_disguise(self, product: Product, placed: list[Placed]) -> bool:
-        """A proxy made only of solid swept disks of a bar's size, that is not named as something else."""
-        for item, (axes, _) in placed:
-            disk = self._geometry.step.entity(item)
-            if not disk.kind.startswith("IFCSWEPTDISKSOLID") or disk.InnerRadius != UNSET:
-                return False
-            if not _BAR_DIAMETERS[0] <= 2 * float(disk.Radius) * math.hypot(*axes[0]) <= _BAR_DIAMETERS[1]:
-                return False
-        element = product.element
-        return not _OTHER_ROUND_THINGS.search(" ".join([element.name, element.type_name, *element.material.names]))
+        return is_bar_in_disguise(self._geometry, self._paths, product, placed)
 
     def add(self, product: Product, placed: list[Placed]) -> None:
         """Adds all of its bars, or none."""
@@ -71,6 +59,8 @@ class BarReader:
                 if drawn != last_drawn:
                     last_drawn, diameter = drawn, self._diameter(drawn, product, named)
                 rows.append((x, y, z, diameter, shape, owner))
+            if item in self._paths.notices:
+                self._board.add(self._paths.notices[item], element.id)
             # One mesh may hold many bars, which counting its items could not tell.
             if len(rows) + len(self._rows) > limits.BARS:
                 raise InputError(

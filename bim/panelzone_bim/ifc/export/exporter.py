@@ -18,9 +18,10 @@ from panelzone_bim.atomic import replacing
 from panelzone_bim.ifc.export.bar_writer import BarWriter, bar_groups
 from panelzone_bim.ifc.export.options import Encoding, MapConversion
 from panelzone_bim.ifc.export.project import Project
-from panelzone_bim.ifc.export.scene_edits import moved, plates_into_beams
+from panelzone_bim.ifc.export.scene_edits import plates_into_beams
 from panelzone_bim.ifc.export.solid_writer import SolidWriter
 from panelzone_bim.ifc.export.step_file import StepFile
+from panelzone_bim.ifc.moving import moved
 
 _IN_DEGREES = ("revit", "revit-sets", "allplan")
 

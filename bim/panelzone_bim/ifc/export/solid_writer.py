@@ -10,12 +10,11 @@ import numpy as np
 from panelzone.detailing.placing import global_id, turned
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Mesh
-from panelzone.geometry.prisms import Prism
+from panelzone.geometry.prisms import Prism, moved_mesh
 from panelzone.model.scene import Element, Solid
 from panelzone_bim.ifc.export.extrusions import Extrusions, plates_of
 from panelzone_bim.ifc.export.faceted import FACETED_KINDS, faceted_item
 from panelzone_bim.ifc.export.project import Project
-from panelzone_bim.ifc.export.scene_edits import moved_mesh
 from panelzone_bim.ifc.export.step_file import label
 
 _CLASSES = {

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.memo import Memo
-from panelzone_bim.ifc.problems import Unreadable
+from panelzone_bim.ifc.problems import FAULTS, Unreadable
 from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import Affine
 from panelzone_bim.ifc.shapes.placements import Placements
-from panelzone_bim.ifc.step.records import UNSET, StepFile, last_list
+from panelzone_bim.ifc.step.records import UNSET, StepFile, last_list, number_or
 from panelzone_bim.ifc.step.schemas import picker
 
 Placed = tuple[str, Affine]  # an item that is not a mapping, and the way from its coordinates to the world
@@ -23,12 +24,16 @@ _REPRESENTATIONS = last_list("IFCPRODUCTREPRESENTATION", "Representations")
 _ITEMS = last_list("IFCREPRESENTATION", "Items")
 _HEADING = picker("IFCREPRESENTATION", "ContextOfItems", "RepresentationIdentifier", "RepresentationType")
 _BODY_RANKS = {"body": 0, "body-fallback": 1, "facetation": 2, "mesh": 2, "": 3}
-_NOT_A_BODY = 4
-_NOT_SOLID = ("box", "curve", "point", "annotation", "geometricset")
+# By TargetView. Any other is of a drawing, and serves only where there is nothing better.
+_VIEW_RANKS = {".MODEL_VIEW.": 0, UNSET: 0, ".NOTDEFINED.": 1, ".USERDEFINED.": 1, ".SKETCH_VIEW.": 2}
+_SKETCH, _DRAWING, _NO_SOLID = 2, 3, 4
+_UNRANKED = (_NO_SOLID + 1.0,)
+_NOT_SOLID = ("box", "curve", "point", "annotation", "geometricset", "fillarea", "2d", "text")
 # Drawing aids that some exporters put beside the solids of a body.
 _FLAT_ITEMS = (
     "IFCPOLYLINE(", "IFCINDEXEDPOLYCURVE(", "IFCTRIMMEDCURVE(", "IFCCOMPOSITECURVE(", "IFCGEOMETRICCURVESET(",
-    "IFCCARTESIANPOINT(", "IFCBOUNDINGBOX(", "IFCTEXTLITERAL", "IFCSTYLEDITEM(",
+    "IFCCARTESIANPOINT(", "IFCBOUNDINGBOX(", "IFCTEXTLITERAL", "IFCSTYLEDITEM(", "IFCANNOTATIONFILLAREA(",
+    "IFCCIRCLE(", "IFCELLIPSE(", "IFCLINE(",
 )  # fmt: skip
 
 
@@ -38,7 +43,7 @@ class Heading(NamedTuple):
     context: str
     identifier: str
     type: str
-    rank: int  # the lower, the better it serves as a body
+    rank: tuple[float, ...]  # the lower, the better it serves as a body; it starts with its view's
 
 
 class Bodies:
@@ -46,6 +51,7 @@ class Bodies:
         self._step = step
         self._placements = placements
         self._headings = Memo(self._heading)
+        self.sketched: set[str] = set()  # the shapes whose only body is meant for a sketch or a drawing
         self._sizes: dict[str, tuple[int, int]] = {}
         self._maps: dict[str, list[Placed]] = {}
 
@@ -71,14 +77,32 @@ class Bodies:
             raise Unreadable(text("one of its representations is damaged"))
         context, *labels = _HEADING(body.split(","))
         identifier, of_type = (self._step.text(label).lower() for label in labels)
-        is_solid = identifier == "body" or not any(word in of_type for word in _NOT_SOLID)
-        rank = _BODY_RANKS.get(identifier, _NOT_A_BODY) if is_solid else _NOT_A_BODY
-        return Heading(context, identifier, of_type, rank)
+        is_solid = not any(word in of_type for word in _NOT_SOLID)
+        if identifier not in _BODY_RANKS or not (is_solid or identifier == "body"):
+            return Heading(context, identifier, of_type, _UNRANKED)
+        view, scale = self._view(context)
+        # Exporters mislabel bodies, and the items that are flat are passed over later.
+        is_flat = not is_solid and of_type != "geometricset"
+        return Heading(context, identifier, of_type, (_NO_SOLID if is_flat else view, _BODY_RANKS[identifier], -scale))
+
+    def _view(self, context: str) -> tuple[int, float]:
+        """The rank of a context's view, and its scale, of which the largest shows the most."""
+        with contextlib.suppress(*FAULTS):
+            entity = self._step.entity(context)
+            main = entity if entity.get("ParentContext") == UNSET else self._step.entity(entity.ParentContext)
+            view = (
+                _DRAWING
+                if main.CoordinateSpaceDimension == "2"
+                else _VIEW_RANKS.get(entity.get("TargetView"), _DRAWING)
+            )
+            return view, number_or(entity.get("TargetScale"), 1.0)
+        return 0, 1.0
 
     def items(self, shape: str) -> list[str]:
         """The items of the Body representation, or of what stands in for it."""
         best: list[str] = []
-        best_rank, best_context = _NOT_A_BODY, ""
+        best_rank: tuple[float, ...] = _UNRANKED
+        best_context = ""
         for reference in self._listed(shape):
             start, items = _ITEMS(self._step.records[reference])
             context, _, _, rank = self._headings[start]
@@ -86,6 +110,8 @@ class Bodies:
                 best, best_rank, best_context = items, rank, context
             elif rank == best_rank and context == best_context:
                 best = best + items
+        if _SKETCH <= best_rank[0] <= _DRAWING:
+            self.sketched.add(shape)
         return best
 
     def count(self, items: list[str]) -> int:

@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Sequence
 from typing import Any, Union
 
 import numpy as np
 
-from panelzone.geometry.meshes import Floats
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine, arcs
 from panelzone_bim.ifc.shapes.affine import Vector
+from panelzone_bim.ifc.shapes.indexed import point_list, segments_of
 from panelzone_bim.ifc.shapes.placements import Placements
-from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, flat, members, typed
+from panelzone_bim.ifc.step.records import Entity, StepFile, flat, members, typed
 from panelzone_bim.ifc.step.units import Units
 
 _SAME_POINT = 0.01  # mm
 _WIDEST_GAP = 5.0  # mm, between the segments of a composite curve
-_SEGMENT = re.compile(r"IFC(LINE|ARC)INDEX\(\(([\d,]+)\)\)", re.IGNORECASE)
 _SAMPLES_PER_SPAN = 12
 _DEGREE = math.radians(1)
 _Trimming = tuple[tuple[Union[Vector, float], ...], int]  # a point or a parameter for each end, and the sense
@@ -30,16 +28,6 @@ _Trimming = tuple[tuple[Union[Vector, float], ...], int]  # a point or a paramet
 
 class _Gap(Unreadable):
     pass
-
-
-def point_list(step: StepFile, reference: str) -> Floats:
-    """An IfcCartesianPointList as (n, 3)."""
-    body = step.body(reference, "IFCCARTESIANPOINTLIST")
-    rows = body[2 : body.index("))")]
-    points = np.array(rows.replace("),(", ",").split(","), dtype=float).reshape(rows.count("(") + 1, -1)
-    if points.shape[1] not in (2, 3):
-        raise Unreadable(text("a point has neither two nor three coordinates"))
-    return points if points.shape[1] == 3 else np.column_stack([points, np.zeros(len(points))])
 
 
 class Curves:
@@ -63,18 +51,9 @@ class Curves:
         return arcs.without_repeats(points, self.tolerance)
 
     def indexed(self, points: Sequence[Vector], segments: str) -> list[Vector]:
-        if segments in (UNSET, "()"):
-            return list(points)
-        found = _SEGMENT.findall(segments)
-        if 2 * len(found) + 1 != segments.count("("):
-            raise Unreadable(text("a segment of its curve is neither a line nor an arc"))
         path: list[Vector] = []
-        for kind, listed in found:
-            indexes = [int(index) - 1 for index in listed.split(",")]
-            if min(indexes) < 0:
-                raise Unreadable(text("its curve refers to a point that is not in its list"))
-            corners = [points[index] for index in indexes]
-            if kind.upper() == "ARC":
+        for is_arc, corners in segments_of(points, segments):
+            if is_arc:
                 first, middle, last = corners
                 corners = arcs.arc_through(first, middle, last, self._facet)
             path += corners
@@ -140,13 +119,15 @@ class Curves:
         first, second = (conic.Radius,) * 2 if conic.kind == "IFCCIRCLE" else (conic.SemiAxis1, conic.SemiAxis2)
         return centre, affine.scaled(x, float(first)), affine.scaled(y, float(second))
 
+    def on_line(self, line: Entity, trims: Sequence[Vector | float]) -> list[Vector]:
+        vector = self._step.entity(line.Dir, "IFCVECTOR")
+        start, heading = self._placements.point(line.Pnt), self._placements.direction(vector.Orientation)
+        return [t if isinstance(t, tuple) else affine.along(start, heading, t * float(vector.Magnitude)) for t in trims]
+
     def _trimmed(self, basis: Entity, trimming: _Trimming, angle: float) -> list[Vector]:
         trims, sense = trimming
         if basis.kind == "IFCLINE":
-            vector = self._step.entity(basis.Dir, "IFCVECTOR")
-            start, heading = self._placements.point(basis.Pnt), self._placements.direction(vector.Orientation)
-            pace = float(vector.Magnitude)
-            return [t if isinstance(t, tuple) else affine.along(start, heading, t * pace) for t in trims]
+            return self.on_line(basis, trims)
         if basis.kind not in ("IFCCIRCLE", "IFCELLIPSE"):
             raise Unsupported(text("a trimmed {entity}", entity=basis.kind[:60]))
         centre, u, v = self._conic(basis)

@@ -13,8 +13,9 @@ from panelzone_bim.ifc.problems import FAULTS, Unsupported
 from panelzone_bim.ifc.products.elements import Product
 from panelzone_bim.ifc.shapes import affine, arcs
 from panelzone_bim.ifc.shapes.bodies import Bodies
-from panelzone_bim.ifc.shapes.curves import Curves, point_list
+from panelzone_bim.ifc.shapes.curves import Curves
 from panelzone_bim.ifc.shapes.differences import Differences
+from panelzone_bim.ifc.shapes.indexed import point_list
 from panelzone_bim.ifc.shapes.meshes import Mesher
 from panelzone_bim.ifc.shapes.placements import Placements
 from panelzone_bim.ifc.step.records import StepFile

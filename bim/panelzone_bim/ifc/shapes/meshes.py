@@ -12,7 +12,8 @@ from panelzone.geometry.vectors import ring_normal
 from panelzone.model.text import text
 from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine
-from panelzone_bim.ifc.shapes.curves import Curves, point_list
+from panelzone_bim.ifc.shapes.curves import Curves
+from panelzone_bim.ifc.shapes.indexed import point_list
 from panelzone_bim.ifc.shapes.placements import Placements
 from panelzone_bim.ifc.shapes.profiles import Area, Profiles
 from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, flat, last_list, members, split

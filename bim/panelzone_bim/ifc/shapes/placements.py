@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import IDENTITY, ORIGIN, UNTURNED, Affine, Axes, Vector, X, Y, Z
+from panelzone_bim.ifc.shapes.indexed import point_list, segments_of
 from panelzone_bim.ifc.step.records import UNSET, Entity, StepFile, members, number_or
 from panelzone_bim.ifc.step.schemas import picker, position
 
@@ -15,6 +18,7 @@ _IN_SPACE = picker("IFCAXIS2PLACEMENT3D", "Location", "Axis", "RefDirection")
 _IN_PLANE = picker("IFCAXIS2PLACEMENT2D", "Location", "RefDirection")
 _LOCAL = picker("IFCLOCALPLACEMENT", "PlacementRelTo", "RelativePlacement")
 _LOCAL_ORIGIN = position("IFCCARTESIANTRANSFORMATIONOPERATOR", "LocalOrigin")
+_SQUARE = 1e-6  # the cosine of what is a right angle but for rounding
 
 
 class Placements:
@@ -69,8 +73,14 @@ class Placements:
     def _mapping_axes(self, operator: Entity) -> Axes:
         scale = number_or(operator.Scale, 1.0)
         scale_y, scale_z = (number_or(operator.get(name), scale) for name in ("Scale2", "Scale3"))
-        x, y, z = affine.right_handed(self._optional(operator.get("Axis3")) or Z, self._optional(operator.Axis1))
-        if operator.Axis2 != UNSET and affine.dot(self.direction(operator.Axis2), y) < 0:
+        first, second = self._optional(operator.Axis1), self._optional(operator.Axis2)
+        # As IfcBaseAxis has it: in a plane an unset axis follows the other, and in space y stays nearest to Y.
+        if "3D" in operator.kind:
+            second = second or Y
+        elif second and not first:
+            first = affine.cross(second, Z)
+        x, y, z = affine.right_handed(self._optional(operator.get("Axis3")) or Z, first)
+        if second and affine.dot(second, y) < -_SQUARE:
             scale_y = -scale_y
         if not scale * scale_y * scale_z:
             raise Unreadable(text("it is mapped with a scale of zero"))
@@ -137,11 +147,13 @@ class Placements:
 
     def _on_grid(self, location: str, facing: str) -> tuple[str, Affine]:
         origin = self._crossing(location)
-        if facing != UNSET and self._step.kind(facing) == "IFCVIRTUALGRIDINTERSECTION":
-            x: Vector | None = affine.minus(self._crossing(facing), origin)
-        else:
-            x = self._optional(facing)
         axis, _ = members(self._step.entity(location).IntersectingAxes)
+        if facing == UNSET:
+            _, x = self.grid_line(axis, 0.0)
+        elif self._step.kind(facing) == "IFCVIRTUALGRIDINTERSECTION":
+            x = affine.minus(self._crossing(facing), origin)
+        else:
+            x = self.direction(facing)
         for grid in map(self._step.entity, self._step.of_kind("IFCGRID")):
             if any(axis in members(axes) for axes in (grid.UAxes, grid.VAxes, grid.WAxes)):
                 return grid.ObjectPlacement, (affine.right_handed(Z, x), origin)
@@ -155,15 +167,27 @@ class Placements:
         return (x, y, offsets[2])
 
     def grid_line(self, axis: str, offset: float) -> tuple[Vector, Vector]:
+        """A point on an axis that is moved to its left by `offset`, and its direction."""
         entity = self._step.entity(axis, "IFCGRIDAXIS")
-        curve = self._step.entity(entity.AxisCurve)
-        if curve.kind == "IFCPOLYLINE" and len(members(curve.Points)) == 2:
-            start, end = map(self.point, members(curve.Points))
-            direction = affine.unit(affine.minus(end, start))
-        elif curve.kind == "IFCLINE":
-            start = self.point(curve.Pnt)
+        start, direction = self._straight_line(self._step.entity(entity.AxisCurve))
+        direction = affine.scaled(direction, -1.0 if entity.SameSense == ".F." else 1.0)
+        return affine.along(start, affine.cross(Z, direction), offset), direction
+
+    def _straight_line(self, curve: Entity) -> tuple[Vector, Vector]:
+        sense, points = 1.0, []
+        if curve.kind == "IFCTRIMMEDCURVE":
+            sense, curve = -1.0 if curve.SenseAgreement == ".F." else 1.0, self._step.entity(curve.BasisCurve)
+        if curve.kind == "IFCLINE":
             direction = self.direction(self._step.entity(curve.Dir, "IFCVECTOR").Orientation)
-        else:
-            raise Unsupported(text("a grid axis that is not a straight line"))
-        left = affine.cross(Z, direction)
-        return affine.along(start, left, -offset if entity.SameSense == ".F." else offset), direction
+            return self.point(curve.Pnt), affine.scaled(direction, sense)
+        if curve.kind == "IFCPOLYLINE":
+            points = list(map(self.point, members(curve.Points)))
+        elif curve.kind == "IFCINDEXEDPOLYCURVE":
+            listed = [(x, y, z) for x, y, z in point_list(self._step, curve.Points).tolist()]
+            points = [point for _, corners in segments_of(listed, curve.Segments) for point in corners]
+        if points:
+            direction = affine.unit(affine.minus(points[-1], points[0]))
+            strays = (math.hypot(*affine.cross(affine.minus(point, points[0]), direction)) for point in points)
+            if max(strays) <= _SQUARE * math.dist(points[0], points[-1]):
+                return points[0], affine.scaled(direction, sense)
+        raise Unsupported(text("a grid axis that is not a straight line"))

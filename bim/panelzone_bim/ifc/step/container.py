@@ -10,6 +10,7 @@ from pathlib import Path
 from panelzone.errors import InputError
 from panelzone.model.text import sentences, text
 from panelzone_bim.ifc import limits
+from panelzone_bim.open_models import OpenModel
 
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
@@ -33,6 +34,18 @@ def load(path: Path) -> bytes:
         raise InputError(text("{path} is empty.", path=path))
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise InputError(text("{path} is saved as UTF-16, which IFC does not allow. Save it as UTF-8.", path=path))
+    return data
+
+
+def text_of(model: OpenModel, name: str) -> bytes:
+    """The STEP text of a model as it stands in memory, unsaved edits included."""
+    try:
+        data = model.to_string().encode("utf-8", "replace")
+    except (AttributeError, RuntimeError) as error:
+        raise InputError(
+            text("ifcopenshell cannot give {name} as text. Save it as an .ifc file and check that.", name=name)
+        ) from error
+    _refuse_if_large(Path(name), len(data), unzipped=False)
     return data
 
 

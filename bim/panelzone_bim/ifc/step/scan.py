@@ -25,11 +25,13 @@ DEFINITION = re.compile(rb"#0*(\d{1,18})\s*=")
 _CHUNK = 1 << 20
 _START = re.compile(rb"(?:\xef\xbb\xbf)?\s*ISO-10303-21\s*;")
 _DATA = re.compile(rb"ENDSEC\s*;\s*DATA\s*(?:\([^;]*\))?\s*;")
-_END = re.compile(rb"ENDSEC\s*;\s*END-ISO-10303-21\s*;[\s\0\x1a]*\Z")
-_SHIFTED_QUOTE = re.compile(rb"\\S\\'(?![,)'])")
+_END = re.compile(rb"ENDSEC\s*;\s*END-ISO-10303-21\s*;(?:\s*SIGNATURE;?[^;]*ENDSEC\s*;)*[\s\0\x1a]*\Z")
+_SHIFTED = b"\\S\\'"
+_SURELY_SHIFTED = re.compile(rb"\\S\\'(?![,)'])")
 _SWALLOWED_LINE = re.compile(rb";\r?\n#\d+ ?= ?IFC")
 _RECORD = re.compile(r"#0*(\d{1,18})=([A-Za-z]\w*)\((.*)\)", re.DOTALL | re.ASCII)
 _KEYS = re.compile(r"(?:#[1-9][0-9]{0,17};)*")
+_BETWEEN_SECTIONS = re.compile(r"|ENDSEC|DATA(\([^=]*\))?")
 _PADDED_REFERENCE = re.compile(r"#0+(?=\d)")
 
 
@@ -38,18 +40,18 @@ class Layout(NamedTuple):
 
     text: bytes
     start: int  # just after DATA;
-    end: int  # of the last ENDSEC;
+    end: int  # of the ENDSEC; that closes the last DATA section
 
 
 def lay_out(data: bytes, name: str) -> Layout:
-    source = _blank_comments(_SHIFTED_QUOTE.sub(rb"\\S\\" + SHIFTED_QUOTE.encode(), data))
+    source = _blank_comments(_mask_shifted_quotes(data))
     if not _START.match(source):
         if b"ISO-10303-21;".startswith(data.strip()):
             raise InputError(text("{name} is cut off: it ends within its first line.", name=name))
         hint = text("ifcXML is not read: export it as .ifc.") if b"<?xml" in data[:100] else ""
         cause = text("{name} is not an IFC file: it does not start with ISO-10303-21.", name=name)
         raise InputError(sentences(cause, hint))
-    end = _END.match(source, max(source.rfind(b"ENDSEC"), 0))
+    end = _END.match(source, max(source.rfind(b"ENDSEC", 0, source.rfind(b"END-ISO-10303-21")), 0))
     if not end:
         raise InputError(
             text("{name} is cut off: it does not end with END-ISO-10303-21. Export or copy it again.", name=name)
@@ -58,6 +60,23 @@ def lay_out(data: bytes, name: str) -> Layout:
     if not start:
         raise InputError(text("{name} is damaged: it has no DATA section.", name=name))
     return Layout(source, start.end(), end.start())
+
+
+def _mask_shifted_quotes(data: bytes) -> bytes:
+    """The apostrophe of \\S\\' is the sign §, and ends no string.
+
+    Some exporters double it, and some end a folder's name with those characters. Counting a line's quotes shows that.
+    """
+    stand_in = _SHIFTED[:-1] + SHIFTED_QUOTE.encode()
+    pieces, kept = [], 0
+    while (found := data.find(_SHIFTED, kept)) >= 0:
+        start, end = data.rfind(b"\n", kept, found) + 1 or kept, data.find(b"\n", found) + 1 or len(data)
+        line = data[start:end].replace(_SHIFTED, stand_in)
+        if line.count(b"'") % 2:
+            line = _SURELY_SHIFTED.sub(lambda _: stand_in, data[start:end])
+        pieces += [data[kept:start], line]
+        kept = end
+    return b"".join([*pieces, memoryview(data)[kept:]]) if pieces else data
 
 
 def _blank_comments(data: bytes) -> bytes:
@@ -137,6 +156,6 @@ def _split_with_care(chunk: str) -> tuple[list[str], list[str], list[str]]:
         if match and "=" not in match[3] and statement.count("(") == statement.count(")"):
             keys.append(f"#{match[1]}")
             records.append(f"{match[2]}({match[3]}")
-        elif statement not in ("", "ENDSEC", "DATA"):
+        elif not _BETWEEN_SECTIONS.fullmatch(statement):
             damaged.append(statement)
     return keys, records, damaged

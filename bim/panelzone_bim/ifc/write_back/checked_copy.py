@@ -33,7 +33,7 @@ def write_checked_ifc(report: Report, source_index: int, target_path: str | os.P
         )
     if _is_an_input(target, sources):
         raise InputError(text("{path} is one of the files that were checked, and is never overwritten.", path=target))
-    data = container.load(Path(source.path))
+    data = source.data or container.load(Path(source.path))
     if container.fingerprint(data) != source.fingerprint:
         raise InputError(text("{path} has changed since it was read. Check it again.", path=source.path))
     data = without_old_sets(data, source.name)
