@@ -56,7 +56,8 @@ def kept_stretch(geometry: Geometry, curve: str, start: str, end: str) -> tuple[
         return None, ""
     last = total if last == math.inf else last
     if last > total * (1 + _SAME):
-        return None, UNEXPLAINED if first or last < distances[-1] else ""  # as lengths, they may mean a cut
+        # They are not the curve's parameters, but a start past the first, or an end that is a length, may mean a cut.
+        return None, UNEXPLAINED if first > 1 or distances[-1] / 10 < last < distances[-1] else ""
     # Exporters disagree on the parameter within a curve of several pieces, and some take it to run from 0 to 1.
     at_joints = all(np.isclose(parameters, value, rtol=_EXACT, atol=_EXACT).any() for value in (first, last))
     is_plain = (len(spans) == 1 and "SPLINE" not in kind) or (kind == "IFCPOLYLINE" and last > 1)
