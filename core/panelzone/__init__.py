@@ -1,6 +1,6 @@
 """Checks of steel-concrete composite frames against Taiwan's SRC code.
 
-The names in `__all__`, here and in `panelzone.parametric`, `panelzone.loads` and `panelzone.comparison`, are public.
+The names in `__all__`, here and in the packages `parametric`, `reader`, `loads` and `comparison`, are public.
 """
 
 from __future__ import annotations
@@ -14,19 +14,33 @@ from panelzone.version import __version__
 if TYPE_CHECKING:
     from panelzone.checking import check, parse_settings
     from panelzone.model.results import Report, Result
-    from panelzone.model.scene import Scene
+    from panelzone.model.scene import Notice, Scene
     from panelzone.model.settings import Settings
+    from panelzone.reader import read_structure
 
-__all__ = ["InputError", "Report", "Result", "Scene", "Settings", "__version__", "check", "parse_settings"]
+__all__ = [
+    "InputError",
+    "Notice",
+    "Report",
+    "Result",
+    "Scene",
+    "Settings",
+    "__version__",
+    "check",
+    "parse_settings",
+    "read_structure",
+]
 
 __getattr__ = lazy_exports(
     __name__,
     {
         "check": "checking",
+        "Notice": "model.scene",
         "Report": "model.results",
         "Result": "model.results",
         "Scene": "model.scene",
         "Settings": "model.settings",
         "parse_settings": "checking",
+        "read_structure": "reader",
     },
 )

@@ -12,6 +12,7 @@ from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.sections import Direction
 from panelzone.model.settings import Settings, Waiver
+from panelzone.model.stored import Storable
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown, known
@@ -83,7 +84,7 @@ class Finding:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(Storable):
     """One rule's finding on one member in one storey, or on one joint."""
 
     rule: str
@@ -99,6 +100,11 @@ class Result:
     in_force: str  # its status under the 2011 code, or "not-required"
     waiver: Waiver | None = None
     occurrence: int = 0  # tells apart results that would share a key
+
+    _stored = (
+        *("key", "rule", "title", "clause", "status", "outcome", "in_force", "subject", "level", "direction", "place"),
+        *("elements", "value", "limit", "unit", "ratio", "message", "fix", "terms"),
+    )
 
     @property
     def member(self) -> Member:
@@ -190,7 +196,7 @@ class Result:
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
+class Report(Storable):
     code: str
     structure: Structure
     settings: Settings
@@ -198,6 +204,8 @@ class Report:
     notices: tuple[Notice, ...]
     rules: tuple[str, ...]  # the ids of the rules that were run
     left_out: tuple[str, ...] = ()  # and of the edition's other rules: with any, the run is partial
+
+    _stored = ("code", "verdict", "results", "notices", "rules", "left_out")
 
     @property
     def failures(self) -> tuple[Result, ...]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.geometry.meshes import Floats, Ints, Mesh
+from panelzone.serialisation import Serialisable
 
 
 class MaterialData(NamedTuple):
@@ -107,11 +108,13 @@ class GridLine:
 
 
 @dataclass(frozen=True)
-class Notice:
+class Notice(Serialisable):
     """Something the user should know that is not a rule's result."""
 
     message: str
     elements: tuple[str, ...] = ()
+
+    _package = "panelzone"
 
 
 class Mention(NamedTuple):

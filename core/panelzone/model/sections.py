@@ -7,6 +7,8 @@ from typing import Any, Literal
 
 import shapely
 
+from panelzone.model.text import number
+
 Direction = Literal["x", "y"]
 Shape = Literal["rectangle", "circle", "H", "cross-H", "T", "box", "tube", "other"]
 DIRECTIONS: tuple[Direction, Direction] = ("x", "y")
@@ -71,3 +73,17 @@ class Section:
     @property
     def is_hollow(self) -> bool:
         return self.shape in ("box", "tube")
+
+
+def section_name(section: Section) -> str:
+    """As "800×600" or "H 500×300×16×28": depth, width, web and flange."""
+    sizes, webs = list(section.size), section.walls_of("web")
+    if section.shape in ("circle", "tube"):
+        sizes = sizes[:1]
+    if webs:
+        sizes = sizes if webs[0].along == "x" else sizes[::-1]
+        sizes += [webs[0].thickness, section.walls_of("flange")[0].thickness]
+    elif section.is_hollow:
+        sizes.append(section.thickness)
+    prefixes = {"rectangle": "", "circle": "Ø", "tube": "tube Ø", "other": "other shape "}
+    return prefixes.get(section.shape, f"{section.shape} ") + "×".join(number(size) for size in sizes)
