@@ -56,6 +56,7 @@ _PAGE = box(PAPER, 3, 1, 21, 23, edge=INK)
 _JOINT = [box(CONCRETE, 7, 1, 17, 23, edge=INK), box(STEEL, 0, 8, 24, 16)]
 _WEB = [*_JOINT, box(PAPER, 0, 10, 24, 14)]
 _SQUARE = box(CONCRETE, 1, 1, 23, 23, edge=INK)
+_POST, _FLANGE = box(CONCRETE, 0, 0, 5, 23, edge=INK), box(STEEL, 5, 8, 24, 16)
 _AXES = line(INK, 1.5, 2, 1, 2, 22, 23, 22)
 
 _ICONS = {
@@ -65,6 +66,11 @@ _ICONS = {
     "Column": [_SQUARE, *h_shape(8, 6, 16, 18, 2), *bars((4.5, 19.5), (4.5, 19.5))],
     "Beam Cage": [box(None, 5, 1, 19, 23, edge=INK), *bars((8, 12, 16), (4, 20))],
     "Beam": [box(STEEL, 0, 7, 24, 17), box("#b4cbe8", 0, 9, 24, 15)],
+    "Bracket": [_POST, box(STEEL, 5, 7, 14, 17), box(STEEL, 16, 7, 24, 17), box(AMBER, 11, 9, 19, 15, edge=INK)],
+    "Side Plates": [area(AMBER, 5, 3, 13, 3, 20, 8, 20, 16, 13, 21, 5, 21), _POST, _FLANGE],
+    "Cover Plates": [_POST, _FLANGE, box(AMBER, 5, 4, 17, 8), box(AMBER, 5, 16, 17, 20)],
+    "Flange Cut": [_POST, area(STEEL, 5, 6, 8, 6, 14, 10, 20, 6, 24, 6, 24, 18, 20, 18, 14, 14, 8, 18, 5, 18)],
+    "Haunch": [_POST, box(STEEL, 5, 4, 24, 12), area(AMBER, 5, 12, 21, 12, 5, 22)],
     "Bearing Plates": [*_WEB, box(AMBER, 5, 7, 9, 17, edge=INK), box(AMBER, 15, 7, 19, 17, edge=INK)],
     "Joint Details": [*_WEB, box(AMBER, 6, 3, 18, 7, edge=INK), box(AMBER, 6, 17, 18, 21, edge=INK)],
     "Joint": [*_JOINT, box(GREEN, 8, 8, 16, 16)],
@@ -72,6 +78,7 @@ _ICONS = {
     "Read IFC": [_PAGE, box(CONCRETE, 10, 4, 14, 20, edge=INK), box(STEEL, 5, 10, 19, 14)],
     "Pick Members": [*grid("#9aa0a8"), box(AMBER, 9, 12, 15, 23, edge=INK)],
     "Pick Joints": [*grid("#9aa0a8"), disc(AMBER, 12, 13, 5, INK)],
+    "Deconstruct": [box(CONCRETE, 0, 2, 7, 22, edge=INK), *h_shape(9, 2, 17, 22, 2), *bars((21,), (4, 12, 20), 2)],
     "Read Forces": [_PAGE, *arrow(RED, 12, 4, 16), line(INK, 2, 6, 19, 18, 19)],
     "Member Forces": [*arrow(RED, 12, 0, 11), box(CONCRETE, 7, 11, 17, 23, edge=INK)],
     "Load Combinations": [line(INK, 2.5, 20, 3, 5, 3, 13, 12, 5, 21, 20, 21), *arrow(RED, 19, 7, 18)],

@@ -8,9 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Callable, Literal, Protocol, TypeVar
 
-from panelzone.checking import Checker
-
 if TYPE_CHECKING:
+    from panelzone.checking import Checker
     from panelzone_gh.shapes import Batch
 
 Level = Literal["remark", "warning", "error"]
@@ -33,6 +32,8 @@ class Host(Protocol):
     def line_ends(self, curve: Any) -> tuple[Point, Point] | None: ...
     def tree(self, branches: Sequence[Sequence[Any]]) -> Any: ...
     def point(self, point: Sequence[float]) -> Any: ...
+    def plane(self, origin: Sequence[float], x_axis: Sequence[float], y_axis: Sequence[float]) -> Any: ...
+    def polyline(self, points: Sequence[Sequence[float]]) -> Any: ...
     def mesh(self, batch: Batch) -> Any: ...
 
 
@@ -52,6 +53,9 @@ class Memory:
     @cached_property
     def checker(self) -> Checker:
         """With it, a slider costs only what it changes."""
+        # Not before now: if numpy cannot be imported, a component must still be able to say why.
+        from panelzone.checking import Checker
+
         return Checker()
 
     def cache(self, key: Any, work: Callable[[], T], version: Any = None) -> T:

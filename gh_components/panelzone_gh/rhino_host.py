@@ -11,7 +11,7 @@ from Grasshopper import DataTree
 from Grasshopper.Kernel import GH_Component, GH_Document, GH_RuntimeMessageLevel
 from Grasshopper.Kernel.Data import GH_Path
 from Rhino import RhinoDoc, RhinoMath, UnitSystem
-from Rhino.Geometry import Curve, Mesh, Point3d, Vector3d
+from Rhino.Geometry import Curve, Mesh, Plane, Point3d, Polyline, PolylineCurve, Vector3d
 
 from panelzone.errors import InputError
 from panelzone_gh.host import Level, Point, plain
@@ -87,6 +87,17 @@ class RhinoHost:
     def point(self, point: Sequence[float]) -> Point3d:
         x, y, z = (float(value) / self._scale for value in point)
         return Point3d(x, y, z)
+
+    def plane(self, origin: Sequence[float], x_axis: Sequence[float], y_axis: Sequence[float]) -> Plane:
+        x, y = (Vector3d(float(axis[0]), float(axis[1]), float(axis[2])) for axis in (x_axis, y_axis))
+        return Plane(self.point(origin), x, y)
+
+    def polyline(self, points: Sequence[Sequence[float]]) -> PolylineCurve:
+        """As a curve, since Grasshopper would take a Polyline apart into its points."""
+        line = Polyline()
+        for x, y, z in points:
+            line.Add(x / self._scale, y / self._scale, z / self._scale)
+        return line.ToPolylineCurve()
 
     def mesh(self, batch: Batch) -> Mesh:
         """Each shape is converted once, near the origin, and its copies are moved in double precision."""

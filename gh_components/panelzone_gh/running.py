@@ -9,6 +9,7 @@ from panelzone.errors import InputError
 from panelzone.version import __version__
 from panelzone_gh.declaration import UNITS, Component, Outputs, Port
 from panelzone_gh.host import Call, Host, Memory, plain
+from panelzone_gh.shadowing import shadows
 
 
 class _Waiting(Exception):
@@ -34,6 +35,7 @@ def run(name: str, component: Any, inputs: Mapping[str, Any], *, outputs: Sequen
 def solve(name: str, host: Host, inputs: Mapping[str, Any], memory: Memory) -> Outputs:
     call, outputs = Call(host, memory), {}
     host.caption("")
+    shadowed = shadows()
     try:
         from panelzone_gh.solvers import COMPONENTS
 
@@ -45,7 +47,11 @@ def solve(name: str, host: Host, inputs: Mapping[str, Any], memory: Memory) -> O
     except InputError as error:
         call.messages.append(("error", str(error)))
     except Exception as error:
-        call.messages.append(("error", f"A fault in Panelzone stopped this ({type(error).__name__}: {error})."))
+        cause = "Another script's package may have" if shadowed else "A fault in Panelzone"
+        call.messages.append(("error", f"{cause} stopped this ({type(error).__name__}: {error})."))
+        call.messages.extend(("error", shadow.message) for shadow in shadowed)
+        shadowed = []
+    call.messages.extend(("warning" if shadow.is_serious else "remark", shadow.message) for shadow in shadowed)
     for level, text in dict.fromkeys(call.messages):
         host.say(level, plain(text))
     return outputs

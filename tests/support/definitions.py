@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 from types import SimpleNamespace
 
+from panelzone.reader import Structure
 from panelzone_gh.archive import binary, xml
 from panelzone_gh.declaration import Wire
 from support import rhino
@@ -15,6 +16,7 @@ _CASTS = {
     "d60527f5-b5af-4ef6-8970-5f96fe412559": bool,
 }
 _ON_WIRES = (str, int, float, bool, type(None))
+_OBJECTS = (Wire, Structure, rhino.Mesh, rhino.Point3d, rhino.Curve, rhino.Plane)
 
 
 def code_of(container):
@@ -101,7 +103,7 @@ def _store(tree, value, path, run):
     branches = {path + run: value} if isinstance(value, list) else {path: [value]}
     for where, items in (value.branches if isinstance(value, rhino.DataTree) else branches).items():
         for item in items:
-            assert type(item) in _ON_WIRES or isinstance(item, (Wire, rhino.Mesh, rhino.Point3d)), type(item)
+            assert type(item) in _ON_WIRES or isinstance(item, _OBJECTS), type(item)
         tree.setdefault(tuple(where), []).extend(items)
 
 

@@ -37,9 +37,26 @@ class Point3d:
 class Curve:
     def __init__(self, *points):
         self.PointAtStart, self.PointAtEnd, self._count = Point3d(*points[0]), Point3d(*points[-1]), len(points)
+        self.points = points
 
     def IsLinear(self, tolerance):
         return self._count == 2
+
+
+class Polyline:
+    def __init__(self):
+        self._points = []
+
+    def Add(self, *point):
+        self._points.append(Point3d(*point).xyz)
+
+    def ToPolylineCurve(self):
+        return Curve(*self._points)
+
+
+class Plane:
+    def __init__(self, origin, x_axis, y_axis):
+        self.Origin, self.XAxis, self.YAxis = origin, x_axis, y_axis
 
 
 class Mesh:
@@ -130,7 +147,15 @@ def _members(state):
             "RhinoMath": SimpleNamespace(UnitScale=lambda a, b: MILLIMETRES[a.name] / MILLIMETRES[b.name]),
             "UnitSystem": UnitSystem,
         },
-        "Rhino.Geometry": {"Curve": Curve, "Mesh": Mesh, "Point3d": Point3d, "Vector3d": lambda point: point},
+        "Rhino.Geometry": {
+            "Curve": Curve,
+            "Mesh": Mesh,
+            "Point3d": Point3d,
+            "Plane": Plane,
+            "Polyline": Polyline,
+            "PolylineCurve": Curve,
+            "Vector3d": lambda *given: given[0] if len(given) == 1 else Point3d(*given),
+        },
         "Grasshopper": {"DataTree": DataTree},
         "Grasshopper.Kernel": {
             "GH_Component": Component,

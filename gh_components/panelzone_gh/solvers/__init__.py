@@ -3,13 +3,39 @@
 from types import MappingProxyType
 
 from panelzone_gh.declaration import Component
-from panelzone_gh.solvers import checking, exporting, forces, members, models, preview, reading, results, sweep
+from panelzone_gh.solvers import (
+    beam_ends,
+    checking,
+    deconstructing,
+    exporting,
+    forces,
+    members,
+    models,
+    preview,
+    reading,
+    results,
+    sections,
+    sweep,
+)
 
 # In the order of the tab.
 COMPONENTS = MappingProxyType(
     {
         declared.name: declared
-        for module in (members, models, reading, forces, checking, results, sweep, preview, exporting)
+        for module in (
+            sections,
+            members,
+            beam_ends,
+            models,
+            reading,
+            deconstructing,
+            forces,
+            checking,
+            results,
+            sweep,
+            preview,
+            exporting,
+        )
         for declared in vars(module).values()
         if isinstance(declared, Component) and declared.work.__module__ == module.__name__
     }

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from panelzone.errors import InputError
 from panelzone.grades import concrete, rebar, steel
 from panelzone.model.materials import BAR_DIAMETERS
-from panelzone.parametric import Beam, BeamCage, Box, Column, ColumnCage, CrossH, HShape, JointDetails, Tube
+from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, HShape, JointDetails
 from panelzone.parametric.specs.columns import CORNERS
-from panelzone.parametric.specs.steel_shapes import SteelShape, parse_steel
-from panelzone_gh.declaration import UNITS, Component, Inputs, Part, Port, as_part, component, part_port
+from panelzone_gh.declaration import UNITS, Component, Inputs, Port, as_part, component, part_port
 from panelzone_gh.host import Call
-from panelzone_gh.kinds import COUNT, FLAG, LENGTH, NUMBER, TEXT, Kind, choice, refusal
+from panelzone_gh.kinds import COUNT, FLAG, LENGTH, NUMBER, TEXT, choice
+from panelzone_gh.solvers.beam_ends import END_PORTS
+from panelzone_gh.solvers.sections import PANEL, SECTION, fields_of, steel_section
 
-PANEL = "1 Build"
 _BAR = choice(*BAR_DIAMETERS)
 _DEFAULT_GRADES = {"concrete": "fc350", "steel": "SN490B", "rebar": "SD420W"}
 DEFAULT_GRADES = "concrete fc350 (350 kgf/cm²), steel SN490B and rebar SD420W"
@@ -45,10 +45,6 @@ def assumption(assumed: tuple[str, ...]) -> str:
     return f"Default grades are in use: {', '.join(assumed)}. Give the project's own with the Materials component."
 
 
-def _fields(given: Inputs, *left_out: str) -> dict[str, Any]:
-    return {name: value for name, value in vars(given).items() if name not in ("units", *left_out)}
-
-
 @component(
     "Materials",
     PANEL,
@@ -74,39 +70,6 @@ def materials(call: Call, given: Inputs) -> Grades:
     return Grades(**grades, assumed=assumed)
 
 
-@component(
-    "Steel Section",
-    PANEL,
-    [
-        Port("shape", choice("H", "cross-H", "box", "tube"), "A cross-H is two like H shapes.", "H"),
-        Port("depth", LENGTH, "Overall depth, or a tube's diameter.", 600.0),
-        Port("width", LENGTH, "Of the flanges or the box. Default: 200 mm, or a box's depth."),
-        Port("web", LENGTH, "Thickness of the web, or of the wall of a box or a tube.", 11.0),
-        Port("flange", LENGTH, "Thickness of the flanges.", 17.0),
-        UNITS,
-    ],
-    {"section": "For Column or Beam."},
-    as_part,
-    about="A welded steel section from its sizes. Column and Beam also take a name such as H600x200x11x17.",
-)
-def steel_section(call: Call, given: Inputs) -> SteelShape:
-    if given.shape == "tube":
-        return Tube(given.depth, given.web)
-    if given.shape == "box":
-        return Box(given.depth, given.depth if given.width is None else given.width, given.web)
-    shape = HShape(given.depth, 200.0 if given.width is None else given.width, given.web, given.flange)
-    return shape if given.shape == "H" else CrossH(shape)
-
-
-def _section(value: Any, name: str, call: Call) -> Any:
-    if isinstance(value, Part) and value.component is steel_section:
-        return value
-    if not isinstance(value, str):
-        raise refusal(name, "the output of Steel Section, or a name such as H600x200x11x17", value)
-    return None if value.strip().lower() == "none" else parse_steel(value)
-
-
-_SECTION = Kind("ghdoc", _section, note="From Steel Section, or a name in mm such as H600x200x11x17.")
 _OWN_MATERIALS = part_port("materials", materials, "Its own grades, in place of those on Joint or Frame.")
 
 
@@ -137,7 +100,9 @@ _OWN_MATERIALS = part_port("materials", materials, "Its own grades, in place of 
     about="A column's bars, hoops and crossties.",
 )
 def column_cage(call: Call, given: Inputs) -> ColumnCage:
-    return ColumnCage(**_fields(given, "corner_crossties"), corner_crossties=CORNERS if given.corner_crossties else ())
+    return ColumnCage(
+        **fields_of(given, "corner_crossties"), corner_crossties=CORNERS if given.corner_crossties else ()
+    )
 
 
 @component(
@@ -146,7 +111,7 @@ def column_cage(call: Call, given: Inputs) -> ColumnCage:
     [
         part_port("cage", column_cage, "Its bars. Default: an unwired Column Cage."),
         _OWN_MATERIALS,
-        Port("section", _SECTION, "The steel in it. Without one the column is RC.", maker=steel_section),
+        Port("section", SECTION, "The steel in it. Without one the column is RC.", maker=steel_section),
         Port("width", LENGTH, "Of the concrete along x, or its diameter.", 900.0),
         Port("depth", LENGTH, "Of the concrete along y. Default: as width."),
         Port("shape", choice("rectangle", "circle"), "Of the concrete.", "rectangle"),
@@ -154,6 +119,8 @@ def column_cage(call: Call, given: Inputs) -> ColumnCage:
         Port("encased", FLAG, "False leaves the steel bare, with no cage.", True),
         Port("filled", FLAG, "A box or a tube holds concrete.", True),
         UNITS,
+        Port("steel_offset_x", LENGTH, "Of encased steel from the column's centre.", 0.0),
+        Port("steel_offset_y", LENGTH, "Of encased steel from the column's centre.", 0.0),
     ],
     {"column": "For Joint or Frame."},
     as_part,
@@ -161,7 +128,8 @@ def column_cage(call: Call, given: Inputs) -> ColumnCage:
 )
 def column(call: Call, given: Inputs) -> Graded:
     spec = Column(
-        **_fields(given, "cage", "materials", "section", "depth"),
+        **fields_of(given, "cage", "materials", "section", "depth", "steel_offset_x", "steel_offset_y"),
+        steel_offset=(given.steel_offset_x, given.steel_offset_y),
         depth=given.width if given.depth is None else given.depth,
         steel=given.section,
         cage=given.cage or by_default(column_cage, call),
@@ -187,7 +155,7 @@ def column(call: Call, given: Inputs) -> Graded:
     about="The bars and stirrups of an SRC or RC beam.",
 )
 def beam_cage(call: Call, given: Inputs) -> BeamCage:
-    return BeamCage(**_fields(given))
+    return BeamCage(**fields_of(given))
 
 
 @component(
@@ -196,13 +164,14 @@ def beam_cage(call: Call, given: Inputs) -> BeamCage:
     [
         part_port("cage", beam_cage, "The bars of a concrete beam. Default: an unwired Beam Cage."),
         _OWN_MATERIALS,
-        Port("section", _SECTION, 'An H, or "none" for an RC beam.', HShape(600, 200, 11, 17), maker=steel_section),
+        Port("section", SECTION, 'An H, or "none" for an RC beam.', HShape(600, 200, 11, 17), maker=steel_section),
         Port("width", LENGTH, "Of the concrete. Without width and depth the beam is bare steel."),
         Port("depth", LENGTH, "Of the concrete."),
         Port("offset", LENGTH, "Sideways: to the left of its line, or in Joint towards +y or +x.", 0.0),
         Port("drop", LENGTH, "Of its top, below its line.", 0.0),
         Port("embedment", LENGTH, "Of its steel past the column's face. Default: through an RC column."),
         UNITS,
+        *END_PORTS,
     ],
     {"beam": "For Joint or Frame."},
     as_part,
@@ -213,7 +182,7 @@ def beam(call: Call, given: Inputs) -> Graded:
         raise InputError("A beam with a cage needs the width and depth of its concrete.")
     cage = given.cage or by_default(beam_cage, call)
     return Graded(
-        Beam(**_fields(given, "cage", "materials", "section"), steel=given.section, cage=cage), given.materials
+        Beam(**fields_of(given, "cage", "materials", "section"), steel=given.section, cage=cage), given.materials
     )
 
 
@@ -254,7 +223,7 @@ def bearing_plates(call: Call, given: Inputs) -> JointDetails:
     about="Doublers, continuity plates, bands and extra bars. Each is built only in the joints that it suits.",
 )
 def joint_details(call: Call, given: Inputs) -> JointDetails:
-    return JointDetails(**_fields(given))
+    return JointDetails(**fields_of(given))
 
 
 def with_grades(member: Graded, shared: Grades) -> Any:
