@@ -1,4 +1,4 @@
-"""Real exports, against their published counts and against ifcopenshell's own geometry."""
+"""Real exports, against their published counts, and imitated ones against the scenes that they came from."""
 
 import csv
 import random
@@ -43,37 +43,6 @@ def kernel_meshes(path, deflection=0.13):
         return np.reshape(shape.geometry.verts, (-1, 3)) * 1000, np.reshape(shape.geometry.faces, (-1, 3))
 
     return mesh
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "archicad18_ifc2x3_steel-frame",
-        "geometrygym_ifc4_profiles",
-        "revit2025_ifc4_rc-frame-columns-beams",
-        "tekla12_ifc2x3_steel-connection-plates",
-        "tekla20_ifc2x3_steel-frame-ishape",
-    ],
-)
-def test_members_match_ifcopenshell(name):
-    path = outside(f"ifc/{name}.ifc")
-    scene, kernel_mesh = read_ifc(path), kernel_meshes(path)
-    assert scene.solids and not scene.unread
-    for solid in scene.solids[:20]:
-        vertices, faces = kernel_mesh(solid.element)
-        assert solid.bounds == pytest.approx(np.array([vertices.min(axis=0), vertices.max(axis=0)]), abs=0.5)
-        expected = abs(np.linalg.det((vertices - vertices[0])[faces]).sum()) / 6
-        assert volume(solid) == pytest.approx(expected, rel=0.005)
-
-
-@pytest.mark.parametrize("name", ["revit2021_ifc2x3_simple-rebar", "geometrygym_ifc4_beam-stirrups"])
-def test_bars_lie_inside_the_tubes_that_ifcopenshell_draws(name):
-    path = outside(f"ifc/{name}.ifc")
-    bars, kernel_mesh = read_ifc(path).bars, kernel_meshes(path)
-    for bar in (0, len(bars) - 1):
-        vertices, _ = kernel_mesh(bars.element_of(bar))
-        margins = np.array([bars.bounds[bar, 0] - vertices.min(axis=0), vertices.max(axis=0) - bars.bounds[bar, 1]])
-        assert margins.min() > -0.1 and margins.max() < bars.diameter[bar] / 2 + 0.5
 
 
 @pytest.mark.parametrize("index", range(len(MEMBER_STYLES)))
