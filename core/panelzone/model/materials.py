@@ -27,6 +27,7 @@ BAR_SIZES = (
     ("D57", 57.3, 2579.0),
 )
 BAR_DIAMETERS = {name: diameter for name, diameter, _ in BAR_SIZES}
+OVER_RIBS = 1.26  # a ribbed bar is drawn up to a quarter over its nominal size
 SMALLEST_MAIN = BAR_DIAMETERS["D16"] - 0.05  # less what rounding may take off
 
 

@@ -41,6 +41,7 @@ class Element(NamedTuple):
     number: int = 0  # its entity number in that source
     tag: str = ""
     marks: tuple[str, ...] = ()  # from its properties, its assembly and its type
+    unsized: bool = False  # its bars state no size, and may be drawn over their ribs
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +72,7 @@ class Bars:
     shapes: Sequence[Floats] = ()
     shape: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     origin: Floats = field(default_factory=lambda: np.zeros((0, 3)))
-    diameter: Floats = field(default_factory=lambda: np.zeros(0))  # nominal, whatever size was drawn
+    diameter: Floats = field(default_factory=lambda: np.zeros(0))  # nominal, but see `Element.unsized`
     element: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.intp))  # index into `elements`
     elements: Sequence[Element] = ()
 

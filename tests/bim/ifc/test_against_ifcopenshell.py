@@ -66,7 +66,9 @@ class Kernel:
         for element, size, thing in things:
             product = self.file.by_id(element.number)
             parts = self.file.traverse(product.Representation)
-            classes = {part.is_a() for part in parts if part.is_a("IfcRepresentationItem") or part.is_a("IfcProfileDef")}
+            classes = {
+                part.is_a() for part in parts if part.is_a("IfcRepresentationItem") or part.is_a("IfcProfileDef")
+            }
             by_kind[bool(product.HasOpenings), frozenset(classes)].append((size, thing))
         for alike in by_kind.values():
             alike.sort(key=lambda pair: pair[0])

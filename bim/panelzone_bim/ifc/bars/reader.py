@@ -14,7 +14,7 @@ from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.bars.disguises import is_bar_in_disguise
 from panelzone_bim.ifc.bars.joining import join_pieces
 from panelzone_bim.ifc.bars.paths import BarPaths
-from panelzone_bim.ifc.bars.sizes import designation, nominal_diameter
+from panelzone_bim.ifc.bars.sizes import Size, bar_size, designation
 from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import NoticeBoard, Unreadable
 from panelzone_bim.ifc.products.elements import Product
@@ -34,7 +34,7 @@ class BarReader:
         self._points = 0
         self._numbers: dict[bytes, int] = {}
         self._turned: dict[tuple[int, Axes], tuple[int, Vector | None, float]] = {}
-        self._sizes: dict[tuple[float, Facts, str], tuple[float, str]] = {}
+        self._sizes: dict[tuple[float, Facts, str], Size] = {}
         self._designations = Memo(designation)
         self._elements: list[Element] = []
         self._in_pieces: list[int] = []
@@ -57,7 +57,8 @@ class BarReader:
                 if not (abs(x) + abs(y) + abs(z) < limits.COORDINATE and 1e-3 < drawn < limits.COORDINATE):
                     raise Unreadable(text("its position or its diameter is zero or not finite"))
                 if drawn != last_drawn:
-                    last_drawn, diameter = drawn, self._diameter(drawn, product, named)
+                    last_drawn, (diameter, _, unsized) = drawn, self._size(drawn, product, named)
+                    element = element._replace(unsized=True) if unsized else element
                 rows.append((x, y, z, diameter, shape, owner))
             if item in self._paths.notices:
                 self._board.add(self._paths.notices[item], element.id)
@@ -75,20 +76,20 @@ class BarReader:
         self._elements.append(element)
         self._rows += rows
 
-    def _diameter(self, drawn: float, product: Product, named: str) -> float:
+    def _size(self, drawn: float, product: Product, named: str) -> Size:
         key = (drawn, product.sizes, named)
         size = self._sizes.get(key)
         if size is None:
-            size = self._sizes[key] = nominal_diameter(
+            size = self._sizes[key] = bar_size(
                 round(drawn, 2) or drawn,
                 product.sizes,
                 named,
                 self._geometry.units.length,
                 from_tekla=self._geometry.step.is_from_tekla,
             )
-        if size[1]:
-            self._board.add(size[1], product.element.id)
-        return size[0]
+        if size.notice:
+            self._board.add(size.notice, product.element.id)
+        return size
 
     def _turn(self, form: int, axes: Axes) -> tuple[int, Vector | None, float]:
         """A form's shape in world orientation, where it starts if not at its first point, and its radius's scale."""

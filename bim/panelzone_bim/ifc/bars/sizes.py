@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from typing import NamedTuple
 
-from panelzone.model.materials import BAR_DIAMETERS, bar_name
+from panelzone.model.materials import BAR_DIAMETERS, OVER_RIBS, bar_name
 from panelzone.model.text import amount, text
 from panelzone_bim.ifc.products.properties import Facts
 
 _NUMBERED = dict(zip((3, 4, 5, 6, 7, 8, 9, 10, 11, 14, 18), BAR_DIAMETERS))
 _DESIGNATION = re.compile(r"(?<![A-Za-z])D-?(\d\d)(?![\d.])|#(\d\d?)(?![\d.])")
 _PLAIN_SIZE = re.compile(r"[A-Za-zØø∅φΦ⌀]{0,3}\s*(\d+(?:[.,]\d+)?)\s*(?:mm)?")
-# A ribbed bar is drawn up to a quarter over its nominal size, and a faceted one a little under.
-_FITS = (0.93, 1.26)
+_FITS = (0.93, OVER_RIBS)  # a faceted bar is drawn a little under its size
 _AGREES = 0.02
 _ROUNDED = 0.06  # D10 is 9.53 mm
 _PLAUSIBLE = (3.0, 80.0)  # mm
+
+
+class Size(NamedTuple):
+    diameter: float  # mm
+    notice: str  # of any disagreement
+    unsized: bool  # as in `Element`
 
 
 def designation(words: str) -> str:
@@ -28,10 +34,22 @@ def designation(words: str) -> str:
     return ""
 
 
-def nominal_diameter(
-    drawn: float, facts: Facts, named: str, millimetres: float, *, from_tekla: bool
-) -> tuple[float, str]:
-    """The diameter in mm, and any disagreement. `named` is the designation in the bar's name or type name."""
+def bar_size(drawn: float, facts: Facts, named: str, millimetres: float, *, from_tekla: bool) -> Size:
+    """`named` is the designation in the bar's name or type name."""
+    diameter, notice = _nominal_diameter(drawn, facts, named, millimetres)
+    if not from_tekla or abs(drawn / diameter - 1) > _AGREES or diameter == BAR_DIAMETERS.get(named):
+        return Size(diameter, notice, False)
+    # Tekla's NominalDiameter is oversize too, so only a Size or a designation settles it.
+    sizes = tuple(fact for fact in facts if fact.meaning == "size")
+    if _stated(drawn, sizes, millimetres)[0] or _stated(drawn, facts, millimetres)[1]:
+        return Size(diameter, notice, False)
+    oversize = text(
+        "Tekla draws bars oversize, and these, drawn {drawn} thick, have no Size property", drawn=amount(diameter, "mm")
+    )
+    return Size(diameter, notice or oversize, True)
+
+
+def _nominal_diameter(drawn: float, facts: Facts, named: str, millimetres: float) -> tuple[float, str]:
     stated, stated_name = _stated(drawn, facts, millimetres)
     if stated and not _fits(drawn, stated):
         # Nothing tells which is right. The smaller overstates no strength.
@@ -54,11 +72,6 @@ def nominal_diameter(
             "bars are drawn {drawn} thick, which is no bar size; check the export", drawn=amount(drawn, "mm")
         )
     if abs(drawn / diameter - 1) <= _AGREES or f"D{drawn:.0f}" == stated_name:
-        if from_tekla and not named and not any(fact.meaning == "size" for fact in facts):
-            return diameter, text(
-                "Tekla draws bars oversize, and these have no Size property; {drawn} is used, which may overstate them",
-                drawn=amount(diameter, "mm"),
-            )
         return diameter, ""
     return diameter, text(
         "bars drawn {drawn} thick are read at their stated size of {stated}",

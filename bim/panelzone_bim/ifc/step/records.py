@@ -82,6 +82,8 @@ class StepFile:
             self.kinds.clear()
             self._index(self.records.items())
         self._mend_kinds()
+        # A program that saves the file again may write its own header.
+        self.is_from_tekla |= any(_TEKLA.search(self.records[each]) for each in self.of_kind("IFCAPPLICATION"))
         whole_runs = [run for run in foreign if len(run) <= 200] or list(foreign)
         self._encoding = guess_encoding(" ".join(whole_runs[:_SAMPLE_RUNS]).encode("latin-1"))
 
