@@ -14,6 +14,7 @@ from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.plates import PlateFinder
 from panelzone.assembly.members.beams import build_beam, level_and_options
 from panelzone.assembly.members.columns import build_column
+from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.members.stacks import Stack, stack_columns
 from panelzone.assembly.members.storeys import ClearHeight, divide
@@ -40,6 +41,7 @@ class _Bodies(NamedTuple):
 
 class _Stacks(NamedTuple):
     framing: Framing
+    fittings: Fittings
     clear_heights: dict[Stack, list[ClearHeight]]
 
 
@@ -64,7 +66,7 @@ def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     stacks = _stack(context, solids, bodies)
     doubts = DoubtFinder(context, solids)
     segments = _with_doubts(doubts, _read_cages(context, stacks, bodies.beams))
-    joints, directions = _build_joints(context, solids, stacks.framing, segments, doubts)
+    joints, directions = _build_joints(context, solids, stacks, segments, doubts)
 
     parts, listed = parts_of(context, solids), segments.listed()
     note_gaps(context, solids, parts, listed)
@@ -94,7 +96,9 @@ def _stack(context: AssemblyContext, solids: Sorted, bodies: _Bodies) -> _Stacks
     pinned = (body for body in bodies.beams if level_and_options(context, body)[1].pinned)
     framing = Framing(stacks, beams, context.finder, {prism for body in pinned for prism in (body.prism, *body.steel)})
     find_slab = partial(_slab_at, context.geometry, solids.slabs, BoxIndex([slab.bounds for slab in solids.slabs]))
-    return _Stacks(framing, {stack: divide(stack, framing.sites(stack), context.levels, find_slab) for stack in stacks})
+    fittings = Fittings(context.geometry, solids.steel, [*solids.plates, *solids.loose])
+    divided = {stack: divide(stack, framing.sites(stack, fittings), context.levels, find_slab) for stack in stacks}
+    return _Stacks(framing, fittings, divided)
 
 
 def _read_cages(context: AssemblyContext, stacks: _Stacks, beams: Sequence[Body]) -> _Segments:
@@ -103,7 +107,7 @@ def _read_cages(context: AssemblyContext, stacks: _Stacks, beams: Sequence[Body]
         of_columns[stack] = {}
         for column in dict.fromkeys(clear_height.column for clear_height in clear_heights):
             of_columns[stack].update(build_column(context, column, clear_heights))
-    of_beams = {body.prism: build_beam(context, body) for body in beams}
+    of_beams = {body.prism: build_beam(context, body, stacks.framing, stacks.fittings) for body in beams}
     for body in beams:
         of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})
     return _Segments(of_columns, of_beams)
@@ -118,13 +122,13 @@ def _with_doubts(doubts: DoubtFinder, segments: _Segments) -> _Segments:
 
 
 def _build_joints(
-    context: AssemblyContext, solids: Sorted, framing: Framing, segments: _Segments, doubts: DoubtFinder
+    context: AssemblyContext, solids: Sorted, stacks: _Stacks, segments: _Segments, doubts: DoubtFinder
 ) -> tuple[tuple[Joint, ...], tuple[JointDirection, ...]]:
     plates = PlateFinder(solids.plates, context.settings)
-    builder = JointBuilder(context, framing, plates, solids.steel, segments.of_beams)
+    builder = JointBuilder(context, stacks.framing, stacks.fittings, plates, solids.steel, segments.of_beams)
     built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
     built = [doubts.joint(*one) for one in built]
-    for reason, beams in framing.set_aside.items():
+    for reason, beams in stacks.framing.set_aside.items():
         context.note(reason, *(beam.elements[0].id for beam in beams))
     return tuple(joint for joint, _ in built), tuple(one for _, directions in built for one in directions)
 

@@ -26,21 +26,25 @@ def edges_of(outline: Any) -> Floats:
 
 def bending_properties(edges: Floats, axis: int) -> tuple[float, float]:
     """The centroidal second moment and the plastic modulus, for strain that varies along `axis`."""
-    levels = np.unique(edges[:, :, axis])
-    heights = np.diff(levels)
-    # The width is linear between levels, so two Gauss points in each strip integrate all of this exactly.
-    at = (levels[:-1] + heights / 2)[:, None] + heights[:, None] * _GAUSS
-    widths = _widths(edges, axis, at)
-    areas = widths * heights[:, None] / 2
-    total = areas.sum()
-    inertia = (areas * (at - (areas * at).sum() / total) ** 2).sum()
+    at, areas = _strips([(edges, 1.0)], axis, np.unique(edges[:, :, axis]))
+    inertia = (areas * (at - (areas * at).sum() / areas.sum()) ** 2).sum()
+    return float(inertia), plastic_moment([(edges, 1.0)], axis)
 
-    neutral = np.interp(total / 2, np.concatenate([[0.0], areas.sum(axis=1).cumsum()]), levels)
-    levels = np.sort(np.append(levels, neutral))
+
+def plastic_moment(parts: Sequence[tuple[Floats, float]], axis: int) -> float:
+    """Of areas that do not overlap, each given by its edges and its yield strength."""
+    levels = np.unique(np.concatenate([edges[:, :, axis].ravel() for edges, _ in parts]))
+    forces = _strips(parts, axis, levels)[1].sum(axis=1)
+    neutral = np.interp(forces.sum() / 2, np.concatenate([[0.0], forces.cumsum()]), levels)
+    at, forces = _strips(parts, axis, np.sort(np.append(levels, neutral)))
+    return float((forces * abs(at - neutral)).sum())
+
+
+def _strips(parts: Sequence[tuple[Floats, float]], axis: int, levels: Floats) -> tuple[Floats, Floats]:
+    """Places and weighted areas. The width is linear between levels, so two Gauss points in each strip are exact."""
     heights = np.diff(levels)
     at = (levels[:-1] + heights / 2)[:, None] + heights[:, None] * _GAUSS
-    modulus = (_widths(edges, axis, at) * heights[:, None] / 2 * abs(at - neutral)).sum()
-    return float(inertia), float(modulus)
+    return at, sum(weight * _widths(edges, axis, at) for edges, weight in parts) * heights[:, None] / 2
 
 
 def material_along(edges: Sequence[Edge], axis: int, at: float) -> list[tuple[float, float]]:

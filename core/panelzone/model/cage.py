@@ -5,7 +5,7 @@ Identical cages are one object. `bars` fields hold positions in the owner's `bar
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from panelzone.geometry.meshes import Floats
@@ -103,3 +103,14 @@ class Cage:
             return self.bar_sets[0].bars
         nearest = min(self.bar_sets, key=lambda s: max(s.bottom - z, z - s.top), default=None)
         return nearest.bars if nearest else ()
+
+    def between(self, bottom: float, top: float) -> Cage:
+        """The part between two heights. Where that holds no bars or no hoops, the nearest stand for them."""
+        sets = [one for one in self.bar_sets if one.bottom < top and bottom < one.top]
+        sets = sets or sorted(self.bar_sets, key=lambda one: max(one.bottom - top, bottom - one.top))[:1]
+        layers = [layer for layer in self.layers if bottom <= layer.z < top]
+        layers = layers or sorted(self.layers, key=lambda layer: max(layer.z - top, bottom - layer.z))[:1]
+        below = max((layer.z for layer in self.layers if layer.z < layers[0].z), default=self.next_layers[0])
+        above = min((layer.z for layer in self.layers if layer.z > layers[-1].z), default=self.next_layers[1])
+        loose = tuple(layer for layer in self.loose_ties if bottom <= layer.z < top)
+        return replace(self, bar_sets=tuple(sets), layers=tuple(layers), loose_ties=loose, next_layers=(below, above))

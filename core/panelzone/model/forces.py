@@ -45,7 +45,10 @@ class Loading:
     notices: tuple[Notice, ...] = ()
 
     def of(self, segment: Segment) -> Demands | Unknown:
-        return self.demands.get(segment, NO_FORCES)
+        return self.demands.get(segment.whole or segment, NO_FORCES)
+
+    def estimate(self, segment: Segment) -> Estimate | None:
+        return self.estimates.get(segment.whole or segment)
 
 
 NO_FORCES = Unknown(text("No forces were given for this member."), text("Supply the forces with --forces."))

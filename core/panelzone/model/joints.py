@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
@@ -14,6 +14,7 @@ from panelzone.model.materials import Rebar, Steel
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element
 from panelzone.model.sections import Direction, Section, axis
+from panelzone.model.stretches import GradedPart, Stretch
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed
 
@@ -39,6 +40,21 @@ class BeamBar:
     butted: bool = False  # it passes through only if it is coupled to the bar that it meets end to end
 
 
+class Flange(NamedTuple):
+    """A beam's flange where it meets the column, with the plates that lie on it or beside it."""
+
+    z: float  # of its middle
+    thickness: float
+
+
+class FlangePlate(NamedTuple):
+    """A side, cover, splice or haunch plate, as the plane through its middle."""
+
+    plan: tuple[tuple[float, ...], ...]  # its convex outline
+    normal: Point
+    distance: float  # from the joint's origin, along the normal
+
+
 @dataclass(frozen=True, eq=False)
 class BeamEnd(Signed):
     """One beam at one column face. A through beam gives two."""
@@ -52,10 +68,18 @@ class BeamEnd(Signed):
     top: float
     clear_span: float | Unknown  # to the next column's face, or to the beam's end where it meets none
     cantilever: bool  # it meets no other column
-    steel_section: Section | None = None  # at the column face
+    # Its steel is taken at its root: the face of the column's steel, or of the concrete if the column has none.
+    steel_section: Section | None = None  # its own, in its own axes
     steel: Steel | Unknown | None = None
     steel_bottom: float = 0.0
     steel_top: float = 0.0
+    steel_root: float = 0.0  # from the column's centre
+    # In level axes and with what is welded on. None where `steel_section` and `steel` say it all.
+    steel_parts: tuple[GradedPart, ...] = ()
+    flanges: tuple[Flange, ...] = ()  # from the bottom up; a haunch adds one
+    flange_plates: tuple[FlangePlate, ...] = ()  # those that enter the joint
+    slope: float = 0.0  # its steel's rise towards the positive direction
+    roll: float = 0.0  # radians about its axis, raising the side towards the positive direction across
     steel_reach: float = 0.0  # how far past the column face its steel runs
     bars: tuple[BeamBar, ...] | Unknown = ()  # Unknown for a concrete beam whose bars are missing or unread
 
@@ -108,7 +132,7 @@ class Joint(Signed):
     depth: float  # from the lowest beam's underside to the highest beam's top
     height_below: float  # to the next beams or floor; see `heights`
     height_above: float | None
-    column_steel: Section | None  # inside the joint
+    column_steel: Section | None  # half-way up the joint
     ends: tuple[tuple[Direction, BeamEnd], ...]
     layers: tuple[Layer, ...] | Unknown  # hoop layers within the depth and for a beam's depth either side
     plates: tuple[Plate, ...]
@@ -117,6 +141,7 @@ class Joint(Signed):
     # For each of its directions, the cosines to the x and y of the column above.
     above_axes: tuple[tuple[float, ...], ...] = ((1.0, 0.0), (0.0, 1.0))
     place: Place = "head"
+    panel: tuple[Stretch, ...] = ()  # the column within the joint, from the bottom up; none if it has no steel there
     passing: tuple[tuple[Direction, BeamEnd], ...] = ()  # beams that lap the column and frame into a girder
     model_has_plates: bool = True
     band_plates: bool = False  # steel bands go round the concrete, just below and above the beams or over the joint
@@ -152,8 +177,9 @@ class JointDirection(Signed):
     kind: str  # src, rcs, rc or steel
     ends: tuple[BeamEnd, ...]  # pinned ones included
     doublers: tuple[Plate, ...] = ()  # against the column's web, or in an RCS joint the beam's, covering the panel
-    cover_plates: bool = False  # on a moment-connected beam's flanges at the column
+    panel: tuple[Stretch, ...] = ()  # those of the joint's that lie between these beams' flanges
     panel_web: float = 0.0  # RCS: the beam's web thickness inside the joint, without doublers
+    panel_steel: Steel | Unknown | None = None  # RCS: that web's grade
     embedment: float = 0.0  # RCS: the length of that web inside the column
     bearing_slots: tuple[PlateSlot, ...] = ()  # RCS
     vertical_bars: VerticalBars | Unknown | None = None  # RCS

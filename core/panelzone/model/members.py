@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -13,6 +15,7 @@ from panelzone.model.materials import Concrete, Steel
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions
+from panelzone.model.stretches import Bay, Fitting, GradedPart, Opening, Span, Stretch
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import Signed
@@ -52,9 +55,11 @@ class Segment(Signed):
     """What a member rule judges: a whole beam, or one storey of a column.
 
     The frame's origin is the centre of the section where the clear length starts, so that runs from 0 to `clear`.
+    Its own kind, sections and grades are those of its longest stretch, and serve to name it. A rule is given each of
+    its `pieces` in turn, or asks for the one `at` the place where its clause looks.
     """
 
-    PLACE = ("member", "level", "storey", "frame", "bars", "elements")
+    PLACE = ("member", "level", "storey", "frame", "bars", "elements", "whole")
 
     member: Member
     level: str
@@ -80,8 +85,60 @@ class Segment(Signed):
     unbraced: tuple[Unbraced, ...] = ()  # of a column, along its x and y
     storey: str = ""  # of a column that starts on beams between floors: the storey that it is part of
     slab: float = 0.0  # from the top of the beams below, up through their slab, to where the clear height starts
-    # Where the steel is spliced within the storey, `steel_section` is the lightest, and these are the rest.
-    spliced: tuple[tuple[Section, Steel | Unknown], ...] = ()
+    steel_parts: tuple[GradedPart, ...] = ()  # as in a stretch
+    fill: Concrete | Unknown | None = None
+    stretches: tuple[Stretch, ...] = ()  # from end to end; none if it is the same all along
+    openings: tuple[Opening, ...] = ()  # in its steel's webs
+    splices: tuple[float, ...] = ()  # where two pieces of its steel meet, even if they are alike
+    fittings: tuple[Fitting, ...] = ()  # of a beam
+    bays: tuple[Bay, ...] = ()  # of a beam; none if it meets no column
+    extent: Span | None = None  # of a piece
+    whole: Segment | None = None  # the segment that this is a piece of
+
+    @property
+    def span(self) -> Span:
+        """The length that has its sections."""
+        return self.extent or (0.0, self.clear)
+
+    @property
+    def middle(self) -> float:
+        return sum(self.span) / 2
+
+    @cached_property
+    def pieces(self) -> tuple[Segment, ...]:
+        """A segment for each stretch, with the bars and hoops that lie in it."""
+        return tuple(self._piece(stretch) for stretch in self.stretches) or (self,)
+
+    def within(self, start: float, end: float) -> list[Segment]:
+        """The pieces that lie between two places, or else the nearest one."""
+        return [piece for piece in self.pieces if piece.span[0] < end and start < piece.span[1]] or [self.at(start)]
+
+    def at(self, z: float) -> Segment:
+        """The piece at this place, or the nearest one."""
+        return next((piece for piece in self.pieces if z < piece.span[1]), self.pieces[-1])
+
+    def made_of(self, stretch: Stretch) -> Segment:
+        """The same segment with this stretch's sections and grades, and its whole cage."""
+        own = {name: value for name, value in vars(stretch).items() if name not in ("start", "end")}
+        return replace(self, **own, stretches=(), whole=self.whole or self)
+
+    @property
+    def stretch(self) -> Stretch:
+        sections = self.concrete_section, self.steel_section
+        return Stretch(*self.span, self.kind, *sections, self.concrete, self.steel, self.steel_parts, self.fill)
+
+    def _piece(self, stretch: Stretch) -> Segment:
+        piece, cage = replace(self.made_of(stretch), extent=(stretch.start, stretch.end)), self.cage
+        if isinstance(cage, Unknown):
+            return piece
+        start = stretch.start if stretch is not self.stretches[0] else -math.inf
+        cut = cage.between(start, stretch.end if stretch is not self.stretches[-1] else math.inf)
+        # Hoops run on past a piece's ends, as they do past a splice in the concrete.
+        foot, head = (
+            own if before == after else "splice"
+            for own, before, after in zip((self.foot, self.head), cage.next_layers, cut.next_layers)
+        )
+        return replace(piece, cage=cut, foot=foot, head=head)
 
     @property
     def outer_section(self) -> Section:

@@ -16,7 +16,7 @@ from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Result, View
 from panelzone.model.sections import Direction
 from panelzone.model.structure import Structure
-from panelzone.model.text import text
+from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.reuse import hashed, reused, reusing
 from panelzone.rules import views
@@ -106,16 +106,12 @@ def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> 
 
 def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
     doubt: Unknown | None = (target.joint or target.segment).doubt
-    if not rule.applies(target.subject) and not (doubt and _might_apply(rule, target)):
+    pieces = target.segment.pieces if target.kind == "segment" else (target.subject,)
+    subjects = [subject for subject in pieces if rule.applies(subject)]
+    if not subjects and not (doubt and _might_apply(rule, target)):
         return None
     if doubt:
         return Finding("unchecked", doubt.reason, fix=doubt.remedy)
-    subjects = [target.subject]
-    if target.kind == "segment" and not rule.uses_forces:
-        # Rules that take forces are decided by the lightest steel, which is the segment's own.
-        subjects += [
-            replace(target.segment, steel_section=section, steel=grade) for section, grade in target.segment.spliced
-        ]
     findings = [finding for subject in subjects if (finding := _checked(rule, subject, context))]
     owner = target.joint or target.segment
     return withheld(worst(*findings), doubts_on(rule.id, owner), owner) if findings else None
@@ -123,14 +119,24 @@ def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
 
 def _checked(rule: Rule, subject: Any, context: Context) -> Finding | None:
     try:
-        return rule.check(subject, context)
+        return _placed(rule.check(subject, context), subject)
     except CannotCheck as missing:
-        return Finding("unchecked", missing.reason, fix=missing.remedy)
+        return _placed(Finding("unchecked", missing.reason, fix=missing.remedy), subject)
     except UNFORESEEN as error:
         reason = text("Panelzone could not work this rule out on this geometry ({error}).", error=repr(error))
         return Finding(
             "unchecked", reason, fix=text("Check it by hand, and report the model to Panelzone's maintainers.")
         )
+
+
+def _placed(finding: Finding | None, subject: Any) -> Finding | None:
+    """A finding on one piece of a member shows that piece, and unless it passes, says which it is."""
+    if finding is None or not isinstance(subject, Segment) or subject.extent is None:
+        return finding
+    start, end = amount(subject.span[0], "mm", bare=True, decimals=0), amount(subject.span[1], "mm", decimals=0)
+    where = text("This is the piece from {start} to {end} along the member.", start=start, end=end)
+    message = finding.message if finding.status == "pass" else sentences(finding.message, where)
+    return replace(finding, message=message, view=finding.view or views.segment_section(subject))
 
 
 def _might_apply(rule: Rule, target: _Target) -> bool:

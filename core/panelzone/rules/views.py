@@ -13,7 +13,7 @@ _BEAM_STUB = 450.0
 
 
 def segment_section(segment: Segment, z: float | None = None) -> View:
-    at = segment.clear / 2 if z is None else z
+    at = segment.middle if z is None else z
     x, y = (extent / 2 + _MARGIN for extent in segment.outer_section.size)
     return View("section", at, (-x, -y, at - _SECTION_SLICE), (x, y, at + _SECTION_SLICE))
 

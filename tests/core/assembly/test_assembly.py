@@ -119,11 +119,6 @@ def test_a_cross_h_of_separate_plates_or_of_two_crossing_hs():
         )
 
 
-def test_steel_that_stops_part_way_leaves_the_column_unchecked():
-    sketch = Sketch().concrete(SQUARE).steel(H500, 2000).uprights(ring(330, 100))
-    assert {result.status for result in sketch.check().results} == {"unchecked"}
-
-
 def test_a_cage_round_steel_with_no_concrete_is_unchecked_not_bare_steel():
     sketch = encased()
     del sketch.solids[0]

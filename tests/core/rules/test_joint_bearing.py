@@ -221,9 +221,10 @@ def test_a_pass_that_rests_on_analysis_shears_warns():
     assert bearing(with_options(vb=200e3), column=column, **joint).status == "pass"
 
 
-def test_a_roof_joint_passes_with_its_caveat():
+def test_a_roof_joint_never_passes_since_nothing_bears_on_its_top_flange():
     found = bearing(above=False, faces=EXTERIOR).finding
-    assert found.status == "pass" and "held down" in found.message
+    assert found.status == "unchecked" and found.value < found.limit and "both flanges" in found.message
+    assert bearing(above=False).status == "fail"
 
 
 @pytest.mark.parametrize("rule", ["joint-shear", "joint-bearing"])

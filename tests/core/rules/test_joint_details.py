@@ -331,9 +331,3 @@ def test_an_opening_in_the_panel_leaves_the_joint_unchecked():
 
     assert column(H500.difference(rectangle(30, 100)).geoms).status == "pass"
     assert "opening" in column(H500.difference(rectangle(300, 100)).geoms).message
-
-
-def test_flange_cover_plates_take_away_a_pass():
-    sketch = src().uprights(ring(330), D25, 0, 8000)
-    assert sketch.result("joint-shear").status == "pass"
-    assert sketch.plate((250, -90, 4000), (1100, 90, 4016)).result("joint-shear").status == "unchecked"

@@ -8,16 +8,23 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.joints.beam_steel import Column, with_steel
+from panelzone.assembly.joints.other_steel import ungraded_steel
+from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.members.framing import Crossing, Framing, crossing
 from panelzone.assembly.members.stacks import Stack
-from panelzone.assembly.solids.grading import common_grade
+from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.grades import steel_of
+from panelzone.model.doubt import Doubt
 from panelzone.model.joints import BeamEnd
+from panelzone.model.materials import Steel
 from panelzone.model.members import Segment
 from panelzone.model.sections import Section
+from panelzone.model.settings import MemberOptions
+from panelzone.model.stretches import grade_of
+from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed
 
 WEB_GAP = 45.0  # a beam interrupted only by a crossing web still runs on
@@ -38,11 +45,16 @@ class SteelRun(Signed):
     drift: float
     z: float
     slope: float
+    web_steel: Steel | Unknown
 
     @classmethod
-    def of(cls, found: Crossing) -> SteelRun:
+    def of(cls, context: AssemblyContext, found: Crossing, options: MemberOptions) -> SteelRun:
+        beam = found.beam
+        steel, parts = steel_grades(context.geometry, [beam], beam.frame, beam.measured_at, options, context.settings)
+        webs = [wall for wall in beam.section.walls if wall.along == "y"]
+        steel = grade_of(webs[0], steel, parts) if webs and not isinstance(steel, Unknown) else steel
         start, end, offset, z = (round(value, 2) for value in (found.start, found.end, found.offset, found.z))
-        return cls(found.beam, found.beam.section, start, end, offset, round(found.drift, 6), z, round(found.slope, 6))
+        return cls(beam, beam.section, start, end, offset, round(found.drift, 6), z, round(found.slope, 6), steel)
 
     def offset_at(self, t: float) -> float:
         return self.offset + self.drift * t
@@ -58,6 +70,7 @@ class Face(NamedTuple):
     end: BeamEnd
     steel: SteelRun | None
     in_line: tuple[SteelRun, ...]  # every steel piece on the same line, its own included
+    doubts: tuple[Doubt, ...] = ()
 
 
 class _Cut(NamedTuple):
@@ -71,12 +84,13 @@ class _Cut(NamedTuple):
 def beam_faces(
     context: AssemblyContext,
     framing: Framing,
+    fittings: Fittings,
     stack: Stack,
     beams: Sequence[Prism],
     segments: Mapping[Prism, Segment],
-    frame: CoordinateSystem,
-    size: tuple[float, float],
+    column: Column,
 ) -> list[Face]:
+    frame, size, _ = column
     crossings = [crossing(beam, frame) for beam in beams]
     faces = []
     for axis in (0, 1):
@@ -107,7 +121,7 @@ def beam_faces(
                     cantilever=not supported,
                 )
                 faces.append(
-                    _with_steel(context, axis, end, inner, along, half) if inner else Face(axis, end, None, ())
+                    _with_steel(context, fittings, column, end, inner, along) if inner else Face(axis, end, None, ())
                 )
     return faces
 
@@ -149,9 +163,10 @@ def _share_section(one: _Cut, other: _Cut) -> bool:
 
 
 def _with_steel(
-    context: AssemblyContext, axis: int, end: BeamEnd, cut: _Cut, along: Sequence[Crossing], half: float
+    context: AssemblyContext, fittings: Fittings, column: Column, end: BeamEnd, cut: _Cut, along: Sequence[Crossing]
 ) -> Face:
     own = cut.found
+    half = column.size[own.axis] / 2
     in_line = tuple(
         found
         for found in along
@@ -165,17 +180,13 @@ def _with_steel(
     reach = half - end.sense * (own.start if end.sense > 0 else own.end)
     for start, stop in stretches:
         reach = max(reach, stop) if start <= reach + WEB_GAP else reach
-    grade = end.beam.options.steel or common_grade([own.beam], steel_of, context.settings, "steel")
-    end = replace(
-        end,
+    end, ungraded = with_steel(context, fittings, column, own, end)
+    end = replace(end, steel_reach=round(min(reach, 2 * half + 1000), 2) + 0.0)
+    if end.beam.kind == "rc":
         # An RC beam with a steel stub is an SRC beam where it meets the column.
-        beam=replace(end.beam, kind="src", steel_section=cut.section, steel=grade)
-        if end.beam.kind == "rc"
-        else end.beam,
-        steel_section=cut.section,
-        steel=grade,
-        steel_bottom=cut.bottom,
-        steel_top=cut.top,
-        steel_reach=round(min(reach, 2 * half + 1000), 2) + 0.0,
-    )
-    return Face(axis, end, SteelRun.of(own), tuple(map(SteelRun.of, in_line)))
+        assert end.steel is not None
+        stub = replace(end.beam.stretch, kind="src", steel_section=end.steel_section, steel=end.steel)
+        end = replace(end, beam=end.beam.made_of(stub))
+    doubts = tuple(ungraded_steel(*pair, column) for pair in ungraded if not end.beam.options.pinned)
+    runs = tuple(SteelRun.of(context, found, end.beam.options) for found in in_line)
+    return Face(own.axis, end, runs[in_line.index(own)], runs, doubts)

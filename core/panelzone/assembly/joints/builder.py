@@ -10,29 +10,29 @@ from panelzone.assembly.cages.layers import read_layers
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.bars import OFF_FACE, vertical_bars, with_beam_bars
 from panelzone.assembly.joints.beam_ends import WEB_GAP, Face, beam_faces
+from panelzone.assembly.joints.beam_steel import Column
+from panelzone.assembly.joints.other_steel import unexplained_steel
+from panelzone.assembly.joints.panel import between_flanges, read_panel
 from panelzone.assembly.joints.panel_holes import cut_away
-from panelzone.assembly.joints.plate_roles import (
-    beam_doublers,
-    bearing_slots,
-    column_doublers,
-    has_band_plates,
-    has_cover_plates,
-)
+from panelzone.assembly.joints.plate_roles import beam_doublers, bearing_slots, column_doublers, has_band_plates
 from panelzone.assembly.joints.plates import FoundPlate, PlateFinder
+from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.members.places import JointPlace, joint_places
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
-from panelzone.assembly.solids.composition import cut_steel
+from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.geometry.boxes import BoxIndex, covered_length, rounded, world_bounds
+from panelzone.geometry.boxes import BoxIndex, covered_length, overlap, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Layer
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
+from panelzone.model.materials import Steel
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.sections import DIRECTIONS, Section
 from panelzone.model.settings import MemberOptions
+from panelzone.model.stretches import Stretch
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused
 
@@ -49,33 +49,44 @@ class JointBuilder:
         self,
         context: AssemblyContext,
         framing: Framing,
+        fittings: Fittings,
         plates: PlateFinder,
         steel: Sequence[Prism],
         beams: Mapping[Prism, Segment],
     ) -> None:
         self._context, self._framing, self._plates, self._beams = context, framing, plates, beams
-        self._steel = [prism for prism in steel if prism.role == "column"]
+        self._fittings, self._steel = fittings, steel
         self._steel_index = BoxIndex([prism.bounds for prism in self._steel])
 
     def joints_of(
         self, stack: Stack, segments: Mapping[ClearHeight, Segment]
     ) -> Iterator[tuple[Joint, list[JointDirection]]]:
-        built = (self._joint(stack, place) for place in joint_places(segments, self._context.levels))
-        return filter(None, built)
+        bodies = {segment: clear_height.column for clear_height, segment in segments.items()}
+        places = joint_places(segments, self._context.levels)
+        return filter(None, (self._joint(stack, place, bodies[place.below]) for place in places))
 
-    def _joint(self, stack: Stack, place: JointPlace) -> tuple[Joint, list[JointDirection]] | None:
+    def _joint(self, stack: Stack, place: JointPlace, body: Body) -> tuple[Joint, list[JointDirection]] | None:
         site, below, above, level, _ = place
         context, size = self._context, below.outer_section.size
         rise = float(below.frame.axes[2, 2])
         frame = below.frame.raised((site.bottom - float(below.frame.origin[2])) / rise)
         depth = round((site.top - site.bottom) / rise, 2)
-        faces = beam_faces(context, self._framing, stack, site.beams, self._beams, frame, size)
-        if not faces:
-            return None
-        passing = beam_faces(context, self._framing, stack, site.passing, self._beams, frame, size)
         x, y = size[0] / 2, size[1] / 2
         box = ((-x, -y, 0.0), (x, y, depth))
-        steel, column_steel = self._column_steel(frame, below, depth)
+        near = [self._steel[number] for number in self._steel_index.touching(world_bounds(frame, *box), 30.0).tolist()]
+        steel, panel = read_panel(context, place, body, frame, depth, near)
+        column_steel = next((one.steel_section for one in panel if one.end > 0.47 * depth), None)
+        column = Column(frame, size, column_steel or (below.steel_section if below.kind in COMPOSITE else None))
+        faces = beam_faces(context, self._framing, self._fittings, stack, site.beams, self._beams, column)
+        if not faces:
+            return None
+        passing = beam_faces(context, self._framing, self._fittings, stack, site.passing, self._beams, column)
+        beams = [*site.beams, *site.passing]
+        strangers = [prism for prism in near if prism.role == "beam" and prism not in beams]
+        doubts = (
+            *(one for face in faces for one in face.doubts),
+            *unexplained_steel(self._fittings, column, depth, beams, strangers),
+        )
         members = (below, *(face.end.beam for face in faces))
         grades = {
             element: segment.options.steel
@@ -91,12 +102,13 @@ class JointBuilder:
             frame, (-x - margin, -y - margin, -depth / 2), (x + margin, y + margin, 1.5 * depth)
         )
         doubt = below.doubt or (above and above.doubt) or context.doubts.about_joint(frame, *box, [below.level, level])
-        composite = steel if below.kind in COMPOSITE else []
+        composite = steel if any(one.kind in COMPOSITE for one in panel) else []
         doubt = doubt or (
             cut_away(context.geometry, composite, faces, frame, size, depth) if below.kind != "steel" else None
         )
         segments = (below, *([above] if above else []), *(face.end.beam for face in faces))
-        elements = (*(one for segment in segments for one in segment.elements), *(found.element for found in plates))
+        parts: Sequence[Segment | Prism] = (*segments, *steel)
+        elements = (*(one for part in parts for one in part.elements), *(found.element for found in plates))
         bars = _bars_in(nearby, size, below.options, depth)
         faces = [_with_bars(face, size, bars, column_steel, unread_bars) for face in faces]
         joint = Joint(
@@ -115,28 +127,17 @@ class JointBuilder:
             elements=tuple(dict.fromkeys(elements)),
             above_axes=_cosines(frame, above.frame if above else frame),
             place=place.place,
+            panel=panel,
             passing=tuple((DIRECTIONS[face.axis], face.end) for face in passing),
             model_has_plates=self._plates.has_any or bool(plates),
             band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
             centrelines=bars.centrelines,
             doubt=doubt or place.doubt,
+            doubts=doubts,
         )
         # These may be a like joint's, and are made this one's.
         directions = _directions(joint, faces, plates, bars)
         return joint, [replace(found, joint=joint, ends=joint.ends_along(found.direction)) for found in directions]
-
-    def _column_steel(
-        self, frame: CoordinateSystem, below: Segment, depth: float
-    ) -> tuple[list[Prism], Section | None]:
-        if below.steel_section is None:
-            return [], None
-        (x, y), (width, height) = below.steel_section.centre, below.steel_section.size
-        box = world_bounds(frame, (x - width / 4, y - height / 4, 0.0), (x + width / 4, y + height / 4, depth))
-        near = [self._steel[number] for number in self._steel_index.touching(box, 30.0).tolist()]
-        # A band round the column is no part of its steel.
-        near = [prism for prism in near if max(prism.section.size) <= 1.25 * max(width, height)]
-        cut = cut_steel(self._context.geometry, near, frame, 0.47 * depth)
-        return near, cut and cut.section
 
 
 @reused
@@ -173,9 +174,12 @@ def _cosines(frame: CoordinateSystem, other: CoordinateSystem) -> tuple[tuple[fl
     return tuple(map(tuple, rounded(frame.axes[:2] @ other.axes[:2].T, 6).tolist()))
 
 
-def _kind(joint: Joint, ends: Sequence[BeamEnd]) -> str:
+def _kind(joint: Joint, panel: Sequence[Stretch], ends: Sequence[BeamEnd]) -> str:
+    """By what is in the joint. A composite column whose steel is left out there is still taken at its word."""
     column = joint.below
-    if column.kind in COMPOSITE and (joint.column_steel or joint.place != "foot"):
+    composite = sum(one.end - one.start for one in panel if one.kind in COMPOSITE and one.steel_section)
+    has_steel = composite >= 0.5 * min(end.top - end.bottom for end in ends)
+    if has_steel or (column.kind in COMPOSITE and joint.place != "foot"):
         return "src"
     if column.kind == "steel":
         return "steel"
@@ -190,14 +194,12 @@ def _directions(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate
 
 def _direction(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate], bars: _Bars) -> JointDirection:
     axis, ends = faces[0].axis, tuple(face.end for face in faces)
-    covered = any(has_cover_plates(face, joint.below.outer_section.size[axis] / 2, plates) for face in faces)
-    found = JointDirection(joint, DIRECTIONS[axis], _kind(joint, ends), ends, cover_plates=covered)
+    heights = between_flanges(ends)
+    panel = tuple(one for one in joint.panel if overlap((one.start, one.end), heights) > 20)
+    found = JointDirection(joint, DIRECTIONS[axis], _kind(joint, panel, ends), ends, panel=panel)
     if found.kind == "rcs":
         return _with_rcs_details(found, [face for face in faces if face.steel], plates, bars)
     if found.kind == "src" and joint.column_steel:
-        steel = [end for end in ends if end.steel_section]
-        ranges = [(end.steel_bottom, end.steel_top) for end in steel] or [(end.bottom, end.top) for end in ends]
-        heights = (min(low for low, _ in ranges) + 30, max(high for _, high in ranges) - 30)
         return replace(found, doublers=column_doublers(joint.column_steel, axis, heights, plates))
     return found
 
@@ -213,14 +215,21 @@ def _with_rcs_details(
     panel = [piece for piece in pieces if piece.inside(half) > 0.1 * half] or pieces
     webs = [sum(wall.thickness for wall in piece.section.walls if wall.along == "y") for piece in panel]
     lines = [[(piece.start, piece.end) for piece in face.in_line] for face in faces]
-    web = min(webs, default=0.0)
+    graded = [(web, piece.web_steel) for web, piece in zip(webs, panel)]
+    web, web_steel = min(graded, key=_web_strength, default=(0.0, None))
     clear = (joint.below.clear, joint.above.clear if joint.above else None)
     lower, upper = clear[::-1] if joint.place == "foot" else clear
     return replace(
         found,
         doublers=min((beam_doublers(face, half, web, plates) for face in faces), key=len),
         panel_web=web,
+        panel_steel=web_steel,
         embedment=round(min(covered_length(line, (-half, half), WEB_GAP) for line in lines), 2),
         bearing_slots=bearing_slots(faces, half, plates),
         vertical_bars=vertical_bars(first.end, first.axis, bars.placed, size, (lower, upper)),
     )
+
+
+def _web_strength(web: tuple[float, Steel | Unknown | None]) -> float:
+    thickness, steel = web
+    return thickness * steel.yields[0][1] if isinstance(steel, Steel) else -1.0

@@ -141,21 +141,6 @@ def _joined(plane: Sequence[Plate]) -> Plate:
     return replace(weakest, low=(x0, y0, z0), high=(x1, y1, z1), thickness=min(plate.thickness for plate in plane))
 
 
-def has_cover_plates(face: Face, half: float, plates: Sequence[FoundPlate]) -> bool:
-    """Plates that lie on the outside of a beam's flanges, from the column outwards."""
-    end = face.end
-    if end.steel_section is None or end.beam.options.pinned:
-        return False
-    width = end.steel_section.size[0]
-    return any(
-        normal[2] > 0.99
-        and min(abs(plate.low[2] - end.steel_top), abs(plate.high[2] - end.steel_bottom)) <= 3
-        and overlap(_range(plate, 1 - face.axis), (end.offset - width / 2, end.offset + width / 2)) >= 0.4 * width
-        and max(end.sense * t for t in _range(plate, face.axis)) >= half + 100
-        for plate, normal in ((found.plate, found.normal) for found in plates)
-    )
-
-
 def has_band_plates(size: tuple[float, float], depth: float, is_roof: bool, plates: Sequence[FoundPlate]) -> bool:
     """Steel on all four faces, either just below and above the beams or over the joint itself."""
 

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
 from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, bars_round_beam, beam_cage
 from panelzone.assembly.context import AssemblyContext
-from panelzone.assembly.solids.composition import compose_beam
+from panelzone.assembly.members.fittings import Fittings
+from panelzone.assembly.members.framing import Framing
+from panelzone.assembly.solids.composition import Composer
 from panelzone.assembly.solids.pairing import Body
+from panelzone.grades import steel_of
 from panelzone.model.cage import Cage
 from panelzone.model.members import Member, Segment
 from panelzone.model.settings import MemberOptions
+from panelzone.model.stretches import Bay, Fitting, Span
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for
 
@@ -20,12 +26,15 @@ def level_and_options(context: AssemblyContext, body: Body) -> tuple[str, Member
     return level, options_for(context.settings, elements, "beam", level)
 
 
-def build_beam(context: AssemblyContext, body: Body) -> Segment:
+def build_beam(context: AssemblyContext, body: Body, framing: Framing, fittings: Fittings) -> Segment:
     """Add the beam to the context's members, and give its segment."""
     prism = body.prism
     frame, length, lead = prism.frame, prism.length, prism.elements[0]
     level, options = level_and_options(context, body)
-    made_of = compose_beam(context.geometry, body, frame, options, context.settings)
+    composition = Composer(context.geometry, body, frame, options, context.settings).beam()
+    made_of, along = composition.usual, composition.along
+    if not body.has_concrete:
+        along["splices"] = tuple(fittings.splices(prism))
     bars = None
     if made_of.concrete_section:
         nearby = bars_round_beam(context.finder, frame, prism.section.size, length)
@@ -36,7 +45,7 @@ def build_beam(context: AssemblyContext, body: Body) -> Segment:
         name=lead.name,
         role="beam",
         kind=made_of.kind,
-        elements=made_of.elements,
+        elements=composition.elements,
         frame=frame,
         size=(made_of.concrete_section or made_of.steel_section or prism.section).size,
         length=length,
@@ -62,6 +71,30 @@ def build_beam(context: AssemblyContext, body: Body) -> Segment:
         concrete=made_of.concrete,
         steel=made_of.steel,
         bars=bars[1].indexes if bars else NO_BARS,
-        elements=made_of.elements,
+        elements=composition.elements,
         cage=read,
+        fittings=tuple(sorted(_fittings(context, body, fittings, options), key=lambda one: (*one[:3], one.thickness))),
+        bays=_bays(*framing.supports(prism), length),
+        **along,
     )
+
+
+def _fittings(context: AssemblyContext, body: Body, fittings: Fittings, options: MemberOptions) -> Iterator[Fitting]:
+    frame, geometry = body.prism.frame, context.geometry
+    for piece, role in {one.piece: one.role for steel in body.steel for one in fittings.on(steel)}.items():
+        stations = (piece.vertices - frame.origin) @ frame.axes[2]
+        start, end = round(float(stations.min()), 1) + 0.0, round(float(stations.max()), 1) + 0.0
+        outline = geometry.outline([piece], frame, (start + end) / 2) if role == "reinforcement" else None
+        section = None if outline is None else geometry.section("steel", outline)
+        thickness = section.thickness if section and not piece.form.is_flat else piece.form.size[0]
+        grade = options.steel or steel_of(piece.element, context.settings)
+        yield Fitting(role, start, end, grade, round(thickness, 2), section)
+
+
+def _bays(columns: Sequence[Span], line: Span, length: float) -> tuple[Bay, ...]:
+    """From the faces of the columns that carry the beam's line, and that line's ends."""
+    if not columns:
+        return ()
+    bays = [Bay(one[1], other[0], (True, True)) for one, other in zip(columns, columns[1:])]
+    bays = [Bay(line[0], columns[0][0], (False, True)), *bays, Bay(columns[-1][1], line[1], (True, False))]
+    return tuple(bay for bay in bays if min(bay.end, length) - max(bay.start, 0.0) > 100)

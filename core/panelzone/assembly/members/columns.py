@@ -11,12 +11,14 @@ from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, CageRe
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.levels import told_apart
 from panelzone.assembly.members.storeys import Break, ClearHeight
-from panelzone.assembly.solids.composition import Composition, compose_column
+from panelzone.assembly.solids.composition import Composer, Composition
 from panelzone.assembly.solids.pairing import Body
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.cage import Cage
+from panelzone.model.doubt import Doubt
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.settings import MemberOptions
+from panelzone.model.stretches import Opening
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for
@@ -70,8 +72,8 @@ def _read_storey(
     )
     elements = (*column.prism.elements, *(element for steel in column.steel for element in steel.elements))
     options = options_for(context.settings, elements, "column", level)
-    made_of = compose_column(context.geometry, column, frame, clear, options, context.settings)
-    if made_of.kind not in CAGED:
+    made_of = Composer(context.geometry, column, frame, options, context.settings).column(clear)
+    if made_of.usual.kind not in CAGED:
         return _Storey(clear_height, level, frame, clear, options, made_of, None)
 
     def local(z: float) -> float:
@@ -93,8 +95,8 @@ def _read_storey(
         min(local(clear_height.foot.bottom), round(-start, 2) if clear_height is own[0] else 0.0),
         max(local(clear_height.head.top), round(column.prism.length - start, 2) if clear_height is own[-1] else 0.0),
     )
-    assert made_of.concrete_section is not None
-    size = made_of.concrete_section.size
+    assert made_of.usual.concrete_section is not None
+    size = made_of.usual.concrete_section.size
     nearby = bars_round_column(context.finder, frame, size, stretch)
     reading = column_cage(nearby, size, clear, stretch, ends, options, context.walls.at(frame, size, clear))
     return _Storey(clear_height, level, frame, clear, options, made_of, (reading, nearby))
@@ -110,12 +112,12 @@ def _member(context: AssemblyContext, column: Body, storeys: Sequence[_Storey]) 
     heights = sorted(z + at for s, at in zip(storeys, starts) if s.bars for z in s.bars[0].layer_heights)
     heights = [z for z in heights if HOOP_INSET <= z <= prism.length - HOOP_INSET]
     made_of = middle.made_of
-    outer = made_of.concrete_section if made_of.kind in CAGED else made_of.steel_section
+    outer = made_of.usual.concrete_section if made_of.usual.kind in CAGED else made_of.usual.steel_section
     return Member(
         id=lead.id,
         name=lead.name,
         role="column",
-        kind=made_of.kind,
+        kind=made_of.usual.kind,
         elements=tuple(dict.fromkeys(element for storey in storeys for element in storey.made_of.elements)),
         frame=prism.frame,
         size=(outer or prism.section).size,
@@ -134,8 +136,12 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
     cage: Cage | Unknown = NO_CAGE
     if bars:
         cage = context.doubts.about_bars(*box) or bars[0].cage
-    doubt = made_of.doubt or context.doubts.about_column(*box, [level])
-    if made_of.kind in ("steel", "filled-tube") and not options.sc and _has_hoops_round(context, storey, member.size):
+    doubt = context.doubts.about_column(*box, [level])
+    if (
+        made_of.usual.kind in ("steel", "filled-tube")
+        and not options.sc
+        and _has_hoops_round(context, storey, member.size)
+    ):
         doubt = _CAGE_WITHOUT_CONCRETE
     beyond = round(clear_height.bottom - clear_height.whole[0], 2), round(clear_height.whole[1] - clear_height.top, 2)
     slab = round(clear_height.bottom - clear_height.foot.top, 2) if clear_height.foot.kind == "joint" else 0.0
@@ -143,15 +149,15 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         member=member,
         level=level,
         role=member.role,
-        kind=made_of.kind,
+        kind=made_of.usual.kind,
         frame=frame,
         clear=clear,
         height=round(clear_height.height, 2),
         options=options,
-        concrete_section=made_of.concrete_section,
-        steel_section=made_of.steel_section,
-        concrete=made_of.concrete,
-        steel=made_of.steel,
+        concrete_section=made_of.usual.concrete_section,
+        steel_section=made_of.usual.steel_section,
+        concrete=made_of.usual.concrete,
+        steel=made_of.usual.steel,
         bars=bars[1].indexes if bars else NO_BARS,
         elements=made_of.elements,
         cage=cage,
@@ -162,7 +168,21 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         unbraced=clear_height.unbraced,
         storey=context.levels.standing_in(clear_height.whole[0], 0.0) if clear_height.is_mid_storey else "",
         slab=slab,
-        spliced=made_of.spliced,
+        doubts=tuple(map(_holed, made_of.large_openings)),
+        **made_of.along,
+    )
+
+
+def _holed(opening: Opening) -> Doubt:
+    (x, y), half = opening.wall.centre, opening.wall.thickness / 2
+    xs, ys = (opening.low, opening.high), (y - half, y + half)
+    xs, ys = (xs, ys) if opening.wall.along == "x" else ((x - half, x + half), xs)
+    return Doubt(
+        text("An opening takes much of a web or a wall of the column's steel away."),
+        text("Remove the opening from the model, or have the column checked by hand."),
+        ("steel",),
+        (((xs[0], ys[0], opening.start), (xs[1], ys[1], opening.end)),),
+        failures_stand=True,
     )
 
 

@@ -12,11 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder
+from panelzone.assembly.members.end_sections import Root, haunch_depths
+from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.members.stacks import Stack, beam_lines, heights
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.model.stretches import Span
 from panelzone.model.text import text
 
 _CONCRETE_GAP = 50.0  # a beam may stop this short of a concrete face
@@ -76,6 +79,19 @@ def crossing(beam: Prism, frame: CoordinateSystem) -> Crossing:
     )
 
 
+def root_of(
+    found: Crossing, frame: CoordinateSystem, sense: int, steel: float, outer: float, half_width: float = math.inf
+) -> Root:
+    """Where a beam passes the faces of a column's steel and of its concrete, which are this far from its centre."""
+    places = []
+    for t in (sense * steel, sense * outer):
+        point = [0.0, 0.0, found.z + found.slope * t]
+        point[found.axis], point[1 - found.axis] = t, found.offset_at(t)
+        places.append(round(found.beam.frame.locate(frame.to_world(point).tolist())[2], 2))
+    outwards = 1 if sense * (found.beam.frame.axes[2] @ frame.axes[found.axis]) > 0 else -1
+    return Root(places[0], places[1], outwards, half_width)
+
+
 class Contact(NamedTuple):
     """A beam by one face of a column, or inside it. Heights are world Z."""
 
@@ -126,13 +142,15 @@ class Framing:
                     self._contacts[stack].append((column, found))
                     self._supports[self._lines[found.beam][0]].append((stack, column))
 
-    def sites(self, stack: Stack) -> list[Site]:
+    def sites(self, stack: Stack, fittings: Fittings) -> list[Site]:
         ends, within = [], []
         for column, found in self._contacts[stack]:
             frame, size = column.prism.frame, column.prism.section.size
             for sense in (-1, 1):
                 if self.is_end(stack, found, sense, frame, size):
                     bottom, top = _world_heights(column, found, sense * size[found.axis] / 2)
+                    down, up = _haunch(fittings, column, found, sense)
+                    bottom, top = bottom - down, top + up
                     is_supported = self.clear_span(stack, found, sense, frame, size)[1]
                     ends.append(Contact(found.beam, bottom, top, found.beam in self._pinned, is_supported))
             within.append(Contact(found.beam, *_world_heights(column, found, 0.0)))
@@ -173,11 +191,21 @@ class Framing:
                 continue
             centre = _dot([a - b for a, b in zip(column.prism.ends[0][:2], start)], along) / _dot(along[:2], along)
             if centre > 0:
-                cosines = [max(abs(_dot(side, along)), 1e-6) for side in column.prism.frame.axes[:2].tolist()]
-                spans.append(centre - min(extent / 2 / cosine for extent, cosine in zip(_outer_size(column), cosines)))
+                spans.append(centre - _half_along(column, along))
         if spans:
             return min(spans), True
         return max(_dot(end, along) for beam in line for end in beam.ends) - _dot(start, along), False
+
+    def supports(self, beam: Prism) -> tuple[list[Span], Span]:
+        """Along a beam: the two faces of each column that carries it or a piece spliced to it, and their far ends."""
+        line, along = self._lines[beam], beam.frame.axes[2].tolist()
+        origin, faces = beam.ends[0], dict[Stack, Span]()
+        for stack, column in self._supports[line[0]]:
+            centre = _dot([a - b for a, b in zip(column.prism.ends[0][:2], origin)], along) / _dot(along[:2], along)
+            half = _half_along(column, along)
+            faces.setdefault(stack, (round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0))
+        ends = [round(z, 1) + 0.0 for other in line for z in beam.range_of(other)]
+        return sorted(faces.values()), (min(ends), max(ends))
 
     def _framing_into(self, stack: Stack, column: Body, near: list[Crossing]) -> list[Crossing]:
         near = [c for c in near if self._is_within_column(stack, column, c) or self._is_cast_on(stack, column, c)]
@@ -272,6 +300,20 @@ def _ends_on(beam: Crossing, girder: Crossing, column: Body) -> bool:
 
 def _dot(first: Sequence[float], second: Sequence[float]) -> float:
     return sum(map(operator.mul, first, second))
+
+
+def _half_along(column: Body, along: Sequence[float]) -> float:
+    cosines = [max(abs(_dot(side, along)), 1e-6) for side in column.prism.frame.axes[:2].tolist()]
+    return min(extent / 2 / cosine for extent, cosine in zip(_outer_size(column), cosines))
+
+
+def _haunch(fittings: Fittings, column: Body, found: Crossing, sense: int) -> Span:
+    """A joint takes in the haunches of its steel beams."""
+    beam, outer = found.beam, _outer_size(column)[found.axis] / 2
+    if beam.substance != "steel" or (beam.uniform and not fittings.on(beam)):
+        return 0.0, 0.0
+    steel = min([outer, *(min(prism.section.size) / 2 for prism in column.steel)])
+    return haunch_depths(fittings, beam, root_of(found, column.prism.frame, sense, steel, outer))
 
 
 def _world_heights(column: Body, found: Crossing, t: float) -> tuple[float, float]:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from panelzone.assembly.solids.pieces import Piece
-from panelzone.geometry.boxes import BoxIndex, bounds_of, connected_groups, overlap
+from panelzone.assembly.solids.pieces import Geometry, Piece
+from panelzone.assembly.solids.prisms import Prism, carrying_on
+from panelzone.geometry.boxes import BoxIndex, bounds_of, connected_groups, overlap, world_bounds
 
 _WELD_GAP = 3.0
 _SHORTEST_LEVEL = 500.0
 _SHORTEST_UPRIGHT = 1200.0  # above a beam's depth, so that a joint's own plates never make a column
+_DIAPHRAGM = 110.0  # a through diaphragm may lie between two pieces of a column
+_SIZE_STEP = 60.0
 
 
 def welded_groups(pieces: Sequence[Piece], whole: set[Piece]) -> list[list[Piece]]:
@@ -29,14 +32,69 @@ def _welds(pieces: Sequence[Piece], whole: set[Piece]) -> Iterator[tuple[int, in
     index = BoxIndex([piece.bounds for piece in pieces] if seekers else [])
     for first in seekers:
         for second in index.touching(pieces[first].bounds, _WELD_GAP).tolist():
-            if second != first and _side_by_side(pieces[first], pieces[second]):
+            if second != first and _side_by_side(pieces[first], pieces[second], whole):
                 yield first, second
 
 
-def _side_by_side(first: Piece, second: Piece) -> bool:
+def _side_by_side(first: Piece, second: Piece, whole: set[Piece]) -> bool:
     shorter, longer = sorted((first.form.size[2], second.form.size[2]))
-    if shorter < 0.25 * longer or abs(first.form.axes[2] @ second.form.axes[2]) < 0.999:
+    is_upright = abs(first.form.axes[2, 2]) > 0.7
+    # The leaning plates of a tapered piece of column are left for `pieces_of_plates`.
+    parallel = 0.9999 if is_upright and first.form.is_flat and second.form.is_flat else 0.999
+    if shorter < 0.25 * longer or abs(first.form.axes[2] @ second.form.axes[2]) < parallel:
         return False
     low, high = bounds_of((second.vertices - first.centre) @ first.form.axes.T).tolist()
     thin, wide, long = (overlap((-size / 2, size / 2), ends) for size, ends in zip(first.form.size, zip(low, high)))
-    return min(thin, wide) >= -_WELD_GAP and (long >= 0.8 * shorter or long >= 0.4 * longer)
+    if min(thin, wide) < -_WELD_GAP:
+        return False
+    if not is_upright and (first in whole) != (second in whole):
+        return long >= 0.9 * longer  # anything shorter is a fitting on the beam
+    return long >= 0.8 * shorter or long >= 0.4 * longer
+
+
+def pieces_of_plates(geometry: Geometry, steel: Sequence[Prism], plates: Sequence[Piece]) -> list[Prism]:
+    """Short or tapered pieces of column, such as a thicker panel, known by the column that they carry on from."""
+    upright = [plate for plate in plates if abs(plate.form.axes[0, 2]) < 0.5 and plate.form.size[1] >= 100]
+    index = BoxIndex([plate.bounds for plate in upright])
+    columns = [prism for prism in steel if prism.role == "column"] if upright else []
+    found: list[Prism] = []
+    taken: set[Piece] = set()
+    while columns:
+        column = columns.pop()
+        x, y = (extent / 2 + _SIZE_STEP for extent in column.section.size)
+        for end, sense in ((0.0, -1), (column.length, 1)):
+            near = index.touching(world_bounds(column.frame, (-x, -y, end), (x, y, end + sense * _DIAPHRAGM)))
+            group = [upright[n] for n in near.tolist() if _carries_on(upright[n], column, end, sense)]
+            prism = carrying_on(geometry, column, group) if len(group) > 2 and taken.isdisjoint(group) else None
+            if prism and prism.section.shape != "other" and prism.section.is_hollow == column.section.is_hollow:
+                taken.update(group)
+                found.append(prism)
+                columns.append(prism)
+    return found
+
+
+def _carries_on(plate: Piece, column: Prism, end: float, sense: int) -> bool:
+    points = column.frame.to_local(plate.vertices)
+    beyond = sense * (points[:, 2] - end)
+    foot = abs(points[beyond < beyond.min() + 30, :2]).max(axis=0)
+    is_within = all(reach <= extent / 2 + _SIZE_STEP for reach, extent in zip(foot, column.section.size))
+    return bool(is_within and -30 <= beyond.min() <= _DIAPHRAGM and beyond.max() - beyond.min() >= 150)
+
+
+def haunches(steel: Sequence[Prism]) -> list[Prism]:
+    """Tees and odd shapes that lie along part of a beam, against it. They are its fittings, and no beams."""
+    beams = [prism for prism in steel if prism.role == "beam"]
+    odd = [prism for prism in beams if prism.section.shape in ("T", "other")]
+    hosts = [prism for prism in beams if prism.section.shape in ("H", "box")] if odd else []
+    index = BoxIndex([host.bounds for host in hosts])
+    return [
+        prism
+        for prism in odd
+        if any(_lies_along(prism, hosts[number]) for number in index.touching(prism.bounds, _WELD_GAP).tolist())
+    ]
+
+
+def _lies_along(part: Prism, beam: Prism) -> bool:
+    along = overlap(beam.range_of(part), (0.0, beam.length))
+    is_in_plane = all(abs(beam.frame.locate(end)[0]) <= beam.section.size[0] / 2 for end in part.ends)
+    return is_in_plane and along >= 0.4 * part.length and part.length <= max(2000.0, 0.5 * beam.length)

@@ -6,10 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Callable, TypeVar
 
+from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
+from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.grades import steel_of
 from panelzone.model.materials import Concrete, Steel
 from panelzone.model.scene import Element
-from panelzone.model.settings import Settings
+from panelzone.model.settings import MemberOptions, Settings
+from panelzone.model.stretches import GradedPart
 from panelzone.model.text import joined, text
 from panelzone.model.unknown import Unknown
 
@@ -42,3 +46,35 @@ def common_grade(
             text("Make them agree, or give `{key}` for the member under [[members]].", key=key),
         )
     return grades[0]
+
+
+def steel_grades(
+    geometry: Geometry,
+    prisms: Sequence[Prism],
+    frame: CoordinateSystem,
+    z: float,
+    options: MemberOptions,
+    settings: Settings,
+) -> tuple[Steel | Unknown, tuple[GradedPart, ...]]:
+    """The weakest grade in the cut at `z`, and if there are several, the part that is of each."""
+    if options.steel:
+        return options.steel, ()
+    pieces = [(prism, piece) for prism in prisms for piece in prism.pieces]
+    if len(pieces) > 1:
+        pieces = [pair for pair in pieces if geometry.outline([pair[1]], frame, z).area >= 1] or pieces
+    by_grade: dict[Steel, tuple[Steel, list[Piece]]] = {}
+    for prism, piece in pieces:
+        grade = common_grade([prism], steel_of, settings, "steel") if prism.twins else steel_of(piece.element, settings)
+        if isinstance(grade, Unknown) or len(pieces) == 1:
+            return grade, ()
+        by_grade.setdefault(replace(grade, source=""), (grade, []))[1].append(piece)
+    groups = sorted(by_grade.values(), key=lambda group: (group[0].yields[0][1], group[0].grade))
+    parts: list[GradedPart] = []
+    for grade, own in groups if len(groups) > 1 else ():
+        outline = geometry.outline(own, frame, z)
+        for weaker in parts:
+            outline = outline.difference(weaker.section.outline)
+        if section := geometry.section("steel", outline):
+            thickness = max(piece.form.size[0] if piece.form.is_flat else section.thickness for piece in own)
+            parts.append(GradedPart(section, grade, round(thickness, 2)))
+    return groups[0][0], tuple(parts)

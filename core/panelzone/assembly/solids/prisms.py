@@ -9,13 +9,14 @@ from functools import cached_property
 
 import numpy as np
 
-from panelzone.assembly.solids.pieces import Geometry, Piece, moved
+from panelzone.assembly.solids.pieces import Form, Geometry, Piece, moved
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import cross, square_to
-from panelzone.model.scene import Element
+from panelzone.model.scene import Element, Solid
 from panelzone.model.sections import Section
+from panelzone.reuse import reused
 
 UP = np.array([0.0, 0.0, 1.0])
 _PLUMB = math.cos(math.radians(20))
@@ -82,14 +83,19 @@ def make_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
     lead = pieces[0]
     if len(pieces) > 1:
         return _new_prism(geometry, substance, pieces, along)
-    key = (lead.form, substance, along, lead.element.category, lead.solid.x_axis)
-    if key not in geometry.prisms:
-        geometry.prisms[key] = _new_prism(geometry, substance, pieces, along)
-    like: Prism | None = geometry.prisms[key]
+    like = _at_origin(geometry, substance, lead.form, along, lead.element.category, lead.solid.x_axis)
     if like is None:
         return None
-    frame = CoordinateSystem(like.frame.origin - like.pieces[0].origin + lead.origin, like.frame.axes)
+    frame = CoordinateSystem(like.frame.origin + lead.origin, like.frame.axes)
     return Prism(substance, like.role, pieces, frame, like.length, like.section, like.measured_at, like.uniform)
+
+
+@reused
+def _at_origin(
+    geometry: Geometry, substance: str, form: Form, along: int, category: str, x_axis: tuple[float, float, float]
+) -> Prism | None:
+    piece = Piece(Solid(Element("", category=category), form.meshes, x_axis), form, np.zeros(3))
+    return _new_prism(geometry, substance, [piece], along)
 
 
 def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], along: int) -> Prism | None:
@@ -105,6 +111,11 @@ def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
         sides = square_to(hint, z)[None, :]
         return _measure(geometry, substance, role, pieces, _axes(role, z, sides, hint))
     return prism
+
+
+def carrying_on(geometry: Geometry, column: Prism, pieces: Sequence[Piece]) -> Prism | None:
+    """The prism that these pieces make along the column's own axes, whichever way their boxes lie."""
+    return _measure(geometry, column.substance, column.role, pieces, column.frame.axes)
 
 
 def turned(geometry: Geometry, prism: Prism, x_axis: Floats) -> Prism:

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from panelzone.assembly.bars.nearby import BarFinder
-from panelzone.assembly.solids.built_up import welded_groups
+from panelzone.assembly.solids.built_up import haunches, pieces_of_plates, welded_groups
 from panelzone.assembly.solids.duplicates import twin_groups
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism, make_prism
@@ -123,12 +123,15 @@ def _sort_steel(geometry: Geometry, pieces: list[Piece], found: Sorted) -> None:
         if prism and _is_welded_section(prism, has_whole=group[0] in whole):
             found.steel.append(prism)
             welded.update(group)
+    found.steel += [prism for piece, prism in alone.items() if piece not in welded]
+    found.steel += pieces_of_plates(geometry, found.steel, [p for p in pieces if p.form.is_flat and p not in welded])
+    fittings = set(haunches(found.steel))
+    found.steel = [prism for prism in found.steel if prism not in fittings]
+    in_sections = {piece for prism in found.steel for piece in prism.pieces}
     for piece in pieces:
-        if piece in welded:
+        if piece in in_sections:
             continue
-        if piece in alone:
-            found.steel.append(alone[piece])
-        elif piece.form.is_flat:
+        if piece.form.is_flat:
             found.plates.append(piece)
             found.notes.setdefault(piece.solid, text("it is a plate"))
         else:

@@ -49,6 +49,11 @@ class RcSection(NamedTuple):
     void: Outline | None = None
     steel: tuple[Outline, ...] = ()  # where a steel section takes the concrete's place
     fill: Outline | None = None  # the concrete inside that, if it is a tube
+    fill_f_c: float | None = None  # if it differs
+
+    def mean_f_c(self, a_c: float) -> float:
+        """Over a net area of concrete that takes in the fill."""
+        return self.f_c + ((self.fill_f_c - self.f_c) * self.fill.area / a_c if self.fill and self.fill_f_c else 0.0)
 
     @property
     def bar_area(self) -> float:
@@ -80,7 +85,7 @@ def section_forces(section: RcSection, *, towards: Floats, steps: int) -> Sectio
     # Close together while the neutral axis is inside the section, and reaching both infinities.
     share = np.arange(steps) * ((1 - 2e-9) / (steps - 1)) + 1e-9
     depth = 1.2 * reach[:, None] * (share / (1 - share))
-    block = np.minimum(stress_block_factor(f_c=section.f_c) * depth, 2 * reach[:, None])
+    block = np.minimum(stress_block_factor(f_c=max(section.f_c, section.fill_f_c or 0.0)) * depth, 2 * reach[:, None])
     stress = 0.85 * section.f_c
     forces = stress * _concrete_beyond(section, towards, reach[:, None] - block)
     if not section.bars:
@@ -99,8 +104,9 @@ def section_forces(section: RcSection, *, towards: Floats, steps: int) -> Sectio
 
 def _concrete_beyond(section: RcSection, towards: Floats, cut: Floats) -> Floats:
     """(direction, depth, 3): the area past the line at `cut` along each direction, and its two first moments."""
-    added = [(outline, 1) for outline in (section.outline, section.fill) if outline]
-    parts = added + [(outline, -1) for outline in (section.void, *section.steel) if outline]
+    weights = (1.0, (section.fill_f_c or section.f_c) / section.f_c)
+    added = [(outline, weight) for outline, weight in zip((section.outline, section.fill), weights) if outline]
+    parts = added + [(outline, -1.0) for outline in (section.void, *section.steel) if outline]
     sums = [sign * _segment(outline, towards, cut) for outline, sign in parts if outline.is_round]
     if rectangles := [(*outline.size, *outline.centre, sign) for outline, sign in parts if not outline.is_round]:
         sums.append(_clipped_rectangles(np.array(rectangles), towards, cut))

@@ -185,7 +185,7 @@ def steel_cover(segment: Segment, context: Context) -> Finding:
         working=working,
         fix=text("Enlarge the column by {more} that way, or use a shallower steel section.", more=amount(more, "mm")),
         fix_values={"enlarge_by": more},
-        marks=(_dimension(point, foot, 0.0, segment.clear / 2, text("{cover} cover", cover=bare_length(cover))),),
+        marks=(_dimension(point, foot, 0.0, segment.middle, text("{cover} cover", cover=bare_length(cover))),),
     )
 
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Callable, NamedTuple
 
 import numpy as np
+import shapely
 
 from panelzone.geometry.meshes import Floats, Ints
+from panelzone.geometry.vectors import square_to, unit
 from panelzone.model.cage import Layer
-from panelzone.model.joints import BeamEnd, JointDirection
-from panelzone.model.members import Segment
+from panelzone.model.joints import BeamEnd, FlangePlate, JointDirection
+from panelzone.model.members import ENCASED, Segment
 from panelzone.model.results import Finding, Mark, View
 from panelzone.model.sections import Section, axis
 from panelzone.model.text import sentences, text
@@ -39,7 +42,9 @@ class _Hits(NamedTuple):
 
 
 def _applies(subject: Segment | JointDirection) -> bool:
-    return scope.is_encased(subject if isinstance(subject, Segment) else subject.joint.below)
+    if isinstance(subject, Segment):
+        return scope.is_encased(subject)
+    return scope.is_encased(subject.joint.below) or any(one.kind in ENCASED for one in subject.panel)
 
 
 @rule(
@@ -57,6 +62,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
     readings=(
         'The code bars flange holes "in principle". Panelzone fails them, and a waiver covers the exceptions.',
         "The walls of a box or a round tube are flanges, as the commentary to 4.2.3 has it.",
+        "A beam's side plates, cover plates, flange splice plates and the flange of its haunch are flanges too.",
     ),
 )
 def bar_flange_clash(subject: Segment | JointDirection, context: Context) -> Finding:
@@ -76,9 +82,9 @@ def _in_column(segment: Segment) -> Finding:
     lines = list(uprights)
     assert segment.steel_section is not None
     sample = _legs([*lines, *_tie_lines({layer.pattern: layer for layer in layers}.values())])
-    hits = list(_through_column(sample, segment.steel_section, 0.0, segment.clear))
+    hits = list(_through_column(sample, segment.steel_section, *segment.span))
     if any(len(hit.bars) for hit in hits):
-        hits = list(_through_column(_legs([*lines, *_tie_lines(layers)]), segment.steel_section, 0.0, segment.clear))
+        hits = list(_through_column(_legs([*lines, *_tie_lines(layers)]), segment.steel_section, *segment.span))
     if not any(hit.is_flange and len(hit.bars) for hit in hits):
         scope.bar_sets(segment)
         scope.hoop_layers(segment)
@@ -96,9 +102,11 @@ def _in_joint(along: JointDirection) -> Finding:
     for direction, end in joint.passing:
         if only or direction == along.direction:
             hits += _through_beam(legs, end, axis(direction), joint.below.outer_section.extent(direction) / 2)
-    steel = joint.column_steel or (None if joint.place == "foot" else joint.below.steel_section)
-    if steel:
-        hits += _through_column(legs, steel, 0.0, joint.depth, None if only else n)
+    for stretch in joint.panel or (
+        [] if joint.place == "foot" else [replace(joint.below.stretch, start=0.0, end=joint.depth)]
+    ):
+        if stretch.steel_section:
+            hits += _through_column(legs, stretch.steel_section, stretch.start, stretch.end, None if only else n)
     if not any(hit.is_flange and len(hit.bars) for hit in hits):
         scope.bar_sets(joint.below)
         for end in along.ends:
@@ -165,25 +173,40 @@ def _through_beam(found: _Segments, end: BeamEnd, n: int, half: float) -> Iterat
         raise CannotCheck(
             text("A beam's steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
         )
+    yield from (_through_plate(found, plate) for plate in end.flange_plates)
     length = min(end.steel_reach, 2 * half)
-    centre = np.array([0.0, 0.0, (end.steel_bottom + end.steel_top) / 2])
+    centre = np.zeros(3)
     centre[n] = end.sense * (half - length / 2)
     centre[1 - n] = end.offset - end.sense * length / 2 * math.tan(end.skew)
-    reach = np.array([0.0, 0.0, end.steel_section.size[1] / 2]) + 30
-    reach[n] += length / 2
-    reach[1 - n] += (end.steel_section.size[0] + abs(math.sin(end.skew)) * length) / 2 / math.cos(end.skew)
-    found = _near(found, centre, reach)
+    centre[2] = (end.steel_bottom + end.steel_top) / 2 + end.slope * (centre[n] - end.sense * end.steel_root)
     # The beam's own axes: across, up, along.
     axes = np.zeros((3, 3))
-    axes[0, 1 - n] = axes[2, n] = math.cos(end.skew)
-    axes[0, n], axes[2, 1 - n], axes[1, 2] = -math.sin(end.skew), math.sin(end.skew), 1.0
+    axes[0, 1 - n], axes[0, n] = math.cos(end.skew), -math.sin(end.skew)
+    axes[2, n], axes[2, 1 - n], axes[2, 2] = 1.0, math.tan(end.skew), end.slope
+    run = length * float(np.linalg.norm(axes[2]))
+    axes[2] = unit(axes[2])
+    axes[1] = square_to(np.array([0.0, 0.0, 1.0]), axes[2])
+    axes[:2] = (
+        np.array([[math.cos(end.roll), math.sin(end.roll)], [-math.sin(end.roll), math.cos(end.roll)]]) @ axes[:2]
+    )
+    found = _near(found, centre, abs(axes.T) @ [*end.steel_section.size, run] / 2 + 30)
     starts, ends = (found.starts - centre) @ axes.T, (found.ends - centre) @ axes.T
     for wall in end.steel_section.walls:
         along, normal = axis(wall.along), 1 - axis(wall.along)
         shift = np.array([*np.subtract(wall.centre, end.steel_section.centre), 0.0])
-        sizes = np.array([0.0, 0.0, length / 2 / math.cos(end.skew)])
+        sizes = np.array([0.0, 0.0, run / 2])
         sizes[along], sizes[normal] = wall.length / 2, wall.thickness / 2
         yield _through_box(found, starts - shift, ends - shift, sizes, normal, along, wall.along == "x")
+
+
+def _through_plate(found: _Segments, plate: FlangePlate) -> _Hits:
+    first, last = (points @ plate.normal - plate.distance for points in (found.starts, found.ends))
+    crossing = np.flatnonzero(((first < 0) != (last < 0)) & (abs(first - last) > _GRAZE))
+    share = (first[crossing] / (first - last)[crossing])[:, None]
+    points = found.starts[crossing] + share * (found.ends - found.starts)[crossing]
+    apart = shapely.distance(shapely.Polygon(plate.plan), shapely.points(points[:, :2]))
+    hit = apart < found.radii[crossing] - _GRAZE
+    return _Hits(True, found.bars[crossing[hit]], points[hit])
 
 
 def _through_box(

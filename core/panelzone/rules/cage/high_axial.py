@@ -96,7 +96,7 @@ def unknown_load(
     segment: Segment, context: Context, tight: Finding, working: Working, limit: float, why: Unknown
 ) -> Finding:
     """The finding where the tighter limit fails above `limit`, and Pu was not given."""
-    estimate = context.loading.estimates.get(segment)
+    estimate = context.loading.estimate(segment)
     note: str = text("That fails only if Pu is above {limit}.", limit=amount(limit / 1000.0, "kN"))
     if estimate and estimate.pu > limit:
         working.given(

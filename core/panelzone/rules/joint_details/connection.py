@@ -21,7 +21,8 @@ _LEVEL_TOLERANCE = 10.0
 
 
 def column_steel(joint: Joint) -> Section:
-    steel = joint.column_steel or joint.below.steel_section
+    sections = (joint.column_steel, joint.below.steel_section, *(one.steel_section for one in joint.panel))
+    steel = next(filter(None, sections), None)
     assert steel is not None
     return steel
 
@@ -108,7 +109,7 @@ def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
         )
     bridged = all(
         any(end.sense * (p.high if end.sense > 0 else p.low)[n] >= tip - _SETBACK for p in plates_at(joint, z, t))
-        for z, t in flange_levels(end)
+        for z, t in (flange_levels(end)[0], flange_levels(end)[-1])
     )
     if tip - face > _SETBACK + 0.05 and not bridged:
         gap = amount(tip - face, "mm", decimals=0)
@@ -123,10 +124,13 @@ def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
 def flange_levels(end: BeamEnd) -> list[tuple[float, float]]:
     """The height of the middle of each flange of the beam's steel, and its thickness."""
     assert end.steel_section is not None
-    thickness = max(
-        (wall.thickness for wall in end.steel_section.walls if wall.along == "x"), default=end.steel_section.thickness
-    )
-    return [(end.steel_bottom + thickness / 2, thickness), (end.steel_top - thickness / 2, thickness)]
+    thickness = end.steel_section.thickness
+    return [*end.flanges] or [(end.steel_bottom + thickness / 2, thickness), (end.steel_top - thickness / 2, thickness)]
+
+
+def _is_tilted(end: BeamEnd) -> bool:
+    section = end.steel_section
+    return bool(section and abs(math.sin(end.roll)) * section.size[0] / 2 > section.thickness / 2 + _LEVEL_TOLERANCE)
 
 
 def plates_at(joint: Joint, z: float, thickness: float) -> list[Plate]:
@@ -166,6 +170,7 @@ def is_stiffened(joint: Joint, z: float, thickness: float) -> bool:
     readings=(
         "A plate serves a flange if its middle lies within 10 mm of the thicker of the two. Plates must lie in every "
         "quarter of the steel column, or on all four sides of it. Their thickness is not judged.",
+        "Flanges are taken where they meet the steel column. A haunch's flange needs plates as the beam's own do.",
         "A beam drawn through the steel column does not stand in for the plates.",
     ),
 )
@@ -177,6 +182,11 @@ def continuity_plates(along: JointDirection, context: Context) -> Finding:
         )
     levels = {round(z): (z, t) for end in along.moment_ends if end.steel_section for z, t in flange_levels(end)}
     missing = [(z, t) for z, t in sorted(levels.values()) if not is_stiffened(joint, z, t)]
+    if not missing and any(_is_tilted(end) for end in along.moment_ends):
+        raise CannotCheck(
+            text("A beam is turned about its axis, so level plates cannot line up with the whole of its flanges."),
+            text("Have the structural engineer check this joint by hand."),
+        )
     steel = column_steel(joint)
     (x, y), (dx, dy) = steel.centre, (extent / 2 for extent in steel.size)
     thickness = max(t for _, t in levels.values())

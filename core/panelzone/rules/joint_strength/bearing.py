@@ -19,7 +19,6 @@ from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import demand
-from panelzone.rules.joint_strength.cover_plates import unless_cover_plated
 from panelzone.rules.joint_strength.judging import LIGHTER_BEAMS, Strength, judge, kilonewtons, point, unchecked
 from panelzone.rules.joint_strength.parts import has_moment_beams_in_rcs, larger_sizes, steel_beam
 from panelzone.rules.joint_strength.rcs_panel import (
@@ -129,16 +128,13 @@ def lacks_bearing_plates(direction: JointDirection) -> bool:
         "Half of bo lies either side of the flange, so an eccentric beam loses what falls outside the column.",
         PART_WAY,
         "The strength needs the bearing plates: without them the joint fails or is unchecked, and never passes.",
-        "The formulas are applied to a roof joint as printed, though they rest on concrete above the beam.",
+        "Mvb is a couple on confined concrete both above and below the beam. With a column on one side only, as at a "
+        "roof, the joint fails or is unchecked, and never passes.",
     ),
     restored=("Draft eq. C8.6-1 to C8.6-10",),
     uses_forces=True,
 )
 def joint_bearing(direction: JointDirection, context: Context) -> Finding:
-    return unless_cover_plated(direction, _judged(direction, context))
-
-
-def _judged(direction: JointDirection, context: Context) -> Finding:
     working = Working()
     v_u = demand.required_shear(direction, working)
     axial, shears = axial_range(direction, context), beam_shears(direction, context)
@@ -168,6 +164,17 @@ def _judged(direction: JointDirection, context: Context) -> Finding:
             text(
                 "Add the bearing plates between the flanges, on both sides of the web at each face that a beam enters."
             ),
+        )
+    if finding.status == "pass" and direction.joint.above is None:
+        return unchecked(
+            finding,
+            text(
+                "The design strength of {design} would carry the joint shear of {demand}, but it rests on concrete "
+                "that bears on both flanges, and the column does not go on past this joint.",
+                design=kilonewtons(bearing.design),
+                demand=kilonewtons(v_u),
+            ),
+            text("Have the structural engineer show that the free flange is held, as by a cap plate or welded bars."),
         )
     finding = replace(finding, marks=marks, combination=combination)
     return _at_yield(finding, direction, shears, bearing.in_tension, v_u) if finding.status == "pass" else finding

@@ -10,6 +10,7 @@ from panelzone.codes.src_2011 import joint_shear as src
 from panelzone.codes.steel_2010.panel_zone import panel_shear
 from panelzone.model.joints import JointDirection
 from panelzone.model.sections import Direction, Section, across, axis
+from panelzone.model.stretches import Stretch, grade_of, yield_force
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import FROM_MODEL, Working
@@ -25,6 +26,7 @@ class SteelPanel(NamedTuple):
     dc: float
     web: Web
     what: str  # the plates that carry the shear
+    stretch: Stretch
 
     def shear(self, thickness: float) -> float:
         return panel_shear(f_y=self.web.fy, d_c=self.dc, t_p=thickness)
@@ -51,11 +53,18 @@ class _Core(NamedTuple):
 
 
 def steel_panel(direction: JointDirection) -> SteelPanel:
-    section, along = direction.joint.column_steel, direction.direction
-    if section is None:
+    """The weakest piece of the column between the beams' flanges."""
+    if not direction.panel or any(stretch.steel_section is None for stretch in direction.panel):
         raise CannotCheck(
             text("The column's steel does not run through the joint."), text("Model it over the beams' full depth.")
         )
+    panels = (_panel_of(direction, stretch) for stretch in direction.panel)
+    return min(panels, key=lambda panel: round(panel.shear(panel.web.thickness)))
+
+
+def _panel_of(direction: JointDirection, stretch: Stretch) -> SteelPanel:
+    section, along = stretch.steel_section, direction.direction
+    assert section is not None
     if section.shape == "tube":
         # Two walls of this depth have half the tube's area.
         dc, plates, what = section.area / (4 * section.thickness), [section.thickness] * 2, text("tube walls")
@@ -71,8 +80,11 @@ def steel_panel(direction: JointDirection) -> SteelPanel:
         dc, plates, what = min(w.length for w in flanges), [w.thickness for w in flanges], text("flanges")
     else:
         raise CannotCheck(text("The column's steel is not an H, cross-H, T, box or round tube."), BY_HAND)
-    steel = known(direction.joint.below.steel)
-    return SteelPanel(section, dc, Web(steel, max(plates), sum(plates), direction.doublers), what)
+    weakest = known(stretch.steel)
+    walls = section.walls_of("web", along) or [wall for wall in section.walls if wall.along == along]
+    grades = (grade_of(wall, weakest, stretch.steel_parts) for wall in walls)
+    steel = min(grades, key=lambda grade: grade.fy(max(plates)), default=weakest)
+    return SteelPanel(section, dc, Web(steel, max(plates), sum(plates), direction.doublers), what, stretch)
 
 
 def composite_strength(direction: JointDirection, working: Working) -> Strength:
@@ -91,7 +103,7 @@ def composite_strength(direction: JointDirection, working: Working) -> Strength:
 
     def fix(v_u: float) -> Fix | None:
         if panel.what != "web":
-            return _thicker_walls(panel, core, v_u, direction.joint.below.kind == "filled-tube")
+            return _thicker_walls(panel, core, v_u, panel.stretch.kind == "filled-tube")
         return doubler_fix(
             panel.web, (v_u - design) / (src.PHI_STEEL * panel.shear(1.0)), text("the steel column's web")
         )
@@ -130,7 +142,7 @@ def _depth_of_web(section: Section, along: Direction) -> float:
 
 
 def _core(direction: JointDirection, panel: SteelPanel, working: Working) -> tuple[_Core, Unknown | None]:
-    column, section, along = direction.joint.below, panel.section, direction.direction
+    column, section, along = direction.joint.below.made_of(panel.stretch), panel.section, direction.direction
     fill, face = block_of(column.concrete_section, along), block_of(column.outer_section, along)
     assert column.concrete_section is not None
     f_c = concrete_strength(direction, working)
@@ -146,7 +158,10 @@ def _core(direction: JointDirection, panel: SteelPanel, working: Working) -> tup
         text("{count} faces confined", count=sum(faces)),
     )
     a_s = working.given("As", section.area, "mm²")
-    f_ys = working.given("Fys", panel.web.steel.fy(section.thickness), "MPa", panel.web.steel.source)
+    f_ys = yield_force(section, known(column.steel), column.steel_parts) / a_s
+    working.given(
+        "Fys", f_ys, "MPa", text("the mean over its plates") if column.steel_parts else panel.web.steel.source
+    )
     a_r, bar_force, missing = _column_bars(direction)
     working.given(
         "Ar",

@@ -11,9 +11,9 @@ from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.model.sections import across
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
-from panelzone.model.working import Working
+from panelzone.model.working import FROM_MODEL, Working
 from panelzone.rules.joint_strength.parts import steel_beam
-from panelzone.rules.strength.readings import SM570_DEMAND
+from panelzone.rules.strength.readings import BEAM_AT_COLUMN, SM570_DEMAND
 
 _SQUARE = math.radians(3)  # a beam within this of the face's normal is square to it
 _MID_DEPTH = 1.0
@@ -27,6 +27,8 @@ READINGS = (
     "Beams are moment-connected unless set as pinned. Mns takes Fys at the flange's thickness.",
     "fc of the joint is that of the column below. Weaker floor concrete in the joint is not looked for.",
     SM570_DEMAND,
+    BEAM_AT_COLUMN,
+    "db and tf are taken over a beam's outer flanges, those of a haunch and cover plates included.",
     "A skew beam brings its whole force. Where skew beams also meet the other two faces, their components are added.",
 )
 
@@ -130,7 +132,7 @@ def _pull(end: BeamEnd, sway: int, share: float = 1.0) -> _Pull:
     if end.beam.kind != "rc":
         beam = steel_beam(end)
         mns = beam.mns
-        flange = src.flange_force(m_ns=mns, d_b=beam.d, t_f=beam.tf)
+        flange = src.flange_force(m_ns=mns, d_b=beam.overall, t_f=beam.outer_flange)
     return _Pull(end, share, hogging, area, force, lever, flange, mns)
 
 
@@ -198,10 +200,13 @@ def _record(pull: _Pull, n: int, working: Working) -> tuple[str, str]:
         moments.append(f"{forces[0]} × z{n}")
     if pull.mns:
         beam = steel_beam(pull.end)
-        working.given(f"db{n}", beam.d, "mm", text("steel of beam {n}", n=n))
-        working.given(f"tf{n}", beam.tf, "mm")
-        working.given(f"Z{n}", beam.z, "mm³")
-        working.given(f"Fys{n}", beam.steel.fy(beam.tf), "MPa", beam.steel.source)
+        working.given(f"db{n}", beam.overall, "mm", text("steel of beam {n}", n=n))
+        working.given(f"tf{n}", beam.outer_flange, "mm")
+        parts = pull.end.steel_parts
+        working.given(f"Z{n}", beam.z, "mm³", text("with what is welded on") if len(parts) > 1 else FROM_MODEL)
+        is_mixed = len({part.fy for part in parts}) > 1
+        origin = text("the mean over its plates") if is_mixed else beam.steel.source
+        working.given(f"Fys{n}", beam.mns / beam.z, "MPa", origin)
         working.step(f"Mns{n}", f"Z{n} × Fys{n}", pull.mns, "kN·m")
         forces.append(f"Mns{n} / (db{n} − tf{n})")
         moments.append(f"Mns{n}")

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from panelzone.codes.src_2011.joint_shear import CONFINING_SHARE, root_fc
 from panelzone.model.joints import BeamEnd, JointDirection, at_one_height
-from panelzone.model.materials import KGF_PER_CM2, Steel
+from panelzone.model.materials import KGF_PER_CM2, Concrete, Steel
 from panelzone.model.sections import Direction, Section, across
+from panelzone.model.stretches import grade_of
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.rules.strength.column_section import modulus_and_moment
 from panelzone.rules.verdicts import LENGTH_TOLERANCE
 
 BY_HAND = text("Have the structural engineer check this joint by hand.")
@@ -27,24 +29,26 @@ class Block(NamedTuple):
 
 
 class SteelBeam(NamedTuple):
+    """The sizes are those of its own section. Z, Mns and the outer flanges take in what is welded on."""
+
     d: float
     bf: float
     tw: float  # both sides of a box
     tf: float
     z: float
-    steel: Steel
+    steel: Steel  # of its flanges
+    web_steel: Steel
+    mns: float
+    overall: float  # db, over its outer flanges
+    outer_flange: float  # their mean thickness
 
     @property
     def dj(self) -> float:
-        return self.d - self.tf
+        return self.overall - self.outer_flange
 
     @property
     def dw(self) -> float:
         return self.d - 2 * self.tf
-
-    @property
-    def mns(self) -> float:
-        return self.z * self.steel.fy(self.tf)
 
 
 def block_of(section: Section | None, along: Direction) -> Block:
@@ -74,22 +78,39 @@ def steel_beam(end: BeamEnd, shapes: tuple[str, ...] = ("H", "box")) -> SteelBea
             else text("A beam's steel is not an upright H section.")
         )
         raise CannotCheck(reason, BY_HAND)
-    if max(flanges) - min(flanges) > 0.5:
+    if "box" not in shapes and (end.roll or len(end.flanges) > 2):
+        raise CannotCheck(text("A beam's steel is not an upright H section."), BY_HAND)
+    if "box" not in shapes and max(flanges) - min(flanges) > 0.5:
         raise CannotCheck(
             text("A beam's two flanges differ in thickness, which the joint formulas leave out."), BY_HAND
         )
+    steel, parts, lowest, highest = (
+        known(end.steel),
+        () if end.roll else end.steel_parts,
+        end.flanges[0],
+        end.flanges[-1],
+    )
+    by_wall = {wall.along: grade_of(wall, steel, parts) for wall in section.walls}
+    z, mns = modulus_and_moment(section, steel, end.steel_parts, 1, max(flanges))
+    outer = (lowest.thickness + highest.thickness) / 2
     bf, d = section.size
-    return SteelBeam(d, bf, sum(webs), max(flanges), section.plastic_modulus("y"), known(end.steel))
+    overall = round(highest.z - lowest.z + outer, 2)
+    return SteelBeam(d, bf, sum(webs), max(flanges), z, by_wall["x"], by_wall["y"], mns, overall, outer)
+
+
+def _concretes(direction: JointDirection) -> list[Concrete]:
+    column = direction.joint.below
+    return [known(concrete) for concrete in (column.concrete, column.fill) if concrete]
 
 
 def is_lightweight(direction: JointDirection) -> bool:
-    weight = known(direction.joint.below.concrete).unit_weight
-    return weight is not None and weight < _LIGHTEST_NORMAL_CONCRETE
+    weights = (concrete.unit_weight for concrete in _concretes(direction))
+    return any(weight is not None and weight < _LIGHTEST_NORMAL_CONCRETE for weight in weights)
 
 
 def concrete_strength(direction: JointDirection, working: Working) -> float:
     """fc of the column below. Also records vc, the codes' √fc."""
-    concrete = known(direction.joint.below.concrete)
+    concrete = min(_concretes(direction), key=lambda concrete: concrete.fc)
     if direction.kind != "rc" and is_lightweight(direction):
         raise CannotCheck(
             text("The clause covers normal-weight concrete only, and this concrete is lightweight."), BY_HAND

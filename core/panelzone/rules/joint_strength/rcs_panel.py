@@ -128,7 +128,9 @@ def rcs_panel(direction: JointDirection, end: BeamEnd) -> RcsPanel:
     extent = section.extent(direction.direction)
     embedded = _embedded_length(direction, end, extent)
     h = block.h * (embedded / extent if embedded < extent - _FLUSH else 1)
-    web = Web(beam.steel, direction.panel_web, direction.panel_web, direction.doublers)
+    web = Web(
+        known(direction.panel_steel or beam.web_steel), direction.panel_web, direction.panel_web, direction.doublers
+    )
     f_c = concrete_strength(direction, Working())
     return RcsPanel(beam, web, h, block.h, block.b, end.offset, f_c, direction.interior)
 

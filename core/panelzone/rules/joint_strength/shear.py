@@ -16,11 +16,10 @@ from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import demand
 from panelzone.rules.joint_strength.composite_panel import composite_strength
-from panelzone.rules.joint_strength.cover_plates import unless_cover_plated
 from panelzone.rules.joint_strength.judging import judge
 from panelzone.rules.joint_strength.rc_panel import rc_strength
 from panelzone.rules.joint_strength.rcs_panel import PART_WAY, rcs_strength
-from panelzone.rules.strength.column_section import column_sections
+from panelzone.rules.strength.column_section import sections_at_joint
 from panelzone.rules.strength.joint_moments import column_curves
 from panelzone.rules.strength.readings import BAR_CAP
 
@@ -55,6 +54,9 @@ def _applies(direction: JointDirection) -> bool:
         *demand.READINGS,
         "φ = 0.9 for the steel panel. A cross-H counts the web along the shear only, an H about its weak axis its two "
         "flanges, and a round tube half its area.",
+        "The steel panel is each piece of the column between the beams' flanges, with its own section and grade, and "
+        "the weakest counts. Of a tapered piece that is its smaller end.",
+        "Where the fill and the encasement of a tube differ, √fc is that of the weaker.",
         "Each doubler counts at its own Fy. One of unknown grade is left out, and the joint is unchecked if it could "
         "decide.",
         "Of unequal beams, the one that gives the least Aj counts. A round column is the square of equal area.",
@@ -77,11 +79,11 @@ def joint_shear(direction: JointDirection, context: Context) -> Finding:
     finding = _judged(direction)
     if finding.status == "fail" and direction.joint.place == "foot":
         finding = _judged(direction, _hinging_moment(direction, context))
-    return unless_cover_plated(direction, finding)
+    return finding
 
 
 def _hinging_moment(direction: JointDirection, context: Context) -> float:
-    sections = column_sections(direction.joint.below, context)
+    sections = sections_at_joint(direction.joint.below, 0.0, context)
     curves = (curve for section in sections for curve in column_curves(section, axis(direction.direction)))
     return BAR_OVERSTRENGTH * max(float(curve.m.max()) for curve in curves)
 

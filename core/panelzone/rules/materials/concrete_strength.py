@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.materials import KGF_PER_CM2, Concrete
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import text
-from panelzone.model.unknown import known
+from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, in_both_units, section_mark
-from panelzone.rules.verdicts import at_least, at_most, exceeds
+from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
+from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
 
 _ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required (warning)."
 _LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC columns: fc ≥ 280 kgf/cm². " + _ABOVE
@@ -34,12 +36,17 @@ def _applies(segment: Segment) -> bool:
     needs=("the concrete's grade, in its material or in the settings",),
     readings=(
         "Strengths are compared exactly: 280 kgf/cm² is 27.46 MPa, so 4000 psi and 28 MPa meet it and 27 MPa does not.",
-        "An encased filled tube takes the upper limit of encased members.",
+        "An encased filled tube takes the upper limit of encased members, but a fill of its own grade that of a fill.",
         BEAMS_AS_COLUMNS,
     ),
 )
 def concrete_strength(segment: Segment, context: Context) -> Finding:
-    concrete = known(segment.concrete)
+    concretes = [(segment.concrete, segment.kind == "filled-tube"), *([(segment.fill, True)] if segment.fill else [])]
+    return worst(*(attempt(partial(_judge, segment, context, *concrete)) for concrete in concretes))
+
+
+def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fill: bool) -> Finding:
+    concrete = known(grade)
     article = "9.2" if segment.options.seismic else "6.3"
     clause = (
         "RC 19.2.1"
@@ -51,7 +58,7 @@ def concrete_strength(segment: Segment, context: Context) -> Finding:
     working = Working()
     fc = working.given("fc", concrete.fc, "MPa", concrete.source)
     marks = (section_mark(segment, segment.concrete_section or segment.outer_section, concrete.grade),)
-    most = (560 if segment.kind == "filled-tube" else 420) * KGF_PER_CM2
+    most = (560 if is_fill else 420) * KGF_PER_CM2
     if segment.kind != "rc" and exceeds(fc, most):
         return at_most(
             fc,

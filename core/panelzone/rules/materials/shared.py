@@ -25,8 +25,8 @@ def in_both_units(stress: float) -> str:
     return made
 
 
-def section_mark(segment: Segment, section: Section, label: str) -> Mark:
-    (x, y), (width, depth), z = section.centre, section.size, segment.clear / 2
+def section_mark(segment: Segment, section: Section, label: str, z: float | None = None) -> Mark:
+    (x, y), (width, depth), z = section.centre, section.size, segment.middle if z is None else z
     return Mark("box", ((x - width / 2, y - depth / 2, z), (x + width / 2, y + depth / 2, z)), label)
 
 

@@ -8,13 +8,15 @@ from functools import partial
 
 from panelzone.grades.names import is_bare
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import KGF_PER_CM2, Rebar
+from panelzone.model.materials import KGF_PER_CM2, Rebar, Steel
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
 from panelzone.model.results import Finding, Mark, Status
+from panelzone.model.sections import Section
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
+from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
 from panelzone.rules.verdicts import at_most, worst
@@ -42,6 +44,8 @@ _LIMIT = (
     needs=("the grades of the steel and of the bars, in their materials or in the settings",),
     readings=(
         "Hoops, crossties and auxiliary bars are held to the same grades as main bars.",
+        "Every piece of the steel is judged, and so are a beam's side plates, cover plates and haunches. "
+        "Splice plates, stiffeners and cleats are not.",
         BEAMS_AS_COLUMNS,
         "SRC 9.2 says that seismic members shall be of the listed steels. Others only warn, as they may be equivalent.",
         "The Draft adds SM570 to its tables but not to the list in 9.2; it is taken as allowed.",
@@ -49,7 +53,7 @@ _LIMIT = (
     ),
 )
 def steel_strength(segment: Segment, context: Context) -> Finding:
-    parts = [attempt(partial(_steel, segment, context))]
+    parts = [attempt(partial(_steel, segment, context, *steel)) for steel in _steels(segment)]
     if segment.kind in ENCASED:
         parts.append(attempt(partial(_all_bars, segment, context)))
     return _together(parts)
@@ -96,7 +100,9 @@ def _against_the_list(strength: Finding, status: Status, message: str, fix: str)
         message = sentences(message, strength.message)
         if status == "warn":
             return replace(strength, message=message, fix=fix)
-    return Finding(status, message, fix=fix, working=strength.working, clause="SRC 9.2", marks=strength.marks)
+    return Finding(
+        status, message, fix=fix, working=strength.working, clause="SRC 9.2", marks=strength.marks, view=strength.view
+    )
 
 
 def _no_grade(reason: str, key: str) -> CannotCheck:
@@ -108,13 +114,31 @@ def _no_grade(reason: str, key: str) -> CannotCheck:
     )
 
 
-def _steel(segment: Segment, context: Context) -> Finding:
-    steel, section = known(segment.steel), segment.steel_section
+def _steels(segment: Segment) -> list[tuple[Section, Steel | Unknown, float, float]]:
+    """Each grade in the piece or welded along it: its section, its thinnest plate, and a place where it is."""
+    section, z, (start, end) = segment.steel_section, segment.middle, segment.span
     assert section is not None
-    fy = steel.fy(min((wall.thickness for wall in section.walls), default=section.thickness))
+    thinnest = min((wall.thickness for wall in section.walls), default=section.thickness)
+    own: list[tuple[Section, Steel | Unknown, float, float]] = [
+        (part.section, part.steel, part.thickness, z) for part in segment.steel_parts
+    ]
+    welded = {
+        one.steel: (one.section, one.steel, one.thickness, (one.start + one.end) / 2)
+        for one in segment.fittings
+        if one.section and one.start < end and start < one.end
+    }
+    return [*(own or [(section, segment.steel, thinnest, z)]), *welded.values()]
+
+
+def _steel(
+    segment: Segment, context: Context, section: Section, grade: Steel | Unknown, thickness: float, z: float
+) -> Finding:
+    steel = known(grade)
+    fy = steel.fy(thickness)
     most = (4200 if context.draft else 3520) * KGF_PER_CM2
     strength = _yield_limit(text("{grade} steel", grade=steel.grade), "Fys", fy, steel.source, most, context)
-    strength = replace(strength, marks=(section_mark(segment, section, steel.grade),))
+    view = None if z == segment.middle else views.segment_section(segment, z)
+    strength = replace(strength, view=view, marks=(section_mark(segment, section, steel.grade, z),))
     listed = _SEISMIC_STEELS.match(steel.grade) or (context.draft and steel.grade.startswith("SM570"))
     if listed or not segment.options.seismic or (is_bare(steel) and strength.status != "pass"):
         return strength
@@ -148,7 +172,7 @@ def _all_bars(segment: Segment, context: Context) -> Finding:
 
 def _located(part: Finding, grade: Rebar, segment: Segment) -> Finding:
     """With the bars of this grade named and marked."""
-    cage, z = known(segment.cage), segment.clear / 2
+    cage, z = known(segment.cage), segment.middle
     bars = [index for each in cage.bar_sets for bar in each.bars if bar.grade == grade for index in bar.bars]
     for layer in (*cage.layers, *cage.loose_ties):
         bars += [index for tie, index in zip(layer.pattern.ties, layer.bars) if tie.grade == grade]

@@ -15,6 +15,7 @@ from panelzone.model.materials import STEEL_MODULUS, Steel
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Section, Wall
+from panelzone.model.stretches import grade_of
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
@@ -44,6 +45,7 @@ class _Plate(NamedTuple):
     width: float
     thickness: float
     mark: Mark
+    steel: Steel
     outside: float = 0.0  # of a box, along this wall
 
     @property
@@ -79,6 +81,7 @@ def _applies(segment: Segment) -> bool:
     ),
     readings=(
         "Each plate takes the yield strength for its own thickness.",
+        "Every piece of the member is judged, brackets and both ends of a taper included. Plates welded on are not.",
         "A web is measured between the flanges, with nothing taken off for fillets or for a web that crosses it.",
         "A box wall is measured clear between the walls beside it, which is laxer than its outside width.",
         "The Draft drops SS400 from its tables for columns; it is still judged in the 400 class.",
@@ -92,11 +95,10 @@ def width_thickness(segment: Segment, context: Context) -> Finding:
         raise CannotCheck(
             text("The steel is not an H, cross-H, T, box or round tube, which the tables cover."), _BY_HAND
         )
-    steel = known(segment.steel)
-    unlike: dict[tuple[str, float, float, float], _Plate] = {}
+    unlike: dict[tuple[str, float, float, float, Steel], _Plate] = {}
     for plate in _plates(segment, section):
-        unlike.setdefault((plate.kind, plate.width, plate.thickness, plate.outside), plate)
-    parts = [attempt(partial(_judge, plate, steel, segment, context)) for plate in unlike.values()]
+        unlike.setdefault((plate.kind, plate.width, plate.thickness, plate.outside, plate.steel), plate)
+    parts = [attempt(partial(_judge, plate, plate.steel, segment, context)) for plate in unlike.values()]
     if _is_plain_tee(section):
         parts.append(Finding("unchecked", text("The tables have no row for the free stem of a tee."), fix=_BY_HAND))
     governing = worst(*parts)
@@ -124,19 +126,20 @@ def _is_plain_tee(section: Section) -> bool:
 
 
 def _plates(segment: Segment, section: Section) -> Iterator[_Plate]:
+    weakest = known(segment.steel)
     if section.shape == "tube":
-        (x, y), diameter, z = section.centre, section.size[0], segment.clear / 2
+        (x, y), diameter, z = section.centre, section.size[0], segment.middle
         across = Mark("dimension", ((x - diameter / 2, y, z), (x + diameter / 2, y, z)))
-        yield _Plate("tube wall", diameter, section.thickness, across)
+        yield _Plate("tube wall", diameter, section.thickness, across, weakest)
     column = segment.role == "column"
     for wall in section.walls:
-        mark = _mark(wall, segment.clear / 2)
+        mark, steel = _mark(wall, segment.middle), grade_of(wall, weakest, segment.steel_parts)
         if wall.role == "wall":
-            yield _Plate("box wall", wall.length, wall.thickness, mark, section.extent(wall.along))
+            yield _Plate("box wall", wall.length, wall.thickness, mark, steel, section.extent(wall.along))
         elif wall.role == "flange":
-            yield _Plate("column flange" if column else "beam flange", wall.length / 2, wall.thickness, mark)
+            yield _Plate("column flange" if column else "beam flange", wall.length / 2, wall.thickness, mark, steel)
         elif not _is_plain_tee(section):
-            yield _Plate("column web" if column else "beam web", wall.length, wall.thickness, mark)
+            yield _Plate("column web" if column else "beam web", wall.length, wall.thickness, mark, steel)
 
 
 def _mark(wall: Wall, z: float) -> Mark:

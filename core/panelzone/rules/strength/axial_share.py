@@ -8,6 +8,7 @@ from panelzone.codes.draft_2021 import stiffness as draft_stiffness
 from panelzone.codes.src_2011 import stiffness
 from panelzone.model.materials import STEEL_MODULUS, Concrete
 from panelzone.model.members import Segment
+from panelzone.model.stretches import yield_force
 from panelzone.model.text import joined, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import FROM_MODEL, Working
@@ -32,10 +33,17 @@ def squash_load(segment: Segment, z: float, working: Working) -> float:
     concrete, bars = known(segment.concrete), segment.main_bars_at(z)
     load = 0.85 * _note(working, "fc", concrete.fc, "MPa", concrete.source) * _note_concrete_area(segment, z, working)
     terms = ["0.85 × fc × Ac"]
+    if segment.fill:
+        fill = known(segment.fill)
+        gain = _note(working, "fc_fill", fill.fc, "MPa", fill.source) - concrete.fc
+        load += 0.85 * gain * _note(working, "A_fill", _bore_area(segment), "mm²")
+        terms.append("0.85 × (fc_fill − fc) × A_fill")
     if segment.steel_area and segment.steel_section:
         steel = known(segment.steel)
         area = _note(working, "As", segment.steel_area, "mm²")
-        load += area * _note(working, "Fys", steel.fy(segment.steel_section.thickness), "MPa", steel.source)
+        force = yield_force(segment.steel_section, steel, segment.steel_parts)
+        source = text("the mean over its plates") if segment.steel_parts else steel.source
+        load += area * _note(working, "Fys", force / area, "MPa", source)
         terms.insert(0, "As × Fys")
     if bars:
         area = _note(working, "Ar", sum(bar.area for bar in bars), "mm²")
@@ -50,7 +58,7 @@ def rc_axial_share(segment: Segment, z: float, context: Context, working: Workin
     """Purc/Pu (SRC eq. 7.3-5), recorded as `rc_share`. It is 1 for an RC column."""
     if not segment.steel_area:
         return working.given("rc_share", 1.0, source=text("no steel section"))
-    e_c = concrete_modulus(known(segment.concrete), context, working)
+    e_c = mean_modulus(segment, context, working)
     share = stiffness.steel_axial_share(
         e_s=_note(working, "Es", STEEL_MODULUS, "MPa", "SRC 3.5"),
         a_s=_note(working, "As", segment.steel_area, "mm²"),
@@ -58,6 +66,16 @@ def rc_axial_share(segment: Segment, z: float, context: Context, working: Workin
         a_c=_note_concrete_area(segment, z, working),
     )
     return working.step("rc_share", "0.55 × Ec × Ac / (Es × As + 0.55 × Ec × Ac)", 1 - share, "", text("SRC eq. 7.3-5"))
+
+
+def mean_modulus(segment: Segment, context: Context, working: Working) -> float:
+    """Ec. A fill and an encasement that differ count by their areas."""
+    if not segment.fill:
+        return concrete_modulus(known(segment.concrete), context, working)
+    assert segment.concrete_section is not None
+    outer, inner = (concrete_modulus(known(one), context, Working()) for one in (segment.concrete, segment.fill))
+    share = _bore_area(segment) / (segment.concrete_section.area - segment.steel_area)
+    return _note(working, "Ec", outer + share * (inner - outer), "MPa", text("the mean of the fill and the encasement"))
 
 
 def concrete_modulus(concrete: Concrete, context: Context, working: Working) -> float:
@@ -84,10 +102,14 @@ def concrete_modulus(concrete: Concrete, context: Context, working: Working) -> 
 
 
 def _void_area(segment: Segment) -> float:
+    return _bore_area(segment) if segment.kind == "src" else 0.0
+
+
+def _bore_area(segment: Segment) -> float:
     steel = segment.steel_section
-    if segment.kind != "src" or steel is None or not steel.is_hollow:
-        return 0.0
-    return float(shapely.Polygon(steel.outline.exterior).area - steel.outline.area)
+    return (
+        float(shapely.Polygon(steel.outline.exterior).area - steel.outline.area) if steel and steel.is_hollow else 0.0
+    )
 
 
 def _note_concrete_area(segment: Segment, z: float, working: Working) -> float:

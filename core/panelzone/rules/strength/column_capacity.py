@@ -107,7 +107,7 @@ class Capacity:
         if section.steel:
             nominal = min(
                 axial.rc_compression(
-                    f_c=rc.f_c,
+                    f_c=rc.mean_f_c(section.a_c),
                     a_c=section.a_c,
                     bar_force=rc.bar_force,
                     e_c=section.e_c,

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.bending import steel_moment
 from panelzone.codes.src_2011.stiffness import steel_axial_share
+from panelzone.geometry.section_properties import edges_of, plastic_moment
 from panelzone.model.materials import STEEL_MODULUS, Steel
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.sections import Section, Wall
+from panelzone.model.stretches import GradedPart
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import hashed, reused
 from panelzone.rules.declaration import Context
-from panelzone.rules.strength.axial_share import concrete_area, concrete_modulus
+from panelzone.rules.strength.axial_share import concrete_area, mean_modulus
 
 _STEEL_OF = {"column": text("The column's steel"), "beam": text("The beam's steel")}
 _SPIRAL_CLEAR_PITCH = 75.0  # RC 25.7.3.1
@@ -25,13 +28,29 @@ _SPIRAL_CLEAR_PITCH = 75.0  # RC 25.7.3.1
 class SteelPart(NamedTuple):
     section: Section
     grade: Steel
+    parts: tuple[GradedPart, ...] = ()  # of a beam, where it is more than this section in this grade
 
     @property
     def f_y(self) -> float:
         return self.grade.fy(self.section.thickness)
 
     def moment(self, axis: int) -> float:
-        return steel_moment(z=self.section.plastic_moduli[axis], f_ys=self.f_y)
+        return modulus_and_moment(self.section, self.grade, self.parts, axis, self.section.thickness)[1]
+
+
+def modulus_and_moment(
+    section: Section, grade: Steel, parts: Sequence[GradedPart], axis: int, thickness: float
+) -> tuple[float, float]:
+    """Z and Mns. Parts, if there are any, stand for the section, each at its own Fy."""
+    if parts:
+        return _of_parts(parts, axis)
+    return section.plastic_moduli[axis], steel_moment(z=section.plastic_moduli[axis], f_ys=grade.fy(thickness))
+
+
+@reused
+def _of_parts(parts: Sequence[GradedPart], axis: int) -> tuple[float, float]:
+    graded = [(edges_of(part.section.outline), part.fy) for part in parts]
+    return plastic_moment([(edges, 1.0) for edges, _ in graded], axis), plastic_moment(graded, axis)
 
 
 class ColumnSection(NamedTuple):
@@ -52,13 +71,26 @@ class ColumnSection(NamedTuple):
         return steel_axial_share(e_s=STEEL_MODULUS, a_s=a_s, e_c=self.e_c, a_c=self.a_c)
 
 
+def pieces_at_joint(segment: Segment, face: float) -> list[Segment]:
+    """Those in which the column could hinge: within its depth of the joint's face, which is at this height."""
+    depth = max(segment.outer_section.size)
+    return [
+        segment.made_of(piece.stretch) if piece.extent else piece
+        for piece in segment.within(face - depth, face + depth)
+    ]
+
+
+def sections_at_joint(segment: Segment, face: float, context: Context) -> list[ColumnSection]:
+    return list({one: None for piece in pieces_at_joint(segment, face) for one in column_sections(piece, context)})
+
+
 def column_sections(segment: Segment, context: Context) -> dict[ColumnSection, float]:
-    """Each different section in the clear height, and a height at which it is found."""
+    """Each different section of one piece, and a height at which it is found."""
     if segment.doubt:
         known(segment.doubt)
     sections = _sections_without_modulus(segment)
     if segment.steel_area and segment.concrete_section and segment.kind != "steel":
-        e_c = concrete_modulus(known(segment.concrete), context, Working())
+        e_c = mean_modulus(segment, context, Working())
         return {section._replace(e_c=e_c): z for section, z in sections.items()}
     return sections
 
@@ -72,7 +104,7 @@ def _sections_without_modulus(segment: Segment) -> dict[ColumnSection, float]:
         tuple((bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars): (each.bottom + each.top) / 2
         for each in bar_sets
     }
-    return {_section_at(segment, z): z for z in heights.values() or [0.0]}
+    return {_section_at(segment, z): z for z in heights.values() or [segment.middle]}
 
 
 def steel_part(section: Section | None, grade: Steel | Unknown | None, role: str) -> SteelPart:
@@ -117,6 +149,7 @@ def _section_at(segment: Segment, z: float) -> ColumnSection:
     rc = RcSection(_outline(gross), concrete.fc, hashed(tuple(bars)), STEEL_MODULUS if steel else BAR_MODULUS)
     if steel and segment.kind != "filled-tube":
         rc = _without_steel(rc, steel.section, gross.centre, is_filled=segment.kind != "src")
+        rc = rc._replace(fill_f_c=known(segment.fill).fc) if segment.fill else rc
     return ColumnSection(segment.kind, steel, rc, concrete_area(segment, z), spiral=_has_spiral(segment))
 
 

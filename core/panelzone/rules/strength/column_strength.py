@@ -57,6 +57,8 @@ class _Case(NamedTuple):
         "and the result is unchecked if they disagree.",
         "The weakest set of main bars meets every force, and each moment acts with either sign.",
         "L is taken in each direction, between the floors or beams that hold it.",
+        "Every piece of the column meets every force, and buckles as if it ran the whole height. Steel whose plates "
+        "differ in grade is taken as all of the weakest.",
         "Fys is that of the thickest plate, and the steel is taken as concentric.",
         "A composite column whose KL is over 30 times its least width fails, with or without forces (SRC 3.6). "
         "The value is then KL over that limit, unless the forces are further over theirs.",
@@ -241,7 +243,7 @@ def _with_fix(finding: Finding, governing: _Case, cases: list[_Case]) -> Finding
 
 def _by_estimate(segment: Segment, context: Context) -> Finding | None:
     """Without moments, and without buckling unless K is set, so that only a certain excess is reported."""
-    estimate = context.loading.estimates.get(segment)
+    estimate = context.loading.estimate(segment)
     if estimate is None:
         return None
     forces = np.array([[estimate.pu, 0.0, 0.0]])

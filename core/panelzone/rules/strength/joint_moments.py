@@ -40,6 +40,7 @@ class Column(NamedTuple):
     segment: Segment
     axis: int  # its own axis that lies along the sway
     sign: int  # the side of that axis which sway towards the positive direction compresses, at the joint
+    face: float = 0.0  # where it meets the joint
 
     @property
     def title(self) -> str:
@@ -61,7 +62,7 @@ class Beam(NamedTuple):
 
 def columns_at(subject: JointDirection) -> list[Column]:
     joint, along = subject.joint, axis(subject.direction)
-    columns = [Column("below", joint.below, along, -1)]
+    columns = [Column("below", joint.below, along, -1, joint.column_face)]
     if joint.above:
         cosines = joint.above_axes[along]
         own = int(abs(cosines[1]) > abs(cosines[0]))
@@ -89,7 +90,9 @@ def beams_at(subject: JointDirection) -> list[Beam]:
 
 def beam_steel(beam: Beam) -> SteelPart | None:
     end = beam.end
-    return None if end.beam.kind == "rc" else steel_part(end.steel_section, end.steel, "beam")
+    if end.beam.kind == "rc":
+        return None
+    return steel_part(end.steel_section, end.steel, "beam")._replace(parts=end.steel_parts)
 
 
 def beam_steel_moment(beam: Beam) -> float:

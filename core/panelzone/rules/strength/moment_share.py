@@ -14,7 +14,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength import readings, upgrades
-from panelzone.rules.strength.column_section import bare_section, column_sections
+from panelzone.rules.strength.column_section import ColumnSection, bare_section, pieces_at_joint, sections_at_joint
 from panelzone.rules.strength.joint_moments import (
     SWAYS,
     UNANCHORED,
@@ -55,6 +55,8 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
         readings.NET_CONCRETE,
         readings.BAR_CAP,
         readings.SM570_DEMAND,
+        readings.BEAM_AT_COLUMN,
+        readings.COLUMN_AT_JOINT,
         "A skewed beam counts in each direction by its component.",
         "Beam bars that end straight in the joint are counted both ways; if that decides the result it is unchecked.",
     ),
@@ -85,8 +87,13 @@ def _attempt(part: Part, *arguments: Any) -> Finding:
         return Finding("unchecked", missing.reason, fix=missing.remedy)
 
 
+def _weakest_steel(column: Column) -> ColumnSection:
+    sections = map(bare_section, pieces_at_joint(column.segment, column.face))
+    return min(sections, key=lambda section: section.steel.moment(column.axis) if section.steel else 0.0)
+
+
 def _steel_part(subject: JointDirection, columns: list[Column], beams: list[Beam], context: Context) -> Finding:
-    sections, working = [bare_section(column.segment) for column in columns], Working()
+    sections, working = [_weakest_steel(column) for column in columns], Working()
 
     def moments(change: upgrades.Change) -> list[float]:
         steels = (change(section).steel for section in sections)
@@ -123,7 +130,7 @@ def _steel_part(subject: JointDirection, columns: list[Column], beams: list[Beam
 
 
 def _rc_part(subject: JointDirection, columns: list[Column], beams: list[Beam], context: Context) -> Finding:
-    sections = [column_sections(column.segment, context) for column in columns]
+    sections = [sections_at_joint(column.segment, column.face, context) for column in columns]
 
     def moments(sway: int, change: upgrades.Change = lambda section: section) -> list[float]:
         def moment(column: Column, rc: Any) -> float:
@@ -152,7 +159,7 @@ def _rc_part(subject: JointDirection, columns: list[Column], beams: list[Beam], 
     if finding.status == "pass":
         raise CannotCheck(UNANCHORED.reason, UNANCHORED.remedy)
     needed = {sway: SHARE_WITH_SRC_BEAMS * sum(beam_rc_moment(beam, sway) for beam in beams) for sway in SWAYS}
-    below = next(iter(sections[0]))
+    below = sections[0][0]
     upgrade = upgrades.smallest(
         [upgrades.larger_bars(below), *upgrades.larger_concrete(below)],
         lambda change: all(sum(moments(sway, change)) >= needed[sway] for sway in SWAYS),

@@ -10,3 +10,11 @@ SM570_DEMAND = (
     "SM570 has one yield strength, 4200 kgf/cm², at every thickness, and it also sets a beam's demand. "
     "If the steel is specified higher, give its fy in the settings."
 )
+BEAM_AT_COLUMN = (
+    "A beam's steel is taken where it meets the column's, with its side plates, cover plates, ribs and haunch, each at "
+    "its own Fy. Plates that start outside the column's concrete do not count, and a flange cut lowers nothing."
+)
+COLUMN_AT_JOINT = (
+    "A column is the weakest of its pieces within one column depth of the joint. Steel whose plates differ in grade "
+    "is taken as all of the weakest."
+)

@@ -21,7 +21,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength import readings, upgrades
-from panelzone.rules.strength.column_section import ColumnSection, column_sections
+from panelzone.rules.strength.column_section import ColumnSection, sections_at_joint
 from panelzone.rules.strength.joint_moments import (
     SWAYS,
     UNANCHORED,
@@ -104,6 +104,8 @@ def _applies(subject: JointDirection) -> bool:
         readings.BAR_CAP,
         readings.HIGH_STRENGTH_MODULUS,
         readings.SM570_DEMAND,
+        readings.BEAM_AT_COLUMN,
+        readings.COLUMN_AT_JOINT,
         "Without forces a composite joint fails only if no axial load could save it. It never passes.",
         "Beam bars that end straight in the joint are counted both ways; if that decides the result it is unchecked.",
         "The AISC 341-16 ratio decides nothing. It puts each hinge at the column's face, leaves out gravity shear "
@@ -138,7 +140,7 @@ def strong_column(subject: JointDirection, context: Context) -> Finding:
 
 
 def _loaded(column: Column, context: Context) -> _Loaded:
-    sections, demands = list(column_sections(column.segment, context)), context.loading.of(column.segment)
+    sections, demands = sections_at_joint(column.segment, column.face, context), context.loading.of(column.segment)
     if isinstance(demands, Unknown):
         return _Loaded(column, sections, _NO_LOADS, (), _NO_LOADS, demands)
     p, names, seismic, missing = demands.p, demands.combinations, demands.seismic, None
@@ -222,7 +224,7 @@ def _by_estimate(
 ) -> Finding | None:
     estimated = []
     for loaded in columns:
-        estimate = context.loading.estimates.get(loaded.column.segment)
+        estimate = context.loading.estimate(loaded.column.segment)
         if estimate and not len(loaded.p):
             p = np.array([estimate.pu])
             loaded = loaded._replace(

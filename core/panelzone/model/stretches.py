@@ -1,0 +1,89 @@
+"""What a member is made of along its length. Places are distances along its z."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import shapely
+
+from panelzone.model.materials import Concrete, Steel
+from panelzone.model.sections import Section, Wall
+from panelzone.model.unknown import Unknown
+
+Span = tuple[float, float]
+
+
+class GradedPart(NamedTuple):
+    """The share of a steel section that is of one grade."""
+
+    section: Section
+    steel: Steel
+    thickness: float  # the one that sets its Fy
+
+    @property
+    def fy(self) -> float:
+        return self.steel.fy(self.thickness)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A length over which a member does not change. A taper is two of them, each with the section at its far end."""
+
+    start: float
+    end: float
+    kind: str
+    concrete_section: Section | None  # gross; for a filled tube, the fill
+    steel_section: Section | None
+    concrete: Concrete | Unknown
+    steel: Steel | Unknown  # the weakest, if its plates differ
+    steel_parts: tuple[GradedPart, ...] = ()  # only if they do
+    fill: Concrete | Unknown | None = None  # inside an encased tube, if it differs from the concrete outside
+
+
+def grade_of(wall: Wall, steel: Steel, parts: Sequence[GradedPart]) -> Steel:
+    """That of the part which the wall lies in, or `steel` if the section is all of one grade."""
+    if not parts:
+        return steel
+    middle = shapely.points(wall.centre)
+    return min(parts, key=lambda part: part.section.outline.distance(middle)).steel
+
+
+def yield_force(section: Section, steel: Steel, parts: Sequence[GradedPart]) -> float:
+    """As Fys."""
+    return sum(part.section.area * part.fy for part in parts) or section.area * steel.fy(section.thickness)
+
+
+# reinforcement: runs along the member and adds to its section. splice: joins two of its pieces.
+# stiffener: stands across it. cleat: a short plate or angle on its web. other: none of these.
+FittingRole = Literal["reinforcement", "splice", "stiffener", "cleat", "other"]
+
+
+class Fitting(NamedTuple):
+    """Steel that is fixed to a beam's. Studs, bolts and backing bars are left out."""
+
+    role: FittingRole
+    start: float
+    end: float
+    steel: Steel | Unknown
+    thickness: float
+    section: Section | None = None  # of reinforcement, half-way along it
+
+
+class Opening(NamedTuple):
+    """A hole in a web or a wall that is larger than a bolt's or a bar's."""
+
+    start: float
+    end: float
+    low: float  # along the wall, in the section's coordinates
+    high: float
+    wall: Wall
+
+
+class Bay(NamedTuple):
+    """A beam's clear span. It goes past the member's own ends where that is spliced to another."""
+
+    start: float
+    end: float
+    supported: tuple[bool, bool]  # whether a column's face is at each end
