@@ -15,7 +15,19 @@ from typing import Any, NamedTuple
 
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.scene import Scene
-from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails, build_grid
+from panelzone.parametric import (
+    Beam,
+    BeamCage,
+    Bracket,
+    Column,
+    ColumnCage,
+    CoverPlates,
+    FlangeCut,
+    Haunch,
+    JointDetails,
+    SidePlates,
+    build_grid,
+)
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.ifc_export import export_ifc
 
@@ -89,6 +101,31 @@ def src_encased_box() -> Sample:
     return Sample(scene, faults, (("schema", "IFC2X3"), ("bars", "tekla"), ("members", "welded")))
 
 
+def src_bracket_frame() -> Sample:
+    """Every beam is spliced to brackets. Along x they have side plates and cut flanges, and along y haunches."""
+    cage = ColumnCage(bar="D29", hoop="D19", auxiliary_bar="D16", corner_spacing=190)
+    column = Column(width=1000, depth=1000, steel="BOX600x600x32", steel_grade="SN490C", cage=cage)
+    bracket = Bracket(length=1600, steel="H600x250x14x25", grade="SN490C")
+    plain = Beam(steel="H600x250x12x22", bracket=bracket)
+    wings = SidePlates(width=50, length=500, taper=200)
+    beam = replace(plain, side_plates=wings, flange_cut=FlangeCut(start=600, length=450, depth=40))
+    overrides: dict[Any, Any] = {
+        **{f"C{line}-A": replace(column, steel_offset=(0, -25)) for line in (1, 2, 3)},
+        **{f"BX{line}-A": replace(beam, offset=-25) for line in (1, 2)},
+        **{(f"BY{line}-A", "2F"): replace(plain, haunch=Haunch(depth=250, length=750)) for line in (1, 2, 3)},
+        **{(f"BY{line}-A", "RF"): replace(plain, cover_plates=CoverPlates(thickness=12)) for line in (1, 2, 3)},
+        ("BX2-B", "2F"): replace(beam, side_plates=replace(wings, width=120)),
+    }
+    details = JointDetails(plate_grade="SN490C")
+    bare = {("C1-B", "2F"): replace(details, continuity_plates=False)}
+    faults = (
+        *(Fault("bar-flange-clash", name, "2F", "side plates of BX2-B too wide", "x") for name in ("C2-B", "C3-B")),
+        *(Fault("continuity-plates", "C1-B", "2F", "no diaphragms", direction) for direction in "xy"),
+    )
+    parts: dict[str, Any] = {"column": column, "beam": beam, "details": details, "slab": 150}
+    return Sample(build_grid(overrides=overrides, joint_overrides=bare, **parts, **GRID), faults)
+
+
 def filled_tube() -> Sample:
     column = Column(steel="PIPE650x22", encased=False)
     overrides = {("C1-A", "1F"): replace(column, concrete="fc245"), ("C3-B", "2F"): replace(column, steel="PIPE650x12")}
@@ -122,7 +159,10 @@ def rcs_frame() -> Sample:
     return Sample(build_grid(column=column, beam=beam, details=details, joint_overrides=joints, **GRID), faults)
 
 
-SAMPLES = {make.__name__: make for make in (src_passing, src_encased_h, src_encased_box, filled_tube, rcs_frame)}
+SAMPLES = {
+    make.__name__: make
+    for make in (src_passing, src_encased_h, src_encased_box, src_bracket_frame, filled_tube, rcs_frame)
+}
 
 PASSING_SETTINGS = """\
 # Settings for src_passing.ifc. The forces in src_passing.forces.csv are illustrative, not from an analysis.
