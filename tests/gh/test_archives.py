@@ -9,6 +9,7 @@ from lxml import etree
 from panelzone import InputError
 from panelzone_gh.archive import binary, xml
 from panelzone_gh.archive.tree import MOST_BYTES, chunk
+from panelzone_gh.solvers import COMPONENTS
 from support.outside import outside
 
 USER_OBJECTS = ["Cf_DeconstructTrajectory", "Cf_DefaultCellState", "Cf_LoadRobotCellFromLibrary"]
@@ -65,7 +66,7 @@ def test_our_user_objects_have_the_items_codes_and_guids_of_the_references(built
     definitions = [xml.decode(outside(f"grasshopper/{name}").read_bytes()) for name in DEFINITIONS]
     theirs = [binary.decode(outside(f"grasshopper/{name}.ghuser").read_bytes()) for name in USER_OBJECTS]
     ours = [binary.decode(path.read_bytes()) for path in built.glob("components/*.ghuser")]
-    assert len(ours) == 26
+    assert len(ours) == len(COMPONENTS)
     assert strangers(ours, theirs + definitions) == set()
 
 

@@ -14,6 +14,7 @@ from panelzone.errors import InputError
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Mesh
 from panelzone.geometry.prisms import extrude, rectangle
+from panelzone.grades import steel_of
 from panelzone.model import joints, members, structure
 from panelzone.model.scene import Element, Scene
 from panelzone.model.settings import Settings
@@ -98,18 +99,27 @@ class _Converter:
         return Joint(column.id, column.name, str(joint.level), frame, its_members, later(self._plates, joint))
 
     def _plates(self, joint: joints.Joint) -> tuple[Plate, ...]:
-        steel = (part.solid for part in self._parts_of(joint.elements) if part.substance == "steel")
+        steel = [part.solid for part in self._parts_of(joint.elements) if part.substance == "steel"]
         items = [(solid.element, mesh) for solid in steel for mesh in solid.meshes if len(mesh.faces)]
         boxes = np.array([bounds_of(joint.frame.to_local(mesh.vertices)) for _, mesh in items])
-        plates = []
+        plates, used = [], set()
         for plate in joint.plates:
             misfits = abs(boxes - [plate.low, plate.high]).max(axis=(1, 2))
             outside = np.maximum(boxes[:, 0] - plate.low, plate.high - boxes[:, 1]).max(axis=1)
             # A plate that is fused into a member has no mesh of its own, and is given as its box.
             is_fused = misfits.min() > _SAME_BOX
             element, mesh = items[outside.argmin() if is_fused else misfits.argmin()]
+            used.add(mesh)
             shape = later(mesh_of, _box(joint, plate) if is_fused else mesh, "steel")
             plates.append(Plate(element.id, element.name, plate.thickness, grade_name(plate.steel), shape))
+        # The rules take some plates as a part of the section that they are welded to.
+        of_members = {element for member in _members_at(joint) for element in member.elements}
+        for solid in (solid for solid in steel if solid.element not in of_members):
+            for mesh in (mesh for mesh in solid.meshes if mesh not in used):
+                if (piece := self._geometry.piece(solid, [mesh])) and piece.form.is_flat:
+                    element, thickness = solid.element, round(piece.form.size[0], 2)
+                    grade = grade_name(steel_of(element, self._settings))
+                    plates.append(Plate(element.id, element.name, thickness, grade, later(mesh_of, mesh, "steel")))
         return tuple(plates)
 
 
