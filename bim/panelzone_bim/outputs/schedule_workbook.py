@@ -17,7 +17,7 @@ from panelzone.model.text import text
 from panelzone.schedules import schedule_of
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File, as_paths, settings_for
-from panelzone_bim.inputs.schedules.headings import BEAM_HEADINGS, COLUMN_HEADINGS, ZONES
+from panelzone_bim.inputs.schedules.headings import BEAM_HEADINGS, COLUMN_HEADINGS, NOTES_SHEET, ZONES
 from panelzone_bim.inputs.schedules.notation import write_bars, write_hoops, write_steel
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.spreadsheet import add_sheet
@@ -70,7 +70,7 @@ def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
             if cells:
                 lines = ([each.get(field) for field in headings] for each in cells)
                 add_sheet(book, voice, name, _headings(headings, voice), lines, typed_into=True)
-        add_sheet(book, voice, text("How to fill in"), [text("Note")], ([note] for note in notes))
+        add_sheet(book, voice, NOTES_SHEET[voice.language != "en"], [text("Note")], ([note] for note in notes))
     return buffer.getvalue()
 
 

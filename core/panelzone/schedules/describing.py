@@ -149,8 +149,8 @@ def _beam(row: BeamRow, cage: Cage, length: float) -> BeamRow:
     left, middle, right = (_zone(cage.bars_at(z), row.size, _hoops(near, in_sets=True)) for z, near in places)
     bars = cage.bars_at(length / 2)
     placed = {bar for side in (1, -1) for layer in _face_layers(bars, row.size, side) for bar in layer}
-    sides = _groups(bar for bar in bars if bar not in placed and bar.x > 0)
-    return replace(row, zones=(left, middle, right), side_bars=sides[0] if len(sides) == 1 else None)
+    one, other = (_groups(bar for bar in bars if bar not in placed and side * bar.x > 0) for side in (1, -1))
+    return replace(row, zones=(left, middle, right), side_bars=one[0] if len(one) == 1 and one == other else None)
 
 
 def _zone(bars: Sequence[LongBar], size: tuple[float, float], stirrups: Hoops | None) -> BeamZone:
@@ -168,7 +168,7 @@ def _face_layers(bars: Sequence[LongBar], size: tuple[float, float], side: int) 
         gap = side * (lead.y - bar.y)
         if layers and gap <= _ONE_LAYER * max(lead.diameter, bar.diameter):
             layers[-1].append(bar)
-        elif gap <= 2 * lead.diameter + 40:
+        elif gap <= max(2 * lead.diameter + 40, 90 if bar.diameter >= lead.diameter else 0):
             layers.append([bar])
         else:
             break

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,10 +16,11 @@ from panelzone.model.schedule import Address
 from panelzone.model.structure import Structure
 from panelzone.schedules.storeys import rank
 
+_STACKED = 600.0  # mm in plan
 _LIST = re.compile(r"\s*[,、;]\s*")
 _MARK_RANGE = re.compile(r"(\D+)(\d{1,3}) ?[~〜] ?\1?(\d{1,3})")
 _IN_A_NAME = re.compile(
-    r"(?<![A-Za-z0-9./])\d{0,2}[A-Za-z]{1,4}-?\d+[A-Za-z]?'?(?:-\d{1,2}(?![\dxX×*]))?(?![\w./×*])", re.A
+    r"(?<![A-Za-z0-9./])\d{0,2}[A-Za-z]{1,4}-?\d+[A-Za-z]?'?(?:-(?!\dF)\w{1,2}(?![\w×*]))?(?![\w./×*])", re.A
 )
 _GRID_MARKS = re.compile(r"[-–/\\~〜,×&()\s]+")
 
@@ -55,13 +57,15 @@ class Finder:
 
     def find(self, address: Address, role: str) -> dict[Segment, By]:
         if by_id := {segment: By.ID for segment in self._ids.get(address.id, ()) if segment.role == role}:
+            if len({segment.member for segment in by_id}) > 1:  # real files repeat GlobalIds
+                return {s: By.ID for s in by_id if self._grid.place(s).name == address.grid} or by_id
             return by_id
         marked = self._marked(tidy(address.mark), role)
         if not marked:
             marked = {s: by for mark in _listed(address.mark) for s, by in self._marked(mark, role).items()}
         if not self._structure.scene.grid or not (address.grid or ("/" in address.mark and not marked)):
             # A row for one element that is gone must not spread over all that share its mark.
-            return {} if address.id and len({segment.member for segment in marked}) > 1 else marked
+            return {} if address.id and not _one_above_another(marked) else marked
         written = address.grid or address.mark
         placed = self._at(written, role) or [s for part in _LIST.split(written) for s in self._at(part, role)]
         return {segment: By.GRID for segment in placed if segment in marked or not marked}
@@ -81,11 +85,14 @@ class Finder:
         return next(iter(places.values()), [])
 
     @cached_property
+    def _grid(self) -> Grid:
+        return Grid(self._structure)
+
+    @cached_property
     def _places(self) -> dict[tuple[str, frozenset[str]], dict[tuple[str, ...], list[Segment]]]:
-        grid = Grid(self._structure)
         places: dict[tuple[str, frozenset[str]], dict[tuple[str, ...], list[Segment]]] = defaultdict(dict)
         for segment in self._structure.segments:
-            name, exact = grid.place(segment)
+            name, exact = self._grid.place(segment)
             lines = _lines(name)
             run_together = [("".join(order),) for order in (lines, lines[::-1]) if len(lines) == 2]
             for spelling in (lines, *run_together) if exact else ():
@@ -107,6 +114,11 @@ def marks_of(segment: Segment) -> Iterator[tuple[By, str]]:
         (By.PART_OF_NAME, [mark for name in names for mark in _marks_in(name, segment.level)]),
     ):
         yield from ((by, tidy(label)) for label in labels if label.strip())
+
+
+def _one_above_another(segments: Iterable[Segment]) -> bool:
+    places = [segment.frame.origin[:2] for segment in segments]
+    return all(math.dist(place, places[0]) < _STACKED for place in places)
 
 
 def _marks_in(name: str, level: str) -> list[str]:

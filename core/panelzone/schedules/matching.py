@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple, Union
 
 from panelzone.grids import plan_axes
@@ -121,7 +122,8 @@ class _Matcher:
             axis = decide_axis(chosen, self._settings.x_axis, stated, self._plan)
             self._ends[sheet], self._axes[sheet] = storey.choices, axis.choices
             name = links[0][0].address.file
-            for said in (storey.said if any(len(ends) == 1 for *_, ends in links) else "", axis.said):
+            matters = any(len(ends) == 1 for *_, ends in links), any(row != row.turned() for row, _ in chosen)
+            for said in compress((storey.said, axis.said), matters):
                 if said:
                     self._said.append(text("{where}: {problem}", where=name, problem=said))
 

@@ -26,12 +26,16 @@ _RANGE = re.compile(r"~|〜|至|到|\bto\b|\.\.|[-–—]")
 _NUMBERED = re.compile(
     r"(?:level|lvl?|story|storey|floor|fl?|l|地上|第)?(b|地下|r|屋突)?(\d{1,3})(?:f|fl|樓|楼|層|层|階)?"
 )
+_QUALIFIER = re.compile(
+    r"(?<=[fl樓層階])[_.]?(?:\([^()]*\d[^()]*\)|s\.?l\.?|f\.?l\.?|結構層?|樓[板版])$"
+)  # as in "2F SL"
 _DIGITS = "一二三四五六七八九"
 
 
 def rank(name: str) -> int | None:
     """3 for 3F, 3FL, Level 3 or 三樓; -1 for B1F. None for a name with no such number."""
     words = re.sub(f"[{_DIGITS}]?十[{_DIGITS}]?|[{_DIGITS}]", _in_figures, fold(name).replace(" ", ""))
+    words = _QUALIFIER.sub("", words)
     if words in ("r", "rf", "rfl", "roof", "屋頂", "屋頂層", "屋根", "r階"):
         return _ROOF
     if words in ("pr", "prf", "prfl"):
@@ -117,7 +121,7 @@ class Floors:
             return None
         alike = [name for name, other in self._ranks.items() if other == number]
         if alike:
-            return alike[0] if len(alike) == 1 else None
+            return alike[0] if self._heights[alike[-1]] - self._heights[alike[0]] <= _SAME_FLOOR else None
         highest = self._ranks.get(self._highest)
         return _ABOVE + self._highest if highest is not None and number == highest + 1 else None
 

@@ -289,3 +289,27 @@ def test_limits_on_rows_and_columns(read, monkeypatch):
 def test_a_file_that_cannot_be_used_says_why(read, content, problem):
     with pytest.raises(InputError, match=problem):
         read(content)
+
+
+def test_sums_dashes_and_scientific_numbers(read):
+    content = RC_COLUMNS.replace("3F,C1,80", ",,-,-,,-,-\n3F,C1,8.0E+01") + "Total,,80,90,,5,6\n"
+    schedule = read(content)
+    assert (schedule.rows, schedule.bad_rows) == ((RC_COLUMN,), ())
+
+
+def test_a_misspelt_heading_is_reported(read):
+    assert "were not read: Joint hops." in said(read("Mark,Main bars,Hoops,Joint hops\nC1,8-D25,D13@100,D13@300\n"))
+
+
+def test_an_office_row_with_no_storey_is_not_taken_for_every_storey(read):
+    schedule = read(RC_COLUMNS.replace("3F", ""))
+    assert not schedule.rows and "It has no storey" in said(schedule)
+
+
+def test_a_mark_is_preferred_to_a_serial_number(read):
+    schedule = read("ID,Mark,Main bars,Hoops\n1,C1,8-D25,D13@100\n")
+    assert schedule.rows[0].address.mark == "C1" and "were not read: ID." in said(schedule)
+
+
+def test_quantities_by_storey_are_not_grades(read):
+    assert not read("樓層,柱混凝土,梁混凝土\n3F,280,350\n" + RC_COLUMNS).grades

@@ -111,6 +111,7 @@ def test_ranges_of_storeys(written):
 def test_storey_names():
     names = ("B2F", "地下一層", "1階", "Level 12", "十二樓", "二十一層", "1MF", "01 First floor")
     assert [rank(name) for name in names] == [-2, -1, 1, 12, 12, 21, None, None]
+    assert rank("2F SL") == rank("2FL (+3.50 m)") == rank("2F_結構") == 2 and rank("2F 夾層") is None
     assert rank("RF") == rank("R1F") == rank("屋頂") == rank("R2F") - 1
 
 
@@ -157,7 +158,7 @@ def test_one_column_turned_in_the_model_is_not_made_to_fit():
         ({"name": "混凝土-矩形-柱:C1:466750"}, "type name"),
         ({"name": "1F-C1_80x90"}, "a mark within the name"),
         ({"name": "柱C1-80x90cm"}, "a mark within the name"),
-        *(({"name": name}, None) for name in ("C10", "C1-1", "C1A", "SC1", "C1/2")),
+        *(({"name": name}, None) for name in ("C10", "C1-1", "C1A", "C1-A", "SC1", "C1/2")),
     ],
 )
 def test_marks(identity, way):
@@ -269,6 +270,13 @@ def test_grades_for_another_buildings_storeys_are_not_used():
 
 
 def test_a_row_for_an_element_that_is_gone_does_not_spread():
-    structure = model(stack())
-    own = replace(row("2F", id=structure.members[1].id, stated=True), faces=None)
-    assert totals(match(structure, [own, row("1F", id="gone", stated=True)])) == {"2F": 18}
+    gone = row("1F", id="gone", stated=True)
+    assert totals(match(model(stack()), [gone])) == {"1F": 18}  # its mark is its own
+    assert not match(model(stack() + stack(x=6000)), [gone]).rows
+
+
+def test_members_that_share_a_globalid_are_told_apart_by_position():
+    twins = [replace(each, element=each.element._replace(id="same")) for each in stack()[:1] + stack(x=6000)[:1]]
+    rows = [row("1F", bars=n, id="same", grid=place, stated=True) for n, place in ((8, "A/1"), (12, "B/1"))]
+    found = match(model(twins), rows)
+    assert {round(each.frame.origin[0]): given.total for each, given in found.rows.items()} == {0: 8, 6000: 12}

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from panelzone.loads.names import fold
 
+NOTES_SHEET = ("How to fill in", "填寫說明")  # in the workbooks that we write
 ZONES = ("left", "middle", "right")
 _ZONES_IN_CHINESE = dict(zip(ZONES, ("左端", "中央", "右端")))
 
 # Our own layout: each field's heading in English and in Chinese, then other spellings that are read.
 _ADDRESS = {
     "storey": ("Storey", "樓層", "story", "storeys", "level", "floor", "層別", "楼层"),
-    "mark": ("Mark", "編號", "name", "label", "id", "member", "名稱", "構件", "编号"),
+    "mark": ("Mark", "編號", "编号", "label", "name", "member", "名稱", "構件", "id"),
     "grid": ("Grid", "軸線", "position", "格線", "柱位", "位置"),
     "id": ("GlobalId", "GlobalId", "guid"),
 }
@@ -61,6 +62,7 @@ BEAM_HEADINGS = {
 _LAYOUTS: dict[str, dict[str, Sequence[str]]] = {
     "src": {
         **_ADDRESS,
+        "mark": ("ID", "Mark", "編號"),
         "x": ["Bx"],
         "y": ["Hy"],
         "steel": ["iSection0"],
@@ -78,18 +80,18 @@ _LAYOUTS: dict[str, dict[str, Sequence[str]]] = {
     },
     "column": {
         **COLUMN_HEADINGS,
-        "mark": (*_ADDRESS["mark"], "柱編號", "column"),
-        "x": (*COLUMN_HEADINGS["x"], "X向柱寬"),
-        "y": (*COLUMN_HEADINGS["y"], "Y向柱寬"),
+        "mark": ("柱編號", *_ADDRESS["mark"], "column"),
+        "x": ("X向柱寬", *COLUMN_HEADINGS["x"]),
+        "y": ("Y向柱寬", *COLUMN_HEADINGS["y"]),
         "bars": (*COLUMN_HEADINGS["bars"], "柱主筋"),
         "hoops": ("Hoops", "箍筋"),
     },
     "beam": {
         **BEAM_HEADINGS,
         **_BY_ZONE,
-        "mark": (*_ADDRESS["mark"], "梁編號", "beam"),
-        "x": (*BEAM_HEADINGS["x"], "RC梁寬"),
-        "y": (*BEAM_HEADINGS["y"], "RC梁深"),
+        "mark": ("梁編號", *_ADDRESS["mark"], "beam"),
+        "x": ("RC梁寬", *BEAM_HEADINGS["x"]),
+        "y": ("RC梁深", *BEAM_HEADINGS["y"]),
         **{f"layer {zone}": ["主筋" + chinese, "bars" + zone] for zone, chinese in _ZONES_IN_CHINESE.items()},
     },
     "grades": {
@@ -135,6 +137,7 @@ class Header(NamedTuple):
     units: dict[str, str]
     own: bool  # our own layout, whose conventions are documented
     repeated: str  # a heading that is there twice
+    unread: tuple[int, ...]  # the columns whose headings are not known
 
 
 def starts_header(row: Sequence[str]) -> bool:
@@ -144,35 +147,43 @@ def starts_header(row: Sequence[str]) -> bool:
 
 
 def continues_header(row: Sequence[str]) -> bool:
-    """A second row of headings, or a row of units."""
-    units = any(unit and not key for key, unit in map(_split, row))
-    return (units or len(_headings(row)) > 1) and not any(re.match(r"\s*#?\d", cell) for cell in row[:16])
+    """A further row of headings or units. A row of a schedule always has a number in it."""
+    filled = [cell for cell in row if cell.strip()]
+    if len(_headings(filled)) > 3:
+        return True
+    is_unit = any(unit and not key for key, unit in map(_split, filled))
+    return (is_unit or len(filled) > 1) and not any(re.search(r"\d", _split(cell)[0]) for cell in filled)
 
 
 def read_header(rows: Sequence[Sequence[str]]) -> Header | None:
     width = max(map(len, rows))
     cells = [[_split(row[place] if place < len(row) else "") for row in rows] for place in range(width)]
     found = [_as_layout(layout, cells) for layout in ("src", "beam", "column", "grades")]
-    if any(not header.columns.keys().isdisjoint(_NAMED) for header in found):
+    # A sheet of quantities also has storeys and concrete.
+    of_strengths = any(re.search("fc|fy|grade|材質", key) for cell in cells for key, _ in cell)
+    if not of_strengths or any(not header.columns.keys().isdisjoint(_NAMED) for header in found):
         found.pop()
     return next((h for h in found if all(not group.isdisjoint(h.columns) for group in _NEEDED[h.layout])), None)
 
 
 def _as_layout(layout: str, cells: list[list[tuple[str, str]]]) -> Header:
-    columns: dict[str, int] = {}
-    units, group, group_unit, repeated = {}, "", "", ""
+    fields, group, group_unit = _FIELDS[layout], "", ""
+    found: dict[str, tuple[int, str]] = {}
+    repeated = ""
     for place, ((top, top_unit), *below) in enumerate(cells):
         if top:  # a merged heading is written only in its first column
             group, group_unit = top, top_unit
         spellings = [*(group + key for key, _ in below if key), *(key for key, _ in below), top]
-        field = next(filter(None, map(_FIELDS[layout].get, spellings)), None)
-        if field in columns:
-            repeated = repeated or top
-        elif field:
-            columns[field] = place
-            units[field] = next((unit for _, unit in below if unit), group_unit)
+        if key := next((key for key in spellings if key in fields), ""):
+            repeated = repeated or (key if key in found else "")
+            found.setdefault(key, (place, next((unit for _, unit in below if unit), group_unit)))
+    # Of two headings for one field, such as Mark and Name, the one that is listed first counts.
+    chosen = {fields[key]: found[key] for key in reversed(fields) if key in found}
+    columns = {field: place for field, (place, _) in chosen.items()}
+    units = {field: unit for field, (_, unit) in chosen.items()}
+    unread = [place for place, cell in enumerate(cells) if cell[0][0] and place not in columns.values()]
     office = layout == "src" or "layer left" in columns or any(cell[0][0] in _OFFICE_HEADINGS for cell in cells)
-    return Header(layout, columns, units, not office, "" if office else repeated)
+    return Header(layout, columns, units, not office, "" if office else repeated, () if office else tuple(unread))
 
 
 def _headings(row: Sequence[str]) -> set[str]:

@@ -6,19 +6,19 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from panelzone.errors import InputError
-from panelzone.loads.names import listing
+from panelzone.loads.names import fold, listing
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import Address, BadRow, ColumnRow, Row, Schedule, StoreyGrades
+from panelzone.model.schedule import Address, BadRow, ColumnRow, Grades, Row, Schedule, StoreyGrades
 from panelzone.model.text import sentences, text
 from panelzone_bim.inputs.files import File, as_paths
-from panelzone_bim.inputs.schedules.headings import starts_header
+from panelzone_bim.inputs.schedules.headings import NOTES_SHEET, starts_header
 from panelzone_bim.inputs.schedules.quantities import Quantities
 from panelzone_bim.inputs.schedules.rows import LAYERS, BadRecord, Cells, beam_row, column_row, grades_row, src_row
-from panelzone_bim.inputs.schedules.tables import Record, Table, find_tables
+from panelzone_bim.inputs.schedules.tables import ADDRESS, Record, Table, find_tables
 from panelzone_bim.inputs.sheets import read_sheets
 
 MOST_NOTICES = 50  # of bad rows; each one's members still give its reason
-_ADDRESS = ("mark", "storey", "grid", "id")
+_SUMS = ("total", "sum", "合計", "總計", "小計")
 
 
 def read_schedule(paths: File | Iterable[File]) -> Schedule:
@@ -48,7 +48,7 @@ class _Found:
         for sheet in read_sheets(path, starts_header):
             in_sheet = list(find_tables(sheet))
             if not in_sheet:
-                skipped.append(sheet.page)
+                skipped += [] if sheet.page in NOTES_SHEET else [sheet.page]
             elif sheet.hidden:  # as likely as not a superseded one
                 hidden.append(sheet.page)
             else:
@@ -72,10 +72,12 @@ class _Found:
         layout, quantities = table.header.layout, Quantities(table)
         role = "column" if layout == "src" else layout
         for named, records in _members(table):
-            mark, storey, grid, guid = (named.get(field, "").lstrip("'") for field in _ADDRESS)
+            mark, storey, grid, guid = (named.get(field, "").lstrip("'") for field in ADDRESS)
             address = Address(records[0].where, mark, storey, grid, guid, group, table.header.own, table.sheet.file)
             try:
                 cells = [Cells(table, record, quantities) for record in records]
+                if not storey and "storey" in table.header.columns and (layout == "grades" or not table.header.own):
+                    raise cells[0].wrong(text('It has no storey. Write "all" for every storey.'))
                 if layout == "grades":
                     self.grades.append(grades_row(address, cells[0]))
                 elif not (mark or grid or guid):
@@ -86,6 +88,11 @@ class _Found:
                     self.rows.append((src_row if layout == "src" else column_row)(address, cells[0]))
             except BadRecord as bad:
                 self.bad.append(BadRow(address, role, bad.args[0]))
+                if layout == "grades":  # so that its storey takes no other row's
+                    self.grades.append(StoreyGrades(address, Grades(), Grades()))
+        if table.unread and layout != "grades":
+            said = text("These columns were not read: {headings}.", headings=listing(table.unread))
+            self.notices.append(Notice(text("{where}: {problem}", where=table.sheet.name, problem=said)))
         if not table.records:
             self.notices.append(Notice(text("{name} has a header with no rows under it.", name=table.sheet.name)))
         self.notices += quantities.notices()
@@ -97,7 +104,9 @@ def _members(table: Table) -> Iterator[tuple[dict[str, str], list[Record]]]:
     above: dict[str, str] = {}
     records: list[Record] = []
     for record in table.records:
-        named = {field: record.cells[field] for field in _ADDRESS if field in record.cells}
+        named = {field: record.cells[field] for field in ADDRESS if field in record.cells}
+        if any(fold(name) in _SUMS for name in named.values()):
+            continue
         is_remark = len(named) == len(record.cells) and not record.cut_off
         if layered and records:
             repeats = named.items() <= above.items() and len(records) < LAYERS

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -17,6 +18,8 @@ MOST_ROWS = 100_000  # that are not blank, in one sheet
 MOST_CHARACTERS = 200  # in a cell that is read
 ROWS_BEFORE_HEADER = 200  # that are not blank; a sheet with no header in these is another kind of sheet
 _HEADER_ROWS = 3
+_EXPONENT = re.compile(r"\d[.,]\d+E[-+]\d\d")  # a cell in Excel's scientific format
+ADDRESS = ("mark", "storey", "grid", "id")
 
 
 class Record(NamedTuple):
@@ -30,6 +33,7 @@ class Table:
     sheet: Sheet
     header: Header
     keys: dict[str, str]  # from the rows of keys and values above the header
+    unread: list[str]  # headings
     records: list[Record] = field(default_factory=list)
 
 
@@ -87,7 +91,7 @@ def _table(sheet: Sheet, rows: list[list[str]], line: int, keys: dict[str, str])
                 column=header.repeated,
             )
         )
-    return header and Table(sheet, header, dict(keys))
+    return header and Table(sheet, header, dict(keys), [tidy(rows[0][place])[:40] for place in header.unread])
 
 
 def _record(table: Table, where: str, row: list[str]) -> Record:
@@ -96,4 +100,7 @@ def _record(table: Table, where: str, row: list[str]) -> Record:
         for name, place in table.header.columns.items()
         if place < len(row)
     }
+    for name in cells.keys() - ADDRESS:
+        if _EXPONENT.fullmatch(cells[name]):
+            cells[name] = f"{float(cells[name].replace(',', '.')):g}"
     return Record(where, {name: cell for name, cell in cells.items() if cell})
