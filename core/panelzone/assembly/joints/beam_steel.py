@@ -11,8 +11,8 @@ import shapely
 from shapely.affinity import affine_transform
 
 from panelzone.assembly.context import AssemblyContext
-from panelzone.assembly.members.end_sections import EndSection, end_section
-from panelzone.assembly.members.fittings import Fittings
+from panelzone.assembly.members.end_sections import SETBACK, EndSection, Root, end_section
+from panelzone.assembly.members.fittings import Fittings, Fixed
 from panelzone.assembly.members.framing import Crossing, root_of
 from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.pieces import Piece
@@ -45,7 +45,8 @@ def with_steel(context: AssemblyContext, fittings: Fittings, column: Column, fou
     beam, n, steel, half = found.beam, found.axis, column.steel, column.size[found.axis] / 2
     root = min(end.sense * steel.centre[n] + steel.size[n] / 2, half) if steel else half
     half_width = steel.size[1 - n] / 2 - abs(end.offset - steel.centre[1 - n]) if steel else math.inf
-    there = end_section(fittings, beam, root_of(found, column.frame, end.sense, root, half, half_width))
+    place = root_of(found, column.frame, end.sense, root, half, half_width)
+    there = end_section(fittings, beam, place)
     section, options = there.section, end.beam.options
     grade, parts = steel_grades(context.geometry, [beam], beam.frame, there.cut_at, options, context.settings)
     welded = [(piece, options.steel or steel_of(piece.element, context.settings)) for piece, _ in there.welded]
@@ -56,8 +57,10 @@ def with_steel(context: AssemblyContext, fittings: Fittings, column: Column, fou
     level, upwards = found.z + found.slope * end.sense * root, stretch * math.cos(roll)
     middle = level + section.centre[1] * upwards
     flanges = (Flange(_mm(level + (low + high) / 2 * upwards), _mm(high - low)) for low, high in there.flanges)
-    if not isinstance(grade, Unknown) and (welded or roll):
-        parts = _all_parts(context, there, parts or (GradedPart(section, grade, section.thickness),), welded, roll)
+    if not isinstance(grade, Unknown) and (welded or roll or there.fused):
+        parts = _all_parts(
+            context, there, parts or (GradedPart(there.fused or section, grade, section.thickness),), welded, roll
+        )
     across = np.sign(beam.frame.axes[0] @ column.frame.axes[1 - n])
     end = replace(
         end,
@@ -73,7 +76,9 @@ def with_steel(context: AssemblyContext, fittings: Fittings, column: Column, fou
         flange_plates=tuple(
             plate
             for one in fittings.on(beam)
-            if one.role in ("reinforcement", "splice") and (plate := _flange_plate(one.piece, column, n, end.sense))
+            if one.role in ("reinforcement", "splice")
+            and _lies_outside_steel(one, place)
+            and (plate := _flange_plate(one.piece, column, n, end.sense))
         ),
     )
     return EndSteel(end, [(piece, steel) for piece, steel in welded if isinstance(steel, Unknown)])
@@ -97,6 +102,12 @@ def _all_parts(
     turn = [math.cos(roll), -math.sin(roll), math.sin(roll), math.cos(roll), 0, 0]
     sections = (context.geometry.section("steel", affine_transform(s, turn) if roll else s) for s, _, _ in shapes)
     return tuple(GradedPart(section, *shape[1:]) for section, shape in zip(sections, shapes) if section)
+
+
+def _lies_outside_steel(one: Fixed, root: Root) -> bool:
+    """Whether it runs out from the column here, which a continuity plate does not."""
+    near, far = sorted(root.outwards * (end - root.at) for end in (one.start, one.end))
+    return far > SETBACK and near < root.outwards * (root.face - root.at) + SETBACK
 
 
 def _flange_plate(piece: Piece, column: Column, n: int, sense: int) -> FlangePlate | None:

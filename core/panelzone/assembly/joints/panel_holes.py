@@ -49,6 +49,9 @@ def cut_away(
 
 def _webs_left(geometry: Geometry, prism: Prism, z: float) -> Iterator[float]:
     outline = geometry.outline(prism.pieces, prism.frame, z)
+    section = geometry.section("steel", outline)
+    if section and section.shape == prism.section.shape:
+        return  # its webs are whole, though a taper may have moved them
     if prism.section.shape == "tube":
         yield outline.area / prism.section.area
     for wall in prism.section.walls:

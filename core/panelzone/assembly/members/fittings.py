@@ -26,6 +26,7 @@ class Fixed(NamedTuple):
     role: FittingRole
     start: float
     end: float
+    proud: float  # of the beam's top or underside
 
 
 def is_fastener(piece: Piece) -> bool:
@@ -74,7 +75,8 @@ class Fittings:
                 if overlap(span, (0.0, beam.length)) < -WELD_GAP or not self._touches(beam, host, piece, span):
                     continue
                 splices = self.splices(beam) if splices is None else splices
-                fixed = found[piece] = Fixed(piece, _role(beam, piece, box, splices), *span)
+                proud = max(-box[0][1], box[1][1]) - beam.section.size[1] / 2
+                fixed = found[piece] = Fixed(piece, _role(beam, piece, box, splices), *span, proud)
                 if fixed.role in ("reinforcement", "splice"):
                     hosts.append((piece.bounds, [piece]))
         spliced = [(one.start - 1, one.end + 1) for one in found.values() if one.role == "splice"]

@@ -13,6 +13,8 @@ _SHORTEST_LEVEL = 500.0
 _SHORTEST_UPRIGHT = 1200.0  # above a beam's depth, so that a joint's own plates never make a column
 _DIAPHRAGM = 110.0  # a through diaphragm may lie between two pieces of a column
 _SIZE_STEP = 60.0
+_WIDER_FLANGE = 150.0
+_INSIDE = 10.0
 
 
 def welded_groups(pieces: Sequence[Piece], whole: set[Piece]) -> list[list[Piece]]:
@@ -53,31 +55,47 @@ def _side_by_side(first: Piece, second: Piece, whole: set[Piece]) -> bool:
 
 
 def pieces_of_plates(geometry: Geometry, steel: Sequence[Prism], plates: Sequence[Piece]) -> list[Prism]:
-    """Short or tapered pieces of column, such as a thicker panel, known by the column that they carry on from."""
-    upright = [plate for plate in plates if abs(plate.form.axes[0, 2]) < 0.5 and plate.form.size[1] >= 100]
-    index = BoxIndex([plate.bounds for plate in upright])
-    columns = [prism for prism in steel if prism.role == "column"] if upright else []
+    """Short or tapered pieces, such as a thicker panel or a bracket, known by the member that they carry on from."""
+    plates = [plate for plate in plates if plate.form.size[1] >= 100]
+    index = BoxIndex([plate.bounds for plate in plates])
+    columns = [prism for prism in steel if prism.role == "column"] if plates else []
+    found = _carrying_on(geometry, columns, plates, index)
+    # Continuity plates and a doubler carry on from a beam too, but inside the column.
+    inside = {n for column in (*columns, *found) for n in index.touching(column.bounds, -_INSIDE).tolist()}
+    outside = [plate for number, plate in enumerate(plates) if number not in inside]
+    beams = [prism for prism in steel if prism.role == "beam"] if len(outside) > 2 else []
+    return found + _carrying_on(geometry, beams, outside, BoxIndex([plate.bounds for plate in outside]))
+
+
+def _carrying_on(geometry: Geometry, members: Sequence[Prism], plates: Sequence[Piece], index: BoxIndex) -> list[Prism]:
     found: list[Prism] = []
     taken: set[Piece] = set()
-    while columns:
-        column = columns.pop()
-        x, y = (extent / 2 + _SIZE_STEP for extent in column.section.size)
-        for end, sense in ((0.0, -1), (column.length, 1)):
-            near = index.touching(world_bounds(column.frame, (-x, -y, end), (x, y, end + sense * _DIAPHRAGM)))
-            group = [upright[n] for n in near.tolist() if _carries_on(upright[n], column, end, sense)]
-            prism = carrying_on(geometry, column, group) if len(group) > 2 and taken.isdisjoint(group) else None
-            if prism and prism.section.shape != "other" and prism.section.is_hollow == column.section.is_hollow:
+    waiting = list(members)
+    while waiting:
+        member = waiting.pop()
+        x, y = _reach(member)
+        for end, sense in ((0.0, -1), (member.length, 1)):
+            near = index.touching(world_bounds(member.frame, (-x, -y, end), (x, y, end + sense * _DIAPHRAGM))).tolist()
+            group = [plates[n] for n in near if _carries_on(plates[n], member, end, sense)] if len(near) > 2 else []
+            prism = carrying_on(geometry, member, group) if len(group) > 2 and taken.isdisjoint(group) else None
+            if prism and prism.section.shape != "other" and prism.section.is_hollow == member.section.is_hollow:
                 taken.update(group)
                 found.append(prism)
-                columns.append(prism)
+                waiting.append(prism)
     return found
 
 
-def _carries_on(plate: Piece, column: Prism, end: float, sense: int) -> bool:
-    points = column.frame.to_local(plate.vertices)
+def _reach(member: Prism) -> tuple[float, float]:
+    width, depth = member.section.size
+    return width / 2 + (_WIDER_FLANGE if member.role == "beam" else _SIZE_STEP), depth / 2 + _SIZE_STEP
+
+
+def _carries_on(plate: Piece, member: Prism, end: float, sense: int) -> bool:
+    if abs(plate.form.axes[0] @ member.frame.axes[2]) > 0.5:
+        return False
+    points = member.frame.to_local(plate.vertices)
     beyond = sense * (points[:, 2] - end)
-    foot = abs(points[beyond < beyond.min() + 30, :2]).max(axis=0)
-    is_within = all(reach <= extent / 2 + _SIZE_STEP for reach, extent in zip(foot, column.section.size))
+    is_within = (abs(points[beyond < beyond.min() + 30, :2]) <= _reach(member)).all()
     return bool(is_within and -30 <= beyond.min() <= _DIAPHRAGM and beyond.max() - beyond.min() >= 150)
 
 

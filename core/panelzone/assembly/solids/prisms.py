@@ -33,7 +33,7 @@ class Prism:
     length: float
     section: Section
     measured_at: float  # where along it that section was cut
-    uniform: bool  # it has no corners but those at its ends
+    uniform: bool  # it has no corners but those at its ends, and if it is steel, does not taper
     twins: list[Element] = field(default_factory=list)  # other elements that model the same thing
 
     @cached_property
@@ -113,9 +113,9 @@ def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
     return prism
 
 
-def carrying_on(geometry: Geometry, column: Prism, pieces: Sequence[Piece]) -> Prism | None:
-    """The prism that these pieces make along the column's own axes, whichever way their boxes lie."""
-    return _measure(geometry, column.substance, column.role, pieces, column.frame.axes)
+def carrying_on(geometry: Geometry, member: Prism, pieces: Sequence[Piece]) -> Prism | None:
+    """The prism that these pieces make along the member's own axes, whichever way their boxes lie."""
+    return _measure(geometry, member.substance, member.role, pieces, member.frame.axes)
 
 
 def turned(geometry: Geometry, prism: Prism, x_axis: Floats) -> Prism:
@@ -145,6 +145,10 @@ def _measure(geometry: Geometry, substance: str, role: str, pieces: Sequence[Pie
     stations = np.concatenate([(piece.vertices - frame.origin) @ axes[2] for piece in pieces])
     start, end = float(stations.min()), float(stations.max())
     uniform = bool((np.minimum(stations - start, end - stations) < 1.0).all())
+    if uniform and substance == "steel":
+        plan = np.concatenate([(piece.vertices - frame.origin) @ axes[:2].T for piece in pieces])
+        first, last = (bounds_of(plan[at_end]) for at_end in (stations < start + 1, stations > end - 1))
+        uniform = bool(abs(first - last).max() < 1.0)
     # Odd shares miss the stiffeners, splices and holes that sit at halves and quarters.
     heights = [start + share * (end - start) for share in ((0.47,) if uniform else (0.47, 0.29, 0.71))]
     outlines = [(z, outline) for z in heights if (outline := geometry.outline(pieces, frame, z)).area >= 1]

@@ -124,9 +124,13 @@ def _sort_steel(geometry: Geometry, pieces: list[Piece], found: Sorted) -> None:
             found.steel.append(prism)
             welded.update(group)
     found.steel += [prism for piece, prism in alone.items() if piece not in welded]
-    found.steel += pieces_of_plates(geometry, found.steel, [p for p in pieces if p.form.is_flat and p not in welded])
-    fittings = set(haunches(found.steel))
-    found.steel = [prism for prism in found.steel if prism not in fittings]
+    # Two plates of a tapered piece that share an edge may have been taken for an odd section.
+    odd = [prism for prism in found.steel if prism.role == "column" and prism.section.shape == "other"]
+    settled = welded.difference(*(prism.pieces for prism in odd))
+    carrying_on = pieces_of_plates(geometry, found.steel, [p for p in pieces if p.form.is_flat and p not in settled])
+    taken = {piece for prism in carrying_on for piece in prism.pieces}
+    dropped = {*haunches(found.steel), *(prism for prism in odd if not taken.isdisjoint(prism.pieces))}
+    found.steel = [prism for prism in found.steel if prism not in dropped] + carrying_on
     in_sections = {piece for prism in found.steel for piece in prism.pieces}
     for piece in pieces:
         if piece in in_sections:

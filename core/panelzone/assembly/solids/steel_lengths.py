@@ -1,4 +1,4 @@
-"""Following steel along a member, and cutting it wherever it changes."""
+"""Following a member's steel or concrete along it, and cutting it wherever it changes."""
 
 from __future__ import annotations
 
@@ -135,12 +135,16 @@ def _with_taper(geometry: Geometry, middle: SteelLength, frame: CoordinateSystem
     start, end, half_way = middle.start, middle.end, round((middle.start + middle.end) / 2, 2)
     assert middle.section is not None
     # A prism that leans has its ends cut on the slant.
-    inset = 0.5 + max(
+    inset = max(
         max(p.section.size) * math.sqrt(max(1 - (p.frame.axes[2] @ frame.axes[2]) ** 2, 0.0)) for p in middle.prisms
     )
     halves = []
-    for low, high, z in ((start, half_way, min(start + inset, half_way)), (half_way, end, max(end - inset, half_way))):
-        half = _cut(geometry, middle.prisms, frame, low, high, z)
+    for low, high, tip, inwards in ((start, half_way, start, 1), (half_way, end, end, -1)):
+        at_tip, half = (
+            _cut(geometry, middle.prisms, frame, low, high, tip + inwards * min(distance, high - low))
+            for distance in (0.5, 0.5 + inset)
+        )
+        half = at_tip if at_tip.section and half.section and at_tip.section.area >= half.section.area else half
         differs = half.section and half.section.shape == middle.section.shape
         halves.append(half if differs and not are_alike(half.section, middle.section) else middle._replace(start=low))
     return halves
