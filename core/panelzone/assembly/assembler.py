@@ -128,7 +128,7 @@ def _build_joints(
     builder = JointBuilder(context, stacks.framing, stacks.fittings, plates, solids.steel, segments.of_beams)
     built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
     built = [doubts.joint(*one) for one in built]
-    for reason, beams in stacks.framing.set_aside.items():
+    for reason, beams in stacks.framing.without_joints().items():
         context.note(reason, *(beam.elements[0].id for beam in beams))
     return tuple(joint for joint, _ in built), tuple(one for _, directions in built for one in directions)
 

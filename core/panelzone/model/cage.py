@@ -13,6 +13,9 @@ from panelzone.model.materials import Rebar
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import hashed
 
+LEAST_GIRDER_BAR = 18.5  # D19. Outside a beam, thinner bars are taken as a slab's, a wall's or a stair's
+STARTER_REACH = 150.0  # a bar that runs further than this out of a column belongs to something else
+
 
 @dataclass(frozen=True)
 class LongBar:
@@ -29,6 +32,7 @@ class LongBar:
     bars: tuple[int, ...] = ()
     # The same, wherever its laps and cranks take it. Models do not redraw their hoops for a lap.
     places: tuple[tuple[float, float, float], ...] = ()
+    of_wall: bool = False  # thin, and in line with a wall
 
 
 @dataclass(frozen=True, eq=False)

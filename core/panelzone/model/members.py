@@ -15,7 +15,7 @@ from panelzone.model.materials import Concrete, Steel
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Bay, Fitting, GradedPart, Opening, Span, Stretch
+from panelzone.model.stretches import Bay, Fitting, GradedPart, Opening, Span, Stretch, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import Signed
@@ -88,6 +88,7 @@ class Segment(Signed):
     steel_parts: tuple[GradedPart, ...] = ()  # as in a stretch
     fill: Concrete | Unknown | None = None
     stretches: tuple[Stretch, ...] = ()  # from end to end; none if it is the same all along
+    taper: Taper = ()  # of a column's concrete, up through its joint; `concrete_section` is then the least
     openings: tuple[Opening, ...] = ()  # in its steel's webs
     splices: tuple[float, ...] = ()  # where two pieces of its steel meet, even if they are alike
     fittings: tuple[Fitting, ...] = ()  # of a beam
@@ -145,6 +146,19 @@ class Segment(Signed):
         section = self.steel_section if self.kind in ("filled-tube", "steel") else self.concrete_section
         assert section is not None
         return section
+
+    def outer_at(self, z: float) -> Section:
+        """The outer section at this place. In a taper, only its size, centre and area are that place's own."""
+        if not self.taper or self.kind not in CAGED:
+            return self.outer_section
+        lengths = list(zip(self.taper, self.taper[1:]))
+        (low, foot), (high, head) = next((length for length in lengths if z <= length[1][0]), lengths[-1])
+        share = min(max((z - low) / max(high - low, 1e-6), 0.0), 1.0)
+        width, depth, x, y = (
+            start + share * (end - start) for start, end in zip(foot.size + foot.centre, head.size + head.centre)
+        )
+        area = foot.area * width * depth / (foot.size[0] * foot.size[1])
+        return replace(foot, size=(width, depth), centre=(x, y), area=area)
 
     def unbraced_along(self, axis: int) -> Unbraced:
         return self.unbraced[axis] if self.unbraced else Unbraced(self.height, self.clear + sum(self.beyond))

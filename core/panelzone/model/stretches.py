@@ -13,6 +13,7 @@ from panelzone.model.sections import Section, Wall
 from panelzone.model.unknown import Unknown
 
 Span = tuple[float, float]
+Taper = tuple[tuple[float, Section], ...]  # places and their sections, with straight faces between
 
 
 class GradedPart(NamedTuple):

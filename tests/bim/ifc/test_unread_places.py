@@ -2,6 +2,10 @@
 
 import re
 
+import ifcopenshell
+import pytest
+from ifcopenshell.util.element import copy
+
 from panelzone.parametric import build_grid
 from panelzone_bim import check_files, export_ifc, read_ifc
 
@@ -14,6 +18,22 @@ def test_a_broken_column_leaves_a_distant_one_to_be_judged(tmp_path):
     report = check_files(path, select="bar-spacing-max")
     assert (count, len(report.structure.scene.unread)) == (1, 1)
     assert sorted(result.status for result in report.results) == ["pass", "unchecked"]
+
+
+@pytest.mark.parametrize(("fault", "doubted"), [("profile", 2), ("length", 3)])
+def test_a_broken_beam_casts_doubt_only_along_its_line(tmp_path, fault, doubted):
+    path = export_ifc(build_grid(x_bays=[8000, 8000], y_bays=[8000], storey_heights=[4000]), tmp_path / "model.ifc")
+    model = ifcopenshell.open(str(path))
+    first = min(model.by_type("IfcBeam"), key=lambda beam: beam.id())
+    body = first.Representation.Representations[-1].Items[0]
+    if fault == "length":
+        body.Depth = 0.0
+    else:
+        body.SweptArea = copy(model, body.SweptArea)
+        body.SweptArea.OverallDepth = 0.0
+    model.write(str(path))
+    joints = check_files(path, select="joint-type").structure.joints
+    assert (len(joints), sum(joint.doubt is not None for joint in joints)) == (6, doubted)
 
 
 def test_tekla_bars_with_no_size_get_a_notice(tmp_path):

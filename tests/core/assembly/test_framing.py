@@ -170,3 +170,9 @@ def test_ground_beams_bring_no_more_than_hinges_the_column():
 def test_a_joint_at_the_foot_never_takes_the_name_of_the_one_above():
     joints = on_ground_beams(storeys=(0,)).structure().joints
     assert [(joint.place, joint.level) for joint in joints] == [("head", "1F"), ("foot", "1F (+0.00 m)")]
+
+
+@pytest.mark.parametrize(("offset", "named"), [(560, True), (700, False)], ids=["beside", "clear of it"])
+def test_a_beam_that_touches_a_column_and_makes_no_joint_is_named(offset, named):
+    sketch = Sketch().concrete(rectangle(900, 900), 4000).steel(BOX, 4000).beam("B", -3000, 3000, offset=offset)
+    assert (sketch.structure().joints, "touch a column but make no joint" in notices(sketch)) == ((), named)

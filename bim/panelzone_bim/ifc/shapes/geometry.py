@@ -18,7 +18,7 @@ from panelzone_bim.ifc.shapes.differences import Differences
 from panelzone_bim.ifc.shapes.indexed import point_list
 from panelzone_bim.ifc.shapes.meshes import Mesher
 from panelzone_bim.ifc.shapes.placements import Placements
-from panelzone_bim.ifc.step.records import StepFile
+from panelzone_bim.ifc.step.records import Entity, StepFile
 from panelzone_bim.ifc.step.units import Units
 
 # How far in mm, in plan and in height, an element may run from where it starts.
@@ -67,11 +67,29 @@ class Geometry:
             if bodies and all(body.kind == "IFCEXTRUDEDAREASOLID" for body, _ in bodies):
                 starts = [affine.compose(at, self.placements.position(body.Position)) for body, at in bodies]
                 if reach and all(self.step.kind(body.SweptArea).endswith(_CENTRED_PROFILES) for body, _ in bodies):
-                    return _reaching(starts, reach)
+                    return self._along_extrusions(product, [body for body, _ in bodies], starts, reach)
         parent = self.placements.parent(product.placement)
         origin = np.array(affine.apply(parent, (0.0, 0.0, 0.0)))
         box = _reaching(starts, (0.0, 0.0))
         return _reaching(starts, reach) if reach and np.hypot(*(box - origin)[:, :2].T).min() > 1 else None
+
+    def _along_extrusions(
+        self, product: Product, bodies: list[Entity], starts: list[affine.Affine], reach: tuple[float, float]
+    ) -> Floats:
+        """A beam whose direction can be read stays on its line, and ends where its length says if it has one."""
+        with contextlib.suppress(*FAULTS):
+            if product.element.category == "beam":
+                ends = []
+                for body, start in zip(bodies, starts):
+                    length = reach[0]
+                    with contextlib.suppress(*FAULTS):
+                        length = max(float(body.Depth) * self.units.length, 0.0) or length
+                    x, y, z = (length * part for part in self.placements.direction(body.ExtrudedDirection))
+                    ends.append(affine.apply(start, (x, y, z)))
+                tips = np.array([*ends, *(affine.apply(start, (0.0, 0.0, 0.0)) for start in starts)])
+                if np.abs(tips).max() < limits.COORDINATE:
+                    return bounds_of(tips) + [[-reach[1]], [reach[1]]]
+        return _reaching(starts, reach)
 
     def _box(self, placed: list[tuple[str, affine.Affine]]) -> Floats:
         points = np.vstack([affine.apply_to_all(place, self._rough_points(item)) for item, place in placed])

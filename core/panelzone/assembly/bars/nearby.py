@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from panelzone.assembly.bars.library import BarLibrary, Kind, bar_library
 from panelzone.assembly.bars.shapes import BarShape
 from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.materials import Rebar
+from panelzone.model.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.scene import Bars
 from panelzone.model.settings import Settings
 from panelzone.model.unknown import Unknown
@@ -71,10 +71,28 @@ class BarFinder:
             [bars.diameter, library.shape_numbers(bars), library.grade_numbers(bars, settings)]
         )
 
-    def near(self, frame: CoordinateSystem, low: ArrayLike, high: ArrayLike, *, crossing: bool = True) -> Nearby:
-        """The bars that touch this box. Without `crossing`, long level bars, which are beams', are left out."""
+    def near(
+        self,
+        frame: CoordinateSystem,
+        low: ArrayLike,
+        high: ArrayLike,
+        *,
+        crossing: bool = True,
+        beside: float = 0.0,
+        among: NDArray[np.bool_] | None = None,
+    ) -> Nearby:
+        """The bars that touch this box. Without `crossing`, long level bars, which are beams', are left out.
+
+        Heavy level bars are also taken from this far `beside` it, and only bars marked in `among` are taken at all.
+        """
         box = world_bounds(frame, low, high)
-        found = self._index.touching(box)
+        found = self._index.touching(box + [[-beside, -beside, 0.0], [beside, beside, 0.0]] if beside else box)
+        if among is not None:
+            found = found[among[found]]
+        if beside:
+            bounds = self._bars.bounds[found]
+            is_heavy = (self._bars.diameter[found] >= SMALLEST_MAIN) & (self._extents[found, :2].max(axis=1) > 1200)
+            found = found[is_heavy | ((bounds[:, 0] <= box[1]) & (bounds[:, 1] >= box[0])).all(axis=1)]
         if not crossing:
             extents = self._extents[found]
             found = found[(extents[:, 2] > 600) | (extents[:, :2] <= box[1, :2] - box[0, :2] + 200).all(axis=1)]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from panelzone.geometry.meshes import Floats
 
 _ALONG = math.cos(math.radians(30))  # a crank is far flatter than this
+_ACROSS = math.sin(math.radians(25))
 _SHORTEST_RUN = 150.0
 _Box = tuple[float, float, float, float, float, float]
 
@@ -54,6 +55,8 @@ def bar_shape(centreline: Floats, diameter: float) -> BarShape:
         wound = _winding(points)
         if wound[-1] >= 1.9 and z1 - z0 > 4 * diameter:
             return _spiral(points, box, wound, diameter)
+    if lengths[abs(steps[:, 2]) > _ACROSS * lengths].sum() > 0.5 * lengths.sum():
+        return BarShape(points, box)  # a diagonal bar
     heights = points[:-1, 2] + steps[:, 2] / 2
     height = float(heights @ lengths / lengths.sum())
     # Hooks may dip out of the plane; the body of a tie climbs a diameter or two at most.

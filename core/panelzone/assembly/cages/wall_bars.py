@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from panelzone.assembly.cages.longitudinal import Line
 from panelzone.geometry.boxes import BoxIndex, bounds_of, rounded, world_bounds
@@ -32,7 +33,14 @@ class Walls:
             (x0, y0, _), (x1, y1, _) = rounded(bounds_of(frame.to_local(self._walls[number].vertices))).tolist()
             dx, dy = (_RUNS_IN, 0.0) if x1 - x0 > y1 - y0 else (0.0, _RUNS_IN)
             bands.append((max(x0 - dx, -2 * x), max(y0 - dy, -2 * y), min(x1 + dx, 2 * x), min(y1 + dy, 2 * y)))
-        return tuple(sorted(bands))
+        return tuple(sorted([*bands, *filter(None, (_joined(*pair) for pair in combinations(bands, 2)))]))
+
+
+def _joined(one: Band, other: Band) -> Band | None:
+    """The bars of a wall that meets two opposite faces are often drawn right through the column."""
+    if not any(abs(one[n] - other[n]) + abs(one[n + 2] - other[n + 2]) < 50 for n in (0, 1)):
+        return None
+    return min(one[0], other[0]), min(one[1], other[1]), max(one[2], other[2]), max(one[3], other[3])
 
 
 def without_wall_bars(

@@ -12,6 +12,7 @@ import numpy as np
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.cages.reader import SLAB_HEADROOM, least_beam_bar
 from panelzone.geometry.meshes import Floats
+from panelzone.model.cage import LEAST_GIRDER_BAR
 from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
 from panelzone.model.materials import SMALLEST_MAIN, bar_area
 from panelzone.model.sections import Section
@@ -19,6 +20,8 @@ from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
 OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
+SLAB_REACH = 900.0  # and this far to either side of the beam
+_SLAB = 300.0
 _COUPLER = 7  # bar diameters that a coupler may take up between a bar and the steel
 _WELDED = 10.0
 
@@ -35,10 +38,12 @@ def with_beam_bars(
     top = end.top + _headroom(end)
     level = [bar for bar in bars if not bar.shape.runs or not bar.plan_within(4 * half, 4 * half)]
     found = [one for bar in level for one in _beam_bars(bar, end, axis, half, top, level, column_steel)]
+    beside = [one for one in found if abs(one.offset - end.offset) > end.width / 2 / math.cos(end.skew)]
     # Above the beam's own concrete, small bars are the slab's.
-    found = [one for one in found if one.z <= end.top or one.diameter >= SMALLEST_MAIN]
+    found = [one for one in found if one not in beside and (one.z <= end.top or one.diameter >= SMALLEST_MAIN)]
     least = least_beam_bar(one.diameter for one in found)
     found = [one for one in found if one.diameter >= least]
+    found += _in_slab(beside, found, end)
     distinct: list[BeamBar] = []
     for one in sorted(found, key=lambda one: -one.reach):
         if all(math.hypot(one.offset - other.offset, one.z - other.z) > 0.5 * one.diameter for other in distinct):
@@ -52,6 +57,21 @@ def with_beam_bars(
         top=highest + 50 if highest > end.top else end.top,
         bars=tuple(sorted(distinct, key=lambda one: (one.z, one.offset))),
     )
+
+
+def _in_slab(beside: Sequence[BeamBar], own: Sequence[BeamBar], end: BeamEnd) -> list[BeamBar]:
+    """Top bars that are spread into the slab to clear the steel (SRC figure C4.3.2)."""
+    largest = max((bar.diameter for bar in own), default=math.inf)
+    heavy = [bar for bar in beside if bar.diameter >= min(max(0.75 * largest, SMALLEST_MAIN), LEAST_GIRDER_BAR)]
+    soffit = max(end.top - _SLAB, (end.bottom + end.top) / 2)
+    # Those with bottom bars under them are the next beam's.
+    return [
+        bar
+        for bar in heavy
+        if bar.z >= soffit
+        and bar.reach > 0
+        and not any(low.z < soffit and abs(low.offset - bar.offset) < _SLAB for low in heavy)
+    ]
 
 
 def _headroom(end: BeamEnd) -> float:
@@ -94,7 +114,7 @@ def _beam_bars(
     for at in crossings:
         point = points[at] + steps[at] * (plane - points[at, axis]) / steps[at, axis]
         offset, z = float(point[1 - axis]) - end.sense * OFF_FACE * math.tan(end.skew), float(point[2])
-        if abs(offset - end.offset) <= end.width / 2 / math.cos(end.skew) and end.bottom <= z <= top:
+        if abs(offset - end.offset) <= end.width / 2 / math.cos(end.skew) + SLAB_REACH and end.bottom <= z <= top:
             yield BeamBar(
                 offset=round(offset, 2) + 0.0,
                 z=round(z, 2),

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from panelzone.assembly.bars.nearby import Nearby, PlacedBar
 from panelzone.assembly.cages.layers import read_layers
 from panelzone.assembly.context import AssemblyContext
-from panelzone.assembly.joints.bars import OFF_FACE, vertical_bars, with_beam_bars
+from panelzone.assembly.joints.bars import OFF_FACE, SLAB_REACH, vertical_bars, with_beam_bars
 from panelzone.assembly.joints.beam_ends import WEB_GAP, Face, beam_faces
 from panelzone.assembly.joints.beam_steel import Column
 from panelzone.assembly.joints.other_steel import unexplained_steel
@@ -97,7 +97,9 @@ class JointBuilder:
         fused = [*steel, *(beam for beam in site.beams if beam.substance == "steel")]
         plates = self._plates.near(frame, (-x - 30, -y - 30, -150.0), (x + 30, y + 30, depth + 150), fused, grades)
         margin = OFF_FACE + 10
-        nearby = context.finder.near(frame, (-x - margin, -y - margin, -depth), (x + margin, y + margin, 2 * depth))
+        beside = SLAB_REACH if any(face.end.beam.concrete_section for face in faces) else 0.0
+        around = (-x - margin, -y - margin, -depth), (x + margin, y + margin, 2 * depth)
+        nearby = context.finder.near(frame, *around, beside=beside)
         unread_bars = context.doubts.about_bars(
             frame, (-x - margin, -y - margin, -depth / 2), (x + margin, y + margin, 1.5 * depth)
         )

@@ -11,6 +11,7 @@ from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, CageRe
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.levels import told_apart
 from panelzone.assembly.members.storeys import Break, ClearHeight
+from panelzone.assembly.members.tapers import taper_of
 from panelzone.assembly.solids.composition import Composer, Composition
 from panelzone.assembly.solids.pairing import Body
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -18,7 +19,7 @@ from panelzone.model.cage import Cage
 from panelzone.model.doubt import Doubt
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Opening
+from panelzone.model.stretches import Opening, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for
@@ -41,6 +42,7 @@ class _Storey(NamedTuple):
     options: MemberOptions
     made_of: Composition
     bars: tuple[CageReading, Nearby] | None
+    taper: Taper
 
 
 def build_column(context: AssemblyContext, column: Body, stack: Sequence[ClearHeight]) -> dict[ClearHeight, Segment]:
@@ -72,9 +74,10 @@ def _read_storey(
     )
     elements = (*column.prism.elements, *(element for steel in column.steel for element in steel.elements))
     options = options_for(context.settings, elements, "column", level)
-    made_of = Composer(context.geometry, column, frame, options, context.settings).column(clear)
+    taper = taper_of(context.geometry, column.prism, frame, round(_along(column, clear_height.head.top) - start, 2))
+    made_of = Composer(context.geometry, column, frame, options, context.settings).column(clear, taper)
     if made_of.usual.kind not in CAGED:
-        return _Storey(clear_height, level, frame, clear, options, made_of, None)
+        return _Storey(clear_height, level, frame, clear, options, made_of, None, taper)
 
     def local(z: float) -> float:
         return round(_along(column, z) - start, 2) + 0.0
@@ -96,10 +99,12 @@ def _read_storey(
         max(local(clear_height.head.top), round(column.prism.length - start, 2) if clear_height is own[-1] else 0.0),
     )
     assert made_of.usual.concrete_section is not None
-    size = made_of.usual.concrete_section.size
+    sections = [made_of.usual.concrete_section, *(section for _, section in taper)]
+    x, y = (max(section.size[n] + 2 * abs(section.centre[n]) * bool(taper) for section in sections) for n in (0, 1))
+    size = x, y
     nearby = bars_round_column(context.finder, frame, size, stretch)
     reading = column_cage(nearby, size, clear, stretch, ends, options, context.walls.at(frame, size, clear))
-    return _Storey(clear_height, level, frame, clear, options, made_of, (reading, nearby))
+    return _Storey(clear_height, level, frame, clear, options, made_of, (reading, nearby), taper)
 
 
 def _member(context: AssemblyContext, column: Body, storeys: Sequence[_Storey]) -> Member:
@@ -130,7 +135,7 @@ def _member(context: AssemblyContext, column: Body, storeys: Sequence[_Storey]) 
 
 
 def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segment:
-    clear_height, level, frame, clear, options, made_of, bars = storey
+    clear_height, level, frame, clear, options, made_of, bars, taper = storey
     x, y = (extent / 2 for extent in member.size)
     box = (frame, (-x, -y, min(1.0, clear)), (x, y, clear - 1.0))
     cage: Cage | Unknown = NO_CAGE
@@ -168,6 +173,7 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         unbraced=clear_height.unbraced,
         storey=context.levels.standing_in(clear_height.whole[0], 0.0) if clear_height.is_mid_storey else "",
         slab=slab,
+        taper=taper,
         doubts=tuple(map(_holed, made_of.large_openings)),
         **made_of.along,
     )

@@ -6,7 +6,6 @@ import math
 import operator
 from collections import defaultdict
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.members.end_sections import Root, haunch_depths
 from panelzone.assembly.members.fittings import Fittings
+from panelzone.assembly.members.sites import Contact, Site, gather_sites, level_with
 from panelzone.assembly.members.stacks import Stack, beam_lines, heights
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
@@ -28,10 +28,12 @@ _EMBEDDED = 25.0
 _SLAB = 400.0
 _DEEPEST_STEP = 700.0
 _BEARING = 50.0  # a beam this near a column's end lies on it
-_ONE_LEVEL = 100.0
 
 _AT_THE_FACE = text("Steel beams that stop at the face of an RC column, and so make no joint that the code covers")
 _ON_TOP = text("Beams that only rest on top of a column, being of steel, on steel or pinned, and so make no joint")
+_OTHERWISE = text(
+    "Beams that touch a column but make no joint, since they pass beside it, only carry it or are shorter than deep"
+)
 _ON_A_GIRDER = text("Beams that lap a column's corner but frame into the girder beside it, and so make no joint")
 
 
@@ -92,32 +94,6 @@ def root_of(
     return Root(places[0], places[1], outwards, half_width)
 
 
-class Contact(NamedTuple):
-    """A beam by one face of a column, or inside it. Heights are world Z."""
-
-    beam: Prism
-    bottom: float
-    top: float
-    is_pinned: bool = False
-    is_supported: bool = False  # its other end is on a column
-
-
-@dataclass(eq=False)
-class Site:
-    """The beams at one level of a stack. Heights are world Z."""
-
-    bottom: float
-    top: float
-    ends: list[Contact]
-    beams: list[Prism] = field(default_factory=list)  # those that frame in, and pieces wholly inside the column
-    passing: list[Prism] = field(default_factory=list)  # those that lap the column and frame into a girder
-    is_seat: bool = False  # the beams lie on the column or under it, and none of its bars enters them
-
-    @property
-    def is_pinned(self) -> bool:
-        return all(end.is_pinned for end in self.ends)
-
-
 class Framing:
     """Which beams meet which stacks, and how far each beam runs."""
 
@@ -125,19 +101,22 @@ class Framing:
         self, stacks: Sequence[Stack], beams: Sequence[Prism], finder: BarFinder, pinned: Container[Prism]
     ) -> None:
         self._finder, self._pinned = finder, pinned
-        self.set_aside: dict[str, list[Prism]] = defaultdict(list)  # beams that touch a column and make no joint
+        self._set_aside: dict[str, list[Prism]] = defaultdict(list)
+        self._unmet: list[Prism] = []
         self._lines = beam_lines(beams)
         self._supports: dict[Prism, list[tuple[Stack, Body]]] = defaultdict(list)
         self._contacts: dict[Stack, list[tuple[Body, Crossing]]] = {stack: [] for stack in stacks}
         self._passing: dict[Stack, list[Contact]] = defaultdict(list)
+        self._touching: dict[Stack, list[Prism]] = defaultdict(list)
         self._seated: set[tuple[Stack, Prism]] = set()
         index = BoxIndex([beam.bounds for beam in beams])
         reach = np.array([[-_STEEL_GAP, -_STEEL_GAP, -_BEARING], [_STEEL_GAP, _STEEL_GAP, _DEEPEST_STEP]])
         for stack in stacks:
             for column in stack.columns:
-                near = (
+                near = [
                     crossing(beams[n], column.prism.frame) for n in index.touching(column.prism.bounds + reach).tolist()
-                )
+                ]
+                self._touching[stack] += [found.beam for found in near if _brushes(column, found)]
                 for found in self._framing_into(stack, column, [c for c in near if _touches(column, c)]):
                     self._contacts[stack].append((column, found))
                     self._supports[self._lines[found.beam][0]].append((stack, column))
@@ -154,11 +133,18 @@ class Framing:
                     is_supported = self.clear_span(stack, found, sense, frame, size)[1]
                     ends.append(Contact(found.beam, bottom, top, found.beam in self._pinned, is_supported))
             within.append(Contact(found.beam, *_world_heights(column, found, 0.0)))
-        sites = _gathered(ends, min(min(_outer_size(column)) for column in stack.columns))
+        sites = gather_sites(ends, min(min(_outer_size(column)) for column in stack.columns))
         for site in sites:
-            site.beams, site.passing = _level_with(site, within), _level_with(site, self._passing[stack])
+            site.beams, site.passing = level_with(site, within), level_with(site, self._passing[stack])
             site.is_seat = all((stack, end.beam) in self._seated for end in site.ends)
+        met = {self._lines[beam][0] for site in sites for beam in (*site.beams, *site.passing)}
+        self._unmet += [beam for beam in self._touching[stack] if self._lines[beam][0] not in met]
         return sites
+
+    def without_joints(self) -> dict[str, list[Prism]]:
+        """The beams that touch a column and make no joint with it, by the reason. Ask after `sites`."""
+        named = {beam for beams in self._set_aside.values() for beam in beams}
+        return {**self._set_aside, _OTHERWISE: [beam for beam in self._unmet if beam not in named]}
 
     def is_end(
         self, stack: Stack, found: Crossing, sense: int, frame: CoordinateSystem, size: tuple[float, float]
@@ -211,7 +197,7 @@ class Framing:
         near = [c for c in near if self._is_within_column(stack, column, c) or self._is_cast_on(stack, column, c)]
         secondary = [found for found in near if any(_ends_on(found, girder, column) for girder in near)]
         self._passing[stack] += [Contact(c.beam, *_world_heights(column, c, 0.0)) for c in secondary]
-        self.set_aside[_ON_A_GIRDER] += [found.beam for found in secondary]
+        self._set_aside[_ON_A_GIRDER] += [found.beam for found in secondary]
         near = [found for found in near if found not in secondary]
         if not _is_plain_concrete(column):
             return near
@@ -219,7 +205,7 @@ class Framing:
         size = column.prism.section.size
         embedded = {self._lines[c.beam][0] for c in near if c.inside(size[c.axis] / 2) >= _EMBEDDED}
         framing = [c for c in near if c.beam.substance == "concrete" or self._lines[c.beam][0] in embedded]
-        self.set_aside[_AT_THE_FACE] += [c.beam for c in near if c not in framing]
+        self._set_aside[_AT_THE_FACE] += [c.beam for c in near if c not in framing]
         return framing
 
     def _is_within_column(self, stack: Stack, column: Body, found: Crossing) -> bool:
@@ -248,37 +234,13 @@ class Framing:
             return False
         if found.beam.substance != "concrete" or _is_bare(column) or found.beam in self._pinned:
             if is_over:
-                self.set_aside[_ON_TOP].append(found.beam)
+                self._set_aside[_ON_TOP].append(found.beam)
             return False
         box, middle = column.prism.bounds, (bottom + top) / 2
         has_bars = self._finder.any_rises(box, (foot + head) / 2 - 300, (foot + head) / 2 + 300)
         if has_bars and (is_over or not self._finder.any_rises(box, middle, foot + 300)):
             self._seated.add((stack, found.beam))
         return True
-
-
-def _gathered(ends: Sequence[Contact], width: float) -> list[Site]:
-    """Between stepped floors, a piece of column that is shorter than it is wide acts as part of the joint."""
-    levels: list[Site] = []
-    for end in sorted(ends, key=lambda end: (end.bottom, end.top)):
-        if levels and end.bottom < levels[-1].top + _ONE_LEVEL:
-            levels[-1].top = max(levels[-1].top, end.top)
-            levels[-1].ends.append(end)
-        else:
-            levels.append(Site(end.bottom, end.top, [end]))
-    sites = levels[:1]
-    for level in levels[1:]:
-        last = sites[-1]
-        if level.bottom - last.top < width and not (level.is_pinned or last.is_pinned):
-            sites[-1] = Site(last.bottom, level.top, last.ends + level.ends)
-        else:
-            sites.append(level)
-    return sites
-
-
-def _level_with(site: Site, contacts: Sequence[Contact]) -> list[Prism]:
-    level = (one.beam for one in contacts if overlap((one.bottom, one.top), (site.bottom, site.top)) > 0)
-    return list(dict.fromkeys(level))
 
 
 def _ends_on(beam: Crossing, girder: Crossing, column: Body) -> bool:
@@ -340,6 +302,17 @@ def _is_plain_concrete(column: Body) -> bool:
 
 def _is_bare(column: Body) -> bool:
     return not column.has_concrete or _outer_size(column) != column.prism.section.size
+
+
+def _brushes(column: Body, found: Crossing) -> bool:
+    """Whether the two touch at all."""
+    size = _outer_size(column)
+    half, across = size[found.axis] / 2, (size[1 - found.axis] + found.beam.section.size[0]) / 2
+    return (
+        found.inside(half) >= -_CONCRETE_GAP
+        and min(abs(found.offset_at(t)) for t in (-half, 0.0, half)) <= across + 1
+        and overlap(_world_heights(column, found, 0.0), heights(column)) >= -_BEARING
+    )
 
 
 def _touches(column: Body, found: Crossing) -> bool:

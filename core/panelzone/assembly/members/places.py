@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from panelzone.assembly.levels import Levels, told_apart
-from panelzone.assembly.members.framing import Site
+from panelzone.assembly.members.sites import Site
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.model.joints import Place
 from panelzone.model.members import Member, Segment

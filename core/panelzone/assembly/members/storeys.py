@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Callable, NamedTuple, Optional
 
 from panelzone.assembly.levels import Levels
-from panelzone.assembly.members.framing import Site
+from panelzone.assembly.members.sites import Site
 from panelzone.assembly.members.stacks import Stack, heights
 from panelzone.assembly.solids.pairing import Body
 from panelzone.geometry.meshes import Floats

@@ -22,7 +22,7 @@ from panelzone.model.members import CAGED
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions, Settings
-from panelzone.model.stretches import Opening, Span, Stretch
+from panelzone.model.stretches import Opening, Span, Stretch, Taper
 from panelzone.model.unknown import Unknown
 
 LEAST_STEEL_RATIO = 0.02  # SRC 6.3
@@ -62,10 +62,11 @@ class Composer(NamedTuple):
     options: MemberOptions
     settings: Settings
 
-    def column(self, clear: float) -> Composition:
+    def column(self, clear: float, taper: Taper = ()) -> Composition:
         """A storey of a column, which takes its kind from its head, where its joint is."""
         body, span = self.body, (0.0, clear)
         gross = _concrete_at(self.geometry, body.prism, self.frame, clear) if body.has_concrete else None
+        gross = min((section for _, section in taper), key=lambda section: section.area, default=gross)
         lengths, openings = self._steel(_structural(body.steel, gross, self.frame, span), span, gross is not None)
         stretches = _merged(self._of_column(length, gross, clear) for length in lengths)
         usual = _longest(one for one in stretches if one.kind == stretches[-1].kind)

@@ -20,6 +20,7 @@ from panelzone.model.sections import Section
 
 _THICKEST_PLATE = 110.0
 _NORMALS_TRIED = 24
+_TAPER = 0.17  # the sine of about 10°
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,4 +149,9 @@ def _face_axes(normals: Floats) -> Floats | None:
 def _dominant(normals: Floats, areas: Floats) -> Floats:
     agreement = normals[np.argsort(-areas)[:_NORMALS_TRIED]] @ normals.T
     weights = (abs(agreement) > 0.99999) * np.sign(agreement) * areas
-    return unit(weights[abs(weights).sum(axis=1).argmax()] @ normals)
+    best = weights[abs(weights).sum(axis=1).argmax()]
+    normal = unit(best @ normals)
+    # A face that leans a little, with no parallel one opposite, is the side of a taper and says nothing of the axis.
+    if 0 < abs(normal[2]) < _TAPER and -best[best < 0].sum() < 0.05 * best[best > 0].sum():
+        return unit(normal * [1.0, 1.0, 0.0])
+    return normal

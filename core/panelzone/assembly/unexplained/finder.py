@@ -10,6 +10,7 @@ from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.unexplained.guesses import doubts_by_element
 from panelzone.assembly.unexplained.missing_steel import without_their_steel
+from panelzone.assembly.unexplained.stray_bars import StrayBars
 from panelzone.model.doubt import Doubt
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
@@ -22,6 +23,7 @@ class DoubtFinder:
     def __init__(self, context: AssemblyContext, solids: Sorted) -> None:
         self._context = context
         self._guesses = doubts_by_element(context.geometry, solids.items)
+        self._strays = StrayBars(context.scene.bars, context.finder, context.bar_hosts, context.walls)
         self._columns: dict[Segment, Body] = {}
 
     def segments(self, segments: Sequence[Segment], columns: Mapping[Segment, Body]) -> dict[Segment, Segment]:
@@ -30,6 +32,7 @@ class DoubtFinder:
         found = {}
         for segment in segments:
             doubts, doubt = self._guessed(segment.elements), segment.doubt
+            doubts += self._strays.in_column(segment)
             if segment in no_steel and segment.role == "column":
                 doubt = doubt or no_steel[segment]
             elif segment in no_steel:
@@ -45,6 +48,7 @@ class DoubtFinder:
         inherited = {element for segment in members if segment and self._guesses for element in segment.elements}
         plates = self._guessed(element for element in joint.elements if element not in inherited)
         doubts = [replace(doubt, aspects=("plates",)) for doubt in plates]
+        doubts += self._strays.in_joint(joint)
         if not doubts:
             return joint, directions
         joint = replace(joint, doubts=(*joint.doubts, *doubts))

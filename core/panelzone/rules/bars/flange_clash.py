@@ -5,25 +5,25 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Callable, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.geometry.vectors import square_to, unit
-from panelzone.model.cage import Layer
-from panelzone.model.joints import BeamEnd, FlangePlate, JointDirection
+from panelzone.model.cage import STARTER_REACH, Layer
+from panelzone.model.joints import BeamEnd, FlangePlate, Joint, JointDirection
+from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.members import ENCASED, Segment
-from panelzone.model.results import Finding, Mark, View
+from panelzone.model.results import Finding
 from panelzone.model.sections import Section, axis
-from panelzone.model.text import sentences, text
-from panelzone.model.unknown import CannotCheck, known
-from panelzone.model.working import Working
+from panelzone.model.text import text
+from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.rules import views
+from panelzone.rules.bars.clash_finding import Hits, clash_finding, through_flanges
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import none_missing
 
 _GRAZE = 1.0  # a bar that ends on a plate or brushes its edge does not pass through it
 
@@ -33,12 +33,6 @@ class _Segments(NamedTuple):
     ends: Floats
     radii: Floats
     bars: Ints
-
-
-class _Hits(NamedTuple):
-    is_flange: bool
-    bars: Ints
-    points: Floats
 
 
 def _applies(subject: Segment | JointDirection) -> bool:
@@ -63,6 +57,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
         'The code bars flange holes "in principle". Panelzone fails them, and a waiver covers the exceptions.',
         "The walls of a box or a round tube are flanges, as the commentary to 4.2.3 has it.",
         "A beam's side plates, cover plates, flange splice plates and the flange of its haunch are flanges too.",
+        "Slab and wall bars under D16 that are drawn through a flange only warn, as they are cut short on site.",
     ),
 )
 def bar_flange_clash(subject: Segment | JointDirection, context: Context) -> Finding:
@@ -85,10 +80,11 @@ def _in_column(segment: Segment) -> Finding:
     hits = list(_through_column(sample, segment.steel_section, *segment.span))
     if any(len(hit.bars) for hit in hits):
         hits = list(_through_column(_legs([*lines, *_tie_lines(layers)]), segment.steel_section, *segment.span))
-    if not any(hit.is_flange and len(hit.bars) for hit in hits):
+    of_walls = {position for found in cage.bar_sets for bar in found.bars if bar.of_wall for position in bar.bars}
+    if not through_flanges(hits).keys() - of_walls:
         scope.bar_sets(segment)
         scope.hoop_layers(segment)
-    return _finding(hits, lambda z: views.segment_section(segment, z))
+    return clash_finding(hits, layers, of_walls, lambda z: views.segment_section(segment, z))
 
 
 def _in_joint(along: JointDirection) -> Finding:
@@ -107,7 +103,8 @@ def _in_joint(along: JointDirection) -> Finding:
     ):
         if stretch.steel_section:
             hits += _through_column(legs, stretch.steel_section, stretch.start, stretch.end, None if only else n)
-    if not any(hit.is_flange and len(hit.bars) for hit in hits):
+    cut_on_site = _of_walls_and_slabs(joint)
+    if not through_flanges(hits).keys() - cut_on_site:
         scope.bar_sets(joint.below)
         for end in along.ends:
             known(end.bars)
@@ -116,7 +113,22 @@ def _in_joint(along: JointDirection) -> Finding:
                 text("None of the column's bars is modelled through the joint."),
                 text("Model the main bars through the joint."),
             )
-    return _finding(hits, lambda z: views.joint_section(joint, z))
+    return clash_finding(hits, layers, cut_on_site, lambda z: views.joint_section(joint, z))
+
+
+def _of_walls_and_slabs(joint: Joint) -> set[int]:
+    """Thin bars that run far out of the column and are no beam's, or that carry on from a wall's below."""
+    reach = np.array(joint.below.outer_section.size) / 2 + STARTER_REACH
+    of_beams = {bar.bar for _, end in joint.ends if not isinstance(end.bars, Unknown) for bar in end.bars}
+    cage = joint.below.cage
+    walls = [] if isinstance(cage, Unknown) else [bar for bar in cage.bars_at(joint.column_face) if bar.of_wall]
+    return {
+        position
+        for position, diameter, points in joint.centrelines
+        if diameter < SMALLEST_MAIN
+        and position not in of_beams
+        and ((abs(points[:, :2]) > reach).any() or any(math.dist(points[0, :2], (b.x, b.y)) < 30 for b in walls))
+    }
 
 
 def _tie_lines(layers: Iterable[Layer]) -> Iterator[tuple[int, float, Floats]]:
@@ -145,7 +157,7 @@ def _near(found: _Segments, centre: Floats, half: Floats) -> _Segments:
 
 def _through_column(
     found: _Segments, steel: Section, bottom: float, top: float, facing: int | None = None
-) -> Iterator[_Hits]:
+) -> Iterator[Hits]:
     if steel.shape == "other":
         raise CannotCheck(
             text("The column's steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
@@ -166,7 +178,7 @@ def _through_column(
             )
 
 
-def _through_beam(found: _Segments, end: BeamEnd, n: int, half: float) -> Iterator[_Hits]:
+def _through_beam(found: _Segments, end: BeamEnd, n: int, half: float) -> Iterator[Hits]:
     if end.steel_section is None or end.steel_reach <= 0:
         return
     if not end.steel_section.walls:
@@ -199,19 +211,19 @@ def _through_beam(found: _Segments, end: BeamEnd, n: int, half: float) -> Iterat
         yield _through_box(found, starts - shift, ends - shift, sizes, normal, along, wall.along == "x")
 
 
-def _through_plate(found: _Segments, plate: FlangePlate) -> _Hits:
+def _through_plate(found: _Segments, plate: FlangePlate) -> Hits:
     first, last = (points @ plate.normal - plate.distance for points in (found.starts, found.ends))
     crossing = np.flatnonzero(((first < 0) != (last < 0)) & (abs(first - last) > _GRAZE))
     share = (first[crossing] / (first - last)[crossing])[:, None]
     points = found.starts[crossing] + share * (found.ends - found.starts)[crossing]
     apart = shapely.distance(shapely.Polygon(plate.plan), shapely.points(points[:, :2]))
     hit = apart < found.radii[crossing] - _GRAZE
-    return _Hits(True, found.bars[crossing[hit]], points[hit])
+    return Hits(True, found.bars[crossing[hit]], points[hit])
 
 
 def _through_box(
     found: _Segments, starts: Floats, ends: Floats, half: Floats, normal: int, edge: int, is_flange: bool
-) -> _Hits:
+) -> Hits:
     """The legs that enter a plate centred on the origin. A flange is also cut by a bar that overlaps its edge."""
     thickness = max(half[normal] - _GRAZE, 0.1)
     near = np.flatnonzero(
@@ -219,7 +231,7 @@ def _through_box(
         & (np.maximum(starts[:, normal], ends[:, normal]) > -thickness)
     )
     if not len(near):
-        return _Hits(is_flange, found.bars[:0], found.starts[:0])
+        return Hits(is_flange, found.bars[:0], found.starts[:0])
     sizes = np.tile(half, (len(near), 1))
     sizes[:, normal] = thickness
     if is_flange:
@@ -229,10 +241,10 @@ def _through_box(
     first, second = (-sizes - start) / step, (sizes - start) / step
     enter, leave = np.minimum(first, second).max(axis=1).clip(min=0), np.maximum(first, second).min(axis=1).clip(max=1)
     hit, share = near[enter < leave], ((enter + leave) / 2)[enter < leave, None]
-    return _Hits(is_flange, found.bars[hit], found.starts[hit] + share * (found.ends[hit] - found.starts[hit]))
+    return Hits(is_flange, found.bars[hit], found.starts[hit] + share * (found.ends[hit] - found.starts[hit]))
 
 
-def _through_tube(found: _Segments, steel: Section, bottom: float, top: float) -> _Hits:
+def _through_tube(found: _Segments, steel: Section, bottom: float, top: float) -> Hits:
     radius = (steel.size[0] - steel.thickness) / 2
     start, step = found.starts[:, :2] - steel.centre, found.ends[:, :2] - found.starts[:, :2]
     share = (-(start * step).sum(axis=1) / np.maximum((step * step).sum(axis=1), 1e-9)).clip(0, 1)
@@ -242,41 +254,4 @@ def _through_tube(found: _Segments, steel: Section, bottom: float, top: float) -
     slack = steel.thickness / 2 - _GRAZE
     hit = (nearest < radius + slack) & (furthest > radius - slack) & (heights[1] >= bottom) & (heights[0] <= top)
     points = found.starts[hit] + share[hit, None] * (found.ends[hit] - found.starts[hit])
-    return _Hits(True, found.bars[hit], points)
-
-
-def _through_flanges(count: int) -> str:
-    if count > 1:
-        return text("{count} bars pass through a steel flange.", count=count)
-    return text("1 bar passes through a steel flange.") if count else text("No bar passes through a steel flange.")
-
-
-def _through_webs(count: int) -> str:
-    if count > 1:
-        return text("{count} pass through a web, which is allowed with shop-drilled holes.", count=count)
-    return text("1 passes through a web, which is allowed with shop-drilled holes.") if count else ""
-
-
-def _finding(hits: list[_Hits], view_at: Callable[[float | None], View]) -> Finding:
-    places = {bar: point for hit in hits if hit.is_flange for bar, point in zip(hit.bars.tolist(), hit.points.tolist())}
-    through_webs = len({bar for hit in hits if not hit.is_flange for bar in hit.bars.tolist()})
-    working = Working()
-    working.given("through_flanges", len(places))
-    working.given("through_webs", through_webs)
-    count = len(places)
-    z = next((point[2] for point in places.values()), None)
-    spots = {(round(x), round(y)): (x, y, z or 0.0) for x, y, _ in places.values()}
-    return none_missing(
-        count,
-        max(count, 12),
-        sentences(_through_flanges(count), _through_webs(through_webs)),
-        working=working,
-        fix=text(
-            "Move these bars clear of the flanges. A column bar that cannot be moved may stop at the joint as an "
-            "auxiliary bar."
-        ),
-        fix_values={"bars_to_move": count},
-        bars=tuple(places),
-        view=view_at(z),
-        marks=(Mark("spot", tuple(spots.values()), text("through a flange")),) if spots else (),
-    )
+    return Hits(True, found.bars[hit], points)

@@ -79,9 +79,10 @@ def held_bars(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[LongBar]:
 
 @reused
 def support(pattern: LayerPattern, bars: Sequence[LongBar]) -> tuple[Sequence[LongBar], Sequence[LongBar]]:
-    """The bars round the perimeter, and those of them that the layer holds."""
+    """The bars round the perimeter, and those of them that the layer holds. A wall's bars need no holding."""
     ring = _ring(bars)
-    return ring, hashed(tuple(held_bars(pattern, ring)))
+    held = hashed(tuple(held_bars(pattern, ring)))
+    return tuple(bar for bar in ring if not bar.of_wall or bar in held), held
 
 
 @reused
