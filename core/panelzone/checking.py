@@ -12,11 +12,14 @@ from panelzone.loads import ForceTable, build_loading
 from panelzone.model.editions import EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
+from panelzone.model.schedule import Schedule
 from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
 from panelzone.reuse import Store, reusing
 from panelzone.rules.book import all_rules, choose_rules, find_rules
 from panelzone.rules.runner import run_rules
+from panelzone.schedule_check import FromSchedule, with_sources
+from panelzone.schedules import match_schedule
 from panelzone.settings import read_settings, unused_settings
 from panelzone.waivers import apply_waivers
 
@@ -31,9 +34,15 @@ def check(
     forces: ForceTable | None = None,
     select: str | Iterable[str] = (),
     ignore: str | Iterable[str] = (),
+    rebar: Schedule | None = None,
 ) -> Report:
-    """Check a scene. `code` replaces the settings' edition; `select` and `ignore` take rule ids and groups."""
-    return Checker().check(scene, settings or Settings(), code=code, forces=forces, select=select, ignore=ignore)
+    """Check a scene. `code` replaces the settings' edition; `select` and `ignore` take rule ids and groups.
+
+    Members with no bars take theirs from the schedule `rebar`, and those with bars are compared with it.
+    """
+    return Checker().check(
+        scene, settings or Settings(), code=code, forces=forces, select=select, ignore=ignore, rebar=rebar
+    )
 
 
 def parse_settings(mapping: Mapping[str, Any]) -> Settings:
@@ -57,6 +66,7 @@ class Checker:
         forces: ForceTable | None = None,
         select: str | Iterable[str] = (),
         ignore: str | Iterable[str] = (),
+        rebar: Schedule | None = None,
     ) -> Report:
         code = edition_of(settings, code)
         rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
@@ -64,13 +74,21 @@ class Checker:
             self._store = Store()
         with reusing(self._store):
             structure = assemble(scene, settings)
+            scheduled = None
+            if rebar is not None:
+                scheduled = FromSchedule(structure, match_schedule(structure, rebar, settings), settings)
+                structure = scheduled.structure
             loading = build_loading(structure, settings, forces)
-            found = run_rules(structure, rules, code, loading)
+            if scheduled:
+                found = scheduled.judge(rules, code, loading)
+            else:
+                found = with_sources(run_rules(structure, rules, code, loading), structure, rules)
         ids = tuple(rule.id for rule in rules)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
         results, waiver_notices = apply_waivers(found, waivers)
         unused = unused_settings(settings, structure)
-        notices = (*scene.notices, *structure.notices, *unused, *loading.notices, *waiver_notices)
+        of_schedule = scheduled.notices if scheduled else ()
+        notices = (*scene.notices, *structure.notices, *of_schedule, *unused, *loading.notices, *waiver_notices)
         left_out = tuple(rule.id for rule in all_rules() if code in rule.clauses and rule.id not in ids)
         return Report(code, structure, settings, results, notices, ids, left_out)
 

@@ -11,10 +11,15 @@ from itertools import cycle
 import numpy as np
 import pytest
 
+from panelzone import check
+from panelzone.assembly import assemble
 from panelzone.model.scene import MaterialData
+from panelzone.model.schedule import Schedule
 from panelzone.parametric import JointDetails
 from panelzone.rules.book import all_rules
+from panelzone.schedules import schedule_of
 from panelzone_bim import check_files
+from panelzone_bim.ifc import read_ifc
 from panelzone_bim.ifc.export import BAR_STYLES, MEMBER_STYLES, export_ifc, split_scene
 from panelzone_bim.ifc.export.options import LENGTH_UNITS, NEED_IFC4, SCHEMAS
 from support.command import results_in, run
@@ -78,7 +83,7 @@ def test_the_frames_pass_before_they_are_spoilt(folder, frame, bars, members):
     assert [(r.rule, r.place, r.message) for r in report.results if not is_sound(r)] == [], options
     assert (report.verdict == "pass") == (frame != "rcs")
     judged = {result.rule for result in report.results}
-    assert judged >= {rule for rule, mutation in MUTATIONS.items() if mutation.frame == frame}
+    assert judged >= {rule for rule, mutation in MUTATIONS.items() if mutation.frame == frame} - {"matches-schedule"}
 
 
 @pytest.mark.parametrize(("rule", "bars", "members"), FAULT_TRIALS)
@@ -88,7 +93,11 @@ def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, me
     options = encoding(rng, bars, members)
     model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
     forces = write_forces(folder / "forces.csv", {(name, storey): mutation.load})
-    results = check_files(model, forces=forces, select=rule).results
+    if rule == "matches-schedule":
+        rebar = Schedule(tuple(schedule_of(assemble(build(FRAMES[mutation.frame])))))
+        results = check(read_ifc(model), select=rule, rebar=rebar).results
+    else:
+        results = check_files(model, forces=forces, select=rule).results
 
     # A joint is known by the column and the storey below it, and a beam's fault shows at both of its ends.
     columns = COLUMNS[BEAMS.index(name) :][:2] if mutation.part == "beam" else (name,)

@@ -76,6 +76,7 @@ MUTATIONS = {
     "bar-support": _column("rc", crossties_x=0),  # hx near 660 against 350
     "column-size": _column("rc", width=310),  # 0.39 of the longer side against 0.4
     "corner-bars": _column(bars_per_corner=1, status="warn"),  # against three
+    "matches-schedule": _column(bar="D22"),  # against the D25 of the unspoilt frame's schedule
     "steel-cover": _column(steel="XH660x250x16x28"),  # 120 against 125
     "corner-crossties": _column(corner_crossties=("+x+y", "-x+y", "-x-y")),
     "hoop-confinement": _column(hoop="D10"),  # 56 % of the area of D13

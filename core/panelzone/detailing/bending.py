@@ -140,6 +140,16 @@ def spiral(outside: float, diameter: float, height: float, pitch: float, spare_t
 
 
 @lru_cache(maxsize=1024)
+def cranked(path: BarPath, lap: float, y: float, z: float) -> BarPath:
+    """A long bar whose straight start is set aside by a diameter, towards (y, z), to lap the bar before it."""
+    aside, slope = np.array([0.0, y, z]) * path.diameter, min(6 * path.diameter, (path.points[1, 0] - lap) / 2)
+    if slope < 2 * path.diameter:
+        return BarPath(np.vstack([aside, path.points[1:] + aside]), path.diameter, path.arcs)
+    points = np.vstack([aside, aside + (lap, 0, 0), (lap + slope, 0, 0), path.points[1:]])
+    return BarPath(points, path.diameter, tuple((first + 2, last + 2) for first, last in path.arcs))
+
+
+@lru_cache(maxsize=1024)
 def long_bar(length: float, diameter: float, start_hook: bool = False, end_hook: bool = False) -> BarPath:
     """Along x from 0 to `length`, measured to the centres of the tails. Its 90° hooks point to +y."""
     radius, tail = main_radius(diameter), 12 * diameter

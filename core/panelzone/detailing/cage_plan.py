@@ -20,6 +20,7 @@ from panelzone.detailing.bending import (
     tie_radius,
 )
 
+CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
 STEEL_CLEARANCE = 25.0  # SRC 4.4
 _ON_FACE = 25.0  # a bar this near the hoop can be hooked there
 

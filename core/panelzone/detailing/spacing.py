@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-_LEAST_PITCH = 75.0  # SRC 4.3.5
+LEAST_PITCH = 75.0  # SRC 4.3.5
 
 
 class EndZone(NamedTuple):
@@ -26,26 +26,36 @@ def confined_length(size: tuple[float, float], clear: float) -> float:
 def between(start: float, end: float, pitch: float, exact: bool = False) -> list[float]:
     """Places strictly between two layers. Gaps equal the pitch, but for the last few, which share the odd length.
 
-    With `exact` the first gap is never shortened, so that the layers are no better than their stated pitch.
+    With `exact` the first gap stays whole if the rest have room, so the layers are no better than their pitch.
     """
     gaps = math.ceil((end - start) / pitch - 1e-9)
     if gaps < 2:
         return []
     excess = gaps * pitch - (end - start)
-    give = max(pitch - max(_LEAST_PITCH, 0.7 * pitch), 0.01)
+    give = max(pitch - max(LEAST_PITCH, 0.7 * pitch), 0.01)
     shortened = min(gaps - exact, max(1, math.ceil(excess / give)))
+    if exact and pitch - excess / shortened < LEAST_PITCH <= pitch - excess / gaps:
+        shortened = gaps
     return [start + i * pitch - max(0, i - gaps + shortened) * excess / shortened for i in range(1, gaps)]
 
 
-def clear_layers(clear: float, foot: EndZone, middle: float, head: EndZone, exact: bool = False) -> list[float]:
-    """From the start of the clear length. `middle` is the pitch between the zones."""
+def zoned_layers(
+    clear: float, foot: EndZone, middle: float, head: EndZone, exact: bool = False
+) -> tuple[list[float], list[float], list[float]]:
+    """Those of each end zone and those between, at the pitch `middle`, from the start of the clear length."""
     if clear <= foot.first + head.first:
-        return [clear / 2]
+        return [clear / 2], [], []
+    if exact and foot.pitch == middle == head.pitch and LEAST_PITCH <= middle < 1.2 * LEAST_PITCH:
+        # Too close to be shortened, so the odd length goes to the ends.
+        gaps = min(math.ceil((clear - foot.first - head.first) / middle - 1e-9), math.floor((clear - 2) / middle))
+        return [(clear - gaps * middle) / 2 + i * middle for i in range(gaps + 1)], [], []
     lower, upper = _end_zone(foot, clear / 2), _end_zone(head, clear / 2)
-    if lower[-1] < foot.length or upper[-1] < head.length:
+    meet = lower[-1] < foot.length or upper[-1] < head.length
+    if meet:
         middle = max(foot.pitch, head.pitch)
         lower, upper = (layers[: max(1, len(layers) - 3)] for layers in (lower, upper))
-    return [*lower, *between(lower[-1], clear - upper[-1], middle, exact), *(clear - z for z in reversed(upper))]
+    rest, upper = between(lower[-1], clear - upper[-1], middle, exact), [clear - z for z in reversed(upper)]
+    return (lower + rest, [], upper) if meet else (lower, rest, upper)
 
 
 def _end_zone(zone: EndZone, middle: float) -> list[float]:
@@ -53,7 +63,7 @@ def _end_zone(zone: EndZone, middle: float) -> list[float]:
     while True:
         close = len(layers) < zone.closer[0]
         following = layers[-1] + (zone.closer[1] if close else zone.pitch)
-        if (layers[-1] >= zone.length and not close) or following > middle - _LEAST_PITCH:
+        if (layers[-1] >= zone.length and not close) or following > middle - LEAST_PITCH:
             return layers
         layers.append(following)
 
@@ -76,7 +86,7 @@ def joint_layers(start: float, end: float, pitch: float, blocked: Iterable[tuple
     edges = [start, *(edge for stretch in stretches for edge in stretch), end]
     layers = []
     for low, high in zip(edges[::2], edges[1::2]):
-        if high - low >= _LEAST_PITCH / 2:
+        if high - low >= LEAST_PITCH / 2:
             layers += [low, *between(low, high, pitch), high]
         elif low != start and high != end:
             layers.append((low + high) / 2)

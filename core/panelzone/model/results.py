@@ -100,10 +100,11 @@ class Result(Storable):
     in_force: str  # its status under the 2011 code, or "not-required"
     waiver: Waiver | None = None
     occurrence: int = 0  # tells apart results that would share a key
+    bars_from: str = "model"  # "schedule" if any member that it looks at has bars laid out from one
 
     _stored = (
         *("key", "rule", "title", "clause", "status", "outcome", "in_force", "subject", "level", "direction", "place"),
-        *("elements", "value", "limit", "unit", "ratio", "message", "fix", "terms"),
+        *("elements", "value", "limit", "unit", "ratio", "message", "fix", "terms", "bars_from"),
     )
 
     @property

@@ -54,6 +54,7 @@ class Selector:
 class MemberSetting:
     selector: Selector
     values: Mapping[str, Any]  # fields of MemberOptions
+    details: Mapping[str, Any] = field(default_factory=dict)  # typical details that differ from the office's
 
 
 @dataclass(frozen=True)
@@ -111,3 +112,4 @@ class Settings:
     forces: ForceSettings = field(default_factory=ForceSettings)
     storeys: Mapping[str, StoreySetting] = field(default_factory=dict)
     schedule: ScheduleSettings = field(default_factory=ScheduleSettings)
+    details: Mapping[str, Any] = field(default_factory=dict)  # typical details, for bars laid out from a schedule

@@ -64,6 +64,7 @@ class Rule:
     uses_forces: bool
     same_in_both: bool  # the check does not look at the edition
     check: Check
+    rests_on: tuple[str, ...] | None = None
 
 
 def rule(
@@ -81,10 +82,12 @@ def rule(
     readings: tuple[str, ...] = (),
     restored: tuple[str, ...] = (),
     uses_forces: bool = False,
+    rests_on: tuple[str, ...] | None = None,
 ) -> Callable[[Check], Rule]:
     """Declare a rule on its check. A check that looks at the edition must give `clause` or `limit` by edition.
 
     The check returns None where it finds that the rule does not apply, and raises `CannotCheck` for a missing input.
+    `rests_on` names the topics of the typical details that can change its verdict on laid-out bars: by default, all.
     """
 
     def by_edition(words: str | Mapping[str, str]) -> Mapping[str, str]:
@@ -108,6 +111,7 @@ def rule(
             uses_forces=uses_forces,
             same_in_both=isinstance(clause, str) and isinstance(limit, str),
             check=check,
+            rests_on=rests_on,
         )
 
     return declare

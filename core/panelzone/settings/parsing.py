@@ -24,13 +24,25 @@ from panelzone.model.settings import (
     Waiver,
 )
 from panelzone.model.text import joined, text
+from panelzone.settings import details
 from panelzone.settings.materials import material_setting, member_material
 from panelzone.settings.table import Table
 from panelzone.units import parse_quantity
 
 FORMAT = 1
 
-_SECTIONS = ("format", "code", "defaults", "materials", "members", "waivers", "forces", "schedule", "storeys")
+_SECTIONS = (
+    "format",
+    "code",
+    "defaults",
+    "materials",
+    "members",
+    "waivers",
+    "forces",
+    "schedule",
+    "storeys",
+    "details",
+)
 _SELECTORS = ("ids", "names", "types", "storeys", "roles")
 _SELECTOR_KEYS = {**{key: key for key in _SELECTORS}, **{key.removesuffix("s"): key for key in _SELECTORS}}
 _SCHEDULE_CHOICES = {
@@ -83,7 +95,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
     return Settings(
         code=top.choice("code", tuple(EDITIONS)) if "code" in top else DRAFT,
         defaults=_defaults(top),
-        members=tuple(_member(entry) for entry in top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS))),
+        members=tuple(_member(entry) for entry in top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS, "details"))),
         materials={name: material_setting(name, content) for name, content in _named(top, "materials").items()},
         waivers=tuple(
             _waiver(entry, first_rule)
@@ -93,6 +105,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         ),
         forces=_forces(top.table("forces", ("combinations", "live_load_exception", "cases", "labels", "storeys"))),
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
+        details=details.read_details(top.table("details", details.KEYS)),
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
     )
 
@@ -148,7 +161,8 @@ def _selector(table: Table) -> Selector:
 
 
 def _member(table: Table) -> MemberSetting:
-    return MemberSetting(_selector(table), _options(table))
+    own = Table(table.content.get("details", {}), table.place("details"), details.KEYS)
+    return MemberSetting(_selector(table), _options(table), details.read_details(own))
 
 
 def _waiver(table: Table, first_rule: Callable[[str], str]) -> Waiver:

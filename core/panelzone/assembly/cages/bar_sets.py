@@ -54,6 +54,8 @@ def _is_anchored(line: Line, end: int, anchorage: Anchorage) -> bool:
         return False
     short = anchorage.far - line[-1].top if end else line[0].bottom - anchorage.far
     hooked = line[-1].hooked[1] if end else line[0].hooked[0]
+    # A hooked bar's straight ends where its bend begins.
+    short -= 3 * line[-end].bar.diameter * hooked
     return short <= (max(150.0, 0.25 * anchorage.depth) if anchorage.last or hooked else 1.0)
 
 

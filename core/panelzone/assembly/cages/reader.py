@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
-from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, bars_at, main_lines
+from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import find_uprights, spliced_lines
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
-from panelzone.model.cage import BarSet, Cage, Layer
+from panelzone.model.cage import Cage, Layer
 from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.settings import MemberOptions
 from panelzone.reuse import reused
@@ -85,7 +85,7 @@ def bars_round_beam(finder: BarFinder, frame: CoordinateSystem, size: tuple[floa
 
 @reused
 def beam_cage(nearby: Nearby, size: tuple[float, float], length: float, options: MemberOptions) -> CageReading:
-    """A beam's stirrups, and its bars at mid-length."""
+    """A beam's stirrups, and its bars wherever they change."""
     x, y = size[0] / 2, size[1] / 2
     bars = nearby.placed()
     layers = read_layers(bars, size, options, SLAB_HEADROOM)
@@ -100,8 +100,8 @@ def beam_cage(nearby: Nearby, size: tuple[float, float], length: float, options:
     least = least_beam_bar(upright.bar.diameter for upright in uprights)
     uprights = [upright for upright in uprights if upright.bar.diameter >= least]
     lines = spliced_lines(uprights)
-    at_middle = bars_at(lines, [True] * len(lines), length / 2, options.rebar)
-    cage = Cage((BarSet(0.0, length, at_middle),) if at_middle else (), _within(layers.hoops, 0.0, length))
+    sets = bar_sets(lines, [True] * len(lines), length, options.rebar)
+    cage = Cage(sets if any(found.bars for found in sets) else (), _within(layers.hoops, 0.0, length))
     hosted = [upright.bar.position for upright in uprights]
     return _reading(cage, layers, (0.0, length), hosted, repeats, False)
 

@@ -12,7 +12,7 @@ from panelzone.detailing.bending import long_bar
 from panelzone.detailing.cage_plan import STEEL_CLEARANCE, CagePlan, PlanBar
 from panelzone.detailing.column_bars import AUXILIARY_GAP, add_hoops, add_straight, hooked_axes, roof_hook
 from panelzone.detailing.placing import UP
-from panelzone.detailing.spacing import EndZone, clear_layers, confined_length, joint_layers
+from panelzone.detailing.spacing import EndZone, confined_length, joint_layers, zoned_layers
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.model.scene import Element
 from panelzone.parametric.parts.column_plan import plan_column
@@ -83,7 +83,7 @@ def _add_hoops(parts: SceneParts, lift: Lift, cage: ColumnCage, plan: CagePlan) 
         return EndZone(length, cage.end_pitch, cage.first_hoop, closer)
 
     clear = lift.joint_bottom - lift.clear_bottom
-    heights = clear_layers(clear, zone(lift.below), cage.middle_pitch, zone(lift))
+    heights = [z for zs in zoned_layers(clear, zone(lift.below), cage.middle_pitch, zone(lift)) for z in zs]
     winding = (lift.spec.width - 2 * cage.cover, heights[-1] - heights[0], cage.end_pitch, cage.spare_turns)
     add_hoops(
         parts,

@@ -35,6 +35,7 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
     limit="at least D16 (15.9 mm)",
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY,),
+    rests_on=(),
 )
 def bar_size(segment: Segment, context: Context) -> Finding:
     smallest, least = scope.smallest_main_bar(segment), BAR_DIAMETERS["D16"]
@@ -71,6 +72,7 @@ def bar_size(segment: Segment, context: Context) -> Finding:
         "A corner bar lies within a diameter and 10 mm of the outermost bars of both faces. Its two companions may be "
         "anywhere in that quarter of the section.",
     ),
+    rests_on=("positions", "cover", "anchorage"),
 )
 def corner_bars(segment: Segment, context: Context) -> Finding:
     scope.regular_section(segment)
@@ -143,6 +145,7 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
     limit="at most 3 % in encased columns; 1 to 6 % in RC columns",
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY,),
+    rests_on=(),
 )
 def bar_ratio(segment: Segment, context: Context) -> Finding:
     smallest = scope.smallest_main_bar(segment)
@@ -208,6 +211,7 @@ def _ratio_in(segment: Segment, found: BarSet, d_b: float) -> Finding:
     clause="SRC 9.6.3(1); RC 18.4.2",
     limit="at least 300 mm, and at least 0.4 of the longer side",
     needs=("the column's concrete",),
+    rests_on=(),
 )
 def column_size(segment: Segment, context: Context) -> Finding:
     size = scope.regular_section(segment).size

@@ -101,6 +101,7 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     limit="at least 40 mm, unless `cover` is set",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.",),
+    rests_on=("cover", "hooks"),
 )
 def bar_cover(segment: Segment, context: Context) -> Finding:
     ties = (
@@ -157,6 +158,7 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
     clause="SRC 4.5(1)",
     limit="at least 100 mm; 125 mm with main bars of D22 or larger",
     needs=("the column's concrete and steel", "between 100 and 125 mm: its main bars"),
+    rests_on=(),
 )
 def steel_cover(segment: Segment, context: Context) -> Finding:
     assert segment.steel_section is not None
@@ -203,6 +205,7 @@ def steel_cover(segment: Segment, context: Context) -> Finding:
     readings=(
         "A crosstie is judged, as a hoop, only against the plates that it runs along. Hook tails are not judged.",
     ),
+    rests_on=("positions", "cover", "splices"),
 )
 def bar_steel_clearance(segment: Segment, context: Context) -> Finding:
     assert segment.steel_section is not None

@@ -50,6 +50,7 @@ AUXILIARY = (
     limit="at most 300 mm; auxiliary bars count if D13 or larger",
     needs=(scope.NEEDS_BARS,),
     readings=(POSITIONS, AUXILIARY, "A bar more than 50 mm inside the outer ones is not on the perimeter."),
+    rests_on=("positions", "cover", "splices"),
 )
 def bar_spacing_max(segment: Segment, context: Context) -> Finding:
     return _widest_spacing(segment, GREATEST_BAR_SPACING, "SRC 4.3.3(2)")
@@ -73,6 +74,7 @@ def bar_spacing_max(segment: Segment, context: Context) -> Finding:
         "limit with them.",
     ),
     uses_forces=True,
+    rests_on=("positions", "cover", "splices"),
 )
 def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
     def threshold(working: Working) -> float:
@@ -187,6 +189,7 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
         "aggregate, and warns below the greatest.",
         "A bundle's db is its equivalent diameter. Both bars of a lap keep clear of their neighbours.",
     ),
+    rests_on=("positions", "cover", "splices"),
 )
 def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
     findings = [_clear_in(segment, found, context) for found in scope.bar_sets(segment) if len(found.bars) > 1]

@@ -46,6 +46,7 @@ _UNHELD_CLEAR = 150.0
         "auxiliary bars count.",
     ),
     uses_forces=True,
+    rests_on=("ties", "hooks", "positions", "cover", "zones"),
 )
 def bar_support(segment: Segment, context: Context) -> Finding | None:
     loose, tight = _under_both_limits(segment)

@@ -29,6 +29,7 @@ from panelzone.rules.wording import bare_length
     clause="SRC 4.3.5(1); RC 25.7.2.2",
     limit="at least D10 (9.53 mm); in RC columns, D13 round bundles or bars larger than D32",
     needs=(scope.NEEDS_HOOPS, "RC columns: the longitudinal bars"),
+    rests_on=(),
 )
 def hoop_size(segment: Segment, context: Context) -> Finding:
     layers = {
@@ -81,6 +82,7 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
     limit="at least 0.1 %; 0.2 % round a tube",
     needs=(scope.NEEDS_HOOPS,),
     readings=(LAYERS, "Av is the hoop legs and through crossties that cross the whole core."),
+    rests_on=("ties", "positions", "cover", "zones"),
 )
 def hoop_ratio(segment: Segment, context: Context) -> Finding:
     scope.regular_section(segment)

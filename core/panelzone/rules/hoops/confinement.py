@@ -79,6 +79,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
         "designed for. Otherwise it is unchecked, with the Pu above which it fails.",
     ),
     uses_forces=True,
+    rests_on=("cover", "zones", "ties", "positions", "hooks"),
 )
 def hoop_confinement(segment: Segment, context: Context) -> Finding | None:
     cases, ordinary = _at_ordinary_load(segment)

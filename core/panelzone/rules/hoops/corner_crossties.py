@@ -45,6 +45,7 @@ _HEIGHTS_LISTED = 6
         "holds no bar and a through crosstie do not.",
         "A tie serves the hoop layer that it is nearest to, within half a pitch.",
     ),
+    rests_on=("ties", "positions", "cover"),
 )
 def corner_crossties(segment: Segment, context: Context) -> Finding:
     scope.regular_section(segment)

@@ -48,6 +48,7 @@ _SPARE_TURNS = 1.5
         "A through crosstie warns unless it has a 135° hook and one of 90° or more, with full tails (RC 25.3.5).",
         "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
     ),
+    rests_on=("hooks",),
 )
 def hoop_hooks(segment: Segment, context: Context) -> Finding:
     layers = {(layer.pattern, False): layer for layer in reversed(scope.hoop_layers(segment))}

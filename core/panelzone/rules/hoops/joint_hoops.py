@@ -49,6 +49,7 @@ _CONFINING_WIDTH = 0.75
         "hx is not judged in an RCS joint, where the beam's flanges keep bars from the middle of the faces.",
         "Steel band plates round an RCS joint turn a failure into a warning, as their design is not checked.",
     ),
+    rests_on=("joint-hoops", "zones", "ties", "cover", "positions", "hooks"),
 )
 def joint_hoops(joint: Joint, context: Context) -> Finding:
     scope.regular_section(joint.below)

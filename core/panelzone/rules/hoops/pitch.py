@@ -49,6 +49,7 @@ class PitchLimit(NamedTuple):
     "16 db, 48 hoop diameters and the shorter side",
     needs=(scope.NEEDS_HOOPS, "RC columns: the main bars"),
     readings=(LAYERS, "db is the smallest main bar."),
+    rests_on=("zones", "joint-hoops"),
 )
 def hoop_pitch(segment: Segment, context: Context) -> Finding:
     gaps = hoop_geometry.column_gaps(segment)
@@ -114,6 +115,7 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     "for SD420, SD490 or stronger",
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "RC columns, between 5 db and 6 db: the bar grade"),
     readings=(LAYERS, ZONES, "The depth in lo is the longer side. With round hoops so is 150 mm."),
+    rests_on=("zones", "ties", "positions", "cover", "joint-hoops"),
 )
 def hoop_pitch_seismic(segment: Segment, context: Context) -> Finding:
     return by_bar_grade(segment, partial(_seismic, segment, hoop_geometry.column_gaps(segment)))

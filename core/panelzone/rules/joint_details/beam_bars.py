@@ -36,6 +36,7 @@ _BEHIND_COVER = 110.0  # the hoop, the column's bars and a second row of hooks l
         "A hook whose tail is under 12 db, or 4 db after a 180° bend, warns (SRC 8.6.2(5)).",
         "Bars under D16 in the middle half of the beam's depth are side bars, and are not judged.",
     ),
+    rests_on=("anchorage", "cover", "positions", "cut-offs"),
 )
 def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
     ends = [end for end in along.moment_ends if end.beam.kind != "steel"]

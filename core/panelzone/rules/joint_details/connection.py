@@ -51,6 +51,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
         "Steel within 30 mm of the column's, or joined to it by plates at both flanges, reaches it.",
         "RC ground beams may meet any column at its foot, where its steel ends in a base.",
     ),
+    rests_on=(),
 )
 def joint_type(along: JointDirection, context: Context) -> Finding:
     faults = [(end, fault) for end in along.ends if (fault := _fault(along, end))]
@@ -173,6 +174,7 @@ def is_stiffened(joint: Joint, z: float, thickness: float) -> bool:
         "Flanges are taken where they meet the steel column. A haunch's flange needs plates as the beam's own do.",
         "A beam drawn through the steel column does not stand in for the plates.",
     ),
+    rests_on=(),
 )
 def continuity_plates(along: JointDirection, context: Context) -> Finding:
     joint = along.joint

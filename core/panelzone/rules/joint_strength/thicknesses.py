@@ -42,6 +42,7 @@ _APPLIES_TO = "RCS joints with a moment-connected beam"
         PART_WAY,
     ),
     restored=("Draft eq. C8.6-13",),
+    rests_on=(),
 )
 def bearing_plate_thickness(direction: JointDirection, context: Context) -> Finding:
     panels = [(end.sense, rcs_panel(direction, end)) for end in direction.moment_ends]
@@ -77,6 +78,7 @@ def bearing_plate_thickness(direction: JointDirection, context: Context) -> Find
         PART_WAY,
     ),
     restored=("Draft eq. C8.6-12",),
+    rests_on=(),
 )
 def rcs_flange_thickness(direction: JointDirection, context: Context) -> Finding:
     ends = {rcs_panel(direction, end): end for end in direction.moment_ends}

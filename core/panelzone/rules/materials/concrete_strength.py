@@ -39,6 +39,7 @@ def _applies(segment: Segment) -> bool:
         "An encased filled tube takes the upper limit of encased members, but a fill of its own grade that of a fill.",
         BEAMS_AS_COLUMNS,
     ),
+    rests_on=(),
 )
 def concrete_strength(segment: Segment, context: Context) -> Finding:
     concretes = [(segment.concrete, segment.kind == "filled-tube"), *([(segment.fill, True)] if segment.fill else [])]

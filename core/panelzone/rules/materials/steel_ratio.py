@@ -29,6 +29,7 @@ LEAST_RATIO = 0.02
     limit="As/Ag ≥ 2 %. With less, the column is checked as an RC column (warning).",
     needs=("the concrete and the steel section as solids",),
     readings=("The gross area of a filled tube is that of the tube and its fill.",),
+    rests_on=(),
 )
 def steel_ratio(segment: Segment, context: Context) -> Finding | None:
     steel, concrete = segment.steel_section, segment.concrete_section

@@ -51,6 +51,7 @@ _LIMIT = (
         "The Draft adds SM570 to its tables but not to the list in 9.2; it is taken as allowed.",
         "A seismic member whose steel or bars are known only by their strength is unchecked, since 9.2 lists grades.",
     ),
+    rests_on=(),
 )
 def steel_strength(segment: Segment, context: Context) -> Finding:
     parts = [attempt(partial(_steel, segment, context, *steel)) for steel in _steels(segment)]

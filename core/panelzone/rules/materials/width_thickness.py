@@ -87,6 +87,7 @@ def _applies(segment: Segment) -> bool:
         "The Draft drops SS400 from its tables for columns; it is still judged in the 400 class.",
     ),
     restored=("The roots in λpd, λhd and λmd, checked against tables 5.11 and 5.12 of the Draft's report.",),
+    rests_on=(),
 )
 def width_thickness(segment: Segment, context: Context) -> Finding:
     section = segment.steel_section

@@ -76,6 +76,7 @@ class _Case(NamedTuple):
     ),
     restored=("SRC eq. 6.4-2 to -7", "SRC eq. 7.3-3 to -10"),
     uses_forces=True,
+    rests_on=("cover", "positions", "splices", "anchorage"),
 )
 def column_strength(segment: Segment, context: Context) -> Finding:
     slender = too_slender(segment)

@@ -60,6 +60,7 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
         "A skewed beam counts in each direction by its component.",
         "Beam bars that end straight in the joint are counted both ways; if that decides the result it is unchecked.",
     ),
+    rests_on=("cover", "positions", "cut-offs", "anchorage", "splices"),
 )
 def moment_share(subject: JointDirection, context: Context) -> Finding:
     columns, beams = columns_at(subject), beams_at(subject)

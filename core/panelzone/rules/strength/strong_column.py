@@ -113,6 +113,7 @@ def _applies(subject: JointDirection) -> bool:
     ),
     restored=("AISC 341-16: Σ Mpcc/Σ (1.1 Ry Mp + Muv) > 1 (report eq. 4-8)",),
     uses_forces=True,
+    rests_on=("cover", "positions", "cut-offs", "anchorage", "splices"),
 )
 def strong_column(subject: JointDirection, context: Context) -> Finding:
     beams, columns = beams_at(subject), [_loaded(column, context) for column in columns_at(subject)]

@@ -1,0 +1,1 @@
+"""Cages laid out from schedule rows, in the concrete of a model."""

@@ -1,0 +1,140 @@
+"""Laying a schedule's cages into a scene."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from panelzone.detailing.placing import BarCollector, BentBars, global_id
+from panelzone.detailing.scheduled.beams import add_beams
+from panelzone.detailing.scheduled.column_plans import face_counts
+from panelzone.detailing.scheduled.columns import add_columns
+from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxlike
+from panelzone.detailing.scheduled.layouts import Details, Layout, stated_details
+from panelzone.model import laid_out
+from panelzone.model.cage import Cage
+from panelzone.model.members import CAGED, Segment
+from panelzone.model.scene import Bars, Element, MaterialData, Scene
+from panelzone.model.schedule import BeamRow, ColumnRow, Grades, Row, ScheduleMatch
+from panelzone.model.settings import Settings
+from panelzone.model.structure import Structure
+from panelzone.model.text import text
+from panelzone.model.unknown import Unknown
+from panelzone.settings.details import DETAILS
+
+_SMALLEST_CORE = 60.0  # inside the hoops
+
+
+class Laid(NamedTuple):
+    scene: Scene
+    assumed: Mapping[Segment, set[str]]  # the details that were wanted and are not set
+
+
+def has_bars(segment: Segment) -> bool:
+    """Starter bars and a slab's bars are no cage. One that could not be read still is."""
+    cage = segment.cage
+    if not isinstance(cage, Cage) or len(cage.layers) >= 3:
+        return True
+    bars = cage.bars_at(segment.clear / 2)
+    return len({bar.y > 0 for bar in bars}) == 2 if segment.role == "beam" else bool(bars)
+
+
+class Cages:
+    """The cages of those members of a structure that have a row and no bars."""
+
+    def __init__(self, structure: Structure, match: ScheduleMatch, settings: Settings) -> None:
+        self._scene, self._grades = structure.scene, match.grades
+        self.left_out: dict[Segment, Unknown] = {}
+        self._stated = {}
+        columns, beams = {}, {}
+        for segment, row in match.rows.items():
+            if segment.kind not in CAGED or has_bars(segment):
+                continue
+            stated = stated_details(settings, segment)
+            if problem := row if isinstance(row, Unknown) else _problem(segment, row, Details(stated, None)):
+                self.left_out[segment] = problem
+                continue
+            self._stated[segment] = stated
+            if isinstance(row, ColumnRow):
+                columns[segment] = row
+            elif isinstance(row, BeamRow):
+                beams[segment] = row
+        self._lifts, self._spans = find_lifts(structure, columns), find_spans(structure, beams)
+
+    def lay_out(self, layout: Layout = None) -> Laid:
+        parts, owners = BarCollector(), {}
+        details = {segment: Details(stated, layout) for segment, stated in self._stated.items()}
+        made: dict[Segment, dict[str, Element]] = defaultdict(dict)
+
+        def element(segment: Segment, what: str) -> Element:
+            if what not in made[segment]:
+                made[segment][what] = found = _element(segment, what, self._grades.get(segment, Grades()))
+                owners[found] = segment
+            return made[segment][what]
+
+        add_beams(parts, self._spans, details, element, add_columns(parts, self._lifts, details, element))
+        bars, tags = (
+            parts.bars(),
+            {segment: laid_out.tag(DETAILS[key].topic for key in own.assumed) for segment, own in details.items()},
+        )
+        bars = replace(bars, elements=[one._replace(tag=tags[owners[one]]) for one in bars.elements])
+        assumed = {segment: own.assumed for segment, own in details.items()}
+        return Laid(replace(self._scene, bars=_joined(self._scene.bars, bars)), assumed)
+
+
+def _element(segment: Segment, what: str, grades: Grades) -> Element:
+    member = segment.member
+    grade = grades.rebar if what.endswith("bars") else grades.hoops
+    id = global_id(f"{member.id}/{member.occurrence}/{segment.level}/{what}")
+    storey = segment.level if segment.role == "column" else member.elements[0].storey or segment.level
+    material = MaterialData((grade.grade,) if grade else ())
+    return Element(id, f"{member.name} {what}".strip(), "bar", material, storey=storey)
+
+
+def _problem(segment: Segment, row: Row, details: Details) -> Unknown | None:
+    section, where = segment.outer_section, row.address.where
+    complete = text("Complete the row.")
+    if any(one.outer_section.size[n] < section.size[n] - 1 for one in segment.pieces for n in (0, 1)):
+        return Unknown(
+            text("Bars are not laid out in concrete that narrows along its length."), text("Model its bars.")
+        )
+    if isinstance(row, ColumnRow):
+        hoops = [row.end_hoops, row.middle_hoops]
+        if not row.bars or not all(hoops):
+            return Unknown(text("Its row ({where}) does not give its bars and its hoops.", where=where), complete)
+        if section.shape != "circle" and not is_boxlike(section):
+            return Unknown(text("Bars are laid out only in rectangular and round columns."), text("Model its bars."))
+        if row.total < 3 or (section.shape != "circle" and not face_counts(row, section.size)):
+            return Unknown(
+                text("Its row ({where}) has too few bars in all for its faces.", where=where), text("Correct the row.")
+            )
+    else:
+        hoops = [zone.stirrups for zone in row.zones]
+        if not all(hoops) or not all(any(zone.top or ()) and any(zone.bottom or ()) for zone in row.zones):
+            reason = text("Its row ({where}) does not give top bars, bottom bars and stirrups throughout.", where=where)
+            return Unknown(reason, complete)
+    inside = min(section.size) - 2 * details.cover(segment, row.cover) - 2 * max(h.diameter for h in hoops if h)
+    if inside < _SMALLEST_CORE or (segment.role == "beam" and section.shape == "circle"):
+        return Unknown(
+            text("Its section has no room for the cage of its row ({where}).", where=where),
+            text("Check the member's size and the cover, or model its bars."),
+        )
+    return None
+
+
+def _joined(own: Bars, added: BentBars) -> Bars:
+    if not len(own) or not len(added):
+        return added if len(added) else own
+    return BentBars(
+        shapes=[*own.shapes, *added.shapes],
+        shape=np.concatenate([own.shape, added.shape + len(own.shapes)]),
+        origin=np.concatenate([own.origin, added.origin]),
+        diameter=np.concatenate([own.diameter, added.diameter]),
+        element=np.concatenate([own.element, added.element + len(own.elements)]),
+        elements=[*own.elements, *added.elements],
+        arcs=[*(own.arcs if isinstance(own, BentBars) else [()] * len(own.shapes)), *added.arcs],
+    )

@@ -1,0 +1,90 @@
+"""Fitting bars and hoops between the things that are in their way."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from panelzone.detailing.spacing import LEAST_PITCH
+from panelzone.reuse import reused
+
+Stretch = tuple[float, float]
+_STEP = 5.0
+
+
+def is_blocked(place: float, blocked: Sequence[Stretch]) -> bool:
+    return any(low + 1e-6 < place < high - 1e-6 for low, high in blocked)
+
+
+@reused
+def fit_row(
+    wanted: Sequence[float], pinned: Sequence[bool], blocked: Sequence[Stretch], spacing: float
+) -> list[float] | None:
+    """Move a row of bars out of the blocked stretches, or None if they do not fit. The two at its ends stay.
+
+    A pinned bar goes as near as it can to its wanted place, and the rest are as evenly spaced as they can be.
+    """
+    if not any(is_blocked(place, blocked) for place in wanted[1:-1]):
+        return list(wanted)
+    start, end = wanted[0], wanted[-1]
+    spacing = min(spacing, float(np.diff(wanted).min()))
+    anchors = np.array([*wanted, *(edge for stretch in blocked for edge in stretch)])
+    packed = anchors[:, None] + spacing * np.arange(-3, 4)
+    places = np.unique(np.concatenate([packed.ravel(), np.arange(start, end, max(_STEP, (end - start) / 200))]))
+    free = [place for place in places[(places > start) & (places < end)].tolist() if not is_blocked(place, blocked)]
+    places = np.array([start, *free, end])
+    gaps = places - places[:, None]
+    costs = np.where(gaps >= spacing - 1e-6, gaps**2, np.inf)
+    best, previous = np.where(places == start, 0.0, np.inf), []
+    for place, is_pinned in zip(wanted[1:], pinned[1:]):
+        totals = best[:, None] + costs
+        previous.append(totals.argmin(axis=0))
+        best = totals.min(axis=0) + is_pinned * 1e5 * abs(places - place)
+    if not np.isfinite(best[-1]):
+        return None
+    chosen = [len(places) - 1]
+    for step in reversed(previous):
+        chosen.append(int(step[chosen[-1]]))
+    return places[chosen[::-1]].tolist()
+
+
+def shadows(shape: Any, axis: int, band: Stretch, margin: float) -> list[Stretch]:
+    """The stretches along `axis` that a shape takes up within a band of the other axis, widened by the margin."""
+    box = (-1e5, band[0], 1e5, band[1]) if axis == 0 else (band[0], -1e5, band[1], 1e5)
+    parts = shapely.get_parts(shapely.intersection(shape, shapely.box(*box)))
+    return [(part.bounds[axis] - margin, part.bounds[axis + 2] + margin) for part in parts if part.area > 0]
+
+
+@reused
+def stepped_layers(ends: Stretch, joint: Stretch, pitch: float, flanges: Sequence[Stretch], size: float) -> list[float]:
+    """Layers in a joint, between those at `ends`: a whole pitch apart where they can be, and clear of the flanges."""
+    start, end = ends
+    outside = [(start - 1e4, joint[0] + 2), (joint[1] - 2, end + 1e4)]
+    for margin in (25.0 + size, 2 * size + 1, size + 1):
+        blocked = [*outside, *((low - margin, high + margin) for low, high in flanges)]
+        layers = _stepped(start, end, pitch, blocked, min(3.2 * size, pitch))
+        if np.diff([start, *layers, end]).max() <= pitch + 1e-6:
+            break
+    return layers
+
+
+def _stepped(start: float, end: float, pitch: float, blocked: Sequence[Stretch], closest: float) -> list[float]:
+    layers, least = [start], min(LEAST_PITCH, pitch)
+    edges = sorted(edge for stretch in blocked for edge in stretch)
+    while end - layers[-1] > pitch + 1e-6:
+        last = layers[-1]
+        options = [min(last + pitch, max(end - least, (last + end) / 2)), *edges]
+        options = [z for z in options if last + closest - 1e-6 <= z <= end - closest and not is_blocked(z, blocked)]
+        if not options:
+            break
+        layers.append(max((z for z in options if z <= last + pitch + 1e-6), default=min(options)))
+    layers.append(end)
+    # The odd length is shared with the gaps before it.
+    for number in range(len(layers) - 2, 0, -1):
+        lower = min(layers[number], layers[number + 1] - least)
+        if not is_blocked(lower, blocked) and lower - layers[number - 1] >= closest:
+            layers[number] = lower
+    return layers[1:-1]

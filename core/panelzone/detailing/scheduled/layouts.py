@@ -1,0 +1,71 @@
+"""The typical details for one member in one layout, and the layouts that bound those left open."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from itertools import product
+from typing import Any, Optional
+
+from panelzone.detailing.bending import seismic_tail
+from panelzone.model.members import Segment
+from panelzone.model.settings import Settings
+from panelzone.settings.details import DETAILS
+from panelzone.settings.selection import matches
+
+Layout = Optional[Mapping[str, int]]  # which bound each factor is at; None for the usual values
+_THICKEST_COVER = 0.2  # of the shorter side
+
+
+def bounding_layouts(open_details: Collection[str]) -> list[Mapping[str, int]]:
+    """Eight at most, in which any three of the four factors meet in every combination."""
+    factors = {DETAILS[key].factor for key in open_details}
+    found = {}
+    for quality, depth, spread in product((0, 1), repeat=3):
+        layout = {"quality": quality, "depth": depth, "spread": spread, "ends": quality ^ spread}
+        found[tuple(layout[factor] for factor in sorted(factors))] = layout
+    return list(found.values()) if factors else []
+
+
+def stated_details(settings: Settings, segment: Segment) -> Mapping[str, Any]:
+    stated = settings.details
+    for entry in settings.members:
+        if entry.details and matches(entry.selector, segment.elements, segment.role, segment.level):
+            stated = {**stated, **entry.details}
+    return stated
+
+
+class Details:
+    """It notes each detail that is asked for and not set, so that nothing is assumed unseen."""
+
+    def __init__(self, stated: Mapping[str, Any], layout: Layout) -> None:
+        self._stated, self._layout = stated, layout
+        self.assumed: set[str] = set()
+
+    def __getitem__(self, key: str) -> Any:
+        if key in self._stated:
+            return self._stated[key]
+        detail = DETAILS[key]
+        if not detail.factor:
+            return detail.usual
+        self.assumed.add(key)
+        return detail.usual if self._layout is None else detail.bounds[self._layout[detail.factor]]
+
+    def cover(self, segment: Segment, in_row: float | None) -> float:
+        if in_row is not None:
+            return in_row
+        key = f"{segment.role}_cover"
+        cover = self[key].of(whole=segment.options.cover)
+        return cover if key in self._stated else min(cover, _THICKEST_COVER * min(segment.outer_section.size))
+
+    def tail(self, diameter: float) -> float:
+        tail = self["hook_tail"]
+        return seismic_tail(diameter) if tail == "code" else tail.of(diameter)
+
+    def splices(self, kind: str, place: str, clear: float, diameter: float) -> tuple[float, tuple[float, float]] | None:
+        """The length of a lap, or 0 for a coupler, and the middle of the splice in each of two alternating sets."""
+        if self[kind] == "none":
+            return None
+        lap = min(self["lap_length"].of(diameter), 0.9 * clear) if self[kind] == "lap" else 0.0
+        stagger, at = min(self["splice_stagger"].of(), 0.9 * clear - lap), self[place]
+        start = (clear - lap - stagger) / 2 if at == "middle" else min(at.of(whole=clear), clear - lap - stagger)
+        return round(lap, 1), (round(start + lap / 2, 1), round(start + lap / 2 + stagger, 1))
