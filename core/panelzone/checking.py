@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from panelzone.assembly import assemble
+from panelzone.assembly.bars.sizes import unsized, with_least_sizes, with_stated_sizes
 from panelzone.errors import InputError
 from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
@@ -17,6 +18,7 @@ from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
 from panelzone.reuse import Store, reusing
 from panelzone.rules.book import all_rules, choose_rules, find_rules
+from panelzone.rules.rib_allowance import doubting_ribs
 from panelzone.rules.runner import run_rules
 from panelzone.schedule_check import FromSchedule, with_sources
 from panelzone.schedules import match_schedule
@@ -69,6 +71,7 @@ class Checker:
         rebar: Schedule | None = None,
     ) -> Report:
         code = edition_of(settings, code)
+        select, ignore = (each if isinstance(each, str) else tuple(each) for each in (select, ignore))
         rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
         if len(self._store) > _MOST_REMEMBERED:
             self._store = Store()
@@ -83,6 +86,10 @@ class Checker:
                 found = scheduled.judge(rules, code, loading)
             else:
                 found = with_sources(run_rules(structure, rules, code, loading), structure, rules)
+        if unsized(structure.scene.bars).any():
+            thinnest = with_least_sizes(with_stated_sizes(scene, settings))
+            other = self.check(thinnest, settings, code=code, forces=forces, select=select, ignore=ignore, rebar=rebar)
+            found = doubting_ribs(found, other.results, structure.scene.bars)
         ids = tuple(rule.id for rule in rules)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
         results, waiver_notices = apply_waivers(found, waivers)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import shapely
 
 from panelzone.assembly.bars.nearby import BarFinder
+from panelzone.assembly.bars.sizes import with_stated_sizes
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.plates import PlateFinder
@@ -58,6 +59,7 @@ class _Segments(NamedTuple):
 def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     """Find the members, cages and joints of a scene."""
     settings, geometry = settings or Settings(), _geometry()
+    scene = with_stated_sizes(scene, settings)
     finder = BarFinder(scene.bars, settings)
 
     solids = sort_solids(geometry, scene.solids, settings, finder)

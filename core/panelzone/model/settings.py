@@ -113,3 +113,4 @@ class Settings:
     storeys: Mapping[str, StoreySetting] = field(default_factory=dict)
     schedule: ScheduleSettings = field(default_factory=ScheduleSettings)
     details: Mapping[str, Any] = field(default_factory=dict)  # typical details, for bars laid out from a schedule
+    bar_sizes: Mapping[float, float] = field(default_factory=dict)  # drawn diameter to nominal, of unsized bars

@@ -25,6 +25,7 @@ from panelzone.model.settings import (
 )
 from panelzone.model.text import joined, text
 from panelzone.settings import details
+from panelzone.settings.bar_sizes import bar_sizes
 from panelzone.settings.materials import material_setting, member_material
 from panelzone.settings.table import Table
 from panelzone.units import parse_quantity
@@ -36,6 +37,7 @@ _SECTIONS = (
     "code",
     "defaults",
     "materials",
+    "bar_sizes",
     "members",
     "waivers",
     "forces",
@@ -103,6 +105,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
                 "waivers", ("rule", "reason", "who", "value", "limit", "direction", *_SELECTOR_KEYS)
             )
         ),
+        bar_sizes=bar_sizes(top.table("bar_sizes")),
         forces=_forces(top.table("forces", ("combinations", "live_load_exception", "cases", "labels", "storeys"))),
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
         details=details.read_details(top.table("details", details.KEYS)),

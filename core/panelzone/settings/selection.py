@@ -12,6 +12,7 @@ from panelzone.model.scene import Element, Notice
 from panelzone.model.settings import MemberOptions, Selector, Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import sentences, text
+from panelzone.settings.bar_sizes import unused_bar_sizes
 from panelzone.settings.table import suggestion
 
 
@@ -39,6 +40,7 @@ def unused_settings(settings: Settings, structure: Structure) -> tuple[Notice, .
     """A notice for each member or material entry that matches nothing in the model."""
     scene = structure.scene
     notices = list(_unused_members(settings, structure))
+    notices += unused_bar_sizes(settings.bar_sizes, scene.bars)
     if settings.materials:
         elements = (
             *(solid.element for solid in scene.solids),
