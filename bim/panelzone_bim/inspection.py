@@ -69,8 +69,8 @@ def gaps_of(structure: Structure) -> list[dict[str, Any]]:
         for gap in _segment_gaps(segment):
             members[gap][segment.member.id] = None
     for joint in structure.joints:
-        if joint.doubt:
-            members[joint.doubt][joint.below.member.id] = None
+        for doubt in filter(None, (joint.doubt, *joint.doubts)):
+            members[Unknown(doubt.reason, doubt.remedy)][joint.below.member.id] = None
     ranked = sorted(members.items(), key=lambda item: (-len(item[1]), item[0].reason))
     return [{"reason": gap.reason, "remedy": gap.remedy, "members": list(ids)} for gap, ids in ranked]
 
@@ -78,6 +78,7 @@ def gaps_of(structure: Structure) -> list[dict[str, Any]]:
 def _segment_gaps(segment: Segment) -> Iterator[Unknown]:
     inputs = [
         segment.doubt,
+        *(Unknown(doubt.reason, doubt.remedy) for doubt in segment.doubts),
         segment.concrete if segment.kind != "steel" else None,
         segment.steel if segment.kind != "rc" else None,
         segment.cage if segment.kind in CAGED else None,
@@ -102,7 +103,7 @@ def _member(member: Member, segments: Sequence[Segment]) -> dict[str, Any]:
         "kind": member.kind,
         "size": [round(side, 1) for side in member.size],
         "length": round(member.length, 1),
-        "elements": [element.id for element in member.elements],
+        "elements": list(dict.fromkeys(element.id for element in member.elements)),
         "spans": [_segment(segment) for segment in segments],
     }
 
@@ -163,6 +164,8 @@ def _joints(structure: Structure) -> list[dict[str, Any]]:
 
 def _material(use: MaterialUse) -> dict[str, Any]:
     entry = {"name": use.name, "substance": use.substance, "elements": use.elements}
+    if use.guesses:
+        entry["guessed"] = use.guesses
     if isinstance(use.grade, Unknown):
         return {**entry, "grade": None, "reason": use.grade.reason, "remedy": use.grade.remedy}
     return {**entry, "grade": use.grade.grade, "strength": round(strength(use.grade), 2), "source": use.grade.source}

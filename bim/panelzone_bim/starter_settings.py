@@ -32,6 +32,7 @@ _EXAMPLES = {
     "steel": 'such as "SN490B" or "A572 Gr.50"',
     "rebar": 'such as "SD420W"',
 }
+_SUBSTANCE = '# substance = ""  # "concrete", "steel", or "other" to leave them out\n'
 _TOP = f"""\
 # To use a line, remove its "#" and give its value. Quantities take units, in quotes.
 format = {FORMAT}
@@ -100,7 +101,9 @@ def starter_text(structure: Structure) -> str:
     models = ", ".join(source.name for source in structure.scene.sources) or "this model"
     blocks = [
         _comment(f"Panelzone settings for {models}") + _TOP,
-        "[defaults]\n" + "".join(_default_grades(shared)) + _DEFAULTS,
+        "[defaults]\n"
+        + "".join((*_default_grades(shared), _default_substance(shared), _plain_rc(structure)))
+        + _DEFAULTS,
         *filter(None, map(_material, own)),
         _understood(own + shared),
         _other_gaps(structure),
@@ -124,8 +127,26 @@ def _default_grades(uses: Sequence[MaterialUse]) -> Iterator[str]:
             yield f'# {substance} = ""  # {examples}; only for elements that state no grade\n'
 
 
+def _default_substance(uses: Sequence[MaterialUse]) -> str:
+    count = sum(use.guesses for use in uses)
+    about = f"{TO_FILL_IN}, for {counted(count, 'element')} whose substance is only a guess from the shape."
+    return _comment(f"{about} Where they differ, give it under [[members]].") + _SUBSTANCE if count else ""
+
+
+def _plain_rc(structure: Structure) -> str:
+    gaps = [gap for gap in gaps_of(structure) if "`composite = false`" in gap["remedy"]]
+    if not gaps:
+        return ""
+    count = counted(len({member for gap in gaps for member in gap["members"]}), "member")
+    about = f"For {count}: {gaps[0]['reason']} Add the file that holds the steel. Only if they are plain RC:"
+    return _comment(about) + "# composite = false\n"
+
+
 def _material(use: MaterialUse) -> str:
     header, elements = f"[materials.{quoted(use.name)}]\n", counted(use.elements, f"{use.substance} element")
+    if use.guesses:
+        about = f"{TO_FILL_IN}, for {counted(use.guesses, 'element')} taken as {use.substance} from the shape alone."
+        return _comment(about) + header + _SUBSTANCE + f'# grade = ""  # {_EXAMPLES[use.substance]}\n'
     if isinstance(use.grade, Unknown):
         lines = f'# grade = ""  # {_EXAMPLES[use.substance]}\n'
         return _comment(f"{TO_FILL_IN}, for {elements}. {use.grade.reason}") + header + lines

@@ -26,7 +26,9 @@ def inspection_text(found: Mapping[str, Any]) -> str:
     ]
     blocks = ([title, *(f"  {line}" for line in lines)] if title else lines for title, lines in sections if lines)
     text = "\n\n".join("\n".join(_CONTROL.sub(" ", line) for line in block) for block in blocks)
-    if any(material["grade"] is None for material in found["materials"]) and not found.get("settings"):
+    if any(material["grade"] is None or "guessed" in material for material in found["materials"]) and not found.get(
+        "settings"
+    ):
         text += "\n\n`panelzone init` writes a settings file with the unknown materials ready to fill in."
     return text
 
@@ -104,6 +106,8 @@ def _some(names: Sequence[str]) -> str:
 def _material(material: Mapping[str, Any]) -> str:
     name = f'"{material["name"]}"' if material["name"] else "No material"
     use = f"{name}, on {counted(material['elements'], material['substance'] + ' element')}"
+    if "guessed" in material:
+        use += f" ({material['guessed']} by shape alone)"
     if material["grade"] is None:
         return f"{use}: grade unknown"
     symbol = "fc" if material["substance"] == "concrete" else "Fy"

@@ -19,13 +19,14 @@ def parts_of(context: AssemblyContext, found: Sorted) -> tuple[Part, ...]:
     roles: dict[Solid, Any] = {piece.solid: "plate" for piece in found.plates}
     roles.update((piece.solid, "slab") for piece in found.slabs)
     in_members = {element: member.role for member in context.members for element in member.elements}
+    guesses = {(item.element, item.substance) for item in found.items if item.is_guess}
     parts = []
     for solid, substance in found.substances.items():
         role = roles.get(solid, "other")
         role = role if substance == "other" else in_members.get(solid.element, role)
         misled = solid.element.category in MEMBER_CLASSES and role not in MEMBER_CLASSES
         note = found.notes.get(solid, text("it is a small or cast-in part")) if misled else ""
-        parts.append(Part(solid, substance, role, note))
+        parts.append(Part(solid, substance, role, note, (solid.element, substance) in guesses))
     return tuple(parts)
 
 

@@ -63,6 +63,14 @@ _OTHER = _words(
     "tijolo mattoni muratura tegel tiili stein steen cmu",
 )
 _MASONRY_UNITS = re.compile(r"concrete.(?:masonry|block)|混凝土.{0,2}(?:[磚砖]|砌[塊块])|コンクリートブロック", re.I)
+_FASTENER = _words(
+    "bolt schraube 螺栓 剪力[釘钉] 栓[釘钉] [續续]接器 スタッド ボルト", "studs? nuts? washers? couplers?"
+)
+_SERVICE = _words(
+    r"conduit drainpipe downpipe downspout [配排落給给]水?管 [電电][線线]管 "
+    r"[穿預预]埋?[樑梁柱]?套管 ^套管 スリーブ 竪樋",
+    "ducts? sleeves? drain",
+)
 _FILLED = re.compile(r"filled|[鋼钢]管", re.I)
 _REINFORCED = re.compile(r"concrete.*\bwith\b|no rebar|without", re.I)
 
@@ -90,12 +98,34 @@ def substances_set(material: MaterialData, settings: Settings) -> dict[str, Said
 
 def substance_hinted(element: Element) -> Said:
     """By the names of the element and its type, which say less than a material does."""
-    return substance_named(element.type_name) or substance_named(element.name.rstrip("0123456789"))
+    return substance_named(element.type_name) or substance_named(_stem(element.name))
 
 
 def is_finish(element: Element) -> bool:
-    names = map(plain, (*element.material.names, element.type_name, element.name))
-    return any(_FINISH.search(name) or _FIREPROOFING.search(name) for name in names)
+    return _is_called(element, _FINISH) or _is_called(element, _FIREPROOFING)
+
+
+def is_fastener(element: Element) -> bool:
+    return element.category in ("accessory", "proxy") and _is_called(element, _FASTENER)
+
+
+def is_service(element: Element) -> bool:
+    """A pipe, duct or sleeve."""
+    return element.category == "duct" or (element.category in ("accessory", "proxy") and _is_called(element, _SERVICE))
+
+
+def _is_called(element: Element, words: re.Pattern[str]) -> bool:
+    return any(_holds(name, words) for name in (*element.material.names, element.type_name, _stem(element.name)))
+
+
+def _stem(name: str) -> str:
+    """Without the serial number, which would defeat the caches."""
+    return name.rstrip("0123456789")
+
+
+@lru_cache(maxsize=16384)
+def _holds(name: str, words: re.Pattern[str]) -> bool:
+    return bool(words.search(plain(name)))
 
 
 def substance_set(entry: MaterialSetting) -> Said:

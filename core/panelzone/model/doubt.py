@@ -7,6 +7,7 @@ from typing import Literal
 
 Aspect = Literal[
     "concrete",  # a member's concrete section and its strength
+    "size",  # the concrete's width and depth overall
     "cover",  # where the concrete's faces are
     "steel",  # a member's steel section and its strength
     "clearance",  # how near steel comes to the bars and the faces

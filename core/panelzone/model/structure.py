@@ -21,6 +21,7 @@ class Part:
     substance: Substance
     role: Literal["column", "beam", "plate", "slab", "other"]
     note: str = ""  # why it is not a member, where its class says that it is one
+    is_guess: bool = False  # its substance rests on its shape alone
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,7 @@ _RESTS_ON = {
     "bar-spacing-max": "bars",
     "bar-steel-clearance": "steel clearance bars hoops",
     "bar-support": "bars hoops",
-    "column-size": "cover",
+    "column-size": "size",
     "corner-bars": "bars",
     "steel-cover": "cover steel clearance",
     "corner-crossties": "bars hoops",

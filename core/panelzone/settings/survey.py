@@ -27,22 +27,25 @@ class MaterialUse(NamedTuple):
     substance: str
     grade: Material | Unknown
     elements: int
+    guesses: int = 0  # how many of them were taken as this substance from their shape alone
 
 
 def survey_materials(structure: Structure, settings: Settings) -> list[MaterialUse]:
     """The materials of columns, beams, plates and bars, which are all that rules look at. The commonest first."""
-    counts = Counter(
-        (name_to_set(element.material, substance), substance, _READERS[substance](element, settings))
-        for element, substance in _judged_elements(structure)
-    )
+    counts: Counter[tuple[str, str, Material | Unknown]] = Counter()
+    guesses = counts.copy()
+    for element, substance, is_guess in _judged_elements(structure):
+        use = name_to_set(element.material, substance), substance, _READERS[substance](element, settings)
+        counts[use] += 1
+        guesses[use] += is_guess
     order = list(_READERS)
-    uses = (MaterialUse(name, substance, grade, count) for (name, substance, grade), count in counts.items())
+    uses = (MaterialUse(*use, count, guesses[use]) for use, count in counts.items())
     return sorted(uses, key=lambda use: (order.index(use.substance), -use.elements, use.name))
 
 
-def _judged_elements(structure: Structure) -> Iterator[tuple[Element, str]]:
+def _judged_elements(structure: Structure) -> Iterator[tuple[Element, str, bool]]:
     for part in structure.parts:
         if part.substance != "other" and part.role in ("column", "beam", "plate"):
-            yield part.solid.element, part.substance
+            yield part.solid.element, part.substance, part.is_guess
     for element in structure.scene.bars.elements:
-        yield element, "rebar"
+        yield element, "rebar", False

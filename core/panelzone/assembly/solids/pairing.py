@@ -11,6 +11,7 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
 
 _PARALLEL = 0.99
+_SLEEVE_END = 200.0
 _JOINT_DEPTH = 1600.0  # concrete may leave a gap this long round continuous steel
 
 
@@ -83,7 +84,8 @@ def _without_inner_concrete(bodies: list[Body]) -> list[Body]:
 def _could_be_structural(prism: Prism) -> bool:
     """Not an angle, a rod or a flat. A channel, being symmetric one way, may be a beam."""
     section = prism.section
-    if section.shape != "other":
+    is_drawn_solid = min(section.size) >= 200 and prism.elements[0].category == prism.role and prism.length >= 1000
+    if section.shape != "other" or (is_drawn_solid and section.area > 0.75 * section.size[0] * section.size[1]):
         return True
     centroid = section.outline.centroid
     symmetric = min(abs(centroid.x) / section.size[0], abs(centroid.y) / section.size[1]) < 0.03
@@ -94,10 +96,17 @@ def _could_be_structural(prism: Prism) -> bool:
 
 def _is_cast_in(prism: Prism, near: Sequence[Body], cast_round: BoxIndex) -> bool:
     """A duct, sleeve or insert: small, and with both ends in one piece of concrete."""
+    if prism.section.shape == "tube" and any(_is_sleeve(prism, body.prism) for body in near):
+        return True
     if max(prism.section.size) > 160 or prism.section.shape == "H":
         return False
     around = [set(cast_round.touching(np.array([end, end]), 5.0).tolist()) for end in prism.ends]
     return bool(around[0] & around[1]) or any(all(body.prism.holds(end, 5.0) for end in prism.ends) for body in near)
+
+
+def _is_sleeve(tube: Prism, concrete: Prism) -> bool:
+    """It crosses a member, and hardly stands out of it."""
+    return tube.role != concrete.role and all(concrete.holds(end, _SLEEVE_END) for end in tube.ends)
 
 
 def _bare_parts(prism: Prism, hosts: Sequence[Body]) -> list[Prism]:

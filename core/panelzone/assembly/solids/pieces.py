@@ -12,11 +12,12 @@ import shapely
 from panelzone.assembly.solids.section_shapes import concrete_section, steel_section
 from panelzone.geometry.boxes import bounds_of, rounded
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.geometry.meshes import Floats, Mesh
+from panelzone.geometry.meshes import Floats, Ints, Mesh
 from panelzone.geometry.slicing import cut
 from panelzone.geometry.vectors import cross, face_normals, square_to, unit
 from panelzone.model.scene import Element, Solid
 from panelzone.model.sections import Section
+from panelzone.reuse import reused
 
 _THICKEST_PLATE = 110.0
 _NORMALS_TRIED = 24
@@ -60,13 +61,10 @@ class Piece:
 
 
 class Geometry:
-    """Makes pieces and cuts them, doing the work for each distinct shape once."""
+    """Makes pieces and cuts them, in terms that do not depend on their places, so that like ones are done once."""
 
     def __init__(self) -> None:
         self.prisms: dict[Any, Any] = {}  # kept here for `make_prism`
-        self._forms: dict[Any, Form | None] = {}
-        self._outlines: dict[Any, Any] = {}
-        self._sections: dict[Any, Section] = {}
 
     def piece(self, solid: Solid, meshes: Sequence[Mesh]) -> Piece | None:
         """None if the meshes enclose nothing."""
@@ -74,43 +72,44 @@ class Geometry:
         if not meshes:
             return None
         origin = meshes[0].vertices[0]
-        key = tuple((rounded(mesh.vertices - origin, 3).tobytes(), mesh.faces.tobytes()) for mesh in meshes)
-        if key not in self._forms:
-            self._forms[key] = _form(tuple(Mesh(mesh.vertices - origin, mesh.faces) for mesh in meshes))
-        form = self._forms[key]
+        form = _form(*[(rounded(mesh.vertices - origin, 4), mesh.faces) for mesh in meshes])
         return Piece(solid, form, origin) if form else None
 
     def outline(self, pieces: Sequence[Piece], frame: CoordinateSystem, z: float) -> Any:
         """Where the plane at `z` in this frame cuts the pieces."""
         shifts = rounded(frame.to_local([piece.origin for piece in pieces]) - [0, 0, z], 3)
-        key = (tuple(piece.form for piece in pieces), shifts.tobytes(), rounded(frame.axes, 7).tobytes())
-        if key not in self._outlines:
-            cuts = [
-                cut(mesh.vertices @ frame.axes.T + shift, mesh.faces, 2, 0.0)
-                for piece, shift in zip(pieces, shifts)
-                for mesh in piece.form.meshes
-            ]
-            area = cuts[0] if len(cuts) == 1 else shapely.union_all(cuts, grid_size=0.001)
-            # Without the points where it crosses the faces' diagonals, a prism has one outline at every height.
-            self._outlines[key] = shapely.normalize(area).simplify(0.01)
-        return self._outlines[key]
+        return _outline([piece.form for piece in pieces], shifts, rounded(frame.axes, 9))
 
     def section(self, substance: str, outline: Any) -> Section | None:
-        if outline.area < 1.0:
-            return None
-        key = (substance, outline)
-        if key not in self._sections:
-            if outline.geom_type == "GeometryCollection":
-                outline = shapely.union_all([part for part in outline.geoms if part.area])
-            self._sections[key] = (steel_section if substance == "steel" else concrete_section)(outline)
-        return self._sections[key]
+        return _section(substance, outline) if outline.area >= 1.0 else None
+
+
+@reused
+def _outline(forms: Sequence[Form], shifts: Floats, axes: Floats) -> Any:
+    cuts = [
+        cut(mesh.vertices @ axes.T + shift, mesh.faces, 2, 0.0)
+        for form, shift in zip(forms, shifts)
+        for mesh in form.meshes
+    ]
+    area = cuts[0] if len(cuts) == 1 else shapely.union_all(cuts, grid_size=0.001)
+    # Without the points where it crosses the faces' diagonals, a prism has one outline at every height.
+    return shapely.normalize(area).simplify(0.01)
+
+
+@reused
+def _section(substance: str, outline: Any) -> Section:
+    if outline.geom_type == "GeometryCollection":
+        outline = shapely.union_all([part for part in outline.geoms if part.area])
+    return (steel_section if substance == "steel" else concrete_section)(outline)
 
 
 def moved(outline: Any, x: float, y: float) -> Any:
     return shapely.transform(outline, lambda points: rounded(points + (x, y), 3))
 
 
-def _form(meshes: tuple[Mesh, ...]) -> Form | None:
+@reused
+def _form(*arrays: tuple[Floats, Ints]) -> Form | None:
+    meshes = tuple(Mesh(vertices, faces) for vertices, faces in arrays)
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
     if not np.isfinite(vertices).all():
         return None

@@ -8,13 +8,55 @@ from dataclasses import replace
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.sorting import Sorted
+from panelzone.assembly.unexplained.foreign import intruders
 from panelzone.assembly.unexplained.guesses import doubts_by_element
 from panelzone.assembly.unexplained.missing_steel import without_their_steel
 from panelzone.assembly.unexplained.stray_bars import StrayBars
-from panelzone.model.doubt import Doubt
+from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
+from panelzone.assembly.unexplained.voids import missing_concrete
+from panelzone.geometry.boxes import bounds_of, corners, rounded
+from panelzone.model.doubt import Box, Doubt
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element
+from panelzone.model.text import text
+
+_BY_HAND = text("Move it out of the column, or have the column checked by hand with it.")
+_HOLE = Doubt(
+    text("Concrete is missing from the column, as at a notch, a recess or a duct."),
+    _BY_HAND,
+    ("concrete", "cover"),
+    failures_stand=True,
+)
+_HOLE_IN_JOINT = replace(
+    _HOLE, reason=text("Concrete is missing from the joint, as at a notch, a recess or a duct."), aspects=("panel",)
+)
+_VOID = replace(_HOLE, reason=text("A pipe, a sleeve or some other solid takes the place of concrete in the column."))
+_IN_COLUMN = {
+    "void": _VOID,
+    "bar": Doubt(
+        text("Reinforcement in the column is modelled as a solid that could not be read as a bar."),
+        text("Export it as a reinforcing bar."),
+        ("bars", "hoops"),
+    ),
+    "steel": Doubt(
+        text("Steel that is no part of the column's section lies close to its bars or its face."),
+        _BY_HAND,
+        ("clearance",),
+        failures_stand=True,
+    ),
+    "section": Doubt(
+        text("Steel runs up the column beside its section, and was not read as a part of it."),
+        text("Model it as a part of the section, or have the column checked by hand with it."),
+        ("steel", "clearance"),
+    ),
+}
+_IN_JOINT = {
+    "void": replace(
+        _HOLE_IN_JOINT, reason=text("A pipe, a sleeve or some other solid takes the place of concrete in the joint.")
+    ),
+    "bar": replace(_IN_COLUMN["bar"], aspects=("beams", "hoops")),
+}
 
 
 class DoubtFinder:
@@ -24,15 +66,20 @@ class DoubtFinder:
         self._context = context
         self._guesses = doubts_by_element(context.geometry, solids.items)
         self._strays = StrayBars(context.scene.bars, context.finder, context.bar_hosts, context.walls)
+        self._around = Surroundings(context.geometry, solids)
+        self._in_members: set[Element] = set()
         self._columns: dict[Segment, Body] = {}
 
     def segments(self, segments: Sequence[Segment], columns: Mapping[Segment, Body]) -> dict[Segment, Segment]:
         """Each segment, and the one that takes its place."""
-        no_steel = without_their_steel(self._context.scene, segments, self._context.settings)
+        no_steel = without_their_steel(self._context.scene, segments, self._around, self._context.settings)
+        self._in_members = {element for segment in segments for element in segment.elements}
         found = {}
         for segment in segments:
             doubts, doubt = self._guessed(segment.elements), segment.doubt
             doubts += self._strays.in_column(segment)
+            if segment in columns:
+                doubts += self._in_column(columns[segment], segment)
             if segment in no_steel and segment.role == "column":
                 doubt = doubt or no_steel[segment]
             elif segment in no_steel:
@@ -49,6 +96,7 @@ class DoubtFinder:
         plates = self._guessed(element for element in joint.elements if element not in inherited)
         doubts = [replace(doubt, aspects=("plates",)) for doubt in plates]
         doubts += self._strays.in_joint(joint)
+        doubts += self._in_joint(joint)
         if not doubts:
             return joint, directions
         joint = replace(joint, doubts=(*joint.doubts, *doubts))
@@ -56,3 +104,49 @@ class DoubtFinder:
 
     def _guessed(self, elements: Iterable[Element]) -> list[Doubt]:
         return list(dict.fromkeys(filter(None, map(self._guesses.get, elements)))) if self._guesses else []
+
+    def _in_column(self, column: Body, segment: Segment) -> list[Doubt]:
+        found = _Found()
+        holes = missing_concrete(self._around, column, segment, 0.0, segment.clear, in_joint=False)
+        found.add(replace(_HOLE, aspects=(*_HOLE.aspects, "size")) if holes.narrows else _HOLE, holes.boxes)
+        for one in intruders(self._around, column, segment, (0.0, segment.clear), self._in_members, in_joint=False):
+            found.add(_IN_COLUMN[one.kind], [one.box], one.element)
+        steel = segment.steel_section
+        if segment.kind == "rc" and steel and steel.is_hollow:
+            found.add(_VOID, [box_round(steel.outline, 0.0, segment.clear)])  # too small to be structural
+        return found.doubts()
+
+    def _in_joint(self, joint: Joint) -> list[Doubt]:
+        found = _Found()
+        segments = {self._columns[one]: one for one in (joint.above, joint.below) if one and one in self._columns}
+        for column, segment in segments.items():
+            bottom = round(segment.frame.locate(joint.frame.origin.tolist())[2], 2)
+            heights = bottom, bottom + joint.depth + (joint.above.slab if joint.above else 0.0)
+            boxes = missing_concrete(self._around, column, segment, *heights, in_joint=True).boxes
+            found.add(_HOLE_IN_JOINT, [_moved(box, segment, joint) for box in boxes])
+            if segment is joint.below:
+                for one in intruders(self._around, column, segment, heights, self._in_members, in_joint=True):
+                    found.add(_IN_JOINT[one.kind], [_moved(one.box, segment, joint)], one.element)
+        return found.doubts()
+
+
+class _Found:
+    """One doubt of each kind, with all its places."""
+
+    def __init__(self) -> None:
+        self._doubts: dict[Doubt, Doubt] = {}
+
+    def add(self, kind: Doubt, boxes: Sequence[Box], element: Element | None = None) -> None:
+        if boxes:
+            so_far = self._doubts.get(kind, kind)
+            ids = dict.fromkeys((*so_far.elements, *([element.id] if element else [])))
+            self._doubts[kind] = replace(so_far, boxes=tuple(sorted((*so_far.boxes, *boxes))), elements=tuple(ids))
+
+    def doubts(self) -> list[Doubt]:
+        return sorted(self._doubts.values(), key=lambda doubt: doubt.reason)
+
+
+def _moved(box: Box, segment: Segment, joint: Joint) -> Box:
+    points = joint.frame.to_local(segment.frame.to_world(corners(*box)))
+    (x0, y0, z0), (x1, y1, z1) = rounded(bounds_of(points), 1).tolist()
+    return (x0, y0, z0), (x1, y1, z1)

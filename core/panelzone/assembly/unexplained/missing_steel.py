@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from panelzone.assembly.unexplained.surroundings import Surroundings
 from panelzone.grades.composite import says_composite
 from panelzone.grades.names import quoted
 from panelzone.grades.substance import substances_of
@@ -19,15 +20,18 @@ _REMEDY = text(
 )
 
 
-def without_their_steel(scene: Scene, segments: Sequence[Segment], settings: Settings) -> dict[Segment, Unknown]:
+def without_their_steel(
+    scene: Scene, segments: Sequence[Segment], around: Surroundings, settings: Settings
+) -> dict[Segment, Unknown]:
     """Words on a member speak for it. Words elsewhere speak for every column, if none has any and no steel is there."""
     plain = [one for one in segments if one.kind == "rc" and one.steel_section is None and one.options.composite]
     if not plain:
         return {}
     about = {mention.about: mention.words for mention in scene.mentions if mention.about}
     # Where the model has steel in its concrete, one material name may well serve the SRC and the RC members alike.
-    has_steel = any(segment.concrete_section and segment.steel_section for segment in segments)
+    has_steel = any(one.role == "column" and one.concrete_section and one.steel_section for one in segments)
     wholes = {solid.element.id: solid.element for solid in scene.solids}
+    with_steel = {item.element.id for item in around.items if item.substance == "steel"}
     found = {}
     for segment in plain:
         elements = [wholes.get(element.id, element) for element in segment.member.elements]
@@ -38,21 +42,37 @@ def without_their_steel(scene: Scene, segments: Sequence[Segment], settings: Set
                 text("The model says {words} of this member, but it has no steel section.", words=_quote(words)),
                 _REMEDY,
             )
-        elif not is_encased and any(_names_both(element, settings) for element in elements):
+        elif any(element.id not in with_steel and _names_both(element, settings) for element in elements):
             found[segment] = Unknown(
                 text("The member's materials include steel, but no steel section was found in it."),
                 text("Export the steel as a solid of its own, or set `composite = false` under [[members]]."),
             )
     if any(segment.role == "column" for segment in found) or has_steel:
         return found
-    if not any(segment.steel_section for segment in segments) and (words := _words_anywhere(scene)):
-        doubt = Unknown(text("The model says {words}, but holds no steel section.", words=_quote(words)), _REMEDY)
+    if (words := _words_anywhere(scene)) and not _is_rcs(plain, segments, around):
+        doubt = Unknown(
+            text("The model says {words}, but no column holds a steel section.", words=_quote(words)), _REMEDY
+        )
         found.update((segment, doubt) for segment in plain if segment.role == "column")
     return found
 
 
+def _is_rcs(plain: Sequence[Segment], segments: Sequence[Segment], around: Surroundings) -> bool:
+    """Steel beams that run into the columns show that the steel is there. A stair or a canopy does not."""
+    beams = {e for one in segments if one.role == "beam" and one.kind == "steel" for e in one.elements}
+    columns = [one for one in plain if one.role == "column"] if beams else []
+    met = sum(any(item.element in beams for item in around.items_in(one, 0.0, one.height)) for one in columns)
+    return met > 0 and met >= 0.25 * len(columns)
+
+
 def _words_on(element: Element, about: dict[str, str], with_materials: bool) -> str:
-    own = (element.name, element.type_name, element.tag, *(element.material.names if with_materials else ()))
+    own = (
+        element.name,
+        element.type_name,
+        element.tag,
+        *element.marks,
+        *(element.material.names if with_materials else ()),
+    )
     stated = about.get(element.id) or about.get(element.assembly, "")
     return next(filter(says_composite, own), "" if stated in element.material.names else stated)
 

@@ -9,7 +9,7 @@ from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Mesh
-from panelzone.grades.substance import Said, substance_hinted, substances_of, substances_set, together
+from panelzone.grades.substance import Said, is_service, substance_hinted, substances_of, substances_set, together
 from panelzone.model.scene import Element, Solid
 from panelzone.model.settings import Settings
 from panelzone.model.text import text
@@ -116,7 +116,7 @@ def _is_large(piece: Piece) -> bool:
 def _judge(geometry: Geometry, item: Item, settings: Settings, finder: BarFinder, is_alone: bool) -> None:
     solid, said, category = item.solid, together(item.named), item.element.category
     hint = None if item.named - {None} else substance_hinted(item.element)
-    if said == "rebar" or category == "duct":
+    if said == "rebar" or is_service(item.element):
         return item.set_aside()
     if "other" in (said, hint):
         item.set_aside()

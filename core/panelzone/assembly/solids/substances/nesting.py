@@ -123,7 +123,8 @@ class _Nests:
             return hugs and self._pieces[outer].form.size[1] <= self._pieces[inner].form.size[1] + 200
         if outer.substance == "steel":
             return outer.is_guess and self._holds_a_cage(inner)
-        if self._has_tube_round(inner):
+        is_short = self._pieces[inner].form.size[2] < min(2000, 0.7 * self._pieces[outer].form.size[2])
+        if is_short or self._has_tube_round(inner):
             return False
         if self._holds_a_cage(inner):
             return self._bars_in(outer, inner) <= self._bars_in(inner, inner)
