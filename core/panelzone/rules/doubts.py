@@ -87,5 +87,5 @@ def withheld(finding: Finding, doubts: Sequence[Doubt], subject: Segment | Joint
             view = views.joint_section(subject, min(max(z, 0.0), subject.depth))
         else:
             view = views.segment_section(subject, min(max(z, 0.0), subject.clear))
-    marks = tuple(Mark("box", box) for box in doubt.boxes)
+    marks = tuple(Mark("box", box) for each in doubts for box in each.boxes)
     return Finding("unchecked", doubt.reason, fix=doubt.remedy, view=view, marks=marks)
