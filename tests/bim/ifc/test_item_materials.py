@@ -65,6 +65,17 @@ def test_constituents_of_two_steel_grades(tmp_path, tie):
     assert grades(model, tmp_path) == [("concrete", "fc350"), ("steel", "SM570"), ("steel", "SN490B")]
 
 
+def test_two_shells_in_one_face_set(tmp_path):
+    drawn = Model()
+    drawn.column(drawn.extrusion(CONCRETE), drawn.extrusion(STEEL))
+    first, second = drawn.read(tmp_path).solids[0].meshes
+    model = Model()
+    faces = [*first.faces, *(second.faces + len(first.vertices))]
+    column = model.column(model.face_set([*first.vertices, *second.vertices], faces))
+    associate(model, column, f"IFCMATERIALLIST(({model.material('fc350')},{model.material('SN490B')}))")
+    assert [substance for substance, *_ in grades(model, tmp_path)] == ["concrete", "steel"]
+
+
 def column_size(model, tmp_path):
     (result,) = panelzone.check(model.read(tmp_path), select="column-size").results
     return result.status

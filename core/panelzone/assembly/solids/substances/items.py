@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
+
+import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.solids.pieces import Geometry, Piece
+from panelzone.geometry.boxes import connected_groups
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Mesh
 from panelzone.grades.substance import Said, is_service, substance_hinted, substances_of, substances_set, together
@@ -18,6 +21,7 @@ from panelzone.settings import options_for
 MEMBER_CLASSES = ("column", "beam")
 THICKEST_STEEL_WALL = 60.0
 LEAST_CAGE = 4  # bars
+_MOST_SHELLS = 12  # more are the loose faces of one surface
 _SHORTEST_BOARD = 1200.0
 
 # open and hollow are thin-walled sections. A block is solid and of a member's size, and a lump is solid and smaller.
@@ -60,6 +64,8 @@ class Item:
 
 
 def read_items(geometry: Geometry, solid: Solid, settings: Settings, finder: BarFinder) -> list[Item]:
+    if len(solid.meshes) == 1 and len(substances_of(solid.element, settings) - {None}) > 1 and not solid.materials:
+        solid = replace(solid, meshes=_shells(solid.meshes[0]))
     items = [Item(part, substances_of(part.element, settings)) for part in _taken_apart(geometry, solid)]
     for item in items:
         _judge(geometry, item, settings, finder, is_alone=len(items) == 1)
@@ -89,6 +95,18 @@ def build_of(geometry: Geometry, piece: Piece) -> Build:
 
 def has_bore(outline: Any) -> bool:
     return outline.geom_type == "Polygon" and len(outline.interiors) > 0
+
+
+def _shells(mesh: Mesh) -> tuple[Mesh, ...]:
+    """The parts that share no vertex."""
+    edges = (edge for a, b, c in mesh.faces.tolist() for edge in ((a, b), (b, c)))
+    groups = connected_groups(len(mesh.vertices), edges)
+    if len(groups) > _MOST_SHELLS:
+        return (mesh,)
+    return tuple(
+        Mesh(mesh.vertices[group], np.searchsorted(group, mesh.faces[np.isin(mesh.faces[:, 0], group)]))
+        for group in groups
+    )
 
 
 def _taken_apart(geometry: Geometry, solid: Solid) -> list[Solid]:
