@@ -60,7 +60,7 @@ def intruders(
         inside = area.intersection(segment.concrete_section.outline.buffer(-3.0))
         if high - low < 1 or inside.area < 1:
             continue
-        kind = _kind(around, item, piece, segment, area, (low, high), in_members, in_joint)
+        kind = _kind(around, item, piece, segment.at((low + high) / 2), area, (low, high), in_members, in_joint)
         if kind:
             yield Intruder(kind, box_round(inside, low, high), item.element)
 
@@ -81,8 +81,8 @@ def _shape(piece: Piece) -> tuple[int, int]:
 
 
 def _own_shapes(column: Body, segment: Segment) -> set[tuple[int, int]]:
-    steel = segment.steel_section
-    least = 0.2 * steel.area if steel else LEAST_STEEL_RATIO * segment.outer_section.area
+    areas = [piece.steel_section.area for piece in segment.pieces if piece.steel_section]
+    least = 0.2 * min(areas) if areas else LEAST_STEEL_RATIO * segment.outer_section.area
     prisms = [prism for prism in column.steel if prism.section.area >= least or prism.section.shape == "H"]
     return {_shape(piece) for prism in (column.prism, *column.cores, *prisms) for piece in prism.pieces}
 

@@ -63,7 +63,7 @@ def missing_concrete(
             between = shapely.union_all(below).intersection(shapely.union_all(above)) if below and above else outline
             missing = _solid(missing.intersection(outline.convex_hull.union(between)))
         if not missing.is_empty:
-            missing = _solid(missing.difference(_filled(around, segment, z)))
+            missing = _solid(missing.difference(_filled(around, segment.at(z), z)))
         if not missing.is_empty:
             _add(boxes, box_round(missing, low, high))
             narrows |= high - low >= _END_CUT and not shapely.envelope(outline).buffer(_SLIVER).covers(missing)
