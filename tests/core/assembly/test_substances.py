@@ -210,6 +210,12 @@ def test_a_beam_in_two_spans_with_no_material_is_one_beam():
     assert ([member.role for member in structure.members].count("beam"), len(structure.joints)) == (1, 3)
 
 
+def test_a_column_with_an_item_for_each_face():
+    mesh = walls_of(SQUARE, 0, 3000)
+    faces = [type(mesh)(mesh.vertices[first : first + 4], mesh.faces[:2]) for first in range(0, 16, 4)]
+    assert kinds(Sketch().solid("C", "column", "fc280", *faces)) == ["rc"]
+
+
 def test_columns_that_share_an_element_are_members_apart():
     column = walls_of(SQUARE, 0, 3000)
     assert kinds(Sketch().solid("C", "column", "fc280", column, shifted(column, 6000, 0, 0))) == ["rc", "rc"]

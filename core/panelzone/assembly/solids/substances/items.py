@@ -123,7 +123,9 @@ def _closed_parts(geometry: Geometry, solid: Solid) -> list[Solid]:
         return [solid]
     pieces = {mesh: piece for mesh in solid.meshes if (piece := geometry.piece(solid, [mesh]))}
     if not pieces or any(middle_cut(geometry, piece).area < 1 for piece in pieces.values() if _is_large(piece)):
-        return [solid]
+        starts = np.cumsum([0, *(len(mesh.vertices) for mesh in solid.meshes)])
+        faces = np.vstack([mesh.faces + start for mesh, start in zip(solid.meshes, starts)])
+        return [Solid(solid.element, (Mesh(solid.vertices, faces),), solid.x_axis)]
     return [Solid(solid.element, (mesh,), solid.x_axis) for mesh in pieces]
 
 
