@@ -48,6 +48,10 @@ def intruders(
     for item in around.items_in(segment, heights[0] + 1, heights[1] - 1):
         if _cannot_matter(item, in_members) or (piece := around.piece(item)) is None or _shape(piece) in own:
             continue
+        if item.substance == "steel":
+            is_beam = item.element in in_members and not piece.form.is_flat and not _is_upright(piece, segment)
+            if is_beam or (in_joint and piece.form.is_flat):
+                continue
         _, wide, long = piece.form.size
         if wide <= _BOLT[0] and long <= (_ANCHOR if item.substance == "steel" else _BOLT[1]):
             continue
@@ -113,8 +117,7 @@ def _kind(
         return ""
     is_pipe = item.substance == "steel" and build_of(around.geometry, piece) == "hollow"
     if item.substance == "steel" and not (is_pipe and _is_cast_in(item, piece, segment, in_members)):
-        is_beam = item.element in in_members and not piece.form.is_flat and not _is_upright(piece, segment)
-        return "" if in_joint or is_beam else _kind_of_steel(piece, segment, area.intersection(concrete), heights)
+        return "" if in_joint else _kind_of_steel(piece, segment, area.intersection(concrete), heights)
     goes_round = area.convex_hull.buffer(5.0).covers(concrete)
     if goes_round or (is_finish(item.element) and not concrete.buffer(1.0).covers(area)):
         return ""
