@@ -11,10 +11,9 @@ from panelzone.grades.names import strength
 from panelzone.model.materials import Rebar, bar_name
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.scene import Element
-from panelzone.model.sections import Section
+from panelzone.model.sections import section_name
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
-from panelzone.model.text import number
 from panelzone.model.unknown import Unknown
 from panelzone.settings import unused_settings
 from panelzone.settings.survey import MaterialUse, survey_materials
@@ -133,20 +132,6 @@ def _grade(material: Any) -> str:
 
 def _sizes(diameters: Iterable[float]) -> dict[str, int]:
     return dict(Counter(bar_name(diameter) for diameter in sorted(diameters, reverse=True)))
-
-
-def section_name(section: Section) -> str:
-    """As "800×600" or "H 500×300×16×28": depth, width, web and flange."""
-    sizes, webs = list(section.size), section.walls_of("web")
-    if section.shape in ("circle", "tube"):
-        sizes = sizes[:1]
-    if webs:
-        sizes = sizes if webs[0].along == "x" else sizes[::-1]
-        sizes += [webs[0].thickness, section.walls_of("flange")[0].thickness]
-    elif section.is_hollow:
-        sizes.append(section.thickness)
-    prefixes = {"rectangle": "", "circle": "Ø", "tube": "tube Ø", "other": "other shape "}
-    return prefixes.get(section.shape, f"{section.shape} ") + "×".join(number(size) for size in sizes)
 
 
 def _joints(structure: Structure) -> list[dict[str, Any]]:
