@@ -62,6 +62,7 @@ class Rule:
     readings: tuple[str, ...]  # our choices where the text is silent
     restored: tuple[str, ...]  # formulas whose operators were put back from a damaged text
     uses_forces: bool
+    each_piece: bool  # it is given each piece of a segment in turn, and not the whole
     same_in_both: bool  # the check does not look at the edition
     check: Check
     rests_on: tuple[str, ...] | None = None
@@ -82,6 +83,7 @@ def rule(
     readings: tuple[str, ...] = (),
     restored: tuple[str, ...] = (),
     uses_forces: bool = False,
+    each_piece: bool = True,
     rests_on: tuple[str, ...] | None = None,
 ) -> Callable[[Check], Rule]:
     """Declare a rule on its check. A check that looks at the edition must give `clause` or `limit` by edition.
@@ -109,6 +111,7 @@ def rule(
             readings=tuple(map(phrase, readings)),
             restored=tuple(map(phrase, restored)),
             uses_forces=uses_forces,
+            each_piece=each_piece,
             same_in_both=isinstance(clause, str) and isinstance(limit, str),
             check=check,
             rests_on=rests_on,

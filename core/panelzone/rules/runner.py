@@ -106,7 +106,7 @@ def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> 
 
 def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
     doubt: Unknown | None = (target.joint or target.segment).doubt
-    pieces = target.segment.pieces if target.kind == "segment" else (target.subject,)
+    pieces = target.segment.pieces if target.kind == "segment" and rule.each_piece else (target.subject,)
     subjects = [subject for subject in pieces if rule.applies(subject)]
     if not subjects and not (doubt and _might_apply(rule, target)):
         return None

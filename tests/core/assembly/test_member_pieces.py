@@ -1,5 +1,7 @@
 """A member is a run of pieces, and each rule takes the one where its clause looks."""
 
+from dataclasses import replace
+
 import pytest
 import shapely
 from pytest import approx
@@ -7,6 +9,8 @@ from pytest import approx
 from panelzone import check
 from panelzone.loads import ForceTable
 from panelzone.parametric import Beam, Bracket, Column, FlangeCut, build_joint
+from panelzone.rules.book import find_rules
+from panelzone.rules.runner import run_rules
 from support.box_joint import box, box_joint, h_ring, joined, lofted
 from support.sketch import (
     FACTORED,
@@ -146,10 +150,31 @@ def test_a_gap_in_the_hoops_across_a_splice_is_seen():
     assert sketch.result("hoop-pitch").value == approx(300)
 
 
+def test_a_rule_may_ask_for_the_whole_member():
+    structure = Sketch().concrete(rectangle(800, 800)).steel(H500, 3000, 1000).structure()
+
+    def spans(each_piece):
+        seen = []
+        (rule,) = find_rules("column-size")
+        rule = replace(rule, applies=bool, check=lambda segment, _: seen.append(segment.span), each_piece=each_piece)
+        run_rules(structure, [rule], "tw-src-2011")
+        return seen
+
+    assert (spans(True), spans(False)) == ([(0, 1000), (1000, 3000)], [(0, 3000)])
+
+
 def test_a_tapered_beam_is_judged_at_its_deep_end():
     sketch = Sketch().solid("G", "beam", "SN490B", lofted(h_ring(0, 4000, 1100), h_ring(6000, 4000, 600)))
     result = sketch.beam("R", 0, 6000, rectangle(1400, 600), top=4150, grade="fc350").result("width-thickness")
     assert (result.status, result.value) == ("fail", approx(1052 / 13, rel=3e-3))
+
+
+def test_a_concrete_haunch_is_a_piece():
+    def oblong(x, depth):
+        return [(x, -200, 4000 - depth), (x, 200, 4000 - depth), (x, 200, 4000), (x, -200, 4000)]
+
+    beam = of(Sketch().solid("G", "beam", "fc350", lofted(oblong(0, 1000), oblong(1500, 700), oblong(8000, 700))), "G")
+    assert [beam.at(z).concrete_section.size[1] for z in (0, 4000, 8000)] == approx([1000, 700, 700], abs=0.2)
 
 
 def beams(**details):

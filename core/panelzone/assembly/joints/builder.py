@@ -201,7 +201,7 @@ def _direction(joint: Joint, faces: Sequence[Face], plates: Sequence[FoundPlate]
     found = JointDirection(joint, DIRECTIONS[axis], _kind(joint, panel, ends), ends, panel=panel)
     if found.kind == "rcs":
         return _with_rcs_details(found, [face for face in faces if face.steel], plates, bars)
-    if found.kind == "src" and joint.column_steel:
+    if found.kind in ("src", "steel") and joint.column_steel:
         return replace(found, doublers=column_doublers(joint.column_steel, axis, heights, plates))
     return found
 

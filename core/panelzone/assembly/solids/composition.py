@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.pieces import Geometry
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.solids.section_shapes import bore_of
-from panelzone.assembly.solids.steel_lengths import SteelLength, are_alike, range_in, steel_along
+from panelzone.assembly.solids.steel_lengths import SteelLength, are_alike, concrete_along, range_in, steel_along
 from panelzone.geometry.boxes import covered_length
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import concrete_of
@@ -104,6 +104,8 @@ class Composer(NamedTuple):
         with_steel = [one for one in stretches if one.steel_section]
         is_composite = sum(one.end - one.start for one in with_steel) >= 0.6 * prism.length
         usual = _longest(with_steel if is_composite else (one for one in stretches if not one.steel_section))
+        if body.has_concrete:
+            stretches = tuple(_in_concrete(stretches, concrete_along(self.geometry, prism)))
         return Composition(usual, stretches, _elements((prism, *sections)), tuple(openings), self._splices(lengths))
 
     def _steel(self, prisms: Sequence[Prism], span: Span, is_encased: bool) -> tuple[list[SteelLength], list[Opening]]:
@@ -197,6 +199,16 @@ def _concrete_at(geometry: Geometry, prism: Prism, frame: CoordinateSystem, clea
     cuts = (geometry.section("concrete", geometry.outline(prism.pieces, frame, s * clear)) for s in (0.47, 0.2, 0.8))
     sections = [section for section in cuts if section and section.shape != "other"]
     return min(sections, key=lambda section: round(section.area), default=prism.section)
+
+
+def _in_concrete(stretches: Sequence[Stretch], concrete: Sequence[tuple[float, Section]]) -> Iterator[Stretch]:
+    """Divided again wherever the concrete changes, as at a haunch."""
+    ends = [*(start for start, _ in concrete[1:]), stretches[-1].end]
+    for one in stretches:
+        for (start, section), end in zip(concrete, ends):
+            if start < one.end and one.start < end:
+                gross = one.concrete_section and section
+                yield replace(one, start=max(start, one.start), end=min(end, one.end), concrete_section=gross)
 
 
 def _merged(stretches: Iterable[Stretch]) -> tuple[Stretch, ...]:

@@ -58,6 +58,20 @@ def steel_along(
     return [one._replace(start=a, end=b) for one, a, b in zip(lengths, starts, starts[1:])], _joined(openings)
 
 
+def concrete_along(geometry: Geometry, beam: Prism) -> list[tuple[float, Section]]:
+    """Where each of a concrete beam's sections starts. Its cuts round columns and slabs start none."""
+    found: list[tuple[float, Section]] = []
+    span = (0.0, beam.length)
+    for start, end, is_curve in () if beam.uniform else _intervals({beam: span}, beam.frame, span):
+        if is_curve or end - start <= _LOCAL:
+            continue
+        for place, z in ((start, start + 0.5), (round((start + end) / 2, 2), end - 0.5)):
+            section = geometry.section("concrete", geometry.outline(beam.pieces, beam.frame, z))
+            if section and section.shape == beam.section.shape and not (found and are_alike(found[-1][1], section)):
+                found.append((place if found else 0.0, section))
+    return found if len(found) > 1 else [(0.0, beam.section)]
+
+
 def range_in(prism: Prism, frame: CoordinateSystem) -> Span:
     first, second = (round(frame.locate(end)[2], 2) + 0.0 for end in prism.ends)
     return min(first, second), max(first, second)

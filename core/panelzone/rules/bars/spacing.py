@@ -79,7 +79,8 @@ def bar_spacing_max(segment: Segment, context: Context) -> Finding:
 def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
     def threshold(working: Working) -> float:
         share = rc_axial_share(segment, segment.clear / 2, context, working)
-        load = HIGH_AXIAL_SHARE * concrete_area(segment, segment.clear / 2) * known(segment.concrete).fc / share
+        f_c = min(known(concrete).fc for concrete in (segment.concrete, segment.fill) if concrete)
+        load = HIGH_AXIAL_SHARE * concrete_area(segment, segment.clear / 2) * f_c / share
         return working.step("Pu_limit", "0.3 × Ac × fc / rc_share", load, "kN", text("Draft 4.3.3(3)"))
 
     loose = bar_spacing_max.check(segment, context)

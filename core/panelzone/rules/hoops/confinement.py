@@ -15,6 +15,7 @@ from panelzone.model.materials import BAR_SIZES
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.sections import DIRECTIONS, Direction, Section, across, axis
+from panelzone.model.stretches import yield_force
 from panelzone.model.text import amount, in_unit, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
@@ -231,7 +232,8 @@ def _reduction(segment: Segment, case: Case, working: Working) -> float:
     p_nu = squash_load(segment, case.z, working)
     enclosed = min(_enclosed_concrete(steel, segment.kind, case.direction), src.GREATEST_ENCLOSED_AREA)
     working.given("Ahcc", enclosed, "mm²", text("model, at most 2500 cm²"))
-    f_ys, f_c = known(segment.steel).fy(steel.thickness), known(segment.concrete).fc
+    f_ys = yield_force(steel, known(segment.steel), segment.steel_parts) / steel.area
+    f_c = known(segment.fill or segment.concrete).fc
     factor = src.confinement_reduction(a_s=steel.area, f_ys=f_ys, f_c=f_c, a_hcc=enclosed, p_nu=p_nu)
     return working.step("k", "1 − (As × Fys + 0.2 × fc × Ahcc) / Pn_u", factor, "", text("SRC eq. 9.6-6"))
 
