@@ -76,6 +76,7 @@ _ICONS = {
     "Joint": [*_JOINT, box(GREEN, 8, 8, 16, 16)],
     "Frame": grid(STEEL),
     "Read IFC": [_PAGE, box(CONCRETE, 10, 4, 14, 20, edge=INK), box(STEEL, 5, 10, 19, 14)],
+    "Read Schedule": [_PAGE, *(line(INK, 1.5, 7, y, 17, y) for y in (14, 19)), disc(RED, 9, 8, 2), disc(RED, 15, 8, 2)],
     "Pick Members": [*grid("#9aa0a8"), box(AMBER, 9, 12, 15, 23, edge=INK)],
     "Pick Joints": [*grid("#9aa0a8"), disc(AMBER, 12, 13, 5, INK)],
     "Deconstruct": [box(CONCRETE, 0, 2, 7, 22, edge=INK), *h_shape(9, 2, 17, 22, 2), *bars((21,), (4, 12, 20), 2)],

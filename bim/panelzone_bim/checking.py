@@ -22,6 +22,7 @@ def check_files(
     config: File | Settings | None = None,
     code: str | None = None,
     forces: File | Iterable[File] = (),
+    rebar: File | Iterable[File] = (),
     select: str | Iterable[str] = (),
     ignore: str | Iterable[str] = (),
     progress: Progress | None = None,
@@ -42,7 +43,12 @@ def check_files(
         from panelzone_bim.inputs.forces import read_forces
 
         table = read_forces(force_files)
+    schedule = None
+    if schedule_files := as_paths(rebar):
+        from panelzone_bim.inputs.schedules import read_schedule
+
+        schedule = read_schedule(schedule_files)
     scene = read_ifc(models, progress)
     if progress:
         progress(text("Checking"), 0, 1)
-    return check(scene, settings, code=code, forces=table, select=rules)
+    return check(scene, settings, code=code, forces=table, rebar=schedule, select=rules)

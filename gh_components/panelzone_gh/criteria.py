@@ -8,6 +8,7 @@ from panelzone.checking import Checker
 from panelzone.loads import ForceTable
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
+from panelzone.model.schedule import Schedule
 from panelzone.model.settings import Settings
 
 
@@ -16,6 +17,9 @@ class Criteria(NamedTuple):
     forces: ForceTable | None
     select: tuple[str, ...]
     ignore: tuple[str, ...]
+    rebar: Schedule | None = None
 
     def check(self, scene: Scene, checker: Checker) -> Report:
-        return checker.check(scene, self.settings, forces=self.forces, select=self.select, ignore=self.ignore)
+        return checker.check(
+            scene, self.settings, forces=self.forces, rebar=self.rebar, select=self.select, ignore=self.ignore
+        )

@@ -11,6 +11,7 @@ from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Report, Result
 from panelzone.model.scene import Scene
+from panelzone.model.schedule import Schedule
 from panelzone.model.settings import Selector, Settings
 from panelzone.settings.selection import matches
 from panelzone_gh.declaration import Part, Wire
@@ -77,12 +78,22 @@ class Forces(Wire):
         return f"Panelzone forces: {len(self.table)} rows"
 
 
+@dataclass(frozen=True, repr=False)
+class Scheduled(Wire):
+    schedule: Schedule
+
+    @property
+    def label(self) -> str:
+        return f"Panelzone schedule: {len(self.schedule.rows)} rows"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Checked(Wire):
     model: Model
     forces: ForceTable | None
     whole: Report
     report: Report  # with the results of what was picked
+    rebar: Schedule | None = None
 
     @property
     def label(self) -> str:
@@ -102,4 +113,5 @@ class OneResult(Wire):
 MODEL = wire(Model, "Joint, Frame, Read IFC or a Pick")
 OPTIONS = wire(Options, "Settings")
 FORCES = wire(Forces, "Read Forces or Member Forces")
+REBAR = wire(Scheduled, "Read Schedule")
 REPORT = wire(Checked, "Check")

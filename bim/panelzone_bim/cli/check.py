@@ -24,6 +24,7 @@ _EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
 @click.option("--code", type=click.Choice(list(EDITIONS)), help="Edition. [default: the settings', else the draft]")
 @click.option("--config", type=_PATH, metavar="FILE", help="Settings. [default: panelzone.toml beside the model]")
 @click.option("--forces", type=_PATH, multiple=True, metavar="FILE", help="Member forces, as CSV or XLSX. Repeatable.")
+@click.option("--rebar", type=_PATH, multiple=True, metavar="FILE", help="A reinforcement schedule. Repeatable.")
 @click.option("--previous", type=_PATH, metavar="FILE.bcf", help="The last round's issues, as they came back.")
 @click.option(
     "--formats",
@@ -55,6 +56,7 @@ def command(
     code: str | None,
     config: Path | None,
     forces: tuple[Path, ...],
+    rebar: tuple[Path, ...],
     previous: Path | None,
     formats: tuple[str, ...],
     bcf_version: str | None,
@@ -81,7 +83,14 @@ def command(
     wanted = prepare_outputs(out, ",".join(formats), previous, bcf_version)
     with garbage_collector_paused(), showing_progress(voice) as progress:
         report = check_files(
-            files, config=settings, code=code, forces=forces, select=select, ignore=ignore, progress=progress
+            files,
+            config=settings,
+            code=code,
+            forces=forces,
+            rebar=rebar,
+            select=select,
+            ignore=ignore,
+            progress=progress,
         )
         outputs = write_outputs(
             report,

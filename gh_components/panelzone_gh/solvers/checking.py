@@ -17,7 +17,7 @@ from panelzone_gh.host import Call
 from panelzone_gh.kinds import FLAG, LENGTH, NUMBER, PATH, TEXT, choice
 from panelzone_gh.solvers.forces import CASE_TYPES, EXCEPTION, joined
 from panelzone_gh.solvers.reading import remark_on
-from panelzone_gh.wires import FORCES, MODEL, OPTIONS, Checked, Model, OneResult, Options
+from panelzone_gh.wires import FORCES, MODEL, OPTIONS, REBAR, Checked, Model, OneResult, Options
 
 PANEL = "4 Check"
 _MOST_LINES = 12
@@ -102,14 +102,20 @@ def _summary(report: Report, given: Inputs) -> str:
     if len(troubled) > _MOST_LINES:
         lines.append(f"And {len(troubled) - _MOST_LINES} more: see Filter Results.")
     if any("--" in each.fix for each in troubled):
-        lines.append("Here, --forces is this component's forces input, and --code is that of Settings.")
+        lines.append(
+            "Here, --forces is this component's forces input, --rebar its rebar input, and --code is that of Settings."
+        )
     return "\n".join([*lines, f"{EDITIONS[report.code]}.", f"Not covered: {'; '.join(NOT_COVERED)}.", DISCLAIMER])
 
 
 @component(
     "Check",
     PANEL,
-    [Port("model", MODEL, "To check.", required=True), *CHECK_PORTS],
+    [
+        Port("model", MODEL, "To check.", required=True),
+        *CHECK_PORTS,
+        Port("rebar", REBAR, "Members with no bars take theirs from it, and the rest are compared with it."),
+    ],
     {
         "report": "For Preview, Filter Results, Compare Models and Export.",
         "verdict": "pass, fail, incomplete (no failure, but something is unchecked) or nothing-checked.",
@@ -121,7 +127,7 @@ def _summary(report: Report, given: Inputs) -> str:
     about="Checks a model against Taiwan's SRC code or its 2021 draft.",
 )
 def check(call: Call, given: Inputs) -> Outputs:
-    model, criteria = given.model, criteria_of(call, given)
+    model, criteria = given.model, criteria_of(call, given)._replace(rebar=given.rebar and given.rebar.schedule)
     whole = call.memory.cache((model.scene, criteria), lambda: criteria.check(model.scene, call.memory.checker))
     report = narrowed(whole, model)
     call.host.caption(f"{report.verdict} (partial)" if report.left_out else report.verdict)
@@ -136,7 +142,7 @@ def check(call: Call, given: Inputs) -> Outputs:
     for line in scope_lines(given):
         call.remark(line)
     return {
-        "report": Checked(model, criteria.forces, whole, report),
+        "report": Checked(model, criteria.forces, whole, report, criteria.rebar),
         "verdict": report.verdict,
         "ratio": scoring.worst_ratio(report, strict=given.strict),
         "summary": _summary(report, given),

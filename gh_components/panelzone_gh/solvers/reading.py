@@ -17,7 +17,7 @@ from panelzone_bim.inputs.files import settings_for
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import PATH, TEXT, choice
-from panelzone_gh.wires import MODEL, OPTIONS, Model, Options, Pick
+from panelzone_gh.wires import MODEL, OPTIONS, Model, Options, Pick, Scheduled
 
 PANEL = "2 Read"
 T = TypeVar("T")
@@ -71,6 +71,33 @@ def read_ifc(call: Call, given: Inputs) -> Outputs:
         "model": Model(", ".join(path.name for path in given.paths), scene, settings),
         "storeys": [storey.name for storey in scene.storeys],
         "notices": remark_on(call, scene.notices),
+    }
+
+
+@component(
+    "Read Schedule",
+    PANEL,
+    [Port("paths", PATH, "CSV, XLSX or XLSM files of columns, beams and grades.", many=True, required=True)],
+    {
+        "rebar": "For Check.",
+        "marks": "Of each row, or its grid position or GlobalId.",
+        "storeys": "Of each row, as it is written.",
+        "notices": "Units that were worked out, and rows that could not be read.",
+    },
+    about="Reads reinforcement schedules. An unchanged file is not read again.",
+)
+def read_schedule(call: Call, given: Inputs) -> Outputs:
+    from panelzone_bim.inputs import schedules
+
+    schedule = read_once(call, given.paths, schedules.read_schedule)
+    if schedule.bad_rows:
+        call.warn(f"Rows that could not be read: {len(schedule.bad_rows)}. See notices.")
+    addresses = [row.address for row in schedule.rows]
+    return {
+        "rebar": Scheduled(schedule),
+        "marks": [address.mark or address.grid or address.id for address in addresses],
+        "storeys": [address.storey for address in addresses],
+        "notices": remark_on(call, schedule.notices),
     }
 
 
