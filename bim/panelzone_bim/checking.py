@@ -42,7 +42,7 @@ def check_files(
     if force_files := as_paths(forces):
         from panelzone_bim.inputs.forces import read_forces
 
-        table = read_forces(force_files)
+        table = read_forces(force_files, units=settings.forces.units)
     schedule = None
     if schedule_files := as_paths(rebar):
         from panelzone_bim.inputs.schedules import read_schedule

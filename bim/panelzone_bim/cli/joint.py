@@ -134,6 +134,6 @@ def _from_model(
     paths = [*models, *more_models]
     config = config or find_settings(paths)
     settings = load_settings(config) if config else None
-    table = read_forces(forces) if forces else None
+    table = read_forces(forces, units=settings.forces.units if settings else None) if forces else None
     report = check(read_ifc(paths), settings, code=code, forces=table, select=study.RULES)
     return report, study.find_directions(report, global_id.strip(), level, direction)

@@ -101,15 +101,22 @@ def combine_command(
 
 @command.command("envelope")
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--table-units", metavar="FORCE,LENGTH", help='Of ETABS tables that state none, as in version 9: "tf,m".')
 @_combining
 @_output
 def envelope_command(
-    files: Sequence[Path], scheme: str, live_load_exception: bool, types: Sequence[str], units: str, as_json: bool
+    files: Sequence[Path],
+    table_units: str | None,
+    scheme: str,
+    live_load_exception: bool,
+    types: Sequence[str],
+    units: str,
+    as_json: bool,
 ) -> None:
     """Envelope each member's forces in CSV or XLSX files."""
     from panelzone_bim.inputs.forces import read_forces
 
-    table = read_forces(files)
+    table = read_forces(files, units=table_units)
     notes = [*_scheme_notes(scheme), *(notice.message for notice in table.notices)]
     rows = []
     for label, found in combine_forces(table, ForceSettings(scheme, live_load_exception, _pairs(types))).items():

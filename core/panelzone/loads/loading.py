@@ -64,6 +64,7 @@ def _demands(
     matcher = Matcher(segments, structure.scene.storeys, {**table.mapping, **settings.labels}, settings.storeys)
     matches = matcher.match(table.labels)
     notices += [*table.notices, *load_notices.on_cases(loads, scheme, settings.live_load_exception)]
+    notices += load_notices.on_stations(table, loads)
     demands: dict[Segment, Demands | Unknown] = {}
     usual = [segment for segment in segments if segment not in barred]
     for owners, exception in ((usual, settings.live_load_exception), ([s for s in segments if s in barred], False)):

@@ -4,15 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from panelzone.geometry.meshes import Floats
+from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
+
+
+class Stations(NamedTuple):
+    """Where each row of forces acts. What is not known is NaN."""
+
+    line: Ints  # tells apart the members of the analysis that make up one segment
+    station: Floats  # as the table gives it, from the start of that line
+    z: Floats  # in the segment's frame, so outside 0 to `clear` beyond its ends. Known only from an analysis model
+
+    def at(self, rows: Ints | slice) -> Stations:
+        return Stations(self.line[rows], self.station[rows], self.z[rows])
+
+
+class Unfactored(NamedTuple):
+    """A segment's load cases before they were combined. Each force lies within `reach` of `middle`."""
+
+    names: tuple[str, ...]
+    types: tuple[str, ...]  # D, L, E and so on. A spectrum is an E whose middle is zero
+    stations: Stations
+    middle: Floats  # (station, case, force), the forces being P, V2, V3, M2 and M3
+    reach: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +48,24 @@ class Demands:
     v3: Floats
     m2: Floats
     m3: Floats
+    stations: Stations | None = None
+    unfactored: Unfactored | None = None  # None where any part of the segment has only factored forces
+    earthquake_stated: bool = True  # False if its `seismic` rows only may hold E
+
+    @property
+    def lacks_earthquake(self) -> Unknown | None:
+        """Why these forces cannot pass a seismic check, if they cannot."""
+        if not self.seismic.any():
+            return _NO_EARTHQUAKE
+        if self.earthquake_stated:
+            return None
+        return Unknown(
+            text("Nothing says whether the factored combinations hold earthquake load."),
+            text(
+                'Under [forces.cases] in the settings, give the type "factored with earthquake" to a combination that '
+                "does, or supply the analysis model with --analysis."
+            ),
+        )
 
 
 @dataclass(frozen=True)
@@ -51,4 +91,8 @@ class Loading:
         return self.estimates.get(segment.whole or segment)
 
 
+_NO_EARTHQUAKE = Unknown(
+    text("The forces hold no earthquake load, without which a seismic member cannot pass."),
+    text("Add the earthquake cases to the forces, or set `seismic = false` if the member resists none."),
+)
 NO_FORCES = Unknown(text("No forces were given for this member."), text("Supply the forces with --forces."))

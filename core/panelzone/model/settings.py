@@ -83,6 +83,7 @@ class ForceSettings:
     cases: Mapping[str, str] = field(default_factory=dict)  # case name to load type or "factored"
     labels: Mapping[str, str] = field(default_factory=dict)  # analysis label to member name or GlobalId
     storeys: Mapping[str, str] = field(default_factory=dict)  # analysis storey to model storey
+    units: str | None = None  # of ETABS tables that state none, as in "tf, m"
 
 
 @dataclass(frozen=True)

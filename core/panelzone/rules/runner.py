@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from shapely.errors import ShapelyError
@@ -22,6 +23,7 @@ from panelzone.reuse import hashed, reused, reusing
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, Rule
 from panelzone.rules.doubts import doubts_on, withheld
+from panelzone.rules.earthquake import needing_earthquake
 from panelzone.rules.verdicts import worst
 
 _MOST_BARS_NAMED = 200
@@ -76,9 +78,13 @@ def _targets(structure: Structure) -> Iterator[_Target]:
 
 def _is_loaded(target: _Target, loading: Loading) -> bool:
     """Whether forces or an estimate bear on it, so that it is like no other."""
+    return any(segment in loading.demands or segment in loading.estimates for segment in _segments(target))
+
+
+def _segments(target: _Target) -> list[Segment]:
     joint = target.joint
     segments = [joint.below, joint.above, *(end.beam for _, end in joint.ends)] if joint else [target.segment]
-    return any(segment in loading.demands or segment in loading.estimates for segment in segments if segment)
+    return [segment for segment in segments if segment]
 
 
 @reused
@@ -89,19 +95,25 @@ def _without_forces(rules: Sequence[Rule], target: _Target, code: str, loaded: b
 
 
 def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> _Verdict | None:
-    finding = _find(rule, target, context)
+    finding = _find_seismic(rule, target, context)
     if finding is None:
         return None
     if rule.same_in_both or context.code == IN_FORCE:
         under_law: Finding | None = finding
     else:
-        under_law = _find(rule, target, in_force) if IN_FORCE in rule.clauses else None
+        under_law = _find_seismic(rule, target, in_force) if IN_FORCE in rule.clauses else None
     return _Verdict(
         finding,
         finding.clause or rule.clauses[context.code],
         finding.view or _usual_view(target),
         under_law.status if under_law else "not-required",
     )
+
+
+def _find_seismic(rule: Rule, target: _Target, context: Context) -> Finding | None:
+    if not context.loading.demands:
+        return _find(rule, target, context)
+    return needing_earthquake(partial(_find, rule, target), _segments(target), context)
 
 
 def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:

@@ -106,7 +106,9 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
             )
         ),
         bar_sizes=bar_sizes(top.table("bar_sizes")),
-        forces=_forces(top.table("forces", ("combinations", "live_load_exception", "cases", "labels", "storeys"))),
+        forces=_forces(
+            top.table("forces", ("combinations", "live_load_exception", "units", "cases", "labels", "storeys"))
+        ),
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
         details=details.read_details(top.table("details", details.KEYS)),
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
@@ -201,6 +203,7 @@ def _forces(table: Table) -> ForceSettings:
     if not table.content:
         return ForceSettings()
     from panelzone.loads.analysis.cases import case_types
+    from panelzone.loads.analysis.units import parse_units
     from panelzone.loads.schemes import STRENGTH_SCHEMES
 
     values: dict[str, Any] = {}
@@ -208,6 +211,8 @@ def _forces(table: Table) -> ForceSettings:
         values["combinations"] = table.choice("combinations", STRENGTH_SCHEMES)
     if "live_load_exception" in table:
         values["live_load_exception"] = table.flag("live_load_exception")
+    if "units" in table:
+        values["units"] = parse_units(table.string("units"), table.place("units")).name
     for key in ("cases", "labels", "storeys"):
         names = table.table(key)
         values[key] = {name: names.string(name) for name in names.content}

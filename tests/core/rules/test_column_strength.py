@@ -148,9 +148,9 @@ def test_what_is_missing_is_named(code):
     assert judged(joint(column=Column(cage=None)), (100, 0, 0), code=code).status == "unchecked"
 
 
-def test_a_pass_on_gravity_alone_says_so():
+def test_gravity_alone_gives_no_pass():
     found = finding(RULE, joint(), demands((100, 0, 0), seismic=False))
-    assert found.status == "pass" and found.message.startswith("Checked without earthquake load")
+    assert found.status == "unchecked" and found.message.startswith("The forces hold no earthquake load")
 
 
 def test_an_rc_column_needs_no_effective_length():

@@ -11,6 +11,7 @@ import numpy as np
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.loads.analysis.table import Case, ForceTable, Label
+from panelzone.loads.analysis.units import Units
 from panelzone.loads.names import fold, tidy
 from panelzone.model.text import text
 from panelzone.units import unit_factor
@@ -21,12 +22,14 @@ from panelzone_bim.inputs.sheets import Sheet
 _ANALYSES = {"resp": "spectrum", "spec": "spectrum", "comb": "combination", "buckling": "modal", "static": "static"}
 _UNITS = {"s": ("mm", "m"), "P": ("N", "kN"), "V": ("N", "kN"), "M": ("N·mm", "kN-m")}  # ours, and the usual one
 _MODAL = re.compile(r"modal(?!.*hist)|eigen|ritz")
+_COMBINATION = re.compile(r"(?:u?comb[a-z]?|u?dcon|u?dstls?)[ _-]?\d+")  # as ETABS 9 names them; it has no case type
 _STEP_IN_NAME = re.compile(r"(.+) (max|min)", re.I)
 
 
 class Block:
-    def __init__(self, header: Header, sheet: Sheet, line: int) -> None:
-        self.header, self.sheet, self.header_line = header, sheet, line
+    def __init__(self, header: Header, sheet: Sheet, line: int, fallback: Units | None) -> None:
+        """`fallback` is for an ETABS table that states no unit."""
+        self.header, self.sheet, self.header_line, self.fallback = header, sheet, line, fallback
         self.units = dict(header.units)
         self.numbered = [name for name in NUMBERS if name in header.columns]
 
@@ -85,6 +88,10 @@ class Block:
             self._known_cases[case_key] = self._cases.setdefault(self._case(*case_key), len(self._cases))
         self._keep(row, line, self._known_labels[label_key], self._known_cases[case_key])
 
+    @property
+    def lacks_units(self) -> bool:
+        return self.header.kind == "etabs" and not self.units
+
     def table(self) -> ForceTable:
         lines, label, case = np.array(self._index, dtype=np.intp).reshape(-1, 3).T
         values = np.full((len(lines), len(NUMBERS)), np.nan)
@@ -130,7 +137,9 @@ class Block:
         kind = next((kind for word, kind in _ANALYSES.items() if word in analysis), "")
         if _MODAL.search(analysis):
             kind = "modal"
-        elif self.header.kind == "etabs" and "combo" in self.header.columns:
+        elif self.header.kind == "etabs" and (
+            "combo" in self.header.columns or (not analysis and _COMBINATION.fullmatch(fold(name)))
+        ):
             kind = "combination"
         return Case(name, step, kind)
 
@@ -152,6 +161,19 @@ class Block:
 
     def _scale(self, name: str) -> float:
         unit, usual = _UNITS[name[0]]
+        if self.lacks_units and self.fallback:
+            _, force, length = self.fallback
+            return {"s": length, "M": force * length}.get(name[0], force)
+        if self.lacks_units:
+            raise InputError(
+                text(
+                    '{where}: the unit of {name} is missing, as in all tables of ETABS 9. Set units = "tf, m", or '
+                    "whichever they are, under [forces] in the settings, or supply the analysis model with --analysis. "
+                    "`loads envelope` takes --table-units.",
+                    where=self._where,
+                    name=name,
+                )
+            )
         if name not in self.units:
             raise InputError(
                 text(

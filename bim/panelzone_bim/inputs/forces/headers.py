@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from panelzone.errors import InputError
+from panelzone.loads.names import fold
 from panelzone.model.text import text
 
 NUMBERS = ("station", "P", "V2", "V3", "M2", "M3")
@@ -47,7 +48,7 @@ def read_header(row: Sequence[str], title: str, where: str) -> Header | None:
     named = [(place, *_field(cell)) for place, cell in enumerate(row) if len(cell) < _LONGEST_NAME]
     names = [name for _, name, _ in named if name]
     columns = {name: place for place, name, _ in named if name}
-    kind = _kind(set(names), title)
+    kind = _kind(set(names), title, "station" in columns and "loc" in fold(row[columns["station"]]))
     if kind is None:
         return None
     repeated = [name for name in names if names.count(name) > 1]
@@ -75,13 +76,13 @@ def read_header(row: Sequence[str], title: str, where: str) -> Header | None:
     return Header(kind, columns, {name: unit for _, name, unit in named if unit}, role, len(row))
 
 
-def _kind(names: set[str], title: str) -> str | None:
+def _kind(names: set[str], title: str, has_loc: bool) -> str | None:
     if "member" in names:
         if names & {"P", "case", "output case"}:
             return "own"
         return "mapping" if "label" in names else None
-    # The sign of P hangs on this, so a column called "column" is not enough.
-    exported = bool(title or names & {"output case", "unique"}) and {"storey", "P"} <= names
+    # The sign of P hangs on this, so a column called "column" is not enough. ETABS 9 is known by its "Loc".
+    exported = bool(title or has_loc or names & {"output case", "unique"}) and {"storey", "P"} <= names
     titled = "label" in names and re.search(r"forces - (column|beam)|(column|beam) forces", title.lower())
     return "etabs" if exported and (names & {"column", "beam"} or titled) else None
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from panelzone.errors import InputError
 from panelzone.loads.analysis.table import ForceTable
+from panelzone.loads.analysis.units import Units, parse_units
 from panelzone.loads.names import fold, listing
 from panelzone.model.scene import Notice
 from panelzone.model.text import text
@@ -16,10 +17,14 @@ from panelzone_bim.inputs.forces.headers import Header, is_title, read_header
 from panelzone_bim.inputs.sheets import Sheet, read_sheets
 
 
-def read_forces(paths: File | Iterable[File]) -> ForceTable:
-    """The forces in CSV and XLSX files: Panelzone's table, ETABS element forces, and mapping tables."""
+def read_forces(paths: File | Iterable[File], *, units: str | None = None) -> ForceTable:
+    """The forces in CSV and XLSX files: Panelzone's table, ETABS element forces, and mapping tables.
+
+    `units`, as in "tf, m", are those of any ETABS table that states none.
+    """
     files = as_paths(paths)
-    found = _Found()
+    fallback = parse_units(units, "units") if units else None
+    found = _Found(fallback)
     for path in files:
         headers = found.headers
         for sheet in read_sheets(path, lambda row: read_header(row, "", "")):
@@ -39,12 +44,20 @@ def read_forces(paths: File | Iterable[File]) -> ForceTable:
                 files=listing(path.name for path in files) or text("an empty list"),
             )
         )
-    skipped = [
-        Notice(text("These hold no column or beam forces and were skipped: {skipped}.", skipped=listing(found.skipped)))
-    ]
-    return replace(
-        ForceTable.joined(found.tables), mapping=found.mapping, notices=tuple(skipped if found.skipped else ())
-    )
+    said = []
+    if found.skipped:
+        said.append(
+            text("These hold no column or beam forces and were skipped: {skipped}.", skipped=listing(found.skipped))
+        )
+    if fallback and found.unitless:
+        said.append(
+            text(
+                "These state no units, and were read in {units}: {files}.",
+                units=fallback.name,
+                files=listing(found.unitless),
+            )
+        )
+    return replace(ForceTable.joined(found.tables), mapping=found.mapping, notices=tuple(map(Notice, said)))
 
 
 def _is_remark(cells: list[str]) -> bool:
@@ -53,7 +66,9 @@ def _is_remark(cells: list[str]) -> bool:
 
 
 class _Found:
-    def __init__(self) -> None:
+    def __init__(self, fallback: Units | None) -> None:
+        self.fallback = fallback
+        self.unitless: list[str] = []
         self.tables: list[ForceTable] = []
         self.mapping: dict[str, str] = {}
         self.skipped: list[str] = []
@@ -82,7 +97,7 @@ class _Found:
                 if title and header is None:
                     self.skipped.pop()
                 self.headers += 1
-                header, block = new, None if new.kind == "mapping" else Block(new, sheet, line)
+                header, block = new, None if new.kind == "mapping" else Block(new, sheet, line, self.fallback)
                 blocks += filter(None, [block])
             elif block:
                 cut_at = line if len(row) < block.header.width else 0
@@ -99,6 +114,7 @@ class _Found:
         if filled and not title and headers == self.headers:
             self.skipped.append(sheet.name)
         self.tables += (each.table() for each in blocks)
+        self.unitless += (sheet.name for each in blocks if each.lacks_units)
 
     def _map(self, header: Header, row: list[str], where: str) -> None:
         cells = {name: row[place].strip() for name, place in header.columns.items() if place < len(row)}

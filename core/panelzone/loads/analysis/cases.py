@@ -13,7 +13,8 @@ from panelzone.model.text import joined, text
 
 FACTORED, IGNORED, SPECTRUM = "factored", "ignore", "spectrum"
 LOAD_TYPES = ("D", "L", "Lr", "S", "R", "W", "E", "F", "T", "H", "I", "LP", "CF", "B", "SF", "WL", "LF")
-CASE_TYPES = (*LOAD_TYPES, SPECTRUM, FACTORED, IGNORED)
+WITH_EARTHQUAKE, WITHOUT_EARTHQUAKE = "factored with earthquake", "factored without earthquake"
+CASE_TYPES = (*LOAD_TYPES, SPECTRUM, FACTORED, WITH_EARTHQUAKE, WITHOUT_EARTHQUAKE, IGNORED)
 REVERSIBLE = ("W", "E", "WL", "LF")
 ONE_AT_A_TIME = (*REVERSIBLE, "T", "LP")  # cases of any other type add
 ENVELOPE_STEPS = ("max", "min")
@@ -41,16 +42,12 @@ class Load(NamedTuple):
     name: str
     type: str  # a load type, factored or ignore
     unsigned: bool = False  # only the sizes are known, as from a response spectrum
+    earthquake: bool | None = False  # None for a factored combination of which nothing says
 
     @property
     def seismic(self) -> bool:
-        """Also true of a factored combination, unless its name is a formula without E."""
-        if self.type != FACTORED:
-            return self.type == "E"
-        name = fold(self.name).replace("(", "").replace(")", "")
-        return not _is_formula(name) or any(
-            _usual_type(symbol) in (None, "E", SPECTRUM) for _, symbol in _TERM.findall(name)
-        )
+        """It holds earthquake load, or may."""
+        return self.earthquake is not False
 
 
 def case_types(given: Mapping[str, str]) -> dict[str, str]:
@@ -80,7 +77,7 @@ def understand(cases: Sequence[Case], given: Mapping[str, str]) -> list[Load]:
         raise InputError(
             text(
                 "The load type of these cases is not known: {cases}. Give each under [forces.cases] in the "
-                'settings, as in "{first}" = "D". The types are {types}.',
+                'settings, as in "{first}" = "D" if it is dead load, or "E" if earthquake. The types are {types}.',
                 cases=listing(unknown, 30),
                 first=unknown[0],
                 types=joined(", ", CASE_TYPES),
@@ -92,16 +89,19 @@ def understand(cases: Sequence[Case], given: Mapping[str, str]) -> list[Load]:
         spellings.setdefault(fold(case.name), case.name)
         steps.setdefault(fold(case.name), set()).add(case.step)
     return [
-        _load(case._replace(name=spellings[fold(case.name)]), str(kind), steps[fold(case.name)])
+        _load(
+            case._replace(name=spellings[fold(case.name)]), str(kind), steps[fold(case.name)], fold(case.name) in told
+        )
         for case, kind in zip(cases, kinds)
     ]
 
 
-def _load(case: Case, kind: str, steps: set[str]) -> Load:
+def _load(case: Case, kind: str, steps: set[str], told: bool) -> Load:
     if kind == IGNORED:
         return Load(case.name, kind)
     unsigned = kind == SPECTRUM or case.analysis == SPECTRUM
-    kind = "E" if kind == SPECTRUM else kind
+    earthquake = _holds_earthquake(case, kind, told)
+    kind = {SPECTRUM: "E", WITH_EARTHQUAKE: FACTORED, WITHOUT_EARTHQUAKE: FACTORED}.get(kind, kind)
     if case.step in ENVELOPE_STEPS and not unsigned and not steps.issuperset(ENVELOPE_STEPS):
         if kind not in REVERSIBLE or case.step != "max" or case.analysis == "static":
             raise InputError(
@@ -113,13 +113,28 @@ def _load(case: Case, kind: str, steps: set[str]) -> Load:
             )
         unsigned = True
     numbered = case.step not in ("", *ENVELOPE_STEPS) and kind in (*ONE_AT_A_TIME, FACTORED)
-    return Load(text("{name} step {step}", name=case.name, step=case.step) if numbered else case.name, kind, unsigned)
+    name = text("{name} step {step}", name=case.name, step=case.step) if numbered else case.name
+    return Load(name, kind, unsigned, earthquake)
+
+
+def _holds_earthquake(case: Case, kind: str, told: bool) -> bool | None:
+    if kind != FACTORED:
+        return kind in ("E", SPECTRUM, WITH_EARTHQUAKE)
+    name = fold(case.name).replace("(", "").replace(")", "")
+    if _is_formula(name):
+        terms = {_usual_type(symbol) for _, symbol in _TERM.findall(name)}
+        if terms & {"E", SPECTRUM} or None not in terms:
+            return bool(terms & {"E", SPECTRUM})
+    # Whoever calls a case "factored" offers it as the design load, earthquake and all.
+    return True if told or name == FACTORED else None
 
 
 def _evident_type(case: Case) -> str | None:
     name = fold(case.name)
     if case.analysis == "modal" or name.startswith("~"):  # ETABS marks its internal cases with a tilde
         return IGNORED
+    if case.analysis == SPECTRUM:
+        return SPECTRUM
     usual = _usual_type(name)
     if case.analysis == "combination":
         # One named DL or EX is probably a plain sum of cases, which must not pass for a factored load.

@@ -7,10 +7,11 @@ again with all at the other end of their ranges. No pairing of P, M2 and M3 is m
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats, Ints
@@ -18,11 +19,12 @@ from panelzone.loads.analysis.cases import ENVELOPE_STEPS, FACTORED, IGNORED, Lo
 from panelzone.loads.analysis.combinations import Combination
 from panelzone.loads.analysis.table import ForceTable
 from panelzone.loads.names import listing
-from panelzone.model.forces import Demands
+from panelzone.model.forces import Demands, Stations, Unfactored
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
 MOST_ROWS = 30_000_000
+_FIRST_ROWS = 500
 _REMEDY = text(
     'Give every case for it, with zeros where it carries nothing, or set the case to "ignore" in [forces.cases].'
 )
@@ -34,10 +36,11 @@ class Assignment(NamedTuple):
     rows: Ints  # into the table; a row may repeat
     piece: Ints  # for each of those
     owner: Ints  # for each piece
+    along: Floats | None = None  # (pieces, 2): the owner's z at station 0, and its change with the station
 
 
 class _Ranges(NamedTuple):
-    piece: Ints
+    row: Ints  # one of the assignment's rows at the same station of the same piece
     name: Ints
     middle: Floats  # (n, 5)
     reach: Floats  # either side of the middle
@@ -52,9 +55,9 @@ def combine_table(
         combiner.check_export(role)
     given = list(dict.fromkeys(load for load in loads if load.type == FACTORED))
     parts = [combiner.unfactored(combinations), combiner.factored(given, first_name=len(combinations))]
-    named = [(each.name, each.seismic) for each in combinations] + [(load.name, load.seismic) for load in given]
+    named = [(each.name, each.seismic) for each in combinations] + [(load.name, load.earthquake) for load in given]
     filled = [part for part in parts if part is not None]
-    demands = _demands(filled, assignment.owner, named) if filled else {}
+    demands = _demands(filled, combiner, named) if filled else {}
     return {**demands, **{int(assignment.owner[piece]): gap for piece, gap in combiner.gaps.items()}}
 
 
@@ -65,6 +68,10 @@ class _Combiner:
         stations, station = np.unique(np.nan_to_num(table.station[self.rows].round(), nan=-1e18), return_inverse=True)
         self.point = self.piece.astype(np.int64) * len(stations) + station  # one station of one piece
         self.gaps: dict[int, Unknown] = {}
+        self.owner, given = assignment.owner, table.station[self.rows]
+        along = np.full((len(self.owner), 2), np.nan) if assignment.along is None else assignment.along
+        self.stations = Stations(self.piece, given, along[self.piece, 0] + along[self.piece, 1] * given)
+        self.cases: dict[int, Unfactored] = {}  # by owner
 
     def unfactored(self, combinations: Sequence[Combination]) -> _Ranges | None:
         distinct = dict.fromkeys(load.name for load in self.loads if load.type not in (FACTORED, IGNORED))
@@ -77,23 +84,41 @@ class _Combiner:
             )
             self.gaps.update(dict.fromkeys(np.unique(self.piece[chosen]).tolist(), gap))
             return None
-        chosen = self._complete(chosen, (case for case, each in enumerate(self.loads) if each.name in numbers))
+        chosen = self._complete(
+            chosen, (case for case, each in enumerate(self.loads) if each.name in numbers), self.point
+        )
         if not len(chosen):
             return None
         first, middle, reach = self._ranges(chosen, self.point[chosen] * len(numbers) + load[chosen])
-        piece = self.piece[first[:: len(numbers)]]
-        if len(piece) * len(combinations) > MOST_ROWS:
+        row = first[:: len(numbers)]
+        if len(row) * len(combinations) > MOST_ROWS:
             raise InputError(
                 text("The forces combine to over {most:,} rows. Export fewer stations or cases.", most=MOST_ROWS)
             )
         terms = [[(numbers[name], factor) for name, factor in each.factors.items()] for each in combinations]
         sizes = [[(number, abs(factor)) for number, factor in each] for each in terms]
+        middle, reach = middle.reshape(len(row), -1, 5), reach.reshape(len(row), -1, 5)
+        self._keep_cases(tuple(numbers), row, middle, reach)
         return _Ranges(
-            np.repeat(piece, len(terms)),
-            np.tile(np.arange(len(terms)), len(piece)),
-            _sums(middle.reshape(len(piece), -1, 5), terms),
-            _sums(reach.reshape(len(piece), -1, 5), sizes),
+            np.repeat(row, len(terms)),
+            np.tile(np.arange(len(terms)), len(row)),
+            _sums(middle, terms),
+            _sums(reach, sizes),
         )
+
+    def _keep_cases(self, names: tuple[str, ...], row: Ints, middle: Floats, reach: Floats) -> None:
+        type_of = {load.name: load.type for load in self.loads}
+        types = tuple(type_of[name] for name in names)
+        order = np.argsort(self.owner[self.piece[row]], kind="stable")
+        stations, middle, reach = self.stations.at(row[order]), middle[order], reach[order]
+        partial = self.owners_without(stations.line)
+        for owner, own in _runs(self.owner[stations.line]):
+            if owner not in partial:
+                self.cases[owner] = Unfactored(names, types, stations.at(own), middle[own], reach[own])
+
+    def owners_without(self, pieces: Ints) -> set[int]:
+        """Those with a piece that is not among these."""
+        return set(self.owner[np.bincount(pieces, minlength=len(self.owner)) == 0].tolist())
 
     def factored(self, given: Sequence[Load], first_name: int) -> _Ranges | None:
         numbers = {load: number for number, load in enumerate(given)}
@@ -105,20 +130,20 @@ class _Combiner:
             return None
         key = np.where(enveloped[chosen], self.point[chosen] * len(given) + load[chosen], chosen - len(load))
         first, middle, reach = self._ranges(chosen, key)
-        return _Ranges(self.piece[first], first_name + load[first], middle, reach)
+        return _Ranges(first, first_name + load[first], middle, reach)
 
     def check_export(self, role: str) -> None:
         """A hand-made table may list other combinations for each member. An export lists all, unless cut short."""
-        exported = np.array([label.etabs and label.role == role for label in self.table.labels], dtype=bool)
-        used = np.array([load.type != IGNORED for load in self.loads], dtype=bool)
-        rows = exported[self.table.label] & used[self.table.case]
-        self._complete(np.flatnonzero(rows[self.rows]), np.unique(self.table.case[rows]).tolist())
+        rows = exported_rows(self.table, self.loads, role)
+        # If no member has every combination at every station, the rows were picked and not lost.
+        points = self.piece if is_picked(self.table, rows) else self.point
+        self._complete(np.flatnonzero(rows[self.rows]), np.unique(self.table.case[rows]).tolist(), points)
 
     def _by_row(self, of_case: Sequence[int]) -> Ints:
         return np.array(of_case, dtype=np.intp)[self.case]
 
-    def _complete(self, chosen: Ints, cases: Iterable[int]) -> Ints:
-        """Those of the chosen rows whose piece has all these cases at every station. The rest become gaps."""
+    def _complete(self, chosen: Ints, cases: Iterable[int], points: Ints) -> Ints:
+        """Those of the chosen rows whose piece has all these cases at every point. The rest become gaps."""
         if not len(chosen):
             return chosen
         keys = [
@@ -128,7 +153,7 @@ class _Combiner:
         wanted = dict.fromkeys(keys[case] for case in cases)
         numbers = {key: number for number, key in enumerate(wanted)}
         slot = self._by_row([numbers.get(key, -1) for key in keys])[chosen]
-        pairs, first = np.unique(self.point[chosen] * len(numbers) + slot, return_index=True)
+        pairs, first = np.unique(points[chosen] * len(numbers) + slot, return_index=True)
         _, starts, counts = np.unique(pairs // len(numbers), return_index=True, return_counts=True)
         short = np.isin(self.piece[chosen], self.piece[chosen[first[starts[counts < len(numbers)]]]])
         held: dict[int, set[int]] = {}
@@ -160,6 +185,22 @@ class _Combiner:
         return chosen[starts], (high + low) / 2, (high - low) / 2
 
 
+def exported_rows(table: ForceTable, loads: Sequence[Load], role: str) -> NDArray[np.bool_]:
+    exported = np.array([label.etabs and label.role == role for label in table.labels], dtype=bool)
+    used = np.array([load.type != IGNORED for load in loads], dtype=bool)
+    return exported[table.label] & used[table.case]
+
+
+def is_picked(table: ForceTable, rows: NDArray[np.bool_]) -> bool:
+    """Whether even the first members lack some case at some station, which a table that was cut short does not."""
+    label, case, station = table.label[rows], table.case[rows], np.nan_to_num(table.station[rows]).round()
+    for number in dict.fromkeys(label[:_FIRST_ROWS].tolist()):
+        cases, stations = case[label == number].tolist(), station[label == number].tolist()
+        if len(set(zip(cases, stations))) == len(set(cases)) * len(set(stations)):
+            return False
+    return bool(len(label))
+
+
 def _gap(wanted: Sequence[str], held: frozenset[int]) -> Unknown:
     missing = [name for number, name in enumerate(wanted) if number not in held]
     if missing:
@@ -180,8 +221,18 @@ def _sums(values: Floats, terms: Sequence[Sequence[tuple[int, float]]]) -> Float
     return sums.reshape(-1, 5)
 
 
-def _demands(parts: Sequence[_Ranges], owners: Ints, named: Sequence[tuple[str, bool]]) -> dict[int, Demands]:
-    piece, name, middle, reach = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts))
+def _runs(owner: Ints) -> Iterator[tuple[int, slice]]:
+    cuts = np.flatnonzero(np.r_[True, owner[1:] != owner[:-1], True]).tolist()
+    return ((int(owner[a]), slice(a, b)) for a, b in zip(cuts, cuts[1:]))
+
+
+def _demands(
+    parts: Sequence[_Ranges], combiner: _Combiner, named: Sequence[tuple[str, bool | None]]
+) -> dict[int, Demands]:
+    """`named` gives each combination's name, and whether it holds earthquake load."""
+    row, name, middle, reach = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts))
+    owners, piece = combiner.owner, combiner.piece[row]
+    unstated = combiner.owners_without(piece[np.array([bool(flag) for _, flag in named])[name]])
     order = np.argsort(owners[piece], kind="stable")
     p_varies, rest_varies = reach[order, 0] > 0, np.count_nonzero(reach[:, 1:] > 0, axis=1)[order] > 0
     wanted = np.column_stack([np.ones_like(p_varies), p_varies, rest_varies, p_varies & rest_varies])
@@ -189,12 +240,22 @@ def _demands(parts: Sequence[_Ranges], owners: Ints, named: Sequence[tuple[str, 
     order = order[place]
     p = middle[order, 0] + np.where(corner % 2, -1.0, 1.0) * reach[order, 0]
     outwards = np.where(corner < 2, 1.0, -1.0)
-    columns = [p, *(middle[order, k] + outwards * np.copysign(reach[:, k], middle[:, k])[order] for k in range(1, 5))]
-    owner, name = owners[piece[order]], name[order]
+    v2, v3, m2, m3 = (middle[order, k] + outwards * np.copysign(reach[:, k], middle[:, k])[order] for k in range(1, 5))
+    stations, name = combiner.stations.at(row[order]), name[order]
     names = np.array([label for label, _ in named], dtype=object)[name].tolist()
-    seismic = np.array([flag for _, flag in named], dtype=bool)[name]
-    cuts = np.flatnonzero(np.r_[True, owner[1:] != owner[:-1], True]).tolist()
+    seismic = np.array([flag is not False for _, flag in named], dtype=bool)[name]
     return {
-        int(owner[a]): Demands(tuple(names[a:b]), seismic[a:b], *(column[a:b] for column in columns))
-        for a, b in zip(cuts, cuts[1:])
+        owner: Demands(
+            tuple(names[own]),
+            seismic[own],
+            p=p[own],
+            v2=v2[own],
+            v3=v3[own],
+            m2=m2[own],
+            m3=m3[own],
+            stations=stations.at(own),
+            unfactored=combiner.cases.get(owner),
+            earthquake_stated=owner not in unstated,
+        )
+        for owner, own in _runs(owners[stations.line])
     }

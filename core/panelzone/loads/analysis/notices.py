@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 
 from panelzone.loads.analysis.cases import FACTORED, IGNORED, LOAD_TYPES, ONE_AT_A_TIME, Load
-from panelzone.loads.analysis.combining import Assignment
+from panelzone.loads.analysis.combining import Assignment, exported_rows, is_picked
 from panelzone.loads.analysis.matching import Match, Matcher
 from panelzone.loads.analysis.table import ForceTable
 from panelzone.loads.names import listing
@@ -56,8 +56,24 @@ def on_cases(loads: Sequence[Load], scheme: str, live_load_exception: bool) -> I
         yield Notice(
             text("These cases are taken as already factored for strength design: {factored}.", factored=factored)
         )
+    unsure = listing(load.name for load in loads if load.earthquake is None)
+    if unsure and not any(load.earthquake for load in loads):
+        yield Notice(text("Nothing says whether these hold earthquake load: {cases}.", cases=unsure))
+    if seismic := listing(load.name for load in loads if load.type == FACTORED and load.earthquake):
+        yield Notice(
+            text(
+                'These are taken to hold earthquake load: {cases}. Give one that does not the type "factored without '
+                'earthquake" under [forces.cases].',
+                cases=seismic,
+            )
+        )
     if ignored:
         yield Notice(text("These cases are left out: {ignored}.", ignored=ignored))
+
+
+def on_stations(table: ForceTable, loads: Sequence[Load]) -> Iterator[Notice]:
+    if any(is_picked(table, exported_rows(table, loads, role)) for role in ("column", "beam")):
+        yield Notice(text("The ETABS table gives some cases at fewer stations than others. Only its rows are checked."))
 
 
 def on_rows(

@@ -87,8 +87,6 @@ def by_axial_load(
         if is_high
         else text("Pu = {pu} is within {limit}.", pu=pu, limit=bound)
     )
-    if segment.options.seismic and not is_high and not known(context.loading.of(segment)).seismic.any():
-        note = sentences(note, text("The forces hold no earthquake case, which could raise Pu."))
     return replace(_with(tight if is_high else loose, working, note), combination=load.combination)
 
 

@@ -63,7 +63,6 @@ class _Case(NamedTuple):
         "A composite column whose KL is over 30 times its least width fails, with or without forces (SRC 3.6). "
         "The value is then KL over that limit, unless the forces are further over theirs.",
         "An RC column needs no K: its slenderness is in the moments, which must include second-order effects.",
-        "A seismic column can pass on forces with no earthquake load, and the message then opens by saying so.",
         readings.NET_CONCRETE,
         readings.BAR_CAP,
         readings.HIGH_STRENGTH_MODULUS,
@@ -108,9 +107,6 @@ def _under_forces(segment: Segment, context: Context) -> Finding:
         names = [demands.combinations[row] for row in np.flatnonzero(whole).tolist()]
         if names:
             finding = _judged(segment, forces[whole], names, context)
-            if finding.status == "pass" and segment.options.seismic and not demands.seismic.any():
-                caveat = text("Checked without earthquake load, which none of the combinations holds.")
-                finding = replace(finding, message=sentences(caveat, finding.message))
             if not missing or finding.status == "fail":
                 return finding
     warning = None if isinstance(demands, Demands) and np.isfinite(demands.p).any() else _by_estimate(segment, context)
