@@ -214,6 +214,69 @@ def passing_forces() -> Iterator[str]:
                 yield ",".join([name, level, case, *(f"{force:.1f}" for force in forces)])
 
 
+ETABS_SETTINGS = """\
+# Settings for src_passing.ifc with src_passing.e2k and src_passing.etabs9.csv, which are invented.
+
+[defaults]
+k2 = 1.5
+k3 = 1.5
+second_order = true
+
+[analysis]
+rotation = 90   # the frame is symmetric, and would also fit at 270
+"""
+ETABS_HEAD = """\
+$ An invented model in the layout of ETABS 9. ETABS did not write it.
+
+$ CONTROLS
+  UNITS  "TON"  "M"
+
+$ STORIES - IN SEQUENCE FROM TOP
+  STORY "STORY2"  HEIGHT 3.6
+  STORY "STORY1"  HEIGHT 4.2
+  STORY "BASE"  ELEV 0
+
+$ MATERIAL PROPERTIES
+  MATERIAL  "C350"  DESIGNTYPE "CONCRETE"  FY 42000  FC 3500  FYS 42000
+  MATERIAL  "SN490B"  DESIGNTYPE "STEEL"  FY 33000  FU 50000
+
+$ FRAME SECTIONS
+  FRAMESECTION  "C90X90"  MATERIAL "C350"  SHAPE "Rectangular"  D 0.9  B 0.9
+  FRAMESECTION  "H500"  MATERIAL "SN490B"  SHAPE "I/Wide Flange"  D 0.5  B 0.2  TF 0.016  TW 0.01
+"""
+TONNE = 9.80665  # kN
+
+
+def etabs_sample() -> tuple[str, str]:
+    """The passing frame and its forces as ETABS 9 would hold them. Its X is the IFC model's Y, and its Y is -X."""
+    points = {(line, row): number for number, (line, row) in enumerate(product((1, 2, 3), "AB"), 1)}
+    beams = [("X", points[line, row], points[line + 1, row]) for line, row in points if line < 3]
+    beams += [("Y", points[line, "A"], points[line, "B"]) for line in (1, 2, 3)]
+    model = [ETABS_HEAD, "$ POINT COORDINATES"]
+    model += [f'  POINT "{n}"  {7 * (row == "B")} {8 * (3 - line)}' for (line, row), n in points.items()]
+    model += ["", "$ LINE CONNECTIVITIES", *(f'  LINE  "C{n}"  COLUMN  "{n}"  "{n}"  1' for n in points.values())]
+    model += [f'  LINE  "B{n}"  BEAM  "{start}"  "{end}"  0' for n, (_, start, end) in enumerate(beams, 1)]
+    model += ["", "$ LINE ASSIGNS"]
+    tables = {role: [f"Story,{role},Load,Loc,P,V2,V3,T,M2,M3"] for role in ("Column", "Beam")}
+
+    def add(role: str, label: str, storey: int, section: str, length: float, cases: Cases) -> None:
+        model.append(f'  LINEASSIGN  "{label}"  "STORY{storey + 1}"  SECTION "{section}"  ANG  0')
+        for (case, (p, v2, v3, m2, m3)), station in product(cases.items(), (0.0, length / 1e3)):
+            if role == "Column":
+                v2, v3, m2, m3 = v3, v2, m3, m2
+            name = {"D": "DEAD", "L": "LIVE", "EX": "EY", "EY": "EX"}[case]
+            forces = (f"{force / TONNE + 0.0:.2f}" for force in (-p, v2, v3, 0, m2, m3))
+            tables[role].append(",".join([f"STORY{storey + 1}", label, name, f"{station:g}", *forces]))
+
+    for storey, height in enumerate(HEIGHTS):
+        for (line, row), n in points.items():
+            add("Column", f"C{n}", storey, "C90X90", height - 500, column_forces(line, row, storey))
+        for n, (along, _, _) in enumerate(beams, 1):
+            add("Beam", f"B{n}", storey, "H500", (X_BAYS if along == "X" else Y_BAYS)[0], beam_forces(along, storey))
+    model += ["", "  END", "$ END OF MODEL FILE", ""]
+    return "\n".join(model), "\n".join([*tables["Column"], "", *tables["Beam"], ""])
+
+
 def write_samples(folder: Path) -> None:
     faults = {}
     for name, make in SAMPLES.items():
@@ -225,6 +288,8 @@ def write_samples(folder: Path) -> None:
         "faults.json": json.dumps(faults, indent=2, ensure_ascii=False) + "\n",
         "src_passing.forces.csv": "\n".join(passing_forces()) + "\n",
         "src_passing.toml": PASSING_SETTINGS,
+        **dict(zip(("src_passing.e2k", "src_passing.etabs9.csv"), etabs_sample())),
+        "src_passing.etabs9.toml": ETABS_SETTINGS,
     }
     for name, text in texts.items():
         write_atomically(folder / name, text.encode("utf-8"))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from panelzone_bim.checking import check_files
     from panelzone_bim.ifc import read_ifc
     from panelzone_bim.ifc.export import export_ifc
+    from panelzone_bim.inputs.analysis import read_analysis
     from panelzone_bim.inputs.forces import read_forces
     from panelzone_bim.inputs.schedules import read_schedule
     from panelzone_bim.inputs.settings_file import load_settings
@@ -27,6 +28,7 @@ __all__ = [
     "export_ifc",
     "inspect_files",
     "load_settings",
+    "read_analysis",
     "read_forces",
     "read_ifc",
     "read_schedule",
@@ -43,6 +45,7 @@ __getattr__ = lazy_exports(
         "export_ifc": "ifc.export",
         "inspect_files": "inspection",
         "load_settings": "inputs.settings_file",
+        "read_analysis": "inputs.analysis",
         "read_forces": "inputs.forces",
         "read_ifc": "ifc",
         "read_schedule": "inputs.schedules",

@@ -26,10 +26,11 @@ def check_files(
     select: str | Iterable[str] = (),
     ignore: str | Iterable[str] = (),
     progress: Progress | None = None,
+    analysis: File | None = None,
 ) -> Report:
     """Check one or more IFC files as one model. Each is a path or an open `ifcopenshell.file`.
 
-    Without `config`, a panelzone.toml beside the paths is used.
+    Without `config`, a panelzone.toml beside the paths is used. `analysis` is an ETABS text model.
     """
     models = as_models(files)
     if not models:
@@ -38,11 +39,15 @@ def check_files(
     settings, _ = settings_for(models, config)
     code = edition_of(settings, code)
     rules = [rule.id for rule in choose_rules(select, ignore)]
-    table = None
+    table = analysis_model = None
+    if analysis:
+        from panelzone_bim.inputs.analysis import read_analysis
+
+        analysis_model = read_analysis(analysis)
     if force_files := as_paths(forces):
         from panelzone_bim.inputs.forces import read_forces
 
-        table = read_forces(force_files, units=settings.forces.units)
+        table = read_forces(force_files, units=settings.forces.units, analysis=analysis_model)
     schedule = None
     if schedule_files := as_paths(rebar):
         from panelzone_bim.inputs.schedules import read_schedule
@@ -51,4 +56,4 @@ def check_files(
     scene = read_ifc(models, progress)
     if progress:
         progress(text("Checking"), 0, 1)
-    return check(scene, settings, code=code, forces=table, rebar=schedule, select=rules)
+    return check(scene, settings, code=code, forces=table, rebar=schedule, analysis=analysis_model, select=rules)

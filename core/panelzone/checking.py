@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from panelzone.alignment import Overlay
 from panelzone.assembly import assemble
 from panelzone.assembly.bars.sizes import unsized, with_least_sizes, with_stated_sizes
 from panelzone.errors import InputError
 from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
+from panelzone.model.analysis import AnalysisModel
 from panelzone.model.editions import EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
@@ -37,13 +39,22 @@ def check(
     select: str | Iterable[str] = (),
     ignore: str | Iterable[str] = (),
     rebar: Schedule | None = None,
+    analysis: AnalysisModel | None = None,
 ) -> Report:
     """Check a scene. `code` replaces the settings' edition; `select` and `ignore` take rule ids and groups.
 
     Members with no bars take theirs from the schedule `rebar`, and those with bars are compared with it.
+    With `analysis`, rows of forces and of the schedule find their members by place.
     """
     return Checker().check(
-        scene, settings or Settings(), code=code, forces=forces, select=select, ignore=ignore, rebar=rebar
+        scene,
+        settings or Settings(),
+        code=code,
+        forces=forces,
+        select=select,
+        ignore=ignore,
+        rebar=rebar,
+        analysis=analysis,
     )
 
 
@@ -69,6 +80,7 @@ class Checker:
         select: str | Iterable[str] = (),
         ignore: str | Iterable[str] = (),
         rebar: Schedule | None = None,
+        analysis: AnalysisModel | None = None,
     ) -> Report:
         code = edition_of(settings, code)
         select, ignore = (each if isinstance(each, str) else tuple(each) for each in (select, ignore))
@@ -77,11 +89,15 @@ class Checker:
             self._store = Store()
         with reusing(self._store):
             structure = assemble(scene, settings)
-            scheduled = None
+            overlay = scheduled = None
+            if model := analysis or (forces.analysis if forces is not None else None):
+                overlay = Overlay(structure, model, settings, rebar)
+                structure = overlay.structure
             if rebar is not None:
-                scheduled = FromSchedule(structure, match_schedule(structure, rebar, settings), settings)
+                match = overlay.match(rebar) if overlay else match_schedule(structure, rebar, settings)
+                scheduled = FromSchedule(structure, match, overlay.settings if overlay else settings)
                 structure = scheduled.structure
-            loading = build_loading(structure, settings, forces)
+            loading = build_loading(structure, settings, forces, overlay.on(structure) if overlay else None)
             if scheduled:
                 found = scheduled.judge(rules, code, loading)
             else:
@@ -94,8 +110,8 @@ class Checker:
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
         results, waiver_notices = apply_waivers(found, waivers)
         unused = unused_settings(settings, structure)
-        of_schedule = scheduled.notices if scheduled else ()
-        notices = (*scene.notices, *structure.notices, *of_schedule, *unused, *loading.notices, *waiver_notices)
+        of_inputs = [notice for each in (overlay, scheduled) if each for notice in each.notices]
+        notices = (*scene.notices, *structure.notices, *of_inputs, *unused, *loading.notices, *waiver_notices)
         left_out = tuple(rule.id for rule in all_rules() if code in rule.clauses and rule.id not in ids)
         return Report(code, structure, settings, results, notices, ids, left_out)
 

@@ -211,6 +211,18 @@ def test_the_passing_sample_passes_with_its_forces_and_settings(place, solve):
     assert checked["verdict"] == "pass" and checked["ratio"] <= 1
 
 
+def test_read_forces_carries_the_analysis_model_to_the_check(place, solve):
+    beside = ROOT / "samples_ifc" / "definition.gh"
+    checked = solve(
+        "Check",
+        model=place("Read IFC", beside)(paths="src_passing.ifc")["model"],
+        forces=place("Read Forces", beside)(paths="src_passing.etabs9.csv", analysis="src_passing.e2k")["forces"],
+        settings=place("Settings", beside)(path="src_passing.etabs9.toml")["settings"],
+        select="column-strength",
+    )
+    assert checked["verdict"] == "pass"
+
+
 def test_an_exported_joint_reads_back_with_the_same_results(solve, thin, tmp_path):
     report = solve("Check", model=thin)["report"]
     assert solve("Export", report=report, folder=str(tmp_path))["files"] is None and not any(tmp_path.iterdir())

@@ -25,6 +25,7 @@ _EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
 @click.option("--config", type=_PATH, metavar="FILE", help="Settings. [default: panelzone.toml beside the model]")
 @click.option("--forces", type=_PATH, multiple=True, metavar="FILE", help="Member forces, as CSV or XLSX. Repeatable.")
 @click.option("--rebar", type=_PATH, multiple=True, metavar="FILE", help="A reinforcement schedule. Repeatable.")
+@click.option("--analysis", type=_PATH, metavar="FILE.e2k", help="The ETABS model, to find members by place.")
 @click.option("--previous", type=_PATH, metavar="FILE.bcf", help="The last round's issues, as they came back.")
 @click.option(
     "--formats",
@@ -57,6 +58,7 @@ def command(
     config: Path | None,
     forces: tuple[Path, ...],
     rebar: tuple[Path, ...],
+    analysis: Path | None,
     previous: Path | None,
     formats: tuple[str, ...],
     bcf_version: str | None,
@@ -88,6 +90,7 @@ def command(
             code=code,
             forces=forces,
             rebar=rebar,
+            analysis=analysis,
             select=select,
             ignore=ignore,
             progress=progress,

@@ -102,11 +102,13 @@ def combine_command(
 @command.command("envelope")
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--table-units", metavar="FORCE,LENGTH", help='Of ETABS tables that state none, as in version 9: "tf,m".')
+@click.option("--analysis", type=click.Path(path_type=Path), metavar="FILE.e2k", help="For its units and combinations.")
 @_combining
 @_output
 def envelope_command(
     files: Sequence[Path],
     table_units: str | None,
+    analysis: Path | None,
     scheme: str,
     live_load_exception: bool,
     types: Sequence[str],
@@ -114,9 +116,10 @@ def envelope_command(
     as_json: bool,
 ) -> None:
     """Envelope each member's forces in CSV or XLSX files."""
+    from panelzone_bim.inputs.analysis import read_analysis
     from panelzone_bim.inputs.forces import read_forces
 
-    table = read_forces(files, units=table_units)
+    table = read_forces(files, units=table_units, analysis=read_analysis(analysis) if analysis else None)
     notes = [*_scheme_notes(scheme), *(notice.message for notice in table.notices)]
     rows = []
     for label, found in combine_forces(table, ForceSettings(scheme, live_load_exception, _pairs(types))).items():

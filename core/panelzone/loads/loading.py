@@ -6,8 +6,10 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
+from panelzone.errors import InputError
 from panelzone.loads.analysis import notices as load_notices
-from panelzone.loads.analysis.cases import case_types, understand
+from panelzone.loads.analysis import placed
+from panelzone.loads.analysis.cases import Load, case_types, understand
 from panelzone.loads.analysis.combinations import written_out
 from panelzone.loads.analysis.combining import Assignment, combine_table
 from panelzone.loads.analysis.matching import Match, Matcher, without_height
@@ -15,15 +17,19 @@ from panelzone.loads.analysis.table import ForceTable, Label
 from panelzone.loads.names import fold
 from panelzone.loads.occupancy import floor_uses, spans_at_full_live_load
 from panelzone.loads.schemes import STRENGTH_SCHEMES, scheme_named
+from panelzone.model.analysis import AnalysisModel, Placement
 from panelzone.model.forces import Demands, Loading
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.settings import ForceSettings, Settings
 from panelzone.model.structure import Structure
+from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
 
-def build_loading(structure: Structure, settings: Settings, forces: ForceTable | None) -> Loading:
+def build_loading(
+    structure: Structure, settings: Settings, forces: ForceTable | None, placement: Placement | None = None
+) -> Loading:
     """Match and combine the forces, and estimate gravity loads where storeys have an occupancy."""
     scheme = scheme_named(settings.forces.combinations, STRENGTH_SCHEMES)
     case_types(settings.forces.cases)
@@ -31,7 +37,7 @@ def build_loading(structure: Structure, settings: Settings, forces: ForceTable |
     demands: dict[Segment, Demands | Unknown] = {}
     if forces is not None:
         barred = spans_at_full_live_load(structure, uses) if settings.forces.live_load_exception else set()
-        demands = _demands(structure, settings.forces, forces, scheme, barred, notices)
+        demands = _demands(structure, settings.forces, forces, scheme, barred, notices, placement)
     if not uses:
         return Loading(demands, {}, tuple(notices))
     from panelzone.loads.estimate.gravity import estimate_gravity
@@ -43,11 +49,25 @@ def build_loading(structure: Structure, settings: Settings, forces: ForceTable |
 def combine_forces(forces: ForceTable, settings: ForceSettings | None = None) -> dict[Label, Demands | Unknown]:
     """Combine a table without a model, by the table's own labels."""
     settings = settings or ForceSettings()
-    loads = understand(forces.cases, settings.cases)
+    loads = _loads(forces, settings, forces.analysis)
     combinations = written_out(loads, scheme_named(settings.combinations), settings.live_load_exception)
     everything = Assignment(np.arange(len(forces)), forces.label, np.arange(len(forces.labels)))
     combined = combine_table(forces, loads, combinations, everything)
     return {forces.labels[number]: combined[number] for number in sorted(combined)}
+
+
+def _loads(table: ForceTable, settings: ForceSettings, model: AnalysisModel | None) -> list[Load]:
+    if settings.units and (others := table.assumed_units - {settings.units}):
+        raise InputError(
+            text(
+                "The forces were read in {read}, but the settings say {units}. Read them again with those units.",
+                read=min(others),
+                units=settings.units,
+            )
+        )
+    if model is None:
+        return understand(table.cases, settings.cases)
+    return understand(placed.with_types(table.cases, model), settings.cases, model.combinations)
 
 
 def _demands(
@@ -57,12 +77,13 @@ def _demands(
     scheme: str,
     barred: set[Segment],
     notices: list[Notice],
+    placement: Placement | None,
 ) -> dict[Segment, Demands | Unknown]:
     """`barred` are the segments that may not take the live-load exception. Adds to `notices`."""
-    loads = understand(table.cases, settings.cases)
+    loads = _loads(table, settings, placement.model if placement else None)
     segments = structure.segments
     matcher = Matcher(segments, structure.scene.storeys, {**table.mapping, **settings.labels}, settings.storeys)
-    matches = matcher.match(table.labels)
+    matches = matcher.match(table.labels, placed.by_place(table, placement) if placement else {})
     notices += [*table.notices, *load_notices.on_cases(loads, scheme, settings.live_load_exception)]
     notices += load_notices.on_stations(table, loads)
     demands: dict[Segment, Demands | Unknown] = {}
@@ -74,7 +95,9 @@ def _demands(
             combined = combine_table(table, loads, combinations, assignment)
             demands.update((owners[number], found) for number, found in combined.items())
             notices += load_notices.on_rows(table, loads, assignment, owners)
-    notices += load_notices.on_matches(table, matches, matcher)
+    if placement:
+        demands.update(placed.gaps(table.labels, matches, placement))
+    notices += load_notices.on_matches(table, matches, matcher, placement is not None)
     notices += load_notices.on_members(segments, demands, barred)
     return demands
 
@@ -83,11 +106,13 @@ def _assign(table: ForceTable, matches: Sequence[Match], owners: Sequence[Segmen
     numbers = {segment: number for number, segment in enumerate(owners)}
     pieces: dict[tuple[int, Hashable], int] = {}
     targets, counts = [], []
+    along: dict[int, tuple[float, float]] = {}
     for label, match in zip(table.labels, matches):
         # Rows that name one member in two ways belong together; two members of the analysis do not.
         is_own = label.etabs or match.mapped or without_height(label.storey) != label.storey
         identity = (fold(label.name), fold(label.storey), label.unique) if is_own else None
         own = [pieces.setdefault((numbers[s], identity), len(pieces)) for s in match.segments if s in numbers]
+        along.update(zip(own, (at for s, at in zip(match.segments, match.along) if s in numbers)))
         targets += own
         counts.append(len(own))
     count = np.array(counts, dtype=np.intp)
@@ -95,4 +120,5 @@ def _assign(table: ForceTable, matches: Sequence[Match], owners: Sequence[Segmen
     rows = np.repeat(np.arange(len(table)), repeats)
     within = np.arange(len(rows)) - (np.cumsum(repeats) - repeats)[rows]
     piece = np.array(targets, dtype=np.intp)[(np.cumsum(count) - count)[table.label[rows]] + within]
-    return Assignment(rows, piece, np.array([owner for owner, _ in pieces], dtype=np.intp))
+    places = np.array([along.get(number, (np.nan, np.nan)) for number in range(len(pieces))]).reshape(-1, 2)
+    return Assignment(rows, piece, np.array([owner for owner, _ in pieces], dtype=np.intp), places)

@@ -97,6 +97,15 @@ class ScheduleSettings:
 
 
 @dataclass(frozen=True)
+class AnalysisSettings:
+    """How the analysis model lies in the model. None leaves it to be worked out."""
+
+    rotation: float | None = None  # degrees anticlockwise
+    origin: tuple[float, ...] | None = None  # where its origin is
+    schedule_labels: bool | None = None  # a reinforcement schedule's marks are its labels
+
+
+@dataclass(frozen=True)
 class StoreySetting:
     occupancy: str | None = None
     live_load: float | None = None  # MPa
@@ -115,3 +124,4 @@ class Settings:
     schedule: ScheduleSettings = field(default_factory=ScheduleSettings)
     details: Mapping[str, Any] = field(default_factory=dict)  # typical details, for bars laid out from a schedule
     bar_sizes: Mapping[float, float] = field(default_factory=dict)  # drawn diameter to nominal, of unsized bars
+    analysis: AnalysisSettings = AnalysisSettings()

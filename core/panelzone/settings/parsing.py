@@ -14,6 +14,7 @@ from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.settings import (
+    AnalysisSettings,
     ForceSettings,
     MemberOptions,
     MemberSetting,
@@ -42,6 +43,7 @@ _SECTIONS = (
     "waivers",
     "forces",
     "schedule",
+    "analysis",
     "storeys",
     "details",
 )
@@ -109,6 +111,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         forces=_forces(
             top.table("forces", ("combinations", "live_load_exception", "units", "cases", "labels", "storeys"))
         ),
+        analysis=_analysis(top.table("analysis", ("rotation", "origin", "schedule_labels"))),
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
         details=details.read_details(top.table("details", details.KEYS)),
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
@@ -224,6 +227,22 @@ def _schedule(table: Table) -> ScheduleSettings:
     chosen = {key: table.choice(key, choices) for key, choices in _SCHEDULE_CHOICES.items() if key in table}
     storeys = table.table("storeys")
     return ScheduleSettings(**chosen, storeys={name: storeys.string(name) for name in storeys.content})
+
+
+def _analysis(table: Table) -> AnalysisSettings:
+    origin = None
+    if "origin" in table:
+        lengths = table.content["origin"]
+        if not isinstance(lengths, (list, tuple)) or len(lengths) != 3:
+            raise table.wrong("origin", text('three lengths, as in ["12 m", "0 m", "-4.2 m"]'))
+        origin = tuple(
+            1e3 * Table({"origin": each}, table.where).quantity("origin", "m", -1e8, 1e8) for each in lengths
+        )
+    return AnalysisSettings(
+        table.number("rotation", -360, 360) if "rotation" in table else None,
+        origin,
+        table.flag("schedule_labels") if "schedule_labels" in table else None,
+    )
 
 
 def _storey(name: str, content: Any) -> StoreySetting:

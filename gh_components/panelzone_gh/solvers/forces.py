@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from panelzone import loads
@@ -56,14 +57,22 @@ def _one_each(values: Sequence[Any], cases: Sequence[str], name: str) -> None:
 @component(
     "Read Forces",
     PANEL,
-    [Port("paths", PATH, "CSV or XLSX files: Panelzone's table, or ETABS element forces.", many=True, required=True)],
+    [
+        Port("paths", PATH, "CSV or XLSX files: Panelzone's table, or ETABS element forces.", many=True, required=True),
+        Port("analysis", PATH, "The ETABS model, .e2k or .$et, by which Check finds each row's member by place."),
+        Port("table_units", TEXT, 'Of ETABS tables that state none, as "tf, m". Default: the analysis model\'s.'),
+    ],
     {"forces": "For Check and Sweep.", "members": "As the table names them.", "cases": "The names of its cases."},
     about="Reads member forces from an analysis. An unchanged file is not read again.",
 )
 def read_forces(call: Call, given: Inputs) -> Outputs:
-    from panelzone_bim.inputs import forces
+    from panelzone_bim.inputs import analysis, forces
 
-    table = read_once(call, given.paths, forces.read_forces)
+    def read(_: Sequence[Path]) -> ForceTable:
+        model = analysis.read_analysis(given.analysis) if given.analysis else None
+        return forces.read_forces(given.paths, units=given.table_units, analysis=model)
+
+    table = read_once(call, [*given.paths, *filter(None, [given.analysis])], read, given.table_units)
     remark_on(call, table.notices)
     cases = list(dict.fromkeys(case.name for case in table.cases))
     return {"forces": Forces(table), "members": [str(label) for label in table.labels], "cases": cases}

@@ -24,8 +24,8 @@ T = TypeVar("T")
 _MOST_NOTICES = 10
 
 
-def read_once(call: Call, paths: Sequence[Path], read: Callable[[Sequence[Path]], T]) -> T:
-    """Read the files again only if the time or size of one has changed."""
+def read_once(call: Call, paths: Sequence[Path], read: Callable[[Sequence[Path]], T], *options: object) -> T:
+    """Read the files again only if the time or size of one has changed, or an option."""
     stamps = []
     for path in paths:
         try:
@@ -39,7 +39,7 @@ def read_once(call: Call, paths: Sequence[Path], read: Callable[[Sequence[Path]]
         return read(paths)
 
     call.host.caption("unchanged")
-    return call.memory.cache(paths, work, stamps)
+    return call.memory.cache(paths, work, (stamps, options))
 
 
 def remark_on(call: Call, notices: Sequence[Notice]) -> list[str]:

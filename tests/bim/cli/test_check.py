@@ -261,8 +261,8 @@ def test_rule_explains_a_group_and_corrects_a_slip():
         ("panelzone", "InputError Notice Report Result Scene Settings __version__ check parse_settings read_structure"),
         (
             "panelzone_bim",
-            "Outputs check_files export_ifc inspect_files load_settings read_forces read_ifc read_schedule"
-            " write_outputs write_rebar_schedule write_starter_settings",
+            "Outputs check_files export_ifc inspect_files load_settings read_analysis read_forces read_ifc"
+            " read_schedule write_outputs write_rebar_schedule write_starter_settings",
         ),
     ],
 )

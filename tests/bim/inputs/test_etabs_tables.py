@@ -70,6 +70,13 @@ def test_bad_units_are_refused(units):
         parse_settings({"forces": {"units": units}})
 
 
+def test_settings_that_contradict_the_units_read_are_refused(tmp_path):
+    table = read_forces(saved(tmp_path, VERSION_9), units="TON M")
+    assert combine_forces(table, parse_settings({"forces": {"units": "tf-m"}}).forces)
+    with pytest.raises(InputError, match="read in tf, m, but the settings say kN, m"):
+        combine_forces(table, parse_settings({"forces": {"units": "kN, m"}}).forces)
+
+
 def test_a_table_keeps_its_own_units(tmp_path):
     table = read_forces(saved(tmp_path, SPECTRUM.format(name="RSX")), units="tf, m")
     assert table.forces[0, 0] == 2000e3 and not table.notices

@@ -169,7 +169,7 @@ class Block:
                 text(
                     '{where}: the unit of {name} is missing, as in all tables of ETABS 9. Set units = "tf, m", or '
                     "whichever they are, under [forces] in the settings, or supply the analysis model with --analysis. "
-                    "`loads envelope` takes --table-units.",
+                    "`loads envelope` takes --table-units, and Read Forces has table_units.",
                     where=self._where,
                     name=name,
                 )

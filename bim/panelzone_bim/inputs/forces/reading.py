@@ -9,21 +9,26 @@ from panelzone.errors import InputError
 from panelzone.loads.analysis.table import ForceTable
 from panelzone.loads.analysis.units import Units, parse_units
 from panelzone.loads.names import fold, listing
+from panelzone.model.analysis import AnalysisModel
 from panelzone.model.scene import Notice
-from panelzone.model.text import text
+from panelzone.model.text import sentences, text
 from panelzone_bim.inputs.files import File, as_paths
 from panelzone_bim.inputs.forces.block import Block
 from panelzone_bim.inputs.forces.headers import Header, is_title, read_header
 from panelzone_bim.inputs.sheets import Sheet, read_sheets
 
 
-def read_forces(paths: File | Iterable[File], *, units: str | None = None) -> ForceTable:
+def read_forces(
+    paths: File | Iterable[File], *, units: str | None = None, analysis: AnalysisModel | None = None
+) -> ForceTable:
     """The forces in CSV and XLSX files: Panelzone's table, ETABS element forces, and mapping tables.
 
-    `units`, as in "tf, m", are those of any ETABS table that states none.
+    `units`, as in "tf, m", are those of any ETABS table that states none. Without them it takes those of
+    `analysis`, which the table then carries to `check`.
     """
     files = as_paths(paths)
-    fallback = parse_units(units, "units") if units else None
+    written = units or (analysis.units if analysis else None)
+    fallback = parse_units(written, "units") if written else None
     found = _Found(fallback)
     for path in files:
         headers = found.headers
@@ -44,7 +49,7 @@ def read_forces(paths: File | Iterable[File], *, units: str | None = None) -> Fo
                 files=listing(path.name for path in files) or text("an empty list"),
             )
         )
-    said = []
+    said: list[str] = []
     if found.skipped:
         said.append(
             text("These hold no column or beam forces and were skipped: {skipped}.", skipped=listing(found.skipped))
@@ -57,7 +62,19 @@ def read_forces(paths: File | Iterable[File], *, units: str | None = None) -> Fo
                 files=listing(found.unitless),
             )
         )
-    return replace(ForceTable.joined(found.tables), mapping=found.mapping, notices=tuple(map(Notice, said)))
+        if analysis and not units:
+            whose = text(
+                "Those are the units of {name}. If the table's differ, set `units` under [forces].", name=analysis.name
+            )
+            said[-1] = sentences(said[-1], whose)
+    notices, assumed = tuple(map(Notice, said)), frozenset([fallback.name] if fallback and found.unitless else [])
+    return replace(
+        ForceTable.joined(found.tables),
+        mapping=found.mapping,
+        notices=notices,
+        analysis=analysis,
+        assumed_units=assumed,
+    )
 
 
 def _is_remark(cells: list[str]) -> bool:

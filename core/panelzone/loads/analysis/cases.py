@@ -54,7 +54,7 @@ def case_types(given: Mapping[str, str]) -> dict[str, str]:
     """The `forces.cases` setting, checked, by folded name."""
     types = {}
     for name, told in given.items():
-        found = next((kind for kind in CASE_TYPES if fold(kind) == fold(told)), None) or _usual_type(fold(told))
+        found = next((kind for kind in CASE_TYPES if fold(kind) == fold(told)), None) or usual_type(fold(told))
         if found is None:
             raise InputError(
                 text(
@@ -68,10 +68,15 @@ def case_types(given: Mapping[str, str]) -> dict[str, str]:
     return types
 
 
-def understand(cases: Sequence[Case], given: Mapping[str, str]) -> list[Load]:
-    """The load of each case. `given` is the `forces.cases` setting."""
+def understand(
+    cases: Sequence[Case], given: Mapping[str, str], earthquakes: Mapping[str, bool | None] | None = None
+) -> list[Load]:
+    """The load of each case. `given` is the `forces.cases` setting, and `earthquakes` an analysis model's word."""
     told = case_types(given)
     kinds = [told.get(fold(case.name)) or _evident_type(case) for case in cases]
+    for number, case in enumerate(cases):
+        if kinds[number] == FACTORED and (held := (earthquakes or {}).get(fold(case.name))) is not None:
+            kinds[number] = WITH_EARTHQUAKE if held else WITHOUT_EARTHQUAKE
     unknown = [case.name for case, kind in zip(cases, kinds) if kind is None]
     if unknown:
         raise InputError(
@@ -122,7 +127,7 @@ def _holds_earthquake(case: Case, kind: str, told: bool) -> bool | None:
         return kind in ("E", SPECTRUM, WITH_EARTHQUAKE)
     name = fold(case.name).replace("(", "").replace(")", "")
     if _is_formula(name):
-        terms = {_usual_type(symbol) for _, symbol in _TERM.findall(name)}
+        terms = {usual_type(symbol) for _, symbol in _TERM.findall(name)}
         if terms & {"E", SPECTRUM} or None not in terms:
             return bool(terms & {"E", SPECTRUM})
     # Whoever calls a case "factored" offers it as the design load, earthquake and all.
@@ -135,7 +140,7 @@ def _evident_type(case: Case) -> str | None:
         return IGNORED
     if case.analysis == SPECTRUM:
         return SPECTRUM
-    usual = _usual_type(name)
+    usual = usual_type(name)
     if case.analysis == "combination":
         # One named DL or EX is probably a plain sum of cases, which must not pass for a factored load.
         return None if usual else FACTORED
@@ -144,7 +149,7 @@ def _evident_type(case: Case) -> str | None:
     return usual or (FACTORED if name == FACTORED or _is_formula(name) else None)
 
 
-def _usual_type(name: str) -> str | None:
+def usual_type(name: str) -> str | None:
     symbol = next((kind for kind in LOAD_TYPES if kind.lower() == name), None)
     return symbol or next((kind for kind, names in _USUAL_NAMES.items() if re.fullmatch(names, name)), None)
 
@@ -152,4 +157,4 @@ def _usual_type(name: str) -> str | None:
 def _is_formula(name: str) -> bool:
     """As 1.2D+1.6L. It must hold dead load, since 0.3EY or EX+0.3EY is no whole combination."""
     terms = _TERM.findall(name) if len(name) < 200 and _FORMULA.fullmatch(name) else []
-    return any(_usual_type(symbol) == "D" for _, symbol in terms)
+    return any(usual_type(symbol) == "D" for _, symbol in terms)

@@ -22,6 +22,7 @@ _STACKED = 150.0  # mm in plan between the parts of one spliced column
 class Match(NamedTuple):
     segments: tuple[Segment, ...]
     mapped: bool = False  # the user said so
+    along: tuple[tuple[float, float], ...] = ()  # if found by place: each one's z at station 0, and its slope
 
 
 class _Floor(NamedTuple):
@@ -65,22 +66,28 @@ class Matcher:
             for segment in segments
         )
 
-    def match(self, labels: Sequence[Label]) -> list[Match]:
-        """A match for each label, with no segments where nothing fits. Raises `InputError` where several members do."""
+    def match(self, labels: Sequence[Label], placed: Mapping[Label, Match]) -> list[Match]:
+        """A match for each label, with no segments where nothing fits. Raises `InputError` where several members do.
+
+        Those in `placed` stand, unless the user has mapped the label.
+        """
         uses = Counter(name for name, _ in {(label.name, fold(label.storey)) for label in labels})
-        matches = [self._match(label, alone=uses[label.name] == 1) for label in labels]
-        self._refuse_shifted(labels, matches)
-        _refuse_shared(labels, matches)
+        matches = [self._match(label, uses[label.name] == 1, placed.get(label)) for label in labels]
+        if not placed:
+            self._refuse_shifted(labels, matches)
+            _refuse_shared(labels, matches)
         return matches
 
     def knows_storey(self, label: Label) -> bool:
         return self._storey(label) in self.floors or self._storey(label) in self.levels.values()
 
-    def _match(self, label: Label, alone: bool) -> Match:
+    def _match(self, label: Label, alone: bool, placed: Match | None) -> Match:
         for key, exact in ((str(label), bool(label.storey)), (label.name, alone), (label.unique, True)):
             member = self.mapping.get(fold(key)) if key and self.mapping else None
             if member is not None:
                 return Match(self._find(member, label, exact=exact), mapped=True)
+        if placed is not None:
+            return placed
         by_label = self._find(label.name, label, exact=alone and label.name in self.by_id)
         by_unique = self._find(label.unique, label, exact=label.unique in self.by_id) if label.unique else ()
         if by_label and by_unique and not set(by_label) & set(by_unique):

@@ -100,14 +100,14 @@ def on_rows(
     )
 
 
-def on_matches(table: ForceTable, matches: Sequence[Match], matcher: Matcher) -> Iterator[Notice]:
+def on_matches(table: ForceTable, matches: Sequence[Match], matcher: Matcher, by_place: bool) -> Iterator[Notice]:
     pairs = list(zip(table.labels, matches))
     lost = np.array([not match.segments for match in matches], dtype=bool)
     if lost.any():
         labels = [label for label, match in pairs if not match.segments]
         storeys = [label.storey for label in labels if label.storey and not matcher.knows_storey(label)]
         remedy = text("Map them under [forces.labels] in the settings.")
-        if storeys:
+        if storeys and not by_place:
             remedy = text(
                 "The model has no storey named {storeys}: map storeys under [forces.storeys].", storeys=listing(storeys)
             )
@@ -124,7 +124,7 @@ def on_matches(table: ForceTable, matches: Sequence[Match], matcher: Matcher) ->
             )
         )
     for label, match in pairs:
-        if label.etabs and label.role == "column" and match.segments:
+        if label.etabs and label.role == "column" and match.segments and not match.along:
             yield Notice(
                 text(
                     'ETABS names a column by the storey at its top: "{label}" was matched to the column that stands '

@@ -12,7 +12,9 @@ import numpy as np
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.loads.names import fold, suggestion
+from panelzone.model.analysis import AnalysisModel
 from panelzone.model.scene import Notice
+from panelzone.model.text import text
 
 COMPONENTS = ("P", "V2", "V3", "M2", "M3")
 _ROW_KEYS = ("member", "storey", "case", "step", "station", *(name.lower() for name in COMPONENTS))
@@ -49,6 +51,8 @@ class ForceTable:
     forces: Floats  # (n, 5): P, V2, V3, M2, M3
     mapping: Mapping[str, str] = field(default_factory=dict)  # from mapping tables, as `forces.labels`
     notices: tuple[Notice, ...] = ()
+    analysis: AnalysisModel | None = None  # that it was read with
+    assumed_units: frozenset[str] = frozenset()  # in which rows that state none were read
 
     def __len__(self) -> int:
         return len(self.label)
@@ -71,6 +75,9 @@ class ForceTable:
     @classmethod
     def joined(cls, tables: Sequence[ForceTable]) -> ForceTable:
         """The rows of one or more tables."""
+        models = [table.analysis for table in tables if table.analysis]
+        if any(model.lines != models[0].lines for model in models):
+            raise InputError(text("The forces were read with different analysis models. Use one."))
         labels: dict[Label, int] = {}
         cases: dict[Case, int] = {}
         label = np.concatenate([_renumbered(table.labels, labels)[table.label] for table in tables])
@@ -84,6 +91,8 @@ class ForceTable:
             forces=np.concatenate([table.forces for table in tables]),
             mapping={key: member for table in tables for key, member in table.mapping.items()},
             notices=tuple(notice for table in tables for notice in table.notices),
+            analysis=models[0] if models else None,
+            assumed_units=frozenset(units for table in tables for units in table.assumed_units),
         )
 
 

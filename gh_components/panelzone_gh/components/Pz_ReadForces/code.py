@@ -8,5 +8,5 @@ import panelzone_gh
 
 
 class ReadForces(Grasshopper.Kernel.GH_ScriptInstance):
-    def RunScript(self, paths: System.Collections.Generic.List[str]):
+    def RunScript(self, paths: System.Collections.Generic.List[str], analysis: str, table_units: str):
         return panelzone_gh.run("Read Forces", ghenv.Component, locals(), outputs=["forces", "members", "cases"])
