@@ -13,6 +13,8 @@ from panelzone.assembly.bars.sizes import with_stated_sizes
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.plates import PlateFinder
+from panelzone.assembly.members.bays import BayFinder
+from panelzone.assembly.members.beam_concrete import BeamConcreteReader
 from panelzone.assembly.members.beams import build_beam, level_and_options
 from panelzone.assembly.members.columns import build_column
 from panelzone.assembly.members.fittings import Fittings
@@ -67,7 +69,7 @@ def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     bodies = _pair(context, solids)
     stacks = _stack(context, solids, bodies)
     doubts = DoubtFinder(context, solids)
-    segments = _with_doubts(doubts, _read_cages(context, stacks, bodies.beams))
+    segments = _with_doubts(doubts, _read_cages(context, solids, stacks, bodies.beams))
     joints, directions = _build_joints(context, solids, stacks, segments, doubts)
 
     parts, listed = parts_of(context, solids), segments.listed()
@@ -103,13 +105,15 @@ def _stack(context: AssemblyContext, solids: Sorted, bodies: _Bodies) -> _Stacks
     return _Stacks(framing, fittings, divided)
 
 
-def _read_cages(context: AssemblyContext, stacks: _Stacks, beams: Sequence[Body]) -> _Segments:
+def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams: Sequence[Body]) -> _Segments:
     of_columns: dict[Stack, dict[ClearHeight, Segment]] = {}
     for stack, clear_heights in stacks.clear_heights.items():
         of_columns[stack] = {}
         for column in dict.fromkeys(clear_height.column for clear_height in clear_heights):
             of_columns[stack].update(build_column(context, column, clear_heights))
-    of_beams = {body.prism: build_beam(context, body, stacks.framing, stacks.fittings) for body in beams}
+    bays = BayFinder(stacks.framing, beams, context.scene.solids)
+    concrete = BeamConcreteReader(context.geometry, solids.slabs)
+    of_beams = {body.prism: build_beam(context, body, bays, concrete, stacks.fittings) for body in beams}
     for body in beams:
         of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})
     return _Segments(of_columns, of_beams)

@@ -1,4 +1,4 @@
-"""A column's reinforcement between two heights, in the column's own coordinates.
+"""The reinforcement of a column between two heights, or of a beam, in the member's own coordinates.
 
 Identical cages are one object. `bars` fields hold positions in the owner's `bars` array, not scene indexes.
 """
@@ -6,15 +6,20 @@ Identical cages are one object. `bars` fields hold positions in the owner's `bar
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.materials import Rebar
+from panelzone.model.stretches import Bay
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import hashed
 
 LEAST_GIRDER_BAR = 18.5  # D19. Outside a beam, thinner bars are taken as a slab's, a wall's or a stair's
 STARTER_REACH = 150.0  # a bar that runs further than this out of a column belongs to something else
+COUPLER_LENGTH = 7  # bar diameters that a coupler may take up between a bar and the steel
+_BEND = 3  # and from where a hook's bend starts to its tail
+
+Row = Literal["top", "bottom", "side", "slab"]  # "slab" is for top bars that are spread beside the beam
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,51 @@ class LongBar:
     # The same, wherever its laps and cranks take it. Models do not redraw their hoops for a lap.
     places: tuple[tuple[float, float, float], ...] = ()
     of_wall: bool = False  # thin, and in line with a wall
+    row: Row | None = None  # in a beam, whose side bars are never main bars
+    anchored: tuple[bool, bool] = (True, True)  # in a beam: at the start and the end of its bay; see `BarLine`
+
+
+class Splice(NamedTuple):
+    is_lap: bool  # else the bars meet end to end, as in a coupler
+    start: float
+    end: float
+    x: float
+    y: float
+    diameter: float
+    bars: tuple[int, int]
+
+
+class BarLine(NamedTuple):
+    """A beam's bar, followed through its splices and as far past the member's ends as it goes."""
+
+    row: Row
+    x: float
+    y: float
+    diameter: float
+    grade: Rebar | Unknown
+    start: float  # a hooked bar ends where its bend begins
+    end: float
+    hooked: tuple[bool, bool]
+    end_xs: tuple[float, float]
+    splices: tuple[Splice, ...]
+    bars: tuple[int, ...]
+
+    def is_anchored(self, bay: Bay, side: int) -> bool:
+        """Whether it passes through the column at this end of the bay, hooks past its middle, or stops at its steel.
+
+        True where there is no column.
+        """
+        column = bay.supports[side]
+        if column is None or column.kind != "column":
+            return True
+        reach, depth = self.end - bay.end if side else bay.start - self.start, column.end - column.start
+        if reach >= depth or (self.hooked[side] and reach + _BEND * self.diameter >= depth / 2):
+            return True
+        if column.steel is None or reach <= 0:
+            return False
+        left, right, start, end = column.steel
+        gap = (start - bay.end if side else bay.start - end) - reach
+        return left <= self.end_xs[side] <= right and -60 <= gap <= COUPLER_LENGTH * self.diameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +131,7 @@ class LayerPattern:
     """The pieces of one hoop layer. Layers that look alike share one."""
 
     ties: tuple[Tie, ...]
+    is_closed: bool = True  # False for a beam's U-shaped stirrup with no cap
 
     def of_role(self, *roles: str) -> tuple[Tie, ...]:
         return tuple(tie for tie in self.ties if tie.role in roles)
@@ -95,11 +146,12 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    bar_sets: tuple[BarSet, ...]  # from the bottom up, over the clear height
+    bar_sets: tuple[BarSet, ...]  # from the bottom up, over the clear height or a beam's bays
     layers: tuple[Layer, ...]  # those with a hoop round the perimeter, from the bottom up
     loose_ties: tuple[Layer, ...] = ()  # crossties that lie at no hoop's height
     joint_layers: tuple[Layer, ...] = ()  # those in the joint on top
     next_layers: tuple[float | None, float | None] = (None, None)  # the heights of the nearest ones beyond each end
+    lines: tuple[BarLine, ...] = ()  # of a beam
 
     def bars_at(self, z: float) -> tuple[LongBar, ...]:
         """The bars at this height, or at the nearest height that is judged."""

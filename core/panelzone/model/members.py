@@ -15,7 +15,7 @@ from panelzone.model.materials import Concrete, Steel
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Bay, Fitting, GradedPart, Opening, Span, Stretch, Taper
+from panelzone.model.stretches import Bay, BeamConcrete, Fitting, GradedPart, Opening, Span, Stretch, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import Signed
@@ -92,7 +92,8 @@ class Segment(Signed):
     openings: tuple[Opening, ...] = ()  # in its steel's webs
     splices: tuple[float, ...] = ()  # where two pieces of its steel meet, even if they are alike
     fittings: tuple[Fitting, ...] = ()  # of a beam
-    bays: tuple[Bay, ...] = ()  # of a beam; none if it meets no column
+    bays: tuple[Bay, ...] = ()  # of a beam
+    beam_concrete: BeamConcrete = BeamConcrete()  # noqa: RUF009
     extent: Span | None = None  # of a piece
     whole: Segment | None = None  # the segment that this is a piece of
 

@@ -75,6 +75,15 @@ class Section:
         return self.shape in ("box", "tube")
 
 
+def web_of(section: Section) -> tuple[float, float, float, float]:
+    """Left, bottom, right and top of a concrete beam's web: its width at mid-depth, over its whole depth."""
+    left, bottom, right, top = section.outline.bounds
+    if section.shape == "other":
+        cut = section.outline.intersection(shapely.linestrings([(x, (bottom + top) / 2) for x in (left, right)]))
+        left, _, right, _ = section.outline.bounds if cut.is_empty else cut.bounds
+    return left, bottom, right, top
+
+
 def section_name(section: Section) -> str:
     """As "800×600" or "H 500×300×16×28": depth, width, web and flange."""
     sizes, webs = list(section.size), section.walls_of("web")

@@ -82,9 +82,41 @@ class Opening(NamedTuple):
     wall: Wall
 
 
+class Hole(NamedTuple):
+    """An opening through a beam, seen from its side."""
+
+    start: float
+    end: float
+    low: float
+    high: float
+
+
+class BeamConcrete(NamedTuple):
+    """What a beam's section does not tell."""
+
+    with_slab: Section | None = None  # at mid-length, where a slab adds to it or holds some of its bars
+    holes: tuple[Hole, ...] = ()
+    is_even: bool = True  # it has one depth between its supports
+
+
+class Support(NamedTuple):
+    """What a beam meets, in the beam's coordinates."""
+
+    kind: Literal["column", "girder", "beam", "wall"]  # a girder is a beam on two columns or more
+    start: float
+    end: float
+    across: Span = (0.0, 0.0)  # a column's sides
+    steel: tuple[float, float, float, float] | None = None  # and its steel's, then where that starts and ends
+
+
 class Bay(NamedTuple):
     """A beam's clear span. It goes past the member's own ends where that is spliced to another."""
 
     start: float
     end: float
     supported: tuple[bool, bool]  # whether a column's face is at each end
+    # frame: from a column to a column, a girder or a wall in line, and not pinned. cantilever: from a column to nothing
+    # that carries it. secondary: any other.
+    kind: Literal["frame", "cantilever", "secondary"] = "secondary"
+    supports: tuple[Support | None, Support | None] = (None, None)
+    hinges: tuple[bool, bool] = (False, False)  # the column ends of a seismic frame bay

@@ -199,7 +199,7 @@ def test_a_beam_over_three_columns_has_two_bays():
     sketch = Sketch().beam("G", -300, 12300, rectangle(700, 400), grade="fc350")
     for x in (0, 5000, 12000):
         sketch.concrete(rectangle(600, 600, x), 8000, name=f"C{x}")
-    assert of(sketch, "G").bays == ((600, 5000, (True, True)), (5600, 12000, (True, True)))
+    assert [bay[:3] for bay in of(sketch, "G").bays] == [(600, 5000, (True, True)), (5600, 12000, (True, True))]
 
 
 def test_a_web_opening_is_listed_and_a_bolt_hole_is_not():

@@ -62,12 +62,7 @@ def _is_anchored(line: Line, end: int, anchorage: Anchorage) -> bool:
 def bar_sets(lines: Sequence[Line], main: Sequence[bool], clear: float, grade: Rebar | None) -> tuple[BarSet, ...]:
     """A set for each stretch of the clear height over which the bars stay the same."""
     margin = min(END_ZONE, clear / 3)
-    changes = {z for line in lines for upright in line for z in _changes(upright) if margin < z < clear - margin}
-    heights = [margin]
-    for z in sorted(changes):
-        if z - heights[-1] >= _SHORTEST_STRETCH and clear - margin - z >= _SHORTEST_STRETCH:
-            heights.append(z)
-    heights.append(clear - margin)
+    heights = changes_between(lines, margin, clear - margin)
     sets: list[BarSet] = []
     for bottom, top in zip(heights, heights[1:]):
         bars = bars_at(lines, main, (bottom + top) / 2, grade)
@@ -75,6 +70,15 @@ def bar_sets(lines: Sequence[Line], main: Sequence[bool], clear: float, grade: R
             bottom = sets.pop().bottom
         sets.append(BarSet(bottom, top, bars))
     return tuple(sets)
+
+
+def changes_between(lines: Sequence[Line], start: float, end: float) -> list[float]:
+    """The two places, and those between them at which any bar starts, stops or bends."""
+    places = [start]
+    for z in sorted({z for line in lines for upright in line for z in _changes(upright) if start < z < end}):
+        if min(z - places[-1], end - z) >= _SHORTEST_STRETCH:
+            places.append(z)
+    return [*places, end]
 
 
 def _changes(upright: Upright) -> list[float]:

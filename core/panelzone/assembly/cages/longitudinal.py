@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +58,13 @@ def find_uprights(bars: Iterable[PlacedBar], half_x: float, half_y: float) -> tu
     return kept, repeats
 
 
-def spliced_lines(uprights: list[Upright]) -> list[Line]:
+def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float]] = ()) -> list[Line]:
+    """A bar that hooks within one of the `supports` is anchored there, and spliced to nothing."""
+
+    def is_anchored(upright: Upright, end: int) -> bool:
+        z = upright.top if end else upright.bottom
+        return upright.hooked[end] and any(start <= z <= stop for start, stop in supports)
+
     splices = sorted(
         (distance, low, high)
         for low, lower in enumerate(uprights)
@@ -66,6 +72,7 @@ def spliced_lines(uprights: list[Upright]) -> list[Line]:
         if upper.top > lower.top + _STAGGER
         and upper.bottom > lower.bottom + _STAGGER
         and (distance := _splice_distance(lower, upper)) is not None
+        and not (is_anchored(lower, 1) or is_anchored(upper, 0))
     )
     following: dict[int, int] = {}
     for _, low, high in splices:

@@ -1,8 +1,8 @@
-"""Reading a member's cage from the bars round it."""
+"""Reading a column's cage from the bars round it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +15,11 @@ from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
 from panelzone.model.cage import Cage, Layer
-from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.settings import MemberOptions
 from panelzone.reuse import reused
 
 NO_CAGE = Cage((), ())
 NO_BARS = np.zeros(0, dtype=np.intp)
-SLAB_HEADROOM = 250.0  # a beam whose concrete stops at the slab has bars this far above it
 HOOP_INSET = 2.0  # a hoop on a member's very end is half outside it, and is not counted as its own
 _OVERHANG = 25.0
 _SEARCH = 400.0
@@ -66,60 +64,27 @@ def column_cage(
     heights = [layer.z for layer in layers.hoops]
     cage = Cage(
         bar_sets=tuple(bar_sets(lines, main, clear, options.rebar) if lines else ()),
-        layers=_within(layers.hoops, 0.0, clear),
-        loose_ties=_within(layers.loose, 0.0, clear),
-        joint_layers=_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),
+        layers=layers_within(layers.hoops, 0.0, clear),
+        loose_ties=layers_within(layers.loose, 0.0, clear),
+        joint_layers=layers_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),
         next_layers=(
             max((z for z in heights if z < -0.5), default=None),
             min((z for z in heights if z > clear + 0.5), default=None),
         ),
     )
     hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
-    return _reading(cage, layers, stretch, hosted, repeats, assumed)
+    return cage_reading(cage, layers, stretch, hosted, repeats, assumed)
 
 
-def bars_round_beam(finder: BarFinder, frame: CoordinateSystem, size: tuple[float, float], length: float) -> Nearby:
-    x, y = size[0] / 2, size[1] / 2
-    return finder.near(frame, (-x, -y, 0.0), (x, y + SLAB_HEADROOM, length))
-
-
-@reused
-def beam_cage(nearby: Nearby, size: tuple[float, float], length: float, options: MemberOptions) -> CageReading:
-    """A beam's stirrups, and its bars wherever they change."""
-    x, y = size[0] / 2, size[1] / 2
-    bars = nearby.placed()
-    layers = read_layers(bars, size, options, SLAB_HEADROOM)
-    middle = min(layers.hoops, key=lambda layer: abs(layer.z - length / 2), default=None)
-    top = max([y, *(tie.plan[:, 1].max() for tie in middle.pattern.of_role("hoop"))]) if middle else y + SLAB_HEADROOM
-    uprights, repeats = find_uprights(bars, x, y + SLAB_HEADROOM)
-    uprights = [
-        one
-        for one in uprights
-        if -y <= one.at(length / 2)[1] <= (top if one.bar.diameter >= SMALLEST_MAIN or middle else y)
-    ]
-    least = least_beam_bar(upright.bar.diameter for upright in uprights)
-    uprights = [upright for upright in uprights if upright.bar.diameter >= least]
-    lines = spliced_lines(uprights)
-    sets = bar_sets(lines, [True] * len(lines), length, options.rebar)
-    cage = Cage(sets if any(found.bars for found in sets) else (), _within(layers.hoops, 0.0, length))
-    hosted = [upright.bar.position for upright in uprights]
-    return _reading(cage, layers, (0.0, length), hosted, repeats, False)
-
-
-def least_beam_bar(diameters: Iterable[float]) -> float:
-    """Bars thinner than this beside these are the slab's, or side bars."""
-    return min(0.6 * max(diameters, default=0.0), SMALLEST_MAIN)
-
-
-def _within(layers: Sequence[Layer], bottom: float, top: float) -> tuple[Layer, ...]:
+def layers_within(layers: Sequence[Layer], bottom: float, top: float) -> tuple[Layer, ...]:
     return tuple(layer for layer in layers if bottom - 0.5 <= layer.z <= top + 0.5)
 
 
-def _reading(
+def cage_reading(
     cage: Cage, layers: Layers, stretch: tuple[float, float], uprights: list[int], repeats: list[int], assumed: bool
 ) -> CageReading:
-    hoops = _within(layers.hoops, *stretch)
-    ties = [position for layer in (*hoops, *_within(layers.loose, *stretch)) for position in layer.bars]
+    hoops = layers_within(layers.hoops, *stretch)
+    ties = [position for layer in (*hoops, *layers_within(layers.loose, *stretch)) for position in layer.bars]
     repeated = np.array(repeats + layers.repeats, dtype=np.intp)
     hosted = np.concatenate([np.array(uprights + ties, dtype=np.intp), repeated])
     return CageReading(cage, tuple(layer.z for layer in hoops), hosted, repeated, assumed)

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from panelzone.assembly.bars.nearby import PlacedBar
-from panelzone.assembly.cages.reader import SLAB_HEADROOM, least_beam_bar
+from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, least_beam_bar
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import LEAST_GIRDER_BAR
+from panelzone.model.cage import COUPLER_LENGTH, LEAST_GIRDER_BAR
 from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
 from panelzone.model.materials import SMALLEST_MAIN, bar_area
 from panelzone.model.sections import Section
@@ -20,9 +20,6 @@ from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
 OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
-SLAB_REACH = 900.0  # and this far to either side of the beam
-_SLAB = 300.0
-_COUPLER = 7  # bar diameters that a coupler may take up between a bar and the steel
 _WELDED = 10.0
 
 _NO_BEAM_BARS = Unknown(
@@ -63,14 +60,14 @@ def _in_slab(beside: Sequence[BeamBar], own: Sequence[BeamBar], end: BeamEnd) ->
     """Top bars that are spread into the slab to clear the steel (SRC figure C4.3.2)."""
     largest = max((bar.diameter for bar in own), default=math.inf)
     heavy = [bar for bar in beside if bar.diameter >= min(max(0.75 * largest, SMALLEST_MAIN), LEAST_GIRDER_BAR)]
-    soffit = max(end.top - _SLAB, (end.bottom + end.top) / 2)
+    soffit = max(end.top - SLAB_DEPTH, (end.bottom + end.top) / 2)
     # Those with bottom bars under them are the next beam's.
     return [
         bar
         for bar in heavy
         if bar.z >= soffit
         and bar.reach > 0
-        and not any(low.z < soffit and abs(low.offset - bar.offset) < _SLAB for low in heavy)
+        and not any(low.z < soffit and abs(low.offset - bar.offset) < SLAB_DEPTH for low in heavy)
     ]
 
 
@@ -145,7 +142,7 @@ def _stops_at(steel: Section, tip: Floats, axis: int, sense: int, diameter: floa
     if abs(tip[1 - axis] - steel.centre[1 - axis]) > steel.size[1 - axis] / 2:
         return False
     gap = sense * (tip[axis] - steel.centre[axis]) - steel.size[axis] / 2
-    return bool(-steel.thickness - 5 <= gap <= _COUPLER * diameter)
+    return bool(-steel.thickness - 5 <= gap <= COUPLER_LENGTH * diameter)
 
 
 def vertical_bars(

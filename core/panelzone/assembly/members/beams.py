@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE, bars_round_beam, beam_cage
+from panelzone.assembly.cages.beam_reader import bars_round_beam, beam_cage
+from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE
 from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.members.bays import BayFinder
+from panelzone.assembly.members.beam_concrete import BeamConcreteReader
 from panelzone.assembly.members.fittings import Fittings
-from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.solids.composition import Composer
 from panelzone.assembly.solids.pairing import Body
 from panelzone.grades import steel_of
 from panelzone.model.cage import Cage
 from panelzone.model.members import Member, Segment
 from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Bay, Fitting, Span
+from panelzone.model.stretches import Fitting
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for
 
@@ -26,7 +28,9 @@ def level_and_options(context: AssemblyContext, body: Body) -> tuple[str, Member
     return level, options_for(context.settings, elements, "beam", level)
 
 
-def build_beam(context: AssemblyContext, body: Body, framing: Framing, fittings: Fittings) -> Segment:
+def build_beam(
+    context: AssemblyContext, body: Body, finder: BayFinder, concrete: BeamConcreteReader, fittings: Fittings
+) -> Segment:
     """Add the beam to the context's members, and give its segment."""
     prism = body.prism
     frame, length, lead = prism.frame, prism.length, prism.elements[0]
@@ -35,10 +39,11 @@ def build_beam(context: AssemblyContext, body: Body, framing: Framing, fittings:
     made_of, along = composition.usual, composition.along
     if not body.has_concrete:
         along["splices"] = tuple(fittings.splices(prism))
-    bars = None
+    bars, bays = None, finder.bays(prism, options)
     if made_of.concrete_section:
-        nearby = bars_round_beam(context.finder, frame, prism.section.size, length)
-        bars = beam_cage(nearby, prism.section.size, length, options), nearby
+        nearby = bars_round_beam(context.finder, frame, prism.section.size, length, bays)
+        bars = beam_cage(nearby, prism.section, length, bays, options), nearby
+        along["beam_concrete"] = concrete.read(prism, bays, any(line.row == "slab" for line in bars[0].cage.lines))
     cage = bars[0].cage if bars else NO_CAGE
     member = Member(
         id=lead.id,
@@ -50,7 +55,7 @@ def build_beam(context: AssemblyContext, body: Body, framing: Framing, fittings:
         size=(made_of.concrete_section or made_of.steel_section or prism.section).size,
         length=length,
         level=level,
-        main_bars=sum(len(bar.sizes) for bar in cage.bars_at(length / 2)),
+        main_bars=sum(len(bar.sizes) for bar in cage.bars_at(length / 2) if bar.main),
         hoops=sum(HOOP_INSET <= layer.z <= length - HOOP_INSET for layer in cage.layers),
         occurrence=context.occurrence(lead.id),
     )
@@ -74,7 +79,7 @@ def build_beam(context: AssemblyContext, body: Body, framing: Framing, fittings:
         elements=composition.elements,
         cage=read,
         fittings=tuple(sorted(_fittings(context, body, fittings, options), key=lambda one: (*one[:3], one.thickness))),
-        bays=_bays(*framing.supports(prism), length),
+        bays=bays,
         **along,
     )
 
@@ -89,12 +94,3 @@ def _fittings(context: AssemblyContext, body: Body, fittings: Fittings, options:
         thickness = section.thickness if section and not piece.form.is_flat else piece.form.size[0]
         grade = options.steel or steel_of(piece.element, context.settings)
         yield Fitting(role, start, end, grade, round(thickness, 2), section)
-
-
-def _bays(columns: Sequence[Span], line: Span, length: float) -> tuple[Bay, ...]:
-    """From the faces of the columns that carry the beam's line, and that line's ends."""
-    if not columns:
-        return ()
-    bays = [Bay(one[1], other[0], (True, True)) for one, other in zip(columns, columns[1:])]
-    bays = [Bay(line[0], columns[0][0], (False, True)), *bays, Bay(columns[-1][1], line[1], (True, False))]
-    return tuple(bay for bay in bays if min(bay.end, length) - max(bay.start, 0.0) > 100)

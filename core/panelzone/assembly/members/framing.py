@@ -182,16 +182,19 @@ class Framing:
             return min(spans), True
         return max(_dot(end, along) for beam in line for end in beam.ends) - _dot(start, along), False
 
-    def supports(self, beam: Prism) -> tuple[list[Span], Span]:
+    def supports(self, beam: Prism) -> tuple[list[tuple[Span, Body]], Span]:
         """Along a beam: the two faces of each column that carries it or a piece spliced to it, and their far ends."""
         line, along = self._lines[beam], beam.frame.axes[2].tolist()
-        origin, faces = beam.ends[0], dict[Stack, Span]()
+        origin, faces = beam.ends[0], dict[Stack, tuple[Span, Body]]()
         for stack, column in self._supports[line[0]]:
             centre = _dot([a - b for a, b in zip(column.prism.ends[0][:2], origin)], along) / _dot(along[:2], along)
             half = _half_along(column, along)
-            faces.setdefault(stack, (round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0))
+            faces.setdefault(stack, ((round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0), column))
         ends = [round(z, 1) + 0.0 for other in line for z in beam.range_of(other)]
-        return sorted(faces.values()), (min(ends), max(ends))
+        return sorted(faces.values(), key=lambda found: found[0]), (min(ends), max(ends))
+
+    def is_girder(self, beam: Prism) -> bool:
+        return len({stack for stack, _ in self._supports[self._lines[beam][0]]}) > 1
 
     def _framing_into(self, stack: Stack, column: Body, near: list[Crossing]) -> list[Crossing]:
         near = [c for c in near if self._is_within_column(stack, column, c) or self._is_cast_on(stack, column, c)]

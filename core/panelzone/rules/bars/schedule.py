@@ -243,13 +243,13 @@ def _counts(what: str, has: tuple[int, int], wants: tuple[int, int]) -> _Compare
 
 
 def _beam(segment: Scheduled, row: BeamRow) -> Iterator[_Compared]:
-    for span in segment.bays or (Bay(0.0, segment.clear, (False, False)),):
+    for span in segment.bays:
         ways = [list(_span(segment, one, span)) for one in (row, row.turned())[: 2 - row.ends_known]]
         yield from min(ways, key=lambda compared: sum(not one.agrees for one in compared))
 
 
 def _span(segment: Segment, row: BeamRow, span: Bay) -> Iterator[_Compared]:
-    cage, (start, end, _) = known(segment.cage), span
+    cage, start, end = known(segment.cage), span.start, span.end
     layers = [layer for layer in cage.layers if start <= layer.z <= end]
     within = Cage(
         tuple(BarSet(found.bottom - start, found.top - start, found.bars) for found in cage.bar_sets),

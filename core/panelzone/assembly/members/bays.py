@@ -1,0 +1,113 @@
+"""A beam's clear spans, what each ends at, and so the part that it plays in the frame."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from panelzone.assembly.members.framing import Framing
+from panelzone.assembly.solids.pairing import Body
+from panelzone.assembly.solids.prisms import Prism
+from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap, world_bounds
+from panelzone.geometry.meshes import Floats
+from panelzone.model.scene import Solid
+from panelzone.model.settings import MemberOptions
+from panelzone.model.stretches import Bay, Span, Support
+
+_GAP = 60.0  # a beam may stop this short of what it meets
+_SHORTEST = 100.0
+_NIB = 300.0  # a beam that runs on less than this past its last support has no bay there
+_THICKEST_WALL = 600.0
+
+
+class BayFinder:
+    def __init__(self, framing: Framing, beams: Sequence[Body], solids: Sequence[Solid]) -> None:
+        self._framing = framing
+        self._beams = [body.prism for body in beams]
+        self._walls = [solid for solid in solids if solid.element.category == "wall" and solid.meshes]
+        self._index = BoxIndex([one.bounds for one in self._beams] + [one.bounds for one in self._walls])
+
+    def bays(self, beam: Prism, options: MemberOptions) -> tuple[Bay, ...]:
+        columns, line = self._framing.supports(beam)
+        supports = [_column(beam, faces, column) for faces, column in columns]
+        outside = [(line[0], supports[0].start), (supports[-1].end, line[1])] if supports else [line]
+        met = [one for span in outside if span[1] - span[0] > _SHORTEST for one in self._met(beam, span, line)]
+        for one in sorted(met, key=lambda one: (one.kind != "girder", one.start, one.end)):
+            if all(overlap((one.start, one.end), (other.start, other.end)) <= 0 for other in supports):
+                supports.append(one)
+        supports.sort(key=lambda one: one.start)
+        bays = (_bay(*pair, line, options) for pair in zip([None, *supports], [*supports, None]))
+        bays = (bay for bay in bays if all(bay.supports) or not supports or bay.end - bay.start >= _NIB)
+        own = tuple(bay for bay in bays if overlap((bay.start, bay.end), (0.0, beam.length)) > _SHORTEST)
+        return own if own or supports else (_bay(None, None, line, options),)
+
+    def _met(self, beam: Prism, span: Span, line: Span) -> Iterator[Support]:
+        """The girders that cross this part of the beam's line, and whatever else that line ends at."""
+        y = beam.section.size[1] / 2
+        box = world_bounds(beam.frame, (0.0, -y + 25, span[0] - _GAP), (0.0, y - 25, span[1] + _GAP))
+        for number in self._index.touching(box, 1.0).tolist():
+            if number >= len(self._beams):
+                found = _wall(beam, self._walls[number - len(self._beams)], line)
+            elif faces := _through(beam, self._beams[number]):
+                found = Support("girder" if self._framing.is_girder(self._beams[number]) else "beam", *faces)
+            else:
+                continue
+            if found and (found.kind == "girder" or any(found.start - _GAP <= z <= found.end + _GAP for z in line)):
+                yield found
+
+
+def _bay(before: Support | None, after: Support | None, line: Span, options: MemberOptions) -> Bay:
+    start, end, supports = before.end if before else line[0], after.start if after else line[1], (before, after)
+    kinds = [one.kind if one else "" for one in supports]
+    at_columns = (kinds[0] == "column", kinds[1] == "column")
+    # An edge beam or a cross wall at the far end is carried, and carries nothing.
+    is_held = all(
+        one and (one.kind in ("column", "girder") or (one.kind == "wall" and one.end - one.start > _THICKEST_WALL))
+        for one in supports
+    )
+    if any(at_columns) and not is_held:
+        return Bay(start, end, at_columns, "cantilever", supports)
+    if options.pinned or not any(at_columns):
+        return Bay(start, end, at_columns, "secondary", supports)
+    return Bay(start, end, at_columns, "frame", supports, at_columns if options.seismic else (False, False))
+
+
+def _column(beam: Prism, faces: Span, column: Body) -> Support:
+    across, _, along = beam.frame.axes
+    height = beam.middle[2]
+    steel = [one for one in column.steel if one.bounds[0, 2] <= height <= one.bounds[1, 2]] or column.steel
+    core = None
+    if steel:
+        (left, right), (start, end) = (_extent(beam, steel, axis) for axis in (across, along))
+        core = left, right, start, end
+    return Support("column", *faces, _extent(beam, [column.prism, *steel], across), core)
+
+
+def _extent(beam: Prism, uprights: Sequence[Prism], axis: Floats) -> Span:
+    """Of their sections, along one of the beam's level axes."""
+    places: list[float] = []
+    for prism in uprights:
+        centre = float((prism.frame.origin - beam.frame.origin)[:2] @ axis[:2])
+        half = float(abs(prism.frame.axes[:2] @ axis) @ prism.section.size) / 2
+        places += (round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0)
+    return min(places), max(places)
+
+
+def _through(beam: Prism, other: Prism) -> Span | None:
+    """Where the beam's axis passes, in plan, through one that crosses it."""
+    x, _, z = other.frame.locate(beam.ends[0])
+    step, _, drift = (other.frame.axes @ beam.frame.axes[2]).tolist()
+    if abs(drift) > math.cos(math.radians(25)):
+        return None
+    start, end = sorted((side * other.section.size[0] / 2 - x) / step for side in (-1, 1))
+    reach = beam.section.size[0] / 2 + _GAP
+    if not -reach <= z + drift * (start + end) / 2 <= other.length + reach:
+        return None
+    return round(start, 1) + 0.0, round(end, 1) + 0.0
+
+
+def _wall(beam: Prism, wall: Solid, line: Span) -> Support | None:
+    (left, _, start), (right, _, end) = bounds_of(beam.frame.to_local(wall.vertices)).round(1).tolist()
+    if not left <= 0 <= right or overlap((start, end), line) > min(_THICKEST_WALL, (line[1] - line[0]) / 2):
+        return None
+    return Support("wall", start + 0.0, end + 0.0)

@@ -1,0 +1,78 @@
+"""What one section does not tell of a beam's concrete: its holes, its changes of depth and the slab cast with it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from panelzone.assembly.solids.pieces import Form, Geometry, Piece
+from panelzone.assembly.solids.prisms import Prism
+from panelzone.geometry.boxes import BoxIndex, overlap, rounded, world_bounds
+from panelzone.geometry.meshes import Floats
+from panelzone.model.sections import Section
+from panelzone.model.stretches import Bay, BeamConcrete, Hole, Span
+from panelzone.reuse import reused
+
+_SLAB = 400.0
+_BESIDE = 1000.0
+_SMALLEST_HOLE = 50.0  # anything less is for a bolt or a form tie
+_SLIGHT = 5.0
+_END_CUT = 100.0
+
+
+class BeamConcreteReader:
+    def __init__(self, geometry: Geometry, slabs: Sequence[Piece]) -> None:
+        self._geometry, self._slabs = geometry, slabs
+        self._index = BoxIndex([slab.bounds for slab in slabs])
+
+    def read(self, beam: Prism, bays: Sequence[Bay], has_slab_bars: bool) -> BeamConcrete:
+        with_slab = self._with_slab(beam, has_slab_bars)
+        if beam.uniform:
+            return BeamConcrete(with_slab)
+        shifts = rounded(beam.frame.to_local([piece.origin for piece in beam.pieces]))
+        forms = tuple(piece.form for piece in beam.pieces)
+        holes, steps = _from_the_side(forms, shifts, rounded(beam.frame.axes, 7), beam.section, beam.length)
+        # A slab that cuts into the top of the beam fills what it cuts.
+        spans = [span for span, at_top in steps if not (at_top and with_slab)]
+        is_even = all(overlap(span, (bay.start, bay.end)) <= _END_CUT for span in spans for bay in bays)
+        return BeamConcrete(with_slab, holes, is_even)
+
+    def _with_slab(self, beam: Prism, has_slab_bars: bool) -> Section | None:
+        (x, y), z = (extent / 2 for extent in beam.section.size), beam.length / 2
+        # A slab that is level with the top of a whole rectangle adds no cover.
+        is_whole = beam.section.shape == "rectangle" and beam.uniform and not has_slab_bars
+        box = world_bounds(beam.frame, (-x, y + _SLIGHT if is_whole else y - 50, z), (x, y + 2 * _SLIGHT, z))
+        slabs = [self._slabs[number] for number in self._index.touching(box, 1.0).tolist()]
+        if not slabs:
+            return None
+        near = shapely.box(-x - _BESIDE, y - _SLAB, x + _BESIDE, y + _SLAB)
+        cut = shapely.intersection(self._geometry.outline(slabs, beam.frame, z), near)
+        return self._geometry.section("concrete", _joined(beam.section, cut)) if cut.area else None
+
+
+@reused
+def _joined(section: Section, slab: shapely.Geometry) -> shapely.Geometry:
+    closed = shapely.union(section.outline, slab).buffer(1.0, join_style="mitre").buffer(-1.0, join_style="mitre")
+    parts = shapely.get_parts(closed.simplify(0.01))
+    return max(parts, key=lambda part: part.intersection(section.outline).area)
+
+
+@reused
+def _from_the_side(
+    forms: Sequence[Form], shifts: Floats, axes: Floats, section: Section, length: float
+) -> tuple[tuple[Hole, ...], list[tuple[Span, bool]]]:
+    """The holes right through it, and each length whose depth is not the section's, with whether that is at its top."""
+    meshes = [(mesh, shift) for form, shift in zip(forms, shifts) for mesh in form.meshes]
+    triangles = np.concatenate([(mesh.vertices @ axes.T + shift)[:, [2, 1]][mesh.faces] for mesh, shift in meshes])
+    faces = shapely.polygons(triangles)
+    seen = shapely.union_all(faces[shapely.area(faces) > 0.01], grid_size=0.01)
+    parts = [part for part in shapely.get_parts(seen) if part.geom_type == "Polygon"]
+    boxes = sorted(rounded(ring.bounds, 1).tolist() for part in parts for ring in part.interiors)
+    holes = tuple(Hole(z0, z1, y0, y1) for z0, y0, z1, y1 in boxes if min(z1 - z0, y1 - y0) >= _SMALLEST_HOLE)
+    _, bottom, _, top = section.outline.bounds
+    whole = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
+    differences = whole.symmetric_difference(shapely.box(0.0, bottom, length, top)).buffer(-_SLIGHT / 2)
+    steps = [part.bounds for part in shapely.get_parts(differences) if not part.is_empty]
+    return holes, [((z0, z1), y0 >= max(top - _SLAB, 0.0)) for z0, y0, z1, _ in steps]
