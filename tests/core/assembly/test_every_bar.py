@@ -20,6 +20,7 @@ from support.sketch import (
     every,
     h_shape,
     rectangle,
+    reinforced,
     ring,
 )
 
@@ -86,6 +87,13 @@ def test_a_stray_bar_in_a_column_withholds_only_what_it_could_change(points, siz
     found = unchecked(encased().bar(points, size))
     assert found >= some
     assert not (found & not_these if some else found)
+
+
+def test_a_walls_uprights_need_no_crossties():
+    sketch = reinforced(ring(130, 0), size=400).uprights([(x, y) for x in (-140, 140) for y in (-65, 65)], D10)
+    before = sketch.result("bar-support", {"defaults": {"seismic": False}}).status
+    sketch.solid("W", "wall", "fc280", block((-3000, -100, 0), (3000, 100, 3000)))
+    assert (before, sketch.result("bar-support", {"defaults": {"seismic": False}}).status) == ("fail", "pass")
 
 
 STEEL = h_shape(400, 300, 16, 28)

@@ -93,3 +93,13 @@ def test_corner_crossties_hold_bars_through_their_laps(cranked):
         else:
             sketch.uprights([(x, y)], D25, 0, 2100).uprights([inner], D25, 1000)
     assert sketch.result("corner-crossties").status == "pass"
+
+
+def test_a_tie_whose_hook_misses_a_bar_that_was_moved_is_not_called_missing():
+    moved = [(330, 170) if place == (330, 250) else place for place in ring(330, 250, 80)]
+    result = with_corner_ties(encased(moved), corners=SIGNS[:3]).result("corner-crossties")
+    assert (result.status, result.value) == ("fail", 60)
+    assert result.finding.fix_values == {"crossties_to_add": 30, "crossties_to_move": 30}
+    assert "30 of 120 corner crossties are missing: corner +x -y at every layer." in result.message
+    assert "is there, but a hook misses its bar: corner +x +y at every layer." in result.message
+    assert "Add a tie" not in with_corner_ties(encased(moved)).result("corner-crossties").fix

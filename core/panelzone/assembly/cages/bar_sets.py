@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from panelzone.assembly.cages.longitudinal import Line, Upright
@@ -13,6 +14,7 @@ from panelzone.model.materials import SMALLEST_MAIN, Rebar, bar_area
 from panelzone.model.unknown import Unknown
 
 END_ZONE = 150.0  # not judged for missing bars
+_DRIFT = 10.0
 _SHORTEST_STRETCH = 10.0
 _TOUCHING = 0.16  # of a diameter: bars drawn with their ribs touch this far apart
 
@@ -59,13 +61,17 @@ def _is_anchored(line: Line, end: int, anchorage: Anchorage) -> bool:
     return short <= (max(150.0, 0.25 * anchorage.depth) if anchorage.last or hooked else 1.0)
 
 
-def bar_sets(lines: Sequence[Line], main: Sequence[bool], clear: float, grade: Rebar | None) -> tuple[BarSet, ...]:
-    """A set for each stretch of the clear height over which the bars stay the same."""
+def bar_sets(
+    lines: Sequence[Line], main: Sequence[bool], clear: float, grade: Rebar | None, of_walls: Container[int] = ()
+) -> tuple[BarSet, ...]:
+    """A set for each stretch of the clear height over which the bars stay the same. `of_walls` are positions."""
     margin = min(END_ZONE, clear / 3)
     heights = changes_between(lines, margin, clear - margin)
     sets: list[BarSet] = []
     for bottom, top in zip(heights, heights[1:]):
         bars = bars_at(lines, main, (bottom + top) / 2, grade)
+        if of_walls:
+            bars = tuple(replace(bar, of_wall=all(one in of_walls for one in bar.bars)) for bar in bars)
         if sets and sets[-1].bars == bars:
             bottom = sets.pop().bottom
         sets.append(BarSet(bottom, top, bars))
@@ -85,6 +91,10 @@ def _changes(upright: Upright) -> list[float]:
     """Its ends, and those of each straight that is long enough to be more than the facet of a crank."""
     heights = upright.points[:, 2].tolist()
     straights = [z for low, high in zip(heights, heights[1:]) if high - low > 100 for z in (low, high)]
+    for start, end in () if upright.plumb else zip(upright.points.tolist(), upright.points[1:].tolist()):
+        # A bar that leans all the way, as in a taper, is followed in short steps.
+        steps = int(math.dist(start[:2], end[:2]) // _DRIFT) + 1 if end[2] - start[2] > 600 else 1
+        straights += [start[2] + (end[2] - start[2]) * step / steps for step in range(1, steps)]
     return [upright.bottom, upright.top, *(round(z, 2) for z in straights)]
 
 

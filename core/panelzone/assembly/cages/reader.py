@@ -60,10 +60,11 @@ def column_cage(
     own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
     verdicts = iter(own_main)
     main = [not of_wall and next(verdicts) for of_wall in of_walls]
+    wall_bars = {upright.bar.position for line, of_wall in zip(lines, of_walls) if of_wall for upright in line}
     layers = read_layers(bars, size, options)
     heights = [layer.z for layer in layers.hoops]
     cage = Cage(
-        bar_sets=tuple(bar_sets(lines, main, clear, options.rebar) if lines else ()),
+        bar_sets=tuple(bar_sets(lines, main, clear, options.rebar, wall_bars) if lines else ()),
         layers=layers_within(layers.hoops, 0.0, clear),
         loose_ties=layers_within(layers.loose, 0.0, clear),
         joint_layers=layers_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),

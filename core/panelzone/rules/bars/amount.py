@@ -149,18 +149,20 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
 )
 def bar_ratio(segment: Segment, context: Context) -> Finding:
     smallest = scope.smallest_main_bar(segment)
-    finding = worst(*(_ratio_in(segment, found, smallest) for found in scope.bar_sets(segment)))
+    sets = scope.bar_sets(segment)
+    places = [(found, (found.bottom + found.top) / 2) for found in sets]
+    places += [(found, z) for found in sets if segment.taper for z in (found.bottom, found.top)]
+    finding = worst(*(_ratio_in(segment, found, z, smallest) for found, z in places))
     if finding.status == "pass":
         scope.require_bars_throughout(segment)
     return finding
 
 
-def _ratio_in(segment: Segment, found: BarSet, d_b: float) -> Finding:
+def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Finding:
     working = Working()
     area = working.given("Ar", sum(bar.area for bar in found.main_bars), "mm²")
-    gross = working.given("Ag", segment.outer_section.area, "mm²")
+    gross = working.given("Ag", segment.outer_at(z).area, "mm²")
     ratio = working.step("rho", "Ar / Ag", area / gross, "%")
-    z = (found.bottom + found.top) / 2
     most, clause = (0.06, "RC 18.4.4.1") if segment.kind == "rc" else (0.03, "SRC 9.6.3(2)")
     shared: dict[str, Any] = {
         "working": working,

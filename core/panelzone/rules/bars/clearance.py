@@ -44,6 +44,13 @@ def _long_bars(segment: Segment) -> Iterator[_Item]:
                 yield _Item(_LONG_BAR, np.array([[x, y]]), diameter / 2, (found.bottom + found.top) / 2, bar.bars)
 
 
+def _ends_of_plumb_bars(segment: Segment) -> Iterator[_Item]:
+    for found in known(segment.cage).bar_sets:
+        for bar in (bar for bar in found.bars if len(bar.places) == 1):
+            for z in (found.bottom, found.top):
+                yield _Item(_LONG_BAR, np.array([[bar.x, bar.y]]), bar.diameter / 2, z, bar.bars)
+
+
 def _distinct_layers(segment: Segment) -> list[Layer]:
     cage = known(segment.cage)
     by_pattern: dict[LayerPattern, Layer] = {}
@@ -100,20 +107,24 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     clause="RC 20.5.1.3.1",
     limit="at least 40 mm, unless `cover` is set",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
-    readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.",),
+    readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.", scope.TAPER),
     rests_on=("cover", "hooks"),
 )
 def bar_cover(segment: Segment, context: Context) -> Finding:
+    cage = known(segment.cage)
     ties = (
         _Item(_HOOP if tie.role in ("hoop", "spiral") else _CROSSTIE, tie.plan, tie.diameter / 2, layer.z, (bar,))
-        for layer in _distinct_layers(segment)
+        for layer in ((*cage.layers, *cage.loose_ties) if segment.taper else _distinct_layers(segment))
         for tie, bar in zip(layer.pattern.ties, layer.bars)
     )
-    items = [*ties, *_long_bars(segment)]
+    items = [*ties, *_long_bars(segment), *(_ends_of_plumb_bars(segment) if segment.taper else ())]
     if not items:
         scope.bar_sets(segment)
-    item = _outermost(segment.outer_section, items)
-    distance, point, foot = _to_face(segment.outer_section, item.points)
+    if segment.taper:
+        item = min(items, key=lambda item: round(_to_face(segment.outer_at(item.z), item.points)[0] - item.radius, 2))
+    else:
+        item = _outermost(segment.outer_section, items)
+    distance, point, foot = _to_face(segment.outer_at(item.z), item.points)
     working = Working()
     cover = working.given("cover", distance - item.radius, "mm")
     least = working.given(
@@ -162,7 +173,8 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
 )
 def steel_cover(segment: Segment, context: Context) -> Finding:
     assert segment.steel_section is not None
-    cover, point, foot = _to_face(segment.outer_section, shapely.get_coordinates(segment.steel_section.outline))
+    corners = shapely.get_coordinates(segment.steel_section.outline)
+    cover, point, foot = min((_to_face(segment.outer_at(z), corners) for z in segment.span), key=lambda found: found[0])
     working = Working()
     working.given("cover", cover, "mm")
     try:

@@ -12,6 +12,9 @@ ENCASED_COLUMNS = "encased columns (src, encased-filled-tube)"
 CAGED_COLUMNS = "encased and RC columns"
 NEEDS_BARS = "the column's longitudinal bars"
 NEEDS_HOOPS = "the column's hoops and crossties"
+TAPER = (
+    "In a tapered column each height is judged against its own concrete. Strength and the joint take the least section."
+)
 
 
 def is_encased(segment: Segment) -> bool:

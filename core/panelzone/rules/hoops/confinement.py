@@ -72,6 +72,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "the grades of concrete, steel and bars", "RC columns: Pu"),
     readings=(
         ZONES,
+        scope.TAPER,
         "Corner crossties, crossties that stop at the steel and those without hooks of 90° or more add nothing to Ash. "
         "Fyh is taken as at most 7000 kgf/cm² (RC table 20.2.2.4).",
         "Ahcc is the concrete between parallel flanges, or inside a filled tube. Round hoops get no "
@@ -98,7 +99,8 @@ def _at_ordinary_load(segment: Segment) -> tuple[list[Case], Finding | None]:
     confined = [
         g for g in gaps if not hoop_geometry.may_be_a_joint(g) and any(g.reaches_into(*z, allowed) for z in zones)
     ]
-    cases = cases_of(segment, hoop_geometry.widest_by_pattern(confined))
+    alike = [[gap] for gap in confined] if segment.taper else [confined]
+    cases = [case for some in alike for case in cases_of(segment, hoop_geometry.widest_by_pattern(some))]
     if not cases:
         return cases, None  # this piece of the column lies between the end zones
     finding = worst(*(judge_in_column(segment, case) for case in cases))
@@ -140,6 +142,8 @@ def judge_in_column(segment: Segment, case: Case, p_u: float | None = None) -> F
 def judge(segment: Segment, case: Case, *, p_u: float | None = None, share: float = 1.0) -> Finding:
     """The hoops against what this column needs. `share` is a joint's allowance for the beams that confine it."""
     given, working = case.given, Working()
+    if segment.taper:
+        segment = replace(segment, concrete_section=segment.outer_at(case.z), taper=())
     if given.is_round and segment.outer_section.shape != "circle" and _has_corner_rings(segment):
         raise CannotCheck(text("The column has a cage of several spirals."), text("Check its confinement by hand."))
     concrete = known(segment.concrete)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import Callable
 
 import shapely
 
@@ -11,7 +12,7 @@ from panelzone.model.cage import Layer, LayerPattern, LongBar, Tie
 from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
-from panelzone.model.text import amount, joined, text
+from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
@@ -23,6 +24,8 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import none_missing
 
 _Corner = tuple[int, int]
+_Served = dict[_Corner, set[Layer]]
+_Lacking = dict[_Corner, list[Layer]]
 _HEIGHTS_LISTED = 6
 
 
@@ -51,7 +54,7 @@ def corner_crossties(segment: Segment, context: Context) -> Finding:
     scope.regular_section(segment)
     layers = scope.hoop_layers(segment)
     scope.bar_sets(segment)
-    served = _served_layers(segment, layers)
+    served, astray = _served_layers(segment, layers)
     interval = segment.options.crosstie_interval
     missing = {corner: _missing(layers, served[corner], interval) for corner in CORNERS}
     missing = {corner: lacking for corner, lacking in missing.items() if lacking}
@@ -64,42 +67,50 @@ def corner_crossties(segment: Segment, context: Context) -> Finding:
     first = min((layer.z for lacking in missing.values() for layer in lacking), default=layers[len(layers) // 2].z)
     here = [corner for corner, lacking in missing.items() if lacking[0].z == first]
     bars = known(segment.cage).bars_at(first)
-    has_anchors = all(all(_face_bars(bars, corner)) for corner in here)
+    absent = _those(missing, lambda corner, layer: layer not in astray[corner])
+    unhooked = _those(missing, lambda corner, layer: layer in astray[corner])
     return none_missing(
         count,
         required,
-        _message(missing, layers, count, required),
+        sentences(_absent(absent, layers, required), _unhooked(unhooked, layers, required))
+        or text("All {count} hoop layers have the corner crossties that they need.", count=len(layers)),
         working=working,
-        fix=text("Add a tie with 90° hooks across each of those corners, hooking the first bar on each face.")
-        if has_anchors
-        else text(
-            "Add a tie with 90° hooks across each of those corners, hooking the first bar on each face; add "
-            "those bars first, as the corner has none beside it."
+        fix=sentences(
+            _add_ties(bars, absent) if absent else "",
+            text(
+                "Lengthen or move the ties that are there, so that each hook turns 90° or more round the first bar "
+                "on its face."
+            )
+            if unhooked
+            else "",
         ),
-        fix_values={"crossties_to_add": count},
+        fix_values={
+            "crossties_to_add": _count(absent),
+            **({"crossties_to_move": _count(unhooked)} if unhooked else {}),
+        },
         view=views.segment_section(segment, first),
-        marks=tuple(_mark(segment, bars, corner, first) for corner in here),
+        marks=tuple(_mark(segment, bars, corner, first, missing[corner][0] in astray[corner]) for corner in here),
     )
 
 
-def _served_layers(segment: Segment, layers: Sequence[Layer]) -> dict[_Corner, set[Layer]]:
+def _served_layers(segment: Segment, layers: Sequence[Layer]) -> tuple[_Served, _Served]:
+    """The layers whose corner is tied, and those where a tie lies across it without hooking both faces."""
     cage = known(segment.cage)
-    served: dict[_Corner, set[Layer]] = {corner: set() for corner in CORNERS}
+    served: _Served = {corner: set() for corner in CORNERS}
+    astray: _Served = {corner: set() for corner in CORNERS}
     widest = max((high.z - low.z for low, high in zip(layers, layers[1:])), default=100.0)
     for number, layer in enumerate((*layers, *cage.loose_ties)):
-        bars = cage.bars_at(layer.z)
-        tied = _tied_corners(layer.pattern, bars)
         nearest = layer if number < len(layers) else min(layers, key=lambda hoop: abs(hoop.z - layer.z))
         if abs(nearest.z - layer.z) <= widest / 2 + 0.05:
-            for corner in tied:
-                served[corner].add(nearest)
-    return served
+            for corner, is_tied in _corners(layer.pattern, cage.bars_at(layer.z)):
+                (served if is_tied else astray)[corner].add(nearest)
+    return served, astray
 
 
 @reused
-def _tied_corners(pattern: LayerPattern, bars: Sequence[LongBar]) -> list[_Corner]:
-    ties = pattern.of_role("corner-crosstie")
-    return [corner for tie in ties if _ties_across(tie, bars, corner := _corner_of(tie))]
+def _corners(pattern: LayerPattern, bars: Sequence[LongBar]) -> list[tuple[_Corner, bool]]:
+    """The corner of each corner crosstie, and whether it ties it."""
+    return [(_corner_of(tie), _ties_across(tie, bars, _corner_of(tie))) for tie in pattern.of_role("corner-crosstie")]
 
 
 def _corner_of(tie: Tie) -> _Corner:
@@ -143,24 +154,55 @@ def _missing(layers: Sequence[Layer], served: set[Layer], interval: int) -> list
     return [layer for run in runs for layer in run[interval - 1 :: interval]]
 
 
-def _message(missing: dict[_Corner, list[Layer]], layers: Sequence[Layer], count: int, required: int) -> str:
-    if not missing:
-        return text("All {count} hoop layers have the corner crossties that they need.", count=len(layers))
-    where: str
-    if len(missing) == 4 and len({tuple(lacking) for lacking in missing.values()}) == 1:
-        where = text("all four corners {heights}", heights=_heights(missing[1, 1], layers))
-    else:
-        where = joined(
-            "; ",
-            (
-                text("corner {corner} {heights}", corner=CORNERS[corner], heights=_heights(lacking, layers))
-                for corner, lacking in missing.items()
-            ),
+def _those(missing: _Lacking, test: Callable[[_Corner, Layer], bool]) -> _Lacking:
+    kept = {corner: [layer for layer in lacking if test(corner, layer)] for corner, lacking in missing.items()}
+    return {corner: lacking for corner, lacking in kept.items() if lacking}
+
+
+def _count(lacking: _Lacking) -> int:
+    return sum(map(len, lacking.values()))
+
+
+def _absent(absent: _Lacking, layers: Sequence[Layer], required: int) -> str:
+    count, where = _count(absent), _where(absent, layers)
+    if count > 1:
+        return text(
+            "{count} of {required} corner crossties are missing: {where}.", count=count, required=required, where=where
         )
-    if count == 1:
-        return text("1 of {required} corner crossties is missing: {where}.", required=required, where=where)
+    return (
+        text("1 of {required} corner crossties is missing: {where}.", required=required, where=where) if count else ""
+    )
+
+
+def _unhooked(unhooked: _Lacking, layers: Sequence[Layer], required: int) -> str:
+    if not unhooked:
+        return ""
     return text(
-        "{count} of {required} corner crossties are missing: {where}.", count=count, required=required, where=where
+        "In {count} of {required} places the corner crosstie is there, but a hook misses its bar: {where}.",
+        count=_count(unhooked),
+        required=required,
+        where=_where(unhooked, layers),
+    )
+
+
+def _add_ties(bars: Sequence[LongBar], absent: _Lacking) -> str:
+    if all(all(_face_bars(bars, corner)) for corner in absent):
+        return text("Add a tie with 90° hooks across each of those corners, hooking the first bar on each face.")
+    return text(
+        "Add a tie with 90° hooks across each of those corners, hooking the first bar on each face; add "
+        "those bars first, as the corner has none beside it."
+    )
+
+
+def _where(missing: _Lacking, layers: Sequence[Layer]) -> str:
+    if len(missing) == 4 and len({tuple(lacking) for lacking in missing.values()}) == 1:
+        return text("all four corners {heights}", heights=_heights(missing[1, 1], layers))
+    return joined(
+        "; ",
+        (
+            text("corner {corner} {heights}", corner=CORNERS[corner], heights=_heights(lacking, layers))
+            for corner, lacking in missing.items()
+        ),
     )
 
 
@@ -178,9 +220,10 @@ def _heights(lacking: Sequence[Layer], layers: Sequence[Layer]) -> str:
     return text("at {heights} up the clear height", heights=joined(", ", heights))
 
 
-def _mark(segment: Segment, bars: Sequence[LongBar], corner: _Corner, z: float) -> Mark:
+def _mark(segment: Segment, bars: Sequence[LongBar], corner: _Corner, z: float, is_astray: bool) -> Mark:
+    label = text("hook these bars") if is_astray else text("crosstie missing")
     faces = _face_bars(bars, corner)
     if all(faces):
-        return Mark("line", tuple(at(face[0], z) for face in faces), text("crosstie missing"))
+        return Mark("line", tuple(at(face[0], z) for face in faces), label)
     x, y = (sign * (extent / 2 - 70) for sign, extent in zip(corner, segment.outer_section.size))
-    return Mark("spot", ((x, y, z),), text("crosstie missing"))
+    return Mark("spot", ((x, y, z),), label)
