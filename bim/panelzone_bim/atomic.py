@@ -3,24 +3,63 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO, Callable, TypeVar, cast
 
 from panelzone.errors import InputError
 from panelzone.model.text import sentences, text
 
+Stamp = tuple[int, ...]  # changes whenever a file does; empty where there is none
+Function = TypeVar("Function", bound=Callable[..., Any])
+_ATTEMPTS = 4
+
+
+class ChangedMeanwhile(InputError):
+    """Someone else wrote the file after it was read, so writing now would lose their work."""
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        found = os.stat(path)
+    except OSError:
+        return ()
+    return found.st_mtime_ns, found.st_size, found.st_ino
+
+
+def retried(edit: Function) -> Function:
+    """For a function that reads a file, changes it and writes it: it starts again if the file changed meanwhile."""
+
+    @functools.wraps(edit)
+    def attempt(*arguments: Any, **named: Any) -> Any:
+        for _ in range(_ATTEMPTS - 1):
+            with contextlib.suppress(ChangedMeanwhile):
+                return edit(*arguments, **named)
+        return edit(*arguments, **named)
+
+    return cast(Function, attempt)
+
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose bytes take the place of `path` only if the block ends without an error."""
+def replacing(path: Path, as_read: Stamp | None = None) -> Iterator[BinaryIO]:
+    """A stream whose bytes take the place of `path` only if the block ends without an error.
+
+    `as_read` is for a file that holds people's work. It must still have that stamp, and the new bytes reach the disk
+    before the old ones go.
+    """
     temporary = path.with_name(_temporary_name())
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with open(temporary, "xb") as stream:
             yield stream
+            if as_read is not None:
+                stream.flush()
+                os.fsync(stream.fileno())
+        if as_read not in (None, stamp_of(path)):
+            raise ChangedMeanwhile(text("Another program keeps changing {path}. It was left as it is.", path=path))
         os.replace(temporary, path)
     except OSError as error:
         problem = text("Cannot write {path}: {cause}.", path=path, cause=error.strerror or error)
@@ -31,8 +70,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             temporary.unlink()
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    with replacing(path) as stream:
+def write_atomically(path: Path, data: bytes, as_read: Stamp | None = None) -> None:
+    with replacing(path, as_read) as stream:
         stream.write(data)
 
 

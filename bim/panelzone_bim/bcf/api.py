@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timezone
 from pathlib import Path, PureWindowsPath
@@ -13,7 +14,7 @@ from typing import NamedTuple
 from panelzone.errors import InputError
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
-from panelzone_bim.atomic import write_atomically
+from panelzone_bim.atomic import retried, stamp_of, write_atomically
 from panelzone_bim.bcf.files.archive import VERSIONS, Archive, read_archive, write_archive
 from panelzone_bim.bcf.files.building import Building, write_building
 from panelzone_bim.bcf.files.conversion import convert
@@ -39,6 +40,7 @@ class _Start(NamedTuple):
     edits: dict[str, str]  # when a person last changed each topic
 
 
+@retried
 def write_bcf(
     report: Report,
     path: File,
@@ -58,6 +60,7 @@ def write_bcf(
     """
     _choose(text("grouping"), group_by, GROUPINGS)
     author, now = author.strip() or AUTHOR, datetime.now(timezone.utc)
+    found = stamp_of(Path(path))
     archives = _read(path, previous)
     others = _other_buildings(report, archives)
     own = {source: archive for source, archive in archives.items() if source not in others}
@@ -72,7 +75,7 @@ def write_bcf(
         _set_aside(Path(path), building) if _is_at(source, path) else _not_used(source, building)
         for source, building in others.items()
     )
-    write_archive(archive, Path(path))
+    write_archive(archive, Path(path), found)
     return replace(summarise(plans, settled), notices=notices)
 
 
@@ -84,6 +87,33 @@ def compare_round(report: Report, *, previous: File, group_by: str | None = None
         first = summarise(plan_round(report, Archive.empty(archive.version), group_by), None)
         return replace(first, notices=(_not_used(source, building),))
     return summarise(plan_round(report, archive, group_by), _settled(archive))
+
+
+def standing(report: Report, path: Path, round_before: Mapping[str, bool] | None) -> ReviewRound:
+    """How the report stands against the archive at `path`, if there is one. Nothing is written.
+
+    What is new is told from `round_before`, as `settled_topics` gives it, so that checking again changes nothing.
+    """
+    archives = _read(path, None)
+    archive = archives[path] if archives and not _other_buildings(report, archives) else Archive.empty(VERSIONS[0])
+    return summarise(plan_round(report, archive, None), None if round_before is None else dict(round_before))
+
+
+def settled_topics(report: Report, path: Path) -> dict[str, bool] | None:
+    """Whether each topic is closed. None if there is no archive of this building."""
+    archives = _read(path, None)
+    return _settled(archives[path]) if archives and not _other_buildings(report, archives) else None
+
+
+@retried
+def take_back(returned: Path, path: Path, report: Report | None, voice: Voice = ENGLISH) -> None:
+    """Merge an archive that came back into the one at `path`. No topic is judged: the revision may be yet to come."""
+    found, archives = stamp_of(path), _read(path, returned)
+    if report and (building := _other_buildings(report, archives).get(returned)):
+        raise InputError(_not_used(returned, building))
+    archive, _, merged, edits = _start(archives, path, None, AUTHOR, datetime.now(timezone.utc), voice)
+    remember_merged(archive, merged, edits, AUTHOR)
+    write_archive(archive, path, found)
 
 
 def check_previous(path: File | None = None, *, previous: File | None = None, version: str | None = None) -> None:

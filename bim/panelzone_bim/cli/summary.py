@@ -213,6 +213,11 @@ def _law_and_proposal(failures: Sequence[Result]) -> Iterator[str]:
 def _since_last_round(review_round: ReviewRound) -> Iterator[str]:
     states: Counter[str] = Counter(entry.state for entry in review_round.entries)
     yield text("Topics since the last round: {states}.", states=_tally(states, ROUND_STATES) or text("none"))
+    if offered := sum(entry.decision.offered for entry in review_round.entries):
+        yield text(
+            "Topics that came back marked as accepted, and fail until that is confirmed: {count}.", count=offered
+        )
+        yield text("Confirm them with `panelzone review`, or add waivers to the settings.")
 
 
 def _tally(counts: Counter[str], words: Mapping[str, str]) -> str:

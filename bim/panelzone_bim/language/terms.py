@@ -28,3 +28,9 @@ ROUND_STATES = {
     "accepted": text("accepted"),
     "undecidable": text("undecidable"),
 }
+PRIORITIES = {"Critical": text("Critical"), "High": text("High"), "Normal": text("Normal"), "Low": text("Low")}
+
+
+def priority_word(priority: str) -> str:
+    """Other tools have words of their own, which stay as they are."""
+    return PRIORITIES.get(priority, priority)

@@ -10,7 +10,7 @@ from pathlib import Path, PureWindowsPath
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
-from panelzone_bim.atomic import replacing
+from panelzone_bim.atomic import Stamp, replacing
 from panelzone_bim.bcf.files.topic import MARKUP, Topic
 from panelzone_bim.bcf.files.xml import Unusable, add, node, parse, serialise
 
@@ -77,10 +77,10 @@ def read_archive(path: Path) -> Archive:
         ) from error
 
 
-def write_archive(archive: Archive, path: Path) -> None:
+def write_archive(archive: Archive, path: Path, as_read: Stamp | None = None) -> None:
     entries = archive.entries()
     folders = {name[: i + 1] for name in entries for i, letter in enumerate(name) if letter == "/"}
-    with replacing(path) as stream, zipfile.ZipFile(stream, "w") as zipped:
+    with replacing(path, as_read) as stream, zipfile.ZipFile(stream, "w") as zipped:
         for name in sorted({*entries, *folders}, key=lambda name: ("/" in name, name)):
             info = zipfile.ZipInfo(name)  # dated 1980, so that the same content gives the same bytes
             info.create_system = 0

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 GROUPINGS = ("finding", "member", "type", "storey")
 _EDITIONS = ("tw-src-2021-draft", "tw-src-2011")
-_STATES = ("note", "open", "fixed", "accepted", "undecidable", "moved")
+_STATES = ("note", "open", "fixed", "accepted", "undecidable", "moved", "offered")
 
 
 class TopicTag(NamedTuple):

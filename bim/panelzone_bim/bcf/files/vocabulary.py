@@ -48,6 +48,23 @@ _SETTLED = {
         "解決済み",
     ),
 }
+_ACCEPTED = {
+    "accepted",
+    "approved",
+    "waived",
+    "akzeptiert",
+    "accepté",
+    "aceptado",
+    "接受",
+    "已接受",
+    "同意",
+    "核准",
+    "承認",
+}
+
+
+def is_accepted(status: str) -> bool:
+    return status.strip().casefold() in _ACCEPTED
 
 
 def is_open(status: str) -> bool:
@@ -60,7 +77,7 @@ def is_closed(status: str) -> bool:
 
 def is_settled(status: str) -> bool:
     """Closed, or marked as needing no more work."""
-    return is_closed(status) or status.strip().casefold() in _SETTLED
+    return is_closed(status) or is_accepted(status) or status.strip().casefold() in _SETTLED
 
 
 def status_words(archive: Archive) -> tuple[str, str]:

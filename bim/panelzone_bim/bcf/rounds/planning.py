@@ -11,6 +11,7 @@ from panelzone.model.results import Report, Result
 from panelzone.model.text import sentences, text
 from panelzone_bim.bcf.files import guids
 from panelzone_bim.bcf.files.archive import Archive
+from panelzone_bim.bcf.files.decision import decision_on
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.xml import squeezed
 from panelzone_bim.bcf.rounds import wording
@@ -82,15 +83,16 @@ def summarise(plans: list[Plan], settled: dict[str, bool] | None) -> ReviewRound
         if plan.state == "moved":
             continue
         keys = tuple(result.key for result in plan.results)
+        decision = decision_on(plan.topic, still_fails=plan.state == "open")
         if plan.state != "open":
-            entries.append(RoundEntry(plan.state, plan.guid, _last_title(plan), plan.note, keys))
+            entries.append(RoundEntry(plan.state, plan.guid, _last_title(plan), plan.note, keys, decision))
             continue
         closed = False if plan.inherited else (settled or {}).get(plan.guid)
         state: Literal["new", "reopened", "still-open"] = (
             "new" if closed is None else "reopened" if closed else "still-open"
         )
         title = wording.title(plan.failures[0], plan.grouping)
-        entries.append(RoundEntry(state, plan.guid, title, plan.note, tuple(r.key for r in plan.failures)))
+        entries.append(RoundEntry(state, plan.guid, title, plan.note, tuple(r.key for r in plan.failures), decision))
     return ReviewRound(tuple(sorted(entries, key=lambda entry: (entry.title, entry.topic))), settled is not None)
 
 

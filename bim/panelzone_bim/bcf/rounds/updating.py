@@ -10,6 +10,7 @@ from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
+from panelzone_bim.bcf.files.decision import is_offered
 from panelzone_bim.bcf.files.record import read_record, track, write_record
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
@@ -21,6 +22,8 @@ from panelzone_bim.language import VOICES, Voice
 _CLOSING = {"fixed": text("Fixed. It now passes:"), "accepted": text("Accepted under a waiver, not fixed.")}
 
 _PARTIAL = text("Written by a partial run, which left out some rules. Faults under those may have no topic.")
+
+_HOW_TO_ACCEPT = text("To accept it, confirm that in `panelzone review`, or add a waiver to the settings.")
 
 # A result as a PNG.
 Snapshot = Callable[[Result], bytes]
@@ -123,10 +126,12 @@ class Updater:
                 "accepted": text("Reopened: its waiver has lapsed or was removed."),
                 "moved": text("Reopened: its findings are grouped here again."),
             }.get(state, text('Reopened: it was marked "{status}", but it still fails.', status=topic.status))
+            offered = vocabulary.is_accepted(topic.status) and is_offered(topic)
             if vocabulary.is_settled(topic.status):
                 topic.set_attribute("TopicStatus", self._open)
-            self._say(topic, "open", joined("\n", (lead, description)), view)
-        elif changed or state != "open":
+            words = joined("\n", (lead, _HOW_TO_ACCEPT if offered else "", description))
+            self._say(topic, "offered" if offered else "open", words, view)
+        elif changed or state not in ("open", "offered"):
             self._say(topic, "open", joined("\n", (text("Still fails."), description)), view)
 
     def _is_shown(self, plan: Plan, topic: Topic, title: str, description: str) -> bool:

@@ -9,7 +9,7 @@ import os
 import re
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
@@ -23,6 +23,7 @@ from panelzone_bim.atomic import write_atomically
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
+from panelzone_bim.outputs.report.decisions import decisions_data
 from panelzone_bim.outputs.report.findings import findings_data
 from panelzone_bim.outputs.report.geometry import geometry_data
 from panelzone_bim.outputs.report.grouping import group_results
@@ -32,9 +33,16 @@ from panelzone_bim.review_round import ReviewRound
 
 _HERE = Path(__file__).parent
 _STYLES = ("base", "summary", "plan", "findings", "print")
-_SCRIPTS = ("page", "filters", "charts", "sheet", "meshes", "viewer", "findings", "plan", "print", "main")
+_SCRIPTS = ("page", "decisions", "filters", "charts", "sheet", "meshes", "viewer", "findings", "plan", "print")
 _SCRIPT_MESSAGE = re.compile(r'\b_\("([^"]*)"')
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+class Extension(NamedTuple):
+    """What the review app adds to the page. Its scripts run just before the page starts."""
+
+    styles: Markup
+    scripts: Markup
 
 
 def write_report(
@@ -46,13 +54,26 @@ def write_report(
     voice: Voice = ENGLISH,
 ) -> None:
     """Write the report. Pass the `drawings` that made the snapshots, so that they are not worked out again."""
+    page = report_page(report, review_round, drawings=drawings, voice=voice)
+    write_atomically(Path(path), page.encode("utf-8", "replace"))
+
+
+def report_page(
+    report: Report,
+    review_round: ReviewRound | None = None,
+    *,
+    drawings: Drawings | None = None,
+    voice: Voice = ENGLISH,
+    extension: Extension | None = None,
+) -> str:
     if drawings is None or drawings.voice != voice:
         drawings = Drawings(report, voice=voice)
     groups = group_results(report.results)
     rounds = review_round.entries if review_round and review_round.has_previous else None
-    scripts = _static(_SCRIPTS, "js")
-    page = (
-        _templates(voice)
+    more = extension or Extension(Markup(), Markup())
+    scripts = static(_SCRIPTS, "js") + more.scripts + static(("main",), "js")
+    return (
+        templates(voice)
         .get_template("report.html")
         .render(
             language=voice.language,
@@ -65,28 +86,33 @@ def write_report(
             disclaimer=DISCLAIMER,
             summary=summarise(report, groups),
             rounds=rounds,
-            styles=_static(_STYLES, "css"),
+            served=extension is not None,
+            styles=static(_STYLES, "css") + more.styles,
             scripts=scripts,
-            messages={message: voice.say(phrase(message)) for message in _SCRIPT_MESSAGE.findall(scripts)},
+            messages=script_messages(scripts, voice),
             words={name: voice.say(word) for name, word in {**IN_FORCE_WORDS, **ROUND_WORDS}.items()},
             packs={
                 "findings": _packed_json(findings_data(report, groups, rounds or (), drawings)),
+                "decisions": _packed_json(decisions_data(review_round, voice)),
                 "geometry": _packed_json(geometry_data(report.structure)),
                 "plotly": _packed(_plotly_script()),
             },
         )
     )
-    write_atomically(Path(path), page.encode("utf-8", "replace"))
 
 
-def _templates(voice: Voice) -> jinja2.Environment:
+def script_messages(scripts: str, voice: Voice) -> dict[str, str]:
+    return {message: voice.say(phrase(message)) for message in _SCRIPT_MESSAGE.findall(scripts)}
+
+
+def templates(voice: Voice, *folders: Path) -> jinja2.Environment:
     """Whatever a template shows is said in the voice."""
 
     def message(template: str, /, **arguments: Any) -> str:
         return str(voice.say(phrase(template)).format(**{name: voice.say(one) for name, one in arguments.items()}))
 
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_HERE / "templates"),
+        loader=jinja2.FileSystemLoader([*folders, _HERE / "templates"]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=lambda value: _without_controls(voice.say(value)),
@@ -112,8 +138,8 @@ def _without_controls(value: Any) -> Any:
     return _CONTROLS.sub("\ufffd", value) if type(value) is str else value
 
 
-def _static(names: tuple[str, ...], suffix: str) -> Markup:
-    return Markup("\n".join((_HERE / "static" / f"{name}.{suffix}").read_text(encoding="utf-8") for name in names))
+def static(names: tuple[str, ...], suffix: str, folder: Path = _HERE) -> Markup:
+    return Markup("\n".join((folder / "static" / f"{name}.{suffix}").read_text(encoding="utf-8") for name in names))
 
 
 def _packed_json(data: Any) -> Markup:

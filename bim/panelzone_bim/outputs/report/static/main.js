@@ -16,7 +16,7 @@ function replaceAddress(hash) {
 }
 
 function onKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest("dialog")) return;
   if (event.target.matches("input[type=search], select")) {
     if (["Escape", "Enter"].includes(event.key) && !event.isComposing) byId("detail").focus();
     return;
@@ -37,6 +37,7 @@ function onKey(event) {
 
 try {
   await loadFindings();
+  takeDecisions(JSON.parse(await unpack("decisions")));
 } catch (error) {
   byId("broken").hidden = false;
   throw error;

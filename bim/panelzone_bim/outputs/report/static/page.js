@@ -6,6 +6,9 @@ const MESSAGES = JSON.parse(document.body.dataset.messages);
 const OUTCOMES = ["fail", "warn", "unchecked", "accepted", "pass"]; // worst first
 const LONGEST_NAME = 14;
 
+// What the review app may replace. While `pick` is set, a click on a beam calls it, and opens nothing.
+const hooks = { decisions: () => null, pick: null, picked: () => false };
+
 /** A message in the report's language. It must be a literal, since that is how the writer finds it. */
 const _ = (message, values = {}) =>
   MESSAGES[message].replace(/\{(\w+)(:,)?\}/g, (field, name, grouped) => (grouped ? values[name].toLocaleString("en") : values[name]));

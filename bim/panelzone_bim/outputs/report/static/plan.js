@@ -63,7 +63,12 @@ function usualGap(points) {
 function opening(subject, shapes) {
   const outcome = outcomeOf(subject);
   const title = svg("title", {}, `${subjectName(subject)} · ${WORDS[outcome] ?? _("No rule applies")}`);
-  const href = subject.places && address("findings", { subject: subject.places[0].subject });
+  if (hooks.pick && subject.noun === "beam") {
+    const beam = svg("g", { class: hooks.picked(subject) ? "pickable picked" : "pickable none" }, title, shapes);
+    beam.onclick = () => hooks.pick(subject);
+    return beam;
+  }
+  const href = !hooks.pick && subject.places ? address("findings", { subject: subject.places[0].subject }) : null;
   return svg(href ? "a" : "g", { href, class: outcome }, title, shapes);
 }
 

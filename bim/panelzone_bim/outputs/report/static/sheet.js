@@ -32,6 +32,8 @@ function sheetFor(place, places, linkTo = () => null) {
   sheet.classList.add(group.outcome);
   for (const node of sheet.querySelectorAll("[data-if]")) if (!fields[node.dataset.if]) node.remove();
   for (const node of sheet.querySelectorAll("[data-field]")) filled(node, {}, [fields[node.dataset.field]]);
+  const decisions = hooks.decisions(place, places);
+  if (decisions) sheet.querySelector(".pictures").before(decisions);
   return sheet;
 }
 
