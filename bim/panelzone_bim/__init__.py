@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from panelzone_bim.inputs.schedules import read_schedule
     from panelzone_bim.inputs.settings_file import load_settings
     from panelzone_bim.inspection import inspect_files
+    from panelzone_bim.outputs.cages import write_cages
     from panelzone_bim.outputs.schedule_workbook import write_rebar_schedule
     from panelzone_bim.outputs.writing import Outputs, write_outputs
     from panelzone_bim.starter_settings import write_starter_settings
@@ -32,6 +33,7 @@ __all__ = [
     "read_forces",
     "read_ifc",
     "read_schedule",
+    "write_cages",
     "write_outputs",
     "write_rebar_schedule",
     "write_starter_settings",
@@ -49,6 +51,7 @@ __getattr__ = lazy_exports(
         "read_forces": "inputs.forces",
         "read_ifc": "ifc",
         "read_schedule": "inputs.schedules",
+        "write_cages": "outputs.cages",
         "write_outputs": "outputs.writing",
         "write_rebar_schedule": "outputs.schedule_workbook",
         "write_starter_settings": "starter_settings",

@@ -25,6 +25,7 @@ _COMMANDS = {
     "inspect": "Show what was read from IFC files, and what was not.",
     "init": "Write a settings file with a model's gaps ready to fill in.",
     "schedule": "Write a model's reinforcement schedule, as a workbook.",
+    "cages": "Write the cages that a schedule gives a model, as IFC.",
     "rule": "List the rules, or explain one.",
     "joint": "Check one joint, beside the comparison models.",
     "loads": "Load combinations, load tables and bridge loads.",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 
 import numpy as np
@@ -45,6 +46,15 @@ def read_map_conversion(
     except FAULTS:
         board.add(text("its map conversion is damaged and was left out"))
     return None
+
+
+def read_crs(step: StepFile) -> str:
+    with contextlib.suppress(*FAULTS):
+        for reference in step.of_kind("IFCPROJECTEDCRS"):
+            return step.text(step.entity(reference).Name)
+        if "2X3" in step.schema:
+            return step.text(_property_set(step, "epset_projectedcrs").get("name", UNSET))
+    return ""
 
 
 def _from_context(step: StepFile, placements: Placements, context: str, millimetres: float) -> Floats:

@@ -11,7 +11,7 @@ from panelzone.model.scene import Scene, Solid, Unread
 from panelzone.model.text import sentences, text
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.bars.reader import BarReader
-from panelzone_bim.ifc.georeference import read_map_conversion
+from panelzone_bim.ifc.georeference import read_crs, read_map_conversion
 from panelzone_bim.ifc.grids import read_grid
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
 from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
@@ -83,6 +83,7 @@ class _FileReader:
             project_id=next((stand_in(step, project, 0).id for project in step.of_kind("IFCPROJECT")), ""),
             timestamp=step.timestamp,
             to_map=read_map_conversion(step, self._geometry.placements, units.length, board),
+            crs=read_crs(step),
             is_analysis_model=is_analysis_model,
             owner_history=next(step.of_kind("IFCOWNERHISTORY"), ""),
         )

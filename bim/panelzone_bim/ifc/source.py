@@ -10,6 +10,7 @@ from panelzone.model.scene import Source
 @dataclass(frozen=True, eq=False)
 class IfcSource(Source):
     fingerprint: tuple[int, int] = (0, 0)
+    crs: str = ""  # the name of its map
     owner_history: str = ""  # a reference to one that new entities can share
     data: bytes | None = field(default=None, repr=False)  # the text of an open model, which has no path to read again
     is_analysis_model: bool = False  # it has an analysis program's lines and no solids

@@ -12,6 +12,7 @@ from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
 from panelzone.model.members import Member
+from panelzone.model.laid_out import bars_from
 from panelzone.model.results import SEVERITY, Finding, Report, Result
 from panelzone.model.settings import Waiver
 from panelzone.model.structure import Structure
@@ -55,7 +56,7 @@ def _pieces(report: Report, review_round: ReviewRound | None) -> Iterator[str]:
     yield "{\n"
     for name, value in _head(report, review_round).items():
         yield f'"{name}":{_encode(value)},\n'
-    yield from _rows("members", (_encode(_member(member)) for member in report.structure.members))
+    yield from _rows("members", (_encode(_member(*pair)) for pair in bars_from(report.structure).items()))
     yield from _rows("joints", map(_encode, _joints(report.structure)))
     yield from _rows("results", map(row, report.results))
     yield from _rows("workings", (_encode([_step(step) for step in steps]) for steps in workings), end="\n}\n")
@@ -98,7 +99,7 @@ def _round(review_round: ReviewRound) -> Json:
     return {"has_previous": review_round.has_previous, "topics": topics}
 
 
-def _member(member: Member) -> Json:
+def _member(member: Member, source: str) -> Json:
     return {
         "id": member.id,
         "name": member.name,
@@ -109,6 +110,7 @@ def _member(member: Member) -> Json:
         "length": _number(round(member.length, 3)),
         "main_bars": int(member.main_bars),
         "hoops": int(member.hoops),
+        "bars_from": source,
         "elements": list(dict.fromkeys(element.id for element in member.elements)),
     }
 
@@ -136,6 +138,7 @@ def _result(result: Result) -> Json:
         "elements": result.elements,
         "clause": result.clause,
         "in_force": result.in_force,
+        "bars_from": result.bars_from,
         "outcome": result.outcome,
         "waiver": result.waiver and _waiver(result.waiver),
     }

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
+from panelzone.model.laid_out import bars_from
 from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.text import sentences, text
 from panelzone_bim.atomic import write_atomically
@@ -24,7 +25,8 @@ from panelzone_bim.review_round import ReviewRound
 
 Row = Sequence[Any]
 
-_OUTCOME = text("Outcome")
+_OUTCOME, _BARS_FROM = text("Outcome"), text("Bars from")
+_SOURCES = {"model": text("model"), "schedule": text("Schedule")}
 _STANDING = (_OUTCOME, text("Worst ratio"), text("Failed rules"), text("Unchecked rules"), "GlobalId")
 _JOINTS = (text("Column"), text("Storey"), text("Direction"), text("Kind"), text("Beams"), *_STANDING)
 _FINDINGS = (
@@ -49,6 +51,7 @@ _FINDINGS = (
     text("Round"),
     text("Topic"),
     "GlobalId",
+    _BARS_FROM,
 )
 _ROUND = (text("State"), text("Title"), text("Note"), text("Topic"))
 _NOTES = (text("Subject"), text("Text"))
@@ -143,6 +146,7 @@ def _member_headings(voice: Voice) -> Row:
         text("Main bars"),
         text("Hoop layers"),
         *_STANDING,
+        _BARS_FROM,
     )
 
 
@@ -151,9 +155,10 @@ def _members(report: Report, voice: Voice) -> Iterator[Row]:
     for result in report.results:
         for member in (result.member, *result.beams):
             results[member].append(result)
-    for m in report.structure.members:
+    for m, source in bars_from(report.structure).items():
         sizes = (voice.convert(size, "mm")[0] for size in (*m.size, m.length))
-        yield m.name, ROLES[m.role], KINDS[m.kind], m.level, *sizes, m.main_bars, m.hoops, *_standing(results[m]), m.id
+        described = (m.name, ROLES[m.role], KINDS[m.kind], m.level, *sizes, m.main_bars, m.hoops)
+        yield *described, *_standing(results[m]), m.id, _SOURCES[source]
 
 
 def _joints(report: Report) -> Iterator[Row]:
@@ -188,6 +193,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
             *((r.waiver.who, r.waiver.reason) if r.waiver else ("", "")),
             *((ROUND_STATES[entry.state], entry.topic) if entry else ("", "")),
             r.subject,
+            _SOURCES[r.bars_from],
         )
 
 

@@ -9,17 +9,17 @@ from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Bars
 from panelzone.model.structure import Structure
 
-_TAG = "Panelzone schedule"
+TAG = "Panelzone schedule"
 _ASSUMED = "; assumed: "
 
 
 def tag(topics: Iterable[str]) -> str:
     listed = " ".join(sorted(set(topics)))
-    return _TAG + _ASSUMED + listed if listed else _TAG
+    return TAG + _ASSUMED + listed if listed else TAG
 
 
 def any_laid_out(bars: Bars) -> bool:
-    return any(element.tag.startswith(_TAG) for element in bars.elements)
+    return any(element.tag.startswith(TAG) for element in bars.elements)
 
 
 def assumed_topics(segment: Segment, bars: Bars) -> frozenset[str] | None:
@@ -29,7 +29,7 @@ def assumed_topics(segment: Segment, bars: Bars) -> frozenset[str] | None:
         return None
     own = [layer.bars[0] for layer in cage.layers[len(cage.layers) // 2 :][:1]]
     own += [bar.bars[-1] for bar in cage.bars_at(segment.clear / 2)[:1]]
-    tags = [found for bar in own if (found := bars.element_of(segment.bars[bar]).tag).startswith(_TAG)]
+    tags = [found for bar in own if (found := bars.element_of(segment.bars[bar]).tag).startswith(TAG)]
     return frozenset(" ".join(found.partition(_ASSUMED)[2] for found in tags).split()) if tags else None
 
 

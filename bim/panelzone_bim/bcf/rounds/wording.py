@@ -65,6 +65,9 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
         if worst.finding.combination
         else "",
         text("The forces are a gravity estimate.") if worst.finding.estimated else "",
+        text("The bars are not in the model. They were laid out from the schedule.")
+        if worst.bars_from == "schedule"
+        else "",
         text("Fix: {fix}", fix=worst.fix) if worst.fix else "",
         text("Clause: {clause}", clause=worst.clause),
         _IN_FORCE.get(worst.in_force, "") if code == DRAFT else "",

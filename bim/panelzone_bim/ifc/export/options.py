@@ -52,10 +52,12 @@ class MapConversion:
     height: float = 0.0
     rotation: float = 0.0
     crs: str = "EPSG:3826"  # TWD97 / TM2 zone 121
+    scale: float = 1.0  # the projection's own factor, which is declared and not applied to the scene
 
     def __post_init__(self) -> None:
         validation.numbers(self, "eastings", "northings", "height", least=-_FARTHEST, most=_FARTHEST)
         validation.numbers(self, "rotation", least=-360, most=360)
+        validation.numbers(self, "scale", least=0.99, most=1.01)
         validation.texts(self, "crs")
 
 

@@ -110,7 +110,7 @@ class Project:
         lengths = {"Eastings": conversion.eastings, "Northings": conversion.northings}
         lengths["OrthogonalHeight"] = conversion.height
         ratios = {"XAxisAbscissa": math.cos(angle), "XAxisOrdinate": math.sin(angle)}
-        ratios["Scale"] = LENGTH_UNITS[step.encoding.unit] / 1000
+        ratios["Scale"] = conversion.scale * LENGTH_UNITS[step.encoding.unit] / 1000
         if step.is_2x3:
             values = {key: f"IFCLENGTHMEASURE({real(value / 1000, 8)})" for key, value in lengths.items()}
             values.update({key: f"IFCREAL({real(value, 15)})" for key, value in ratios.items()})

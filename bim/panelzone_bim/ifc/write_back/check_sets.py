@@ -7,6 +7,7 @@ import uuid
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from panelzone.model.laid_out import bars_from
 from panelzone.model.members import Member
 from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.scene import Element
@@ -26,13 +27,13 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
     groups = _checked_elements(report, source_index)
     owner = source.owner_history or (writer.owner_history() if groups and "2X3" in source.schema else "$")
     uses: Counter[str] = Counter()
-    for elements, results in groups:
+    for elements, results, bars in groups:
         # Entity numbers change when a file is saved again, and GlobalIds may repeat.
         uses[elements[0].id] += 1
         seed = f"{source.project_id}|{elements[0].id}|{uses[elements[0].id]}"
         properties = ",".join(
             writer.add(f"IFCPROPERTYSINGLEVALUE({quote(name)},$,{value},$)")
-            for name, value in _properties(results, report)
+            for name, value in _properties(results, report, bars)
         )
         objects = ",".join(f"#{element.number}" for element in elements)
         added = writer.add(f"IFCPROPERTYSET({_guid('set', seed)},{owner},'{SET_NAME}',$,({properties}))")
@@ -40,7 +41,7 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
     return writer.statements()
 
 
-def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Element], list[Result]]]:
+def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Element], list[Result], str]]:
     """Elements that share their results. One steel column may be in several members, and gets one set for all."""
     results: dict[Member, list[Result]] = defaultdict(list)
     for result in report.results:
@@ -58,10 +59,14 @@ def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Elem
     groups: dict[tuple[Member, ...], list[Element]] = defaultdict(list)
     for _, (element, members) in sorted(owners.items()):
         groups[tuple(members)].append(element)
-    return [(group, [result for member in members for result in results[member]]) for members, group in groups.items()]
+    sources = bars_from(report.structure)
+    return [
+        (group, [result for member in members for result in results[member]], max(map(sources.__getitem__, members)))
+        for members, group in groups.items()
+    ]
 
 
-def _properties(results: Sequence[Result], report: Report) -> Iterator[tuple[str, str]]:
+def _properties(results: Sequence[Result], report: Report, bars: str) -> Iterator[tuple[str, str]]:
     by_rule: dict[str, list[Result]] = defaultdict(list)
     for result in results:
         by_rule[result.rule].append(result)
@@ -70,6 +75,7 @@ def _properties(results: Sequence[Result], report: Report) -> Iterator[tuple[str
         yield "Scope", _label("partial")
         yield "RulesLeftOut", f"IFCTEXT({quote(', '.join(report.left_out))})"
     yield "Edition", _label(report.code)
+    yield "BarsFrom", _label(bars)
     for name, outcome in _LISTS.items():
         rules = sorted({result.rule for result in results if result.outcome == outcome})
         yield name, f"IFCTEXT({quote(', '.join(rules))})"

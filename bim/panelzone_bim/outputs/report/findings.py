@@ -114,6 +114,7 @@ def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
         ratio=None if finding.ratio is None else _ratio(finding.ratio),
         combination=say(finding.combination),
         estimated=finding.estimated or None,
+        laidOut=result.bars_from == "schedule" or None,
         waiver=waiver and {"reason": waiver.reason, "who": waiver.who, "caveat": say(open_ended(waiver))},
         chart=finding.chart and _chart(finding.chart, voice),
         working=[_step_number(step, finding.working, steps, voice) for step in finding.working],

@@ -39,7 +39,7 @@ function extendList(atLeast) {
 function listItem({ group, places }) {
   const states = new Set(places.map((place) => WORDS[place.round]));
   const draftOnly = group.changed && ["fail", "warn"].includes(group.status) && ["pass", "not-required"].includes(group.inForce);
-  const notes = [...states, group.estimated && _("Estimate"), draftOnly && _("Draft only"), extent(places)];
+  const notes = [...states, group.estimated && _("Estimate"), group.laidOut && _("Bars from the schedule"), draftOnly && _("Draft only"), extent(places)];
   const link = html(
     "a", { class: group.outcome, href: linkTo(places[0]) },
     html("b", {}, group.title),

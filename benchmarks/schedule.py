@@ -1,0 +1,66 @@
+"""Time a frame of 500 columns and 1,400 beams whose bars come from a schedule, against the same bars modelled.
+
+    python benchmarks/schedule.py [--storeys 5]
+
+The modelled bars are the very cages that the schedule gives, in a second IFC file with an entity for each bar.
+"""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from panelzone import check
+from panelzone.parametric import Beam, Column, build_grid
+from panelzone_bim import export_ifc, load_settings, read_ifc, read_schedule
+
+SAMPLES = Path(__file__).parent.parent / "samples_ifc"
+COLUMNS = "Mark,Main bars,Bars X,Bars Y,End hoops (mm),Middle hoops (mm),Ties X,Ties Y\n"
+BEAMS = "Mark,Top left,Top middle,Top right,Bottom,Stirrups (mm),Stirrups middle (mm)\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--storeys", type=int, default=5, help="of 100 columns and 180 beams, with 100 secondary ones")
+    storeys = parser.parse_args().storeys
+    scene = frame(storeys)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        marks = {role: sorted({s.element.name for s in scene.solids if s.element.category == role}) for role in ROLES}
+        for role, (heading, row) in ROLES.items():
+            (folder / f"{role}.csv").write_text(heading + "".join(f"{mark},{row}\n" for mark in marks[role]), "utf-8")
+        tables, bare = [folder / f"{role}.csv" for role in ROLES], export_ifc(scene, folder / "bare.ifc")
+        settings = load_settings(SAMPLES / "rc_no_bars.toml")
+        laid = check(scene, settings, rebar=read_schedule(tables), select="column-size").structure
+        untagged = replace(laid.scene.bars, elements=[one._replace(tag="") for one in laid.scene.bars.elements])
+        print(f"{len(laid.members)} members, {len(untagged)} bars")
+        models = {
+            style: export_ifc(replace(scene, bars=untagged), folder / f"{style}.ifc", bars=style)
+            for style in ("revit", "mapped")
+        }
+        jobs = {
+            "Modelled, an entity for each bar": lambda: check(read_ifc(models["revit"]), settings),
+            "Modelled, in mapped sets": lambda: check(read_ifc(models["mapped"]), settings),
+            "Schedule, with typical details": lambda: check(read_ifc(bare), settings, rebar=read_schedule(tables)),
+            "Schedule, with none": lambda: check(
+                read_ifc(bare), replace(settings, details={}), rebar=read_schedule(tables)
+            ),
+        }
+        times = []
+        for title, job in jobs.items():
+            start = time.process_time()
+            results = len(job().results)
+            times.append(time.process_time() - start)
+            print(f"{title:34}{times[-1]:7.1f} s{times[-1] / times[0]:6.2f} × the first  ({results} results)", flush=True)
+
+
+def frame(storeys: int) -> Scene:
+    columns, beams = grid_lines(x_bays=[7000] * 9, y_bays=[6000] * 9, storey_heights=[3600] * storeys)
+    return build_frame(columns, [*beams, *secondary(beams, storeys)], column=COLUMN, beam=BEAM)
+
+
+if __name__ == "__main__":
+    main()
