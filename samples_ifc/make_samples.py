@@ -66,6 +66,12 @@ def src_passing() -> Sample:
     return Sample(build_grid(column=column, beam=STEEL_BEAM, details=JointDetails(doubler=9), **GRID))
 
 
+def src_no_bars() -> Sample:
+    """The passing frame as most models come, with its bars in a schedule."""
+    column = Column(width=900, depth=900, steel="XH500x250x16x28", cage=None)
+    return Sample(build_grid(column=column, beam=STEEL_BEAM, details=JointDetails(doubler=9), **GRID))
+
+
 def src_encased_h() -> Sample:
     """One frame line, since an H has too little strength about its weak axis for moment beams."""
     column = Column(width=900, depth=900, steel="H500x300x19x32", cage=ColumnCage(auxiliary_bar="D16"))
@@ -161,7 +167,7 @@ def rcs_frame() -> Sample:
 
 SAMPLES = {
     make.__name__: make
-    for make in (src_passing, src_encased_h, src_encased_box, src_bracket_frame, filled_tube, rcs_frame)
+    for make in (src_passing, src_no_bars, src_encased_h, src_encased_box, src_bracket_frame, filled_tube, rcs_frame)
 }
 
 PASSING_SETTINGS = """\
@@ -172,6 +178,46 @@ k2 = 1.5              # effective length factors of a sway frame
 k3 = 1.5
 second_order = true   # the moments include second-order effects
 axis2 = "x"           # the forces' axis 2 is each column's local x
+"""
+TYPICAL_DETAILS = """\
+rebar = "SD420W"
+
+[details]
+column_cover = "40 mm"
+hook_angle = 135
+hook_tail = "code"
+crosstie_hook_angle = 135
+corner_bars = 3
+corner_spacing = "90 mm"
+flange_clearance = "25 mm"
+auxiliary_bar = "D16"
+auxiliary_spacing = "200 mm"
+corner_ties = true
+first_hoop = "50 mm"
+confined_length = "code"
+joint_hoops = "confined"
+joint_crossties = true
+column_splice = "coupler"
+column_splice_at = "middle"
+splice_stagger = "600 mm"
+roof_hooks = true
+
+# This frame's beams are steel. Concrete ones need these too.
+beam_cover = "40 mm"
+layer_gap = "30 mm"
+outer_bars = "x"
+beam_bar_spacing = "65 mm"
+first_stirrup = "50 mm"
+beam_end_zone = "code"
+beam_splice = "none"
+beam_anchorage = "through"
+end_bars_reach = "L/3"
+middle_bars_stop = "L/8"
+"""
+REBAR_SCHEDULE = """\
+Storey,Mark,Size X (mm),Size Y (mm),Main bars,Bars X,Bars Y,End hoops (mm),Middle hoops (mm),Ties X,Ties Y
+1F~2F,"C1-A, C2-A, C3-A",900,900,12-D25,4,4,D13@100,D13@150,2,2
+1F~2F,"C1-B, C2-B, C3-B",900,900,12-D25,4,4,D13@100,D13@150,2,2
 """
 FLOOR_LOADS = {"D": 8.0, "L": 3.0}  # kN/m²
 STOREY_SHEAR = 110.0  # kN in each column, for each floor above it
@@ -290,6 +336,8 @@ def write_samples(folder: Path) -> None:
         "src_passing.toml": PASSING_SETTINGS,
         **dict(zip(("src_passing.e2k", "src_passing.etabs9.csv"), etabs_sample())),
         "src_passing.etabs9.toml": ETABS_SETTINGS,
+        "src_no_bars.rebar.csv": REBAR_SCHEDULE,
+        "src_no_bars.toml": PASSING_SETTINGS.replace("src_passing.ifc", "src_no_bars.ifc") + TYPICAL_DETAILS,
     }
     for name, text in texts.items():
         write_atomically(folder / name, text.encode("utf-8"))

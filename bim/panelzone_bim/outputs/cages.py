@@ -27,7 +27,11 @@ from panelzone_bim.inputs.files import File, as_paths, settings_for
 
 @reusing()
 def write_cages(
-    files: File | Iterable[File], out: File, *, rebar: File | Iterable[File] | Schedule, config: File | Settings | None = None
+    files: File | Iterable[File],
+    out: File,
+    *,
+    rebar: File | Iterable[File] | Schedule,
+    config: File | Settings | None = None,
 ) -> Path:
     """Write the cages of the members that have a row and no bars, in the model's coordinates and storeys.
 
@@ -81,4 +85,6 @@ def _conversion(scene: Scene) -> MapConversion | None:
         return None
     (cosine, sine), (east, north, height) = source.to_map[:2, 0].tolist(), source.to_map[:3, 3].tolist()
     crs = next((name for one in scene.sources if (name := getattr(one, "crs", ""))), "")
-    return MapConversion(east, north, height, math.degrees(math.atan2(sine, cosine)), crs, float(np.hypot(cosine, sine)))
+    return MapConversion(
+        east, north, height, math.degrees(math.atan2(sine, cosine)), crs, float(np.hypot(cosine, sine))
+    )

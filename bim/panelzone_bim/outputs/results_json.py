@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
-from panelzone.model.members import Member
 from panelzone.model.laid_out import bars_from
+from panelzone.model.members import Member
 from panelzone.model.results import SEVERITY, Finding, Report, Result
 from panelzone.model.settings import Waiver
 from panelzone.model.structure import Structure

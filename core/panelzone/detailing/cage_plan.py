@@ -151,6 +151,7 @@ class _Ties:
     def short(self, normal: int) -> list[Crosstie]:
         """Ties that hook one bar and stop short of the steel."""
         wanted, core, ties = self._tying.short_ties[1 - normal], self._core, []
+        angle = max(self._tying.angle, self._tying.far_angle or 0.0)
         for sense in (1, -1) if wanted and core.steel is not None else ():
             free = [bar for bar in self._faces[normal, sense] if bar not in self._hooked[normal]]
             stop = sense * core.steel.bounds[normal + 2 * (sense > 0)] + STEEL_CLEARANCE + core.hoop / 2
@@ -158,7 +159,7 @@ class _Ties:
                 centre = self._bend_centre(bar, normal)
                 heading = 90.0 * normal + 180.0 * (sense > 0)
                 length, z = max(sense * centre[normal] - stop, core.hoop), self._level(normal)
-                path = short_tie(centre, heading, length, core.hoop, self._tying.angle, self._tying.tail, z)
+                path = short_tie(centre, heading, length, core.hoop, angle, self._tying.tail, z)
                 ties.append(Crosstie(path, bar.main))
                 self._hooked[normal].add(bar)
         return ties

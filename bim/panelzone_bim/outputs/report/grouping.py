@@ -24,7 +24,15 @@ def group_results(results: Iterable[Result]) -> list[Group]:
             words = (finding.status, finding.message, finding.fix, finding.combination, finding.estimated)
             statement = (*words, finding.value, finding.limit, finding.working, finding.chart)
             said[finding] = statements.setdefault(statement, len(statements))
-        key = (result.rule, result.clause, said[finding], noun(result), result.in_force, result.bars_from, id(result.waiver))
+        key = (
+            result.rule,
+            result.clause,
+            said[finding],
+            noun(result),
+            result.in_force,
+            result.bars_from,
+            id(result.waiver),
+        )
         groups.setdefault(key, []).append(result)
     return sorted(groups.values(), key=lambda group: (-SEVERITY[group[0].outcome], -_ratio(group[0]), -len(group)))
 

@@ -187,14 +187,19 @@ def _roof_hook(core: Core, bar: PlanBar, top: float, flanges: Any, levels: Any) 
     return None if in_the_way else (heading, under)
 
 
-def _end_zone(lift: Lift, details: Details) -> EndZone:
+def _heights(lift: Lift, details: Details) -> list[list[float]]:
+    """Of the layers in the lower end zone, the middle and the upper end zone."""
     segment, row = lift.segment, lift.row
-    assert row.end_hoops
-    length = row.confined_length
+    assert row.end_hoops and row.middle_hoops
+    length, whole = row.confined_length, segment.clear + sum(segment.beyond)
     if length is None:
-        stated, whole = details["confined_length"], segment.clear + sum(segment.beyond)
+        stated = details["confined_length"]
         length = confined_length(segment.outer_section.size, whole) if stated == "code" else stated.of()
-    return EndZone(length, row.end_hoops.pitch, details["first_hoop"].of(whole=row.end_hoops.pitch))
+    zone = EndZone(length, row.end_hoops.pitch, details["first_hoop"].of(whole=row.end_hoops.pitch))
+    return [
+        [z - segment.beyond[0] for z in zs if 0 <= z - segment.beyond[0] < segment.clear]
+        for zs in zoned_layers(whole, zone, row.middle_hoops.pitch, zone, exact=True)
+    ]
 
 
 def _add_layers(
@@ -202,15 +207,12 @@ def _add_layers(
 ) -> None:
     segment, row, details = lift.segment, lift.row, every[lift.segment]
     assert row.end_hoops and row.middle_hoops
-    zone, whole = _end_zone(lift, details), segment.clear + sum(segment.beyond)
-    lower, middle, upper = (
-        [z - segment.beyond[0] for z in zs if 0 <= z - segment.beyond[0] < segment.clear]
-        for zs in zoned_layers(whole, zone, row.middle_hoops.pitch, zone, exact=True)
-    )
+    lower, middle, upper = _heights(lift, details)
     heights = [*lower, *middle, *upper]
     if not heights:
         return
-    next_first = _end_zone(lift.above, every[lift.above.segment]).first if lift.above else zone.first
+    onward = _heights(lift.above, every[lift.above.segment])[0] if lift.above else []
+    next_first = round(min(onward or heights), 2)
     joint_hoops, in_joint = _joint_layers(lift, planned.core, details, (heights[0], heights[-1]), next_first)
     kinds = [row.end_hoops] * len(lower) + [row.middle_hoops] * len(middle) + [row.end_hoops] * len(upper)
     layers = [*zip(heights, kinds), *((z, joint_hoops) for z in in_joint)]
@@ -289,7 +291,7 @@ def _layer(lift: Lift, planned: Planned, details: Details, diameter: float) -> t
             inner = [count - 2 for count in (face_counts(row, core.size) or (2, 2))[::-1]]
             kind = details["crossties"] if any(inner) else "none"
             through = {"none": (0, 0), "alternate": tuple(count // 2 for count in inner), "all": (None, None)}[kind]
-        far_angle = details["crosstie_hook_angle"] if through != (0, 0) else None
+        far_angle = details["crosstie_hook_angle"] if through != (0, 0) or any(row.short_ties or ()) else None
         tying = Tying(*tying[:2], through, CORNERS * bool(interval), 90.0, far_angle, row.short_ties or (0, 0))
     return _plan_layer(core, planned.bars, tying), interval
 

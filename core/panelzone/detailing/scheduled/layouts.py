@@ -59,6 +59,8 @@ class Details:
 
     def tail(self, diameter: float) -> float:
         tail = self["hook_tail"]
+        if tail == "long":
+            return max(seismic_tail(diameter), 8 * diameter)
         return seismic_tail(diameter) if tail == "code" else tail.of(diameter)
 
     def splices(self, kind: str, place: str, clear: float, diameter: float) -> tuple[float, tuple[float, float]] | None:
