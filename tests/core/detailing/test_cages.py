@@ -81,7 +81,9 @@ def test_bars_that_the_faces_do_not_hold_are_all_there(extra):
 
 def test_each_storey_has_its_own_rows_bars():
     scene = frame("rc", overrides={("C2-A", "2F"): replace(RC_COLUMN, width=700, depth=700)})
-    rebar = schedule_for(scene, RC_ROW, BEAM_ROW, C2_A_2F=column_row(12, (4, 4), D22, crossties=(2, 2), middle_hoops=Hoops(D13, 125)))
+    rebar = schedule_for(
+        scene, RC_ROW, BEAM_ROW, C2_A_2F=column_row(12, (4, 4), D22, crossties=(2, 2), middle_hoops=Hoops(D13, 125))
+    )
     report = check(scene, settings_with(), rebar=rebar, select=PLACED)
     for level, sizes in (("1F", [D25] * 16), ("2F", [D22] * 12)):
         assert all(

@@ -33,7 +33,8 @@ def with_beam_bars(
 ) -> BeamEnd:
     """The end with the bars that cross the column's face, for a beam that has concrete."""
     top = end.top + _headroom(end)
-    level = [bar for bar in bars if not bar.shape.runs or not bar.plan_within(4 * half, 4 * half)]
+    # The hooked end of a bar that is spliced near the face is short, and its tail looks like a column bar.
+    level = [bar for bar in bars if not bar.shape.runs or bar.reach[axis] > half + OFF_FACE]
     found = [one for bar in level for one in _beam_bars(bar, end, axis, half, top, level, column_steel)]
     beside = [one for one in found if abs(one.offset - end.offset) > end.width / 2 / math.cos(end.skew)]
     # Above the beam's own concrete, small bars are the slab's.
