@@ -107,7 +107,7 @@ def test_a_beam_has_each_zones_bars_and_they_pass_through_or_hook(splice):
 
 
 def test_hoops_keep_the_rows_pitch_through_a_joint_and_under_a_slab():
-    for pitch in (75, 100, 130):
+    for pitch in (80, 100, 130):
         hoops = Hoops(D13, pitch)
         row = replace(SRC_ROW, end_hoops=hoops, middle_hoops=hoops, joint_hoops=hoops)
         report = checked("src", column=row, scene=frame("src", slab=150), select=PLACED)

@@ -34,7 +34,7 @@ def with_beam_bars(
     """The end with the bars that cross the column's face, for a beam that has concrete."""
     top = end.top + _headroom(end)
     # The hooked end of a bar that is spliced near the face is short, and its tail looks like a column bar.
-    level = [bar for bar in bars if not bar.shape.runs or bar.reach[axis] > half + OFF_FACE]
+    level = [bar for bar in bars if not bar.shape.runs or not bar.plan_within(4 * half, 4 * half) or _lies(bar, axis)]
     found = [one for bar in level for one in _beam_bars(bar, end, axis, half, top, level, column_steel)]
     beside = [one for one in found if abs(one.offset - end.offset) > end.width / 2 / math.cos(end.skew)]
     # Above the beam's own concrete, small bars are the slab's.
@@ -70,6 +70,11 @@ def _in_slab(beside: Sequence[BeamBar], own: Sequence[BeamBar], end: BeamEnd) ->
         and bar.reach > 0
         and not any(low.z < soffit and abs(low.offset - bar.offset) < SLAB_DEPTH for low in heavy)
     ]
+
+
+def _lies(bar: PlacedBar, axis: int) -> bool:
+    box = bar.shape.box
+    return box[axis + 3] - box[axis] > box[5] - box[2]
 
 
 def _headroom(end: BeamEnd) -> float:

@@ -79,6 +79,10 @@ def _stepped(start: float, end: float, pitch: float, blocked: Sequence[Stretch],
         options = [min(last + pitch, max(end - least, (last + end) / 2)), *edges]
         options = [z for z in options if last + closest - 1e-6 <= z <= end - closest and not is_blocked(z, blocked)]
         if not options:
+            # No layer fits before the end, so the last one moves up, and another goes in behind it.
+            later = [z for z in (end - least, *edges) if last < z <= end - closest and not is_blocked(z, blocked)]
+            if later and len(layers) > 1 and not is_blocked(behind := (layers[-2] + max(later)) / 2, blocked):
+                layers[-1:] = [behind, max(later)]
             break
         layers.append(max((z for z in options if z <= last + pitch + 1e-6), default=min(options)))
     layers.append(end)
