@@ -79,6 +79,7 @@ def src_encased_h() -> Sample:
     overrides = {
         ("C1-A", "1F"): with_cage(column, auxiliary_bars=0),
         ("C3-A", "2F"): with_cage(column, corner_crossties=("+x+y", "-x+y", "-x-y")),
+        ("BX1-A", "2F"): replace(beam, cage=BeamCage(bar="D22", pitch=200)),
         ("BX2-A", "RF"): replace(beam, cage=BeamCage(bar="D22", anchorage="straight")),
     }
     scene = build_grid(column=column, beam=beam, overrides=overrides, **{**GRID, "y_bays": ()})
@@ -86,6 +87,7 @@ def src_encased_h() -> Sample:
         Fault("bar-spacing-max", "C1-A", "1F", "no auxiliary bars"),
         Fault("bar-spacing-high-axial", "C1-A", "1F", "no auxiliary bars", editions=(DRAFT,)),
         Fault("corner-crossties", "C3-A", "2F", "none at one corner", editions=(DRAFT,)),
+        Fault("beam-hinge-hoops", "BX1-A", "2F", "stirrups at 200 mm all along"),
         *(Fault("beam-bar-continuity", name, "RF", "bars of BX2-A not hooked", "x") for name in ("C2-A", "C3-A")),
     )
     return Sample(scene, faults)
@@ -207,6 +209,7 @@ beam_cover = "40 mm"
 layer_gap = "30 mm"
 outer_bars = "x"
 beam_bar_spacing = "65 mm"
+beam_crossties = "alternate"
 first_stirrup = "50 mm"
 beam_end_zone = "code"
 beam_splice = "none"

@@ -23,7 +23,20 @@ from panelzone_bim.ifc import read_ifc
 from panelzone_bim.ifc.export import BAR_STYLES, MEMBER_STYLES, export_ifc, split_scene
 from panelzone_bim.ifc.export.options import LENGTH_UNITS, NEED_IFC4, SCHEMAS
 from support.command import results_in, run
-from support.mutations import BEAMS, COLUMNS, FRAMES, MUTATIONS, SETTINGS, STOREYS, build, mutated, write_forces
+from support.mutations import (
+    BEAM_MUTATIONS,
+    BEAMS,
+    COLUMNS,
+    FRAMES,
+    MUTATIONS,
+    ONLY_WHEN_SPOILT,
+    SETTINGS,
+    STOREYS,
+    build,
+    level_above,
+    mutated,
+    write_forces,
+)
 
 EXHAUSTIVE = os.environ.get("PANELZONE_EXHAUSTIVE") == "1"
 
@@ -39,7 +52,8 @@ def trials(names, by_default):
     return [(name, *pair) for name in names for pair in style_pairs(name)[: None if EXHAUSTIVE else by_default]]
 
 
-FAULT_TRIALS = trials(MUTATIONS, 2)
+SPAN_MUTATIONS = {**BEAM_MUTATIONS, **{rule: one for rule, one in MUTATIONS.items() if one.part == "span"}}
+FAULT_TRIALS = trials([rule for rule, one in MUTATIONS.items() if one.part != "span"], 2)
 
 
 def encoding(rng, bars, members):
@@ -83,7 +97,10 @@ def test_the_frames_pass_before_they_are_spoilt(folder, frame, bars, members):
     assert [(r.rule, r.place, r.message) for r in report.results if not is_sound(r)] == [], options
     assert (report.verdict == "pass") == (frame != "rcs")
     judged = {result.rule for result in report.results}
-    assert judged >= {rule for rule, mutation in MUTATIONS.items() if mutation.frame == frame} - {"matches-schedule"}
+    assert judged >= {rule for rule, mutation in MUTATIONS.items() if mutation.frame == frame} - {
+        "matches-schedule",
+        *ONLY_WHEN_SPOILT,
+    }
 
 
 @pytest.mark.parametrize(("rule", "bars", "members"), FAULT_TRIALS)
@@ -110,6 +127,16 @@ def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, me
     assert found == faulty, ([(r.place, r.status, r.message) for r in spoilt], options)
     assert others
     assert [(r.place, r.message) for r in others if not is_sound(r)] == [], (name, storey, options)
+
+
+@pytest.mark.parametrize(("rule", "bars", "members"), trials(SPAN_MUTATIONS, 1))
+def test_a_beams_fault_is_reported_on_it_and_on_no_other(folder, rule, bars, members):
+    mutation, rng = SPAN_MUTATIONS[rule], random.Random(rule + members)
+    name, storey, options = rng.choice(BEAMS), rng.choice(STOREYS[:-1]), encoding(rng, bars, members)
+    model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
+    results = check_files(model, forces=write_forces(folder / "forces.csv"), select=rule).results
+    found = {(r.member.name, r.level): r.status for r in results if r.member.role == "beam" and r.status != "pass"}
+    assert found == {(name, level_above(storey)): mutation.status}, options
 
 
 def without_bars(*words):

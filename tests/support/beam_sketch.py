@@ -4,7 +4,9 @@ Places in its section are (across, up) from its centre.
 """
 
 import numpy as np
+from manifold3d import Manifold
 
+from panelzone.geometry.meshes import Mesh
 from support.sketch import D13, D25, Sketch, block, closed_hoop, h_shape, hook, rectangle, shifted, walls_of
 
 TOP = 4000
@@ -24,6 +26,16 @@ def zoned(span=7000, end=100, middle=200, zone=1700, first=50):
     return sorted(
         {*near.tolist(), *np.linspace(near[-1], span - near[-1], count + 1).round(2).tolist(), *(span - near).tolist()}
     )
+
+
+def with_holes(mesh, holes):
+    """The box round a beam along x, less round holes given as world x, z and diameter."""
+    low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
+    solid = Manifold.cube(high - low).translate(low)
+    for x, z, size in holes:
+        solid -= Manifold.cylinder(1e5, size / 2, -1.0, 24, True).rotate((90, 0, 0)).translate((x, 0, z))
+    made = solid.to_mesh64()
+    return Mesh(np.array(made.vert_properties), np.array(made.tri_verts, dtype=int))
 
 
 class BeamSketch(Sketch):

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import fields, replace
-from typing import NamedTuple
+from typing import Callable, NamedTuple
+
+import numpy as np
 
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails, build_grid
+from support.beam_sketch import with_holes
 
 COLUMNS = ("C1-A", "C2-A", "C3-A")
 BEAMS = ("BX1-A", "BX2-A")
@@ -39,7 +42,7 @@ FRAMES = {
     ),
     "rc": Frame(
         Column(steel=None, cage=_RC_CAGE),
-        Beam(steel=None, width=450, depth=650, cage=BeamCage(top_bars=3, bottom_bars=3)),
+        Beam(steel=None, width=450, depth=650, cage=BeamCage(top_bars=3, bottom_bars=3, end_pitch=125)),
         JointDetails(),
     ),
 }
@@ -49,14 +52,42 @@ class Mutation(NamedTuple):
     """`changes` are fields of the part's spec or of its cage. `load` is the column's dead load in kN."""
 
     frame: str
-    part: str  # column, beam or details
+    part: str  # column, details, beam, or span for a beam's fault that is reported on the beam and not at its joints
     changes: dict
     status: str = "fail"
     load: float = _DEAD_LOAD
+    edit: Callable | None = None  # of the scene, given the beam's name and level, for what no spec can draw
 
 
 def _column(frame="src", status="fail", load=_DEAD_LOAD, **changes):
     return Mutation(frame, "column", changes, status, load)
+
+
+def _span(frame="src-beams", status="fail", edit=None, **changes):
+    return Mutation(frame, "span", changes, status, edit=edit)
+
+
+def _spread_into_slab(scene, name, level):
+    """The two outer top bars go 600 mm from the axis, outside a column of 900."""
+    bars = scene.bars
+    own = np.flatnonzero(
+        [(one.name, one.storey) == (f"{name} top bars", level) for one in map(bars.element_of, range(len(bars)))]
+    )
+    origin = bars.origin.copy()
+    origin[own[origin[own, 1].argsort()[[0, -1]]], 1] = -600, 600
+    return replace(scene, bars=replace(bars, origin=origin))
+
+
+def _drill(scene, name, level):
+    """Two holes of 200 mm, 500 apart, at the middle of the beam's concrete."""
+
+    def drilled(solid):
+        if (solid.element.name, solid.element.storey) != (name, level):
+            return solid
+        x, _, z = solid.bounds.mean(axis=0)
+        return replace(solid, meshes=(with_holes(solid.meshes[0], [(x - 250, z, 200), (x + 250, z, 200)]),))
+
+    return replace(scene, solids=tuple(map(drilled, scene.solids)))
 
 
 # The comments give the fault against its limit, in mm unless they say otherwise.
@@ -67,6 +98,13 @@ MUTATIONS = {
     "width-thickness": _column(steel="XH500x250x16x10"),  # 12.5 against about 10
     "bar-cover": _column(cover=35),  # against 40
     "bar-flange-clash": _column(intermediate_bars=1),  # a main bar on the beam's axis
+    "beam-bar-balance": _span(top_bars=5),  # two bottom bars against two and a half
+    "beam-bar-ratio": _span("rc", bar="D13"),  # 0.14 % against 0.36 %
+    "beam-hinge-hoops": _span(pitch=190),  # against 8 db = 178
+    "beam-openings": _span(edit=_drill),  # against 600 apart
+    "beam-size": _span("rc", width=240),  # against 250
+    "beam-slab-bars": _span(edit=_spread_into_slab, top_bars=4, anchorage="hooked"),
+    "beam-through-bars": _span("rc", bottom_bars=1),  # against two
     "bar-ratio": _column("rc", bar="D19"),  # 0.72 % against 1 %
     "bar-size": _column(bar="D13"),  # against D16
     "bar-spacing-clear": _column(corner_spacing=60),  # under 35 clear against 40
@@ -101,6 +139,24 @@ MUTATIONS = {
 }
 
 
+# Rules that have nothing to say of the unspoilt frames, and those of columns that judge beams as well.
+ONLY_WHEN_SPOILT = {"beam-openings", "beam-slab-bars"}
+BEAM_MUTATIONS = {
+    "bar-cover": _span(cover=35),  # against 40
+    "bar-flange-clash": _span(steel="H760x200x10x16"),  # the stirrups lie in the flanges
+    "bar-size": _span(bar="D13"),  # against D16
+    "bar-spacing-clear": _span("rc", top_bars=8),  # 20 against 26.7
+    "bar-steel-clearance": _span(steel="H720x200x10x16"),  # stirrups 12 clear against 25
+    "bar-support": _span("rc", top_bars=4),  # two unheld bars side by side
+    "concrete-strength": _span("rc", concrete="fc245"),  # under 280 kgf/cm²
+    "corner-bars": _span(top_bars=1),
+    "hoop-pitch": _span(pitch=440),  # against h/2 = 425
+    "hoop-ratio": _span(stirrup="D10", pitch=300),  # 0.086 % against 0.1 %
+    "hoop-size": _span("rc", stirrup="D10", bar="D36"),  # against D13
+    "steel-cover": _span(steel="H620x200x10x16"),  # 115 against 125
+}
+
+
 def build(frame, **overrides):
     """One line of two bays and two storeys."""
     return build_grid(x_bays=(8000, 8000), y_bays=(), storey_heights=(3200, 3200), **frame._asdict(), **overrides)
@@ -109,9 +165,10 @@ def build(frame, **overrides):
 def mutated(mutation, name, storey):
     """The scene with the fault in one column's storey, or in one beam or joint at the top of that storey."""
     frame = FRAMES[mutation.frame]
-    spec = _changed(getattr(frame, mutation.part), mutation.changes)
+    spec = _changed(frame.beam if mutation.part == "span" else getattr(frame, mutation.part), mutation.changes)
     key = (name, storey if mutation.part == "column" else level_above(storey))
-    return build(frame, **{"joint_overrides" if mutation.part == "details" else "overrides": {key: spec}})
+    scene = build(frame, **{"joint_overrides" if mutation.part == "details" else "overrides": {key: spec}})
+    return mutation.edit(scene, *key) if mutation.edit else scene
 
 
 def level_above(storey):

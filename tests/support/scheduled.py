@@ -29,6 +29,7 @@ DETAILS = {
     "auxiliary_spacing": "200 mm",
     "beam_bar_spacing": "65 mm",
     "crossties": "alternate",
+    "beam_crossties": "alternate",
     "corner_ties": True,
     "first_hoop": "50 mm",
     "confined_length": "code",

@@ -13,7 +13,7 @@ EDITIONS = {
 NOT_COVERED = (
     text("bare steel members and the wall slenderness of unfilled tubes (Steel code)"),
     text("member shear (SRC 9.5.2, 9.6.2)"),
-    text("beam detailing (SRC 4.3.2, 4.3.4, 9.5.3), and clearance and cover in beams"),
+    text("in beams: the strength at openings, where bars may be cut off, and RC's skin bars and crack control"),
     text("splice positions"),
     text("the amplified axial check (SRC 9.3)"),
     text("joint depth of at least 20 bar diameters"),

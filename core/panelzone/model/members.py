@@ -165,6 +165,12 @@ class Segment(Signed):
         return self.unbraced[axis] if self.unbraced else Unbraced(self.height, self.clear + sum(self.beyond))
 
     @property
+    def is_seismic(self) -> bool:
+        """As the settings say, but for a secondary beam that is seen to be one: pinned, or carried at its ends."""
+        is_secondary = [bay.kind == "secondary" and (self.options.pinned or any(bay.supports)) for bay in self.bays]
+        return self.options.seismic and not (is_secondary and all(is_secondary))
+
+    @property
     def steel_area(self) -> float:
         """As. Zero where the member is designed as RC."""
         return self.steel_section.area if self.steel_section and self.kind != "rc" else 0.0

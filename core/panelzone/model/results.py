@@ -35,6 +35,7 @@ class View:
     low: Point
     high: Point
     along: Direction = "x"
+    is_level: bool = False  # a beam's elevation, which has z across the page and y up
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,29 @@ _SECTION_SLICE = 300.0
 _BEAM_STUB = 450.0
 
 
-def segment_section(segment: Segment, z: float | None = None) -> View:
+def segment_section(segment: Segment, z: float | None = None, beside: float = 0.0) -> View:
+    """`beside` widens it to this far from the centre."""
     at = segment.middle if z is None else z
     x, y = (extent / 2 + _MARGIN for extent in segment.outer_section.size)
-    return View("section", at, (-x, -y, at - _SECTION_SLICE), (x, y, at + _SECTION_SLICE))
+    x = max(x, beside + _MARGIN)
+    return View("section", at, (-x, -y, at - _SECTION_SLICE), (x, y + _slab(segment), at + _SECTION_SLICE))
+
+
+def beam_elevation(segment: Segment, start: float, end: float) -> View:
+    x, y = (extent / 2 + _MARGIN for extent in segment.outer_section.size)
+    reach = max(_SECTION_SLICE, 1.5 * y - (end - start) / 2)
+    return View("elevation", 0.0, (-x, -y, start - reach), (x, y + _slab(segment), end + reach), "y", True)
+
+
+def _slab(segment: Segment) -> float:
+    """How far a slab stands above a beam."""
+    section = segment.beam_concrete.with_slab
+    return max(section.outline.bounds[3] - segment.outer_section.size[1] / 2, 0.0) if section else 0.0
 
 
 def segment_elevation(segment: Segment, bottom: float, top: float, along: Direction = "x") -> View:
+    if segment.role == "beam":
+        return beam_elevation(segment, bottom, top)
     x, y = (extent / 2 + _MARGIN for extent in segment.outer_section.size)
     return View("elevation", 0.0, (-x, -y, bottom - _SECTION_SLICE), (x, y, top + _SECTION_SLICE), along)
 

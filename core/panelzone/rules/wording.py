@@ -10,5 +10,13 @@ def bare_length(length: float) -> str:
     return amount(length, "mm", bare=True)
 
 
+def along_beam(start: float, end: float) -> str:
+    return text(
+        "from {start} to {end} along the beam",
+        start=amount(start, "mm", bare=True, decimals=0),
+        end=amount(end, "mm", decimals=0),
+    )
+
+
 def position(x: float, y: float) -> str:
     return text("({x}, {y})", x=amount(x, "mm", decimals=0), y=amount(y, "mm", decimals=0))

@@ -108,6 +108,7 @@ DETAILS = {
     "auxiliary_spacing": Detail("positions", "column", _mm(100, 600), None),
     "beam_bar_spacing": Detail("positions", "beam", _mm(30, 1000, db=True), Length(5, 2.5), "spread", (_TIGHT, _EVEN)),
     "crossties": Detail("ties", "column", _words("none", "alternate", "all"), "alternate", "quality", ("none", "all")),
+    "beam_crossties": Detail("ties", "beam", _words("none", "alternate", "all"), "none", "quality", ("none", "all")),
     "corner_ties": Detail("ties", "column", _interval, 1, "quality", (0, 1)),
     "first_hoop": Detail("zones", "column", _mm(10, 300), Length(50), "quality", _FIRST),
     "confined_length": Detail("zones", "column", _mm(100, 10_000, "code"), "code", "quality", (Length(200), "code")),

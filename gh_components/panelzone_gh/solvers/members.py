@@ -149,6 +149,8 @@ def column(call: Call, given: Inputs) -> Graded:
         Port("cover", LENGTH, "To the outside of the stirrups.", 40.0),
         Port("anchorage", choice("through", "hooked", "coupler", "straight"), "How bars end at a column.", "through"),
         UNITS,
+        Port("end_pitch", LENGTH, "Of the stirrups within twice the depth of a column. Default: pitch."),
+        Port("crossties", FLAG, "An upright tie to each bar between the corners of an RC beam.", False),
     ],
     {"cage": "For Beam."},
     as_part,

@@ -47,6 +47,7 @@ RANGES = {
     "flange_clearance": (2, 50),
     "extra_bars": ["bundled", "second-layer"],
     "beam_bar_spacing": (40, 200),
+    "beam_crossties": ["none", "alternate", "all"],
     "crossties": ["none", "alternate", "all"],
     "corner_ties": [0, 1, 2],
     "spiral_turns": [0.5, 1.5],
@@ -107,8 +108,9 @@ def test_so_does_one_given_with_only_some(kind):
 @pytest.mark.parametrize(
     ("kind", "rule", "setting"),
     [
-        ("rc", "bar-cover", "column_cover"),
+        ("rc", "bar-cover", "_cover"),
         ("rc", "hoop-hooks", "hook_angle"),
+        ("rc", "beam-hinge-hoops", "first_stirrup"),
         ("rc", "joint-hoops", "joint_hoops"),
         ("src", "corner-crossties", "corner_ties"),
         ("src", "bar-spacing-max", "corner_spacing"),
@@ -117,7 +119,7 @@ def test_so_does_one_given_with_only_some(kind):
 )
 def test_an_open_detail_is_named(kind, rule, setting):
     results = [result for result in without_details(kind).results if result.rule == rule]
-    assert results and all(r.status == r.finding.status == "unchecked" and f"`{setting}`" in r.fix for r in results)
+    assert results and all(r.status == r.finding.status == "unchecked" and f"{setting}`" in r.fix for r in results)
     assert all(result.value is None and result.in_force != "pass" for result in results)
 
 
@@ -132,14 +134,24 @@ def test_what_the_row_alone_decides_is_decided():
 @pytest.mark.parametrize(
     ("change", "rule", "status"),
     [
-        ({"column_cover": "40 mm"}, "bar-cover", "pass"),
-        ({"column_cover": "39 mm"}, "bar-cover", "fail"),
+        ({"column_cover": "40 mm", "beam_cover": "40 mm"}, "bar-cover", "pass"),
+        ({"column_cover": "39 mm", "beam_cover": "39 mm"}, "bar-cover", "fail"),
         ({"hook_angle": 90}, "hoop-hooks", "fail"),
         ({"joint_hoops": "none"}, "joint-hoops", "fail"),
     ],
 )
 def test_one_stated_detail_decides_its_rule(change, rule, status):
     assert statuses(checked("rc", change, scene=small("rc"), select=rule), rule) == {status}
+
+
+@pytest.mark.parametrize(
+    ("ties", "sets", "status"), [("none", 1, "fail"), ("alternate", 1, "pass"), ("none", 2, "pass")]
+)
+def test_a_beams_four_top_bars_need_crossties_or_an_inner_stirrup(ties, sets, status):
+    zones = tuple(one._replace(stirrups=one.stirrups._replace(sets=sets)) for one in BEAM_ROW.zones)
+    details, row = {**DETAILS, "beam_crossties": ties}, replace(BEAM_ROW, zones=zones)
+    results = checked("rc", details, beam=row, scene=small("rc"), select="bar-support").results
+    assert {result.status for result in results if result.member.role == "beam"} == {status}
 
 
 def test_a_members_own_details_replace_the_offices():

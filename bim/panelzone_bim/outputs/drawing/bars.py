@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,7 +58,7 @@ class BarDrawer:
     def __init__(self, bars: Bars) -> None:
         self._bars = bars
         self._index = BoxIndex(bars.bounds)
-        self._shapes: dict[tuple[bytes, int], dict[int, _Shape]] = {}
+        self._shapes: dict[Hashable, dict[int, _Shape]] = {}
 
     def draw(self, result: Result, page: Page) -> DrawnBars:
         near = self._nearby(result, page)
@@ -74,7 +74,7 @@ class BarDrawer:
         numbers = self._index.touching(world_bounds(frame, page.low, page.high))
         if not len(numbers):
             return None
-        known = self._shapes.setdefault((rounded(frame.axes, 6).tobytes(), page.depth), {})
+        known = self._shapes.setdefault((rounded(frame.axes, 6).tobytes(), *page.plane), {})
         used, which = np.unique(bars.shape[numbers], return_inverse=True)
         for number in used.tolist():
             if number not in known:
@@ -147,7 +147,7 @@ def _nearest_layer(near: _Nearby, among: Any, at: float) -> Any:
 def _elevation(near: _Nearby, page: Page, half_depth: float) -> list[Figure]:
     size, depth = near.high - near.low, page.depth
     shown = (near.low[:, depth] <= half_depth) & (near.high[:, depth] >= -half_depth) | near.marked
-    end_on = (size[:, page.plane[0]] < 0.1 * size[:, depth]) & (size[:, 2] < 0.1 * size[:, depth])
+    end_on = size[:, page.plane].max(axis=1) < 0.1 * size[:, depth]
     end_on &= size[:, depth] > 2 * half_depth
     ties = size[:, 2] < 0.3 * size[:, :2].max(axis=1)
     middles = (near.low + near.high) / 2

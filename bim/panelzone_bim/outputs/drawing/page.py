@@ -18,6 +18,8 @@ class Page:
     def __init__(self, view: View) -> None:
         self.view = view
         self.plane = [0, 1] if view.kind == "section" else [axis(view.along), 2]  # the axes across and up the page
+        if view.is_level:
+            self.plane.reverse()
         self.depth = 3 - sum(self.plane)
         self.low, self.high = np.array(view.low, dtype=float), np.array(view.high, dtype=float)
         size = np.maximum((self.high - self.low)[self.plane], 1.0)

@@ -57,6 +57,9 @@ def title(result: Result, voice: Voice) -> Text:
 
 def _view_name(result: Result) -> str:
     view = result.view
+    if view.is_level:
+        start, end = amount(round(view.low[2]), "mm", bare=True), amount(round(view.high[2]), "mm")
+        return text("Elevation from {start} to {end} along the beam", start=start, end=end)
     if view.kind == "elevation":
         return text("Elevation along {axis}", axis=view.along)
     if result.member.role == "beam":
@@ -89,7 +92,7 @@ def _overall_dimensions(size: tuple[Point, Point], page: Page, voice: Voice) -> 
         for y in (top, bottom):
             yield from (line([(left - 8 if in_plan else page.left - 2, y), (x - 9, y)], "faint"), _tick(x, y))
         yield Text(x - 7 - text_width(height) / 2, (top + bottom) / 2, height, centred=True)
-    elif not in_plan:
+    elif not in_plan and not page.view.is_level:
         step = _round_length((page.high[2] - page.low[2]) / 2)
         for level in range(math.ceil(page.low[2] / step), math.floor(page.high[2] / step) + 1):
             y = page.place((0.0, level * step))[1]

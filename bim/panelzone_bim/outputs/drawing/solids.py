@@ -76,11 +76,13 @@ def _seen(pen: str, vertices: Floats, faces: Ints, page: Page) -> Iterator[tuple
     if (low >= page.high).any() or (high <= page.low).any():
         return
     at = page.view.at + _OFF_FACE
+    if page.view.is_level:
+        vertices = vertices[:, [0, 2, 1]]  # a cut keeps the order of the other two axes
     if pen in ("concrete", "slab"):
         yield pen, cut(vertices, faces, depth, at)
         return
     if high[depth] - low[depth] < 0.7 * (high - low).max():  # seen from the side
-        yield f"{pen}-beyond", shapely.multipoints(vertices[:, page.plane]).convex_hull
+        yield f"{pen}-beyond", shapely.multipoints(vertices[:, sorted(page.plane)]).convex_hull
     elif not low[depth] < at < high[depth]:
         middle = (max(low[depth], page.low[depth]) + min(high[depth], page.high[depth])) / 2
         yield f"{pen}-beyond", cut(vertices, faces, depth, middle)

@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from panelzone.detailing.bending import BarPath, cranked, long_bar, main_radius, rectangular_hoop
+from panelzone.detailing.bending import BarPath, cranked, long_bar, main_radius
 from panelzone.detailing.placing import BarCollector
 from panelzone.detailing.scheduled.beam_sections import Obstacles, Slot, Surround, section_slots
+from panelzone.detailing.scheduled.beam_stirrups import add_stirrups
 from panelzone.detailing.scheduled.columns import Elements, Planned, flanges_of
 from panelzone.detailing.scheduled.fitting import Stretch
 from panelzone.detailing.scheduled.hosts import Span, Support
 from panelzone.detailing.scheduled.layouts import Details
-from panelzone.detailing.spacing import EndZone, zoned_layers
 from panelzone.geometry.boxes import close_pairs
 from panelzone.model.joints import Joint
 from panelzone.model.members import Member, Segment
@@ -55,8 +55,8 @@ def add_beams(
     for span in spans:
         own = details[span.segment]
         row, cover = _oriented(span, own), own.cover(span.segment, span.row.cover)
-        _add_stirrups(parts, element, span, row, cover, own)
         slots = section_slots(row, _surround(span, row, cover, own, columns, sizes))
+        add_stirrups(parts, element, span, row, cover, own, slots)
         pieces += _pieces(span, slots, cover, own, columns)
         _add_side_bars(parts, element, span, slots, cover)
     bars: dict[tuple[Span, int, BarPath], list[tuple[float, float, float]]] = defaultdict(list)
@@ -84,30 +84,6 @@ def _oriented(span: Span, details: Details) -> BeamRow:
     if span.row.ends_known or details["left_end"] == _heading(span.segment)[1]:
         return span.row
     return span.row.turned()
-
-
-def _add_stirrups(
-    parts: BarCollector, element: Elements, span: Span, row: BeamRow, cover: float, details: Details
-) -> None:
-    (left, bottom, right, top), clear, frame = span.box, span.end - span.start, span.segment.frame
-    stirrups = [zone.stirrups for zone in row.zones if zone.stirrups]
-    length = 2 * (top - bottom)
-    if len(set(stirrups)) > 1 and (stated := details["beam_end_zone"]) != "code":
-        length = max(length, clear / 3) if stated == "long" else stated.of(whole=clear)
-    first = details["first_stirrup"]
-    foot, head = (EndZone(length, end.pitch, first.of(whole=end.pitch)) for end in stirrups[::2])
-    largest = max(hoops.diameter for hoops in stirrups)
-    for hoops, places in zip(stirrups, zoned_layers(round(clear, 2), foot, stirrups[1].pitch, head, exact=True)):
-        size = hoops.diameter
-        width, depth = (side - 2 * (cover + largest - size) for side in (right - left, top - bottom))
-        middle = frame.to_world(((left + right) / 2, (bottom + top) / 2, span.start))
-        origins = middle + np.outer(places, frame.axes[2])
-        for number in range(hoops.sets):
-            # Inner stirrups divide the width evenly, unless they would cut the steel.
-            inner = (width - size) * (1 - 2 * number / (2 * hoops.sets - 1)) + size
-            across = width if span.segment.steel_section or inner < 8 * size else inner
-            path = rectangular_hoop(across, depth, size, details["hook_angle"], details.tail(size))
-            parts.add_bars(element(span.segment, "stirrups"), path, frame.axes, origins + number * size * frame.axes[2])
 
 
 def _add_side_bars(parts: BarCollector, element: Elements, span: Span, slots: Sequence[Slot], cover: float) -> None:

@@ -8,8 +8,9 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from panelzone.detailing.beam_ties import upright_ties
 from panelzone.detailing.bending import long_bar, rectangular_hoop, seismic_tail
-from panelzone.detailing.spacing import between, row_places
+from panelzone.detailing.spacing import EndZone, between, row_places, zoned_layers
 from panelzone.geometry.prisms import extrude, rectangle
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.parametric.parts.scene_parts import SceneParts
@@ -74,16 +75,22 @@ def _steel_extent(column: Column, x: float, y: float, cos: float, sin: float, wi
 def _add_cage(parts: SceneParts, run: Run, cage: BeamCage) -> None:
     stirrup = BAR_DIAMETERS[cage.stirrup]
     width, depth = (size - 2 * cage.cover for size in run.spec.outer_size)
-    path = rectangular_hoop(width, depth, stirrup, 135.0, seismic_tail(stirrup))
-    for bay in run.bays:
-        start, end = bay.start + _FIRST_STIRRUP, bay.end - _FIRST_STIRRUP
-        if end > start:
-            origins = run.at(0) + np.outer([start, *between(start, end, cage.pitch), end], run.along)
-            element = parts.element(f"{bay.name} stirrups", run.level, "bar", cage.stirrup_grade)
-            parts.add_bars(element, path, run.axes, origins)
     diameter = BAR_DIAMETERS[cage.bar]
     edge, up = (width - diameter) / 2 - stirrup, (depth - diameter) / 2 - stirrup
     spacing = cage.bar_spacing or (2.5 * diameter if run.spec.steel else None)
+    paths = [("stirrups", rectangular_hoop(width, depth, stirrup, 135.0, seismic_tail(stirrup)))]
+    if cage.crossties:
+        top, bottom = (
+            [(x, y, diameter) for x in row_places(count, edge, spacing)]
+            for count, y in ((cage.top_bars, up), (cage.bottom_bars, -up))
+        )
+        paths += [("crossties", tie) for tie in upright_ties(top, bottom, 1, stirrup, 135.0, seismic_tail(stirrup))]
+    for bay in run.bays:
+        origins = run.at(0) + np.outer(_stirrup_places(bay, cage, run.spec.outer_size[1]), run.along)
+        for name, path in paths if len(origins) else ():
+            parts.add_bars(
+                parts.element(f"{bay.name} {name}", run.level, "bar", cage.stirrup_grade), path, run.axes, origins
+            )
     for piece in joined_bays(run.bays, lambda _: cage.anchorage == "through"):
         for row, side, count in (("top", 1, cage.top_bars), ("bottom", -1, cage.bottom_bars)):
             start, start_hook = _bar_end(piece.first, 1, cage) if piece.first else (piece.start + cage.cover, False)
@@ -94,6 +101,16 @@ def _add_cage(parts: SceneParts, run: Run, cage: BeamCage) -> None:
                 np.array([run.along, -side * UP, side * run.axes[0]]),
                 run.at(start, 0, side * up) + np.outer(row_places(count, edge, spacing), run.axes[0]),
             )
+
+
+def _stirrup_places(bay: Bay, cage: BeamCage, depth: float) -> list[float]:
+    start, end = bay.start + _FIRST_STIRRUP, bay.end - _FIRST_STIRRUP
+    if end <= start:
+        return []
+    if cage.end_pitch is None:
+        return [start, *between(start, end, cage.pitch), end]
+    first, last = (EndZone(2 * depth if at else 0.0, cage.end_pitch, _FIRST_STIRRUP) for at in (bay.first, bay.last))
+    return [bay.start + z for zone in zoned_layers(bay.end - bay.start, first, cage.pitch, last) for z in zone]
 
 
 def _bar_end(crossing: Crossing, sense: int, cage: BeamCage) -> tuple[float, bool]:

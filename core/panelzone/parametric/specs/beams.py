@@ -38,12 +38,16 @@ class BeamCage(Spec):
     anchorage: Literal["through", "hooked", "coupler", "straight"] = "through"
     bar_grade: str = "SD420W"
     stirrup_grade: str = "SD420W"
+    end_pitch: float | None = None  # for twice the depth from each column; by default `pitch`
+    crossties: bool = False  # an upright tie to each bar between the corners, at every stirrup
 
     def __post_init__(self) -> None:
         validation.counts(self, "top_bars", "bottom_bars")
         validation.bar_sizes(self, "bar", "stirrup")
         validation.numbers(self, "bar_spacing", optional=True)
         validation.numbers(self, "pitch", least=CLOSEST_PITCH)
+        validation.numbers(self, "end_pitch", least=CLOSEST_PITCH, optional=True)
+        validation.choice(self, "crossties", (True, False))
         validation.numbers(self, "cover", least=0)
         validation.choice(self, "anchorage", ("through", "hooked", "coupler", "straight"))
         validation.texts(self, "bar_grade", "stirrup_grade")
@@ -132,6 +136,8 @@ class Beam(Spec):
             splice = self.bracket.flange_splice if self.bracket else 0.0
             if wide > width or end.depth + 2 * max(splice, *(each or 0.0 for each in beyond)) > depth:
                 raise InputError(f"The details at the ends of {steel} do not fit in a beam of {size}.")
+        if steel and self.cage and self.cage.crossties:
+            raise InputError("Upright crossties would pass through the steel of an SRC beam.")
         if self.cage and min(width, depth) <= 2 * self.cage.cover + 8 * BAR_DIAMETERS[self.cage.stirrup]:
             raise InputError(f"A cover of {self.cage.cover:g} mm leaves no room for stirrups in a beam of {size}.")
 

@@ -14,6 +14,7 @@ from panelzone.model.text import amount, joined, number, text
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.bars.spacing import AUXILIARY
+from panelzone.rules.beams import bar_places
 from panelzone.rules.cage import scope
 from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
@@ -28,13 +29,13 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
     title="Main bars too small",
     group="bars",
     subject="segment",
-    applies=scope.is_encased,
-    applies_to=scope.ENCASED_COLUMNS,
+    applies=scope.is_encased_member,
+    applies_to=scope.ENCASED_MEMBERS,
     measures="The diameter of the smallest main bar.",
     clause="SRC 4.3.1(2)",
     limit="at least D16 (15.9 mm)",
     needs=(scope.NEEDS_BARS,),
-    readings=(AUXILIARY,),
+    readings=(AUXILIARY, "A beam's side bars are auxiliary."),
     rests_on=(),
 )
 def bar_size(segment: Segment, context: Context) -> Finding:
@@ -62,19 +63,22 @@ def bar_size(segment: Segment, context: Context) -> Finding:
     title="Too few main bars in a corner",
     group="bars",
     subject="segment",
-    applies=lambda segment: scope.is_encased(segment) and segment.outer_section.shape != "circle",
-    applies_to="encased columns that are not round",
+    applies=lambda segment: scope.is_encased_member(segment) and segment.outer_section.shape != "circle",
+    applies_to="encased columns that are not round, and SRC beams",
     measures="The main bars in the corner that has fewest.",
-    clause="SRC 4.3.3(1)",
-    limit="at least one in each corner; warns below three",
+    clause="SRC 4.3.1(1), 4.3.3(1)",
+    limit="at least one in each corner; in a column, warns below three",
     needs=(scope.NEEDS_BARS,),
     readings=(
         "A corner bar lies within a diameter and 10 mm of the outermost bars of both faces. Its two companions may be "
         "anywhere in that quarter of the section.",
+        "In a beam it is in the outer layer, within a diameter and 40 mm of the stirrups' leg.",
     ),
-    rests_on=("positions", "cover", "anchorage"),
+    rests_on=("positions", "cover", "anchorage", "cut-offs"),
 )
 def corner_bars(segment: Segment, context: Context) -> Finding:
+    if segment.role == "beam":
+        return bar_places.corner_bars(segment)
     scope.regular_section(segment)
     return worst(*(_corners_in(segment, found) for found in scope.bar_sets(segment)))
 
@@ -114,6 +118,7 @@ def _corners_in(segment: Segment, found: BarSet) -> Finding:
         message,
         working=working,
         otherwise="warn" if fewest else "fail",
+        clause="SRC 4.3.3(1)",
         fix=text("Give the corners at {names} three main bars each, continuous through the joints.", names=names),
         fix_values={"bars_per_corner": 3},
         view=views.segment_section(segment, z),

@@ -19,6 +19,7 @@ _FIXES = {
         "Move these bars clear of the flanges. A column bar that cannot be moved may stop at the joint as an "
         "auxiliary bar."
     ),
+    "beam bar": text("Move these bars clear of the flanges."),
     "tie": text("Reshape or move these hoops and crossties so that they pass round the steel, or stop short of it."),
     "hook": text("Turn these hooks so that their tails clear the steel, or move the ties. Keep the tails' length."),
     "other": text("Stop these bars short of the steel."),
@@ -41,13 +42,18 @@ def through_flanges(hits: Iterable[Hits]) -> dict[int, list[list[float]]]:
 
 
 def clash_finding(
-    hits: Sequence[Hits], layers: Iterable[Layer], others: Collection[int], view_at: Callable[[float | None], View]
+    hits: Sequence[Hits],
+    layers: Iterable[Layer],
+    others: Collection[int],
+    view_at: Callable[[float | None], View],
+    in_beam: bool = False,
 ) -> Finding:
     """`others` are the bars of slabs and walls."""
     places = through_flanges(hits)
     places = {bar: points for bar, points in places.items() if bar not in others} or places
     ties = {bar: tie for layer in layers for bar, tie in zip(layer.bars, layer.pattern.ties)} if places else {}
     parts = ["other" if bar in others else _part(ties.get(bar), points) for bar, points in places.items()]
+    parts = ["beam bar" if in_beam and part == "bar" else part for part in parts]
     count, hooks, slab_bars = len(places), parts.count("hook"), parts.count("other")
     through_webs = len({bar for hit in hits if not hit.is_flange for bar in hit.bars.tolist()})
     working = Working()

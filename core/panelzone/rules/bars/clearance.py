@@ -19,6 +19,7 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.beams import surround
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_least, exceeds, worst
@@ -40,6 +41,8 @@ class _Item(NamedTuple):
 def _long_bars(segment: Segment) -> Iterator[_Item]:
     for found in known(segment.cage).bar_sets:
         for bar in found.bars:
+            if bar.row == "slab" and not segment.beam_concrete.with_slab:
+                continue
             for x, y, diameter in bar.circles:
                 yield _Item(_LONG_BAR, np.array([[x, y]]), diameter / 2, (found.bottom + found.top) / 2, bar.bars)
 
@@ -101,21 +104,23 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     title="Too little cover to the bars",
     group="bars",
     subject="segment",
-    applies=scope.is_caged,
-    applies_to=scope.CAGED_COLUMNS,
+    applies=scope.is_caged_member,
+    applies_to=scope.CAGED_MEMBERS,
     measures="The least distance from any hoop, crosstie, hook or longitudinal bar to the concrete's face.",
     clause="RC 20.5.1.3.1",
     limit="at least 40 mm, unless `cover` is set",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
-    readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.", scope.TAPER),
+    readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.", scope.TAPER, surround.SLAB),
     rests_on=("cover", "hooks"),
 )
 def bar_cover(segment: Segment, context: Context) -> Finding:
-    cage = known(segment.cage)
+    cage, whole = known(segment.cage), segment
+    segment = surround.with_slab(whole)
     ties = (
         _Item(_HOOP if tie.role in ("hoop", "spiral") else _CROSSTIE, tie.plan, tie.diameter / 2, layer.z, (bar,))
         for layer in ((*cage.layers, *cage.loose_ties) if segment.taper else _distinct_layers(segment))
         for tie, bar in zip(layer.pattern.ties, layer.bars)
+        if segment.role == "column" or surround.is_own(tie)
     )
     items = [*ties, *_long_bars(segment), *(_ends_of_plumb_bars(segment) if segment.taper else ())]
     if not items:
@@ -134,7 +139,9 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
         # The outermost bar may be one that the model lacks.
         scope.hoop_layers(segment)
         scope.bar_sets(segment)
+        surround.require_slab(whole)
     more = math.ceil(least - cover - 0.05)
+    moves = {"more": amount(more, "mm"), "growth": amount(2 * more, "mm")}
     return at_least(
         cover,
         least,
@@ -146,14 +153,12 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
             least=amount(least, "mm"),
         ),
         working=working,
-        fix=text(
-            "Move it {more} inwards, or enlarge the column by {growth}.",
-            more=amount(more, "mm"),
-            growth=amount(2 * more, "mm"),
-        ),
+        fix=text("Move it {more} inwards, or enlarge the beam by {growth}.", **moves)
+        if segment.role == "beam"
+        else text("Move it {more} inwards, or enlarge the column by {growth}.", **moves),
         fix_values={"further_in": more},
         bars=item.bars,
-        view=views.segment_section(segment, item.z),
+        view=views.segment_section(whole, item.z, abs(float(point[0]))),
         marks=(_dimension(point, foot, item.radius, item.z, text("{cover} cover", cover=bare_length(cover))),),
     )
 
@@ -163,15 +168,24 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
     title="Too little cover to the steel",
     group="bars",
     subject="segment",
-    applies=scope.is_encased,
-    applies_to=scope.ENCASED_COLUMNS,
+    applies=scope.is_encased_member,
+    applies_to=scope.ENCASED_MEMBERS,
     measures="The least distance from the steel section to the concrete's face.",
     clause="SRC 4.5(1)",
     limit="at least 100 mm; 125 mm with main bars of D22 or larger",
-    needs=("the column's concrete and steel", "between 100 and 125 mm: its main bars"),
+    needs=("the concrete and the steel", "between 100 and 125 mm: the main bars"),
+    readings=(surround.SLAB, surround.PLATES),
     rests_on=(),
 )
 def steel_cover(segment: Segment, context: Context) -> Finding:
+    finding = worst(*map(_steel_cover, surround.with_plates(segment)))
+    if finding.status == "pass":
+        surround.require_slab(segment)
+    return finding
+
+
+def _steel_cover(whole: Segment) -> Finding:
+    segment = surround.with_slab(whole)
     assert segment.steel_section is not None
     corners = shapely.get_coordinates(segment.steel_section.outline)
     cover, point, foot = min((_to_face(segment.outer_at(z), corners) for z in segment.span), key=lambda found: found[0])
@@ -197,7 +211,10 @@ def steel_cover(segment: Segment, context: Context) -> Finding:
             least=amount(least, "mm"),
         ),
         working=working,
-        fix=text("Enlarge the column by {more} that way, or use a shallower steel section.", more=amount(more, "mm")),
+        fix=text("Enlarge the beam by {more} that way, or use a smaller steel section.", more=amount(more, "mm"))
+        if segment.role == "beam"
+        else text("Enlarge the column by {more} that way, or use a shallower steel section.", more=amount(more, "mm")),
+        view=views.segment_section(whole),
         fix_values={"enlarge_by": more},
         marks=(_dimension(point, foot, 0.0, segment.middle, text("{cover} cover", cover=bare_length(cover))),),
     )
@@ -208,18 +225,24 @@ def steel_cover(segment: Segment, context: Context) -> Finding:
     title="Bar too close to the steel",
     group="bars",
     subject="segment",
-    applies=scope.is_encased,
-    applies_to=scope.ENCASED_COLUMNS,
-    measures="The least clear distance from a longitudinal bar or a hoop's leg to the column's steel.",
+    applies=scope.is_encased_member,
+    applies_to=scope.ENCASED_MEMBERS,
+    measures="The least clear distance from a longitudinal bar or a hoop's leg to the member's steel.",
     clause="SRC 4.4",
     limit="bars: at least 25 mm and 1.25 × the aggregate; hoops: at least 25 mm; none for a bar square to the plate",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=(
         "A crosstie is judged, as a hoop, only against the plates that it runs along. Hook tails are not judged.",
+        surround.PLATES,
     ),
     rests_on=("positions", "cover", "splices"),
 )
 def bar_steel_clearance(segment: Segment, context: Context) -> Finding:
+    scope.bar_sets(segment)
+    return worst(*map(_clear_of_steel, surround.with_plates(segment)))
+
+
+def _clear_of_steel(segment: Segment) -> Finding:
     assert segment.steel_section is not None
     scope.bar_sets(segment)
     steel = segment.steel_section.outline
@@ -283,6 +306,7 @@ def _clearance(segment: Segment, items: Any, shapes: Any, plates: Any, least: fl
     working.step("clear_min", formula, least, "mm", "SRC 4.4")
     start, end = shapely.get_coordinates(shapely.shortest_line(shapes[nearest], plates[nearest]))
     more = math.ceil(least - clear - 0.05)
+    further = amount(more, "mm")
     return at_least(
         clear,
         least,
@@ -298,9 +322,9 @@ def _clearance(segment: Segment, items: Any, shapes: Any, plates: Any, least: fl
             "{what} runs into the steel, against a minimum of {least}.", what=item.what, least=amount(least, "mm")
         ),
         working=working,
-        fix=text(
-            "Move it {more} away from the steel, enlarging the column if the cover needs it.", more=amount(more, "mm")
-        ),
+        fix=text("Move it {more} away from the steel, enlarging the beam if the cover needs it.", more=further)
+        if segment.role == "beam"
+        else text("Move it {more} away from the steel, enlarging the column if the cover needs it.", more=further),
         fix_values={"further_out": more},
         bars=item.bars,
         view=views.segment_section(segment, item.z),

@@ -22,8 +22,10 @@ from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.rules import views
 from panelzone.rules.bars.clash_finding import Hits, clash_finding, through_flanges
+from panelzone.rules.beams import surround
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.verdicts import worst
 
 _GRAZE = 1.0  # a bar that ends on a plate or brushes its edge does not pass through it
 
@@ -37,7 +39,7 @@ class _Segments(NamedTuple):
 
 def _applies(subject: Segment | JointDirection) -> bool:
     if isinstance(subject, Segment):
-        return scope.is_encased(subject)
+        return scope.is_encased_member(subject)
     return scope.is_encased(subject.joint.below) or any(one.kind in ENCASED for one in subject.panel)
 
 
@@ -47,7 +49,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
     group="bars",
     subject=("segment", "joint-direction"),
     applies=_applies,
-    applies_to="encased columns, and their joints",
+    applies_to="encased columns and their joints, and SRC beams",
     measures="The number of bars that pass through a flange of the column or of a beam. Those through a web are "
     "listed.",
     clause="SRC 4.2.3, 4.3.3(1)",
@@ -61,10 +63,12 @@ def _applies(subject: Segment | JointDirection) -> bool:
     ),
 )
 def bar_flange_clash(subject: Segment | JointDirection, context: Context) -> Finding:
-    return _in_column(subject) if isinstance(subject, Segment) else _in_joint(subject)
+    if isinstance(subject, Segment):
+        return worst(*map(_in_member, surround.with_plates(subject)))
+    return _in_joint(subject)
 
 
-def _in_column(segment: Segment) -> Finding:
+def _in_member(segment: Segment) -> Finding:
     cage = known(segment.cage)
     uprights = (
         (bar.bars[0], diameter, np.array([[x, y, found.bottom], [x, y, found.top]]))
@@ -84,7 +88,7 @@ def _in_column(segment: Segment) -> Finding:
     if not through_flanges(hits).keys() - of_walls:
         scope.bar_sets(segment)
         scope.hoop_layers(segment)
-    return clash_finding(hits, layers, of_walls, lambda z: views.segment_section(segment, z))
+    return clash_finding(hits, layers, of_walls, lambda z: views.segment_section(segment, z), segment.role == "beam")
 
 
 def _in_joint(along: JointDirection) -> Finding:
@@ -160,7 +164,7 @@ def _through_column(
 ) -> Iterator[Hits]:
     if steel.shape == "other":
         raise CannotCheck(
-            text("The column's steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
+            text("The steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
         )
     half = np.array([*steel.size, top - bottom]) / 2 + 30
     found = _near(found, np.array([*steel.centre, (bottom + top) / 2]), half)

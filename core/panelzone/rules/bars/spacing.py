@@ -1,12 +1,13 @@
-"""How far apart, and how close together, a column's bars may be."""
+"""How far apart, and how close together, bars may be."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
+from panelzone.codes.rc_2023 import beam_detailing as rc_beams
 from panelzone.codes.rc_2023.detailing import HIGH_AXIAL_SHARE, clear_spacing
 from panelzone.codes.src_2011.detailing import GREATEST_BAR_SPACING, clear_spacing_terms
 from panelzone.model.cage import BarSet, LongBar
@@ -24,7 +25,7 @@ from panelzone.rules.cage.perimeter import at, neighbours, round_perimeter
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength.axial_share import concrete_area, rc_axial_share
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
-from panelzone.rules.wording import bare_length, position
+from panelzone.rules.wording import along_beam, bare_length, position
 
 _HIGH_AXIAL_SPACING = 200.0
 
@@ -161,6 +162,8 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
     """Ends the statement, saying where it holds if the bars change up the column."""
     if len(known(segment.cage).bar_sets) == 1:
         return text("{statement}.", statement=statement)
+    if segment.role == "beam":
+        return text("{statement}, {where}.", statement=statement, where=along_beam(found.bottom, found.top))
     return text(
         "{statement}, from {bottom} to {top} up the clear height.",
         statement=statement,
@@ -174,14 +177,16 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
     title="Bars too close together",
     group="bars",
     subject="segment",
-    applies=scope.is_caged,
-    applies_to=scope.CAGED_COLUMNS,
+    applies=scope.is_caged_member,
+    applies_to=scope.CAGED_MEMBERS,
     measures="The least clear distance between longitudinal bars that are neither lapped nor bundled.",
-    clause={DRAFT: "Draft 4.3.3(2); RC 25.2.3", IN_FORCE: "SRC 4.3.1(3), 4.6.1; RC 25.2.3"},
+    clause={DRAFT: "Draft 4.3.3(2); SRC 4.3.1(3), 4.6.1; RC 25.2", IN_FORCE: "SRC 4.3.1(3), 4.6.1; RC 25.2"},
     limit={
-        DRAFT: "at least the greatest of 40 mm, 1.5 db and 4/3 of the aggregate",
-        IN_FORCE: "RC columns: as the Draft. Encased: at least 1.25 × the aggregate; warns below the greatest of "
-        "that, 25 mm and 1.5 db",
+        DRAFT: "columns: at least the greatest of 40 mm, 1.5 db and 4/3 of the aggregate. SRC beams: at least 1.25 × "
+        "the aggregate; warns below the greatest of that, 25 mm and 1.5 db. RC beams: at least the greatest of 25 mm, "
+        "db and 4/3 of the aggregate, and 25 mm between layers",
+        IN_FORCE: "RC members: as under the Draft. Encased columns and SRC beams: at least 1.25 × the aggregate; warns "
+        "below the greatest of that, 25 mm and 1.5 db",
     },
     needs=(scope.NEEDS_BARS, "the aggregate size (20 mm unless set)"),
     readings=(
@@ -199,15 +204,28 @@ def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
     return worst(*findings)
 
 
+class _Pair(NamedTuple):
+    clear: float
+    ends: tuple[tuple[float, float], ...]
+    d_b: float  # the larger
+    first: LongBar
+    second: LongBar
+
+
+def _gaps(pairs: Iterable[tuple[LongBar, LongBar]]) -> list[_Pair]:
+    return [_Pair(*_gap(a, b), max(a.diameter, b.diameter), a, b) for a, b in pairs]
+
+
 @reused
-def _close_gaps(bars: Sequence[LongBar]) -> list[tuple[float, Any, float, LongBar, LongBar]]:
-    """For each close pair: the clear gap, its ends, the larger diameter, and the two bars."""
-    return [(*_gap(a, b), max(a.diameter, b.diameter), a, b) for a, b in _close_pairs(bars)]
+def _close_gaps(bars: Sequence[LongBar]) -> list[_Pair]:
+    return _gaps(_close_pairs(bars))
 
 
 def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
     aggregate = segment.options.aggregate
-    by_rc = context.draft or segment.kind == "rc"
+    if segment.role == "beam" and segment.kind == "rc":
+        return _clear_in_rc_beam(segment, found)
+    by_rc = segment.role == "column" and (context.draft or segment.kind == "rc")
 
     def wanted(d_b: float) -> float:
         return (
@@ -218,8 +236,8 @@ def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
 
     pairs = _close_gaps(found.bars)
     hard = 0.0 if by_rc else 1.25 * aggregate
-    clear, ends, d_b, first, second = min(pairs, key=lambda p: (p[0] >= hard - 0.05, round(p[0] / wanted(p[2]), 4)))
-    working = Working()
+    pair = min(pairs, key=lambda p: (p.clear >= hard - 0.05, round(p.clear / wanted(p.d_b), 4)))
+    clear, d_b, working = pair.clear, pair.d_b, Working()
     working.given("clear", clear, "mm")
     working.given("db", d_b, "mm")
     working.given("aggregate", aggregate, "mm", text("settings, {default} unless set", default=amount(20, "mm")))
@@ -245,8 +263,33 @@ def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
             "mm",
             clause,
         )
-    z = (found.bottom + found.top) / 2
-    shift = math.ceil(wanted(d_b) - clear - 0.05)
+    return _too_close(segment, found, pair, limit, wanted(d_b), working=working, otherwise=status, clause=clause)
+
+
+def _clear_in_rc_beam(segment: Segment, found: BarSet) -> Finding:
+    def in_one_layer(pair: _Pair) -> bool:
+        return abs(pair.first.y - pair.second.y) < max(abs(pair.first.x - pair.second.x), pair.d_b)
+
+    def wanted(pair: _Pair) -> float:
+        return (
+            rc_beams.clear_spacing(d_b=pair.d_b, aggregate=aggregate) if in_one_layer(pair) else rc_beams.BETWEEN_LAYERS
+        )
+
+    working, aggregate = Working(), segment.options.aggregate
+    pair = min(_gaps(combinations(found.bars, 2)), key=lambda pair: round(pair.clear / wanted(pair), 4))
+    working.given("clear", pair.clear, "mm")
+    clause, formula = "RC 25.2.2", ""
+    if in_one_layer(pair):
+        working.given("db", pair.d_b, "mm")
+        working.given("aggregate", aggregate, "mm", text("settings, {default} unless set", default=amount(20, "mm")))
+        clause, formula = "RC 25.2.1", text("max({least}, db, 4/3 × aggregate)", least=amount(25, "mm"))
+    limit = working.step("clear_min", formula, wanted(pair), "mm", clause)
+    return _too_close(segment, found, pair, limit, limit, working=working, clause=clause)
+
+
+def _too_close(segment: Segment, found: BarSet, pair: _Pair, limit: float, wanted: float, **details: Any) -> Finding:
+    clear, ends, _, first, second = pair
+    z, shift = (found.bottom + found.top) / 2, math.ceil(wanted - clear - 0.05)
     return at_least(
         clear,
         limit,
@@ -260,9 +303,6 @@ def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
             segment,
             found,
         ),
-        working=working,
-        otherwise=status,
-        clause=clause,
         fix=text(
             "Move the bars at {first} and {second}, and any like them, {shift} further apart, or bundle them.",
             first=position(first.x, first.y),
@@ -273,6 +313,7 @@ def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
         bars=(*first.bars, *second.bars),
         view=views.segment_section(segment, z),
         marks=(Mark("dimension", tuple((x, y, z) for x, y in ends), text("{clear} clear", clear=bare_length(clear))),),
+        **details,
     )
 
 

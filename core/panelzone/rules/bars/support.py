@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
 from panelzone.model.cage import Layer, LongBar
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
@@ -16,9 +17,10 @@ from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.bars.amount import CORNERS
+from panelzone.rules.beams import measures
 from panelzone.rules.cage import high_axial, scope
 from panelzone.rules.cage.hoop_geometry import end_zones, is_round
-from panelzone.rules.cage.perimeter import at, distance, neighbours, support
+from panelzone.rules.cage.perimeter import at, distance, held_bars, neighbours, support
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_most, none_missing, worst
 from panelzone.rules.wording import bare_length, position
@@ -31,24 +33,27 @@ _UNHELD_CLEAR = 150.0
     title="Bars not held by hoops or crossties",
     group="bars",
     subject="segment",
-    applies=lambda segment: segment.role == "column" and segment.kind == "rc",
-    applies_to="RC columns with straight-sided hoops",
+    applies=lambda segment: segment.kind == "rc" and (segment.role == "column" or measures.is_in_frame(segment)),
+    applies_to="RC columns with straight-sided hoops, and the hinge zones of RC frame beams",
     measures="hx, the widest spacing of bars that sit in a hoop's corner or a crosstie's hook; and the bars that "
     "do not.",
-    clause="RC 18.4.5.2, 25.7.2.3",
+    clause="RC 18.3.4.2, 18.4.5.2, 25.7.2.3",
     limit="every corner bar and alternate bar held, and no unheld bar more than 150 mm clear of a held one. Seismic: "
     "hx at most 350 mm; 200 mm with every bar held where Pu > 0.3 Ag fc with E, or fc > 700 kgf/cm²",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS, "if the tighter limit is not met: the concrete grade and Pu"),
     readings=(
         high_axial.READING,
         "hx is judged in the end zones, as RC 18.4.5.2 applies there; the rest is judged over the whole clear height.",
+        "In a beam only the outer layers of top and bottom bars are judged, and hx is at most 350 mm along each.",
         "A bar is held if it lies inside a bend of 45° or more, within 15 mm of where it would rest. Held "
         "auxiliary bars count.",
     ),
     uses_forces=True,
-    rests_on=("ties", "hooks", "positions", "cover", "zones"),
+    rests_on=("ties", "hooks", "positions", "cover", "zones", "cut-offs"),
 )
 def bar_support(segment: Segment, context: Context) -> Finding | None:
+    if segment.role == "beam":
+        return _in_hinges(segment)
     loose, tight = _under_both_limits(segment)
     if loose is None or tight is None:
         return loose
@@ -92,6 +97,32 @@ def _under_both_limits(segment: Segment) -> tuple[Finding | None, Finding | None
     return _telling(loose), _telling(tight) if segment.options.seismic else None
 
 
+@reused
+def _in_hinges(segment: Segment) -> Finding | None:
+    scope.bar_sets(segment)
+    cage, zones = known(segment.cage), measures.hinge_zones(segment, measures.web(segment).depth)
+    layers = [layer for layer in measures.own_stirrups(segment) if any(a <= layer.z <= b for a, b in zones)]
+    findings = []
+    for (pattern, bars), layer in {(one.pattern, cage.bars_at(one.z)): one for one in reversed(layers)}.items():
+        bottom, top = (measures.outer_layer(bars, side) for side in (-1, 1))
+        ring = [*bottom, *reversed(top)]
+        if not (bottom and top):
+            continue
+        held = held_bars(pattern, ring)
+        needed = _need_holding(ring, held)
+        findings.append(
+            _unheld(segment, layer, ring, needed, text("a corner, alternate or distant bar"), "RC 18.3.4.2")
+        )
+        for face in ([bar for bar in row if bar in held] for row in (bottom, top)):
+            if len(face) > 1:
+                widest = max(zip(face, face[1:]), key=lambda pair: round(distance(*pair), 1))
+                findings.append(held_spacing(segment, layer, widest, HELD_BAR_SPACING, "RC 18.3.4.2"))
+    if all(finding.status == "pass" for finding in findings):
+        scope.require_bars_throughout(segment)
+        measures.require_stirrups_throughout(segment)
+    return _telling(findings) if findings else None
+
+
 def _telling(findings: Sequence[Finding]) -> Finding:
     """Of the worst status, one that gives hx if there is one."""
     status = worst(*findings).status
@@ -119,23 +150,23 @@ def _unheld(
     segment: Segment, layer: Layer, ring: Sequence[LongBar], bars: Sequence[LongBar], which: str, clause: str
 ) -> Finding:
     places = joined(", ", (position(bar.x, bar.y) for bar in bars))
+    said = {"count": len(bars), "z": amount(layer.z, "mm", decimals=0), "which": which}
+    if segment.role == "beam":
+        message = text("{count} of the bars are not held at {z} along the beam, where {which} must be.", **said)
+        fix = text("Add crossties that hook the bars at {places} from the beam's centre.", places=places)
+    else:
+        message = text("{count} of the bars are not held at {z} up, where {which} must be.", **said)
+        fix = text("Add crossties that hook the bars at {places} from the column's centre.", places=places)
     working = Working()
     working.given("bars", len(ring), "", text("model, round the perimeter"))
     working.given("unheld", len(bars), "", text("model, where {which} must be held", which=which))
     return none_missing(
         len(bars),
         len(ring),
-        text(
-            "{count} of the bars are not held at {z} up, where {which} must be.",
-            count=len(bars),
-            z=amount(layer.z, "mm", decimals=0),
-            which=which,
-        )
-        if bars
-        else text("Every bar that must be held sits in a hoop's corner or a crosstie's hook."),
+        message if bars else text("Every bar that must be held sits in a hoop's corner or a crosstie's hook."),
         working=working,
         clause=clause,
-        fix=text("Add crossties that hook the bars at {places} from the column's centre.", places=places),
+        fix=fix,
         fix_values={"bars_to_hold": len(bars)},
         bars=tuple(position for bar in bars for position in bar.bars),
         view=views.segment_section(segment, layer.z),
@@ -143,11 +174,13 @@ def _unheld(
     )
 
 
-def held_spacing(segment: Segment, layer: Layer, held: Sequence[LongBar], limit: float) -> Finding:
+def held_spacing(
+    segment: Segment, layer: Layer, held: Sequence[LongBar], limit: float, clause: str = "RC 18.4.5.2"
+) -> Finding:
     spacing, first, second = neighbours(held)[0]
     working = Working()
     working.given("hx", spacing, "mm")
-    working.given("hx_max", limit, "mm", "RC 18.4.5.2")
+    working.given("hx_max", limit, "mm", clause)
     count = math.ceil((spacing - 0.05) / limit) - 1
     one, other = position(first.x, first.y), position(second.x, second.y)
     finding = at_most(
@@ -185,4 +218,4 @@ def held_spacing(segment: Segment, layer: Layer, held: Sequence[LongBar], limit:
             ),
         ),
     )
-    return replace(finding, clause="RC 18.4.5.2")
+    return replace(finding, clause=clause)

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 
-from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH
+from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH, pitch_in_diameters
 from panelzone.codes.src_2011.detailing import end_zone
 from panelzone.model.cage import Layer, LayerPattern, Tie
 from panelzone.model.members import Segment
-from panelzone.model.results import Mark
+from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Direction, axis
 from panelzone.model.text import amount, text
-from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.cage.perimeter import LEAST_HOOK
-from panelzone.rules.cage.scope import hoop_layers
+from panelzone.rules.cage.scope import bar_sets, hoop_layers
+from panelzone.rules.wording import along_beam
 
 _PROBES = (-0.31, -0.13, 0.13, 0.31)  # shares of the core: off the middle, where webs interrupt the legs
 _UNMODELLED_BEAM = 1000.0
@@ -31,6 +33,7 @@ class Gap(NamedTuple):
     top: float
     layers: tuple[Layer, ...]  # those that bound it
     end: str = ""  # what it ends at, if not at a layer
+    in_beam: bool = False
 
     @property
     def pitch(self) -> float:
@@ -38,6 +41,8 @@ class Gap(NamedTuple):
 
     @property
     def where(self) -> str:
+        if self.in_beam:
+            return along_beam(self.bottom, self.top)
         return text(
             "from {bottom} to {top} up",
             bottom=amount(self.bottom, "mm", bare=True, decimals=0),
@@ -51,6 +56,28 @@ class Gap(NamedTuple):
     def reaches_into(self, bottom: float, top: float, pitch: float) -> bool:
         """A hoop serves half a pitch either side, so a gap counts in a zone that it enters by more than that."""
         return min(self.top, top) - max(self.bottom, bottom) > min(pitch, self.pitch) / 2 + 0.05
+
+
+class PitchLimit(NamedTuple):
+    pitch: float
+    working: Working
+    clause: str
+    zone: str = ""  # "end" in an end zone, "first" for the hoop next to a joint
+
+
+def by_bar_grade(segment: Segment, within: Callable[[float], Finding]) -> Finding:
+    """Judge with the number of bar diameters that the grade allows, doing without the grade where it cannot matter."""
+    if segment.kind != "rc":
+        return within(6.0)
+    grades = [bar.grade for found in bar_sets(segment) for bar in found.main_bars]
+    if any(isinstance(grade, Unknown) for grade in grades):
+        lenient = within(6.0)
+        if lenient.status == "fail":
+            return lenient
+        strict = within(5.0)
+        if strict.status == "pass":
+            return strict
+    return within(pitch_in_diameters(f_y=max((known(grade).fy for grade in grades), default=0.0)))
 
 
 def gaps_between(layers: Sequence[Layer]) -> list[Gap]:
@@ -98,6 +125,9 @@ def end_zones(segment: Segment) -> tuple[float, list[tuple[float, float]]]:
 
 
 def pitch_mark(gap: Gap, width: float, label: str) -> Mark:
+    """`width` is a column's along x, or a beam's depth."""
+    if gap.in_beam:
+        return Mark("dimension", ((0.0, width / 2, gap.bottom), (0.0, width / 2, gap.top)), label)
     return Mark("dimension", ((width / 2, 0.0, gap.bottom), (width / 2, 0.0, gap.top)), label)
 
 

@@ -1,4 +1,4 @@
-"""Which columns a cage rule applies to, and the cage that it needs."""
+"""Which members a cage rule applies to, and the cage that it needs."""
 
 from __future__ import annotations
 
@@ -7,11 +7,14 @@ from panelzone.model.members import CAGED, ENCASED, Segment
 from panelzone.model.sections import Section
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
+from panelzone.rules.wording import along_beam
 
 ENCASED_COLUMNS = "encased columns (src, encased-filled-tube)"
 CAGED_COLUMNS = "encased and RC columns"
-NEEDS_BARS = "the column's longitudinal bars"
-NEEDS_HOOPS = "the column's hoops and crossties"
+ENCASED_MEMBERS = "encased columns and SRC beams"
+CAGED_MEMBERS = "encased and RC columns, and SRC and RC beams"
+NEEDS_BARS = "the longitudinal bars"
+NEEDS_HOOPS = "the hoops and crossties"
 TAPER = (
     "In a tapered column each height is judged against its own concrete. Strength and the joint take the least section."
 )
@@ -23,6 +26,14 @@ def is_encased(segment: Segment) -> bool:
 
 def is_caged(segment: Segment) -> bool:
     return segment.role == "column" and segment.kind in CAGED
+
+
+def is_encased_member(segment: Segment) -> bool:
+    return segment.kind in ENCASED and (segment.role == "column" or bool(segment.bays))
+
+
+def is_caged_member(segment: Segment) -> bool:
+    return segment.kind in CAGED and (segment.role == "column" or bool(segment.bays))
 
 
 def is_seismic_caged(segment: Segment) -> bool:
@@ -40,7 +51,15 @@ def regular_section(segment: Segment) -> Section:
 
 def bar_sets(segment: Segment) -> tuple[BarSet, ...]:
     sets = known(segment.cage).bar_sets
-    if not any(found.bars for found in sets):
+    if segment.role == "beam":
+        if not any(found.bars for found in sets):
+            raise CannotCheck(
+                text("The beam has no longitudinal bars here in the model.")
+                if known(segment.cage).lines
+                else text("The beam has no longitudinal bars in the model."),
+                _model_it(segment, text("Model the beam's main bars, or add the file that holds them.")),
+            )
+    elif not any(found.bars for found in sets):
         raise CannotCheck(
             text("The column has no longitudinal bars in the model."),
             _model_it(segment, text("Model the column's bars, or add the file that holds them.")),
@@ -56,7 +75,13 @@ def whole_bar_sets(segment: Segment) -> tuple[BarSet, ...]:
 def require_bars_throughout(segment: Segment) -> None:
     """Call last, once nothing has failed: a stretch without bars must not pass."""
     for found in bar_sets(segment):
-        if len(found.bars) < 3:
+        if segment.role == "beam":
+            if len(found.main_bars) < 2:
+                raise CannotCheck(
+                    text("The beam has fewer than two main bars {where}.", where=along_beam(found.bottom, found.top)),
+                    text("Model the bars over the beam's whole length."),
+                )
+        elif len(found.bars) < 3:
             raise CannotCheck(
                 text(
                     "The column has {count} longitudinal bars from {bottom} to {top} up its clear height.",
@@ -76,6 +101,11 @@ def require_bars_throughout(segment: Segment) -> None:
 
 def hoop_layers(segment: Segment) -> tuple[Layer, ...]:
     cage: Cage = known(segment.cage)
+    if not cage.layers and segment.role == "beam":
+        raise CannotCheck(
+            text("The beam has no stirrups in the model."),
+            _model_it(segment, text("Model the beam's stirrups, or add the file that holds them.")),
+        )
     if not cage.layers:
         loose = text("Its transverse bars do not close round the section.") if cage.loose_ties else ""
         raise CannotCheck(
@@ -90,7 +120,12 @@ def smallest_main_bar(segment: Segment) -> float:
     if not sizes:
         raise CannotCheck(
             segment.no_main_bars,
-            _model_it(segment, text("Model the column's main bars, or add the file that holds them.")),
+            _model_it(
+                segment,
+                text("Model the column's main bars, or add the file that holds them.")
+                if segment.role == "column"
+                else text("Model the beam's main bars, or add the file that holds them."),
+            ),
         )
     return min(sizes)
 

@@ -1,7 +1,8 @@
-"""The size of a column's hoops, and their least ratio."""
+"""The size of hoops and stirrups, and their least ratio."""
 
 from __future__ import annotations
 
+from panelzone.codes.src_2011.beam_detailing import LEAST_STIRRUP_RATIO
 from panelzone.model.materials import BAR_DIAMETERS, bar_name
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
@@ -10,6 +11,7 @@ from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known
 from panelzone.model.working import FROM_MODEL, Working
 from panelzone.rules import views
+from panelzone.rules.beams import measures, stirrups
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Confinement, Gap
 from panelzone.rules.declaration import Context, rule
@@ -23,12 +25,13 @@ from panelzone.rules.wording import bare_length
     title="Hoops too thin",
     group="hoops",
     subject="segment",
-    applies=scope.is_caged,
-    applies_to=scope.CAGED_COLUMNS,
-    measures="The diameter of the thinnest hoop or through crosstie, in the clear height and the joint above it.",
-    clause="SRC 4.3.5(1); RC 25.7.2.2",
-    limit="at least D10 (9.53 mm); in RC columns, D13 round bundles or bars larger than D32",
-    needs=(scope.NEEDS_HOOPS, "RC columns: the longitudinal bars"),
+    applies=scope.is_caged_member,
+    applies_to=scope.CAGED_MEMBERS,
+    measures="The diameter of the thinnest hoop, stirrup or through crosstie. A column's takes in the joint above it.",
+    clause="SRC 4.3.4(1), 4.3.5(1); RC 9.7.6.4.2, 25.7.2.2",
+    limit="at least D10 (9.53 mm); in RC members, D13 round bundles or bars larger than D32",
+    needs=(scope.NEEDS_HOOPS, "RC members: the longitudinal bars"),
+    readings=("An RC beam outside the moment frame only warns, since its limit holds only round compression bars.",),
     rests_on=(),
 )
 def hoop_size(segment: Segment, context: Context) -> Finding:
@@ -48,7 +51,9 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
         upright = [bar for found in (scope.bar_sets(segment) if has_bars else ()) for bar in found.bars]
         if any(len(bar.sizes) > 1 or bar.diameter > BAR_DIAMETERS["D32"] + 0.05 for bar in upright):
             size = "D13"
-    clause = "RC 25.7.2.2" if segment.kind == "rc" else "SRC 4.3.5(1)"
+    clauses = ("RC 25.7.2.2", "RC 9.7.6.4.2") if segment.kind == "rc" else ("SRC 4.3.5(1)", "SRC 4.3.4(1)")
+    clause = clauses[segment.role == "beam"]
+    is_optional = segment.role == "beam" and segment.kind == "rc" and not measures.frame_bays(segment)
     working = Working()
     return at_least(
         working.given("d_hoop", tie.diameter, "mm"),
@@ -61,6 +66,7 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
             found=bar_name(tie.diameter),
         ),
         working=working,
+        otherwise="warn" if is_optional else "fail",
         clause=clause,
         fix=text("Make the hoops and crossties {size}.", size=size),
         fix_values={"diameter": BAR_DIAMETERS[size]},
@@ -75,33 +81,41 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
     title="Too little hoop steel",
     group="hoops",
     subject="segment",
-    applies=scope.is_encased,
-    applies_to=scope.ENCASED_COLUMNS,
-    measures="Av/(b s) each way. Round a tube, b is the column's width less the tube's.",
-    clause="SRC 4.3.5(4), (5)",
+    applies=scope.is_encased_member,
+    applies_to=scope.ENCASED_MEMBERS,
+    measures="Av/(b s): each way in a column, and of the upright legs in a beam. Round a tube,"
+    " b is the column's width less the tube's.",
+    clause="SRC 4.3.4(4), 4.3.5(4), (5)",
     limit="at least 0.1 %; 0.2 % round a tube",
     needs=(scope.NEEDS_HOOPS,),
     readings=(LAYERS, "Av is the hoop legs and through crossties that cross the whole core."),
     rests_on=("ties", "positions", "cover", "zones"),
 )
 def hoop_ratio(segment: Segment, context: Context) -> Finding:
-    scope.regular_section(segment)
-    gaps = hoop_geometry.column_gaps(segment)
-    widest = hoop_geometry.widest_by_pattern(gap for gap in gaps if not hoop_geometry.may_be_a_joint(gap))
-    return worst(
+    if segment.role == "beam":
+        gaps = [gap for gap in stirrups.all_gaps(segment) if not stirrups.is_excused(segment, gap)]
+    else:
+        scope.regular_section(segment)
+        gaps = [gap for gap in hoop_geometry.column_gaps(segment) if not hoop_geometry.may_be_a_joint(gap)]
+    finding = worst(
         *(
             _ratio(segment, gap, hoop_geometry.confinement_of(pattern), direction)
-            for pattern, gap in widest.items()
-            for direction in DIRECTIONS
+            for pattern, gap in hoop_geometry.widest_by_pattern(gaps).items()
+            for direction in DIRECTIONS[gap.in_beam :]
         )
     )
+    if finding.status == "pass" and segment.role == "beam":
+        measures.require_stirrups_throughout(segment)
+    return finding
 
 
 def _ratio(segment: Segment, gap: Gap, given: Confinement, direction: Direction) -> Finding:
     assert segment.steel_section is not None
-    is_tube = segment.steel_section.is_hollow
+    is_tube = segment.steel_section.is_hollow and not gap.in_beam
     width = segment.outer_section.extent(across(direction)) - is_tube * segment.steel_section.extent(across(direction))
     least, clause = (0.002, "SRC 4.3.5(5)") if is_tube else (0.001, "SRC 4.3.5(4)")
+    if gap.in_beam:
+        width, least, clause = measures.web(segment).width, LEAST_STIRRUP_RATIO, "SRC 4.3.4(4)"
     working = Working()
     area = working.given("Av", given.area(direction), "mm²", text("model, legs along {direction}", direction=direction))
     width = working.given("b", max(width, 1.0), "mm", text("model, less the tube") if is_tube else FROM_MODEL)
@@ -126,6 +140,8 @@ def _ratio(segment: Segment, gap: Gap, given: Confinement, direction: Direction)
         bars=gap.bars,
         view=views.segment_elevation(segment, gap.bottom, gap.top),
         marks=(
-            hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], text("s {pitch}", pitch=bare_length(pitch))),
+            hoop_geometry.pitch_mark(
+                gap, segment.outer_section.size[gap.in_beam], text("s {pitch}", pitch=bare_length(pitch))
+            ),
         ),
     )

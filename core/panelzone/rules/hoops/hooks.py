@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -18,6 +19,7 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_least, worst
@@ -28,15 +30,17 @@ _FACET = 8.0  # half the facet of a round hoop
 _LAP = 10  # bar diameters
 _SPARE_TURNS = 1.5
 
+_Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last three are a beam's
+
 
 @rule(
     "hoop-hooks",
     title="Hoop ends not anchored",
     group="hoops",
     subject="segment",
-    applies=scope.is_caged,
-    applies_to=scope.CAGED_COLUMNS,
-    measures="The angle and tail of the hook at each end of each hoop, in the clear height and the joint above it.",
+    applies=scope.is_caged_member,
+    applies_to=scope.CAGED_MEMBERS,
+    measures="The angle and tail of the hook at each end of each hoop or stirrup, in a column's joint too.",
     clause="RC 25.3.2, 25.3.4",
     limit="135° with a tail of max(6 db, 75 mm), or 180° with max(4 db, 65 mm); 90° on round hoops; 1.5 spare turns on "
     "spirals. In a joint, pieces with a 90° and a 180° hook serve with corner ties (SRC figure C8.5.3). Pieces lapped "
@@ -44,6 +48,8 @@ _SPARE_TURNS = 1.5
     needs=(scope.NEEDS_HOOPS, "for lapped pieces: `welded_hoops`"),
     readings=(
         "A non-seismic RC column may have 90° hooks, as RC 25.3.2 allows outside chapter 18.",
+        "A beam needs 135° hooks in its hinge zones (SRC figure C4.3.5), and an RC frame beam all along (RC 18.3.4.6). "
+        "Elsewhere 90° serves, as it does at one end of a cap.",
         "Angles within 2° of the limit pass.",
         "A through crosstie warns unless it has a 135° hook and one of 90° or more, with full tails (RC 25.3.5).",
         "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
@@ -51,27 +57,41 @@ _SPARE_TURNS = 1.5
     rests_on=("hooks",),
 )
 def hoop_hooks(segment: Segment, context: Context) -> Finding:
-    layers = {(layer.pattern, False): layer for layer in reversed(scope.hoop_layers(segment))}
-    layers.update({(layer.pattern, True): layer for layer in reversed(known(segment.cage).joint_layers)})
+    layers = {(layer.pattern, zone): layer for layer, zone in reversed(list(_zones(segment)))}
     findings = [
         (finding, layer, bar)
-        for (pattern, in_joint), layer in layers.items()
+        for (pattern, zone), layer in layers.items()
         for tie, bar in zip(pattern.ties, layer.bars)
         if tie.role in ("hoop", "spiral", "inner-hoop")
-        for finding in _ends(segment, layer, tie, in_joint)
+        for finding in _ends(segment, layer, tie, zone)
     ]
     findings += [
         (finding, layer, bar)
-        for layer in layers.values()
-        for tie, bar in zip(layer.pattern.ties, layer.bars)
-        if tie.role == "crosstie" and (finding := _crosstie(segment, layer, tie))
+        for (pattern, zone), layer in layers.items()
+        for tie, bar in zip(pattern.ties, layer.bars)
+        if tie.role == "crosstie" and (finding := _crosstie(segment, layer, tie, zone))
     ]
     governing = worst(*(finding for finding, _, _ in findings))
     _, layer, bar = next(found for found in findings if found[0] is governing)
     return replace(governing, bars=(bar,), view=views.segment_section(segment, layer.z))
 
 
-def _ends(segment: Segment, layer: Layer, tie: Tie, in_joint: bool) -> Iterator[Finding]:
+def _zones(segment: Segment) -> Iterator[tuple[Layer, _Zone]]:
+    if segment.role == "column":
+        yield from ((layer, "joint") for layer in known(segment.cage).joint_layers)
+        yield from ((layer, "column") for layer in scope.hoop_layers(segment))
+        return
+    layers, bays = measures.own_stirrups(segment), measures.frame_bays(segment)
+    hinges = measures.hinge_zones(segment, measures.web(segment).depth) if bays else []
+    for layer in layers:
+        if any(start <= layer.z <= end for start, end in hinges):
+            yield layer, "hinge"
+        else:
+            in_frame = segment.kind == "rc" and any(bay.start <= layer.z <= bay.end for bay in bays)
+            yield layer, "frame" if in_frame else "ordinary"
+
+
+def _ends(segment: Segment, layer: Layer, tie: Tie, zone: _Zone) -> Iterator[Finding]:
     if tie.role == "spiral":
         working = Working()
         yield at_least(
@@ -90,26 +110,32 @@ def _ends(segment: Segment, layer: Layer, tie: Tie, in_joint: bool) -> Iterator[
         )
         return
     returns = any(hook and hook.angle >= 180 - _ANGLE_TOLERANCE for hook in tie.hooks)
-    tied_in_joint = in_joint and returns and len(layer.pattern.of_role("corner-crosstie")) >= 4
+    tied_in_joint = zone == "joint" and returns and len(layer.pattern.of_role("corner-crosstie")) >= 4
     square_serves = not tie.legs or tied_in_joint or (segment.kind == "rc" and not segment.options.seismic)
+    is_cap = segment.role == "beam" and len(tie.legs) == 1
+    square_serves = square_serves or zone == "ordinary" or (is_cap and zone == "frame")
+    angles = [hook.angle if hook else 0.0 for hook in tie.hooks]
+    square_end = angles.index(min(angles)) if is_cap else None
     for end, hook in enumerate(tie.hooks):
         is_square = hook is not None and hook.angle < 135 - _ANGLE_TOLERANCE
         welded_round_corner = (
             is_square and segment.options.welded_hoops and _lap(layer, tie, end) >= _LAP * tie.diameter
         )
         if hook and not welded_round_corner:
-            yield _hook(hook, tie, layer.z, 90.0 if square_serves else 135.0)
+            yield _hook(hook, tie, layer.z, 90.0 if square_serves or end == square_end else 135.0)
         else:
             yield _lapped(segment, layer, tie, end)
 
 
-def _crosstie(segment: Segment, layer: Layer, tie: Tie) -> Finding | None:
+def _crosstie(segment: Segment, layer: Layer, tie: Tie, zone: _Zone) -> Finding | None:
     """A warning, if a through crosstie's hooks are not those of RC 25.3.5."""
     (x0, y0, x1, y1), size = tie.legs[0], segment.outer_section.size
+    if segment.role == "beam" and not any(tie.hooks):
+        return None  # a spacer between two layers of bars
     if max(abs(x1 - x0) / size[0], abs(y1 - y0) / size[1]) < 0.55:
         return None  # it stops at the steel, or is one of a lapped pair
     lesser, greater = sorted(hook.angle if hook else 0.0 for hook in tie.hooks)
-    least = 135.0 if segment.options.seismic else 90.0
+    least = 135.0 if segment.options.seismic and zone != "ordinary" else 90.0
     tails = all(hook and hook.tail >= hook_tail(angle=hook.angle, d_b=tie.diameter) - 0.5 for hook in tie.hooks)
     if lesser >= 90 - _ANGLE_TOLERANCE and greater >= least - _ANGLE_TOLERANCE and tails:
         return None
@@ -201,7 +227,7 @@ def _lapped(segment: Segment, layer: Layer, tie: Tie, end: int) -> Finding:
             finding,
             status="unchecked",
             message=text("The hoops are pieces lapped by {lap}, which serve only if welded.", lap=amount(lap, "mm")),
-            fix=text("Set `welded_hoops = true` for the column if the laps are welded; else give the pieces hooks."),
+            fix=text("Set `welded_hoops = true` for the member if the laps are welded; else give the pieces hooks."),
         )
     return finding
 

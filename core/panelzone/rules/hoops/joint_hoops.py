@@ -17,11 +17,11 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.bars.support import held_spacing
 from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap
+from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.cage.perimeter import neighbours, support
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.hoops import confinement
-from panelzone.rules.hoops.pitch import ZONES, PitchLimit, by_bar_grade, ordinary_limit, pitch_words, seismic_limit
+from panelzone.rules.hoops.pitch import ZONES, ordinary_limit, pitch_words, seismic_limit
 from panelzone.rules.verdicts import at_most, worst
 from panelzone.rules.wording import bare_length
 

@@ -1,10 +1,9 @@
-"""How far apart a column's hoops may be."""
+"""How far apart hoops may be."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Callable, NamedTuple
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
@@ -12,11 +11,12 @@ from panelzone.model.cage import LayerPattern
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, text
-from panelzone.model.unknown import Unknown, known
+from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.beams import stirrups
 from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap
+from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.cage.perimeter import support_spacing
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_least, at_most, worst
@@ -29,43 +29,46 @@ LAYERS = (
 ZONES = "A gap belongs to a zone if it reaches into it by more than half the pitch allowed there."
 
 
-class PitchLimit(NamedTuple):
-    pitch: float
-    working: Working
-    clause: str
-    zone: str = ""  # "end" in an end zone, "first" for the hoop next to a joint
-
-
 @rule(
     "hoop-pitch",
     title="Hoop pitch out of range",
     group="hoops",
     subject="segment",
-    applies=scope.is_caged,
-    applies_to=scope.CAGED_COLUMNS,
-    measures="The distance between neighbouring hoop layers.",
-    clause="SRC 4.3.5; RC 25.7.2",
-    limit="encased: at least 75 mm, and at most 150 mm for D10 or 200 mm for larger hoops. RC: at most the least of "
-    "16 db, 48 hoop diameters and the shorter side",
-    needs=(scope.NEEDS_HOOPS, "RC columns: the main bars"),
-    readings=(LAYERS, "db is the smallest main bar."),
-    rests_on=("zones", "joint-hoops"),
+    applies=scope.is_caged_member,
+    applies_to=scope.CAGED_MEMBERS,
+    measures="The distance between neighbouring hoop layers or stirrups.",
+    clause="SRC 4.3.4, 4.3.5; RC 9.7.6.2.2, 25.7.2",
+    limit="encased columns: at least 75 mm, and at most 150 mm for D10 or 200 mm for larger hoops. RC columns: at most "
+    "the least of 16 db, 48 hoop diameters and the shorter side. SRC beams: at least 75 mm, and at most h/2, and "
+    "250 mm for D10 or 450 mm for larger stirrups. RC beams: at most d/2 and 600 mm, with legs at most d and "
+    "600 mm apart",
+    needs=(scope.NEEDS_HOOPS, "RC members: the main bars"),
+    readings=(
+        LAYERS,
+        "db is the smallest main bar.",
+        "A beam is judged between the faces of its supports. A gap at an opening is left for a check by hand.",
+        "An RC beam outside the moment frame that is no more than 250 mm deep only warns, as it may need no stirrups.",
+    ),
+    rests_on=("zones", "joint-hoops", "cover", "ties"),
 )
 def hoop_pitch(segment: Segment, context: Context) -> Finding:
-    gaps = hoop_geometry.column_gaps(segment)
-    diameters = {layer.pattern: hoop_geometry.hoop_diameter(layer.pattern) for layer in scope.hoop_layers(segment)}
-    limits = {diameter: ordinary_limit(segment, diameter) for diameter in set(diameters.values())}
-    finding = _widest(segment, gaps, [limits[min(diameters[layer.pattern] for layer in gap.layers)] for gap in gaps])
+    if segment.role == "beam":
+        gaps, finding = stirrups.all_gaps(segment), stirrups.pitch(segment)
+    else:
+        gaps = hoop_geometry.column_gaps(segment)
+        sizes = {layer.pattern: hoop_geometry.hoop_diameter(layer.pattern) for layer in scope.hoop_layers(segment)}
+        limits = {size: ordinary_limit(segment, size) for size in set(sizes.values())}
+        finding = _widest(segment, gaps, [limits[min(sizes[layer.pattern] for layer in gap.layers)] for gap in gaps])
     between = [gap for gap in gaps if not gap.end]
     if between and between[-1].layers[0].pattern.of_role("spiral"):
         between.remove(min(between, key=lambda gap: gap.pitch))  # a spiral's last turn is a part of one
     if segment.kind == "rc" or not between:
         return finding
     closest = min(between, key=lambda gap: round(gap.pitch, 1))
-    working = Working()
+    working, clause = Working(), "SRC 4.3.4(2)" if closest.in_beam else "SRC 4.3.5(2)"
     too_close = at_least(
         working.given("s", closest.pitch, "mm"),
-        working.given("s_min", src.LEAST_HOOP_PITCH, "mm", "SRC 4.3.5(2)"),
+        working.given("s_min", src.LEAST_HOOP_PITCH, "mm", clause),
         "mm",
         text(
             "Hoops are only {pitch} apart {where}, against a minimum of {least}.",
@@ -74,7 +77,7 @@ def hoop_pitch(segment: Segment, context: Context) -> Finding:
             least=amount(src.LEAST_HOOP_PITCH, "mm"),
         ),
         working=working,
-        clause="SRC 4.3.5(2)",
+        clause=clause,
         fix=text(
             "Open the pitch to {pitch}, with larger hoops if confinement needs them.",
             pitch=amount(src.LEAST_HOOP_PITCH, "mm"),
@@ -82,7 +85,9 @@ def hoop_pitch(segment: Segment, context: Context) -> Finding:
         fix_values={"pitch": src.LEAST_HOOP_PITCH},
         bars=closest.bars,
         view=views.segment_elevation(segment, closest.bottom, closest.top),
-        marks=(hoop_geometry.pitch_mark(closest, segment.outer_section.size[0], bare_length(closest.pitch)),),
+        marks=(
+            hoop_geometry.pitch_mark(closest, segment.outer_section.size[closest.in_beam], bare_length(closest.pitch)),
+        ),
     )
     return finding if too_close.status == "pass" else worst(finding, too_close)
 
@@ -119,21 +124,6 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
 )
 def hoop_pitch_seismic(segment: Segment, context: Context) -> Finding:
     return by_bar_grade(segment, partial(_seismic, segment, hoop_geometry.column_gaps(segment)))
-
-
-def by_bar_grade(segment: Segment, within: Callable[[float], Finding]) -> Finding:
-    """Judge with the number of bar diameters that the grade allows, doing without the grade where it cannot matter."""
-    if segment.kind != "rc":
-        return within(6.0)
-    grades = [bar.grade for found in scope.bar_sets(segment) for bar in found.main_bars]
-    if any(isinstance(grade, Unknown) for grade in grades):
-        lenient = within(6.0)
-        if lenient.status == "fail":
-            return lenient
-        strict = within(5.0)
-        if strict.status == "pass":
-            return strict
-    return within(rc.pitch_in_diameters(f_y=max((known(grade).fy for grade in grades), default=0.0)))
 
 
 def _seismic(segment: Segment, gaps: Sequence[Gap], diameters: float) -> Finding:

@@ -16,11 +16,12 @@ from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
 
 _ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required (warning)."
-_LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC columns: fc ≥ 280 kgf/cm². " + _ABOVE
+_LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC members: fc ≥ 280 kgf/cm². " + _ABOVE
 
 
 def _applies(segment: Segment) -> bool:
-    return segment.kind in COMPOSITE or (segment.kind == "rc" and segment.role == "column" and segment.options.seismic)
+    in_frame = segment.options.seismic if segment.role == "column" else any(any(bay.hinges) for bay in segment.bays)
+    return segment.kind in COMPOSITE or (segment.kind == "rc" and in_frame)
 
 
 @rule(
@@ -29,7 +30,7 @@ def _applies(segment: Segment) -> bool:
     group="materials",
     subject="segment",
     applies=_applies,
-    applies_to="Composite columns and beams, and seismic RC columns.",
+    applies_to="Composite columns and beams, and seismic RC columns and frame beams.",
     measures="The specified cylinder strength of the concrete.",
     clause={IN_FORCE: "SRC 6.3, 9.2; RC 19.2.1", DRAFT: "Draft 6.3, 9.2; RC 19.2.1"},
     limit={IN_FORCE: _LEAST.format(210), DRAFT: _LEAST.format(280)},
@@ -48,7 +49,7 @@ def concrete_strength(segment: Segment, context: Context) -> Finding:
 
 def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fill: bool) -> Finding:
     concrete = known(grade)
-    article = "9.2" if segment.options.seismic else "6.3"
+    article = "9.2" if segment.is_seismic else "6.3"
     clause = (
         "RC 19.2.1"
         if segment.kind == "rc"
@@ -89,7 +90,7 @@ def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fil
             fc=in_both_units(fc),
             least=in_both_units(least),
         ),
-        otherwise="fail" if segment.options.seismic else "warn",
+        otherwise="fail" if segment.is_seismic else "warn",
         fix=text("Use concrete of at least {least}.", least=in_both_units(least)),
         fix_values={"fc": least},
         working=working,

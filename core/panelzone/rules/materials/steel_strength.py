@@ -141,7 +141,7 @@ def _steel(
     view = None if z == segment.middle else views.segment_section(segment, z)
     strength = replace(strength, view=view, marks=(section_mark(segment, section, steel.grade, z),))
     listed = _SEISMIC_STEELS.match(steel.grade) or (context.draft and steel.grade.startswith("SM570"))
-    if listed or not segment.options.seismic or (is_bare(steel) and strength.status != "pass"):
+    if listed or not segment.is_seismic or (is_bare(steel) and strength.status != "pass"):
         return strength
     if is_bare(steel):
         raise _no_grade(_UNGRADED_STEEL, "steel")
@@ -166,7 +166,7 @@ def _all_bars(segment: Segment, context: Context) -> Finding:
         grades[Unknown(segment.no_main_bars, text("Add the file that holds its bars."))] = None
     parts = []
     for grade in grades:
-        part = attempt(partial(_bars, grade, segment.options.seismic, context))
+        part = attempt(partial(_bars, grade, segment.is_seismic, context))
         parts.append(part if part.status in ("pass", "unchecked") else _located(part, known(grade), segment))
     return _together(sorted(parts, key=lambda part: part.message))
 

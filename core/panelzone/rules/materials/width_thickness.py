@@ -192,7 +192,7 @@ def _least_thickness(plate: _Plate, steel: Steel, segment: Segment, context: Con
 
 
 def _limit(plate: _Plate, steel: Steel, segment: Segment, context: Context, working: Working) -> float:
-    if not segment.options.seismic:
+    if not segment.is_seismic:
         return _compact_limit(plate, steel, context, working)
     fys = working.given("Fys", steel.fy(plate.thickness), "MPa", steel.source)
     if context.draft and segment.role == "column":

@@ -1,0 +1,1 @@
+"""The rules that only beams have, and the beams' part of those that they share with columns."""

@@ -1,0 +1,156 @@
+"""`beam-size`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from panelzone.codes.rc_2023.beam_detailing import greatest_overhang
+from panelzone.codes.src_2011.beam_detailing import least_width
+from panelzone.model.members import Segment
+from panelzone.model.results import Finding, Mark
+from panelzone.model.stretches import Bay
+from panelzone.model.text import amount, text
+from panelzone.model.unknown import CannotCheck
+from panelzone.model.working import FROM_MODEL, Working
+from panelzone.rules import views
+from panelzone.rules.beams import measures
+from panelzone.rules.beams.measures import Box
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.materials.shared import attempt
+from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
+from panelzone.rules.wording import bare_length
+
+
+@rule(
+    "beam-size",
+    title="Beam too narrow or too short",
+    group="bars",
+    subject="segment",
+    applies=measures.is_in_frame,
+    applies_to=measures.FRAME_BEAMS,
+    measures="The beam's width, and its clear span against its effective depth.",
+    clause="SRC 9.5.3(1); RC 18.3.2.1",
+    limit="Ln at least 4 d; width at least 250 mm and 0.3 of the depth. SRC: depth at least 0.3 of the width. RC: no "
+    "further past either side of a column than its width or 0.75 of its depth",
+    needs=("the beam's concrete and its columns", "where Ln is under 4 h: the beam's bars"),
+    readings=(
+        measures.FRAME_READING,
+        measures.DEPTH_READING,
+        "SRC 9.5.3(1) prints depth over width, where its source has width over depth. Both are held to 0.3.",
+    ),
+    rests_on=("cover",),
+)
+def beam_size(segment: Segment, context: Context) -> Finding:
+    box, clause = measures.web(segment), "RC 18.3.2.1" if segment.kind == "rc" else "SRC 9.5.3(1)"
+    bays = measures.frame_bays(segment)
+    findings = [_width(segment, box, clause), *(attempt(partial(_span, segment, box, bay, clause)) for bay in bays)]
+    if segment.kind == "rc":
+        return worst(*findings, *(finding for bay in bays for finding in _overhangs(segment, box, bay)))
+    return worst(*findings, _depth(segment, box))
+
+
+def _width(segment: Segment, box: Box, clause: str) -> Finding:
+    working, z = Working(), segment.middle
+    width, depth = working.given("b", box.width, "mm"), working.given("h", box.depth, "mm")
+    formula = text("max({least}, 0.3 × h)", least=amount(250, "mm"))
+    least = working.step("b_min", formula, least_width(h=depth), "mm", clause)
+    wider = 10 * math.ceil((least - 0.05) / 10)
+    return at_least(
+        width,
+        least,
+        "mm",
+        text(
+            "The beam is {width} wide, against a minimum of {least}.",
+            width=amount(width, "mm"),
+            least=amount(least, "mm"),
+        ),
+        working=working,
+        clause=clause,
+        fix=text("Make the beam at least {width} wide.", width=amount(wider, "mm")),
+        fix_values={"width": wider},
+        marks=(Mark("dimension", ((box.left, box.top, z), (box.right, box.top, z)), bare_length(width)),),
+    )
+
+
+def _depth(segment: Segment, box: Box) -> Finding:
+    working, z = Working(), segment.middle
+    depth = working.given("h", box.depth, "mm")
+    least = working.step("h_min", "0.3 × b", 0.3 * working.given("b", box.width, "mm"), "mm", "SRC 9.5.3(1)")
+    deeper = 10 * math.ceil((least - 0.05) / 10)
+    return at_least(
+        depth,
+        least,
+        "mm",
+        text(
+            "The beam is {depth} deep, against a minimum of {least}.",
+            depth=amount(depth, "mm"),
+            least=amount(least, "mm"),
+        ),
+        working=working,
+        clause="SRC 9.5.3(1)",
+        fix=text("Make the beam at least {depth} deep.", depth=amount(deeper, "mm")),
+        fix_values={"depth": deeper},
+        marks=(Mark("dimension", ((box.right, box.bottom, z), (box.right, box.top, z)), bare_length(depth)),),
+    )
+
+
+def _span(segment: Segment, box: Box, bay: Bay, clause: str) -> Finding:
+    working = Working()
+    span, source = working.given("Ln", bay.end - bay.start, "mm"), FROM_MODEL
+    try:
+        bars = [found.bars for found in measures.sets_in(segment, (bay.start, bay.end))]
+        depth = max(max(measures.effective_depths(box, one)) for one in bars or [()])
+    except CannotCheck:
+        if exceeds(4 * box.depth, span, "mm"):
+            raise
+        depth, source = box.depth, text("the whole depth, for want of bars")
+    least = working.step("Ln_min", "4 × d", 4 * working.given("d", depth, "mm", source), "mm", clause)
+    return at_least(
+        span,
+        least,
+        "mm",
+        text(
+            "The clear span is {span}, against a minimum of {least}.",
+            span=amount(span, "mm"),
+            least=amount(least, "mm"),
+        ),
+        working=working,
+        clause=clause,
+        fix=text(
+            "Bring the effective depth down to {depth}, or design the beam as a coupling beam.",
+            depth=amount(math.floor(span / 4), "mm"),
+        ),
+        fix_values={"effective_depth": math.floor(span / 4)},
+        view=views.beam_elevation(segment, bay.start, bay.end),
+        marks=(Mark("dimension", ((0.0, box.top, bay.start), (0.0, box.top, bay.end)), bare_length(span)),),
+    )
+
+
+def _overhangs(segment: Segment, box: Box, bay: Bay) -> Iterator[Finding]:
+    for column, hinge, z in zip(bay.supports, bay.hinges, (bay.start + 1, bay.end - 1)):
+        if not (column and hinge):
+            continue
+        (left, right), working = column.across, Working()
+        edges = max((box.left, left), (right, box.right), key=lambda pair: pair[1] - pair[0])
+        overhang = working.given("x", max(edges[1] - edges[0], 0.0), "mm")
+        c_1, c_2 = working.given("c1", column.end - column.start, "mm"), working.given("c2", right - left, "mm")
+        most = working.step("x_max", "min(c2, 0.75 × c1)", greatest_overhang(c_1=c_1, c_2=c_2), "mm", "RC 18.3.2.1")
+        less = math.ceil(overhang - most - 0.05)
+        yield at_most(
+            overhang,
+            most,
+            "mm",
+            text(
+                "The beam stands {overhang} past the side of its column, against a limit of {most}.",
+                overhang=amount(overhang, "mm"),
+                most=amount(most, "mm"),
+            ),
+            working=working,
+            clause="RC 18.3.2.1",
+            fix=text("Bring that side of the beam in by {less}, or enlarge the column.", less=amount(less, "mm")),
+            fix_values={"narrower_by": less},
+            view=views.segment_section(segment, z),
+            marks=(Mark("dimension", tuple((x, box.top, z) for x in edges), bare_length(overhang)),),
+        )
