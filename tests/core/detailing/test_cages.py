@@ -5,9 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from panelzone import check
+from panelzone import check, parse_settings
+from panelzone.geometry.prisms import extrude, rectangle
+from panelzone.grades import parse_concrete, parse_rebar
 from panelzone.model.laid_out import bars_from
-from panelzone.model.schedule import BarGroup, Hoops
+from panelzone.model.scene import MaterialData, Solid
+from panelzone.model.schedule import BarGroup, Grades, Hoops
 from panelzone.parametric import ColumnCage
 from panelzone.schedules import row_of
 from panelzone_bim.ifc import moving
@@ -132,9 +135,50 @@ def test_modelled_bars_are_kept_and_each_member_says_where_its_own_came_from():
 
 @pytest.mark.parametrize(
     ("row", "words"),
-    [(replace(RC_ROW, middle_hoops=None), "does not give its bars"), (column_row(12, (5, 5)), "too few bars")],
+    [
+        (replace(RC_ROW, middle_hoops=None), "does not give its bars"),
+        (column_row(12, (5, 5)), "too few bars"),
+        (column_row(12, (4, 4), crossties=(3, 1)), "more crossties"),
+    ],
 )
 def test_a_row_that_cannot_be_laid_out_says_why(row, words):
     report = checked("rc", column=row, select="bar-ratio")
     assert report.results and all(r.status == "unchecked" and words in r.message for r in report.results)
     assert any(words in notice.message for notice in report.notices)
+
+
+def with_beams(scene, *stretches):
+    """The scene with these beams along x, by their ends, in place of its own."""
+    beam = next(solid for solid in scene.solids if solid.element.category == "beam")
+    axes = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
+    drawn = [
+        Solid(beam.element._replace(id=f"B{n}"), (extrude(rectangle(450, 700), np.array([a, 0, 3650.0]), axes, b - a),))
+        for n, (a, b) in enumerate(stretches)
+    ]
+    return replace(scene, solids=(*(s for s in scene.solids if s.element.category != "beam"), *drawn))
+
+
+@pytest.mark.parametrize(
+    "stretches", [[(0, 14000)], [(0, 7000), (7000, 14000)], [(400, 3000), (3000, 6600), (7400, 13600)]]
+)
+def test_a_beams_cage_is_the_same_however_its_concrete_is_divided(stretches):
+    def placed(scene):
+        bounds = checked("rc", scene=scene, select="bar-cover").structure.scene.bars.bounds
+        return sorted(bounds.round(1).reshape(-1, 6).tolist())
+
+    scene = frame("rc", y_bays=(), storey_heights=(4000,))
+    assert np.allclose(placed(with_beams(scene, *stretches)), placed(scene), atol=0.11)
+
+
+def test_a_rows_grades_fill_only_gaps():
+    scene = frame("rc", y_bays=(), storey_heights=(4000,))
+    row = replace(RC_ROW, grades=Grades(parse_concrete("fc210"), parse_rebar("SD280W"), parse_rebar("SD420W")))
+    rebar = schedule_for(scene, row, BEAM_ROW)
+    blank = Solid(scene.solids[0].element._replace(material=MaterialData(("Concrete",))), scene.solids[0].meshes)
+    scene = replace(scene, solids=(blank, *scene.solids[1:]))
+    columns = [one for one in check(scene, rebar=rebar, select="bars").structure.segments if one.role == "column"]
+    assert sorted(round(one.concrete.fc / 0.0980665) for one in columns) == [210, 350, 350]
+    layer = columns[0].cage.layers[0]
+    assert (columns[0].cage.bars_at(0)[0].grade.grade, layer.pattern.ties[0].grade.grade) == ("SD280W", "SD420W")
+    stated = check(scene, parse_settings({"defaults": {"rebar": "SD490W"}}), rebar=rebar, select="bars")
+    assert segment(stated, "C1-A", "1F").cage.bars_at(0)[0].grade.grade == "SD490W"

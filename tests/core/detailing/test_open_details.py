@@ -9,7 +9,7 @@ import pytest
 
 from panelzone import check, parse_settings
 from panelzone.errors import InputError
-from panelzone.model.schedule import BarGroup, Hoops
+from panelzone.model.schedule import BarGroup, Hoops, Schedule
 from panelzone.rules.book import all_rules, find_rules
 from panelzone.rules.open_details import without_invented_clash
 from panelzone.settings.details import KEYS, TOPICS
@@ -27,6 +27,7 @@ from support.scheduled import (
     schedule_for,
     settings_with,
     statuses,
+    zone,
 )
 
 # A pair is a range of millimetres, and a list is a choice.
@@ -194,3 +195,17 @@ def test_a_clash_between_laid_out_bars_is_no_failure():
 def test_a_wrong_detail_is_refused(details, words):
     with pytest.raises(InputError, match=words):
         parse_settings({"details": details})
+
+
+def test_no_verdict_rests_on_which_end_is_left():
+    scene = frame("rc", x_bays=(7000,), y_bays=(), storey_heights=(4000,), column=replace(FRAMES["rc"][0], width=600))
+    lopsided = replace(BEAM_ROW, zones=(zone((6, 6), (2,), 100), zone((2,), (2,), 200), zone((2,), (2,), 100)))
+    rows = schedule_for(scene, RC_ROW, lopsided).rows
+    rebar = Schedule(tuple(replace(row, address=replace(row.address, stated=False)) for row in rows))
+
+    def shear(**schedule):
+        settings = settings_with(schedule={"column_storey": "foot", "x_axis": "x", **schedule})
+        return {r.member.name: r for r in check(scene, settings, rebar=rebar, select="joint-shear").results}
+
+    assert {name: result.status for name, result in shear(left_end="west").items()} == {"C1-A": "fail", "C2-A": "pass"}
+    assert all(result.status == "unchecked" and "`left_end`" in result.fix for result in shear().values())

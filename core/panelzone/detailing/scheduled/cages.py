@@ -47,7 +47,10 @@ class Cages:
     """The cages of those members of a structure that have a row and no bars."""
 
     def __init__(self, structure: Structure, match: ScheduleMatch, settings: Settings) -> None:
-        self._scene, self._grades = structure.scene, match.grades
+        self._scene = structure.scene
+        # A grade on a bar would win over the settings' default, and the settings win over a schedule.
+        stated_grades = {key: None for key in ("rebar", "hoops") if getattr(settings.defaults, key)}
+        self._grades = {segment: grades._replace(**stated_grades) for segment, grades in match.grades.items()}
         self.left_out: dict[Segment, Unknown] = {}
         self._stated = {}
         columns, beams = {}, {}
@@ -112,6 +115,10 @@ def _problem(segment: Segment, row: Row, details: Details) -> Unknown | None:
             return Unknown(
                 text("Its row ({where}) has too few bars in all for its faces.", where=where), text("Correct the row.")
             )
+        counts = zip(row.crossties or (), (row.faces or ())[::-1])
+        if segment.kind == "rc" and section.shape != "circle" and any(ties > bars - 2 for ties, bars in counts):
+            reason = text("Its row ({where}) has more crossties than bars for them to hook.", where=where)
+            return Unknown(reason, text("Correct the row."))
     else:
         hoops = [zone.stirrups for zone in row.zones]
         if not all(hoops) or not all(any(zone.top or ()) and any(zone.bottom or ()) for zone in row.zones):
