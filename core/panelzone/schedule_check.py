@@ -14,10 +14,10 @@ from panelzone.grades import with_default
 from panelzone.model.cage import Cage
 from panelzone.model.forces import Loading
 from panelzone.model.laid_out import any_laid_out, assumed_topics
-from panelzone.model.members import Segment
+from panelzone.model.members import CAGED, Segment
 from panelzone.model.results import Result
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import ScheduleMatch
+from panelzone.model.schedule import BeamRow, ColumnRow, ScheduleMatch
 from panelzone.model.settings import MemberSetting, Selector, Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
@@ -44,7 +44,7 @@ class FromSchedule:
         self._match, self._cages = match, Cages(bare, match, settings)
         scene, assumed = self._cages.lay_out()
         self._assumed = {_place(segment): frozenset(keys) for segment, keys in assumed.items()}
-        self._settings = _with_grades(settings, match)
+        self._settings = _as_scheduled(settings, match, bare)
         changed = scene.bars is not bare.scene.bars or self._settings is not settings
         self.structure = assemble(scene, self._settings) if changed else bare
 
@@ -173,9 +173,14 @@ def _saying_why(result: Result, left_out: Mapping[_Place, Unknown]) -> Result:
     return replace(result, finding=replace(result.finding, message=message, fix=sentences(why.remedy, result.fix)))
 
 
-def _with_grades(settings: Settings, match: ScheduleMatch) -> Settings:
-    """The schedule's grades, for the members that the model and the settings give none."""
+def _as_scheduled(settings: Settings, match: ScheduleMatch, bare: Structure) -> Settings:
+    """With what the schedule tells and the model does not: grades, and that a member with a cage is concrete."""
     groups: dict[tuple[str, str, Any], set[str]] = defaultdict(set)
+    guessed = {part.solid.element.id for part in bare.parts if part.is_guess and part.substance == "concrete"}
+    for segment, row in match.rows.items():
+        has_cage = row.bars if isinstance(row, ColumnRow) else isinstance(row, BeamRow) and row.zones[1].top
+        if has_cage and segment.kind in CAGED and segment.member.id in guessed:
+            groups["", "substance", "concrete"].add(segment.member.id)
     for segment, grades in match.grades.items():
         cage, defaults = segment.cage if isinstance(segment.cage, Cage) else Cage((), ()), settings.defaults
         stated: dict[str, list[Any]] = {

@@ -53,7 +53,7 @@ def test_the_sample_with_no_bars_has_nothing_unchecked(code):
 def test_a_revit_export_with_no_bars_is_nine_tenths_decided(name):
     scene = read_ifc(outside(f"ifc/{name}.ifc"))
     grades = {"concrete": "280 kgf/cm2", "steel": "SN490B"}
-    settings = settings_with(defaults=DEFAULTS, members=[{"names": "*", **grades}])
+    settings = settings_with(defaults={**DEFAULTS, **grades})
     beam = BeamRow(
         Address(""), zones=(zone((3,), (2,), 100, D22), zone((2,), (2,), 200, D22), zone((3,), (2,), 100, D22))
     )

@@ -31,6 +31,7 @@ _RULE_NAMES = {
     "bar-support": text("Lateral support of bars"),
     "column-size": text("Column size"),
     "corner-bars": text("Corner bars"),
+    "matches-schedule": text("Agreement with the schedule"),
     "steel-cover": text("Cover to the steel"),
     "corner-crossties": text("Corner crossties"),
     "hoop-confinement": text("Confinement in the end zone"),

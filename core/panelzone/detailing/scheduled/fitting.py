@@ -65,14 +65,15 @@ def stepped_layers(ends: Stretch, joint: Stretch, pitch: float, flanges: Sequenc
     outside = [(start - 1e4, joint[0] + 2), (joint[1] - 2, end + 1e4)]
     for margin in (25.0 + size, 2 * size + 1, size + 1):
         blocked = [*outside, *((low - margin, high + margin) for low, high in flanges)]
-        layers = _stepped(start, end, pitch, blocked, min(3.2 * size, pitch))
+        layers = _stepped(start, end, pitch, blocked, size)
         if np.diff([start, *layers, end]).max() <= pitch + 1e-6:
             break
     return layers
 
 
-def _stepped(start: float, end: float, pitch: float, blocked: Sequence[Stretch], closest: float) -> list[float]:
-    layers, least = [start], min(LEAST_PITCH, pitch)
+def _stepped(start: float, end: float, pitch: float, blocked: Sequence[Stretch], size: float) -> list[float]:
+    # Closer than 4.5 diameters, the crossties of two layers mingle.
+    layers, least, closest = [start], min(max(LEAST_PITCH, 4.6 * size), pitch), min(3.2 * size, pitch)
     edges = sorted(edge for stretch in blocked for edge in stretch)
     while end - layers[-1] > pitch + 1e-6:
         last = layers[-1]
@@ -86,9 +87,20 @@ def _stepped(start: float, end: float, pitch: float, blocked: Sequence[Stretch],
             break
         layers.append(max((z for z in options if z <= last + pitch + 1e-6), default=min(options)))
     layers.append(end)
-    # The odd length is shared with the gaps before it.
-    for number in range(len(layers) - 2, 0, -1):
-        lower = min(layers[number], layers[number + 1] - least)
-        if not is_blocked(lower, blocked) and lower - layers[number - 1] >= closest:
-            layers[number] = lower
-    return layers[1:-1]
+    return _eased(layers, pitch, least, blocked)[1:-1]
+
+
+def _eased(layers: Sequence[float], pitch: float, least: float, blocked: Sequence[Stretch]) -> list[float]:
+    """Each gap that is too short takes what it lacks from those before it, or else from those after it."""
+    eased = list(layers)
+    for short in range(1, len(eased)):
+        for first, step in ((short - 1, -1), (short, 1)):
+            trial, number = list(eased), first
+            while 0 < number < len(trial) - 1 and step * (trial[number] - trial[number - step]) < least - 1e-6:
+                trial[number] = trial[number - step] + step * least
+                number += step
+            gaps, before = np.diff(trial), np.diff(eased)
+            is_better = (gaps >= np.minimum(before, least) - 1e-6).all() and gaps.max() <= max(pitch, *before) + 1e-6
+            if is_better and not any(is_blocked(z, blocked) for z in trial[1:-1]):
+                eased = trial
+    return eased
