@@ -16,7 +16,7 @@ def apply_waivers(
     results: Sequence[Result], waivers: Iterable[Waiver]
 ) -> tuple[tuple[Result, ...], tuple[Notice, ...]]:
     """The results with `waiver` set where one holds, and notices of lapsed, open-ended and unused waivers."""
-    covered = [(waiver, [result for result in results if _covers(waiver, result)]) for waiver in waivers]
+    covered = [(waiver, [result for result in results if covers(waiver, result)]) for waiver in waivers]
     accepted: dict[Result, Waiver] = {}
     # A waiver that states a value overrides one that does not, which would otherwise keep it from ever lapsing.
     bounded = {result for waiver, found in covered if _is_bounded(waiver) for result in found}
@@ -32,7 +32,7 @@ def apply_waivers(
     )
 
 
-def _covers(waiver: Waiver, result: Result) -> bool:
+def covers(waiver: Waiver, result: Result) -> bool:
     return (
         waiver.rule == result.rule
         and waiver.direction in (None, result.direction)

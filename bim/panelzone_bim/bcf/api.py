@@ -23,7 +23,7 @@ from panelzone_bim.bcf.files.topic import MARKUP
 from panelzone_bim.bcf.files.vocabulary import is_settled
 from panelzone_bim.bcf.files.xml import Unusable
 from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, remember_merged
-from panelzone_bim.bcf.rounds.planning import plan_round, summarise
+from panelzone_bim.bcf.rounds.planning import last_state, plan_round, summarise
 from panelzone_bim.bcf.rounds.recognition import is_same_building, stated_building
 from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
 from panelzone_bim.inputs.files import File
@@ -89,20 +89,33 @@ def compare_round(report: Report, *, previous: File, group_by: str | None = None
     return summarise(plan_round(report, archive, group_by), _settled(archive))
 
 
-def standing(report: Report, path: Path, round_before: Mapping[str, bool] | None) -> ReviewRound:
+def round_start(report: Report, path: Path) -> dict[str, str] | None:
+    """Whether each topic is "open", "settled" or "fixed". None if there is no archive of this building at `path`."""
+    archive = _own_archive(report, path)
+    if archive is None:
+        return None
+    return {
+        guid: "open" if not is_settled(topic.status) else "fixed" if last_state(topic) == "fixed" else "settled"
+        for guid, topic in archive.topics.items()
+    }
+
+
+def standing(report: Report, path: Path, start: Mapping[str, str] | None) -> ReviewRound:
     """How the report stands against the archive at `path`, if there is one. Nothing is written.
 
-    What is new is told from `round_before`, as `settled_topics` gives it, so that checking again changes nothing.
+    What is new is told from a `round_start`, so that checking again within a round changes no state. What was already
+    fixed by then is left out.
     """
-    archives = _read(path, None)
-    archive = archives[path] if archives and not _other_buildings(report, archives) else Archive.empty(VERSIONS[0])
-    return summarise(plan_round(report, archive, None), None if round_before is None else dict(round_before))
+    plans = plan_round(report, _own_archive(report, path) or Archive.empty(VERSIONS[0]), None)
+    if start is None:
+        return summarise(plans, None)
+    news = [plan for plan in plans if not plan.state == start.get(plan.guid) == "fixed"]
+    return summarise(news, {guid: state != "open" for guid, state in start.items()})
 
 
-def settled_topics(report: Report, path: Path) -> dict[str, bool] | None:
-    """Whether each topic is closed. None if there is no archive of this building."""
+def _own_archive(report: Report, path: Path) -> Archive | None:
     archives = _read(path, None)
-    return _settled(archives[path]) if archives and not _other_buildings(report, archives) else None
+    return archives[path] if archives and not _other_buildings(report, archives) else None
 
 
 @retried

@@ -21,6 +21,7 @@ COULD_NOT_RUN = 2
 INTERRUPTED = 130
 
 _COMMANDS = {
+    "review": "Run a review meeting in the browser.",
     "check": "Check IFC files and write the results.",
     "inspect": "Show what was read from IFC files, and what was not.",
     "init": "Write a settings file with a model's gaps ready to fill in.",

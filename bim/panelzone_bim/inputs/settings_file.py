@@ -39,7 +39,7 @@ _HINTS = (
 
 def load_settings(path: str | os.PathLike[str]) -> Settings:
     """The settings in a TOML file, in any encoding that Notepad saves."""
-    source = _tidied(read_text(path))
+    source = tidied(read_text(path))
     try:
         return parse_settings(tomllib.loads(source))
     except tomllib.TOMLDecodeError as error:
@@ -80,7 +80,7 @@ def find_settings(model_paths: Iterable[str | os.PathLike[str]]) -> Path | None:
     return found[0] if found else None
 
 
-def _tidied(text: str) -> str:
+def tidied(text: str) -> str:
     """Without what editors add unseen: other line ends, an end-of-file mark, and wide or unbreakable spaces.
 
     Names are compared whatever their spacing, so changing the spaces inside one does no harm.

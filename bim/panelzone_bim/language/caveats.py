@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from panelzone.model.results import Report
 from panelzone.model.settings import Waiver
-from panelzone.model.text import text
+from panelzone.model.text import joined, text
 
 
 def partial_run(report: Report) -> str:
@@ -21,3 +21,8 @@ def partial_run(report: Report) -> str:
 def open_ended(waiver: Waiver) -> str:
     """Empty for a waiver that states the value that it accepts."""
     return "" if waiver.value is not None else text("The waiver gives no value, so it holds even if this gets worse.")
+
+
+def accepter(waiver: Waiver) -> str:
+    """Who accepted it, and when if that is known."""
+    return joined(", ", (waiver.who, waiver.date)) if waiver.date else waiver.who

@@ -145,7 +145,8 @@ def _result(result: Result) -> Json:
 
 
 def _waiver(waiver: Waiver) -> Json:
-    return {"reason": waiver.reason, "who": waiver.who, "value": _number(waiver.value), "limit": _number(waiver.limit)}
+    terms = {"value": _number(waiver.value), "limit": _number(waiver.limit)}
+    return {"reason": waiver.reason, "who": waiver.who, **terms, **({"date": waiver.date} if waiver.date else {})}
 
 
 def _finding(finding: Finding, workings: dict[tuple[Step, ...], int]) -> Json:

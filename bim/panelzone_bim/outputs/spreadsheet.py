@@ -20,8 +20,16 @@ from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import open_ended, partial_run
 from panelzone_bim.language.terminal import cells
-from panelzone_bim.language.terms import IN_FORCE_STATUSES, KINDS, OUTCOMES, ROLES, ROUND_STATES, VERDICTS
-from panelzone_bim.review_round import ReviewRound
+from panelzone_bim.language.terms import (
+    IN_FORCE_STATUSES,
+    KINDS,
+    OUTCOMES,
+    ROLES,
+    ROUND_STATES,
+    VERDICTS,
+    priority_word,
+)
+from panelzone_bim.review_round import Decision, ReviewRound
 
 Row = Sequence[Any]
 
@@ -29,6 +37,7 @@ _OUTCOME, _BARS_FROM = text("Outcome"), text("Bars from")
 _SOURCES = {"model": text("model"), "schedule": text("Schedule")}
 _STANDING = (_OUTCOME, text("Worst ratio"), text("Failed rules"), text("Unchecked rules"), "GlobalId")
 _JOINTS = (text("Column"), text("Storey"), text("Direction"), text("Kind"), text("Beams"), *_STANDING)
+_DECISION = (text("Assigned to"), text("Due"), text("Priority"), text("Comments"))
 _FINDINGS = (
     _OUTCOME,
     text("Rule"),
@@ -52,8 +61,10 @@ _FINDINGS = (
     text("Topic"),
     "GlobalId",
     _BARS_FROM,
+    text("Accepted on"),
+    *_DECISION,
 )
-_ROUND = (text("State"), text("Title"), text("Note"), text("Topic"))
+_ROUND = (text("State"), text("Title"), text("Note"), text("Topic"), *_DECISION)
 _NOTES = (text("Subject"), text("Text"))
 _WIDEST = 80  # characters
 _COLOURS = {"fail": "#F8CBCB", "warn": "#FCE4B6", "unchecked": "#E2E2E2", "accepted": "#D6E4F7", "pass": "#D5EDD5"}
@@ -74,7 +85,12 @@ def write_schedule(
         add(text("Findings"), _FINDINGS, _findings(report, review_round, voice))
         if review_round.has_previous:
             add(
-                text("Round"), _ROUND, ((ROUND_STATES[e.state], e.title, e.note, e.topic) for e in review_round.entries)
+                text("Round"),
+                _ROUND,
+                (
+                    (ROUND_STATES[e.state], e.title, e.note, e.topic, *_decision(e.decision))
+                    for e in review_round.entries
+                ),
             )
         add(text("Not covered"), _NOTES, _notes(report))
     write_atomically(Path(path), buffer.getvalue())
@@ -194,7 +210,14 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
             *((ROUND_STATES[entry.state], entry.topic) if entry else ("", "")),
             r.subject,
             _SOURCES[r.bars_from],
+            r.waiver.date if r.waiver else "",
+            *_decision(entry.decision if entry else Decision()),
         )
+
+
+def _decision(decision: Decision) -> Row:
+    comments = "\n".join(f"{one.author} ({one.date}): {one.words}" for one in decision.comments)
+    return decision.assignee, decision.due, priority_word(decision.priority), comments
 
 
 def _notes(report: Report) -> Iterator[Row]:

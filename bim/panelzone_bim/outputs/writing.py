@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib.util
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -146,6 +147,11 @@ def _writers(
 
         for number, name in enumerate(checked_names(report.structure.scene.sources, folder=folder)):
             yield name, partial(write_checked_ifc, report, number)
+    if review_round is None and {"html", "xlsx"} & set(wanted) and (folder / _BCF).is_file():
+        from panelzone_bim.bcf import compare_round
+
+        with contextlib.suppress(InputError):  # it was not asked for, and only lends its assignees and comments
+            review_round = ReviewRound(compare_round(report, previous=folder / _BCF).entries)
     if "html" in wanted:
         from panelzone_bim.outputs.report import write_report
 

@@ -74,6 +74,7 @@ class Waiver:
     value: float | None = None  # the value that was accepted, in the result's unit; a worse one lapses the waiver
     direction: Direction | None = None
     limit: float | None = None  # the limit when it was accepted; one further from the value lapses the waiver
+    date: str = ""  # when it was accepted, as YYYY-MM-DD
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,8 @@ The loads are imported only where a setting names them, since they in turn use t
 from __future__ import annotations
 
 import contextlib
+import datetime
+import re
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, Callable
@@ -104,7 +106,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         waivers=tuple(
             _waiver(entry, first_rule)
             for entry in top.entries(
-                "waivers", ("rule", "reason", "who", "value", "limit", "direction", *_SELECTOR_KEYS)
+                "waivers", ("rule", "reason", "who", "value", "limit", "direction", "date", *_SELECTOR_KEYS)
             )
         ),
         bar_sizes=bar_sizes(top.table("bar_sizes")),
@@ -189,7 +191,17 @@ def _waiver(table: Table, first_rule: Callable[[str], str]) -> Waiver:
         value=_as_in_results(table, "value"),
         limit=_as_in_results(table, "limit"),
         direction=table.choice("direction", ("x", "y")) if "direction" in table else None,
+        date=_day(table, "date") if "date" in table else "",
     )
+
+
+def _day(table: Table, key: str) -> str:
+    """A TOML date, or text with the year first."""
+    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([ T].*)?", folded(str(table.content[key])).upper())
+    try:
+        return datetime.date(*map(int, found.groups()[:3] if found else (0, 0, 0))).isoformat()
+    except ValueError:
+        raise table.wrong(key, text("a date, as in 2027-03-31")) from None
 
 
 def _as_in_results(table: Table, key: str) -> float | None:

@@ -9,7 +9,7 @@ from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Result
 from panelzone.model.text import amount, joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
-from panelzone_bim.language.caveats import open_ended
+from panelzone_bim.language.caveats import accepter, open_ended
 
 _LISTED = 20
 _PLACE = re.compile(r"(Joint on|Column|Beam) (.*?)(?: at (.*?))?(?:, direction ([xy]))?", re.S)
@@ -113,7 +113,7 @@ def still_failing(failures: Sequence[Result]) -> str:
 
 def accepted(results: Sequence[Result]) -> str:
     waivers = dict.fromkeys(
-        joined("\n", (text("By {who}: {reason}", who=r.waiver.who, reason=r.waiver.reason), open_ended(r.waiver)))
+        joined("\n", (text("By {who}: {reason}", who=accepter(r.waiver), reason=r.waiver.reason), open_ended(r.waiver)))
         for r in results
         if r.waiver
     )

@@ -1,0 +1,1 @@
+"""`panelzone review`: a local web app on a project folder, whose plain files are all the state there is."""

@@ -1,0 +1,71 @@
+"""Checking a project again and again, reading only the files that have changed."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, Callable, NamedTuple
+
+from panelzone.checking import Checker
+from panelzone.errors import InputError
+from panelzone.loads import ForceTable
+from panelzone.model.results import Report
+from panelzone.model.settings import Settings
+from panelzone.model.text import text
+from panelzone_bim.app.project import INPUT_KINDS, Project, kind_of
+from panelzone_bim.atomic import stamp_of
+from panelzone_bim.ifc import read_ifc
+from panelzone_bim.inputs.analysis import read_analysis
+from panelzone_bim.inputs.files import settings_for
+from panelzone_bim.inputs.forces import read_forces
+from panelzone_bim.inputs.schedules import read_schedule
+from panelzone_bim.progress import Progress
+
+
+class Checked(NamedTuple):
+    """With no report and no error, there is no model yet."""
+
+    report: Report | None = None
+    error: str = ""
+    settings: Settings | None = None  # None if they could not be read
+    forces: ForceTable | None = None
+    kinds: frozenset[str] = frozenset()  # of the files in use
+
+
+class ProjectChecker:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._checker = Checker()
+        self._read: dict[str, tuple[Any, Any]] = {}
+
+    def check(self, progress: Progress) -> Checked:
+        project, settings, forces = self._project, None, None
+        paths: dict[str, list[Path]] = {kind: [] for kind in INPUT_KINDS}
+        try:
+            # With no file of its own, the folder is still searched, for one that Notepad has misnamed.
+            settings, _ = settings_for([project.settings], project.settings if project.settings.exists() else None)
+            for path in map(project.inside, project.in_use()):
+                paths.get(kind_of(path), []).append(path)
+            if not paths["model"]:
+                return Checked(settings=settings)
+            units = settings.forces.units
+            scene = self._once("model", paths["model"], lambda files: read_ifc(files, progress))
+            progress(text("Checking"), 0, 1)
+            analysis = self._once("analysis", paths["analysis"], lambda files: read_analysis(files[0]))
+            rebar = self._once("schedule", paths["schedule"], read_schedule)
+            forces = self._once(
+                "forces",
+                paths["forces"],
+                lambda files: read_forces(files, units=units, analysis=analysis),
+                (units, self._read["analysis"][0]),
+            )
+            report = self._checker.check(scene, settings, forces=forces, rebar=rebar, analysis=analysis)
+        except InputError as error:
+            return Checked(None, error.args[0], settings, forces)
+        return Checked(report, "", settings, forces, frozenset(kind for kind in paths if paths[kind]))
+
+    def _once(self, kind: str, paths: list[Path], read: Callable[[list[Path]], Any], how: Any = None) -> Any:
+        stamps = [(path, stamp_of(path)) for path in paths], how
+        if self._read.get(kind, (None,))[0] != stamps:
+            self._read.pop(kind, None)
+            self._read[kind] = stamps, read(paths) if paths else None
+        return self._read[kind][1]

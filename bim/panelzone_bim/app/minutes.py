@@ -1,0 +1,112 @@
+"""What a meeting leaves with: how things stand, what was accepted, and who does what."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from datetime import date
+from typing import Any, Callable, NamedTuple
+
+from panelzone.model.results import Result
+from panelzone.model.text import joined, text
+from panelzone.problems import problems, rank
+from panelzone_bim.app.acceptances import lapsed
+from panelzone_bim.app.session import Run, Session
+from panelzone_bim.bcf.rounds.wording import against_limit
+from panelzone_bim.language.terms import priority_word
+from panelzone_bim.outputs.report.verdict import headline, qualifications
+from panelzone_bim.review_round import Comment, Decision
+
+TITLE_BLOCK = ("project", "date", "place", "chair", "present")
+_PLACES_LISTED = 12
+
+
+class Item(NamedTuple):
+    """Results of one rule that were decided alike."""
+
+    worst: Result
+    size: int
+    places: str
+    standing: str
+    comments: Sequence[Comment]
+
+
+def overview(session: Session, run: Run) -> dict[str, Any]:
+    report, review_round = run.report, session.standing(run)
+    counts = Counter(result.outcome for result in report.results)
+    roles = Counter(segment.role for segment in report.structure.segments)
+    offered = {key for entry in review_round.entries if entry.decision.offered for key in entry.keys}
+    entries = review_round.by_key()
+    return {
+        "verdict": report.verdict,
+        "headline": headline(report.verdict, counts, partial=False),
+        "qualifications": joined(" ", qualifications(report, counts["unchecked"])),
+        "counts": counts,
+        "problems": len(problems(report.failures)),
+        "found": {**roles, "joint": len(report.structure.joints), "bar": len(report.structure.scene.bars)},
+        "states": Counter(entry.state for entry in review_round.entries) if review_round.has_previous else None,
+        "offers": _items((result for result in report.failures if result.key in offered), lambda _: None, entries),
+        "notices": [notice.message for notice in report.notices],
+    }
+
+
+def minutes_of(session: Session, run: Run) -> dict[str, Any]:
+    report, review_round = run.report, session.standing(run)
+    entries = review_round.by_key()
+    typed = {key: value for key, value in session.project.notes().get("minutes", {}).items() if value}
+
+    def decision(result: Result) -> Decision:
+        return entries[result.key].decision if result.key in entries else Decision()
+
+    by_person: dict[str, list[Result]] = defaultdict(list)
+    for result in report.failures:
+        by_person[decision(result).assignee].append(result)
+    actions = {
+        person: [
+            (item, decision(item.worst).due, priority_word(decision(item.worst).priority) if person else "")
+            for item in _items(
+                results, lambda r: (decision(r).due, decision(r).priority if decision(r).assignee else ""), entries
+            )
+        ]
+        for person, results in sorted(by_person.items(), key=lambda pair: (not pair[0], pair[0].casefold()))
+    }
+    accepted = (result for result in report.results if result.waiver)
+    worse = lapsed(report)
+    changes = {}
+    for state in ("fixed", "new", "reopened") if review_round.has_previous else ():
+        keys = (key for entry in review_round.entries if entry.state == state for key in entry.keys)
+        changes[state] = _items((run.results[key] for key in keys), lambda _: None, {})
+    return {
+        "block": {"project": session.project.folder.name, "date": date.today().isoformat(), **typed},
+        "today": date.today().isoformat(),
+        "files": joined(", ", session.project.in_use()),
+        "actions": actions,
+        "accepted": _items(accepted, lambda r: r.waiver and (r.waiver.who, r.waiver.reason, r.waiver.date), entries),
+        "lapsed": [(item, worse[item.worst]) for item in _items(worse, lambda r: (worse[r].who, worse[r].date), {})],
+        "changes": changes,
+        "undecidable": [entry for entry in review_round.entries if entry.state == "undecidable"],
+        "warnings": _items((result for result in report.results if result.outcome == "warn"), lambda _: None, {}),
+    }
+
+
+def _items(results: Iterable[Result], alike: Callable[[Result], Hashable], entries: dict[str, Any]) -> list[Item]:
+    """Worst first."""
+    groups: dict[Hashable, list[Result]] = defaultdict(list)
+    for result in sorted(results, key=rank):
+        groups[result.rule, alike(result)].append(result)
+    return [_item(group, entries) for group in groups.values()]
+
+
+def _item(group: Sequence[Result], entries: dict[str, Any]) -> Item:
+    places: str = joined("; ", (result.place for result in group[:_PLACES_LISTED]))
+    if len(group) > _PLACES_LISTED:
+        places = text("{places}; and {count:,} more", places=places, count=len(group) - _PLACES_LISTED)
+    said: dict[Comment, list[Result]] = defaultdict(list)
+    for result in group:
+        for comment in entries[result.key].decision.comments if result.key in entries else ():
+            said[comment].append(result)
+    comments = [
+        Comment(one.author, one.date, joined(": ", (on[0].place, one.words))) if len(on) == 1 < len(group) else one
+        for one, on in said.items()
+    ]
+    return Item(group[0], len(group), places, against_limit(group[0]), sorted(comments, key=lambda one: one.date))

@@ -1,0 +1,224 @@
+"""The screens. The meeting's is the report itself, with the app's scripts added."""
+
+from __future__ import annotations
+
+import io
+import json
+from collections import Counter, defaultdict
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, Callable
+
+from flask import Blueprint, abort, redirect, send_file
+from markupsafe import Markup
+
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.results import Report
+from panelzone.model.sections import section_name
+from panelzone.model.text import joined, text
+from panelzone.version import __version__
+from panelzone_bim.app.actions import session
+from panelzone_bim.app.answers import as_text, shown
+from panelzone_bim.app.minutes import minutes_of, overview
+from panelzone_bim.app.project import OUT
+from panelzone_bim.app.questions import questions_for
+from panelzone_bim.app.session import Run
+from panelzone_bim.app.settings_edits import read_plain
+from panelzone_bim.atomic import stamp_of
+from panelzone_bim.ifc import checked_names, write_checked_ifc
+from panelzone_bim.language import Voice
+from panelzone_bim.language.terms import PRIORITIES
+from panelzone_bim.outputs.report import document
+from panelzone_bim.outputs.results_json import write_results
+from panelzone_bim.outputs.schedule_workbook import workbook_of
+from panelzone_bim.outputs.spreadsheet import write_schedule
+
+pages = Blueprint("pages", __name__)
+
+_HERE = Path(__file__).parent
+_PATIENCE = 0.5  # seconds that a page waits for a check, before it shows the progress instead
+_FILE_KINDS = {
+    "model": text("Model"),
+    "schedule": text("Reinforcement schedule"),
+    "forces": text("Member forces"),
+    "analysis": text("Analysis model"),
+    "missing": text("Missing or unreadable"),
+}
+
+
+@pages.get("/")
+def home() -> Any:
+    return redirect("files")
+
+
+@pages.get("/files")
+def files() -> str:
+    now = session()
+    run = now.current(_PATIENCE)
+    has_results = run and run.checked.report
+    return _page(
+        "files",
+        run,
+        files=now.project.files(),
+        kinds=_FILE_KINDS,
+        notices=now.notices,
+        overview=overview(now, run) if run and has_results else None,
+        can_be_answered=bool(run and not has_results and questions_for(run.checked, now.voice)),
+    )
+
+
+@pages.get("/gaps")
+def gaps() -> Any:
+    now = session()
+    run = now.current(_PATIENCE)
+    if run is None:
+        return _page("waiting", run, tab="gaps")
+    questions = run.kept("questions", now.voice, lambda: questions_for(run.checked, now.voice))
+    report = run.checked.report
+    if not questions:
+        return redirect("files")
+    return _page(
+        "gaps",
+        run,
+        questions=questions,
+        shown=partial(shown, read_plain(now.project.settings)),
+        counts=Counter(result.outcome for result in report.results) if report else None,
+        beam_storey=next((one.level for one in report.structure.segments if one.role == "beam"), "") if report else "",
+        beam_types=_beam_types(report) if report else (),
+    )
+
+
+def _with_results(tab: str, show: Callable[[Run], str]) -> Any:
+    run = session().current(_PATIENCE)
+    if run is None:
+        return _page("waiting", run, tab=tab)
+    return show(run) if run.checked.report else redirect("files")
+
+
+@pages.get("/meeting")
+def meeting() -> Any:
+    now = session()
+
+    def make(run: Run) -> str:
+        pinned = sorted({one.member.id for one in run.report.structure.segments if one.options.pinned})
+        priorities = {key: now.voice.say(word) for key, word in PRIORITIES.items()}
+        scripts = _scripts(run, "deciding", "picking", basis=run.basis, pinned=pinned, priorities=priorities)
+        extension = document.Extension(document.static(("app",), "css", _HERE), scripts)
+        drawings = now.drawings(run)
+        return document.report_page(
+            run.report, now.standing(run), drawings=drawings, voice=now.voice, extension=extension
+        )
+
+    def show(run: Run) -> str:
+        with now.writing:
+            return _encodable(run.kept("meeting", now.voice, lambda: make(run)))
+
+    return _with_results("meeting", show)
+
+
+@pages.get("/minutes")
+def minutes() -> Any:
+    now = session()
+
+    def show(run: Run) -> str:
+        standing = {
+            "edition": EDITIONS[run.report.code],
+            "not_covered": joined("; ", NOT_COVERED),
+            "disclaimer": DISCLAIMER,
+        }
+        topics = str(stamp_of(now.project.issues))
+        return _page("minutes", run, topics, overview=overview(now, run), **minutes_of(now, run), **standing)
+
+    return _with_results("minutes", show)
+
+
+@pages.get("/downloads")
+def downloads() -> Any:
+    return _with_results("downloads", lambda run: _page("downloads", run, models=_checked_models(run.report)))
+
+
+@pages.get("/download/<name>")
+def download(name: str) -> Any:
+    """Written into the project as `panelzone check` would, at the moment that it is asked for."""
+    now = session()
+    if name == "rebar-to-fill-in.xlsx":  # not kept, since its name must not be taken when it comes back
+        workbook = io.BytesIO(workbook_of(now.finished().report.structure, now.voice))
+        return send_file(workbook, "application/octet-stream", as_attachment=True, download_name=name)
+    with now.with_topics() as run:
+        report, voice, review_round = run.report, now.voice, now.standing(run)
+        writers: dict[str, Callable[[Path], Any]] = {
+            "issues.bcf": lambda path: None,
+            "report.html": lambda path: document.write_report(
+                report, path, review_round, drawings=now.drawings(run), voice=voice
+            ),
+            "schedule.xlsx": partial(write_schedule, report, review_round=review_round, voice=voice),
+            "results.json": partial(write_results, report, review_round=review_round),
+            **{one: partial(write_checked_ifc, report, number) for number, one in enumerate(_checked_models(report))},
+        }
+        if name not in writers:
+            abort(404)
+        path = now.project.inside(OUT, name)
+        writers[name](path)
+        return send_file(path, "application/octet-stream", as_attachment=True, conditional=False)
+
+
+def error_page(words: str, home: str) -> str:
+    return _page("error", None, tab="", words=words, home=home)
+
+
+def _checked_models(report: Report) -> list[str]:
+    return checked_names(report.structure.scene.sources, folder=session().project.out)
+
+
+def _beam_types(report: Report) -> list[dict[str, Any]]:
+    """Beams by their type in the model and their section."""
+    types: dict[str, dict[str, bool]] = defaultdict(dict)
+    for segment in report.structure.segments:
+        if segment.role == "beam":
+            kind, size = segment.member.elements[0].type_name, section_name(segment.outer_section)
+            types[f"{kind} · {size}" if kind and kind != size else size][segment.member.id] = segment.options.pinned
+    return [{"name": name, "ids": list(beams), "pinned": sum(beams.values())} for name, beams in sorted(types.items())]
+
+
+def _scripts(run: Run | None, *names: str, **facts: Any) -> Markup:
+    voice = session().voice
+    facts.update(run=run and run.id, language=voice.language, units=voice.units)
+    given = json.dumps(facts).replace("<", "\\u003c").replace("_(", "_\\u0028")  # neither markup nor a message
+    scripts = document.static(("connection", *names), "js", _HERE)
+    return Markup("\n{{\nconst APP = {};\n{}\n}}\n").format(Markup(given), scripts)  # a block keeps their names apart
+
+
+@cache
+def _templates(voice: Voice) -> Any:
+    environment = document.templates(voice, _HERE / "templates")
+    environment.filters["as_text"] = as_text
+    return environment
+
+
+def _page(name: str, run: Run | None, topics: str = "", **values: Any) -> str:
+    now = session()
+    own = (name,) if (_HERE / "static" / f"{name}.js").exists() else ()
+    scripts = document.static(("page",), "js") + _scripts(run, *own, still=name == "error", topics=topics)
+    report = run and run.checked.report
+    page = _templates(now.voice).get_template(f"app-{name}.html")
+    return _encodable(
+        page.render(
+            **{"tab": name, "home": "", **values},
+            language=now.voice.language,
+            units=now.voice.units,
+            version=__version__,
+            folder=now.project.folder,
+            round=now.project.notes().get("round", 1),
+            run=run,
+            draft=report.code == DRAFT if report else None,
+            styles=document.static(("base", "summary"), "css")
+            + document.static(("app", "screens", "minutes"), "css", _HERE),
+            scripts=scripts,
+            messages=document.script_messages(scripts, now.voice),
+        )
+    )
+
+
+def _encodable(page: str) -> str:
+    """A name in a model may hold half of a character."""
+    return page.encode("utf-8", "replace").decode()
