@@ -159,7 +159,7 @@ class _Ties:
                 centre = self._bend_centre(bar, normal)
                 heading = 90.0 * normal + 180.0 * (sense > 0)
                 length, z = max(sense * centre[normal] - stop, core.hoop), self._level(normal)
-                path = short_tie(centre, heading, length, core.hoop, angle, self._tying.tail, z)
+                path = short_tie(centre, heading, length, core.hoop, angle, min(self._tying.tail, length), z)
                 ties.append(Crosstie(path, bar.main))
                 self._hooked[normal].add(bar)
         return ties

@@ -209,3 +209,10 @@ def test_no_verdict_rests_on_which_end_is_left():
 
     assert {name: result.status for name, result in shear(left_end="west").items()} == {"C1-A": "fail", "C2-A": "pass"}
     assert all(result.status == "unchecked" and "`left_end`" in result.fix for result in shear().values())
+
+
+def test_close_joint_hoops_do_not_rob_the_first_layer_of_its_crossties():
+    # Three D13 legs give 380 mm², and at 20 mm of cover 0.09 × 100 × 460 × 350/4200 = 345 mm² are needed.
+    scene = frame("rc", x_bays=(7000,), y_bays=(), column=replace(FRAMES["rc"][0], width=500, depth=500))
+    row = replace(RC_ROW, end_hoops=Hoops(D13, 100), middle_hoops=Hoops(D13, 150), crossties=(1, 1))
+    assert statuses(checked("rc", {}, row, scene=scene, select="hoop-confinement"), "hoop-confinement") == {"unchecked"}

@@ -72,7 +72,7 @@ def _rectangle(
         along, out = 1 - normal, core.reach(normal, diameter)
         wanted, pinned = _wanted(counts[along], core.corner(diameter)[along], grouping)
         places = wanted
-        for clearance in (grouping.clearance, 1.0) if flanges is not None else ():
+        for clearance in _clearances(grouping, flanges):
             # Opposite faces are alike, so that crossties can join them.
             bands = [(side * out - diameter / 2, side * out + diameter / 2) for side in (1, -1)]
             blocked = [one for band in bands for one in shadows(flanges, along, band, clearance + diameter / 2)]
@@ -81,6 +81,11 @@ def _rectangle(
                 break
         faces.append([*((place, diameter, True) for place in places[1:-1]), *_auxiliary(places, grouping)])
     return rectangle_bars(core, diameter, faces)
+
+
+def _clearances(grouping: Grouping, flanges: Any) -> list[float]:
+    """To try in turn: bars that have no room come nearer to the flanges, a little at a time."""
+    return [] if flanges is None else [*np.arange(grouping.clearance, 1.0, -4.0).tolist(), 1.0]
 
 
 def _wanted(count: int, corner: float, grouping: Grouping) -> tuple[list[float], list[bool]]:
@@ -130,7 +135,7 @@ def _ring(
     radius, step = core.reach(0, diameter), 360 / count
     per_mm = math.degrees(1 / radius)
     places = [step * (i + 0.5) for i in range(count + 1)]
-    for clearance in (grouping.clearance, 1.0) if flanges is not None else ():
+    for clearance in _clearances(grouping, flanges):
         blocked = _blocked_bearings(radius, shapely.buffer(flanges, clearance + diameter / 2))
         start = min((high for _, high in blocked if not is_blocked(high, blocked)), default=places[0])
         if not any(is_blocked(place, blocked) for place in places):

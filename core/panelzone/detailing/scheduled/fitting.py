@@ -87,7 +87,7 @@ def _stepped(start: float, end: float, pitch: float, blocked: Sequence[Stretch],
             break
         layers.append(max((z for z in options if z <= last + pitch + 1e-6), default=min(options)))
     layers.append(end)
-    return _eased(layers, pitch, least, blocked)[1:-1]
+    return _eased(_eased(layers, pitch, least, blocked), pitch, min(4.6 * size, pitch), blocked)[1:-1]
 
 
 def _eased(layers: Sequence[float], pitch: float, least: float, blocked: Sequence[Stretch]) -> list[float]:
