@@ -142,6 +142,7 @@ class Layer:
     z: float
     pattern: LayerPattern
     bars: tuple[int, ...]  # one per tie of the pattern
+    spread: tuple[float, float] = (0.0, 0.0)  # to its first and last hoop, where several lie against each other
 
 
 @dataclass(frozen=True, eq=False)

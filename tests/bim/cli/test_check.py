@@ -108,7 +108,8 @@ def test_the_option_chooses_the_edition_over_the_settings_beside_the_model(here,
         ("--select bar-size,hoop-size --select bar-cover", {"bar-size", "hoop-size", "bar-cover"}, 0),
         (
             "--select hoops --ignore corner-crossties",
-            {rule.id for rule in all_rules() if rule.group == "hoops"} - {"corner-crossties"},
+            {rule.id for rule in all_rules() if rule.group == "hoops" and not rule.id.startswith("beam")}
+            - {"corner-crossties"},  # its beams are steel
             0,
         ),
     ],

@@ -9,7 +9,25 @@ from panelzone.codes.src_2011.beam_detailing import greatest_opening
 from panelzone.model.editions import EDITIONS
 from panelzone.parametric import Beam, BeamCage, build_grid
 from support.beam_sketch import BeamSketch, bare_src_beam, cap, rc_beam, src_beam, u_stirrup, with_holes, zoned
-from support.sketch import D10, D13, D16, D22, D25, D32, D36, block, closed_hoop, crosstie, every, h_shape, outcome
+from support.box_joint import joined
+from support.sketch import (
+    D10,
+    D13,
+    D16,
+    D22,
+    D25,
+    D32,
+    D36,
+    block,
+    closed_hoop,
+    crosstie,
+    every,
+    h_shape,
+    outcome,
+    rectangle,
+    shifted,
+    walls_of,
+)
 
 FRAME_RULES = (
     "beam-size",
@@ -276,6 +294,29 @@ def test_cover_takes_in_a_slab_and_is_in_doubt_without_it():
     assert outcome(risen().slab(4000, 4130).result("bar-cover")) == ("fail", 23.65, 40)
     assert risen().result("bar-cover").status == "unchecked"
     assert outcome(src(plan=closed_hoop(210, 350)).result("bar-cover")) == ("fail", 33.65, 40)
+
+
+def test_a_stirrup_may_be_drawn_a_hair_outside_its_cover():
+    assert [src(plan=closed_hoop(x, 350)).result("bar-cover").status for x in (203.8, 204)] == ["pass", "fail"]
+
+
+def test_the_first_hoop_of_a_pair_is_the_nearer_one():
+    ends = [z + 16 * (1 if z < 3500 else -1) for z in zoned()]
+    assert src_beam().stirrups(ends).result("beam-hinge-hoops").status == "pass"
+
+
+def test_a_spacer_is_no_stirrup_and_stirrups_must_go_round_the_corner_bars():
+    assert src_beam().stirrups([50 + D13], [(-200, 290), (200, 290)], 6).result("hoop-size").status == "pass"
+    assert src(plan=[(x, y - 30) for x, y in closed_hoop(200, 320)]).result("corner-bars").status == "fail"
+
+
+def test_an_opening_in_the_web_alone_is_judged():
+    steel = h_shape(500, 200, 10, 16)
+    halves = steel.difference(rectangle(360, 100)).geoms
+    lengths = [(steel, 0, 3000), (steel, 3360, 7000), *((half, 3000, 3360) for half in halves)]
+    meshes = [shifted(walls_of(*length, "x"), 0, 0, 3600) for length in lengths]
+    result = rc_beam().solid("S", "beam", "SN490B", joined(meshes)).result("beam-openings")
+    assert outcome(result) == ("warn", 70, 80)
 
 
 def test_a_cover_plate_is_steel_too():

@@ -59,7 +59,8 @@ def read_layers(
         pattern, kept, hoops = _pattern(kinds, size, grades)
         heights = [stack[number][0] for number in hoops or kept]
         positions = tuple([stack[number][1].position for number in kept])
-        layer = Layer(round(sum(heights) / len(heights), 2) + 0.0, pattern, positions)
+        z = round(sum(heights) / len(heights), 2) + 0.0
+        layer = Layer(z, pattern, positions, (z - heights[0], heights[-1] - z))
         (found.hoops if hoops else found.loose).append(layer)
         if len(kept) < len(stack):
             found.repeats.extend(bar.position for _, bar in stack if bar.position not in positions)

@@ -25,6 +25,7 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_least, exceeds, worst
 from panelzone.rules.wording import bare_length
 
+_NUDGE = 0.2  # a stirrup drawn flat may have its two ends set this far apart, so that it does not cross itself
 _LONG_BAR, _HOOP, _CROSSTIE = text("A longitudinal bar"), text("A hoop"), text("A crosstie")
 
 
@@ -131,7 +132,10 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
         item = _outermost(segment.outer_section, items)
     distance, point, foot = _to_face(segment.outer_at(item.z), item.points)
     working = Working()
-    cover = working.given("cover", distance - item.radius, "mm")
+    cover = distance - item.radius
+    if item.what == _HOOP and segment.role == "beam" and 0 < segment.options.cover - cover <= _NUDGE:
+        cover = segment.options.cover
+    working.given("cover", cover, "mm")
     least = working.given(
         "cover_min", segment.options.cover, "mm", text("settings, {default} unless set", default=amount(40, "mm"))
     )

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from panelzone.model.cage import BarLine, BarSet
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
@@ -32,22 +34,23 @@ def corner_bars(segment: Segment) -> Finding:
     """The beams' part of `corner-bars`."""
     box, layers = measures.web(segment), known(segment.cage).layers
     inset = segment.options.cover + 15
-    legs = box.left + inset, box.right - inset
+    legs = Box(box.left + inset, -math.inf, box.right - inset, math.inf)
     if layers:
-        across = [x for tie in hoops_of(layers[len(layers) // 2].pattern) for x in tie.plan[:, 0].tolist()]
-        legs = min(across), max(across)
+        plan = np.concatenate([tie.plan for tie in hoops_of(layers[len(layers) // 2].pattern)])
+        legs = Box(*plan.min(axis=0).tolist(), *plan.max(axis=0).tolist())
     findings = [_corners(segment, box, legs, found) for found in scope.bar_sets(segment) if found.bars]
     if all(finding.status == "pass" for finding in findings):
         scope.require_bars_throughout(segment)
     return worst(*findings)
 
 
-def _corners(segment: Segment, box: Box, legs: tuple[float, float], found: BarSet) -> Finding:
+def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Finding:
     z, counts = (found.bottom + found.top) / 2, {}
     for side in FACES:
         layer = measures.outer_layer(found.bars, side)
         y = layer[0].y if layer else box.top - 70 if side > 0 else box.bottom + 70
-        for sense, leg in zip((-1, 1), legs):
+        layer = [bar for bar in layer if legs.bottom <= bar.y <= legs.top]
+        for sense, leg in ((-1, legs.left), (1, legs.right)):
             counts[leg - sense * 20, y, z] = sum(sense * (leg - bar.x) <= bar.diameter + 40 for bar in layer)
     empty, working = tuple(place for place, count in counts.items() if not count), Working()
     return at_least(

@@ -178,17 +178,12 @@ def gaps_in(segment: Segment, bay: Bay) -> list[Gap]:
     if before is not None and before >= bay.start - FIRST_HOOP:
         opening = Gap(before, first.z, (first,), "", True)
     else:
-        opening = Gap(bay.start, max(first.z - _spread(first), bay.start), (first,), _end(bay, 0), True)
+        opening = Gap(bay.start, max(first.z - first.spread[0], bay.start), (first,), _end(bay, 0), True)
     if after is not None and after <= bay.end + FIRST_HOOP:
         closing = Gap(last.z, after, (last,), "", True)
     else:
-        closing = Gap(min(last.z + _spread(last), bay.end), bay.end, (last,), _end(bay, 1), True)
+        closing = Gap(min(last.z + last.spread[1], bay.end), bay.end, (last,), _end(bay, 1), True)
     return [opening, *(Gap(low.z, high.z, (low, high), "", True) for low, high in zip(layers, layers[1:])), closing]
-
-
-def _spread(layer: Layer) -> float:
-    """From the middle of a layer whose hoops lie against each other to the outermost of them."""
-    return sum(tie.diameter for tie in hoops_of(layer.pattern)[1:]) / 2
 
 
 def _end(bay: Bay, side: int) -> str:

@@ -17,7 +17,7 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.beams import measures
+from panelzone.rules.beams import measures, surround
 from panelzone.rules.beams.measures import Box
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade, hoop_diameter
@@ -158,7 +158,7 @@ def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Finding:
 
 
 def _leg_spacing(segment: Segment, box: Box, layer: Layer) -> Finding:
-    legs = (leg for tie in layer.pattern.ties for leg in tie.legs)
+    legs = (leg for tie in layer.pattern.ties if surround.is_own(tie) for leg in tie.legs)
     places = sorted((x0 + x1) / 2 for x0, y0, x1, y1 in legs if abs(y1 - y0) >= 0.3 * box.depth)
     left, right = max(zip(places, places[1:]), key=lambda pair: pair[1] - pair[0], default=(0.0, 0.0))
     working = Working()

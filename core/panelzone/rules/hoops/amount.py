@@ -11,7 +11,7 @@ from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known
 from panelzone.model.working import FROM_MODEL, Working
 from panelzone.rules import views
-from panelzone.rules.beams import measures, stirrups
+from panelzone.rules.beams import measures, stirrups, surround
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Confinement, Gap
 from panelzone.rules.declaration import Context, rule
@@ -43,6 +43,7 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
         for layer in layers.values()
         for tie, bar in zip(layer.pattern.ties, layer.bars)
         if tie.role in ("hoop", "spiral", "inner-hoop", "crosstie")
+        if segment.role == "column" or surround.is_own(tie)
     ]
     tie, bar, layer = min(ties, key=lambda found: (found[0].diameter, found[2].z))
     size = "D10"
