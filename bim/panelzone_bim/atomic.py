@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
+import time
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -58,9 +59,10 @@ def replacing(path: Path, as_read: Stamp | None = None) -> Iterator[BinaryIO]:
             if as_read is not None:
                 stream.flush()
                 os.fsync(stream.fileno())
-        if as_read not in (None, stamp_of(path)):
-            raise ChangedMeanwhile(text("Another program keeps changing {path}. It was left as it is.", path=path))
-        os.replace(temporary, path)
+        if as_read is None:
+            os.replace(temporary, path)
+        else:
+            _replace_unchanged(temporary, path, as_read)
     except OSError as error:
         problem = text("Cannot write {path}: {cause}.", path=path, cause=error.strerror or error)
         hint = text("Close any program that has it open, or choose another folder.")
@@ -68,6 +70,19 @@ def replacing(path: Path, as_read: Stamp | None = None) -> Iterator[BinaryIO]:
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
+
+
+def _replace_unchanged(temporary: Path, path: Path, as_read: Stamp) -> None:
+    for pause in (0.05, 0.2, 0.5, 0):
+        if stamp_of(path) != as_read:
+            raise ChangedMeanwhile(text("Another program keeps changing {path}. It was left as it is.", path=path))
+        try:
+            return os.replace(temporary, path)
+        except PermissionError:  # Windows refuses for as long as anyone is reading the file
+            if not pause:
+                raise
+            time.sleep(pause)
+    return None
 
 
 def write_atomically(path: Path, data: bytes, as_read: Stamp | None = None) -> None:

@@ -20,9 +20,9 @@ GRADELESS = "Cast in place"
 
 @cache
 def model(*pitches, graded=True):
-    """One storey of four columns. Those given a hoop pitch, in the order C1-A, C2-A, C1-B, fail above 150 mm."""
+    """One storey of four columns. Those given a hoop pitch, in the order of `names`, fail above 150 mm."""
     columns, beams = grid_lines(x_bays=[8000], y_bays=[7000], storey_heights=[4000])
-    names = ("C1-A", "C2-A", "C1-B")
+    names = ("C1-A", "C2-A", "C1-B", "C2-B")
     overrides = {(name, "1F"): Column(cage=ColumnCage(middle_pitch=pitch)) for name, pitch in zip(names, pitches)}
     with TemporaryDirectory() as folder:
         data = export_ifc(build_frame(columns, beams, overrides=overrides), Path(folder, "frame.ifc")).read_bytes()

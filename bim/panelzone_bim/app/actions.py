@@ -145,14 +145,15 @@ def decide() -> Json:
         if field in _body()
     }
     with now.with_topics() as run:
-        entries = now.standing(run).by_key()
+        review_round = now.standing(run)
+        entries = review_round.by_key()
         topics = [entries[result.key].topic for result in _results(run) if result.key in entries]
         if not topics:
             raise InputError(text("Only a failure has a topic that can be assigned or commented on."))
         decline = _given("decline", bool)
         comment = _words("comment")
-        deciding.decide(now.project.issues, topics, author, changes, comment, decline=decline, voice=now.voice)
-        now.mark_ours()
+        made = deciding.decide(now.project.issues, topics, author, changes, comment, decline=decline, voice=now.voice)
+        now.note_decisions(run, review_round, made)
     return {}
 
 

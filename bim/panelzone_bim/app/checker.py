@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
 
@@ -11,6 +12,7 @@ from panelzone.loads import ForceTable
 from panelzone.model.results import Report
 from panelzone.model.settings import Settings
 from panelzone.model.text import text
+from panelzone.waivers import apply_waivers
 from panelzone_bim.app.project import INPUT_KINDS, Project, kind_of
 from panelzone_bim.atomic import stamp_of
 from panelzone_bim.ifc import read_ifc
@@ -58,7 +60,15 @@ class ProjectChecker:
                 lambda files: read_forces(files, units=units, analysis=analysis),
                 (units, self._read["analysis"][0]),
             )
-            report = self._checker.check(scene, settings, forces=forces, rebar=rebar, analysis=analysis)
+            # Accepting a finding changes no verdict, so it needs no new check.
+            plain = replace(settings, waivers=())
+            report = self._once(
+                "report",
+                [path for listed in paths.values() for path in listed],
+                lambda _: self._checker.check(scene, plain, forces=forces, rebar=rebar, analysis=analysis),
+                (plain, [self._read[kind][0] for kind in INPUT_KINDS]),
+            )
+            report = _with_waivers(report, settings)
         except InputError as error:
             return Checked(None, error.args[0], settings, forces)
         return Checked(report, "", settings, forces, frozenset(kind for kind in paths if paths[kind]))
@@ -69,3 +79,8 @@ class ProjectChecker:
             self._read.pop(kind, None)
             self._read[kind] = stamps, read(paths) if paths else None
         return self._read[kind][1]
+
+
+def _with_waivers(report: Report, settings: Settings) -> Report:
+    results, notices = apply_waivers(report.results, (one for one in settings.waivers if one.rule in report.rules))
+    return replace(report, settings=settings, results=results, notices=(*report.notices, *notices))

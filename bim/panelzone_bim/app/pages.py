@@ -159,7 +159,9 @@ def download(name: str) -> Any:
             abort(404)
         path = now.project.inside(OUT, name)
         writers[name](path)
-        return send_file(path, "application/octet-stream", as_attachment=True, conditional=False)
+        # On Windows, a file that is being sent could not take the next decision.
+        sent = io.BytesIO(path.read_bytes()) if name == "issues.bcf" else path
+        return send_file(sent, "application/octet-stream", as_attachment=True, download_name=name, conditional=False)
 
 
 def error_page(words: str, home: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
+from panelzone.grades.steel import parse_steel
 from panelzone.loads.analysis.cases import understand
 from panelzone.loads.occupancy import OCCUPANCIES
 from panelzone.model.materials import BAR_DIAMETERS, Steel
@@ -77,7 +78,7 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
             "steel",
             text("Steel that the code does not list"),
             text("The limits on plate slenderness need these two figures."),
-            _steel_figures(uses, report),
+            _steel_figures(uses),
         ),
         *question(
             "sizes",
@@ -164,18 +165,27 @@ def _substances(uses: Sequence[MaterialUse], report: Report) -> Iterator[Field]:
             yield Field(("materials", name, "substance"), text("“{name}”", name=name), choices)
 
 
-def _steel_figures(uses: Sequence[MaterialUse], report: Report) -> Iterator[Field]:
+def _steel_figures(uses: Sequence[MaterialUse]) -> Iterator[Field]:
     for (name, _), (use, *others) in _by_name(uses).items():
         steel = use.grade
         if not (name and isinstance(steel, Steel)) or others:
             continue
-        if steel.ry is None or steel.strength_class is None or name in report.settings.materials:
-            cues = ("`ry`",) if steel.ry is None or steel.strength_class is None else ()
+        is_open = steel.ry is None or steel.strength_class is None
+        if is_open or not _is_listed(steel.grade):
+            cues = ("`ry`",) if is_open else ()
             also = (("grade", steel.grade),)
             label = text("Expected over specified yield strength")
             yield Field(("materials", name, "ry"), label, examples=("1.1", "1.2"), note=name, cues=cues, also=also)
             classes = tuple((number, str(number)) for number in (400, 490, 570))
             yield Field(("materials", name, "class"), text("Strength class"), classes, note=name, cues=cues, also=also)
+
+
+def _is_listed(grade: str) -> bool:
+    try:
+        steel = parse_steel(grade)
+    except InputError:
+        return False
+    return steel.ry is not None and steel.strength_class is not None
 
 
 def _bar_sizes(report: Report) -> Iterator[Field]:

@@ -7,7 +7,8 @@ import hashlib
 import logging
 import secrets
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -21,7 +22,7 @@ from panelzone_bim.atomic import Stamp, stamp_of
 from panelzone_bim.bcf.api import standing, write_bcf
 from panelzone_bim.language import LANGUAGES, UNIT_SYSTEMS, Voice
 from panelzone_bim.outputs.drawing import Drawings
-from panelzone_bim.review_round import ReviewRound
+from panelzone_bim.review_round import Decision, ReviewRound
 
 _PAUSE = 1.0  # seconds before topics are written, in which the page gets the processor
 
@@ -121,7 +122,15 @@ class Session:
 
     def standing(self, run: Run) -> ReviewRound:
         path, before = self.project.issues, self.project.notes().get("before")
-        return run.kept("standing", (stamp_of(path), before), lambda: standing(run.report, path, before))
+        return run.kept("standing", stamp_of(path), lambda: standing(run.report, path, before))
+
+    def note_decisions(self, run: Run, before: ReviewRound, made: Mapping[str, Decision]) -> None:
+        """Spares reading a large archive again for the few topics that were just changed."""
+        entries = (
+            replace(entry, decision=made[entry.topic]) if entry.topic in made else entry for entry in before.entries
+        )
+        self.mark_ours()
+        run.made["standing"] = self._ours, replace(before, entries=tuple(entries))
 
     def drawings(self, run: Run) -> Drawings:
         """Hold `writing` while using them."""

@@ -17,6 +17,7 @@ from panelzone_bim.bcf.files.archive import read_archive, write_archive
 from panelzone_bim.bcf.files.decision import decision_on, is_offered
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.review_round import Decision
 
 _TAGS = {"assignee": "AssignedTo", "due": "DueDate", "priority": "Priority"}
 FIELDS = tuple(_TAGS)
@@ -37,8 +38,11 @@ def decide(
     *,
     decline: bool = False,
     voice: Voice = ENGLISH,
-) -> None:
-    """Change all these topics in the archive as it is now, or none. `decline` answers a mark of "Accepted"."""
+) -> dict[str, Decision]:
+    """Change all these topics in the archive as it is now, or none, and say how each then stands.
+
+    `decline` answers a mark of "Accepted".
+    """
     found, now = stamp_of(path), datetime.now(timezone.utc)
     archive = read_archive(path)
     if not set(topics) <= set(archive.topics):
@@ -54,6 +58,7 @@ def decide(
             topic.add_comment(str(uuid.uuid4()), comment, author, now)
     vocabulary.allow(archive, vocabulary.words_used(chosen))
     write_archive(archive, path, found)
+    return {topic.guid: decision_on(topic, still_fails=True) for topic in chosen}
 
 
 def _change(topic: Topic, field: str, change: Change, author: str, now: datetime) -> None:

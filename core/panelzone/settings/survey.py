@@ -34,18 +34,20 @@ def survey_materials(structure: Structure, settings: Settings) -> list[MaterialU
     """The materials of columns, beams, plates and bars, which are all that rules look at. The commonest first."""
     counts: Counter[tuple[str, str, Material | Unknown]] = Counter()
     guesses = counts.copy()
-    for element, substance, is_guess in _judged_elements(structure):
+    for element, substance, is_guess, count in _judged_elements(structure):
         use = name_to_set(element.material, substance), substance, _READERS[substance](element, settings)
-        counts[use] += 1
+        counts[use] += count
         guesses[use] += is_guess
     order = list(_READERS)
     uses = (MaterialUse(*use, count, guesses[use]) for use, count in counts.items())
     return sorted(uses, key=lambda use: (order.index(use.substance), -use.elements, use.name))
 
 
-def _judged_elements(structure: Structure) -> Iterator[tuple[Element, str, bool]]:
+def _judged_elements(structure: Structure) -> Iterator[tuple[Element, str, bool, int]]:
     for part in structure.parts:
         if part.substance != "other" and part.role in ("column", "beam", "plate"):
-            yield part.solid.element, part.substance, part.is_guess
-    for element in structure.scene.bars.elements:
-        yield element, "rebar", False
+            yield part.solid.element, part.substance, part.is_guess, 1
+    # A tower has 100,000 bars, and only these say anything of a grade.
+    bars = Counter((bar.name, bar.material, bar.type_name) for bar in structure.scene.bars.elements)
+    for (name, material, type_name), count in bars.items():
+        yield Element("", name, material=material, type_name=type_name), "rebar", False, count

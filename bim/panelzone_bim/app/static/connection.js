@@ -80,7 +80,11 @@ function openDialog(title, fields, verb, save) {
     html("p", { class: "buttons" }, html("button", { class: "primary" }, verb), button(_("Cancel"), () => dialog.close())),
   );
   const dialog = html("dialog", { "aria-labelledby": "dialog-title" }, form);
-  dialog.onclose = () => dialog.remove();
+  const opener = document.activeElement;
+  dialog.onclose = () => {
+    dialog.remove();
+    if (!opener.isConnected) document.querySelector("#open .deciding button")?.focus(); // the sheet was drawn again
+  };
   form.onkeydown = (event) => void (event.key === "Enter" && (event.ctrlKey || event.metaKey) && form.requestSubmit());
   form.onsubmit = async (event) => {
     event.preventDefault();

@@ -7,16 +7,15 @@ views.append(step("minutes", _("Minutes")), step("downloads", _("Downloads")));
 document.body.classList.add("served");
 
 let topicsShown = null;
-const panels = new Map(); // the open sheet's panel, with what it is about
 
 async function refreshDecisions() {
-  takeDecisions((await ask("decisions")).topics);
-  for (const [panel, about] of panels) {
-    const focused = [...panel.querySelectorAll("button")].indexOf(document.activeElement);
-    panel.replaceChildren(...panelParts(...about));
-    panel.querySelectorAll("button")[focused]?.focus();
-  }
-  dispatchEvent(new Event("decisions"));
+  const { topics } = await ask("decisions");
+  const told = () => JSON.stringify([...topicOf.values()]);
+  const [before, focused] = [told(), document.activeElement.closest(".deciding")];
+  takeDecisions(topics);
+  if (told() === before) return;
+  show();
+  if (focused) document.querySelector("#open .deciding button")?.focus();
 }
 
 watchers.push(async ({ topics }) => {
@@ -25,13 +24,8 @@ watchers.push(async ({ topics }) => {
   topicsShown = topics;
 });
 
-hooks.decisions = (place, places) => {
-  if (!["fail", "warn"].includes(place.group.status)) return decisionsOn(place);
-  const panel = html("div", { class: "deciding" }, panelParts(place, places));
-  for (const other of panels.keys()) if (!other.isConnected) panels.delete(other);
-  panels.set(panel, [place, places]);
-  return panel;
-};
+hooks.decisions = (place, places) =>
+  ["fail", "warn"].includes(place.group.status) ? html("div", { class: "deciding" }, panelParts(place, places)) : decisionsOn(place);
 
 function panelParts(place, places) {
   const topic = topicOf.get(place.key);
@@ -116,7 +110,7 @@ function accept(place, places) {
   openDialog(_("Accept: {title}", place.group), rows, _("Accept"), async (form) => {
     localStorage.accepter = form.namedItem("name").value;
     await ask("accept", { keys: keysOf(chosen()), name: localStorage.accepter, reason: form.reason.value, basis: APP.basis });
-    await returnTo(place, _("Accepted and saved."));
+    await goOnAt(nextAfter(chosen()) ?? place, _("Accepted and saved."));
   });
 }
 
@@ -138,12 +132,16 @@ function withdraw(place, places) {
   const [scope, chosen] = scopeOf(place, places.filter(({ group }) => group.waiver));
   openDialog(place.group.title, [scope], _("Withdraw the acceptance"), async () => {
     await ask("withdraw", { keys: keysOf(chosen()) });
-    await returnTo(place, _("The acceptance was withdrawn."));
+    await goOnAt(place, _("The acceptance was withdrawn."));
   });
 }
 
-/** Its outcome has changed, so the list's filters may no longer show it. */
-function returnTo(place, words) {
-  history.replaceState(null, "", address("findings", { show: "fail,warn,accepted", at: place.key }));
+/** An accepted finding leaves the list, so the meeting goes on with the one after it. */
+function nextAfter(done) {
+  return listing.entries.slice(listing.index).flatMap(({ places }) => places).find((place) => place.group.outcome !== "accepted" && !done.includes(place));
+}
+
+function goOnAt(place, words) {
+  history.replaceState(null, "", address("findings", route().params, { at: place.key, show: null }));
   return afterCheck(words);
 }
