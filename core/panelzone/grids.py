@@ -5,24 +5,31 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.members import Segment
-from panelzone.model.scene import GridLine
-from panelzone.model.structure import Structure
+from panelzone.model.members import Member, Segment
+from panelzone.model.scene import GridLine, Scene
 from panelzone.model.text import text
 
 DERIVED = text(
-    "The model has no grid, so one was derived from its columns: letters from west to east, numbers from south to "
+    "The model has no grid, so one was derived from its columns: numbers from west to east, letters from south to "
     "north. It may differ from the drawings'."
 )
 _ON_LINE = 300.0  # mm outside a member's face, or from a point
 _ONE_LINE = 600.0  # mm between columns on one derived line
 _PARALLEL = math.sin(math.radians(10))
 _OVERSHOOT = 0.05  # a line counts beyond its ends, but gives way to one that is drawn there
+
+
+class Building(Protocol):
+    @property
+    def scene(self) -> Scene: ...
+
+    @property
+    def members(self) -> tuple[Member, ...]: ...
 
 
 class GridPlace(NamedTuple):
@@ -33,7 +40,7 @@ class GridPlace(NamedTuple):
 class Grid:
     """The model's own grid, or else one derived from its columns, which whoever shows it should say with `DERIVED`."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Building) -> None:
         lines = structure.scene.grid
         self.derived = not lines
         self.lines = lines or tuple(_through_columns(structure))
@@ -43,16 +50,17 @@ class Grid:
         self._starts, self._lengths = ends[:, 0], np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
         self._directions = (ends[:, 1] - ends[:, 0]) / self._lengths[:, None]
 
-    def place(self, subject: Segment | Sequence[float] | Floats) -> GridPlace:
+    def place(self, subject: Member | Segment | Sequence[float] | Floats) -> GridPlace:
         """Where a column, a beam or a world point is."""
         if not self._names:
             return GridPlace("")
-        if not isinstance(subject, Segment):
+        if not isinstance(subject, (Member, Segment)):
             return self._at(np.asarray(subject, dtype=float)[:2], _ON_LINE)
-        start, end = subject.frame.to_world([(0, 0, 0), (0, 0, subject.clear)])[:, :2]
+        member, length = (subject, subject.length) if isinstance(subject, Member) else (subject.member, subject.clear)
+        start, end = subject.frame.to_world([(0, 0, 0), (0, 0, length)])[:, :2]
         if subject.role == "column":
-            return self._at(start, max(subject.member.size) / 2 + _ON_LINE)
-        return self._along(start, end, subject.member.size[0] / 2 + _ON_LINE)
+            return self._at(start, max(member.size) / 2 + _ON_LINE)
+        return self._along(start, end, member.size[0] / 2 + _ON_LINE)
 
     def _at(self, point: Floats, reach: float) -> GridPlace:
         first, off = self._nearest(point, np.ones(len(self._names), dtype=bool))
@@ -94,7 +102,7 @@ def natural(name: str) -> list[str]:
     return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
-def plan_axes(structure: Structure) -> Floats:
+def plan_axes(structure: Building) -> Floats:
     """(2, 2): the building's X and Y in plan. They are the project's, turned by at most 45° to follow most columns."""
     sides = [m.frame.axes[0 if m.role == "column" else 2] for m in structure.members]
     angles = np.array([math.atan2(side[1], side[0]) for side in sides] or [0.0])
@@ -105,7 +113,7 @@ def plan_axes(structure: Structure) -> Floats:
     return np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
 
 
-def _through_columns(structure: Structure) -> Iterator[GridLine]:
+def _through_columns(structure: Building) -> Iterator[GridLine]:
     feet = [member.frame.origin[:2] for member in structure.members if member.role == "column"]
     if not feet:
         return
@@ -121,7 +129,7 @@ def _through_columns(structure: Structure) -> Iterator[GridLine]:
         for number, group in enumerate(groups):
             ends = box.copy()
             ends[:, axis] = np.median(group)
-            yield GridLine(str(number + 1) if axis else _letters(number), tuple(map(tuple, (ends @ axes).tolist())))
+            yield GridLine(_letters(number) if axis else str(number + 1), tuple(map(tuple, (ends @ axes).tolist())))
 
 
 def _letters(number: int) -> str:

@@ -37,7 +37,7 @@ def test_a_stated_limit_lapses_when_the_strength_falls(limit, expected):
 
 
 def test_a_lapse_gives_both_values():
-    assert "has lapsed. It accepted 400 mm; Column C1-A at 1F now has 450 mm" in outcome(450, waiver(400))[1]
+    assert "has lapsed. It accepted 400 mm; Column C1-A at A/1, 1F now has 450 mm" in outcome(450, waiver(400))[1]
 
 
 def test_a_waiver_without_a_value_holds_and_gives_the_value_to_add():

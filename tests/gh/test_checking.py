@@ -122,7 +122,7 @@ def test_picks_narrow_the_results_and_the_preview(solve, ifc):
     checked = solve("Check", model=column["picked"])
     assert "Only what was picked" in checked["summary"]
     places = {place.partition(",")[0] for place in solve("Filter Results", report=checked["report"]).all("place")}
-    assert places == {"Column C1-A at 1F", "Joint on C1-A at 2F"}
+    assert places == {"Column C1-A at A/1, 1F", "Joint on C1-A at A/1, 2F"}
     assert len(solve("Preview", report=checked["report"]).all("concrete")) == 2
 
     roof = solve("Pick Joints", model=model, storeys="RF")

@@ -60,8 +60,8 @@ def test_the_ifc_example_finds_its_two_faults_and_exports_only_when_told(built, 
     assert errors(solution) == []
     found = solution["Filter Results"]
     assert set(zip(found.all("rule"), found.all("place"))) == {
-        ("hoop-pitch-seismic", "Column C1-A at 1F"),
-        ("hoop-hooks", "Column C2-B at 2F"),
+        ("hoop-pitch-seismic", "Column C1-A at A/1, 1F"),
+        ("hoop-hooks", "Column C2-B at B/2, 2F"),
     }
     assert not (folder / "panelzone-out").exists()
 

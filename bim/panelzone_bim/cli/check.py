@@ -36,7 +36,9 @@ _EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
 )
 @click.option("--bcf-version", type=click.Choice(["2.1", "3.0"]), help="[default: the previous round's, else 2.1]")
 @click.option(
-    "--group-by", type=click.Choice(["finding", "member", "type", "storey"]), help="What one BCF topic holds."
+    "--group-by",
+    type=click.Choice(["finding", "member", "type", "storey", "problem"]),
+    help="What one BCF topic holds. [default: as in the previous round, else finding]",
 )
 @click.option("--map-coordinates", is_flag=True, help="Put BCF cameras in map coordinates.")
 @click.option("--select", multiple=True, metavar="RULES", help="Only these rule ids or groups, separated by commas.")

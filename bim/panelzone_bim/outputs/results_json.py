@@ -12,6 +12,7 @@ from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
 from panelzone.model.laid_out import bars_from
+from panelzone.model.locations import Location
 from panelzone.model.members import Member
 from panelzone.model.results import SEVERITY, Finding, Report, Result
 from panelzone.model.settings import Waiver
@@ -56,7 +57,9 @@ def _pieces(report: Report, review_round: ReviewRound | None) -> Iterator[str]:
     yield "{\n"
     for name, value in _head(report, review_round).items():
         yield f'"{name}":{_encode(value)},\n'
-    yield from _rows("members", (_encode(_member(*pair)) for pair in bars_from(report.structure).items()))
+    yield from _rows(
+        "members", (_encode(_member(*pair, report.structure)) for pair in bars_from(report.structure).items())
+    )
     yield from _rows("joints", map(_encode, _joints(report.structure)))
     yield from _rows("results", map(row, report.results))
     yield from _rows("workings", (_encode([_step(step) for step in steps]) for steps in workings), end="\n}\n")
@@ -86,6 +89,7 @@ def _head(report: Report, review_round: ReviewRound | None) -> Json:
         "not_covered": NOT_COVERED,
         "disclaimer": DISCLAIMER,
         "notices": [{"message": notice.message, "elements": notice.elements} for notice in report.notices],
+        "derived": structure.locations.notes,
         "unread": [{"id": item.element.id, "name": item.element.name, "reason": item.reason} for item in scene.unread],
         "round": review_round and _round(review_round),
     }
@@ -99,13 +103,14 @@ def _round(review_round: ReviewRound) -> Json:
     return {"has_previous": review_round.has_previous, "topics": topics}
 
 
-def _member(member: Member, source: str) -> Json:
+def _member(member: Member, source: str, structure: Structure) -> Json:
     return {
         "id": member.id,
         "name": member.name,
         "role": member.role,
         "kind": member.kind,
         "level": member.level,
+        "location": _location(structure.locations.of(member)),
         "size": [_number(round(side, 3)) for side in member.size],
         "length": _number(round(member.length, 3)),
         "main_bars": int(member.main_bars),
@@ -122,7 +127,18 @@ def _joints(structure: Structure) -> Iterator[Json]:
         directions[way.joint].append({"direction": way.direction, "kind": way.kind, "beams": beams})
     for joint, found in directions.items():
         column = joint.below.member
-        yield {"column": column.id, "name": column.name, "level": joint.level, "directions": found}
+        where = _location(structure.locations.of(joint))
+        yield {"column": column.id, "name": column.name, "level": joint.level, "location": where, "directions": found}
+
+
+def _location(where: Location) -> Json:
+    return {
+        "name": where.name,
+        "mark": where.mark,
+        "grid": where.grid,
+        "on_grid": where.on_grid,
+        "storey": where.storey,
+    }
 
 
 def _result(result: Result) -> Json:
@@ -134,6 +150,7 @@ def _result(result: Result) -> Json:
         "name": result.member.name,
         "joint": result.joint is not None,
         "level": result.level,
+        "place": result.place,
         "direction": result.direction,
         "elements": result.elements,
         "clause": result.clause,
@@ -156,6 +173,7 @@ def _finding(finding: Finding, workings: dict[tuple[Step, ...], int]) -> Json:
         "limit": _number(finding.limit),
         "unit": finding.unit,
         "ratio": _number(finding.ratio),
+        **({"out_of": int(finding.among[0])} if finding.among else {}),
         "message": finding.message,
         "fix": finding.fix,
         "fix_values": _numbers(finding.fix_values),

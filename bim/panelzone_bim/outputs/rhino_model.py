@@ -32,9 +32,14 @@ _CONCRETE_TRANSPARENCY = 0.7
 def write_3dm(report: Report, path: str | os.PathLike[str]) -> None:
     """Solids are meshes and bars are centrelines. Each carries its GlobalId and status as user text."""
     document = _Document(partial_run(report))
-    objects = document.file.Objects
+    objects, locations = document.file.Objects, report.structure.locations
+    places = {each.id: locations.of(member).title for member in report.structure.members for each in member.elements}
+    if locations.notes:
+        document.file.Strings["Derived"] = " ".join(locations.notes)
     for solid, kind, status, rules in coloured_solids(report):
-        attributes = document.attributes(status, kind, solid.element, Rules=", ".join(rules))
+        attributes = document.attributes(
+            status, kind, solid.element, Rules=", ".join(rules), Place=places.get(solid.element.id, "")
+        )
         for mesh in filter(None, map(_mesh, solid.meshes)):
             objects.AddMesh(mesh, attributes)
     bars = report.structure.scene.bars

@@ -13,12 +13,15 @@ from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
 from panelzone.model.laid_out import bars_from
+from panelzone.model.locations import Location
 from panelzone.model.results import SEVERITY, Report, Result
-from panelzone.model.text import sentences, text
+from panelzone.model.text import joined, sentences, text
+from panelzone.problems import rank
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import open_ended, partial_run
+from panelzone_bim.language.measures import is_count, measure, shown_ratio
 from panelzone_bim.language.terminal import cells
 from panelzone_bim.language.terms import (
     IN_FORCE_STATUSES,
@@ -36,15 +39,18 @@ Row = Sequence[Any]
 _OUTCOME, _BARS_FROM = text("Outcome"), text("Bars from")
 _SOURCES = {"model": text("model"), "schedule": text("Schedule")}
 _STANDING = (_OUTCOME, text("Worst ratio"), text("Failed rules"), text("Unchecked rules"), "GlobalId")
-_JOINTS = (text("Column"), text("Storey"), text("Direction"), text("Kind"), text("Beams"), *_STANDING)
 _DECISION = (text("Assigned to"), text("Due"), text("Priority"), text("Comments"))
+_WHERE = (text("Mark"), text("On the grid"), text("Storey"))
+_JOINTS = (text("Column"), *_WHERE, text("Direction"), text("Kind"), text("Beams"), *_STANDING)
 _FINDINGS = (
     _OUTCOME,
     text("Rule"),
+    text("Title"),
     text("Name"),
     text("Of"),
-    text("Storey"),
+    *_WHERE,
     text("Direction"),
+    text("Measured"),
     text("Value"),
     text("Limit"),
     text("Unit"),
@@ -81,7 +87,7 @@ def write_schedule(
         book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same results give the same bytes
         add = partial(add_sheet, book, voice)
         add(text("Members"), *_with_scope(report, _member_headings(voice), _members(report, voice)))
-        add(text("Joints"), *_with_scope(report, _JOINTS, _joints(report)))
+        add(text("Joints"), *_with_scope(report, _JOINTS, _joints(report, voice)))
         add(text("Findings"), _FINDINGS, _findings(report, review_round, voice))
         if review_round.has_previous:
             add(
@@ -141,11 +147,16 @@ def _plain(text: str) -> str:
     return (text + " " * text.endswith("</r>")).encode("utf-8", "replace").decode()
 
 
-def _standing(results: Sequence[Result]) -> Row:
-    def rules(outcome: str) -> str:
-        return ", ".join(dict.fromkeys(result.rule for result in results if result.outcome == outcome))
+def _where(location: Location) -> Row:
+    return location.mark, location.position, location.storey
 
-    ratios = [r.ratio for r in results if r.ratio is not None and r.outcome in ("pass", "fail")]
+
+def _standing(results: Sequence[Result], voice: Voice) -> Row:
+    def rules(outcome: str) -> str:
+        found = {result.rule: result.title for result in results if result.outcome == outcome}
+        return ", ".join(found) if voice.language == ENGLISH.language else joined("; ", found.values())
+
+    ratios = [ratio for r in results if (ratio := shown_ratio(r)) is not None and r.outcome in ("pass", "fail")]
     outcome = max((result.outcome for result in results), key=SEVERITY.__getitem__, default="")
     return OUTCOMES.get(outcome, text("no rule run")), max(ratios, default=None), rules("fail"), rules("unchecked")
 
@@ -157,7 +168,7 @@ def _member_headings(voice: Voice) -> Row:
         text("Name"),
         text("Role"),
         text("Kind"),
-        text("Storey"),
+        *_WHERE,
         *sizes,
         text("Main bars"),
         text("Hoop layers"),
@@ -171,40 +182,54 @@ def _members(report: Report, voice: Voice) -> Iterator[Row]:
     for result in report.results:
         for member in (result.member, *result.beams):
             results[member].append(result)
+    locations = report.structure.locations
     for m, source in bars_from(report.structure).items():
         sizes = (voice.convert(size, "mm")[0] for size in (*m.size, m.length))
-        described = (m.name, ROLES[m.role], KINDS[m.kind], m.level, *sizes, m.main_bars, m.hoops)
-        yield *described, *_standing(results[m]), m.id, _SOURCES[source]
+        described = (m.name, ROLES[m.role], KINDS[m.kind], *_where(locations.of(m)), *sizes, m.main_bars, m.hoops)
+        yield *described, *_standing(results[m], voice), m.id, _SOURCES[source]
 
 
-def _joints(report: Report) -> Iterator[Row]:
+def _joints(report: Report, voice: Voice) -> Iterator[Row]:
     results = defaultdict(list)
     for result in report.results:
         results[result.joint].append(result)
+    locations = report.structure.locations
     for way in report.structure.joint_directions:
         column = way.joint.below.member
-        beams = ", ".join(beam.name or beam.id for beam in dict.fromkeys(end.beam.member for end in way.ends))
+        beams = ", ".join(locations.of(beam).mark for beam in dict.fromkeys(end.beam.member for end in way.ends))
         own = [result for result in results[way.joint] if result.direction in (None, way.direction)]
-        yield column.name, way.joint.level, way.direction, KINDS[way.kind], beams, *_standing(own), column.id
+        yield (
+            column.name,
+            *_where(locations.of(way.joint)),
+            way.direction,
+            KINDS[way.kind],
+            beams,
+            *_standing(own, voice),
+            column.id,
+        )
 
 
 def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterator[Row]:
     entries = review_round.by_key()
-    for r in sorted(report.results, key=lambda r: (-SEVERITY[r.outcome], -(r.ratio or 0.0))):
+    for r in sorted(report.results, key=rank):
         entry = entries.get(r.key)
         message = sentences(r.message, open_ended(r.waiver)) if r.waiver else r.message
         factor, unit = voice.convert(1.0, r.unit)
-        value, limit = (None if number is None else number * factor for number in (r.value, r.limit))
+        value, limit = (
+            None if number is None else number * factor for number in (r.value, None if is_count(r) else r.limit)
+        )
         yield (
             *(
                 OUTCOMES[r.outcome],
                 r.rule,
+                r.title,
                 r.member.name,
                 ROLES["joint" if r.joint else r.member.role],
-                r.level,
+                *_where(r.location),
                 r.direction,
+                measure(r),
             ),
-            *(value, limit, unit, r.ratio, r.clause, IN_FORCE_STATUSES[r.in_force], message, r.fix),
+            *(value, limit, unit, shown_ratio(r), r.clause, IN_FORCE_STATUSES[r.in_force], message, r.fix),
             *(r.finding.combination, text("yes") if r.finding.estimated else ""),
             *((r.waiver.who, r.waiver.reason) if r.waiver else ("", "")),
             *((ROUND_STATES[entry.state], entry.topic) if entry else ("", "")),
@@ -228,4 +253,5 @@ def _notes(report: Report) -> Iterator[Row]:
         yield text("Rules left out"), ", ".join(report.left_out)
     yield text("Disclaimer"), DISCLAIMER
     yield from ((text("Not covered"), subject) for subject in NOT_COVERED)
+    yield from ((text("Notice"), note) for note in report.structure.locations.notes)
     yield from ((text("Notice"), notice.message) for notice in report.notices)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.joints import Joint, Point
+from panelzone.model.locations import Location, Locations
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.sections import Direction
@@ -82,6 +83,7 @@ class Finding:
     view: View | None = None
     marks: tuple[Mark, ...] = ()
     chart: Chart | None = None
+    among: tuple[int, str] | None = None  # of a count: how many were looked at, and what they are
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,7 @@ class Result(Storable):
     elements: tuple[str, ...]  # GlobalIds: the subject, then what else is involved
     view: View
     in_force: str  # its status under the 2011 code, or "not-required"
+    locations: Locations = field(repr=False)
     waiver: Waiver | None = None
     occurrence: int = 0  # tells apart results that would share a key
     bars_from: str = "model"  # "schedule" if any member that it looks at has bars laid out from one
@@ -164,8 +167,8 @@ class Result(Storable):
     @property
     def whose_bars(self) -> str:
         """A sentence that names `beams`, which a finding cannot, since like joints share it."""
-        names = [beam.name or beam.id for beam in self.beams]
-        return text("Beams whose bars are at fault: {names}.", names=joined(", ", names)) if names else ""
+        names = [self.locations.of(beam).name for beam in self.beams]
+        return text("Beams whose bars are at fault: {names}.", names=joined("; ", names)) if names else ""
 
     @property
     def message(self) -> str:
@@ -181,17 +184,13 @@ class Result(Storable):
         return {step.symbol: step.value for step in self.finding.working}
 
     @property
+    def location(self) -> Location:
+        return self.locations.of(self.joint or self.segment)
+
+    @property
     def place(self) -> str:
-        """Where it is, for a title: "Joint on C1 at 2F, direction x"."""
-        name = self.member.name or self.subject
-        what = (
-            text("Joint on {name}", name=name)
-            if self.joint
-            else text("Column {name}", name=name)
-            if self.member.role == "column"
-            else text("Beam {name}", name=name)
-        )
-        where = text("{subject} at {storey}", subject=what, storey=self.level) if self.level else what
+        """Where it is, for a title: "Joint on C1 at B/3, 2F, direction x"."""
+        where = self.location.title
         return (
             text("{place}, direction {direction}", place=where, direction=self.direction) if self.direction else where
         )

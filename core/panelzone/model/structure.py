@@ -7,6 +7,7 @@ from typing import Literal
 
 from panelzone.geometry.meshes import Ints
 from panelzone.model.joints import Joint, JointDirection
+from panelzone.model.locations import Locations
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice, Scene, Solid
 
@@ -34,3 +35,4 @@ class Structure:
     joint_directions: tuple[JointDirection, ...]
     bar_hosts: Ints  # for each bar, an index into `members`, or -1
     notices: tuple[Notice, ...]
+    locations: Locations

@@ -196,6 +196,7 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
         elements=involved,
         view=verdict.view,
         in_force=verdict.in_force,
+        locations=structure.locations,
         occurrence=target.segment.member.occurrence,
     )
 

@@ -30,8 +30,12 @@ def at_least(value: float, limit: float, unit: str, message: str, **details: Any
     return _judge(value, limit, unit, message, demand=limit, capacity=value, **details)
 
 
-def none_missing(missing: int, required: int, message: str, **details: Any) -> Finding:
-    """For rules that count: `value` is the number missing, and the ratio is 1 plus the share that is missing."""
+def none_missing(missing: int, required: int, message: str, *, things: str = "", **details: Any) -> Finding:
+    """For rules that count: `value` is the number missing, and the ratio is 1 plus the share that is missing.
+
+    With `things`, such as text("bars"), outputs show it as "4 of 4 bars", and otherwise as "4 places".
+    """
+    details["among"] = (required, things) if things else None
     return replace(
         at_most(missing, 0, "", message, **details), ratio=1 + missing / max(required, 1) if missing else 0.0
     )

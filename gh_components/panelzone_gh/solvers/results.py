@@ -57,7 +57,10 @@ def filter_results(call: Call, given: Inputs) -> Outputs:
             result.rule in rules
             and result.outcome in (given.statuses or SEVERITY)
             and (result.outcome != "pass" or (result.ratio or 0.0) >= (given.least_ratio or 0.0))
-            and matches(selector, result.member.elements, result.member.role, result.level)
+            and any(
+                matches(selector, result.member.elements, result.member.role, storey)
+                for storey in (result.level, result.location.storey)
+            )
         )
 
     found = scoring.worst_first(filter(wanted, given.report.report.results))
@@ -132,7 +135,7 @@ def compare_models(call: Call, given: Inputs) -> Outputs:
     if missing := dict.fromkeys(name for models in found for each in models for name in each.missing):
         call.remark(f"Some models have no total without these inputs: {', '.join(missing)}.")
     return {
-        "joints": [f"{d.joint.below.member.name} at {d.joint.level}, direction {d.direction}" for d in directions],
+        "joints": [f"{report.structure.locations.of(d.joint).name}, direction {d.direction}" for d in directions],
         "demand": [result and result.value for result in judged],
         "strength": [result and result.limit for result in judged],
         "models": call.host.tree([[each.name for each in models] for models in found]),

@@ -25,7 +25,7 @@ def returned(out, name, date, *, fields="", priority="", sketch=None, guid=1, fi
     for element in list(etree.fromstring(edit)):
         topic.find("Description").addprevious(element)
     if priority:
-        topic.find("Title").addnext(etree.fromstring(f"<Priority>{priority}</Priority>"))
+        topic.find("Priority").text = priority
     if sketch:
         reference = etree.SubElement(topic, "DocumentReference", Guid=f"00000000-0000-4000-8000-{guid:012}")
         etree.SubElement(reference, "ReferencedDocument").text = sketch

@@ -76,7 +76,7 @@ def test_a_chinese_topic_is_fixed_and_its_entry_can_be_said_either_way(out):
     write_bcf(report({A1: 450}), out, voice=CHINESE)
     (entry,) = write_bcf(report(), out, voice=CHINESE).entries
     assert (entry.state, status(only_markup(out))) == ("fixed", "Closed")
-    assert entry.title.endswith("Column C1-A at 1F")
+    assert entry.title.endswith("Column C1-A at A/1, 1F")
     assert entry.note.startswith("250 mm against a limit of 300 mm")
     assert CHINESE.say(entry.note).startswith("25 cm，限值 30 cm")
 

@@ -33,7 +33,7 @@ def test_modelled_bars_fill_it_in(model, lang):
     schedule = read_schedule(write_rebar_schedule(model, model.with_name("a.xlsx"), lang=lang))
     column, _, beam = schedule.rows
     assert not schedule.notices
-    assert (column.address.storey, column.address.grid, beam.address.grid) == ("1F", "A/1", "A-B/1")
+    assert (column.address.storey, column.address.grid, beam.address.grid) == ("1F", "A/1", "A/1-2")
     assert (column.size, column.bars, column.faces) == ((800, 900), ((12, D25),), (4, 4))
     assert column.steel == ("H", (500, 300), 16, 28, "x")
     assert (column.end_hoops, column.middle_hoops, column.joint_hoops) == tuple((D16, p, 1) for p in PITCHES.values())

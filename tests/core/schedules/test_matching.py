@@ -223,8 +223,9 @@ def test_places_on_a_grid_of_the_models_own_or_a_derived_one(grid, degrees):
     structure = bay(grid=grid, degrees=degrees)
     named = Grid(structure)
     places = [named.place(each) for each in structure.segments]
-    assert sorted(name for name, exact in places if exact) == ["A-B/1", "A/1", "A/2", "B/1", "B/1-2", "B/2"]
-    assert [name for name, exact in places if not exact] == ["A/1-2"]
+    beams = ["A-B/1", "B/1-2"] if grid else ["A/1-2", "A-B/2"]  # a derived grid has its letters from south to north
+    assert sorted(name for name, exact in places if exact) == sorted(["A/1", "A/2", "B/1", "B/2", *beams])
+    assert [name for name, exact in places if not exact] == ["A/1-2" if grid else "A-B/1"]
     assert named.derived == (not grid)
 
 
@@ -277,6 +278,6 @@ def test_a_row_for_an_element_that_is_gone_does_not_spread():
 
 def test_members_that_share_a_globalid_are_told_apart_by_position():
     twins = [replace(each, element=each.element._replace(id="same")) for each in stack()[:1] + stack(x=6000)[:1]]
-    rows = [row("1F", bars=n, id="same", grid=place, stated=True) for n, place in ((8, "A/1"), (12, "B/1"))]
+    rows = [row("1F", bars=n, id="same", grid=place, stated=True) for n, place in ((8, "A/1"), (12, "A/2"))]
     found = match(model(twins), rows)
     assert {round(each.frame.origin[0]): given.total for each, given in found.rows.items()} == {0: 8, 6000: 12}

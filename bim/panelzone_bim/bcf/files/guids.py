@@ -10,7 +10,7 @@ import hashlib
 import uuid
 from typing import NamedTuple
 
-GROUPINGS = ("finding", "member", "type", "storey")
+GROUPINGS = ("finding", "member", "type", "storey", "problem")
 _EDITIONS = ("tw-src-2021-draft", "tw-src-2011")
 _STATES = ("note", "open", "fixed", "accepted", "undecidable", "moved", "offered")
 

@@ -12,6 +12,7 @@ from panelzone_bim.bcf.files.topic import Topic
 
 RECORD = "panelzone.json"
 _FORMAT = 1
+_LATER = ("edited", "priority")  # fields that the first release did not write
 
 
 class Tracked(NamedTuple):
@@ -32,6 +33,7 @@ class Record(NamedTuple):
     findings: tuple[Tracked, ...] = ()
     merged: str = ""  # digest of the other copy of the topic that was last merged in
     edited: str = ""  # when a person last changed the topic, if Panelzone has since put its own date on it
+    priority: str = ""  # the one that Panelzone last gave it
 
 
 def track(result: Result, *, estimated: bool, shared_id: bool) -> Tracked:
@@ -56,19 +58,22 @@ def read_record(topic: Topic) -> Record:
     try:
         stored = json.loads(topic.files[RECORD])
         if stored["format"] == _FORMAT:
-            return Record(
-                tuple(map(_tracked, stored["findings"])), str(stored["merged"]), str(stored.get("edited", ""))
-            )
+            later = (str(stored.get(name, "")) for name in _LATER)
+            return Record(tuple(map(_tracked, stored["findings"])), str(stored["merged"]), *later)
     except (KeyError, TypeError, ValueError, OverflowError, RecursionError):
         pass
     return Record()
 
 
+def has_our_priority(topic: Topic) -> bool:
+    """Or never had one. Without the record, any priority is taken for a person's."""
+    return topic.get("Priority") == read_record(topic).priority
+
+
 def write_record(topic: Topic, record: Record) -> None:
     if record != read_record(topic):
         stored = {"format": _FORMAT, "merged": record.merged, "findings": [f._asdict() for f in record.findings]}
-        if record.edited:
-            stored["edited"] = record.edited
+        stored.update((name, getattr(record, name)) for name in _LATER if getattr(record, name))
         topic.files[RECORD] = json.dumps(stored).encode()
 
 

@@ -12,6 +12,8 @@ def topic_of(result: Result, grouping: str) -> str:
     """The GUID of the topic that a finding opens."""
     if grouping == "finding":
         return guids.topic_guid(grouping, result.rule, result.key)
+    if grouping == "problem":
+        return guids.topic_guid(grouping, result.rule, result.rule)
     name = result.subject if grouping == "member" else result.level if grouping == "storey" else type_of(result)
     return guids.topic_guid(grouping, result.rule, f"{result.rule}|{name}")
 

@@ -94,6 +94,7 @@ def _merge_topics(kept: Topic, returned: Topic, author: str, now: datetime, voic
     winner, loser = (kept, returned) if edited > returned.last_activity() else (returned, kept)
     # A copy that is older, and that nobody has edited, lacks a field only because it never had it.
     may_clear = winner.last_activity() >= loser.last_activity() or bool(_last_edit(winner, author))
+    _take_priority(winner, loser, may_clear)
     _take_record(winner, loser)
     take_attachments(winner, loser)
     differences = _take_fields(winner, loser, may_clear) + _take_attributes(winner, loser) + _take_lists(winner, loser)
@@ -103,6 +104,18 @@ def _merge_topics(kept: Topic, returned: Topic, author: str, now: datetime, voic
         if guid not in map(_identity, winner.items("comments")):
             winner.add_comment(guid, voice.say(note), author, now)
     return winner
+
+
+def _take_priority(winner: Topic, loser: Topic, may_clear: bool) -> None:
+    """The one that Panelzone gave is nobody's word: it gives way to a person's, whichever copy is later."""
+    given = {read_record(topic).priority for topic in (winner, loser)} - {""}
+    kept, other = winner.get("Priority"), loser.get("Priority")
+    if other in given:
+        if not (kept or may_clear):
+            winner.set("Priority", other)
+        loser.set("Priority", "")  # so that it is not quoted as a difference
+    elif other and kept in given:
+        winner.set("Priority", other)
 
 
 def _take_record(winner: Topic, loser: Topic) -> None:

@@ -9,6 +9,7 @@ from typing import Literal
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Report, Result
 from panelzone.model.text import sentences, text
+from panelzone.problems import is_draft_only
 from panelzone_bim.bcf.files import guids
 from panelzone_bim.bcf.files.archive import Archive
 from panelzone_bim.bcf.files.decision import decision_on
@@ -45,7 +46,7 @@ class Plan:
     def failures(self) -> list[Result]:
         """Worst first."""
         failing = (result for result in self.results if result.outcome == "fail")
-        return sorted(failing, key=lambda result: (-round(result.ratio or 0.0, 4), result.key))
+        return sorted(failing, key=lambda result: (is_draft_only(result), -round(result.ratio or 0.0, 4), result.key))
 
 
 def plan_round(report: Report, archive: Archive, group_by: str | None) -> list[Plan]:

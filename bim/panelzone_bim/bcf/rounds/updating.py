@@ -8,10 +8,11 @@ from typing import Callable
 
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
+from panelzone.problems import priority
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
 from panelzone_bim.bcf.files.decision import is_offered
-from panelzone_bim.bcf.files.record import read_record, track, write_record
+from panelzone_bim.bcf.files.record import has_our_priority, read_record, track, write_record
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
 from panelzone_bim.bcf.files.xml import add, node, squeezed, text_of
@@ -67,6 +68,7 @@ class Updater:
             topic = plan.topic or self._create(plan)
             if plan.state == "open":
                 self._keep_open(plan, topic)
+                self._rank(topic, priority(plan.failures[0]))
             elif plan.state == "moved":
                 self._move(topic, [homes[result] for result in plan.handed_over])
             elif plan.state != "undecidable":
@@ -133,6 +135,13 @@ class Updater:
             self._say(topic, "offered" if offered else "open", words, view)
         elif changed or state not in ("open", "offered"):
             self._say(topic, "open", joined("\n", (text("Still fails."), description)), view)
+
+    def _rank(self, topic: Topic, ours: str) -> None:
+        """A person who has worked on a topic may have agreed with its priority, so that stays too."""
+        given = topic.get("Priority")
+        if given != ours and has_our_priority(topic) and not (given and topic.is_worked_on()):
+            topic.set("Priority", ours)
+            write_record(topic, read_record(topic)._replace(priority=ours))
 
     def _is_shown(self, plan: Plan, topic: Topic, title: str, description: str) -> bool:
         """Whether the topic's latest view is of the finding as it is now."""

@@ -6,13 +6,17 @@ import re
 from collections.abc import Sequence
 
 from panelzone.model.editions import DRAFT, EDITIONS
+from panelzone.model.locations import Location
 from panelzone.model.results import Result
-from panelzone.model.text import amount, joined, number, sentences, text
+from panelzone.model.text import joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
 from panelzone_bim.language.caveats import accepter, open_ended
+from panelzone_bim.language.measures import measure, shown_ratio
 
 _LISTED = 20
-_PLACE = re.compile(r"(Joint on|Column|Beam) (.*?)(?: at (.*?))?(?:, direction ([xy]))?", re.S)
+_PLACE = re.compile(
+    r"(Joint on|Column|Beam) (.*?)(?: (at|near) (?:(.*?), (?!direction [xy]$))?(.*?))?(?:, direction ([xy]))?", re.S
+)
 _IN_FORCE = {
     "fail": text("It also fails the code in force (2011)."),
     "warn": text("Under the code in force (2011) it is a warning."),
@@ -25,9 +29,10 @@ _IN_FORCE = {
 def title(worst: Result, grouping: str) -> str:
     where = {
         "finding": worst.place,
-        "member": _named(worst.member.role.capitalize(), worst.member.name or worst.subject),
+        "member": worst.locations.of(worst.member).title,
         "type": type_of(worst),
         "storey": text("storey {level}", level=worst.level) if worst.level else text("no storey"),
+        "problem": "",  # its members come and go, and the title should not
     }
     return joined(": ", (worst.title, where[grouping]))
 
@@ -37,17 +42,9 @@ def stored_place(place: str) -> str:
     match = _PLACE.fullmatch(place)
     if not match:
         return place
-    what, name, storey, direction = match.groups()
-    place = text("{subject} at {storey}", subject=_named(what, name), storey=storey) if storey else _named(what, name)
+    what, name, how, grid, storey, direction = match.groups("")
+    place = Location(what.split()[0].lower(), name, grid, how == "at", storey).title
     return text("{place}, direction {direction}", place=place, direction=direction) if direction else place
-
-
-def _named(what: str, name: str) -> str:
-    return {
-        "Joint on": text("Joint on {name}", name=name),
-        "Column": text("Column {name}", name=name),
-        "Beam": text("Beam {name}", name=name),
-    }[what]
 
 
 def description(failures: Sequence[Result], code: str, grouping: str) -> str:
@@ -75,6 +72,7 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
         text(
             "Rule {rule} on {subject}, at {x:g}, {y:g}, {z:g} m.", rule=worst.rule, subject=worst.subject, x=x, y=y, z=z
         ),
+        *worst.locations.notes,
     ]
     if len(failures) > 1:
         lines += [text("All findings:"), listing([_failure(result, code) for result in failures])]
@@ -83,14 +81,10 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
 
 def against_limit(result: Result) -> str:
     """Its message, if it has no value and limit."""
-    if result.value is None or result.limit is None:
-        return result.message
-    value, limit = amount(result.value, result.unit), amount(result.limit, result.unit)
-    words = text("{value} against a limit of {limit}", value=value, limit=limit)
-    # The ratio of a count whose limit is zero only ranks findings, and would puzzle beside these two numbers.
-    if result.ratio is None or result.limit == 0:
+    words, ratio = measure(result) or result.message, shown_ratio(result)
+    if ratio is None or not result.limit:
         return words
-    return text("{words} (ratio {ratio})", words=words, ratio=number(result.ratio))
+    return text("{words} (ratio {ratio})", words=words, ratio=number(ratio))
 
 
 def values(results: Sequence[Result]) -> str:

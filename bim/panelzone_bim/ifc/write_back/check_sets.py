@@ -14,6 +14,7 @@ from panelzone.model.scene import Element
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step.text import quote
 from panelzone_bim.language.caveats import open_ended
+from panelzone_bim.language.measures import is_count, measure
 
 SET_NAME = "Panelzone_Check"
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, SET_NAME)
@@ -27,13 +28,13 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
     groups = _checked_elements(report, source_index)
     owner = source.owner_history or (writer.owner_history() if groups and "2X3" in source.schema else "$")
     uses: Counter[str] = Counter()
-    for elements, results, bars in groups:
+    for member, elements, results, bars in groups:
         # Entity numbers change when a file is saved again, and GlobalIds may repeat.
         uses[elements[0].id] += 1
         seed = f"{source.project_id}|{elements[0].id}|{uses[elements[0].id]}"
         properties = ",".join(
             writer.add(f"IFCPROPERTYSINGLEVALUE({quote(name)},$,{value},$)")
-            for name, value in _properties(results, report, bars)
+            for name, value in _properties(member, results, report, bars)
         )
         objects = ",".join(f"#{element.number}" for element in elements)
         added = writer.add(f"IFCPROPERTYSET({_guid('set', seed)},{owner},'{SET_NAME}',$,({properties}))")
@@ -41,7 +42,7 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
     return writer.statements()
 
 
-def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Element], list[Result], str]]:
+def _checked_elements(report: Report, source_index: int) -> list[tuple[Member, list[Element], list[Result], str]]:
     """Elements that share their results. One steel column may be in several members, and gets one set for all."""
     results: dict[Member, list[Result]] = defaultdict(list)
     for result in report.results:
@@ -61,12 +62,17 @@ def _checked_elements(report: Report, source_index: int) -> list[tuple[list[Elem
         groups[tuple(members)].append(element)
     sources = bars_from(report.structure)
     return [
-        (group, [result for member in members for result in results[member]], max(map(sources.__getitem__, members)))
+        (
+            members[0],
+            group,
+            [each for member in members for each in results[member]],
+            max(map(sources.__getitem__, members)),
+        )
         for members, group in groups.items()
     ]
 
 
-def _properties(results: Sequence[Result], report: Report, bars: str) -> Iterator[tuple[str, str]]:
+def _properties(member: Member, results: Sequence[Result], report: Report, bars: str) -> Iterator[tuple[str, str]]:
     by_rule: dict[str, list[Result]] = defaultdict(list)
     for result in results:
         by_rule[result.rule].append(result)
@@ -75,6 +81,11 @@ def _properties(results: Sequence[Result], report: Report, bars: str) -> Iterato
         yield "Scope", _label("partial")
         yield "RulesLeftOut", f"IFCTEXT({quote(', '.join(report.left_out))})"
     yield "Edition", _label(report.code)
+    locations = report.structure.locations
+    yield "Place", f"IFCTEXT({quote(locations.of(member).name)})"
+    yield "WorstPlace", f"IFCTEXT({quote(_worst(results).place)})"
+    if locations.notes:
+        yield "PlaceNote", f"IFCTEXT({quote(' '.join(locations.notes))})"
     yield "BarsFrom", _label(bars)
     for name, outcome in _LISTS.items():
         rules = sorted({result.rule for result in results if result.outcome == outcome})
@@ -85,6 +96,8 @@ def _properties(results: Sequence[Result], report: Report, bars: str) -> Iterato
         worst = _worst(by_rule[rule])
         yield f"{rule}.Status", _label(worst.outcome)
         yield from _numbers({f"{rule}.Value": worst.value, f"{rule}.Limit": worst.limit})
+        if is_count(worst) and worst.value:
+            yield f"{rule}.Count", _label(measure(worst))
         if worst.waiver and open_ended(worst.waiver):
             yield f"{rule}.Note", f"IFCTEXT({quote(open_ended(worst.waiver))})"
         if worst.unit:

@@ -36,17 +36,17 @@ def without_old_sets(data: bytes, name: str) -> bytes:
 def _ours(step: StepFile) -> tuple[set[str], set[str]]:
     """The entities to drop, and those of others that list one of our sets."""
     records = step.records
-    sets = {each for each in step.of_kind("IFCPROPERTYSET") if records[each].split(",")[2:3] == [f"'{SET_NAME}'"]}
-    properties = {each for one in sets for each in REFERENCE.findall(records[one].rpartition("(")[2])}
+    sets = {each for each in step.of_kind("IFCPROPERTYSET") if SET_NAME in records[each]}
+    sets = {each for each in sets if step.text(step.entity(each).Name) == SET_NAME}
+    properties = {each for one in sets for each in REFERENCE.findall(step.entity(one).HasProperties)}
     ours = sets | properties
     links, holders, shared = set(), set(), set()
     for reference in step.of_kind(*(kind for kind in step.kinds if any(word in kind for word in _MAY_HOLD_SETS))):
-        record = records[reference]
-        if reference in sets or ours.isdisjoint(used := REFERENCE.findall(record)):
+        if reference in sets or ours.isdisjoint(used := REFERENCE.findall(records[reference])):
             continue
         shared.update(properties.intersection(used))
-        definitions = REFERENCE.findall(record.rpartition("),")[2])
-        if record.startswith("IFCRELDEFINESBYPROPERTIES(") and sets.issuperset(definitions):
+        definitions = REFERENCE.findall(step.entity(reference).get("RelatingPropertyDefinition"))
+        if definitions and sets.issuperset(definitions):
             links.add(reference)
         elif not sets.isdisjoint(used):
             holders.add(reference)

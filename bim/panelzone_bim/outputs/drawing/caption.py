@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from panelzone.model.results import Result
-from panelzone.model.text import amount, joined, text
+from panelzone.model.text import joined, text
 from panelzone_bim.language import Voice
+from panelzone_bim.language.measures import measure
 
 STATUS_WORDS = {
     "fail": text("Fails"),
@@ -33,12 +34,4 @@ def caption_of(result: Result, voice: Voice) -> Caption:
 
 
 def _verdict(result: Result) -> str:
-    status, value, limit = STATUS_WORDS[result.status], result.value, result.limit
-    if value is None or limit is None:
-        return status
-    if limit == 0 and not result.unit:  # a count of things missing or at fault
-        if value == 1:
-            return text("{status} in 1 place", status=status)
-        return text("{status} in {count:g} places", status=status, count=value) if value else status
-    value_words, limit_words = amount(value, result.unit), amount(limit, result.unit)
-    return joined(": ", (status, text("{value} against a limit of {limit}", value=value_words, limit=limit_words)))
+    return joined(": ", (STATUS_WORDS[result.status], measure(result)))

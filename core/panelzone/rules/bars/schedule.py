@@ -115,6 +115,7 @@ def _finding(segment: Segment, compared: Sequence[_Compared], differing: Sequenc
         fix_values={"differences": len(differing)},
         view=views.segment_elevation(segment, bottom, top) if first.stretch else views.segment_section(segment, z),
         marks=(Mark("box", ((-x, -y, bottom), (x, y, top)), label),),
+        things=text("items"),
     )
 
 

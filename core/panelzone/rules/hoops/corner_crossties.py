@@ -90,6 +90,7 @@ def corner_crossties(segment: Segment, context: Context) -> Finding:
         },
         view=views.segment_section(segment, first),
         marks=tuple(_mark(segment, bars, corner, first, missing[corner][0] in astray[corner]) for corner in here),
+        things=text("corner crossties"),
     )
 
 

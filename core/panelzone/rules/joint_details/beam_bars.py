@@ -72,6 +72,7 @@ def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
         bars=tuple(bar.bar for _, bar, _ in faults),
         view=views.joint_elevation(along.joint, along.direction),
         marks=(Mark("spot", tips, text("bar ends here")),) if faults else (),
+        things=text("bars"),
     )
 
 

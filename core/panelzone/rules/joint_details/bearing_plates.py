@@ -70,6 +70,7 @@ def bearing_plate(along: JointDirection, context: Context) -> Finding:
         fix_values={"plates_to_add": len(missing)},
         view=views.joint_section(along.joint, (shown.low[2] + shown.high[2]) / 2),
         marks=tuple(Mark("box", (slot.low, slot.high), label) for slot in missing),
+        things=text("plates"),
     )
 
 

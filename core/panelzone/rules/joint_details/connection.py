@@ -79,6 +79,7 @@ def joint_type(along: JointDirection, context: Context) -> Finding:
             )
             for end, fault in faults
         ),
+        things=text("beams"),
     )
 
 
@@ -213,4 +214,5 @@ def continuity_plates(along: JointDirection, context: Context) -> Finding:
             Mark("box", ((x - dx, y - dy, z - t / 2), (x + dx, y + dy, z + t / 2)), text("plate missing"))
             for z, t in missing
         ),
+        things=text("flange levels"),
     )
