@@ -85,7 +85,7 @@ def test_a_member_that_is_gone_is_named_in_chinese(out):
     write_bcf(report({A1: 450}), out)
     write_bcf(report(structure=without("C1-A")), out, voice=CHINESE)
     (comment,) = comments(only_markup(out))
-    assert "1F 柱 C1-A" in comment
+    assert "1F A/1 柱 C1-A" in comment
     assert re.findall("[A-Za-z]{2,}", comment) == ["GlobalId"]
 
 

@@ -11,7 +11,7 @@ from support.outside import REPOSITORY
 from support.step_files import Model
 
 PACKAGE = REPOSITORY / "bim" / "panelzone_bim" / "ifc"
-READERS = [path for path in sorted(PACKAGE.rglob("*.py")) if path.parent.name not in ("export", "write_back")]
+READERS = [path for path in sorted(PACKAGE.rglob("*.py")) if path.parent.name != "export"]
 
 
 def entity_of(record, schema="IFC4"):
