@@ -18,5 +18,8 @@ def along_beam(start: float, end: float) -> str:
     )
 
 
+MOST_POSITIONS = 2  # that a fix lists; more are left to its drawing
+
+
 def position(x: float, y: float) -> str:
     return text("({x}, {y})", x=amount(x, "mm", decimals=0), y=amount(y, "mm", decimals=0))

@@ -67,6 +67,9 @@ def test_a_set_holds_the_worst_result_of_each_rule(model):
     assert sets[first.subject].pop("Scope") == "partial" and "bar-cover" in sets[first.subject].pop("RulesLeftOut")
     assert sets[first.subject] == {
         "Status": "fail", "Edition": report.code, "FailedRules": "a", "WarnedRules": "", "UncheckedRules": "c",
+        "Place": "C1 at A/1, 1F",
+        "WorstPlace": "Column C1 at A/1, 1F",
+        "PlaceNote": DERIVED,
         "BarsFrom": "model",
         "WorstRatio": 1.375,
         "a.Status": "fail", "a.Value": 412.5, "a.Limit": 300, "a.Unit": "mm",

@@ -141,7 +141,7 @@ def test_the_plan_is_coloured_by_status_and_opens_what_is_clicked(show):
     expect(page.locator("#plan-drawing .joint")).to_have_count(4)
     expect(page.locator("#plan-drawing .unchecked .column")).to_have_count(3)
     page.click("#plan-drawing .fail .column")
-    expect(page.locator("#open .where")).to_contain_text("Column C1-A at 2F")
+    expect(page.locator("#open .where")).to_contain_text("Column C1-A at A/1, 2F")
     expect(page.locator("#open h1")).to_contain_text("Corner crossties missing")
     page.go_back()
     expect(page.locator("#plan-title")).to_have_text("Plan: 2F")

@@ -25,7 +25,7 @@ from panelzone.rules.cage.perimeter import at, neighbours, round_perimeter
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength.axial_share import concrete_area, rc_axial_share
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
-from panelzone.rules.wording import along_beam, bare_length, position
+from panelzone.rules.wording import MOST_POSITIONS, along_beam, bare_length, position
 
 _HIGH_AXIAL_SPACING = 200.0
 
@@ -138,6 +138,11 @@ def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> F
             "Add {count} auxiliary bars of D13 or larger, at {where} from the column's centre.",
             count=len(places),
             where=where,
+        )
+        if len(places) <= MOST_POSITIONS
+        else text(
+            "Add {count} auxiliary bars of D13 or larger, evenly spaced in the wide gaps, as ringed on the drawing.",
+            count=len(places),
         ),
         fix_values={"bars_to_add": len(places)},
         bars=tuple(bar for _, a, b in too_wide for bar in (*a.bars, *b.bars)),

@@ -23,7 +23,7 @@ from panelzone.rules.cage.hoop_geometry import end_zones, is_round
 from panelzone.rules.cage.perimeter import at, distance, held_bars, neighbours, support
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_most, none_missing, worst
-from panelzone.rules.wording import bare_length, position
+from panelzone.rules.wording import MOST_POSITIONS, bare_length, position
 
 _UNHELD_CLEAR = 150.0
 
@@ -157,6 +157,8 @@ def _unheld(
     else:
         message = text("{count} of the bars are not held at {z} up, where {which} must be.", **said)
         fix = text("Add crossties that hook the bars at {places} from the column's centre.", places=places)
+    if len(bars) > MOST_POSITIONS:
+        fix = text("Add crossties that hook the {count} bars ringed on the drawing.", count=len(bars))
     working = Working()
     working.given("bars", len(ring), "", text("model, round the perimeter"))
     working.given("unheld", len(bars), "", text("model, where {which} must be held", which=which))
@@ -166,6 +168,7 @@ def _unheld(
         message if bars else text("Every bar that must be held sits in a hoop's corner or a crosstie's hook."),
         working=working,
         clause=clause,
+        things=text("bars"),
         fix=fix,
         fix_values={"bars_to_hold": len(bars)},
         bars=tuple(position for bar in bars for position in bar.bars),
