@@ -8,9 +8,10 @@ from typing import Any
 
 from panelzone.assembly import assemble
 from panelzone.grades.names import strength
+from panelzone.model.locations import Location, Locations
 from panelzone.model.materials import Rebar, bar_name
 from panelzone.model.members import CAGED, Member, Segment
-from panelzone.model.scene import Element
+from panelzone.model.scene import Element, Storey
 from panelzone.model.sections import section_name
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
@@ -33,7 +34,7 @@ def inspect_files(paths: Model | Iterable[Model], *, config: File | Settings | N
 
 
 def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
-    scene = structure.scene
+    scene, locations = structure.scene, structure.locations
     segments: dict[Member, list[Segment]] = defaultdict(list)
     for segment in structure.segments:
         segments[segment.member].append(segment)
@@ -46,8 +47,10 @@ def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
             "bars": len(scene.bars),
             "bars_in_members": int((structure.bar_hosts >= 0).sum()),
         },
-        "storeys": [{"name": storey.name, "elevation": round(storey.elevation, 1)} for storey in scene.storeys],
-        "members": [_member(member, segments[member]) for member in structure.members],
+        "storeys": _storeys(scene.storeys),
+        "storeys_shown": _storeys(locations.storeys),
+        "derived": list(locations.notes),
+        "members": [_member(member, segments[member], locations) for member in structure.members],
         "joints": _joints(structure),
         "materials": [_material(use) for use in survey_materials(structure, settings)],
         "gaps": gaps_of(structure),
@@ -94,16 +97,17 @@ def _bar_grades(segment: Segment) -> list[Rebar | Unknown]:
     return list(dict.fromkeys((*bars, *(tie.grade for pattern in patterns for tie in pattern.ties))))
 
 
-def _member(member: Member, segments: Sequence[Segment]) -> dict[str, Any]:
+def _member(member: Member, segments: Sequence[Segment], locations: Locations) -> dict[str, Any]:
     return {
         "id": member.id,
         "name": member.name,
+        "mark": locations.of(member).mark,
         "role": member.role,
         "kind": member.kind,
         "size": [round(side, 1) for side in member.size],
         "length": round(member.length, 1),
         "elements": list(dict.fromkeys(element.id for element in member.elements)),
-        "spans": [_segment(segment) for segment in segments],
+        "spans": [{**_segment(segment), **_where(locations.of(segment))} for segment in segments],
     }
 
 
@@ -126,6 +130,14 @@ def _segment(segment: Segment) -> dict[str, Any]:
     }
 
 
+def _storeys(storeys: Iterable[Storey]) -> list[dict[str, Any]]:
+    return [{"name": storey.name, "elevation": round(storey.elevation, 1)} for storey in storeys]
+
+
+def _where(location: Location) -> dict[str, str]:
+    return {"place": location.name, "storey": location.storey}
+
+
 def _grade(material: Any) -> str:
     return "unknown" if isinstance(material, Unknown) else material.grade
 
@@ -142,7 +154,13 @@ def _joints(structure: Structure) -> list[dict[str, Any]]:
             {"direction": along.direction, "kind": along.kind, "interior": along.interior, "beams": beams}
         )
     return [
-        {"column": j.below.member.id, "level": j.level, "plates": len(j.plates), "directions": directions[j]}
+        {
+            "column": j.below.member.id,
+            "level": j.level,
+            **_where(structure.locations.of(j)),
+            "plates": len(j.plates),
+            "directions": directions[j],
+        }
         for j in structure.joints
     ]
 
@@ -158,7 +176,3 @@ def _material(use: MaterialUse) -> dict[str, Any]:
 
 def _element(element: Element) -> dict[str, str]:
     return {"id": element.id, "name": element.name, "class": element.category, "storey": element.storey}
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -23,7 +23,8 @@ from panelzone_bim.atomic import write_atomically
 from panelzone_bim.ifc import read_ifc
 from panelzone_bim.inputs.files import File, as_paths
 from panelzone_bim.inputs.settings_file import SETTINGS_NAME
-from panelzone_bim.inspection import counted, gaps_of
+from panelzone_bim.inspection import gaps_of
+from panelzone_bim.language.counting import counted, elements_of
 
 TO_FILL_IN = "FILL IN"
 
@@ -122,7 +123,7 @@ def _default_grades(uses: Sequence[MaterialUse]) -> Iterator[str]:
     for substance, examples in _EXAMPLES.items():
         gaps = [(u.elements, u.grade) for u in uses if u.substance == substance and isinstance(u.grade, Unknown)]
         for count, gap in gaps:
-            yield _comment(f"{TO_FILL_IN}, for {counted(count, f'{substance} element')}. {gap.reason}")
+            yield _comment(f"{TO_FILL_IN}, for {elements_of(count, substance)}. {gap.reason}")
         if gaps:
             yield f'# {substance} = ""  # {examples}; only for elements that state no grade\n'
 
@@ -143,7 +144,7 @@ def _plain_rc(structure: Structure) -> str:
 
 
 def _material(use: MaterialUse) -> str:
-    header, elements = f"[materials.{quoted(use.name)}]\n", counted(use.elements, f"{use.substance} element")
+    header, elements = f"[materials.{quoted(use.name)}]\n", elements_of(use.elements, use.substance)
     if use.guesses:
         about = f"{TO_FILL_IN}, for {counted(use.guesses, 'element')} taken as {use.substance} from the shape alone."
         return _comment(about) + header + _SUBSTANCE + f'# grade = ""  # {_EXAMPLES[use.substance]}\n'

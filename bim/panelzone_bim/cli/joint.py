@@ -13,7 +13,10 @@ from panelzone.errors import InputError
 from panelzone.model.editions import EDITIONS
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Report
-from panelzone_bim.cli.one_joint import description, plot, study, text
+from panelzone.model.text import text
+from panelzone_bim.cli.one_joint import description, plot, printing, study
+from panelzone_bim.cli.voice_options import language_option, speak_in
+from panelzone_bim.language import Voice
 
 _PASSED, _FAILED, _NOTHING_CHECKED = 0, 1, 3
 _PATH = click.Path(path_type=Path)
@@ -59,7 +62,10 @@ _PATH = click.Path(path_type=Path)
 @click.option("--format", "form", type=click.Choice(["table", "json"]), default="table", help="What to print.")
 @click.option("--working", is_flag=True, help="Show each check's calculation in the table.")
 @click.option("--plot", "plot_path", metavar="FILE", type=_PATH, help="Also draw the strengths, as .png or .html.")
-def command(form: str, working: bool, plot_path: Path | None, inputs: tuple[str, ...], **options: Any) -> int:
+@language_option
+def command(
+    form: str, lang: str, working: bool, plot_path: Path | None, inputs: tuple[str, ...], **options: Any
+) -> int:
     """Check one joint, beside the comparison models.
 
     Describe the joint with units, or take it from a model. No strength has a default.
@@ -71,6 +77,7 @@ def command(form: str, working: bool, plot_path: Path | None, inputs: tuple[str,
 
     Exit 0: no check failed. 1: one failed. 2: could not run. 3: nothing could be checked.
     """
+    voice = speak_in(Voice(lang))
     if plot_path:
         plot.check_path(plot_path)
     supplied = study.parse_inputs(inputs)
@@ -81,15 +88,19 @@ def command(form: str, working: bool, plot_path: Path | None, inputs: tuple[str,
     studies = study.studies(report, directions, supplied)
     if plot_path:
         if len(studies) > 1:
-            raise InputError(f"--plot draws one joint in one direction. Choose from {study.choices(directions)}.")
-        plot.write_plot(studies[0], plot_path)
+            raise InputError(
+                text(
+                    "--plot draws one joint in one direction. Choose from {choices}.", choices=study.choices(directions)
+                )
+            )
+        plot.write_plot(studies[0], plot_path, voice)
     if form == "json":
-        click.echo(text.as_json(report, studies))
+        click.echo(printing.as_json(report, studies))
     else:
-        click.echo("\n\n\n".join(text.as_table(one, report.code, working=working) for one in studies))
-        click.echo(text.notices(report), nl=False)
+        click.echo("\n\n\n".join(printing.as_table(one, report.code, voice, working=working) for one in studies))
+        click.echo(printing.notices(report, voice), nl=False)
         if plot_path:
-            click.echo(f"\nThe plot is in {plot_path}")
+            click.echo("\n" + voice.say(text("The plot is in {path}", path=plot_path)))
     outcomes = {result.outcome for one in studies for result in one.checks}
     return _FAILED if "fail" in outcomes else _PASSED if outcomes - {"unchecked"} else _NOTHING_CHECKED
 
@@ -99,14 +110,17 @@ def _from_parameters(
 ) -> tuple[Report, list[JointDirection]]:
     if more_models:
         raise InputError(
-            f'"{more_models[0]}" belongs to no option. Quote a quantity, as in "4 m", and name a file with --model.'
+            text(
+                '"{given}" belongs to no option. Quote a quantity, as in "4 m", and name a file with --model.',
+                given=more_models[0],
+            )
         )
     if any(model_options.values()):
-        raise InputError("--id, --level, --direction, --config and --forces need --model.")
+        raise InputError(text("--id, --level, --direction, --config and --forces need --model."))
     report = check(*description.build(joint), code=code, select=study.RULES)
     directions = [way for way in report.structure.joint_directions if way.direction == "x"]
     if not directions:
-        raise InputError("These sizes make no beam-column joint. Check their units.")
+        raise InputError(text("These sizes make no beam-column joint. Check their units."))
     # Its notices would speak of a model and settings that the user never wrote.
     return replace(report, notices=()), directions
 
@@ -128,9 +142,16 @@ def _from_model(
 
     for field in fields(joint):
         if getattr(joint, field.name) != field.default:
-            raise InputError(f"{description.option(field.name)} cannot be used with --model, which gives the joint.")
+            raise InputError(
+                text(
+                    "{option} cannot be used with --model, which gives the joint.",
+                    option=description.option(field.name),
+                )
+            )
     if not global_id:
-        raise InputError("--model needs --id: the GlobalId of the column below the joint, or of one of its beams.")
+        raise InputError(
+            text("--model needs --id: the GlobalId of the column below the joint, or of one of its beams.")
+        )
     paths = [*models, *more_models]
     config = config or find_settings(paths)
     settings = load_settings(config) if config else None

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Callable
 
 import click
 import numpy as np
-from rich.cells import cell_len
 
 from panelzone.errors import InputError
 from panelzone.loads import TABLES, bridge, building, combine, combine_forces, envelope, load_table
@@ -17,8 +15,11 @@ from panelzone.loads.analysis.table import COMPONENTS
 from panelzone.loads.occupancy import KGF
 from panelzone.loads.schemes import BRIDGE_NOTICE, SCHEMES
 from panelzone.model.settings import ForceSettings
+from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.units import parse_quantity, unit_factor
+from panelzone_bim.cli.load_tables import show
+from panelzone_bim.cli.voice_options import passive_language_option
 
 # For each kind of quantity, its unit and that unit's size in N and mm.
 _COMMON = {"length": ("m", 1e3), "share": ("%", 0.01)}
@@ -46,17 +47,19 @@ def _together(*decorators: Decorator) -> Decorator:
 
 
 def _quantity(name: str, unit: str, example: str, meaning: str, *, required: bool = True) -> Any:
-    def convert(_context: click.Context, _option: click.Parameter, text: str | None) -> float | None:
-        if text is None:
+    def convert(_context: click.Context, _option: click.Parameter, given: str | None) -> float | None:
+        if given is None:
             return None
         # Read in the example's unit, so that an error suggests m2 for a floor and not mm2.
         usual = example.partition(" ")[2]
-        return parse_quantity(text, usual, name) * unit_factor(usual, unit, name)
+        return parse_quantity(given, usual, name) * unit_factor(usual, unit, name)
 
     return click.option(name, callback=convert, required=required, metavar="QUANTITY", help=f'{meaning}: "{example}".')
 
 
-_json = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+_json = _together(
+    click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table."), passive_language_option
+)
 _units = click.option(
     "--units",
     type=click.Choice([*_UNITS, *_AS_IN_CHECK], case_sensitive=False),
@@ -79,6 +82,7 @@ _traffic = _together(
 
 
 @click.group()
+@passive_language_option
 def command() -> None:
     """Load combinations, load tables and bridge loads."""
 
@@ -91,12 +95,12 @@ def combine_command(
     effects: Sequence[str], scheme: str, live_load_exception: bool, types: Sequence[str], as_json: bool
 ) -> None:
     """Combine one load effect, in any one unit: D=100 L=50 EX=30."""
-    values = {name: parse_quantity(text, "", name) for name, text in _pairs(effects).items()}
+    values = {name: parse_quantity(given, "", name) for name, given in _pairs(effects).items()}
     combined = combine(values, scheme=scheme, live_load_exception=live_load_exception, types=_pairs(types))
     extremes = envelope(combined)
     marks = {extremes.least_combination: "least", extremes.greatest_combination: "greatest"}
     rows = [(name, value, marks.get(name)) for name, value in combined.items()]
-    _show("Load combinations", ("combination", "value", "governs"), rows, as_json, _scheme_notes(scheme))
+    show("Load combinations", ("combination", "value", "governs"), rows, as_json, _scheme_notes(scheme))
 
 
 @command.command("envelope")
@@ -124,7 +128,7 @@ def envelope_command(
     rows = []
     for label, found in combine_forces(table, ForceSettings(scheme, live_load_exception, _pairs(types))).items():
         if isinstance(found, Unknown):
-            notes.append(f"{label}: {found.reason} {found.remedy}")
+            notes.append(joined(": ", (str(label), sentences(found.reason, found.remedy))))
             continue
         for name in COMPONENTS:
             unit, size = _UNITS[units]["moment" if name.startswith("M") else "force"]
@@ -133,7 +137,7 @@ def envelope_command(
                 ends = ((float(values[at]), found.combinations[at]) for at in (values.argmin(), values.argmax()))
                 rows.append((str(label), name, unit, *(cell for end in ends for cell in end)))
     columns = ("member", "force", "unit", "least", "least under", "greatest", "greatest under")
-    _show("Envelopes, compression positive", columns, rows, as_json, notes)
+    show("Envelopes, compression positive", columns, rows, as_json, notes)
 
 
 @command.command("table")
@@ -142,10 +146,10 @@ def envelope_command(
 def table_command(name: str | None, as_json: bool) -> None:
     """List the codes' tables, or show one."""
     if name is None:
-        _show("Load tables", ("name", "title", "source"), [table[:3] for table in TABLES], as_json)
+        show("Load tables", ("name", "title", "source"), [table[:3] for table in TABLES], as_json)
     else:
         table = load_table(name)
-        _show(f"{table.title} ({table.source})", table.columns, table.rows, as_json)
+        show(table.title, table.columns, table.rows, as_json, source=table.source)
 
 
 @command.command("reduction")
@@ -216,8 +220,13 @@ def span_command(roadway: float | None, lanes: int, units: str, as_json: bool, *
         unit, size = _UNITS[units]["moment" if name == "moment" else "force"]
         sizes = effect.truck / size, effect.lane / size, effect.military / size if given["military"] else None
         rows.append((prefix + name, station.x / 1e3, unit, *sizes, effect.impact, effect.with_impact / size))
-    title = f"{given['loading']} on {lanes} lane(s) at {bridge.lane_factor(lanes):.0%} (bridge code 3.6 to 3.13)"
-    _show(title, ("effect", "x [m]", "unit", "truck", "lane", "military", "impact", "with impact"), rows, as_json)
+    title = text(
+        "{loading} on {lanes} lane(s) at {share:.0%} (bridge code 3.6 to 3.13)",
+        loading=given["loading"],
+        lanes=lanes,
+        share=bridge.lane_factor(lanes),
+    )
+    show(title, ("effect", "x [m]", "unit", "truck", "lane", "military", "impact", "with impact"), rows, as_json)
 
 
 @bridge_command.command("sidewalk")
@@ -254,7 +263,9 @@ def wind_command(speed: float | None, units: str, as_json: bool, **given: Any) -
         (name.replace("_", " "), value, "line" if name.startswith("traffic") else "pressure")
         for name, value in found._asdict().items()
     ]
-    least = "A girder or windward chord takes at least 700 kgf/m, and a leeward chord 350 kgf/m, in groups II and V."
+    least = text(
+        "A girder or windward chord takes at least 700 kgf/m, and a leeward chord 350 kgf/m, in groups II and V."
+    )
     _show_items("Wind (bridge code 3.15)", items, units, as_json, [least])
 
 
@@ -285,19 +296,21 @@ def centrifugal_command(speed: float, radius: float, units: str, as_json: bool, 
 
 def _pairs(texts: Iterable[str]) -> dict[str, str]:
     pairs: dict[str, str] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.rpartition("="))
+    for given in texts:
+        name, _, value = (part.strip() for part in given.rpartition("="))
         if not name or not value:
-            raise InputError(f'"{text}" needs a name and a value, as in D=100 or Cladding=D.')
+            raise InputError(text('"{given}" needs a name and a value, as in D=100 or Cladding=D.', given=given))
         if name in pairs:
-            raise InputError(f'"{name}" is given twice.')
+            raise InputError(text('"{name}" is given twice.', name=name))
         pairs[name] = value
     return pairs
 
 
 def _scheme_notes(scheme: str) -> list[str]:
     if scheme == "steel":
-        return ["Outside garages, public places and floors over 500 kgf/m², --live-load-exception gives L its 0.5."]
+        return [
+            text("Outside garages, public places and floors over 500 kgf/m², --live-load-exception gives L its 0.5.")
+        ]
     return [BRIDGE_NOTICE] if scheme.startswith("bridge") else []
 
 
@@ -305,33 +318,4 @@ def _show_items(
     title: str, items: Iterable[tuple[str, float, str]], units: str, as_json: bool, notes: Sequence[str] = ()
 ) -> None:
     rows = [(name, value / _UNITS[units][kind][1], _UNITS[units][kind][0]) for name, value, kind in items]
-    _show(title, ("item", "value", "unit"), rows, as_json, notes)
-
-
-def _show(
-    title: str, columns: Sequence[str], rows: Sequence[Sequence[Any]], as_json: bool, notes: Sequence[str] = ()
-) -> None:
-    if as_json:
-        records = [dict(zip(columns, row)) for row in rows]
-        click.echo(json.dumps({"title": title, "rows": records, "notes": list(notes)}, indent=1))
-        return
-    padded = [_padded(name, cells) for name, cells in zip(columns, zip(*rows)) if any(c is not None for c in cells)]
-    click.echo("\n".join([title, "", *("  ".join(line).rstrip() for line in zip(*padded))]))
-    if notes:
-        click.echo("\n" + "\n".join(map(_text, notes)))
-
-
-def _padded(name: str, cells: Sequence[Any]) -> list[str]:
-    texts = [name, *map(_text, cells)]
-    width = max(map(cell_len, texts))
-    gaps = (" " * (width - cell_len(text)) for text in texts)
-    numeric = not any(isinstance(cell, (str, bool)) for cell in cells)
-    return [gap + text if numeric else text + gap for gap, text in zip(gaps, texts)]
-
-
-def _text(cell: Any) -> str:
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, float):
-        return f"{round(cell, 3) + 0.0:.3f}".rstrip("0").rstrip(".")
-    return "" if cell is None else "".join(each if each.isprintable() else " " for each in str(cell))
+    show(title, ("item", "value", "unit"), rows, as_json, notes)

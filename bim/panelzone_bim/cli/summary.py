@@ -6,20 +6,28 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from panelzone.assembly.locating import DERIVED_STOREYS
+from panelzone.grids import DERIVED
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report, Result
-from panelzone.model.text import joined, sentences, text
+from panelzone.model.text import joined, text
+from panelzone.problems import Problem, problems
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import partial_run
+from panelzone_bim.language.counting import counted
+from panelzone_bim.language.measures import measure
 from panelzone_bim.language.terminal import cells, padded, wrapped
 from panelzone_bim.language.terms import IN_FORCE_STATUSES, OUTCOMES, ROUND_STATES
 from panelzone_bim.outputs.writing import Outputs
 from panelzone_bim.review_round import ReviewRound
 
 _WIDTH = 110
-_MOST_REASONS = 8
-_MOST_NOTICES = 10
-_MOST_STOREYS = 6
+_MOST_FAILURES = 5
+_MOST_REASONS = 4
+_MOST_NOTICES = 3
+_NOTICE_LINES = 3
+_MANY_TOPICS = 20
+_DERIVED: dict[str, str] = {DERIVED: text("grid"), DERIVED_STOREYS: text("storeys")}
 _VERDICTS = {
     "fail": text("FAILED"),
     "incomplete": text("NO FAILURES, BUT NOT EVERYTHING WAS CHECKED"),
@@ -29,13 +37,16 @@ _VERDICTS = {
 
 
 def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, *, voice: Voice = ENGLISH) -> list[str]:
-    not_covered = text("Not covered: {subjects}.", subjects=joined("; ", NOT_COVERED))
+    not_covered = text(
+        "Not covered: {count} subjects, which `panelzone rule` and the report list.", count=len(NOT_COVERED)
+    )
     sections = (
         _heading(report, settings_path, voice),
         _by_rule(report, voice),
+        _listed(text("Worst failures"), list(map(_worst, problems(report.results, ("fail",)))), _MOST_FAILURES, voice),
         _listed(text("Not checked"), _unchecked(report), _MOST_REASONS, voice),
-        _listed(text("Notices"), [notice.message for notice in report.notices], _MOST_NOTICES, voice),
-        wrapped(voice.say(sentences(not_covered, DISCLAIMER)), _WIDTH),
+        _listed(text("Notices"), _notices(report), _MOST_NOTICES, voice, _NOTICE_LINES),
+        (not_covered, DISCLAIMER),
         _verdict(report, outputs, voice),
     )
     lines = [line for section in map(list, sections) if section for line in (*section, "")]
@@ -46,14 +57,14 @@ def draft_change_lines(report: Report, *, voice: Voice = ENGLISH) -> list[str]:
     if report.code != DRAFT:
         return [voice.say(text("Check with --code {code} to see what the draft would change.", code=DRAFT))]
     changes = report.draft_changes
-    count = _count(len(changes), text("1 result"), text("{count:,} results", count=len(changes)))
+    count = counted(len(changes), "result")
     lines = [text("What changes if the draft is adopted: {count}", count=count)]
     for result in changes:
         was, now = IN_FORCE_STATUSES[result.in_force], OUTCOMES[result.status]
         lines.append(
             text(
                 "  {rule}: {place}: {was} in force, {now} under the draft",
-                rule=result.rule,
+                rule=joined(" ", (result.rule, text("({words})", words=result.title))),
                 place=result.place,
                 was=was,
                 now=now,
@@ -71,36 +82,36 @@ def _heading(report: Report, settings_path: Path | None, voice: Voice) -> Iterat
     structure = report.structure
     roles = Counter(member.role for member in structure.members)
     joints, bars = len(structure.joints), len(structure.scene.bars)
-    counts = (
-        _count(roles["column"], text("1 column"), text("{count:,} columns", count=roles["column"])),
-        _count(roles["beam"], text("1 beam"), text("{count:,} beams", count=roles["beam"])),
-        _count(joints, text("1 joint"), text("{count:,} joints", count=joints)),
-        _count(bars, text("1 bar"), text("{count:,} bars", count=bars)),
-    )
+    counts = map(counted, (roles["column"], roles["beam"], joints, bars), ("column", "beam", "joint", "bar"))
     rows = (
         (text("Model"), joined(", ", (source.name for source in structure.scene.sources))),
         (text("Read"), joined(", ", counts)),
         (text("Edition"), EDITIONS[report.code]),
         (text("Settings"), settings_path or text("none (`panelzone init` writes a file to fill in)")),
     )
-    return (f"{padded(voice.say(label), 10)}{voice.say(value)}" for label, value in rows)
+    yield from (f"{padded(voice.say(label), 10)}{voice.say(value)}" for label, value in rows)
+    if derived := [_DERIVED[note] for note in structure.locations.notes if report.results]:
+        note = text("{what} derived from the members, and may differ from the drawings", what=joined(" and ", derived))
+        yield padded(voice.say(text("Places")), 10) + voice.say(note)
 
 
 def _by_rule(report: Report, voice: Voice) -> Iterator[str]:
-    by_rule: dict[str, list[Result]] = defaultdict(list)
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
     for result in report.results:
-        by_rule[result.rule].append(result)
-    counts = {rule: Counter(result.outcome for result in results) for rule, results in by_rule.items()}
-    troubled = [rule for rule in report.rules if rule in counts and set(counts[rule]) != {"pass"}]
-    troubled.sort(key=lambda rule: (-counts[rule]["fail"], -counts[rule]["warn"]))
+        counts[result.rule][result.outcome] += 1
+    ranked = problems(report.results, ("fail", "warn", "accepted"))
+    troubled = {problem.worst.rule: problem.worst.title for problem in ranked}
     shown = [outcome for outcome in OUTCOMES if outcome != "accepted" or any(c[outcome] for c in counts.values())]
-    rows: list[list[str]] = [[text("Rule"), *(OUTCOMES[outcome] for outcome in shown), text("failures by storey")]]
-    for rule in troubled:
-        rows.append([rule, *(str(counts[rule][outcome] or "-") for outcome in shown), _storeys(report, by_rule[rule])])
-    passed = len(counts) - len(troubled)
+    rows: list[list[str]] = [[text("Rule"), *(OUTCOMES[outcome] for outcome in shown), ""]]
+    rows += [[rule, *(str(counts[rule][each] or "-") for each in shown), title] for rule, title in troubled.items()]
+    others = [tally for rule, tally in counts.items() if rule not in troubled]
+    undecided = sum(bool(tally["unchecked"]) for tally in others)
+    passed = len(others) - undecided
     if troubled:
         yield from _table([voice.say_all(row) for row in rows])
-    if passed and troubled:
+    if undecided:
+        yield text("Rules that found no fault, but could not check everything: {count}.", count=undecided)
+    if passed and (troubled or undecided):
         yield _count(
             passed,
             text("1 other rule passed everywhere."),
@@ -114,17 +125,21 @@ def _by_rule(report: Report, voice: Voice) -> Iterator[str]:
 
 def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(cells, column)) + 2 for column in zip(*rows)]
-    for rule, *counts, storeys in rows:
+    for rule, *counts, title in rows:
         figures = "".join(padded(count, width, right=True) for count, width in zip(counts, widths[1:]))
-        yield f"{padded(rule, 24)}{figures}  {storeys}".rstrip()
+        yield f"{padded(rule, 24)}{figures}  {title}".rstrip()
 
 
-def _storeys(report: Report, results: Iterable[Result]) -> str:
-    order = {storey.name: number for number, storey in enumerate(report.structure.scene.storeys)}
-    failures = Counter(result.level for result in results if result.outcome == "fail")
-    levels = sorted(failures, key=lambda level: order.get(level, len(order)))
-    more = [text("and {count} more storeys", count=len(levels) - _MOST_STOREYS)] if len(levels) > _MOST_STOREYS else []
-    return joined(", ", [*(f"{level}: {failures[level]}" for level in levels[:_MOST_STOREYS]), *more])
+def _worst(problem: Problem) -> str:
+    worst, others = problem.worst, len(problem.results) - 1
+    more = text("and {count:,} more", count=others) if others else ""
+    return joined("; ", (joined(": ", (worst.title, worst.place, measure(worst))), more))
+
+
+def _notices(report: Report) -> list[str]:
+    """Those about what the user gave come first, and how the model's parts were sorted last."""
+    scene, sorting = set(report.structure.scene.notices), set(report.structure.notices)
+    return [each.message for each in sorted(report.notices, key=lambda each: (each in sorting, each in scene))]
 
 
 def _unchecked(report: Report) -> list[str]:
@@ -134,7 +149,8 @@ def _unchecked(report: Report) -> list[str]:
             by_remedy[result.fix].append(result)
     reasons: list[str] = []
     for remedy, results in sorted(by_remedy.items(), key=lambda item: -len(item[1])):
-        rules = joined(", ", dict.fromkeys(result.rule for result in results))
+        ids = dict.fromkeys(result.rule for result in results)
+        rules = joined(", ", ids) if len(ids) <= 2 else text("{count} rules", count=len(ids))
         messages = Counter(result.message for result in results)
         reason = messages.most_common(1)[0][0]
         if len(messages) > 1:
@@ -151,13 +167,14 @@ def _unchecked(report: Report) -> list[str]:
     return reasons
 
 
-def _listed(heading: str, items: Sequence[str], most: int, voice: Voice) -> Iterator[str]:
+def _listed(heading: str, items: Sequence[str], most: int, voice: Voice, rows: int | None = None) -> Iterator[str]:
     if items:
         yield heading
     for item in items[:most]:
-        yield from wrapped(voice.say(item), _WIDTH, "  - ")
+        lines = wrapped(voice.say(item), _WIDTH, "  - ")
+        yield from [*lines[: rows - 1], lines[rows - 1] + " …"] if rows and len(lines) > rows else lines
     if len(items) > most:
-        yield text("  - and {count} more, in the outputs", count=len(items) - most)
+        yield text("  - and {count} more, in the report", count=len(items) - most)
 
 
 def _verdict(report: Report, outputs: Outputs, voice: Voice) -> Iterator[str]:
@@ -183,8 +200,21 @@ def _verdict(report: Report, outputs: Outputs, voice: Voice) -> Iterator[str]:
         for notice in outputs.review_round.notices:
             yield from wrapped(voice.say(notice), _WIDTH)
         yield text("Give each building its own --out.")
+    if outputs.review_round:
+        yield from _grouping_hint(report, outputs.review_round)
     for path in outputs.files:
         yield text("Wrote {path}", path=path)
+
+
+def _grouping_hint(report: Report, review_round: ReviewRound) -> Iterator[str]:
+    topics = sum(entry.state in ("new", "still-open", "reopened") for entry in review_round.entries)
+    rules = len({result.rule for result in report.failures})
+    if topics > max(_MANY_TOPICS, 2 * rules):
+        yield text(
+            "{topics:,} topics are open. --group-by problem would make {count}, one for each rule that fails.",
+            topics=topics,
+            count=rules,
+        )
 
 
 def _nothing_applies(report: Report, verdict: str) -> str:

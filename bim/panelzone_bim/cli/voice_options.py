@@ -3,24 +3,33 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import click
 
 from panelzone_bim.language import ENGLISH, LANGUAGES, Voice
 
-language_option = click.option(
+_language = partial(
+    click.option,
     "--lang",
     type=click.Choice(LANGUAGES, case_sensitive=False),
-    default=LANGUAGES[0],
-    show_default=True,
     metavar=f"[{'|'.join(LANGUAGES)}]",
     help="English or Traditional Chinese.",
+)
+language_option = _language(default=LANGUAGES[0], show_default=True)
+# For a group and its commands alike, which then ask `chosen_voice`.
+passive_language_option = _language(
+    expose_value=False, is_eager=True, callback=lambda _context, _option, lang: lang and speak_in(Voice(lang))
 )
 
 
 @dataclass
 class VoiceChoice:
     voice: Voice = ENGLISH
+
+
+def chosen_voice() -> Voice:
+    return click.get_current_context().ensure_object(VoiceChoice).voice
 
 
 def speak_in(voice: Voice) -> Voice:

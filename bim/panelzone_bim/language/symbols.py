@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from panelzone.model.text import text
+from panelzone.model.text import joined, text
 from panelzone_bim.language.voice import Voice
 
 _SYMBOL = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -53,6 +53,8 @@ _WORDS = {
     "unheld": text("number not held"),
     "zone": text("zone length"),
 }
+_BOUNDS = {"min": text("lower bound"), "max": text("upper bound")}
+_PART = re.compile(rf"(?:{'|'.join(_WORDS)})(?![A-Za-z0-9])|[^_]+")
 _WORD = re.compile(rf"(?<![A-Za-z])(?:{'|'.join(_WORDS)})(?![A-Za-z])")
 
 
@@ -63,6 +65,11 @@ def with_symbols_said(words: str, symbols: Collection[str], voice: Voice) -> str
 
     def said(match: re.Match[str]) -> str:
         symbol = match.group()
-        return _WORD.sub(lambda word: voice.say(_WORDS[word.group()]), symbol) if symbol in symbols else symbol
+        if symbol not in symbols or not _WORD.search(symbol):
+            return symbol
+        first, *others = (voice.say(_WORDS.get(part, _BOUNDS.get(part, part))) for part in _PART.findall(symbol))
+        return (
+            voice.say(text("{name} ({qualifiers})", name=first, qualifiers=joined(", ", others))) if others else first
+        )
 
     return _SYMBOL.sub(said, words)

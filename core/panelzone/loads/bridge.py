@@ -12,6 +12,7 @@ from panelzone.loads import moving, tables
 from panelzone.loads.names import fold
 from panelzone.loads.occupancy import KGF, KGF_PER_M2
 from panelzone.loads.ranges import not_negative, positive
+from panelzone.model.text import text
 
 __all__ = [
     "Effect",
@@ -114,7 +115,7 @@ def span_envelope(
     """Live-load moments and shears of a simple span (3.6 to 3.10, 3.13). Main roads take a `scale` of 1.25."""
     positive(span=span)
     if not 1 <= divisions <= _MOST_DIVISIONS:
-        raise InputError(f"The span takes 1 to {_MOST_DIVISIONS} divisions.")
+        raise InputError(text("The span takes 1 to {most} divisions.", most=_MOST_DIVISIONS))
     vehicle = _vehicle(loading, lanes, scale)
     axle = tables.BRIDGE_OTHER.value("military axle, two 1.2 m apart") * _multiplier(lanes, scale)
     tandem = ((0.0, axle), (1200.0, axle)) if military else ()
@@ -146,7 +147,7 @@ def sidewalk_load(*, length: float, width: float) -> float:
     if length <= 30_000:
         return (400 if length <= 8000 else 300) * KGF_PER_M2
     if width >= 16_700:
-        raise InputError("The sidewalk formula of 3.12 holds only for widths below 16.7 m.")
+        raise InputError(text("The sidewalk formula of 3.12 holds only for widths below 16.7 m."))
     return min((150 + 4500 / (length / 1000)) * (16.7 - width / 1000) / 15.2, 300) * KGF_PER_M2
 
 
@@ -164,7 +165,7 @@ def wind(*, skew: float = 0.0, truss: bool = False, km_per_hour: float = 200.0, 
     """
     positive(wind_speed=km_per_hour)
     if not 0 <= skew <= 60:
-        raise InputError("Tables 3.1 and 3.2 cover skews from 0 to 60 degrees.")
+        raise InputError(text("Tables 3.1 and 3.2 cover skews from 0 to 60 degrees."))
     on_structure, on_traffic = np.array(tables.BRIDGE_WIND.rows).T, np.array(tables.TRAFFIC_WIND.rows).T
     at_skew = partial(np.interp, skew, on_structure[0])
     share = 0.3 if with_traffic else (km_per_hour / 200) ** 2

@@ -8,6 +8,7 @@ from panelzone.errors import InputError
 from panelzone.loads.names import fold, suggestion
 from panelzone.loads.occupancy import OCCUPANCIES, ROOF
 from panelzone.loads.schemes import BRIDGE_COLUMNS, SERVICE_GROUPS, STRENGTH_GROUPS, BridgeGroup
+from panelzone.model.text import text
 
 REGULATIONS = "Building Technical Regulations, structures, article"
 BRIDGE_CODE = "Highway bridge code"
@@ -27,7 +28,7 @@ class LoadTable(NamedTuple):
             if wanted == fold(str(row[0])) or (self.columns[1] == "chinese" and wanted == fold(row[1])):
                 return row
         hint = suggestion(str(key), (str(row[0]) for row in self.rows))
-        raise InputError(f'The table "{self.name}" has no "{key}". {hint}')
+        raise InputError(text('The table "{table}" has no "{key}". {hint}', table=self.name, key=key, hint=hint))
 
     def value(self, key: object) -> float:
         """The first number in that row, after its key."""
@@ -242,4 +243,6 @@ def load_table(name: str) -> LoadTable:
     for table in TABLES:
         if table.name == fold(name):
             return table
-    raise InputError(f'There is no table "{name}". {suggestion(name, (table.name for table in TABLES))}')
+    raise InputError(
+        text('There is no table "{name}". {hint}', name=name, hint=suggestion(name, (table.name for table in TABLES)))
+    )

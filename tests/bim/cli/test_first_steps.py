@@ -57,7 +57,7 @@ def test_another_building_in_the_same_folder_is_explained():
 def test_a_topic_gives_no_ratio_for_a_count(tmp_path):
     check("src_encased_h", "--select", "corner-crossties", "--formats", "bcf")
     (markup,) = markups(tmp_path / "panelzone-out/issues.bcf")
-    assert "Value: 25 against a limit of 0\n" in markup.findtext("Topic/Description")
+    assert "Value: 25 of 100 corner crossties\n" in markup.findtext("Topic/Description")
 
 
 def test_the_manuals_waiver_holds_on_its_sample(tmp_path):

@@ -25,7 +25,8 @@ def test_no_word_is_left(joint):
 
 def test_only_the_calculations_own_symbols_change():
     symbols = {"Mc_below", "cover"}
-    assert with_symbols_said("Mc_below + cover, long_term", symbols, CHINESE) == "Mc_下柱 + 保護層, long_term"
+    assert with_symbols_said("Mc_below + cover, long_term", symbols, CHINESE) == "Mc（下柱） + 保護層, long_term"
+    assert with_symbols_said("tail_min", {"tail_min"}, CHINESE) == "彎鉤延伸長度（下限）"
     assert with_symbols_said("Mc_below + cover", symbols, ENGLISH) == "Mc_below + cover"
 
 

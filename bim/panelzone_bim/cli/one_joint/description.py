@@ -13,6 +13,7 @@ from panelzone.grades.steel import parse_steel as parse_steel_grade
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.model.scene import Scene
 from panelzone.model.settings import MaterialSetting, MemberOptions, Settings
+from panelzone.model.text import joined, text
 from panelzone.parametric import Beam, BeamCage, Box, Column, ColumnCage, JointDetails, Tube, build_joint, parse_steel
 from panelzone.units import parse_quantity
 
@@ -62,7 +63,7 @@ def build(joint: Description) -> tuple[Scene, Settings]:
     _check_complete(joint)
     column, beam = _column(joint), _beam(joint)
     if joint.doubler and (isinstance(column.steel, Tube) or (column.steel is None and beam.steel is None)):
-        raise InputError("--doubler needs a flat web to lie on, and this joint has none.")
+        raise InputError(text("--doubler needs a flat web to lie on, and this joint has none."))
     details = JointDetails(
         bearing_plate=_length(joint, "bearing_plate"),
         doubler=_length(joint, "doubler"),
@@ -91,67 +92,82 @@ def _check_complete(joint: Description) -> None:
     is_rcs = bool(joint.column and not joint.column_steel and joint.beam_steel)
     has_steel, has_bars = joint.column_steel or joint.beam_steel, joint.beam or joint.column_bars
     wanted = [
-        (not (joint.column or joint.column_steel), '--column "900x900 mm", or --column-steel, or both'),
-        (not (joint.beam or joint.beam_steel), '--beam-steel H700x300x13x24, or --beam "500x700 mm", or both'),
-        (not joint.position, "--position interior or exterior"),
-        (not joint.concrete, '--concrete, such as "350 kgf/cm2" or fc350'),
-        (has_steel and not joint.steel, '--steel, such as SN490B or "325 MPa"'),
-        (has_bars and not joint.rebar, '--rebar, such as SD420W or "420 MPa"'),
-        (joint.beam and not joint.top_bars, "--top-bars of the concrete beam, such as 4-D25"),
-        (joint.beam and not joint.bottom_bars, "--bottom-bars of the concrete beam, such as 3-D25"),
-        (not joint.storey_height, '--storey-height, such as "4 m"'),
-        (is_rcs and not (joint.bay or joint.vb), '--bay, such as "9 m", or the beams\' shear --vb'),
-        (is_rcs and not joint.bearing_plate, '--bearing-plate thickness, such as "16 mm", or "0 mm" for none'),
-        (joint.hoops and not joint.column_bars, "--column-bars for the hoops to hold, such as 12-D25"),
-        (joint.column_bars and not joint.column, "--column for the bars to lie in"),
-        ((joint.top_bars or joint.bottom_bars) and not joint.beam, "--beam for the beam's bars to lie in"),
+        (not (joint.column or joint.column_steel), text('--column "900x900 mm", or --column-steel, or both')),
+        (not (joint.beam or joint.beam_steel), text('--beam-steel H700x300x13x24, or --beam "500x700 mm", or both')),
+        (not joint.position, text("--position interior or exterior")),
+        (not joint.concrete, text('--concrete, such as "350 kgf/cm2" or fc350')),
+        (has_steel and not joint.steel, text('--steel, such as SN490B or "325 MPa"')),
+        (has_bars and not joint.rebar, text('--rebar, such as SD420W or "420 MPa"')),
+        (joint.beam and not joint.top_bars, text("--top-bars of the concrete beam, such as 4-D25")),
+        (joint.beam and not joint.bottom_bars, text("--bottom-bars of the concrete beam, such as 3-D25")),
+        (not joint.storey_height, text('--storey-height, such as "4 m"')),
+        (is_rcs and not (joint.bay or joint.vb), text('--bay, such as "9 m", or the beams\' shear --vb')),
+        (is_rcs and not joint.bearing_plate, text('--bearing-plate thickness, such as "16 mm", or "0 mm" for none')),
+        (joint.hoops and not joint.column_bars, text("--column-bars for the hoops to hold, such as 12-D25")),
+        (joint.column_bars and not joint.column, text("--column for the bars to lie in")),
+        ((joint.top_bars or joint.bottom_bars) and not joint.beam, text("--beam for the beam's bars to lie in")),
     ]
-    missing = [f"\n  {text}" for lacks, text in wanted if lacks]
+    missing = [words for lacks, words in wanted if lacks]
     if missing:
-        raise InputError("To describe the joint, also give:" + "".join(missing))
+        raise InputError(joined("\n  ", (text("To describe the joint, also give:"), *missing)))
     if joint.bearing_plate and not is_rcs:
-        raise InputError("--bearing-plate is for an RC column with a steel beam, which this joint is not.")
+        raise InputError(text("--bearing-plate is for an RC column with a steel beam, which this joint is not."))
 
 
 def _parsed(joint: Description, name: str, parse: Callable[[str], T]) -> T:
     try:
         return parse(getattr(joint, name))
     except InputError as error:
-        raise InputError(f"{option(name)}: {error}") from None
+        raise InputError(joined(": ", (option(name), error.args[0]))) from None
 
 
 def _length(joint: Description, name: str, otherwise: float = 0.0) -> float:
-    text = getattr(joint, name)
-    return otherwise if text is None else parse_quantity(text, "mm", option(name))
+    given = getattr(joint, name)
+    return otherwise if given is None else parse_quantity(given, "mm", option(name))
 
 
 def _force(joint: Description, name: str) -> float | None:
-    text = getattr(joint, name)
-    force = None if text is None else parse_quantity(text, "N", option(name))
+    given = getattr(joint, name)
+    force = None if given is None else parse_quantity(given, "N", option(name))
     if force is not None and force < 0:
-        raise InputError(f"{option(name)} must not be negative.")
+        raise InputError(text("{option} must not be negative.", option=option(name)))
     return force
 
 
-def _sizes(text: str, name: str) -> list[float]:
+def _sizes(given: str, name: str) -> list[float]:
     """From "900x900 mm" or "90 cm x 0.9 m": a unit at the end serves each number that has none."""
-    parts = [part.strip() for part in re.split("[xX×*]", text)]
+    parts = [part.strip() for part in re.split("[xX×*]", given)]
     unit = re.sub(r"^[\d.,\s]*", "", parts[-1])
     if len(parts) > 2 or not unit:
-        raise InputError(f'{option(name)}: write "{text}" with its unit, as in "600x800 mm".')
+        raise InputError(
+            text('{option}: write "{given}" with its unit, as in "600x800 mm".', option=option(name), given=given)
+        )
     return [parse_quantity(f"{part} {unit}" if part[-1:].isdigit() else part, "mm", option(name)) for part in parts]
 
 
-def _bar_size(text: str, name: str) -> str:
-    if text.upper() not in BAR_DIAMETERS:
-        raise InputError(f"{option(name)}: {text} is not one of {', '.join(BAR_DIAMETERS)}.")
-    return text.upper()
+def _bar_size(given: str, name: str) -> str:
+    if given.upper() not in BAR_DIAMETERS:
+        raise InputError(
+            text(
+                "{option}: {given} is not one of {sizes}.",
+                option=option(name),
+                given=given,
+                sizes=", ".join(BAR_DIAMETERS),
+            )
+        )
+    return given.upper()
 
 
 def _bars(joint: Description, name: str) -> tuple[int, str]:
     match = _BARS.fullmatch(getattr(joint, name).strip())
     if not match or not int(match[1]):
-        raise InputError(f'{option(name)}: write "{getattr(joint, name)}" as a count and a size, such as 4-D25.')
+        raise InputError(
+            text(
+                '{option}: write "{given}" as a count and a size, such as 4-D25.',
+                option=option(name),
+                given=getattr(joint, name),
+            )
+        )
     return int(match[1]), _bar_size(match[2], name)
 
 
@@ -165,7 +181,9 @@ def _column(joint: Description) -> Column:
     }
     if not joint.column:
         if not isinstance(steel, (Box, Tube)):
-            raise InputError("A bare steel column has no joint rules here. Give --column for the concrete round it.")
+            raise InputError(
+                text("A bare steel column has no joint rules here. Give --column for the concrete round it.")
+            )
         return Column(encased=False, cage=None, **shared)
     sizes = _sizes(joint.column, "column")
     cage = _column_cage(joint, is_round=len(sizes) == 1) if joint.column_bars else None
@@ -188,13 +206,17 @@ def _column_cage(joint: Description, is_round: bool) -> ColumnCage:
     if joint.hoops:
         match = _HOOPS.fullmatch(joint.hoops.strip())
         if not match:
-            raise InputError(f'--hoops: write "{joint.hoops}" as a size and a pitch, such as "D13@100 mm".')
+            raise InputError(
+                text('--hoops: write "{given}" as a size and a pitch, such as "D13@100 mm".', given=joint.hoops)
+            )
         pitch = parse_quantity(match[2], "mm", "--hoops")
         cage = replace(cage, hoop=_bar_size(match[1], "hoops"), joint_pitch=pitch, end_pitch=pitch)
     if is_round:
         return replace(cage, round_bars=count)
     if count % 4:
-        raise InputError(f"--column-bars: {count} bars do not share out over four faces. Give a multiple of 4.")
+        raise InputError(
+            text("--column-bars: {count} bars do not share out over four faces. Give a multiple of 4.", count=count)
+        )
     per_corner = 3 if count >= 12 else 1
     return replace(cage, bars_per_corner=per_corner, intermediate_bars=count // 4 - per_corner)
 
@@ -206,10 +228,10 @@ def _beam(joint: Description) -> Beam:
         return Beam(steel=steel, offset=offset, steel_grade="beam steel")
     sizes = _sizes(joint.beam, "beam")
     if len(sizes) != 2:
-        raise InputError('--beam needs a width and a depth, as in "500x700 mm".')
+        raise InputError(text('--beam needs a width and a depth, as in "500x700 mm".'))
     (top, size), (bottom, bottom_size) = _bars(joint, "top_bars"), _bars(joint, "bottom_bars")
     if size != bottom_size:
-        raise InputError("--top-bars and --bottom-bars must be of one size. Check other beams from a model.")
+        raise InputError(text("--top-bars and --bottom-bars must be of one size. Check other beams from a model."))
     cage = BeamCage(top_bars=top, bottom_bars=bottom, bar=size, bar_grade="bars", stirrup_grade="hoops")
     return Beam(steel, sizes[0], sizes[1], cage, offset=offset, concrete="concrete", steel_grade="beam steel")
 
@@ -222,7 +244,7 @@ def _materials(joint: Description) -> dict[str, MaterialSetting]:
             if name == "plates" and joint.plate_fu:
                 steel = replace(steel, fu=parse_quantity(joint.plate_fu, "MPa", "--plate-fu"))
                 if not steel.yields[0][1] <= (steel.fu or 0) <= 1500:
-                    raise InputError("--plate-fu must lie between the plates' yield strength and 1500 MPa.")
+                    raise InputError(text("--plate-fu must lie between the plates' yield strength and 1500 MPa."))
             materials[name] = MaterialSetting("steel", steel)
     if joint.rebar:
         for name, own in (("bars", "rebar"), ("hoops", "hoop_grade" if joint.hoop_grade else "rebar")):

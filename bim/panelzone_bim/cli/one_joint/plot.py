@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from panelzone.errors import InputError
+from panelzone.model.text import joined, text
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.cli.one_joint.study import Row, Study
+from panelzone_bim.language import ENGLISH, Voice
 
 SUFFIXES = (".png", ".html")
 
@@ -27,25 +29,31 @@ _COLOURS = {
 }
 _INK, _FAINT, _GRID, _DEMAND = "#1A1A1A", "#666666", "#E4E4E4", "#C1121F"
 _SHADE = "#F1F4F8"
-_FOOT = "Only the code checks (shaded) decide. A design strength has its φ applied; the others do not."
+_FOOT = text("Only the code checks (shaded) decide. A design strength has its φ applied; the others do not.")
 _WIDTH, _LEFT, _RIGHT, _TOP, _PITCH = 1500, 400, 1400, 150, 62
 
 
 def check_path(path: Path) -> None:
     if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"--plot: {path.name} must end in {' or '.join(SUFFIXES)}.")
+        raise InputError(
+            text("--plot: {name} must end in {endings}.", name=path.name, endings=joined(" or ", SUFFIXES))
+        )
 
 
-def write_plot(study: Study, path: Path) -> None:
+def write_plot(study: Study, path: Path, voice: Voice) -> None:
     if not study.rows:
-        raise InputError("There is nothing to plot: no strength applies to this joint.")
-    write_atomically(path, _png(study) if path.suffix.lower() == ".png" else _page(study))
+        raise InputError(text("There is nothing to plot: no strength applies to this joint."))
+    write_atomically(path, _png(study, voice) if path.suffix.lower() == ".png" else _page(study, voice))
 
 
 def _ending(row: Row) -> str:
     if row.total is not None:
         return f"{row.total:.0f}"
-    return f"needs {', '.join(row.missing)}" if row.missing else "could not be worked out"
+    return text("needs {inputs}", inputs=", ".join(row.missing)) if row.missing else text("could not be worked out")
+
+
+def _title(study: Study) -> str:
+    return text("Joint shear strength: {place}", place=study.place)
 
 
 def _length(row: Row) -> float:
@@ -56,26 +64,29 @@ def _reach(study: Study) -> float:
     return max(study.demand or 1.0, *map(_length, study.rows))
 
 
-def _png(study: Study) -> bytes:
+def _png(study: Study, voice: Voice) -> bytes:
     from PIL import Image, ImageDraw
 
     from panelzone_bim.outputs.drawing import lettering
+    from panelzone_bim.outputs.drawing.system_fonts import chinese_face
 
+    face = None if voice == ENGLISH else chinese_face()
+    say = (voice if face else ENGLISH).say  # English, on a machine with no font for the language
     rows = study.rows
     bottom = _TOP + _PITCH * len(rows)
     image = Image.new("RGB", (_WIDTH, bottom + 160), "white")
     pen, scale = ImageDraw.Draw(image), (_RIGHT - _LEFT) / _reach(study)
 
-    def write(x: float, y: float, text: str, size: int, ink: Any = _INK, align: float = 0, ground: str = "") -> float:
+    def write(x: float, y: float, words: str, size: int, ink: Any = _INK, align: float = 0, ground: str = "") -> float:
         """`align` is the share of the text left of x. `ground` hides the lines behind it."""
-        length = lettering.length_of(text, size, None)
+        length = lettering.length_of(say(words), size, face)
         x -= align * length
         if ground:
             pen.rectangle((x - 3, y - 0.6 * size, x + length + 3, y + 0.6 * size), ground)
-        lettering.write(image, x, y, text, size, ink, None)
+        lettering.write(image, x, y, say(words), size, ink, face)
         return length
 
-    write(30, 40, f"Joint shear strength: {study.place}", 30)
+    write(30, 40, _title(study), 30)
     write(30, 80, study.summary, 20, _FAINT)
     if checks := sum(row.is_code for row in rows):
         pen.rectangle((20, _TOP, _WIDTH - 20, _TOP + _PITCH * checks), _SHADE)
@@ -135,15 +146,15 @@ def _ticks(reach: float) -> list[float]:
     return [index * step for index in range(int(reach / step) + 1)]
 
 
-def _page(study: Study) -> bytes:
+def _page(study: Study, voice: Voice) -> bytes:
     import plotly.graph_objects as go
 
-    rows = study.rows
-    labels = [f"{row.name}<br><sub>{row.basis}</sub>" for row in rows]
+    rows, say = study.rows, voice.say
+    labels = [f"{say(row.name)}<br><sub>{say(row.basis)}</sub>" for row in rows]
     figure = go.Figure()
     for name in study.term_names:
         figure.add_bar(
-            name=name,
+            name=say(name),
             y=labels,
             x=[dict(row.terms).get(name) for row in rows],
             orientation="h",
@@ -151,17 +162,19 @@ def _page(study: Study) -> bytes:
             texttemplate="%{x:.0f}",
             textposition="inside",
             insidetextanchor="middle",
-            hovertemplate=f"{name}: %{{x:.0f}} kN<extra></extra>",
+            hovertemplate=f"{say(name)}: %{{x:.0f}} kN<extra></extra>",
         )
     for label, row in zip(labels, rows):
-        figure.add_annotation(x=_length(row), y=label, text=_ending(row), showarrow=False, xanchor="left", xshift=4)
+        figure.add_annotation(
+            x=_length(row), y=label, text=say(_ending(row)), showarrow=False, xanchor="left", xshift=4
+        )
     if checks := sum(row.is_code for row in rows):
         figure.add_hrect(y0=-0.5, y1=checks - 0.5, fillcolor=_SHADE, line_width=0, layer="below")
     if study.demand:
         label = f"Vu = {study.demand:.0f} kN"
         figure.add_vline(study.demand, line_color=_DEMAND, annotation_text=label, annotation_position="top")
     figure.update_layout(
-        title=f"Joint shear strength: {html.escape(study.place)}<br><sub>{study.summary}. {_FOOT}</sub>",
+        title=f"{html.escape(say(_title(study)))}<br><sub>{say(study.summary)}. {say(_FOOT)}</sub>",
         barmode="stack",
         template="plotly_white",
         height=240 + 55 * len(rows),

@@ -9,22 +9,29 @@ from panelzone.comparison import ModelResult, compare
 from panelzone.comparison.inputs import input_named
 from panelzone.errors import InputError
 from panelzone.model.joints import BeamEnd, JointDirection
+from panelzone.model.locations import Location
 from panelzone.model.results import Report, Result
-from panelzone.model.text import number
+from panelzone.model.text import number, text
 from panelzone.units import parse_quantity
 
 RULES = ("joint-shear", "joint-bearing", "bearing-plate-thickness", "rcs-flange-thickness")
 TERMS = (
-    "tube walls",
-    "steel web",
-    "doublers",
-    "inner concrete",
-    "bearing limit",
-    "outer concrete",
-    "concrete",
-    "hoops",
+    text("tube walls"),
+    text("steel web"),
+    text("doublers"),
+    text("inner concrete"),
+    text("bearing limit"),
+    text("outer concrete"),
+    text("concrete"),
+    text("hoops"),
 )
-_KINDS = {"src": "Composite-column", "rcs": "RCS", "rc": "RC", "steel": "Steel"}
+_KINDS = {"src": text("Composite-column"), "rcs": "RCS", "rc": "RC", "steel": text("Steel")}
+BASES = {
+    "nominal": text("nominal"),
+    "design": text("design"),
+    "allowable": text("allowable"),
+    "gravity": text("gravity"),
+}
 
 
 class Row(NamedTuple):
@@ -42,23 +49,26 @@ class Study(NamedTuple):
     direction: JointDirection
     checks: tuple[Result, ...]
     models: tuple[ModelResult, ...]
+    location: Location
 
     @property
     def place(self) -> str:
-        joint = self.direction.joint
-        member = joint.below.member
-        return f"{member.name or member.id} at {joint.level}, direction {self.direction.direction}"
+        return text("{place}, direction {direction}", place=self.location.name, direction=self.direction.direction)
 
     @property
     def summary(self) -> str:
         direction = self.direction
-        position = ("interior" if direction.interior else "exterior") + " roof" * (direction.joint.above is None)
+        position = text("interior") if direction.interior else text("exterior")
+        if direction.joint.above is None:
+            position = text("{position} roof", position=position)
         section = direction.joint.below.outer_section
         h = section.extent(direction.direction)
         size = (
             f"Ø{number(h)}" if section.shape in ("circle", "tube") else f"{number(sum(section.size) - h)} × {number(h)}"
         )
-        return f"{_KINDS[direction.kind]} joint, {position}, column {size} mm"
+        return text(
+            "{kind} joint, {position}, column {size} mm", kind=_KINDS[direction.kind], position=position, size=size
+        )
 
     @property
     def demand(self) -> float | None:
@@ -70,15 +80,15 @@ class Study(NamedTuple):
         return [
             *(
                 Row(
-                    c.rule + " (unchecked)" * (c.status == "unchecked"),
-                    "design",
+                    text("{rule} (unchecked)", rule=c.rule) if c.status == "unchecked" else c.rule,
+                    BASES["design"],
                     _code_terms(c.terms),
                     c.terms["φVn"],
                     True,
                 )
                 for c in strengths
             ),
-            *(Row(m.name, m.basis, m.terms, m.total, False, m.missing) for m in self.models),
+            *(Row(m.name, BASES[m.basis], m.terms, m.total, False, m.missing) for m in self.models),
         ]
 
     @property
@@ -90,11 +100,11 @@ class Study(NamedTuple):
 def parse_inputs(pairs: Iterable[str]) -> dict[str, float]:
     inputs = {}
     for pair in pairs:
-        name, equals, text = pair.partition("=")
+        name, equals, given = pair.partition("=")
         if not equals:
-            raise InputError(f'--input: write "{pair}" as NAME=VALUE, such as "asce_jh=566 mm".')
+            raise InputError(text('--input: write "{given}" as NAME=VALUE, such as "asce_jh=566 mm".', given=pair))
         name = name.strip().lower().replace("-", "_")
-        inputs[name] = parse_quantity(text, input_named(name).unit, f"--input {name}")
+        inputs[name] = parse_quantity(given, input_named(name).unit, f"--input {name}")
     return inputs
 
 
@@ -109,6 +119,7 @@ def studies(report: Report, directions: Sequence[JointDirection], inputs: Mappin
                 )
             ),
             compare(way, inputs),
+            report.structure.locations.of(way.joint),
         )
         for way in directions
     ]
@@ -122,14 +133,17 @@ def find_directions(report: Report, global_id: str, level: str | None, along: st
     if not found:
         is_known = any(solid.element.id == global_id for solid in report.structure.scene.solids)
         raise InputError(
-            f'The element "{global_id}" is part of no beam-column joint.'
+            text('The element "{id}" is part of no beam-column joint.', id=global_id)
             if is_known
-            else f'No column, beam or plate in the model has the GlobalId "{global_id}". In a shell, put it in '
-            "single quotes, since it may hold a $."
+            else text(
+                'No column, beam or plate in the model has the GlobalId "{id}". In a shell, put it in '
+                "single quotes, since it may hold a $.",
+                id=global_id,
+            )
         )
     chosen = [way for way in found if level in (None, way.joint.level) and along in (None, way.direction)]
     if not chosen:
-        raise InputError(f'"{global_id}" has no such joint. It has {choices(found)}.')
+        raise InputError(text('"{id}" has no such joint. It has {choices}.', id=global_id, choices=choices(found)))
     return chosen
 
 

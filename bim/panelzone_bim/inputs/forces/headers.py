@@ -13,20 +13,24 @@ from panelzone.model.text import text
 
 NUMBERS = ("station", "P", "V2", "V3", "M2", "M3")
 _SPELLINGS = {
-    "member": ("member", "globalid", "構件", "桿件"),
+    "member": ("member", "globalid", "構件", "桿件", "構材", "構件編號", "桿件編號"),
     "storey": ("storey", "story", "level", "floor", "樓層"),
-    "case": ("case", "loadcase", "load", "combination", "載重", "載重案例", "載重組合"),
+    "case": ("case", "loadcase", "load", "combination", "載重", "載重案例", "載重組合", "載重工況", "工況"),
     "output case": ("outputcase", "loadcase/combo"),
     "combo": ("combo",),
     "analysis": ("casetype",),
     "step": ("step", "steptype"),
     "step number": ("stepnumber", "stepnum"),
     "unique": ("uniquename",),
-    "station": ("station", "loc"),
-    **{name: (name.lower(),) for name in ("column", "beam", "label", *NUMBERS[1:])},
+    "station": ("station", "loc", "位置", "測站"),
+    "P": ("p", "軸力"),
+    **{name: (name.lower(),) for name in ("column", "beam", "label", *NUMBERS[2:])},
 }
 _FIELDS = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings}
-_WITH_UNIT = re.compile(r"(p|v[ _]?[23]|m[ _]?[23]|station|loc)(?:\s*[\[(](.*)[\])]|[\s_,/]+(\S.*))", re.I | re.S)
+_WITH_UNIT = re.compile(
+    r"(p|v[ _]?[23]|m[ _]?[23]|station|loc|軸力|位置|測站)(?:\s*[\[(](.*)[\])]|[\s_,/]+(\S.*))", re.I | re.S
+)
+_NAMED_IN_CHINESE = re.compile(r"^(軸力\s*(?=p)|剪力\s*(?=v)|彎矩\s*(?=m))", re.I)  # as in 彎矩 M3
 _LONGEST_NAME = 80
 
 
@@ -88,7 +92,7 @@ def _kind(names: set[str], title: str, has_loc: bool) -> str | None:
 
 
 def _field(cell: str) -> tuple[str, str]:
-    text = unicodedata.normalize("NFKC", cell).strip()
+    text = _NAMED_IN_CHINESE.sub("", unicodedata.normalize("NFKC", cell).strip())
     match = _WITH_UNIT.fullmatch(text)
     name, unit = (match[1], match[2] or match[3] or "") if match else (text, "")
     return _FIELDS.get(re.sub(r"[\s_]", "", name).lower(), ""), unit.strip()

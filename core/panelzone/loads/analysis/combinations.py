@@ -46,7 +46,7 @@ def load_combinations(
     """Every combination of these cases. `types` gives the load type of names that do not tell it."""
     names = list(cases)
     if len({fold(name) for name in names}) < len(names):
-        raise InputError(f"A case is given twice among {listing(names)}.")
+        raise InputError(text("A case is given twice among {names}.", names=listing(names)))
     loads = [load._replace(unsigned=False) for load in understand([Case(name) for name in names], types or {})]
     factored = [Combination(load.name, {load.name: 1.0}, load.seismic) for load in loads if load.type == FACTORED]
     return (*written_out(loads, scheme_named(scheme), live_load_exception), *factored)
@@ -70,7 +70,7 @@ def combine(
 def envelope(combined: Mapping[str, float]) -> Envelope:
     """The extremes of what `combine` gave."""
     if not combined:
-        raise InputError("There are no load cases to combine.")
+        raise InputError(text("There are no load cases to combine."))
     least, greatest = min(combined, key=combined.__getitem__), max(combined, key=combined.__getitem__)
     return Envelope(combined[least], least, combined[greatest], greatest)
 
