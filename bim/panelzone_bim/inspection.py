@@ -8,7 +8,8 @@ from typing import Any
 
 from panelzone.assembly import assemble
 from panelzone.grades.names import strength
-from panelzone.model.locations import Location, Locations
+from panelzone.model.locating import Locations
+from panelzone.model.locations import Location
 from panelzone.model.materials import Rebar, bar_name
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.scene import Element, Storey

@@ -15,7 +15,7 @@ from panelzone_bim.language.terms import KINDS, ROLES
 _MOST_LINES = 12  # in one list
 _MOST_NAMES = 3
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_SHAPES = {"tube": text("tube"), "box": text("box"), "cross": text("cross"), "other shape": text("other shape")}
+_SHAPES = {"tube": text("tube"), "box": text("box"), "cross-H": text("cross-H"), "other shape": text("other shape")}
 _CLASSES = {
     **ROLES,
     "member": text("member"),

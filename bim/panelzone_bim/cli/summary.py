@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from panelzone.assembly.locating import DERIVED_STOREYS
-from panelzone.grids import DERIVED
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.grids import DERIVED
+from panelzone.model.locating import DERIVED_STOREYS
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
 from panelzone.problems import Problem, problems

@@ -63,11 +63,14 @@ def with_symbols_said(words: str, symbols: Collection[str], voice: Voice) -> str
     if voice.language == "en":
         return words
 
+    def said_part(part: str) -> str:
+        return voice.say(_BOUNDS.get(part, "")) or _WORD.sub(lambda word: voice.say(_WORDS[word.group()]), part)
+
     def said(match: re.Match[str]) -> str:
         symbol = match.group()
         if symbol not in symbols or not _WORD.search(symbol):
             return symbol
-        first, *others = (voice.say(_WORDS.get(part, _BOUNDS.get(part, part))) for part in _PART.findall(symbol))
+        first, *others = map(said_part, _PART.findall(symbol))
         return (
             voice.say(text("{name} ({qualifiers})", name=first, qualifiers=joined(", ", others))) if others else first
         )

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
-from panelzone.grids import DERIVED
+from panelzone.model.grids import DERIVED
 from panelzone.model.schedule import BeamRow, ColumnRow, Row
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure

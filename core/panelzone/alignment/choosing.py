@@ -11,8 +11,8 @@ from panelzone.alignment.fitting import SAME_PLACE, Fit, Fitter
 from panelzone.alignment.placing import place
 from panelzone.alignment.sections import differing
 from panelzone.errors import InputError
-from panelzone.grids import Grid
 from panelzone.model.analysis import AnalysisModel, Line, Placement
+from panelzone.model.grids import Grid
 from panelzone.model.members import Segment
 from panelzone.model.settings import AnalysisSettings
 from panelzone.model.structure import Structure

@@ -13,7 +13,6 @@ from panelzone.assembly.bars.sizes import with_stated_sizes
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.plates import PlateFinder
-from panelzone.assembly.locating import Locator
 from panelzone.assembly.members.bays import BayFinder
 from panelzone.assembly.members.beam_concrete import BeamConcreteReader
 from panelzone.assembly.members.beams import build_beam, level_and_options
@@ -76,8 +75,7 @@ def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     parts, listed = parts_of(context, solids), segments.listed()
     note_gaps(context, solids, parts, listed)
     members, notices = tuple(context.members), tuple(context.notices())
-    locator = Locator(scene, members)
-    return Structure(scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices, locator)
+    return Structure(scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices)
 
 
 @reused

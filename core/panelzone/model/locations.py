@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from panelzone.model.joints import Joint
-from panelzone.model.members import Member, Segment
-from panelzone.model.scene import GridLine, Storey
 from panelzone.model.text import text
 
 
@@ -45,20 +42,3 @@ def named(role: str, mark: str) -> str:
     if role == "joint":
         return text("Joint on {name}", name=mark)
     return text("Column {name}", name=mark) if role == "column" else text("Beam {name}", name=mark)
-
-
-class Locations(Protocol):
-    def of(self, subject: Member | Segment | Joint) -> Location:
-        """A whole column is placed in the storey that it starts in."""
-
-    @property
-    def storeys(self) -> tuple[Storey, ...]:
-        """The model's, or derived ones, from the bottom up."""
-
-    @property
-    def grid_lines(self) -> tuple[GridLine, ...]:
-        """The model's, or derived ones."""
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What was derived, which every output that names places must say."""

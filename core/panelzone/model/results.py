@@ -8,7 +8,8 @@ from typing import Literal
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.joints import Joint, Point
-from panelzone.model.locations import Location, Locations
+from panelzone.model.locating import Locations
+from panelzone.model.locations import Location
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.sections import Direction

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from panelzone.geometry.meshes import Ints
 from panelzone.model.joints import Joint, JointDirection
-from panelzone.model.locations import Locations
+from panelzone.model.locating import Locations
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice, Scene, Solid
 
@@ -35,4 +36,7 @@ class Structure:
     joint_directions: tuple[JointDirection, ...]
     bar_hosts: Ints  # for each bar, an index into `members`, or -1
     notices: tuple[Notice, ...]
-    locations: Locations
+
+    @cached_property
+    def locations(self) -> Locations:
+        return Locations(self.scene, self.members)

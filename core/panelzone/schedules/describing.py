@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from panelzone.grids import Grid, natural, plan_axes
 from panelzone.model.cage import Cage, Layer, LayerPattern, LongBar
+from panelzone.model.grids import Grid, natural, plan_axes
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.schedule import Address, BarGroup, BeamRow, BeamZone, ColumnRow, Hoops, Row, SteelShape
 from panelzone.model.sections import Section

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
 
-from panelzone.grids import Grid
 from panelzone.loads.names import fold, tidy
+from panelzone.model.grids import Grid
 from panelzone.model.members import Segment
 from panelzone.model.schedule import Address
 from panelzone.model.structure import Structure

@@ -8,8 +8,8 @@ from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple, Union
 
-from panelzone.grids import plan_axes
 from panelzone.loads.names import fold, listing
+from panelzone.model.grids import plan_axes
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.schedule import BadRow, BeamRow, ColumnRow, Grades, Row, Schedule, ScheduleMatch

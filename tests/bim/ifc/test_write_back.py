@@ -11,7 +11,7 @@ import pytest
 
 import panelzone
 from panelzone.errors import InputError
-from panelzone.grids import DERIVED
+from panelzone.model.grids import DERIVED
 from panelzone.model.results import Finding
 from panelzone.model.scene import Source
 from panelzone.model.settings import Selector, Waiver

@@ -6,8 +6,8 @@ import pytest
 
 from panelzone import check
 from panelzone.assembly import assemble
-from panelzone.assembly.locating import DERIVED_STOREYS, mark_of
-from panelzone.grids import DERIVED
+from panelzone.model.grids import DERIVED
+from panelzone.model.locating import DERIVED_STOREYS, mark_of
 from panelzone.model.scene import GridLine, Storey
 from panelzone.model.settings import Settings
 from panelzone.parametric import build_grid

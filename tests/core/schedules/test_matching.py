@@ -11,7 +11,7 @@ from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Mesh
 from panelzone.grades import parse_concrete
-from panelzone.grids import Grid
+from panelzone.model.grids import Grid
 from panelzone.model.scene import Element, GridLine, MaterialData, Scene, Solid, Storey
 from panelzone.model.schedule import (
     Address,

@@ -8,8 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from panelzone.assembly.levels import Levels
-from panelzone.grids import DERIVED, Grid
+from panelzone.model.grids import DERIVED, Grid
 from panelzone.model.joints import Joint
 from panelzone.model.locations import Location
 from panelzone.model.members import Member, Segment
@@ -27,18 +26,20 @@ _REVIT_NAME = re.compile(r"[^:]+:(.+):\d+(?::\d+)?")  # family:type:element id
 _LIKE_A_MARK = re.compile(r"\w{0,4}[A-Za-z][-/]?\d{1,4}[-\w']{0,4}")
 
 
-class Locator:
+class Locations:
     def __init__(self, scene: Scene, members: tuple[Member, ...]) -> None:
         self.scene, self.members = scene, members
         self._found: dict[Member | Segment | Joint, Location] = {}
 
     def of(self, subject: Member | Segment | Joint) -> Location:
+        """A whole column is placed in the storey that it starts in."""
         if subject not in self._found:
             self._found[subject] = self._locate(subject)
         return self._found[subject]
 
     @property
     def storeys(self) -> tuple[Storey, ...]:
+        """The model's, or derived ones, from the bottom up."""
         return self._derived or self.scene.storeys
 
     @property
@@ -47,6 +48,7 @@ class Locator:
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """What was derived, which every output that names places must say."""
         return (DERIVED,) * bool(self._grid.derived and self._grid.lines) + (DERIVED_STOREYS,) * bool(self._derived)
 
     @cached_property
@@ -63,18 +65,19 @@ class Locator:
         return () if own and len(floors) <= 2 and not _NO_NAME.fullmatch(own[0].name) else _numbered(floors)
 
     def _locate(self, subject: Member | Segment | Joint) -> Location:
-        levels = Levels(self._derived) if self._derived else None
         if isinstance(subject, Joint):
-            top = subject.frame.origin[2] + subject.depth
-            storey = levels.carried_at(top) if levels else subject.level
+            storey = self._floor_at(subject.frame.origin[2] + subject.depth) or subject.level
             return self.of(subject.below)._replace(role="joint", storey=storey)
-        member, length = (subject, subject.length) if isinstance(subject, Member) else (subject.member, subject.clear)
-        storey = subject.level
-        if levels and member.role == "beam":
-            storey = levels.carried_at(_top(member))
-        elif levels:
-            storey = levels.standing_in(subject.frame.origin[2], length)
-        return Location(member.role, mark_of(member), *self._grid.place(subject), storey)
+        member = subject if isinstance(subject, Member) else subject.member
+        storey = self._floor_at(_top(member)) if member.role == "beam" else self._standing_on(subject.frame.origin[2])
+        return Location(member.role, mark_of(member), *self._grid.place(subject), storey or subject.level)
+
+    def _floor_at(self, z: float) -> str:
+        return min(self._derived, key=lambda floor: abs(floor.elevation - z)).name if self._derived else ""
+
+    def _standing_on(self, foot: float) -> str:
+        under = [floor for floor in self._derived if floor.elevation <= foot + _LOWEST_STOREY / 2] or self._derived[:1]
+        return under[-1].name if under else ""
 
 
 def mark_of(member: Member) -> str:
