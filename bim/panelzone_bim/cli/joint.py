@@ -84,6 +84,8 @@ def command(
     joint = description.Description(
         **{field.name: options.pop(field.name) for field in fields(description.Description)}
     )
+    if "aij_lj" in supplied and not (options["models"] or joint.bay):
+        raise InputError(text('--input aij_lj needs the span. Give --bay, such as "9 m".'))
     report, directions = _from_model(joint, **options) if options["models"] else _from_parameters(joint, **options)
     studies = study.studies(report, directions, supplied)
     if plot_path:

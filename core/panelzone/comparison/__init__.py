@@ -7,6 +7,7 @@ for direction in report.structure.joint_directions:
 
 from panelzone.comparison.inputs import INPUTS, ModelInput
 from panelzone.comparison.models import compare
-from panelzone.comparison.results import ModelResult
+from panelzone.comparison.results import ModelResult, SpliceForces
+from panelzone.comparison.splices import splice_forces
 
-__all__ = ["INPUTS", "ModelInput", "ModelResult", "compare"]
+__all__ = ["INPUTS", "ModelInput", "ModelResult", "SpliceForces", "compare", "splice_forces"]

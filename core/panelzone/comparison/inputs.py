@@ -34,6 +34,17 @@ INPUTS: Mapping[str, ModelInput] = MappingProxyType(
         "s": ModelInput("mm", text("the pitch of the joint hoops")),
         "fyh": ModelInput("MPa", text("the yield strength of the joint hoops")),
         "mcd": ModelInput("mm", text("the distance between the column's outermost bars, along the shear")),
+        "aij_lj": ModelInput("mm", text("the distance from the column's face to the beam's splice"), True),
+        "aij_hj": ModelInput("mm", text("the height of the upper column's splice above the joint"), True),
+        "aij_y": ModelInput("", text("AIJ's yield ratio Y of the spliced steel")),
+        "aij_nu": ModelInput("", text("AIJ's strain hardening factor νj of the spliced steel")),
+        "aij_share": ModelInput("", text("sMd/M, the steel's share of the spliced member's moment")),
+        "aij_mj0": ModelInput("kN·m", text("the gravity moment at the beam's splice, as a simple span"), True),
+        "aij_qj0": ModelInput("kN", text("the gravity shear at the beam's splice, as a simple span"), True),
+        "aij_mlj": ModelInput("kN·m", text("the long-term moment at the splice"), True),
+        "aij_mej": ModelInput("kN·m", text("the earthquake's moment at the splice"), True),
+        "aij_qlj": ModelInput("kN", text("the long-term shear at the splice"), True),
+        "aij_qej": ModelInput("kN", text("the earthquake's shear at the splice"), True),
     }
 )
 
@@ -49,6 +60,8 @@ def checked(inputs: Mapping[str, float]) -> dict[str, float]:
                 if wanted.may_be_zero
                 else text("The input {name} must be a number, above zero, not {given}.", name=name, given=given)
             )
+        if name in ("aij_y", "aij_share") and value > 1:
+            raise InputError(text("The input {name} is a fraction, and cannot be over 1.", name=name))
     return {name: float(value) for name, value in inputs.items()}
 
 

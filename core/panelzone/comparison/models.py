@@ -57,6 +57,7 @@ _MODELS = (
     _Model(text("AIJ-SRC 2014 long term"), "gravity", _is_caged_round_steel, superposed_models.aij_long_term),
     _Model(text("AIJ-SRC 2014 short term"), "allowable", _is_caged_round_steel, superposed_models.aij_short_term),
     _Model(text("AIJ-SRC 2014 ultimate"), "nominal", _is_caged_round_steel, superposed_models.aij_ultimate),
+    _Model(text("Nishimura 2018 (partial)"), "nominal", _is_rcs, rcs_models.nishimura),
 )
 
 

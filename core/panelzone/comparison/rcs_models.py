@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from panelzone.codes.comparison import asce_1994, kathuria_2015, parra_2001
+from panelzone.codes.comparison import asce_1994, kathuria_2015, nishimura_2018, parra_2001
 from panelzone.comparison.inputs import Given
 from panelzone.comparison.results import Parts
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import JointDirection
-from panelzone.model.text import amount, sentences, text
+from panelzone.model.text import amount, in_unit, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.rules.declaration import Context
 from panelzone.rules.joint_strength.bearing import beam_shears, lacks_bearing_plates, weakest_bearing
@@ -73,6 +73,19 @@ def kathuria(direction: JointDirection, given: Given) -> Parts:
             _plates_note(direction),
         ),
     )
+
+
+def nishimura(direction: JointDirection, given: Given) -> Parts:
+    panel = narrowest_panel(direction)
+    moment = nishimura_2018.inner_bearing_moment(d=panel.h, b=panel.beam.bf, f_c=panel.f_c)
+    note = text(
+        "Partial: the report gives only the inner bearing moment legibly. iMB = {moment}, or {shear} over dj, is a "
+        "lower bound on the bearing strength. The outer concrete and the panel's shear are left out, so there is no "
+        "total.",
+        moment=amount(in_unit(moment, "kN·m"), "kN·m"),
+        shear=amount(in_unit(moment / panel.beam.dj, "kN"), "kN"),
+    )
+    return Parts({text("bearing limit"): moment / panel.beam.dj, text("outer concrete"): None}, note)
 
 
 def _outer_width(direction: JointDirection, panel: RcsPanel) -> tuple[float, str]:

@@ -19,8 +19,20 @@ class ModelResult:
     basis: Basis = "nominal"
 
 
+@dataclass(frozen=True)
+class SpliceForces:
+    """What a splice of the steel would be designed for. These are demands, and no splice is checked against them."""
+
+    name: str
+    equation: str  # its number in the 2021 report
+    moment: float | None  # kN·m
+    shear: float | None  # kN
+    note: str
+    missing: tuple[str, ...] = ()  # the keys of `INPUTS` that it asks for
+
+
 class Parts(NamedTuple):
-    """A model's terms in N. One that lacks an input is None."""
+    """A model's terms in N. One that lacks an input or a formula is None."""
 
     terms: dict[str, float | None]
     note: str = ""

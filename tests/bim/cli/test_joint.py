@@ -1,6 +1,7 @@
 """`panelzone joint`, and the joint rules' worked values from IFC files."""
 
 import json
+import re
 
 import pytest
 from PIL import Image
@@ -157,3 +158,11 @@ def test_column_tension_from_a_forces_file(joints, tmp_path):
     (joint,) = joints({"--model": exported(scene, tmp_path), "--id": column, "--forces": tmp_path / "forces.csv"})
     terms = checks(joint)["joint-bearing"]["terms"]
     assert (terms["Pu"], terms["Von"]) == approx((0.9 * 100 - 4000, 0))
+
+
+def test_splice_forces_are_given_for_a_composite_joint(run):
+    spliced = {**ENCASED, "--column": "900x900 mm", "--input": "aij_lj=1 m"}
+    assert "Give --bay" in run(spliced)[2]
+    assert re.search(r"eq. 3-10: sMj = 1110\S* kN·m, sQj = 364\S* kN", run(spliced, "--bay", "9 m")[1])
+    beam, column = json.loads(run(spliced, "--bay", "9 m", "--format", "json")[1])["joints"][0]["splices"]
+    assert (beam["moment"], column["missing"]) == (approx(1110, abs=0.5), ["aij_hj"])

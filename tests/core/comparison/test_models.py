@@ -13,6 +13,7 @@ from support.joint_cases import BARE_RC, EXTERIOR, FC, RC, SRC, report_of, with_
 
 ACI = ["ACI 318-14", "ACI 318-19"]
 AIJ = [f"AIJ-SRC 2014 {state}" for state in ("long term", "short term", "ultimate")]
+NISHIMURA = "Nishimura 2018 (partial)"
 REPORT_INPUTS = {"asce_jh": 566, "asce_bo": 102, "ash": 450, "fyh": 410, "s": 150}
 REPORT_INPUTS.update(parra_k1=1, parra_k2=1, parra_k3=1.1, parra_bo=269)
 
@@ -35,12 +36,18 @@ def test_the_reports_joint_from_its_geometry():
     interior = models({"kathuria_bo": 265}, column=column, beam=beam)
     assert dict(interior["Kathuria et al. 2015"].terms)["outer concrete"] == approx(0.85 * 1571, rel=0.005)
     assert dict(interior["ACI 318-19"].terms)["concrete"] == approx(3202, rel=0.005)
+    partial = interior[NISHIMURA]  # 0.21 × 750² × 266 × 1.5 × 40
+    assert dict(partial.terms) == {"bearing limit": approx(1885.3 / (0.757 - 0.0193), rel=1e-3)}
+    assert partial.total is None and not partial.missing and "iMB = 1885.3 kN·m" in partial.note
 
 
 @pytest.mark.parametrize(
     ("joint", "names"),
     [
-        ({"column": RC}, ["ASCE 1994", "Parra-Montesinos and Wight 2001", "Kathuria et al. 2015", *ACI, *AIJ]),
+        (
+            {"column": RC},
+            ["ASCE 1994", "Parra-Montesinos and Wight 2001", "Kathuria et al. 2015", *ACI, *AIJ, NISHIMURA],
+        ),
         ({"column": SRC}, ["Chou and Uang 2002", *ACI, *AIJ]),
         ({"column": replace(SRC, web_along="y")}, [*ACI, *AIJ]),
         ({"column": replace(SRC, steel="BOX500x500x22")}, ["AISC 341-16 filled tube", *ACI, *AIJ]),
@@ -52,9 +59,9 @@ def test_the_models_that_suit_a_joint_complete_with_what_they_ask_for(joint, nam
     direction = direction_of(**joint)
     first = compare(direction)
     assert [model.name for model in first] == names
-    assert all((model.total is None) == bool(model.missing) for model in first)
+    assert all((model.total is None) == (bool(model.missing) or model.name == NISHIMURA) for model in first)
     for model in compare(direction, {name: 1.0 for asking in first for name in asking.missing}):
-        assert model.total == approx(sum(force for _, force in model.terms))
+        assert model.total == (None if model.name == NISHIMURA else approx(sum(force for _, force in model.terms)))
 
 
 def test_nothing_is_invented_for_a_column_without_bars():

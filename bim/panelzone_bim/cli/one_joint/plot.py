@@ -49,7 +49,9 @@ def write_plot(study: Study, path: Path, voice: Voice) -> None:
 def _ending(row: Row) -> str:
     if row.total is not None:
         return f"{row.total:.0f}"
-    return text("needs {inputs}", inputs=", ".join(row.missing)) if row.missing else text("could not be worked out")
+    if row.missing:
+        return text("needs {inputs}", inputs=", ".join(row.missing))
+    return text("partial: no total") if row.terms else text("could not be worked out")
 
 
 def _title(study: Study) -> str:

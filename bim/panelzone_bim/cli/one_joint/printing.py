@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from panelzone.comparison import INPUTS
+from panelzone.comparison.splices import said_forces
 from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
@@ -43,7 +44,8 @@ def as_table(study: Study, code: str, voice: Voice, *, working: bool) -> str:
         heading = text("Shear strength in kN")
         if study.demand:
             heading = text("Shear strength in kN, against Vu = {demand:.0f} kN", demand=study.demand)
-        shown += ["", heading, *_strengths(study, voice), *_notes(study, voice), *_wanted(study, voice)]
+        shown += ["", heading, *_strengths(study, voice), *_notes(study, voice)]
+        shown += [*_splices(study, voice), *_wanted(study, voice)]
     return "\n".join(voice.say_all(shown))
 
 
@@ -87,6 +89,7 @@ def _joint(report: Report, study: Study) -> dict[str, Any]:
             }
             for model in study.models
         ],
+        "splices": [asdict(splice) for splice in study.splices],
     }
 
 
@@ -127,8 +130,18 @@ def _notes(study: Study, voice: Voice) -> list[str]:
     return ["", text("Notes"), *shown] if shown else []
 
 
+def _splices(study: Study, voice: Voice) -> Iterator[str]:
+    if study.splices:
+        yield from ("", text("Design forces at the steel's splices, for information"))
+    for splice in study.splices:
+        name = text("{name}, eq. {equation}", name=splice.name, equation=splice.equation)
+        yield from _wrapped(joined(": ", (name, said_forces(splice))), voice, 2)
+        yield from _wrapped(splice.note, voice, 4)
+
+
 def _wanted(study: Study, voice: Voice) -> list[str]:
-    names = dict.fromkeys(name for model in study.models for name in model.missing)
+    asked = [*(model.missing for model in study.models), *(splice.missing for splice in study.splices)]
+    names = dict.fromkeys(name for missing in asked for name in missing)
     examples = {name: f'--input "{name}={f"… {INPUTS[name].unit}".strip()}"' for name in names}
     width = max(map(len, examples.values()), default=0)
     wanted = [f"  {example:<{width}}  {voice.say(INPUTS[name].meaning)}" for name, example in examples.items()]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from panelzone.comparison import ModelResult, compare
+from panelzone.comparison import ModelResult, SpliceForces, compare, splice_forces
 from panelzone.comparison.inputs import input_named
 from panelzone.errors import InputError
 from panelzone.model.joints import BeamEnd, JointDirection
@@ -50,6 +50,7 @@ class Study(NamedTuple):
     checks: tuple[Result, ...]
     models: tuple[ModelResult, ...]
     location: Location
+    splices: tuple[SpliceForces, ...] = ()
 
     @property
     def place(self) -> str:
@@ -120,6 +121,7 @@ def studies(report: Report, directions: Sequence[JointDirection], inputs: Mappin
             ),
             compare(way, inputs),
             report.structure.locations.of(way.joint),
+            splice_forces(way, inputs),
         )
         for way in directions
     ]

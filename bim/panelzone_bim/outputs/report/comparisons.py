@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from panelzone.comparison import ModelResult, compare
+from panelzone.comparison import ModelResult, SpliceForces, compare, splice_forces
+from panelzone.comparison.splices import said_forces
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Report, Result
-from panelzone.model.text import amount, joined, text
+from panelzone.model.text import amount, joined, sentences, text
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.report.numbering import Numbered
 
@@ -33,7 +34,9 @@ class Comparisons:
         if result.joint is None or result.direction is None:
             return None
         along, checks = self._directions[result.joint, result.direction], self._checks[result.joint, result.direction]
-        key = (result.joint.signature, result.direction, *((check.value, check.limit) for check in checks))
+        # Like joints may stand at the two ends of a beam whose splices are not alike.
+        spliced = splice_forces(along) if any(end.beam.splices for end in along.ends) else ()
+        key = (result.joint.signature, result.direction, spliced, *((check.value, check.limit) for check in checks))
         if result.status not in ("fail", "warn") and key not in self.charts and len(self.charts.items) >= MOST_CHARTS:
             return LEFT_OUT
         chart = self.charts.number(key, self._chart, along, checks)
@@ -48,7 +51,8 @@ class Comparisons:
             "demand": demand and [demand, self._voice.say(amount(demand, "kN"))],
             "code": [self._row(text("Code: {rule}", rule=r.rule), "design", r.limit, r.clause) for r in checks],
             "models": [
-                self._row(m.name, m.basis, m.total, _note(m), m.terms) for m in sorted(models, key=_lacks_total)
+                *(self._row(m.name, m.basis, m.total, _note(m), m.terms) for m in sorted(models, key=_lacks_total)),
+                *(self._row(s.name, "", None, _splice_note(s)) for s in splice_forces(along) if s.moment is not None),
             ],
         }
 
@@ -71,3 +75,12 @@ def _note(model: ModelResult) -> str:
     if not model.missing:
         return model.note
     return text("Needs inputs that `panelzone joint` takes: {inputs}.", inputs=joined(", ", model.missing))
+
+
+def _splice_note(splice: SpliceForces) -> str:
+    forces = text(
+        "Design forces at the splice, not a strength: {forces} (report eq. {equation}).",
+        forces=said_forces(splice),
+        equation=splice.equation,
+    )
+    return sentences(forces, splice.note)
