@@ -128,6 +128,8 @@ def src_bracket_frame() -> Sample:
     bare = {("C1-B", "2F"): replace(details, continuity_plates=False)}
     faults = (
         *(Fault("bar-flange-clash", name, "2F", "side plates of BX2-B too wide", "x") for name in ("C2-B", "C3-B")),
+        *(Fault("diaphragm-strength", name, "2F", "the same plates", "x", "warn") for name in ("C2-B", "C3-B")),
+        Fault("width-thickness", "BX2-B bracket", "2F", "the same plates"),
         *(Fault("continuity-plates", "C1-B", "2F", "no diaphragms", direction) for direction in "xy"),
     )
     parts: dict[str, Any] = {"column": column, "beam": beam, "details": details, "slab": 150}

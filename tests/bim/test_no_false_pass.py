@@ -107,6 +107,7 @@ def test_the_frames_pass_before_they_are_spoilt(folder, frame, bars, members):
 def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, members):
     mutation, rng = MUTATIONS[rule], random.Random(rule + members)
     name, storey = rng.choice(BEAMS if mutation.part == "beam" else COLUMNS), rng.choice(STOREYS[:-1])
+    name, storey = mutation.place or (name, storey)
     options = encoding(rng, bars, members)
     model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
     forces = write_forces(folder / "forces.csv", {(name, storey): mutation.load})

@@ -3,7 +3,8 @@
 import numpy as np
 
 from panelzone.geometry.meshes import Mesh
-from support.sketch import D32, Sketch, h_shape, rectangle, ring
+from panelzone.geometry.triangulation import fill
+from support.sketch import D32, Sketch, h_shape, rectangle, ring, walls_of
 
 Z = 300 * 24 * 676 + 13 * 652**2 / 4
 MNS = 325 * Z
@@ -41,6 +42,14 @@ def lofted(*rings):
     last = count * (len(rings) - 1)
     caps = [(2, 1, 0), (3, 2, 0), (last, last + 1, last + 2), (last, last + 2, last + 3)] * (count == 4)
     return Mesh(np.array(rings, dtype=float).reshape(-1, 3), np.array(faces + caps))
+
+
+def slab_of(plan, bottom, top):
+    """A level plate of any outline, holes included."""
+    rings = [np.array(ring.coords[:-1]) for ring in (plan.exterior, *plan.interiors)]
+    points, cap = np.concatenate(rings), fill(rings)
+    ends = (Mesh(np.column_stack([points, np.full(len(points), z)]), cap) for z in (bottom, top))
+    return joined([walls_of(plan, bottom, top), *ends])
 
 
 def h_ring(x, top, depth, width=300, web=13, flange=24):

@@ -57,6 +57,7 @@ class Mutation(NamedTuple):
     status: str = "fail"
     load: float = _DEAD_LOAD
     edit: Callable | None = None  # of the scene, given the beam's name and level, for what no spec can draw
+    place: tuple[str, str] | None = None  # the column and storey, for a fault that cannot be made in every one
 
 
 def _column(frame="src", status="fail", load=_DEAD_LOAD, **changes):
@@ -125,6 +126,12 @@ MUTATIONS = {
     "hoop-size": _column("rc", hoop="D10", bar="D36"),  # against D13
     "joint-hoops": Mutation("src", "details", {"hoops": False}),
     "beam-bar-continuity": Mutation("src-beams", "beam", {"anchorage": "straight"}),
+    "beam-bar-clash": Mutation("src-beams", "beam", {"width": 720}),  # its corner bars in line with the column's
+    "diaphragm-strength": Mutation("src", "beam", {"steel": "H500x700x10x50"}, "warn"),  # 700 against 484 and a web
+    "joint-depth": Mutation("rc", "column", {"width": 480}, place=("C2-A", "1F")),  # against 508
+    "panel-slenderness": _column("src-beams", steel="H500x300x8x32"),  # against 10
+    "roof-hooks": Mutation("src", "column", {"roof_cap": 0}, place=("C1-A", "2F")),  # leaves no room for the hooks
+    "web-holes": _column(joint_pitch=50, status="warn"),  # half of the beam's web against a third
     "bearing-plate": Mutation("rcs", "details", {"omit_bearing_plates": ("+x-y", "-x-y")}),
     "bearing-plate-thickness": Mutation("rcs", "details", {"bearing_plate": 6}),  # against at least bf/22 = 9.1
     "continuity-plates": Mutation("src", "details", {"continuity_plates": False}),

@@ -24,6 +24,7 @@ _AT_JOINT = 1200.0  # mm from a column's centre to the end of a line
 _TAKEN = {
     "axis2": text("These columns take the direction of axis 2 from the analysis model"),
     "pinned": text("These beams are taken as pinned, since the analysis model releases their ends"),
+    "moment_connected": text("These beams are taken as moment-connected, since the analysis model releases no end"),
     "concrete": text("These members have no concrete grade in the model, and take the analysis model's"),
     "steel": text("These members have no steel grade in the model, and take the analysis model's"),
     "rebar": text("These members have no bar grade in the model, and take the analysis model's"),
@@ -53,6 +54,8 @@ def supply(
                 offer["pinned"] = True
             elif supports[segment] and not segment.options.pinned:
                 partly.append(segment)
+        elif segment.role == "beam" and segment.connection == "unstated":
+            offer["moment_connected"] = True
         elements = (*segment.member.elements, *segment.elements)
         told = (one.values for one in settings.members if matches(one.selector, elements, segment.role, segment.level))
         keys = {key for values in told for key in values}

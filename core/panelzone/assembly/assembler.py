@@ -12,6 +12,7 @@ from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.bars.sizes import with_stated_sizes
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
+from panelzone.assembly.joints.connections import with_connections
 from panelzone.assembly.joints.plates import PlateFinder
 from panelzone.assembly.members.bays import BayFinder
 from panelzone.assembly.members.beam_concrete import BeamConcreteReader
@@ -130,10 +131,15 @@ def _with_doubts(doubts: DoubtFinder, segments: _Segments) -> _Segments:
 def _build_joints(
     context: AssemblyContext, solids: Sorted, stacks: _Stacks, segments: _Segments, doubts: DoubtFinder
 ) -> tuple[tuple[Joint, ...], tuple[JointDirection, ...]]:
-    plates = PlateFinder(solids.plates, context.settings)
+    plates = PlateFinder(context.geometry, solids.plates, context.settings)
     builder = JointBuilder(context, stacks.framing, stacks.fittings, plates, solids.steel, segments.of_beams)
     built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
     built = [doubts.joint(*one) for one in built]
+    for beam in builder.hinged & builder.connections.keys():
+        builder.connections[beam].append("moment")
+    latest, built = with_connections(builder.connections, built)
+    for by_place in (*segments.of_columns.values(), segments.of_beams) if builder.connections else ():
+        by_place.update({place: latest(segment) for place, segment in by_place.items()})  # type: ignore[attr-defined]
     for reason, beams in stacks.framing.without_joints().items():
         context.note(reason, *(beam.elements[0].id for beam in beams))
     return tuple(joint for joint, _ in built), tuple(one for _, directions in built for one in directions)

@@ -11,17 +11,14 @@ EDITIONS = {
 }
 
 NOT_COVERED = (
-    text("bare steel members and the wall slenderness of unfilled tubes (Steel code)"),
+    text("the strength of bare steel members, and the wall slenderness of encased unfilled tubes (Steel code)"),
     text("member shear (SRC 9.5.2, 9.6.2)"),
     text("in beams: the strength at openings, where bars may be cut off, and RC's skin bars and crack control"),
     text("splice positions"),
     text("the amplified axial check (SRC 9.3)"),
-    text("joint depth of at least 20 bar diameters"),
-    text("the web-hole limit (SRC eq. 4.2-1)"),
     text("slab bars in beam strength"),
-    text("panel zone slenderness (Steel eq. 13.6-2)"),
     text("confinement over a column's whole height (SRC 9.6.3), and the alternation of crosstie hooks"),
-    text("in RC and RCS joints: anchorage of beam bars, deep beams, and column bars through a beam's flange"),
+    text("in RC and RCS joints: headed bars, deep beams, and column bars through a beam's flange"),
     text("RC chapters 10, 15.4 and 18.11 for non-seismic members, and RC's further rules for round columns"),
     text("welds and bolts"),
     text("walls and braces"),

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.cage import Layer
 from panelzone.model.doubt import Doubt
 from panelzone.model.materials import Rebar, Steel
-from panelzone.model.members import Segment
+from panelzone.model.members import Connection, Segment
 from panelzone.model.scene import Element
 from panelzone.model.sections import Direction, Section, axis
 from panelzone.model.stretches import GradedPart, Stretch
@@ -82,6 +82,11 @@ class BeamEnd(Signed):
     roll: float = 0.0  # radians about its axis, raising the side towards the positive direction across
     steel_reach: float = 0.0  # how far past the column face its steel runs
     bars: tuple[BeamBar, ...] | Unknown = ()  # Unknown for a concrete beam whose bars are missing or unread
+    connection: Connection | None = None  # at a bare steel column
+
+    @property
+    def is_pinned(self) -> bool:
+        return self.beam.options.pinned or self.connection == "shear"
 
 
 def at_one_height(ends: Sequence[BeamEnd]) -> list[tuple[BeamEnd, ...]]:
@@ -96,6 +101,15 @@ class Plate:
 
     low: Point
     high: Point
+    thickness: float
+    steel: Steel | Unknown
+    plan: Any = field(default=None, repr=False)  # of a level plate: its shapely outline, with its holes
+
+
+class Jacket(NamedTuple):
+    """A round steel shell over a joint."""
+
+    diameter: float
     thickness: float
     steel: Steel | Unknown
 
@@ -145,6 +159,7 @@ class Joint(Signed):
     passing: tuple[tuple[Direction, BeamEnd], ...] = ()  # beams that lap the column and frame into a girder
     model_has_plates: bool = True
     band_plates: bool = False  # steel bands go round the concrete, just below and above the beams or over the joint
+    jacket: Jacket | None = None
     centrelines: tuple[tuple[int, float, Floats], ...] = ()  # position in `bars`, diameter, points of each long bar
     doubt: Unknown | None = None  # something that may belong to it could not be read: every rule is unchecked
     doubts: tuple[Doubt, ...] = ()  # each leaves unchecked only the rules that it could change
@@ -194,4 +209,4 @@ class JointDirection(Signed):
 
     @property
     def moment_ends(self) -> tuple[BeamEnd, ...]:
-        return tuple(end for end in self.ends if not end.beam.options.pinned)
+        return tuple(end for end in self.ends if not end.is_pinned)

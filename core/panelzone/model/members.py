@@ -23,6 +23,8 @@ from panelzone.reuse import Signed
 ENCASED = ("src", "encased-filled-tube")
 COMPOSITE = (*ENCASED, "filled-tube")
 CAGED = (*ENCASED, "rc")
+# How a steel beam meets a bare steel column. Unstated: neither the model nor the settings say.
+Connection = Literal["moment", "shear", "unstated"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +96,7 @@ class Segment(Signed):
     fittings: tuple[Fitting, ...] = ()  # of a beam
     bays: tuple[Bay, ...] = ()  # of a beam
     beam_concrete: BeamConcrete = BeamConcrete()  # noqa: RUF009
+    connection: Connection | None = None  # of a member at a bare steel joint: the stiffest of those that it has
     extent: Span | None = None  # of a piece
     whole: Segment | None = None  # the segment that this is a piece of
 

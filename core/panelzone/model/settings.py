@@ -37,6 +37,7 @@ class MemberOptions:
     steel: Steel | None = None
     rebar: Rebar | None = None
     hoops: Rebar | None = None
+    moment_connected: bool = False  # `pinned = false` was said, and not left out
 
 
 @dataclass(frozen=True)

@@ -144,7 +144,8 @@ def _named(top: Table, key: str) -> Mapping[str, Any]:
 
 
 def _options(table: Table) -> dict[str, Any]:
-    return {key: read(table, key) for key, read in _OPTIONS.items() if key in table}
+    values = {key: read(table, key) for key, read in _OPTIONS.items() if key in table}
+    return {**values, "moment_connected": True} if values.get("pinned") is False else values
 
 
 def _selector(table: Table) -> Selector:

@@ -262,8 +262,8 @@ def test_bars_through_a_beams_or_a_columns_flange_in_the_joint():
     assert clash_in_joint(src()).status == "unchecked"
 
 
-def test_a_short_hook_warns_and_bars_that_stop_short_of_each_other_do_not_pass_through():
-    assert src_beam(-300, 150).result("beam-bar-continuity").status == "warn"
+def test_a_short_hook_fails_and_bars_that_stop_short_of_each_other_do_not_pass_through():
+    assert src_beam(-300, 150).result("beam-bar-continuity").status == "fail"
     for gap, status in ((20, "warn"), (80, "fail")):
         sketch = src_beam(gap).beam("L", -8000, -400, rectangle(900, 550), top=4100, grade="fc350")
         for z in (3260, 4040):

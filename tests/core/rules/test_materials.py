@@ -123,7 +123,7 @@ def test_steel_ratio_and_its_fix():
 def test_rules_keep_to_their_kinds():
     for rule in ("steel-ratio", "steel-strength", "width-thickness"):
         assert judged(rule, steel=None) is None
-        assert judged(rule, beam=Beam()) is None
+        assert (judged(rule, beam=Beam()) is None) == (rule != "width-thickness")
     assert judged("concrete-strength", settings=NOT_SEISMIC, steel=None) is None
     assert judged("width-thickness", steel="BOX500x500x12", filled=False) is None
 

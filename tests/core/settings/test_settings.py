@@ -23,7 +23,8 @@ def test_every_option_can_be_set():
     given.update(seismic=False, ductility="Moderate", cover="5 cm", aggregate="25 mm", crosstie_interval=2)
     given.update(k2=1, k3=1.5, axis2="y", vt="1 tf", vb="0 kN", substance="other", composite=False)
     given.update(concrete="fc280", steel={"grade": "S355", "ry": 1.2}, rebar="SD420W", hoops="SD280W")
-    options = options_for(parse_settings({"members": [{"names": "*", **given}]}), [Element("a")], "column", "1F")
+    members = [{"names": "*", "pinned": False}, {"names": "*", **given}]
+    options = options_for(parse_settings({"members": members}), [Element("a")], "column", "1F")
     assert [f.name for f in fields(options) if getattr(options, f.name) == f.default] == []
     assert (options.cover, options.vt, options.ductility) == (50, pytest.approx(9806.65), "moderate")
     assert (options.steel.ry, options.steel.fy(10), options.hoops.grade) == (1.2, 355, "SD280W")

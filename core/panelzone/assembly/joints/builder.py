@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,8 @@ from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.bars import OFF_FACE, SLAB_REACH, vertical_bars, with_beam_bars
 from panelzone.assembly.joints.beam_ends import WEB_GAP, Face, beam_faces
 from panelzone.assembly.joints.beam_steel import Column
+from panelzone.assembly.joints.connections import connection_of, modelled_connection
+from panelzone.assembly.joints.jacket import find_jacket
 from panelzone.assembly.joints.other_steel import unexplained_steel
 from panelzone.assembly.joints.panel import between_flanges, read_panel
 from panelzone.assembly.joints.panel_holes import cut_away
@@ -29,7 +32,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Layer
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
 from panelzone.model.materials import Steel
-from panelzone.model.members import COMPOSITE, Segment
+from panelzone.model.members import CAGED, COMPOSITE, Connection, Segment
 from panelzone.model.sections import DIRECTIONS, Section
 from panelzone.model.settings import MemberOptions
 from panelzone.model.stretches import Stretch
@@ -57,6 +60,8 @@ class JointBuilder:
         self._context, self._framing, self._plates, self._beams = context, framing, plates, beams
         self._fittings, self._steel = fittings, steel
         self._steel_index = BoxIndex([prism.bounds for prism in self._steel])
+        self.connections: dict[Segment, list[Connection]] = defaultdict(list)  # of bare steel members, as found
+        self.hinged: set[Segment] = set()  # beams that are moment-connected to some other kind of column
 
     def joints_of(
         self, stack: Stack, segments: Mapping[ClearHeight, Segment]
@@ -96,6 +101,7 @@ class JointBuilder:
         }
         fused = [*steel, *(beam for beam in site.beams if beam.substance == "steel")]
         plates = self._plates.near(frame, (-x - 30, -y - 30, -150.0), (x + 30, y + 30, depth + 150), fused, grades)
+        faces = [self._connected(face, place, column, plates) for face in faces]
         margin = OFF_FACE + 10
         beside = SLAB_REACH if any(face.end.beam.concrete_section for face in faces) else 0.0
         around = (-x - margin, -y - margin, -depth), (x + margin, y + margin, 2 * depth)
@@ -133,6 +139,7 @@ class JointBuilder:
             passing=tuple((DIRECTIONS[face.axis], face.end) for face in passing),
             model_has_plates=self._plates.has_any or bool(plates),
             band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
+            jacket=find_jacket(context, column, depth, near) if below.kind in CAGED else None,
             centrelines=bars.centrelines,
             doubt=doubt or place.doubt,
             doubts=doubts,
@@ -140,6 +147,33 @@ class JointBuilder:
         # These may be a like joint's, and are made this one's.
         directions = _directions(joint, faces, plates, bars)
         return joint, [replace(found, joint=joint, ends=joint.ends_along(found.direction)) for found in directions]
+
+    def _connected(self, face: Face, place: JointPlace, column: Column, plates: Sequence[FoundPlate]) -> Face:
+        if face.steel is None:
+            return face
+        pieces = self._pieces_of_span(face, column)
+        if place.below.kind != "steel":
+            connection = connection_of("moment", pieces)
+            self.hinged.update(pieces if connection == "moment" else ())
+            return face if connection == "moment" else face._replace(end=replace(face.end, connection=connection))
+        column = column._replace(steel=column.steel or place.below.steel_section)
+        modelled = modelled_connection(face, column, self._fittings, plates, self._plates.has_any or bool(plates))
+        connection = connection_of(modelled, pieces)
+        for segment in filter(None, (place.below, place.above, *pieces)):
+            if segment.kind == "steel":
+                self.connections[segment].append(connection)
+        return face._replace(end=replace(face.end, connection=connection))
+
+    def _pieces_of_span(self, face: Face, column: Column) -> list[Segment]:
+        """A bare beam's bracket, and the pieces spliced to it up to the next column."""
+        assert face.steel is not None
+        end, line = face.end, self._fittings.line_of(face.steel.beam)
+        if len(line) == 1 or end.beam.kind != "steel" or isinstance(end.clear_span, Unknown):
+            return [end.beam]
+        half = column.size[face.axis] / 2
+        places = (end.sense * column.frame.locate(prism.middle)[face.axis] - half for prism in line)
+        within = (self._beams.get(prism) for prism, at in zip(line, places) if 0 < at < end.clear_span)
+        return list(dict.fromkeys((end.beam, *filter(None, within))))
 
 
 @reused

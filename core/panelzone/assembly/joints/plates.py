@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import shapely
 
-from panelzone.assembly.solids.pieces import Form, Piece, cross, face_normals
+from panelzone.assembly.solids.pieces import Form, Geometry, Piece, cross, face_normals
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, bounds_of, corners, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -36,7 +38,8 @@ class FoundPlate(Signed):
 
 
 class PlateFinder:
-    def __init__(self, plates: Sequence[Piece], settings: Settings) -> None:
+    def __init__(self, geometry: Geometry, plates: Sequence[Piece], settings: Settings) -> None:
+        self._geometry = geometry
         self._plates = plates
         self._settings = settings
         self._index = BoxIndex([plate.bounds for plate in plates])
@@ -50,26 +53,35 @@ class PlateFinder:
     ) -> list[FoundPlate]:
         """The plates that touch this box. `grades` are those that the settings give to whole members."""
         own = (self._plates[number] for number in self._index.touching(world_bounds(frame, low, high)).tolist())
-        shapes = [
-            (piece.vertices, piece.form.axes[0], *_thickness_and_area(piece.form), piece.element) for piece in own
-        ]
+        shapes = [(piece.vertices, piece.form.axes[0], *_thickness_and_area(piece.form), piece) for piece in own]
         for prism in members:
             if not prism.uniform:
                 shapes += [
-                    (points + piece.origin, prism.frame.axes[2], thickness, area, piece.element)
+                    (points + piece.origin, prism.frame.axes[2], thickness, area, piece)
                     for piece in prism.pieces
                     for points, thickness, area in _fused_into(piece, prism)
                 ]
         found = []
-        for points, normal, thickness, area, element in shapes:
+        for points, normal, thickness, area, piece in shapes:
             (x0, y0, z0), (x1, y1, z1) = rounded(bounds_of(frame.to_local(points))).tolist()
             if x0 <= high[0] and y0 <= high[1] and z0 <= high[2] and x1 >= low[0] and y1 >= low[1] and z1 >= low[2]:
+                element = piece.element
                 grade = grades.get(element) or steel_of(element, self._settings)
                 nx, ny, nz = rounded(abs(frame.axes @ normal), 3).tolist()
                 face_on = max(zip((nx, ny, nz), ((y1 - y0) * (z1 - z0), (x1 - x0) * (z1 - z0), (x1 - x0) * (y1 - y0))))
-                plate = Plate((x0, y0, z0), (x1, y1, z1), round(thickness, 2), grade)
+                plan = None
+                if z1 - z0 <= thickness + 5:
+                    plan = _within(self._geometry.outline([piece], frame, (z0 + z1) / 2), (x0, y0, x1, y1))
+                plate = Plate((x0, y0, z0), (x1, y1, z1), round(thickness, 2), grade, plan)
                 found.append(FoundPlate(plate, (nx, ny, nz), element, round(area * face_on[0] / face_on[1], 2)))
         return sorted(found, key=lambda one: (one.plate.low, one.plate.high))
+
+
+@reused
+def _within(outline: Any, box: tuple[float, float, float, float]) -> Any:
+    """The cut through a fused plate takes in its member's walls too."""
+    area = shapely.intersection(outline, shapely.box(*box), grid_size=0.01)
+    return shapely.normalize(area) if area.area else shapely.box(*box)
 
 
 def _fused_into(piece: Piece, prism: Prism) -> list[tuple[Floats, float, float]]:

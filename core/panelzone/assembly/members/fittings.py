@@ -54,6 +54,10 @@ class Fittings:
     def on(self, beam: Prism) -> Sequence[Fixed]:
         return self._found.get(beam, ())
 
+    def line_of(self, beam: Prism) -> Sequence[Prism]:
+        """It and the pieces spliced end to end with it."""
+        return self._lines.get(beam, (beam,))
+
     def splices(self, beam: Prism) -> list[float]:
         """Where it meets the next piece of steel at either end."""
         others = (beam.range_of(other) for other in self._lines.get(beam, ()) if other is not beam)

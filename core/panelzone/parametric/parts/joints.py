@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from panelzone.detailing.bending import long_bar
+from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.prisms import Profile, Rectangle, circle_ring, extrude, rectangle, ring_of
 from panelzone.model.materials import BAR_DIAMETERS
@@ -17,6 +18,7 @@ from panelzone.parametric.skeleton import UP, Crossing, Lift
 from panelzone.parametric.specs.steel_shapes import Box, HShape, SteelShape, Tube, profile_of
 
 _POUR_HOLE = 0.4  # of a diaphragm's width
+_LEAST_POUR_HOLE = 150.0
 
 
 def add_joint_parts(parts: SceneParts, lift: Lift) -> None:
@@ -62,16 +64,39 @@ def _flange_levels(lift: Lift) -> list[tuple[float, float]]:
 
 def _add_continuity_plates(parts: SceneParts, lift: Lift, steel: SteelShape) -> None:
     axes = lift.spec.steel_axes @ lift.axes
-    for low, high in _flange_levels(lift) if lift.details.continuity_plates else ():
-        for profile in _continuity_profiles(steel):
-            _add_plate(parts, lift, "continuity plate", profile, lift.steel_at(low), axes, high - low)
+    details = lift.details
+    for low, high in _flange_levels(lift) if details.continuity_plates else ():
+        thickness = details.continuity_thickness or high - low
+        for profile in _continuity_profiles(steel, _pour_hole(lift, steel)):
+            _add_plate(
+                parts, lift, "continuity plate", profile, lift.steel_at((low + high - thickness) / 2), axes, thickness
+            )
+
+
+def _pour_hole(lift: Lift, steel: SteelShape) -> float:
+    """By default it leaves as much width as the widest flange has, if a hole that can be poured through does."""
+    hole, given = profile_of(steel).hole, lift.details.pour_hole
+    if not hole:
+        return 0.0
+    bore = float(np.ptp(hole, axis=0).min())
+    if given is not None:
+        if given > bore - 20:
+            raise InputError(f"A pour hole of {given:g} mm leaves nothing of the diaphragm in {steel}.")
+        return given
+    specs = [crossing.run.spec for crossing in lift.crossings]
+    widest = max(
+        spec.end_steel.width + 2 * (spec.side_plates.width if spec.side_plates else 0)
+        for spec in specs
+        if spec.end_steel
+    )
+    return min(_POUR_HOLE * bore, max(bore - widest, _LEAST_POUR_HOLE))
 
 
 @lru_cache(maxsize=64)
-def _continuity_profiles(steel: SteelShape) -> tuple[Profile, ...]:
+def _continuity_profiles(steel: SteelShape, pour_hole: float) -> tuple[Profile, ...]:
     section = profile_of(steel)
     if section.hole:
-        return (Profile(section.hole, circle_ring(_POUR_HOLE * np.ptp(section.hole, axis=0).min(), 16)),)
+        return (Profile(section.hole, circle_ring(pour_hole, 16)) if pour_hole else Profile(section.hole),)
     hollows = shapely.get_parts(shapely.difference(shapely.convex_hull(section.polygon), section.polygon))
     return tuple(Profile(ring) for ring in sorted(ring_of(hollow) for hollow in hollows))
 

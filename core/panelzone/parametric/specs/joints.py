@@ -31,11 +31,16 @@ class JointDetails(Spec):
     end_hoops: int = 0  # this many layers above and below the beams are at `end_hoop_pitch`
     end_hoop_pitch: float = 75.0
     plate_grade: str = "SN490B"
+    continuity_thickness: float | None = None  # in place of the flange's
+    pour_hole: float | None = (
+        None  # the diameter of a diaphragm's, or 0; by default 0.4 of its width, or less if need be
+    )
 
     def __post_init__(self) -> None:
         validation.numbers(self, "bearing_plate", "doubler", "band_plate", least=0, most=200)
         validation.numbers(self, "band_height", "vertical_bar_length")
-        validation.numbers(self, "vertical_bar_lever", optional=True)
+        validation.numbers(self, "vertical_bar_lever", "continuity_thickness", optional=True)
+        validation.numbers(self, "pour_hole", least=0, optional=True)
         validation.numbers(self, "end_hoop_pitch", least=CLOSEST_PITCH)
         validation.choices(self, "omit_bearing_plates", _PLATE_PLACES)
         validation.choice(self, "doubler_sides", (1, 2))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Callable, NamedTuple
+from typing import Callable
 
 import shapely
 
-from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.cage import Layer, Tie
 from panelzone.model.results import Finding, Mark, View
 from panelzone.model.text import sentences, text
 from panelzone.model.working import Working
+from panelzone.rules.bars.piercing import Hits
 from panelzone.rules.verdicts import none_missing
 
 _FIXES = {
@@ -24,12 +24,6 @@ _FIXES = {
     "hook": text("Turn these hooks so that their tails clear the steel, or move the ties. Keep the tails' length."),
     "other": text("Stop these bars short of the steel."),
 }
-
-
-class Hits(NamedTuple):
-    is_flange: bool
-    bars: Ints
-    points: Floats
 
 
 def through_flanges(hits: Iterable[Hits]) -> dict[int, list[list[float]]]:
@@ -61,13 +55,18 @@ def clash_finding(
     working.given("through_webs", through_webs)
     z = next((points[-1][2] for points in places.values()), None)
     spots = {(round(x), round(y)): (x, y, z or 0.0) for *_, (x, y, _) in places.values()}
+    in_plates = len(places.keys() & {bar for hit in hits if hit.is_diaphragm for bar in hit.bars.tolist()})
     label = text("hook meets the steel") if hooks == count else text("through a flange")
+    label = text("through a plate") if in_plates == count else label
     return none_missing(
         count,
         max(count, 12),
         sentences(
             "" if 0 < count == hooks else _through_flanges(count - hooks),
             _hooks(hooks),
+            text("Diaphragms and continuity plates count as flanges, and are met by {count}.", count=in_plates)
+            if in_plates
+            else "",
             text("Only slab or wall bars do.") if slab_bars else "",
             _through_webs(through_webs),
         ),

@@ -12,6 +12,7 @@ import shapely
 from panelzone.codes.src_2011 import detailing
 from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Layer, LayerPattern
+from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Section, axis
@@ -22,6 +23,7 @@ from panelzone.rules import views
 from panelzone.rules.beams import surround
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.joint_details.bar_clearance import clearance_in_joint, has_beam_bars_beside_steel
 from panelzone.rules.verdicts import at_least, exceeds, worst
 from panelzone.rules.wording import bare_length
 
@@ -228,22 +230,26 @@ def _steel_cover(whole: Segment) -> Finding:
     "bar-steel-clearance",
     title="Bar too close to the steel",
     group="bars",
-    subject="segment",
-    applies=scope.is_encased_member,
-    applies_to=scope.ENCASED_MEMBERS,
+    subject=("segment", "joint-direction"),
+    applies=lambda one: scope.is_encased_member(one) if isinstance(one, Segment) else has_beam_bars_beside_steel(one),
+    applies_to="encased columns and SRC beams, and beam bars within a composite joint",
     measures="The least clear distance from a longitudinal bar or a hoop's leg to the member's steel.",
     clause="SRC 4.4",
     limit="bars: at least 25 mm and 1.25 × the aggregate; hoops: at least 25 mm; none for a bar square to the plate",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=(
         "A crosstie is judged, as a hoop, only against the plates that it runs along. Hook tails are not judged.",
+        "In a joint, beam bars are judged against the column's plates that they run along. They may touch a diaphragm "
+        "or a crossing beam.",
         surround.PLATES,
     ),
     rests_on=("positions", "cover", "splices"),
 )
-def bar_steel_clearance(segment: Segment, context: Context) -> Finding:
-    scope.bar_sets(segment)
-    return worst(*map(_clear_of_steel, surround.with_plates(segment)))
+def bar_steel_clearance(subject: Segment | JointDirection, context: Context) -> Finding | None:
+    if isinstance(subject, JointDirection):
+        return clearance_in_joint(subject)
+    scope.bar_sets(subject)
+    return worst(*map(_clear_of_steel, surround.with_plates(subject)))
 
 
 def _clear_of_steel(segment: Segment) -> Finding:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from panelzone.codes.rc_2023.detailing import ordinary_joint_pitch
 from panelzone.codes.src_2011.detailing import greatest_hoop_pitch
 from panelzone.model.cage import LayerPattern
-from panelzone.model.joints import Joint
+from panelzone.model.joints import Jacket, Joint
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import DIRECTIONS, Direction, across
 from panelzone.model.text import amount, sentences, text
@@ -48,6 +49,8 @@ _CONFINING_WIDTH = 0.75
         "The allowance for confining beams holds within the depth of the shallowest.",
         "hx is not judged in an RCS joint, where the beam's flanges keep bars from the middle of the faces.",
         "Steel band plates round an RCS joint turn a failure into a warning, as their design is not checked.",
+        "A round steel jacket, as in figure 7.1 of the 2021 report, is shown and changes no verdict, since no clause "
+        "sizes it. The thickness that equals the column's hoops is taken as Ash Fyh/(2 s Fyp).",
     ),
     rests_on=("joint-hoops", "zones", "ties", "cover", "positions", "hooks"),
 )
@@ -70,7 +73,36 @@ def joint_hoops(joint: Joint, context: Context) -> Finding:
             "Steel band plates go round the column here and may stand in for the hoops; have them checked by hand."
         )
         return replace(finding, status="warn", message=sentences(finding.message, note))
-    return finding
+    return _with_jacket(joint, joint.jacket, finding) if joint.jacket else finding
+
+
+def _with_jacket(joint: Joint, jacket: Jacket, finding: Finding) -> Finding:
+    working = Working()
+    working.steps += finding.working
+    working.given("tj", jacket.thickness, "mm")
+    note: str = text(
+        "A steel jacket, {diameter} across and {thickness} thick, goes round the joint. The 2021 report proposes one "
+        "in place of ties, but no clause allows for it.",
+        diameter=amount(jacket.diameter, "mm", decimals=0),
+        thickness=amount(jacket.thickness, "mm"),
+    )
+    with suppress(CannotCheck, IndexError):
+        layers = sorted(scope.hoop_layers(joint.below), key=lambda layer: abs(layer.z - joint.column_face))
+        top, last = layers[0], layers[1]
+        hoop, steel = top.pattern.of_role("hoop", "spiral")[0], known(jacket.steel)
+        area = working.given("Ash_c", 2 * hoop.area, "mm²", text("the column's outer hoop"))
+        pitch, f_yh = (
+            working.given("s_c", abs(top.z - last.z), "mm"),
+            working.given("Fyh_c", known(hoop.grade).fy, "MPa"),
+        )
+        f_yp = working.given("Fyp", steel.fy(jacket.thickness), "MPa", steel.source)
+        equal = working.step("tj_eq", "Ash_c × Fyh_c / (2 × s_c × Fyp)", area * f_yh / (2 * pitch * f_yp), "mm")
+        note = sentences(
+            note, text("{thickness} would equal the column's hoops.", thickness=amount(equal, "mm", decimals=1))
+        )
+    half = jacket.diameter / 2
+    marks = (*finding.marks, Mark("box", ((-half, -half, 0.0), (half, half, joint.depth)), text("steel jacket")))
+    return replace(finding, message=sentences(finding.message, note), working=tuple(working.steps), marks=marks)
 
 
 def _gaps(joint: Joint) -> list[Gap]:

@@ -6,15 +6,19 @@ import math
 
 import shapely
 
+from panelzone.codes.steel_2010.moment_frames import FLANGE_OVERSTRENGTH
+from panelzone.codes.steel_2010.panel_zone import flange_bending_strength
 from panelzone.model.joints import BeamEnd, Joint, JointDirection, Plate
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, axis
+from panelzone.model.sections import Section, across, axis
+from panelzone.model.stretches import GradedPart, grade_of
 from panelzone.model.text import amount, joined, sentences, text
-from panelzone.model.unknown import CannotCheck
+from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import none_missing
+from panelzone.rules.steel.connections import if_moment_connected
+from panelzone.rules.verdicts import exceeds, none_missing
 
 _SETBACK = 30.0  # models leave a gap of this much for the weld or the erection
 _LEVEL_TOLERANCE = 10.0
@@ -130,6 +134,22 @@ def flange_levels(end: BeamEnd) -> list[tuple[float, float]]:
     return [*end.flanges] or [(end.steel_bottom + thickness / 2, thickness), (end.steel_top - thickness / 2, thickness)]
 
 
+def flange_force(end: BeamEnd, z: float, thickness: float) -> float:
+    """The yield force of the flange at this height, with the plates on it."""
+    section = end.steel_section
+    assert section is not None and end.steel is not None
+    parts = end.steel_parts or (GradedPart(section, known(end.steel), section.thickness),)
+    y = (z - (end.steel_bottom + end.steel_top) / 2) / math.hypot(1, end.slope) + section.centre[1]
+    band = shapely.box(-1e4, y - thickness / 2, 1e4, y + thickness / 2)
+    return sum(part.section.outline.intersection(band).area * part.fy for part in parts)
+
+
+def has_steel_moment_beams(along: JointDirection) -> bool:
+    """At a composite column, or at a bare steel one in a seismic frame."""
+    is_covered = along.kind == "src" or (along.kind == "steel" and along.joint.below.options.seismic)
+    return is_covered and any(end.steel_section for end in along.moment_ends)
+
+
 def _is_tilted(end: BeamEnd) -> bool:
     section = end.steel_section
     return bool(section and abs(math.sin(end.roll)) * section.size[0] / 2 > section.thickness / 2 + _LEVEL_TOLERANCE)
@@ -140,7 +160,7 @@ def plates_at(joint: Joint, z: float, thickness: float) -> list[Plate]:
     return [
         plate
         for plate in joint.plates
-        if plate.high[2] - plate.low[2] <= plate.thickness + 5
+        if plate.plan is not None
         and abs((plate.low[2] + plate.high[2]) / 2 - z) <= max(plate.thickness, thickness) / 2 + _LEVEL_TOLERANCE
     ]
 
@@ -163,28 +183,56 @@ def is_stiffened(joint: Joint, z: float, thickness: float) -> bool:
     title="Continuity plates missing",
     group="joints",
     subject="joint-direction",
-    applies=lambda along: along.kind == "src" and any(end.steel_section for end in along.moment_ends),
-    applies_to="joints of composite columns with moment-connected steel or SRC beams",
+    applies=has_steel_moment_beams,
+    applies_to="joints of composite columns, and of seismic bare steel ones, with moment-connected steel or SRC beams",
     measures="The number of beam flange levels with no plate in or round the steel column.",
-    clause="SRC 8.4.1, 8.5.3",
-    limit="plates at each flange level",
+    clause="SRC 8.4.1, 8.5.3; Steel 13.6.4",
+    limit="plates at each flange level. A bare H column needs none where 6.25 tcf² Fyc ≥ 1.8 bf tf Fyb",
     needs=("the joint's plates; it is unchecked if the model holds no plates at all",),
     readings=(
         "A plate serves a flange if its middle lies within 10 mm of the thicker of the two. Plates must lie in every "
-        "quarter of the steel column, or on all four sides of it. Their thickness is not judged.",
+        "quarter of the steel column, or on all four sides of it. Their thickness is left to `diaphragm-strength`.",
+        "A bare box or tube always needs them, as does an H about its weak axis. At a column's top, Rn is halved.",
         "Flanges are taken where they meet the steel column. A haunch's flange needs plates as the beam's own do.",
         "A beam drawn through the steel column does not stand in for the plates.",
     ),
     rests_on=(),
 )
-def continuity_plates(along: JointDirection, context: Context) -> Finding:
+def continuity_plates(along: JointDirection, context: Context) -> Finding | None:
+    return if_moment_connected(along, _plates_at_flanges)
+
+
+def _needs_no_plates(along: JointDirection, end: BeamEnd, z: float, thickness: float, working: Working) -> bool:
+    """Whether a bare H's flange is thick enough to take this beam flange alone."""
     joint = along.joint
-    if not joint.model_has_plates:
+    stretch = next((one for one in joint.panel if one.start <= z <= one.end), joint.below.stretch)
+    section = stretch.steel_section
+    flanges = section.walls_of("flange", across(along.direction)) if section and along.kind == "steel" else ()
+    if not flanges:
+        return False
+    flange = max(flanges, key=lambda wall: end.sense * wall.centre[axis(along.direction)])
+    working.steps.clear()
+    t_cf = working.given("tcf", flange.thickness, "mm")
+    grade = grade_of(flange, known(stretch.steel), stretch.steel_parts)
+    f_yc = working.given("Fyc", grade.fy(t_cf), "MPa", grade.source)
+    at_end = joint.above is None and joint.place == "head" and joint.depth - z <= 10 * t_cf
+    r_n = flange_bending_strength(t_f=t_cf, f_yf=f_yc, at_end=at_end)
+    working.step("Rn", "6.25 × tcf² × Fyc" + " / 2" * at_end, r_n, "kN", text("Steel {clause}", clause="11.2.2"))
+    pull = working.given("Pbf", FLANGE_OVERSTRENGTH * flange_force(end, z, thickness), "kN", "1.8 bf tf Fyb")
+    return not exceeds(pull, r_n)
+
+
+def _plates_at_flanges(along: JointDirection) -> Finding:
+    joint, working = along.joint, Working()
+    flanges = [(end, z, t) for end in along.moment_ends if end.steel_section for z, t in flange_levels(end)]
+    levels = {round(z): (z, t) for _, z, t in flanges}
+    bare = [(end, z, t) for end, z, t in flanges if not is_stiffened(joint, z, t)]
+    wanting = {round(z): (z, t) for end, z, t in bare if not _needs_no_plates(along, end, z, t, working)}
+    if wanting and not joint.model_has_plates:
         raise CannotCheck(
             text("The model holds no plates at all."), text("Export the plates, or add the fabrication model.")
         )
-    levels = {round(z): (z, t) for end in along.moment_ends if end.steel_section for z, t in flange_levels(end)}
-    missing = [(z, t) for z, t in sorted(levels.values()) if not is_stiffened(joint, z, t)]
+    missing = sorted(wanting.values())
     if not missing and any(_is_tilted(end) for end in along.moment_ends):
         raise CannotCheck(
             text("A beam is turned about its axis, so level plates cannot line up with the whole of its flanges."),
@@ -194,7 +242,6 @@ def continuity_plates(along: JointDirection, context: Context) -> Finding:
     (x, y), (dx, dy) = steel.centre, (extent / 2 for extent in steel.size)
     thickness = max(t for _, t in levels.values())
     heights = joined(" and ", (amount(z, "mm", bare=z != missing[-1][0], decimals=0) for z, _ in missing))
-    working = Working()
     working.given("flange_levels", len(levels))
     working.given("missing", len(missing))
     return none_missing(
@@ -202,7 +249,10 @@ def continuity_plates(along: JointDirection, context: Context) -> Finding:
         len(levels),
         text("The steel column has no continuity plates at the beam flanges {heights} up the joint.", heights=heights)
         if missing
+        else text("The column's flanges are thick enough to need no more continuity plates.")
+        if bare
         else text("The steel column has plates at every beam flange."),
+        clause=text("Steel {clause}", clause="13.6.4") if along.kind == "steel" else "SRC 8.4.1, 8.5.3",
         working=working,
         fix=text(
             "Add plates at those levels, as thick as the flanges ({thickness}).",

@@ -52,19 +52,24 @@ class _Core(NamedTuple):
         return src.concrete_shear(c=self.c, f_c=self.f_c, a_j=self.a_j, a_s=self.a_s, f_ys=self.f_ys, p_nu=self.p_nu)
 
 
-def steel_panel(direction: JointDirection) -> SteelPanel:
-    """The weakest piece of the column between the beams' flanges."""
-    if not direction.panel or any(stretch.steel_section is None for stretch in direction.panel):
+def panel_sections(direction: JointDirection) -> list[Section]:
+    """Those of the column's steel between the beams' flanges."""
+    sections = [stretch.steel_section for stretch in direction.panel if stretch.steel_section]
+    if not sections or len(sections) < len(direction.panel):
         raise CannotCheck(
             text("The column's steel does not run through the joint."), text("Model it over the beams' full depth.")
         )
-    panels = (_panel_of(direction, stretch) for stretch in direction.panel)
+    return sections
+
+
+def steel_panel(direction: JointDirection) -> SteelPanel:
+    """The weakest piece of the column between the beams' flanges."""
+    panels = (_panel_of(direction, *pair) for pair in zip(direction.panel, panel_sections(direction)))
     return min(panels, key=lambda panel: round(panel.shear(panel.web.thickness)))
 
 
-def _panel_of(direction: JointDirection, stretch: Stretch) -> SteelPanel:
-    section, along = stretch.steel_section, direction.direction
-    assert section is not None
+def _panel_of(direction: JointDirection, stretch: Stretch, section: Section) -> SteelPanel:
+    along = direction.direction
     if section.shape == "tube":
         # Two walls of this depth have half the tube's area.
         dc, plates, what = section.area / (4 * section.thickness), [section.thickness] * 2, text("tube walls")

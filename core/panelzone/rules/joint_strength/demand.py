@@ -71,7 +71,9 @@ def required_shear(direction: JointDirection, working: Working, column_moment: f
             text("The column shear VT is as large as all that the beams bring to the joint, which cannot be right."),
             text("Correct vt in the settings, or the storey heights in the model."),
         )
-    source = "RC 18.5.4.1" if direction.kind == "rc" else text("SRC eq. 9.7-1")
+    source = {"rc": "RC 18.5.4.1", "steel": text("Steel {clause}", clause="13.6.2")}.get(direction.kind) or text(
+        "SRC eq. 9.7-1"
+    )
     formula = " + ".join(forces) + " − VT"
     if column_moment < (total := beam_moments(direction)):
         working.step("Vu_beams", formula, v_u, "kN", source)
@@ -107,7 +109,7 @@ def _sways(direction: JointDirection) -> list[list[_Pull]]:
     own = direction.moment_ends
     sways = [[_pull(end, sense) for end in own] for sense in (1, -1)]
     others = direction.joint.ends_along(across(direction.direction))
-    skew = [end for end in others if abs(end.skew) > _SQUARE and not end.beam.options.pinned]
+    skew = [end for end in others if abs(end.skew) > _SQUARE and not end.is_pinned]
     if skew:
         sways += [
             [_pull(end, sense, math.cos(end.skew)) for end in own]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.editions import DRAFT, IN_FORCE
@@ -19,16 +20,21 @@ from panelzone.rules.joint_strength.composite_panel import composite_strength
 from panelzone.rules.joint_strength.judging import judge
 from panelzone.rules.joint_strength.rc_panel import rc_strength
 from panelzone.rules.joint_strength.rcs_panel import PART_WAY, rcs_strength
+from panelzone.rules.steel import connections
+from panelzone.rules.steel.panel_zone import bare_strength
 from panelzone.rules.strength.column_section import sections_at_joint
 from panelzone.rules.strength.joint_moments import column_curves
 from panelzone.rules.strength.readings import BAR_CAP
 
-_LIMIT = "Vu ≤ φVn. Composite column: φVn = 0.9 Vns + 0.75 Vnrc. RC joint: φVn = 0.85 C λ √fc Aj. RCS joint: "
+_LIMIT = (
+    "Vu ≤ φVn. Composite column: φVn = 0.9 Vns + 0.75 Vnrc. Bare steel: 0.6 Fy dc tp. "
+    "RC joint: φVn = 0.85 C λ √fc Aj. RCS joint: "
+)
 
 
 def _applies(direction: JointDirection) -> bool:
     # Draft 8.6 is outside the seismic chapters, so it holds for every RCS joint.
-    is_covered = direction.kind == "rcs" or (direction.kind != "steel" and direction.joint.below.options.seismic)
+    is_covered = direction.kind == "rcs" or direction.joint.below.options.seismic
     return is_covered and bool(direction.moment_ends)
 
 
@@ -38,9 +44,9 @@ def _applies(direction: JointDirection) -> bool:
     group="joints",
     subject="joint-direction",
     applies=_applies,
-    applies_to="Joints with a moment-connected beam: those of seismic composite and RC columns, and every RCS joint",
+    applies_to="Joints with a moment-connected beam: those of seismic columns, and every RCS joint",
     measures="The shear Vu that the beams' bars and flanges bring under the worse sway, less the column shear VT",
-    clause={DRAFT: "SRC 9.7.1; Draft 8.6(4); RC 18.5.4", IN_FORCE: "SRC 9.7.1; RC 18.5.4"},
+    clause={DRAFT: "SRC 9.7.1; Draft 8.6(4); RC 18.5.4; Steel 13.6.2", IN_FORCE: "SRC 9.7.1; RC 18.5.4; Steel 13.6.2"},
     limit={
         DRAFT: _LIMIT + "φVn = 0.9 × 0.6 Fyw tw h + 0.75 × 0.75 × 3.2 √fc Aj",
         IN_FORCE: _LIMIT + "no clause, so unchecked",
@@ -68,14 +74,21 @@ def _applies(direction: JointDirection) -> bool:
         "In an RC joint a beam is continuous if the concrete beam opposite is moment-connected and has 3/4 of its "
         "width and depth, or if its top and bottom bars pass through into that beam. A pinned beam does not confine.",
         f"In an RCS joint tw is the web inside the column plus its doublers. {PART_WAY}",
+        "Steel 13.6.2 calls 0.6 Fy dc tp the design strength, so a bare panel takes no φ. Nor is it reduced for axial "
+        "load, as Steel eq. 11.2-11 would above 0.4 Py.",
+        *connections.READINGS,
     ),
 )
-def joint_shear(direction: JointDirection, context: Context) -> Finding:
+def joint_shear(direction: JointDirection, context: Context) -> Finding | None:
     if direction.kind == "rcs" and not context.draft:
         raise CannotCheck(
             text("The SRC code in force has no clause for a joint between an RC column and a steel beam."),
             text("Check it against the draft, with --code {draft}.", draft=DRAFT),
         )
+    return connections.if_moment_connected(direction, partial(_at_its_place, context=context))
+
+
+def _at_its_place(direction: JointDirection, context: Context) -> Finding:
     finding = _judged(direction)
     if finding.status == "fail" and direction.joint.place == "foot":
         finding = _judged(direction, _hinging_moment(direction, context))
@@ -95,6 +108,10 @@ def _judged(direction: JointDirection, column_moment: float = math.inf) -> Findi
     if direction.kind == "rcs":
         strength, remark = rcs_strength(direction, working)
         return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))
+    if direction.kind == "steel":
+        return judge(
+            direction, v_u, bare_strength(direction, working), working, clause=text("Steel {clause}", clause="13.6.2")
+        )
     if direction.kind == "rc":
         return judge(direction, v_u, rc_strength(direction, working), working, clause="RC 18.5.4")
     return judge(direction, v_u, composite_strength(direction, working), working, clause="SRC 9.7.1")

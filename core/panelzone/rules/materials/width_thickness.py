@@ -19,14 +19,21 @@ from panelzone.model.stretches import grade_of
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
+from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
+from panelzone.rules.steel import plates as steel_code
+from panelzone.rules.steel.connections import unless_pinned
 from panelzone.rules.verdicts import at_most, exceeds, worst
 
 _BY_HAND = text("Check its plates by hand.")
 _SYMBOLS = {"flange": ("b", "tf"), "web": ("hc", "tw"), "box wall": ("b", "t"), "tube wall": ("D", "t")}
-_NOT_SEISMIC = "Members that are not seismic: λp of the table, by strength class."
-_NAMES = {"flange": text("flange"), "web": text("web"), "wall": text("wall")}
+_NOT_SEISMIC = (
+    "Members that are not seismic: λp of the table, by strength class. Bare steel: flanges 14/√Fy, webs 138/√Fy or "
+    "less under axial load, box walls 45/√Fy or 30/√Fy if formed, round tubes 90/Fy."
+)
+_NAMES = {"flange": text("flange"), "web": text("web"), "wall": text("wall"), "plate": text("welded plate")}
 _KINDS: dict[str, str] = {
     kind: kind
     for kind in (
@@ -47,14 +54,17 @@ class _Plate(NamedTuple):
     mark: Mark
     steel: Steel
     outside: float = 0.0  # of a box, along this wall
+    welded: steel_code.Welded | None = None
 
     @property
     def name(self) -> str:
-        return self.kind.split()[1]
+        return "plate" if self.welded else self.kind.split()[1]
 
 
 def _applies(segment: Segment) -> bool:
     unfilled_tube = segment.kind == "src" and segment.steel_section is not None and segment.steel_section.is_hollow
+    if segment.kind == "steel":
+        return steel_code.is_in_moment_frame(segment)
     return segment.kind in COMPOSITE and not unfilled_tube
 
 
@@ -64,9 +74,10 @@ def _applies(segment: Segment) -> bool:
     group="materials",
     subject="segment",
     applies=_applies,
-    applies_to="The steel of encased columns and beams, and filled tubes. Not bare steel or unfilled tubes.",
+    applies_to="The steel of encased columns and beams, filled tubes, and bare steel in moment frames. "
+    "Not encased unfilled tubes.",
     measures="Half a flange's width, a web's or a box wall's clear width, or a round tube's diameter, over thickness.",
-    clause={IN_FORCE: "SRC 3.4, 9.5.3, 9.6.3", DRAFT: "Draft 3.4, 9.5.3, 9.6.3"},
+    clause={IN_FORCE: "SRC 3.4, 9.5.3, 9.6.3; Steel 4.5, 13.6.3", DRAFT: "Draft 3.4, 9.5.3, 9.6.3; Steel 4.5, 13.6.3"},
     limit={
         IN_FORCE: "λpd, with Fys in tf/cm²: flanges 21/√Fys, beam webs 138/√Fys, column webs 123/√Fys, "
         f"box walls √(3 Es/Fys), round tubes √(8 Es/Fys). {_NOT_SEISMIC}",
@@ -81,15 +92,24 @@ def _applies(segment: Segment) -> bool:
     ),
     readings=(
         "Each plate takes the yield strength for its own thickness.",
-        "Every piece of the member is judged, brackets and both ends of a taper included. Plates welded on are not.",
+        "Every piece of the member is judged, brackets and both ends of a taper included.",
+        *steel_code.READINGS,
         "A web is measured between the flanges, with nothing taken off for fillets or for a web that crosses it.",
         "A box wall is measured clear between the walls beside it, which is laxer than its outside width.",
         "The Draft drops SS400 from its tables for columns; it is still judged in the 400 class.",
     ),
     restored=("The roots in λpd, λhd and λmd, checked against tables 5.11 and 5.12 of the Draft's report.",),
+    uses_forces=True,
     rests_on=(),
 )
 def width_thickness(segment: Segment, context: Context) -> Finding:
+    is_bare_column = segment.kind == "steel" and segment.role == "column"
+    finding = _of_plates(segment, context if is_bare_column else context.without_forces)
+    return unless_pinned(finding) if segment.connection == "unstated" and finding.status != "pass" else finding
+
+
+@reused
+def _of_plates(segment: Segment, context: Context) -> Finding:
     section = segment.steel_section
     assert section is not None
     if section.shape != "tube" and not section.walls:
@@ -100,6 +120,8 @@ def width_thickness(segment: Segment, context: Context) -> Finding:
     for plate in _plates(segment, section):
         unlike.setdefault((plate.kind, plate.width, plate.thickness, plate.outside, plate.steel), plate)
     parts = [attempt(partial(_judge, plate, plate.steel, segment, context)) for plate in unlike.values()]
+    welded = steel_code.welded_plates(segment, section) if segment.is_seismic else ()
+    parts += [attempt(partial(_judge_welded, one, segment, context)) for one in welded]
     if _is_plain_tee(section):
         parts.append(Finding("unchecked", text("The tables have no row for the free stem of a tee."), fix=_BY_HAND))
     governing = worst(*parts)
@@ -135,7 +157,9 @@ def _plates(segment: Segment, section: Section) -> Iterator[_Plate]:
     column = segment.role == "column"
     for wall in section.walls:
         mark, steel = _mark(wall, segment.middle), grade_of(wall, weakest, segment.steel_parts)
-        if wall.role == "wall":
+        if wall.role == "wall" and segment.kind == "steel" and not column and wall.along == "y":
+            yield _Plate("beam web", wall.length, wall.thickness, mark, steel)
+        elif wall.role == "wall":
             yield _Plate("box wall", wall.length, wall.thickness, mark, steel, section.extent(wall.along))
         elif wall.role == "flange":
             yield _Plate("column flange" if column else "beam flange", wall.length / 2, wall.thickness, mark, steel)
@@ -149,15 +173,32 @@ def _mark(wall: Wall, z: float) -> Mark:
     return Mark("dimension", tuple((x + t, y, z) if wall.along == "x" else (x, y + t, z) for t in (start, half)))
 
 
+def _judge_welded(welded: steel_code.Welded, segment: Segment, context: Context) -> Finding:
+    wall, fitting = welded.wall, welded.fitting
+    z = min(max((fitting.start + fitting.end) / 2, segment.span[0]), segment.span[1])
+    mark, steel = _mark(replace(wall, role="web"), z), known(fitting.steel)
+    finding = _judge(
+        _Plate("beam flange", wall.length, wall.thickness, mark, steel, 0.0, welded), steel, segment, context
+    )
+    if finding.fix_values and wall.thickness != fitting.thickness and fitting.section and not fitting.section.walls:
+        # The mean thickness of a widened flange is raised by the side plate alone.
+        more = (finding.fix_values["plate_thickness"] - wall.thickness) * wall.length / fitting.section.size[0]
+        finding = replace(finding, fix_values={"plate_thickness": math.ceil(fitting.thickness + more)})
+    return replace(finding, view=views.segment_section(segment, z))
+
+
 def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> Finding:
     working = Working()
-    width, thickness = _SYMBOLS.get(plate.kind) or _SYMBOLS[plate.name]
+    width, thickness = ("b", "t") if plate.welded else _SYMBOLS.get(plate.kind) or _SYMBOLS[plate.name]
     working.given(width, plate.width, "mm")
     working.given(thickness, plate.thickness, "mm")
     slenderness = working.step("λ", f"{width} / {thickness}", plate.width / plate.thickness)
     limit = _limit(plate, steel, segment, context, working)
     label = f"{width}/{thickness} = {number(slenderness)}"
     table = "3.4-1" if segment.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
+    clause = text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table)
+    if segment.kind == "steel" or (plate.welded and plate.welded.is_cover):
+        clause = text("Steel table 4.5-1")
     beyond = exceeds(slenderness, limit)
     return at_most(
         slenderness,
@@ -175,7 +216,7 @@ def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> F
         ),
         fix_values={f"{plate.name}_thickness": _least_thickness(plate, steel, segment, context)} if beyond else {},
         working=working,
-        clause=text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table),
+        clause=clause,
         marks=(replace(plate.mark, label=label),),
     )
 
@@ -186,7 +227,10 @@ def _least_thickness(plate: _Plate, steel: Steel, segment: Segment, context: Con
     while True:
         thickness += 1
         if thickness <= steel.yields[-1][0]:
-            limit = _limit(plate._replace(thickness=thickness), steel, segment, context, Working())
+            try:
+                limit = _limit(plate._replace(thickness=thickness), steel, segment, context, Working())
+            except CannotCheck:
+                continue  # a bare column's web, which only the axial load could pass
         if not exceeds((plate.outside - 2 * thickness if plate.outside else plate.width) / thickness, limit):
             return thickness
 
@@ -195,6 +239,10 @@ def _limit(plate: _Plate, steel: Steel, segment: Segment, context: Context, work
     if not segment.is_seismic:
         return _compact_limit(plate, steel, context, working)
     fys = working.given("Fys", steel.fy(plate.thickness), "MPa", steel.source)
+    if plate.welded:
+        return steel_code.welded_limit(plate.welded.is_cover, fys, segment, working)
+    if segment.kind == "steel":
+        return steel_code.bare_limit(plate.kind, plate.width / plate.thickness, fys, segment, context, working)
     if context.draft and segment.role == "column":
         return _ductile_limit(plate, steel, segment.options.ductility, fys, working)
     if plate.kind in src.TIMES_ES_OVER_FYS:

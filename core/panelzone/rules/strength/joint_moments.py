@@ -80,7 +80,7 @@ def columns_at(subject: JointDirection) -> list[Column]:
 def beams_at(subject: JointDirection) -> list[Beam]:
     beams = [Beam(end, True) for end in subject.moment_ends]
     for direction, end in subject.joint.ends:
-        if direction != subject.direction and abs(end.skew) > _LEAST_SKEW and not end.beam.options.pinned:
+        if direction != subject.direction and abs(end.skew) > _LEAST_SKEW and not end.is_pinned:
             beams.append(Beam(end, False))
     for beam in beams:
         if beam.end.beam.doubt:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.steel.connections import if_moment_connected
+from panelzone.rules.steel.strong_column import steel_strong_column
 from panelzone.rules.strength import readings, upgrades
 from panelzone.rules.strength.column_section import ColumnSection, sections_at_joint
 from panelzone.rules.strength.joint_moments import (
@@ -38,7 +41,10 @@ from panelzone.rules.strength.joint_moments import (
 from panelzone.rules.strength.wording import shown, times
 from panelzone.rules.verdicts import at_most, exceeds
 
-_LIMIT = "Σ Mc ≥ 1.2 Σ Mb, with Ec = {} √fc sharing the axial load. RC columns are exempt up to Pu = Ag fc/10"
+_LIMIT = (
+    "Σ Mc ≥ 1.2 Σ Mb, with Ec = {} √fc sharing the axial load. RC columns are exempt up to Pu = Ag fc/10. "
+    "Bare steel: Σ Zc (Fyc − Puc/Ag) ≥ 1.25 Σ Zb Fyb, and a top column is exempt under Pu = 0.3 Fyc Ag"
+)
 _NO_LOADS = np.empty(0)
 
 
@@ -77,7 +83,7 @@ class _Sway(NamedTuple):
 
 
 def _applies(subject: JointDirection) -> bool:
-    is_seismic = subject.kind != "steel" and subject.joint.below.options.seismic
+    is_seismic = subject.joint.below.options.seismic
     return is_seismic and bool(subject.moment_ends) and subject.joint.place != "foot"
 
 
@@ -87,9 +93,9 @@ def _applies(subject: JointDirection) -> bool:
     group="strength",
     subject="joint-direction",
     applies=_applies,
-    applies_to="joints of seismic composite and RC columns with moment-connected beams",
+    applies_to="joints of seismic columns with moment-connected beams",
     measures="1.2 times the beams' nominal moments, against the columns' at their worst axial loads, for each sway",
-    clause="SRC 9.6.1; RC 18.4.3.2",
+    clause="SRC 9.6.1; RC 18.4.3.2; Steel 13.6.5",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
     needs=("sections, grades and main bars", "P of the columns below and above, earthquake included"),
     readings=(
@@ -100,6 +106,7 @@ def _applies(subject: JointDirection) -> bool:
         "and is applied at any level, as the clause is worded, though its commentary speaks of roofs.",
         "The Draft is silent on this rule for RCS joints, so RC 18.4.3.2 and its exemption are applied to them.",
         "A column is meant to hinge at its foot, so joints with ground beams are not judged.",
+        "The exemptions of Steel 13.6.5 that go by storey shear are not applied. Waive the joints that they cover.",
         readings.NET_CONCRETE,
         readings.BAR_CAP,
         readings.HIGH_STRENGTH_MODULUS,
@@ -115,7 +122,9 @@ def _applies(subject: JointDirection) -> bool:
     uses_forces=True,
     rests_on=("cover", "positions", "cut-offs", "anchorage", "splices"),
 )
-def strong_column(subject: JointDirection, context: Context) -> Finding:
+def strong_column(subject: JointDirection, context: Context) -> Finding | None:
+    if subject.kind == "steel":
+        return if_moment_connected(subject, partial(steel_strong_column, context=context))
     beams, columns = beams_at(subject), [_loaded(column, context) for column in columns_at(subject)]
     sways = _sways(columns, beams)
     if not any(exceeds(sway.demand, _assured(columns, sway)) for sway in sways):

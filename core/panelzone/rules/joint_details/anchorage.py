@@ -1,0 +1,167 @@
+"""What a bar that ends in a joint lacks of its anchorage, under the SRC code or the RC code."""
+
+from __future__ import annotations
+
+import math
+from typing import Literal, NamedTuple
+
+from panelzone.codes.rc_2023 import anchorage as rc
+from panelzone.codes.rc_2023.joint_shear import LIGHTWEIGHT
+from panelzone.codes.src_2011.joint_details import STRAIGHT_BEFORE_HOOK
+from panelzone.model.joints import BeamBar, BeamEnd, Joint, JointDirection
+from panelzone.model.text import amount, text
+from panelzone.model.unknown import known
+from panelzone.model.working import Working
+from panelzone.rules.joint_details import bar_paths
+from panelzone.rules.joint_details.connection import flange_levels, is_stiffened
+
+_BEHIND_COVER = 110.0  # the hoop, the column's bars and a second row of hooks lie between a hook and the cover
+_LIGHTEST_NORMAL_CONCRETE = 2160.0  # kgf/m³
+
+
+class Fault(NamedTuple):
+    status: Literal["fail", "warn"]
+    how: str  # what the bars do
+    fix: str
+
+
+SHORT_HOOK = Fault("fail", text("have hooks shorter than standard"), text("Give the hooks tails of 12 bar diameters."))
+
+
+def lightweight_factor(joint: Joint) -> float:
+    """λ. Concrete of unknown grade has no unit weight either, and so is normal."""
+    weight = getattr(joint.below.concrete, "unit_weight", None)
+    return LIGHTWEIGHT if weight is not None and weight < _LIGHTEST_NORMAL_CONCRETE else 1.0
+
+
+def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    column = along.joint.below
+    far_side = column.outer_section.extent(along.direction) - column.options.cover - _BEHIND_COVER
+    extend = text(
+        "Carry them through the joint, or at least {far_side} into it with a standard hook.",
+        far_side=amount(far_side, "mm", decimals=0),
+    )
+    if bar.butted:
+        return Fault("warn", text("meet other bars end to end in the joint, and so need couplers"), extend)
+    if bar.ending == "through":
+        return None
+    if bar.ending == "at-steel":
+        return _at_steel(along, end, bar)
+    if along.kind != "src" and not (column.options.seismic and end.beam.options.seismic):
+        return _outside_the_frame(along, end, bar, working)
+    is_far_enough = bar.reach >= far_side - 0.05
+    if bar.ending == "straight":
+        if along.kind != "src" and is_far_enough:
+            return _straight_in_rc(along, end, bar, working)
+        return Fault("fail", text("end without a hook"), extend)
+    if not is_far_enough:
+        return Fault("fail", text("hook before the far side of the core"), extend)
+    if bar.short_hook:
+        return SHORT_HOOK
+    return _hook_in_src(along, end, bar, working) if along.kind == "src" else _hook_in_rc(along, end, bar, working)
+
+
+def _at_steel(along: JointDirection, end: BeamEnd, bar: BeamBar) -> Fault:
+    flanges = flange_levels(end) if end.steel_section else []
+    at_flange = any(abs(bar.z - z) <= (thickness + bar.diameter) / 2 for z, thickness in flanges)
+    if at_flange or is_stiffened(along.joint, bar.z, bar.diameter):
+        return Fault(
+            "warn",
+            text("end at the steel column, as in welded couplers"),
+            text("Pass them beside the steel if there is room."),
+        )
+    return Fault(
+        "fail",
+        text("end at the steel column with no stiffener behind them"),
+        text("Add a stiffener at their level, or pass them beside the steel."),
+    )
+
+
+def _hook(along: JointDirection, end: BeamEnd, bar: BeamBar) -> tuple[float, float]:
+    """The straight length past the column's face, and how far the tail rises."""
+    place = along.joint, along.direction, end, bar
+    entry, inwards = bar_paths.at_face(*place), bar_paths.heading(along.direction, end)
+    ending = bar_paths.ending_of(bar_paths.path_of(*place), entry, inwards)
+    return float((ending.bend - entry) @ inwards), float(ending.tip[2] - ending.bend[2])
+
+
+def _short_of(name: str, needed: float, given: float, clause: str, working: Working) -> Fault | None:
+    working.given("l", given, "mm", text("model, past the column's face"))
+    working.given(name, needed, "mm", clause)
+    if given >= needed - 0.05:
+        return None
+    return Fault(
+        "fail",
+        text(
+            "have {given} of the {needed} that {clause} asks for",
+            given=amount(given, "mm", decimals=0),
+            needed=amount(needed, "mm", decimals=0),
+            clause=clause,
+        ),
+        text(
+            "Give them {more} more length in the joint, in a deeper column if need be, or use smaller bars.",
+            more=amount(math.ceil(needed - given), "mm"),
+        ),
+    )
+
+
+def _hook_in_src(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    d_b = working.given("db", bar.diameter, "mm")
+    return _short_of("l_min", STRAIGHT_BEFORE_HOOK * d_b, _hook(along, end, bar)[0], "SRC 8.6.2(5)", working)
+
+
+def _materials(joint: Joint, bar: BeamBar, working: Working) -> dict[str, float]:
+    grade, concrete = known(bar.grade), known(joint.below.concrete)
+    return {
+        "d_b": working.given("db", bar.diameter, "mm"),
+        "f_y": working.given("fy", grade.fy, "MPa", grade.source),
+        "f_c": working.given("fc", concrete.fc, "MPa", concrete.source),
+        "lam": lightweight_factor(joint),
+    }
+
+
+def _hook_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    joint, (straight, rise) = along.joint, _hook(along, end, bar)
+    outwards = rise if bar.z > (end.bottom + end.top) / 2 else -rise
+    if outwards > 3 * bar.diameter and not -bar.diameter < bar.z + rise < joint.depth + bar.diameter:
+        return Fault(
+            "fail", text("hook out of the joint"), text("Bend the hooks of top bars down and of bottom bars up.")
+        )
+    given = _materials(joint, bar, working)
+    l_dh = rc.seismic_hook_length(**given)
+    if fault := _short_of("ldh", l_dh, bar.reach + bar.diameter / 2, "RC 18.5.5.1", working):
+        return fault
+    l_dc = rc.compression_length(**given, confined=False)
+    if straight < l_dc:
+        heights = [layer.z for layer in known(joint.layers) if -100 <= layer.z <= joint.depth + 100]
+        pitch = max((high - low for low, high in zip(heights, heights[1:])), default=math.inf)
+        l_dc = rc.compression_length(**given, confined=pitch <= 100.5 and 100 * len(heights) >= joint.depth - 200)
+    in_compression = Working()
+    in_compression.steps = working.steps[:-2]
+    if fault := _short_of("ldc", l_dc, straight, "RC 25.4.9", in_compression):
+        working.steps = in_compression.steps
+    return fault
+
+
+def _straight_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    l_dh = rc.seismic_hook_length(**_materials(along.joint, bar, working))
+    l_d = rc.seismic_straight_length(l_dh=l_dh, top_bar=bar.z - end.bottom > 300)
+    fault = _short_of("ld", l_d, bar.reach, "RC 18.5.5.3", working)
+    return fault and fault._replace(fix=text("Give them standard hooks. Heads are not read, so waive headed bars."))
+
+
+def _outside_the_frame(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    if bar.z < (end.bottom + end.top) / 2:
+        return _short_of("l_min", rc.BOTTOM_BAR_EMBEDMENT, bar.reach, "RC 9.7.3.8", working)
+    given = _materials(along.joint, bar, working)
+    if bar.ending == "straight":
+        l_d = rc.straight_length(**given, top_bar=bar.z - end.bottom > 300)
+        return _short_of("ld", l_d, bar.reach, "RC 25.4.2", working)
+    if bar.short_hook:
+        return SHORT_HOOK
+    size, reach = along.joint.below.outer_section.size, bar.reach + bar.diameter / 2
+    depth, width = size if along.direction == "x" else size[::-1]
+    covered = (width - bar.diameter) / 2 - abs(bar.offset) >= 65 and depth - reach >= 50
+    others = (other for other in bar_paths.main_bars(end) if other is not bar)
+    spaced = all(math.hypot(bar.offset - other.offset, bar.z - other.z) >= 6 * bar.diameter for other in others)
+    return _short_of("ldh", rc.hook_length(**given, covered=covered, spaced=spaced), reach, "RC 25.4.3", working)

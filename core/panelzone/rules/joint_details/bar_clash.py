@@ -1,0 +1,158 @@
+"""`beam-bar-clash`: beam bars that cannot be placed, since other bars are in their way."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from panelzone.geometry.meshes import Floats
+from panelzone.model.joints import BeamEnd, Joint
+from panelzone.model.materials import OVER_RIBS
+from panelzone.model.results import Finding, Mark
+from panelzone.model.sections import DIRECTIONS, Direction, axis
+from panelzone.model.text import amount, sentences, text
+from panelzone.model.unknown import known
+from panelzone.model.working import Working
+from panelzone.rules import views
+from panelzone.rules.cage import scope
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.joint_details.bar_paths import Run, beam_runs, column_runs, main_bars, no_column_bars
+from panelzone.rules.verdicts import none_missing
+
+
+class _Clash(NamedTuple):
+    bar: int
+    other: int
+    overlap: float
+    place: Floats
+
+
+@rule(
+    "beam-bar-clash",
+    title="Beam bars collide in the joint",
+    group="joints",
+    subject="joint",
+    applies=lambda joint: scope.is_caged(joint.below) and any(end.beam.kind != "steel" for _, end in joint.ends),
+    applies_to="joints of encased and RC columns with concrete beams",
+    measures="The number of the beams' main bars that run into a column bar, or into a bar of a crossing beam.",
+    clause="SRC 8.5.1(2); RC 15, 25.2",
+    limit="none. In a plain RC joint, none of a layer that has no room between the column's bars",
+    needs=("the main bars of the column and the beams, modelled through the joint",),
+    readings=(
+        "Bars may touch, or overlap by a fifth of their mean diameter, since some programs draw them over the ribs.",
+        "Hook tails, hoops, and bars that lap those of the beam opposite are not judged, as they are sprung aside.",
+        "The RC code has no clause on this, and RC cages are seldom drawn as they are fixed. There, crossing bars may "
+        "drop under one another, and a layer may shift within its own width and one diameter more, 25 mm apart.",
+    ),
+    rests_on=("positions", "cover", "anchorage", "clashes"),
+)
+def beam_bar_clash(joint: Joint, context: Context) -> Finding:
+    along_x, along_y = (
+        [run for end in joint.ends_along(direction) for run in beam_runs(joint, direction, end)]
+        for direction in DIRECTIONS
+    )
+    uprights = column_runs(joint)
+    with_column, crossing = _clashes([*along_x, *along_y], uprights), _clashes(along_y, along_x)
+    has_steel = joint.column_steel or any(end.steel_section for _, end in joint.ends)
+    drawn = len({clash.bar for clash in (*with_column, *crossing)})
+    if not has_steel and drawn:
+        crowded = {bar for direction, end in joint.ends for bar in _without_room(joint, direction, end, uprights)}
+        with_column, crossing = [clash for clash in with_column if clash.bar in crowded], []
+    clashes = [*with_column, *crossing]
+    if not clashes:
+        for _, end in joint.ends:
+            known(end.bars)
+        if not uprights:
+            raise no_column_bars()
+    working = Working()
+    total = working.given("bars", len({run.bar for run in (*along_x, *along_y)}))
+    at_fault = tuple(dict.fromkeys(clash.bar for clash in clashes))
+    working.given("at_fault", len(at_fault))
+    sideways, down = (
+        np.ceil(max((clash.overlap for clash in found), default=0.0)) for found in (with_column, crossing)
+    )
+    z = float(clashes[0].place[2]) if clashes else None
+    level = {tuple(clash.place[:2].round().tolist()) for clash in clashes if abs(clash.place[2] - (z or 0.0)) < 100}
+    return none_missing(
+        len(at_fault),
+        int(total),
+        sentences(
+            text("Beam bars that run into the column's bars: {count}.", count=len({clash.bar for clash in with_column}))
+            if with_column
+            else "",
+            text("Beam bars that run into those of a crossing beam: {count}.", count=len({c.bar for c in crossing}))
+            if crossing
+            else "",
+        )
+        or (
+            text("Beam bars that are drawn through other bars: {count}. There is room to shift them.", count=drawn)
+            if drawn
+            else text("The beams' bars pass the column's bars and one another.")
+        ),
+        working=working,
+        clause="SRC 8.5.1(2)" if has_steel else "RC 15, 25.2",
+        fix=text("Put fewer bars in a layer, widen the beam, or regroup the column's bars.")
+        if not has_steel
+        else sentences(
+            text("Move them up to {by} sideways, to pass between the column's bars.", by=amount(sideways, "mm"))
+            if with_column
+            else "",
+            text("Set one direction's bars {by} further from the beam's top or underside.", by=amount(down, "mm"))
+            if crossing
+            else "",
+        ),
+        fix_values={key: float(by) for key, by in (("sideways", sideways), ("further_in", down)) if by and has_steel},
+        bars=tuple(dict.fromkeys((*at_fault, *(clash.other for clash in clashes)))),
+        view=views.joint_section(joint, z),
+        marks=(Mark("spot", tuple((x, y, z) for x, y in sorted(level)), text("bars collide")),)
+        if z is not None
+        else (),
+    )
+
+
+def _without_room(joint: Joint, direction: Direction, end: BeamEnd, uprights: Sequence[Run]) -> Iterator[int]:
+    """The bars of each layer that cannot all be threaded between the column's."""
+    n, bars = axis(direction), main_bars(end)
+    face = end.sense * joint.below.outer_section.size[n] / 2
+    for bar in bars:
+        layer = sorted(other.offset for other in bars if abs(other.z - bar.z) < bar.diameter / 2)
+        pitch = min([bar.diameter + 25, *np.diff(layer).tolist()])
+        taken = sorted(
+            (run.start[1 - n] - math.tan(end.skew) * (run.start[n] - face), (run.diameter + bar.diameter) / 2)
+            for run in uprights
+            if min(run.start[2], run.end[2]) <= bar.z <= max(run.start[2], run.end[2])
+        )
+        place = layer[0] - bar.diameter - pitch
+        for _ in layer:
+            place += pitch
+            for middle, reach in taken:
+                place = middle + reach if abs(place - middle) < reach else place
+        if place > layer[-1] + bar.diameter:
+            yield bar.bar
+
+
+def _clashes(runs: Sequence[Run], others: Sequence[Run]) -> list[_Clash]:
+    """The pairs of crossing legs that overlap by more than their ribs."""
+    if not runs or not others:
+        return []
+    (p, u, d), (q, v, e) = (_arrays(found) for found in (runs, others))
+    p, u, q, v = p[:, None], u[:, None], q[None], v[None]
+    uu, uv, vv, uw, vw = ((a * b).sum(axis=2) for a, b in ((u, u), (u, v), (v, v), (u, p - q), (v, p - q)))
+    s = ((uv * vw - vv * uw) / np.maximum(uu * vv - uv**2, 1e-9)).clip(0, 1)
+    t = ((uv * s + vw) / vv).clip(0, 1)
+    s = ((uv * t - uw) / uu).clip(0, 1)
+    first, second = p + s[..., None] * u, q + t[..., None] * v
+    touching, apart = (d[:, None] + e[None]) / 2, np.linalg.norm(first - second, axis=2)
+    return [
+        _Clash(runs[i].bar, others[j].bar, round(float(touching[i, j] - apart[i, j]), 1), second[i, j])
+        for i, j in np.argwhere(apart < touching / OVER_RIBS).tolist()
+        if runs[i].bar != others[j].bar
+    ]
+
+
+def _arrays(runs: Sequence[Run]) -> tuple[Floats, Floats, Floats]:
+    starts, ends = np.array([run.start for run in runs]), np.array([run.end for run in runs])
+    return starts, ends - starts, np.array([run.diameter for run in runs])

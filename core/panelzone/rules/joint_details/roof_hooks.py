@@ -1,0 +1,149 @@
+"""`roof-hooks`: how a column's bars end in its top joint."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from panelzone.codes.rc_2023 import anchorage as rc
+from panelzone.geometry.meshes import Floats
+from panelzone.model.cage import LongBar
+from panelzone.model.joints import Joint
+from panelzone.model.members import CAGED
+from panelzone.model.results import Finding, Mark
+from panelzone.model.text import amount, joined, sentences, text
+from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.working import Working
+from panelzone.rules import views
+from panelzone.rules.cage import scope
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.joint_details import bar_paths
+from panelzone.rules.joint_details.anchorage import SHORT_HOOK, Fault, lightweight_factor
+from panelzone.rules.verdicts import none_missing
+
+_UP = np.array([0.0, 0.0, 1.0])
+_STARTER = 500.0  # a straight bar that runs this far above the joint may be meant for a storey that is not modelled
+_HOOK_THEM = text("End them in standard 90° or 180° hooks, bent into the column.")
+
+
+def _applies(joint: Joint) -> bool:
+    is_top = joint.place == "head" and (joint.above is None or joint.above.kind not in CAGED)
+    is_framed = joint.below.options.seismic and any(not end.beam.options.pinned for _, end in joint.ends)
+    return is_top and scope.is_caged(joint.below) and (joint.below.kind != "rc" or is_framed)
+
+
+@rule(
+    "roof-hooks",
+    title="Column bars not anchored at the roof",
+    group="joints",
+    subject="joint",
+    applies=_applies,
+    applies_to="the top joints of encased columns, and of seismic RC columns with moment-connected beams",
+    measures="The number of the column's bars that are not anchored: the four corner bars of an encased column, and "
+    "every main bar of an RC column.",
+    clause="SRC 8.6.2(6); RC 18.5.2.2, 18.5.5",
+    limit="none. Encased: a standard hook, bent into the column. RC: that hook and ldh, or 2.5 ldh straight",
+    needs=("the column's main bars, modelled to their ends", "in an RC joint: the grades of concrete and bars"),
+    readings=(
+        "A joint is the top one if no concrete column stands on it. Lengths are taken from the underside of its beams.",
+        "Straight bars that run over 500 mm above the joint may be starters, and leave it unchecked.",
+    ),
+    rests_on=("anchorage", "cover"),
+)
+def roof_hooks(joint: Joint, context: Context) -> Finding:
+    column, working = joint.below, Working()
+    bars = column.main_bars_at(joint.column_face)
+    if column.kind != "rc":
+        corners = ((1, 1), (-1, 1), (-1, -1), (1, -1))
+        bars = tuple(dict.fromkeys(max(bars, key=lambda bar: i * bar.x + j * bar.y) for i, j in corners))
+    paths = {position: points for position, _, points in joint.centrelines}
+    runs = [run for run in bar_paths.column_runs(joint) if min(run.start[2], run.end[2]) <= 0]
+    if not runs:
+        raise bar_paths.no_column_bars()
+    faults: dict[int, tuple[int | None, Fault]] = {}
+    tips, starters = [], False
+    for number, bar in enumerate(bars):
+        # Of bars that lap here, the one that goes higher.
+        near = [run for run in runs if math.dist(_foot(run), (bar.x, bar.y)) < 2 * bar.diameter]
+        run = max(near, key=lambda run: paths[run.bar][:, 2].max(), default=None)
+        if run is None:
+            faults[number] = None, Fault("fail", text("stop under the joint"), _HOOK_THEM)
+            tips.append((bar.x, bar.y, 0.0))
+            continue
+        ending = bar_paths.ending_of(paths[run.bar], np.array([*_foot(run), 0.0]), _UP)
+        lengths = Working()
+        fault = _fault(joint, bar, run.diameter, ending, paths[run.bar], lengths)
+        working = working if faults else lengths
+        if fault and not ending.tail and ending.tip[2] > joint.depth + _STARTER:
+            starters = True
+        elif fault:
+            faults[number] = run.bar, fault
+            tips.append(tuple(ending.bend.tolist()))
+    if starters and not faults:
+        raise CannotCheck(
+            text("The column's bars run on above its top joint, as starters do."),
+            text("Add the storey above to the model, or end the bars in hooks."),
+        )
+    working.given("bars", len(bars))
+    working.given("at_fault", len(faults))
+    how = joined(" or ", dict.fromkeys(fault.how for _, fault in faults.values()))
+    return none_missing(
+        len(faults),
+        len(bars),
+        text(
+            "{count} of the {total} column bars that must be anchored {how}.",
+            count=len(faults),
+            total=len(bars),
+            how=how,
+        )
+        if faults
+        else text("The {count} column bars that must be anchored at the roof are.", count=len(bars)),
+        working=working,
+        clause="RC 18.5.2.2, 18.5.5" if column.kind == "rc" else "SRC 8.6.2(6)",
+        fix=sentences(*dict.fromkeys(fault.fix for _, fault in faults.values())),
+        fix_values={"bars_to_hook": len(faults)},
+        bars=tuple(position for position, _ in faults.values() if position is not None),
+        view=views.joint_elevation(joint, joint.ends[0][0]),
+        marks=(Mark("spot", tuple(tips), text("bar ends here")),) if faults else (),
+    )
+
+
+def _foot(run: bar_paths.Run) -> Floats:
+    return min(run.start, run.end, key=lambda point: point[2])[:2]
+
+
+def _fault(
+    joint: Joint, bar: LongBar, d_b: float, ending: bar_paths.Ending, path: Floats, working: Working
+) -> Fault | None:
+    is_hooked = ending.tail >= d_b
+    if is_hooked and not ending.is_standard(d_b):
+        return SHORT_HOOK
+    if is_hooked and (ending.tip - ending.bend)[:2] @ ending.bend[:2] >= 0:
+        return Fault("fail", text("hook outwards"), _HOOK_THEM)
+    if joint.below.kind != "rc":
+        return None if is_hooked else Fault("fail", text("end without a hook"), _HOOK_THEM)
+    grade, concrete = known(bar.grade), known(joint.below.concrete)
+    working.given("db", d_b, "mm")
+    f_y, f_c = (
+        working.given("fy", grade.fy, "MPa", grade.source),
+        working.given("fc", concrete.fc, "MPa", concrete.source),
+    )
+    needed = rc.seismic_hook_length(f_y=f_y, f_c=f_c, d_b=d_b, lam=lightweight_factor(joint))
+    working.given("ldh", needed, "mm", "RC 18.5.5.1")
+    if not is_hooked:
+        needed = working.step("ld", "2.5 × ldh", rc.seismic_straight_length(l_dh=needed, top_bar=False), "mm")
+    given = working.given("l", path[:, 2].max() + is_hooked * d_b / 2, "mm", text("model, above the beams' underside"))
+    if given >= needed - 0.05:
+        return None
+    lengths = {"given": amount(given, "mm", decimals=0), "needed": amount(needed, "mm", decimals=0)}
+    if not is_hooked:
+        return Fault("fail", text("end straight, with {given} of the {needed} needed", **lengths), _HOOK_THEM)
+    return Fault(
+        "fail",
+        text("have {given} of the {needed} that {clause} asks for", **lengths, clause="RC 18.5.5.1"),
+        text(
+            "Carry the column and its bars {more} higher, or use smaller bars.",
+            more=amount(math.ceil(needed - given), "mm"),
+        ),
+    )

@@ -1,0 +1,205 @@
+"""`web-holes`: the holes that bars and hoops need in the webs of a joint."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from panelzone.codes.src_2011.joint_details import HOLE_TO_WELD, yield_ratio_and_hardening
+from panelzone.geometry.boxes import covered_length
+from panelzone.model.joints import JointDirection, Point
+from panelzone.model.results import Finding, Mark
+from panelzone.model.sections import Section, axis
+from panelzone.model.text import amount, text
+from panelzone.model.unknown import known
+from panelzone.model.working import Working
+from panelzone.rules import views
+from panelzone.rules.bars import piercing
+from panelzone.rules.bars.piercing import Web
+from panelzone.rules.cage import scope
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.joint_details.connection import flange_levels
+from panelzone.rules.materials.shared import attempt
+from panelzone.rules.verdicts import at_least, worst
+
+_PLAY = 12.0  # of a hole over its bar's nominal diameter
+
+
+class _Hole(NamedTuple):
+    bar: int
+    diameter: float
+    place: Point
+
+
+@rule(
+    "web-holes",
+    title="Holes for bars weaken a web",
+    group="joints",
+    subject="joint-direction",
+    applies=piercing.has_encased_steel,
+    applies_to="joints of encased columns in which bars or hoops pass through a web",
+    measures="What is left of the column's plastic modulus and of each beam's web, and where the holes lie.",
+    clause="SRC 4.2.3(3) to (5), 8.5.1(3), 8.5.2(3)",
+    limit="column: Zn/Z ≥ νY. It warns of a beam's web with An/A under Y, of two bars in one hole, and of a hole "
+    "within 15 mm of a flange",
+    needs=(scope.NEEDS_HOOPS, "in a joint: the beams and their bars", "the steel section as a solid, and its grade"),
+    readings=(
+        "A hole is taken as 12 mm wider than its bar, wherever a bar is drawn through a web.",
+        "The code gives no figure for a beam's web. With An/A at the yield ratio Y, the web yields before it tears "
+        "along the holes.",
+        "Welds and bolts are not read. The 15 mm is taken from the bar itself to the flange's face.",
+    ),
+    rests_on=("joint-hoops", "positions", "cover", "ties", "anchorage", "clashes"),
+)
+def web_holes(along: JointDirection, context: Context) -> Finding | None:
+    webs: dict[Web, dict[tuple[int, int, int], _Hole]] = defaultdict(dict)
+    legs = piercing.joint_legs(along.joint)
+    sizes = dict(zip(legs.bars.tolist(), (2 * legs.radii).tolist()))
+    for hit in piercing.through_members(along, legs):
+        for bar, (x, y, z) in zip(hit.bars.tolist(), hit.points.tolist()):
+            if hit.web:
+                webs[hit.web][bar, round((x + y) / 50), round(z / 50)] = _Hole(bar, sizes[bar] + _PLAY, (x, y, z))
+    findings = [one for web, holes in webs.items() for one in _findings(along, web, list(holes.values()))]
+    if not findings or worst(*findings).status == "pass":
+        piercing.require_bars(along)
+    return worst(*findings) if findings else None
+
+
+def _findings(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Iterator[Finding]:
+    yield attempt(partial(_beam_web if web.beam else _column_web, along, web, holes))
+    yield from (one for one in (*_shared(along, web, holes), _by_weld(along, web, holes)) if one.status != "pass")
+
+
+def _shown(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> dict[str, Any]:
+    """The web is seen face on."""
+    facing = web.direction
+    return {
+        "bars": tuple(dict.fromkeys(hole.bar for hole in holes)),
+        "view": views.joint_elevation(along.joint, facing, holes[0].place[1 - axis(facing)]),
+        "marks": (Mark("spot", tuple(hole.place for hole in holes), text("hole in the web")),),
+    }
+
+
+def _column_web(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
+    n, section, working = axis(web.direction), web.section, Working()
+
+    def cut_at(z: float) -> list[_Hole]:
+        return [hole for hole in holes if abs(hole.place[2] - z) < hole.diameter / 2]
+
+    def lost(level: Sequence[_Hole]) -> float:
+        return sum(web.wall.thickness * hole.diameter * _lever(hole, section, n) for hole in level)
+
+    level = max((cut_at(hole.place[2]) for hole in holes), key=lost)
+    grade = known(web.steel)
+    y, nu = yield_ratio_and_hardening(grade.grade)
+    z = working.given("Z", section.plastic_moduli[n], "mm³")
+    z_n = working.given("Zn", z - lost(level), "mm³", text("less {count} holes", count=len(level)))
+    working.given("Y", y, "", text("SRC table {table}", table="4.2.1"))
+    working.given("ν", nu, "", grade.grade)
+    return at_least(
+        z_n / z,
+        working.step("νY", "ν × Y", nu * y),
+        "",
+        text(
+            "Holes leave the steel column Zn/Z = {left:.2f}, against a minimum of {least:.2f}.",
+            left=z_n / z,
+            least=nu * y,
+        ),
+        working=working,
+        clause=text("SRC eq. 4.2-1"),
+        fix=text("Pass fewer bars through the web at one level."),
+        **_shown(along, web, level),
+    )
+
+
+def _lever(hole: _Hole, section: Section, n: int) -> float:
+    return max(abs(hole.place[n] - section.centre[n]), hole.diameter / 4)
+
+
+def _beam_web(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
+    n, working = axis(web.direction), Working()
+
+    def lost(line: Sequence[_Hole]) -> float:
+        spans = ((hole.place[2] - hole.diameter / 2, hole.place[2] + hole.diameter / 2) for hole in line)
+        return covered_length(spans, (-math.inf, math.inf))
+
+    lines = ([one for one in holes if abs(one.place[n] - hole.place[n]) < hole.diameter] for hole in holes)
+    line = max(lines, key=lost)
+    depth = working.given("d", web.section.size[1], "mm")
+    working.given("Σφ", lost(line), "mm", text("{count} holes in one line", count=len(line)))
+    left = working.step("An_over_A", "1 − Σφ / d", 1 - lost(line) / depth)
+    least = working.given(
+        "Y", yield_ratio_and_hardening(known(web.steel).grade)[0], "", text("SRC table {table}", table="4.2.1")
+    )
+    most = int((1 - least) * depth // max(hole.diameter for hole in line))
+    return at_least(
+        left,
+        least,
+        "",
+        text("Holes leave {left:.0%} of a beam's web, against a minimum of {least:.0%}.", left=left, least=least),
+        working=working,
+        otherwise="warn",
+        clause="SRC 8.5.2(3)",
+        fix=text("Pass at most {count} hoops through it, of a higher grade if need be, or add a doubler.", count=most),
+        fix_values={"holes": most},
+        **_shown(along, web, line),
+    )
+
+
+def _shared(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Iterator[Finding]:
+    for one, other in combinations(holes, 2):
+        apart, least = math.dist(one.place, other.place), (one.diameter + other.diameter) / 2
+        if one.bar != other.bar and 1 < apart < least:  # bars that meet end to end need one hole
+            working = Working()
+            working.given("s", apart, "mm")
+            working.given("s_min", least, "mm", text("the holes' diameter"))
+            yield at_least(
+                apart,
+                least,
+                "mm",
+                text(
+                    "Two bars pass through a web {apart} apart, and so would share a hole.", apart=amount(apart, "mm")
+                ),
+                working=working,
+                otherwise="warn",
+                clause="SRC 4.2.3(4)",
+                fix=text("Set them at least {least} apart.", least=amount(math.ceil(least), "mm")),
+                **_shown(along, web, (one, other)),
+            )
+
+
+def _by_weld(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
+    def clear(hole: _Hole) -> float:
+        radius = (hole.diameter - _PLAY) / 2
+        if web.beam:
+            end, t = web.beam, hole.place[axis(web.direction)]
+            z = hole.place[2] - end.slope * (t - end.sense * end.steel_root)
+            return min(abs(z - middle) - thickness / 2 for middle, thickness in flange_levels(end)) - radius
+        n = axis(web.direction)
+        return web.wall.length / 2 - radius - abs(hole.place[n] - web.wall.centre[n])
+
+    hole, working = min(holes, key=clear), Working()
+    working.given("clear", clear(hole), "mm")
+    working.given("clear_min", HOLE_TO_WELD, "mm", "SRC 4.2.3(5)")
+    return at_least(
+        clear(hole),
+        HOLE_TO_WELD,
+        "mm",
+        text(
+            "A bar passes through a web {clear} from the flange, and its hole should be {least} from the weld.",
+            clear=amount(max(clear(hole), 0.0), "mm"),
+            least=amount(HOLE_TO_WELD, "mm"),
+        ),
+        working=working,
+        otherwise="warn",
+        clause="SRC 4.2.3(5)",
+        fix=text(
+            "Move the bar {more} further from the flange, and the weld's leg besides.",
+            more=amount(math.ceil(HOLE_TO_WELD - clear(hole)), "mm"),
+        ),
+        **_shown(along, web, [hole]),
+    )

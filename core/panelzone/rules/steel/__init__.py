@@ -1,0 +1,1 @@
+"""The steel code's seismic checks on bare steel moment frames."""
