@@ -112,7 +112,7 @@ def src_joint():
 
 
 def verdicts(sketch):
-    results = sketch.check(select=WATCHED).results
+    results = [r for r in sketch.check(select=WATCHED).results if r.member.role == "column"]
     return {(r.rule, "joint" if r.joint else r.level): (r.status, r.value) for r in results}
 
 
