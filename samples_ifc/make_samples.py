@@ -111,8 +111,8 @@ def src_encased_box() -> Sample:
 
 def src_bracket_frame() -> Sample:
     """Every beam is spliced to brackets. Along x they have side plates and cut flanges, and along y haunches."""
-    cage = ColumnCage(bar="D29", hoop="D19", auxiliary_bar="D16", corner_spacing=190)
-    column = Column(width=1000, depth=1000, steel="BOX600x600x32", steel_grade="SN490C", cage=cage)
+    cage = ColumnCage(bar="D29", hoop="D19", auxiliary_bar="D16", corner_spacing=190, couplers=True, splice_height=1650)
+    column = Column(width=1000, depth=1000, steel="BOX600x600x32", steel_grade="SN490C", cage=cage, steel_splice=1200)
     bracket = Bracket(length=1600, steel="H600x250x14x25", grade="SN490C")
     plain = Beam(steel="H600x250x12x22", bracket=bracket)
     wings = SidePlates(width=50, length=500, taper=200)
@@ -122,6 +122,7 @@ def src_bracket_frame() -> Sample:
         **{f"BX{line}-A": replace(beam, offset=-25) for line in (1, 2)},
         **{(f"BY{line}-A", "2F"): replace(plain, haunch=Haunch(depth=250, length=750)) for line in (1, 2, 3)},
         **{(f"BY{line}-A", "RF"): replace(plain, cover_plates=CoverPlates(thickness=12)) for line in (1, 2, 3)},
+        ("C1-B", "2F"): with_cage(replace(column, steel_splice=400), splice_height=350, splice_stagger=0),
         ("BX2-B", "2F"): replace(beam, side_plates=replace(wings, width=120)),
     }
     details = JointDetails(plate_grade="SN490C")
@@ -131,6 +132,8 @@ def src_bracket_frame() -> Sample:
         *(Fault("diaphragm-strength", name, "2F", "the same plates", "x", "warn") for name in ("C2-B", "C3-B")),
         Fault("width-thickness", "BX2-B bracket", "2F", "the same plates"),
         *(Fault("continuity-plates", "C1-B", "2F", "no diaphragms", direction) for direction in "xy"),
+        *(Fault(rule, "C1-B", "2F", "every bar coupled 200 mm up") for rule in ("splice-place", "splice-stagger")),
+        Fault("steel-splice", "C1-B", "2F", "the steel spliced 400 mm up"),
     )
     parts: dict[str, Any] = {"column": column, "beam": beam, "details": details, "slab": 150}
     return Sample(build_grid(overrides=overrides, joint_overrides=bare, **parts, **GRID), faults)
@@ -182,6 +185,8 @@ k2 = 1.5              # effective length factors of a sway frame
 k3 = 1.5
 second_order = true   # the moments include second-order effects
 axis2 = "x"           # the forces' axis 2 is each column's local x
+steel_splice = "1000 mm"    # above the floor; the model only cuts the steel at each storey
+brace_spacing = "2000 mm"   # the braces to the beams are not modelled
 """
 TYPICAL_DETAILS = """\
 rebar = "SD420W"
@@ -272,6 +277,8 @@ ETABS_SETTINGS = """\
 k2 = 1.5
 k3 = 1.5
 second_order = true
+steel_splice = "1000 mm"
+brace_spacing = "2000 mm"
 
 [analysis]
 rotation = 90   # the frame is symmetric, and would also fit at 270

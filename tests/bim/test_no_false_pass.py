@@ -110,7 +110,7 @@ def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, me
     name, storey = mutation.place or (name, storey)
     options = encoding(rng, bars, members)
     model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
-    forces = write_forces(folder / "forces.csv", {(name, storey): mutation.load})
+    forces = write_forces(folder / "forces.csv", {(name, storey): mutation.load}, {(name, storey): mutation.sway})
     if rule == "matches-schedule":
         rebar = Schedule(tuple(schedule_of(assemble(build(FRAMES[mutation.frame])))))
         results = check(read_ifc(model), select=rule, rebar=rebar).results
@@ -126,7 +126,7 @@ def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, me
     others = [r for r in results if r not in spoilt and not (r.joint and (r.member.name, r.segment.level) in touched)]
     found = {(r.member.name, r.segment.level) for r in spoilt if r.status == mutation.status}
     assert found == faulty, ([(r.place, r.status, r.message) for r in spoilt], options)
-    assert others
+    assert others or rule in ONLY_WHEN_SPOILT
     assert [(r.place, r.message) for r in others if not is_sound(r)] == [], (name, storey, options)
 
 

@@ -7,14 +7,18 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
+from panelzone.model.scene import Solid
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails, build_grid
 from support.beam_sketch import with_holes
+from support.sketch import shifted
 
 COLUMNS = ("C1-A", "C2-A", "C3-A")
 BEAMS = ("BX1-A", "BX2-A")
 STOREYS = ("1F", "2F", "RF")
 SETTINGS = '[defaults]\nk2 = 1.5\nk3 = 1.5\nsecond_order = true\naxis2 = "x"\n'
+SETTINGS += 'steel_splice = "1000 mm"\nbrace_spacing = "2000 mm"\nstuds = true\n'
 _DEAD_LOAD = 600  # kN
+_SWAY = 160  # kN·m, under a shear of 100 kN
 
 
 class Frame(NamedTuple):
@@ -46,6 +50,13 @@ FRAMES = {
         JointDetails(),
     ),
 }
+# Couplers are 1050 and 1650 mm up, and laps in the middle half.
+FRAMES["src-spliced"] = FRAMES["src"]._replace(
+    column=replace(_ENCASED, steel_splice=1350, cage=replace(_ENCASED.cage, couplers=True, crosstie_far_angle=90))
+)
+FRAMES["rc-lapped"] = FRAMES["rc"]._replace(
+    column=Column(steel=None, cage=replace(_RC_CAGE, lap=1000, splice_stagger=0, middle_pitch=100))
+)
 
 
 class Mutation(NamedTuple):
@@ -58,6 +69,7 @@ class Mutation(NamedTuple):
     load: float = _DEAD_LOAD
     edit: Callable | None = None  # of the scene, given the beam's name and level, for what no spec can draw
     place: tuple[str, str] | None = None  # the column and storey, for a fault that cannot be made in every one
+    sway: float = _SWAY  # the column's earthquake moment in kN·m
 
 
 def _column(frame="src", status="fail", load=_DEAD_LOAD, **changes):
@@ -66,6 +78,13 @@ def _column(frame="src", status="fail", load=_DEAD_LOAD, **changes):
 
 def _span(frame="src-beams", status="fail", edit=None, **changes):
     return Mutation(frame, "span", changes, status, edit=edit)
+
+
+def _with_twin_steel(scene, name, storey):
+    """A second section, 300 mm from the first and not tied to it."""
+    steel = next(one for one in scene.solids if (one.element.name, one.element.storey) == (f"{name} steel", storey))
+    twin = Solid(steel.element._replace(id="0" * 22), tuple(shifted(mesh, 0, -300, 0) for mesh in steel.meshes))
+    return replace(scene, solids=(*scene.solids, twin))
 
 
 def _spread_into_slab(scene, name, level):
@@ -141,13 +160,25 @@ MUTATIONS = {
     "moment-share": Mutation("src", "beam", {"steel": "H900x400x20x50"}),  # ten times the moment
     "rcs-end-hoops": _column("rcs", end_pitch=150),  # two layers within 0.4 dj against three
     "rcs-flange-thickness": Mutation("rcs", "beam", {"steel": "H600x200x11x9"}),  # against 11.5
+    "splice-place": _column("src-spliced", splice_height=400),  # against 500
+    "splice-stagger": _column("src-spliced", splice_stagger=400),  # against 600
+    "steel-splice": _column("src-spliced", steel_splice=700)._replace(place=("C2-A", "2F")),  # against 1000
+    "lap-length": _column("rc-lapped", lap=500),  # against 33 db
+    "lap-hoops": _column("rc-lapped", middle_pitch=180),  # against at most 150
+    "crosstie-hooks": _column("rc", crosstie_far_angle=90, alternate_crossties=False),
+    "whole-height-hoops": _column()._replace(sway=280),  # 2800 from one end, of 2700 clear
+    "base-plate": _column(base_plate=0)._replace(place=("C2-A", "1F")),
+    "base-bearing": _column(load=40_000)._replace(place=("C2-A", "1F")),  # a third of it, against 13,000 kN
+    "steel-transition": _column("src", "warn", steel_start=600)._replace(place=("C2-A", "1F")),  # against 675
+    "steel-battens": _column(steel="H500x200x16x28", steel_offset=(0, 150))._replace(edit=_with_twin_steel),
+    "lateral-bracing": _span("src", steel="H500x150x10x16"),  # 2000 against about 1500
     "column-strength": _column(load=40_000),  # above the squash load
     "strong-column": Mutation("src", "beam", {"steel": "H900x400x20x50"}),
 }
 
 
 # Rules that have nothing to say of the unspoilt frames, and those of columns that judge beams as well.
-ONLY_WHEN_SPOILT = {"beam-openings", "beam-slab-bars"}
+ONLY_WHEN_SPOILT = {"beam-openings", "beam-slab-bars", "steel-battens", "steel-transition"}
 BEAM_MUTATIONS = {
     "bar-cover": _span(cover=35),  # against 40
     "bar-flange-clash": _span(steel="H760x200x10x16"),  # the stirrups lie in the flanges
@@ -166,7 +197,9 @@ BEAM_MUTATIONS = {
 
 def build(frame, **overrides):
     """One line of two bays and two storeys."""
-    return build_grid(x_bays=(8000, 8000), y_bays=(), storey_heights=(3200, 3200), **frame._asdict(), **overrides)
+    return build_grid(
+        x_bays=(8000, 8000), y_bays=(), storey_heights=(3200, 3200), footings=True, **frame._asdict(), **overrides
+    )
 
 
 def mutated(mutation, name, storey):
@@ -189,13 +222,14 @@ def _changed(spec, changes):
     return replace(spec, cage=replace(spec.cage, **of_cage)) if of_cage else spec
 
 
-def write_forces(path, dead_loads=None):
+def write_forces(path, dead_loads=None, sways=None):
     """Light forces on every member. `dead_loads` gives some (column, storey) another dead load."""
     lines = ["member,storey,case,P [kN],V2 [kN],V3 [kN],M2 [kN-m],M3 [kN-m]"]
     for storey in STOREYS[:-1]:
         for name in COLUMNS:
             dead = (dead_loads or {}).get((name, storey), _DEAD_LOAD)
-            cases = (f"D,{dead},0,0,20,20", "L,200,0,0,10,10", "EX,50,100,0,0,160", "EY,50,0,100,160,0")
+            sway = (sways or {}).get((name, storey), _SWAY)
+            cases = (f"D,{dead},0,0,20,20", "L,200,0,0,10,10", f"EX,50,100,0,0,{sway}", "EY,50,0,100,160,0")
             lines += [f"{name},{storey},{case}" for case in cases]
         for name in BEAMS:
             cases = ("D,0,60,0,0,80", "L,0,25,0,0,30", "EX,0,40,0,0,160", "EY,0,0,0,0,0")

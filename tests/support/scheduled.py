@@ -11,6 +11,7 @@ from panelzone.parametric import Beam, Column, JointDetails, build_grid
 
 D10, D13, D16, D22, D25, D32 = (BAR_DIAMETERS[f"D{size}"] for size in (10, 13, 16, 22, 25, 32))
 DEFAULTS = {"rebar": "SD420W", "k2": 1.5, "k3": 1.5, "second_order": True, "axis2": "x"}
+DEFAULTS |= {"steel_splice": "1000 mm", "brace_spacing": "2000 mm"}
 DETAILS = {
     "column_cover": "40 mm",
     "beam_cover": "40 mm",

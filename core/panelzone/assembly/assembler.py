@@ -27,6 +27,7 @@ from panelzone.assembly.solids.pairing import Body, pair
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism, turned
 from panelzone.assembly.solids.sorting import Sorted, sort_solids
+from panelzone.assembly.steelwork.reader import SteelworkReader
 from panelzone.assembly.unexplained.finder import DoubtFinder
 from panelzone.geometry.boxes import BoxIndex
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -117,6 +118,7 @@ def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams
     of_beams = {body.prism: build_beam(context, body, bays, concrete, stacks.fittings) for body in beams}
     for body in beams:
         of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})
+    SteelworkReader(context, solids, stacks.framing).fill_in(of_columns, of_beams)
     return _Segments(of_columns, of_beams)
 
 

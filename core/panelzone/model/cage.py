@@ -48,8 +48,10 @@ class Splice(NamedTuple):
     end: float
     x: float
     y: float
-    diameter: float
+    diameter: float  # of the larger bar
     bars: tuple[int, int]
+    smaller: float
+    grade: Rebar | Unknown  # the stronger
 
 
 class BarLine(NamedTuple):
@@ -153,6 +155,9 @@ class Cage:
     joint_layers: tuple[Layer, ...] = ()  # those in the joint on top
     next_layers: tuple[float | None, float | None] = (None, None)  # the heights of the nearest ones beyond each end
     lines: tuple[BarLine, ...] = ()  # of a beam
+    splices: tuple[Splice, ...] = ()  # of a column's main bars, from the joint under it up
+    starting: int = 0  # a column's main bars that start at its foot, spliced to nothing
+    longest_bar: float = 0.0  # of the main bars
 
     def bars_at(self, z: float) -> tuple[LongBar, ...]:
         """The bars at this height, or at the nearest height that is judged."""

@@ -15,6 +15,7 @@ from panelzone.model.materials import Concrete, Steel
 from panelzone.model.scene import Element
 from panelzone.model.sections import Section
 from panelzone.model.settings import MemberOptions
+from panelzone.model.steelwork import Steelwork
 from panelzone.model.stretches import Bay, BeamConcrete, Fitting, GradedPart, Opening, Span, Stretch, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -97,6 +98,7 @@ class Segment(Signed):
     bays: tuple[Bay, ...] = ()  # of a beam
     beam_concrete: BeamConcrete = BeamConcrete()  # noqa: RUF009
     connection: Connection | None = None  # of a member at a bare steel joint: the stiffest of those that it has
+    steelwork: Steelwork = Steelwork()  # noqa: RUF009
     extent: Span | None = None  # of a piece
     whole: Segment | None = None  # the segment that this is a piece of
 

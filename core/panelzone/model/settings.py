@@ -24,6 +24,12 @@ class MemberOptions:
     aggregate: float = 20.0
     crosstie_interval: int = 1  # corner crossties are needed at every nth hoop layer
     welded_hoops: bool = False
+    coupler_type: int | None = None  # 1, 2 or 3 (RC 18.2.7.1)
+    # For what a model leaves out.
+    steel_splice: float | None = None  # the height of a column's splices above the floor
+    brace_spacing: float | None = None  # of the braces that hold both flanges of a steel beam
+    anchor_bolts: bool = False
+    studs: bool = False  # where encased steel stops
     k2: float | None = None  # effective length factor for bending about analysis axis 2
     k3: float | None = None
     axis2: Direction | None = None  # the column's local axis along which the analysis model's axis 2 lies

@@ -101,11 +101,12 @@ def build_frame(
     skeleton = lay_out(column_lines, beam_lines, specs, storey_names, slab)
     parts = SceneParts()
     for stack in skeleton.stacks:
-        add_column_solids(parts, stack, spanning)
+        on_footing = footings and stack[0].bottom == skeleton.storeys[0].elevation
+        add_column_solids(parts, stack, spanning, on_footing)
         add_column_bars(parts, stack)
         for lift in stack:
             add_joint_parts(parts, lift)
-        if footings and stack[0].bottom == skeleton.storeys[0].elevation:
+        if on_footing:
             add_footing(parts, stack[0])
     for run in skeleton.runs:
         add_beams(parts, run)

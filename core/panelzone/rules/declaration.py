@@ -90,6 +90,7 @@ def rule(
 
     The check returns None where it finds that the rule does not apply, and raises `CannotCheck` for a missing input.
     `rests_on` names the topics of the typical details that can change its verdict on laid-out bars: by default, all.
+    With "anywhere" it gives no pass while the splices are open, since one could fail between their bounds.
     """
 
     def by_edition(words: str | Mapping[str, str]) -> Mapping[str, str]:

@@ -49,6 +49,11 @@ def over_layouts(
 ) -> Result:
     """The result of the usual layout, if those at the bounds of the `assumed` details agree with it."""
     outcomes = [usual, *(outcome for _, outcome in bounds)]
+    anywhere = [key for key in DETAILS if key in assumed and DETAILS[key].topic == "splices"]
+    if anywhere and "anywhere" in (rule.rests_on or ()) and usual.status == "pass":
+        names, remedy = _named(anywhere)
+        reason = text("The verdict depends on what the schedule does not say: {names}.", names=names)
+        return _withheld(result, reason, remedy)
     if outcomes.count(usual) == len(outcomes):
         return result
     laws = {outcome.in_force for outcome in outcomes}

@@ -95,7 +95,8 @@ DETAILS = {
     "outer_bars": Detail("cover", "beam", _words("x", "y"), "x", "depth", ("neither", "both")),
     "hook_angle": Detail("hooks", "", _ANGLE, 135, "quality", (90, 135)),
     "hook_tail": Detail("hooks", "", _mm(20, 300, "code", db=True), "code", "quality", (Length(0, 3), "long")),
-    "crosstie_hook_angle": Detail("hooks", "column", _ANGLE, 135, "quality", (90, 180)),
+    # Apart from `hook_angle`, since only a tie with unlike hooks needs turning.
+    "crosstie_hook_angle": Detail("hooks", "column", _ANGLE, 135, "spread", (90, 180)),
     "alternate_crossties": Detail("hooks", "column", Table.flag, True, "quality", (False, True)),
     "corner_bars": Detail("positions", "column", partial(_one_of, numbers=(1, 3, 5)), 3, "spread", (5, 1)),
     "corner_spacing": Detail("positions", "column", _mm(30, 500, db=True), Length(20, 3), "spread", (_TIGHT, _EVEN)),

@@ -69,7 +69,10 @@ def _force(table: Table, key: str) -> float:
 
 _OPTIONS: dict[str, Callable[[Table, str], Any]] = {
     **dict.fromkeys(("pinned", "seismic", "sc", "filled", "welded_hoops", "second_order"), Table.flag),
-    "composite": Table.flag,
+    **dict.fromkeys(("composite", "anchor_bolts", "studs"), Table.flag),
+    "coupler_type": partial(Table.count, low=1, high=3),
+    "steel_splice": partial(Table.quantity, unit="mm", low=50, high=10_000),
+    "brace_spacing": partial(Table.quantity, unit="mm", low=200, high=30_000),
     "substance": partial(Table.choice, choices=("concrete", "steel", "other")),
     "ductility": partial(Table.choice, choices=("high", "moderate")),
     "cover": partial(Table.quantity, unit="mm", low=10, high=200),

@@ -109,7 +109,7 @@ def test_the_option_chooses_the_edition_over_the_settings_beside_the_model(here,
         (
             "--select hoops --ignore corner-crossties",
             {rule.id for rule in all_rules() if rule.group == "hoops" and not rule.id.startswith("beam")}
-            - {"corner-crossties"},  # its beams are steel
+            - {"corner-crossties", "lap-hoops"},  # its beams are steel, and it has no laps
             0,
         ),
     ],

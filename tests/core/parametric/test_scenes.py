@@ -26,7 +26,7 @@ from panelzone.parametric import (
 )
 
 RC = Column(width=900, depth=900, steel=None, cage=ColumnCage(auxiliary_bars=0))
-NEED_FORCES = {"column-strength", "strong-column", "bar-spacing-high-axial"}
+NEED_FORCES = {"whole-height-hoops", "column-strength", "strong-column", "bar-spacing-high-axial"}
 SRC_BEAM = Beam(width=550, depth=950)
 SECTIONS = ["H500x300x16x28", "XH500x200x16x28", "H500x200x16x28+T250x200x16x28", "BOX500x400x22", "PIPE500x16"]
 
@@ -72,8 +72,9 @@ def test_a_check_finds_the_kinds_that_were_asked_for(column, beam, kinds):
 @pytest.mark.parametrize(("steel", "shape"), list(zip(SECTIONS, ("H", "cross-H", "T", "box", "tube"))))
 def test_every_encased_section_is_recognised_and_checked(steel, shape):
     report = panelzone.check(build_joint(column=Column(steel=steel)))
+    left_out = {"base-plate", "steel-splice"}  # a lone joint has no base, and its steel is only cut at the floor
     assert {segment.steel_section.shape for segment in report.structure.segments if segment.role == "column"} == {shape}
-    assert {result.rule for result in report.results if result.status == "unchecked"} <= NEED_FORCES
+    assert {result.rule for result in report.results if result.status == "unchecked"} <= NEED_FORCES | left_out
 
 
 @pytest.mark.parametrize("pitch", [75, 90])

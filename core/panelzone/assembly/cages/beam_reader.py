@@ -11,11 +11,11 @@ from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at, changes_between
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, Outline, Placed, rows_of
 from panelzone.assembly.cages.layers import Layers, read_layers
-from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, spliced_lines
+from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, longest_over, spliced_lines, splices_in
 from panelzone.assembly.cages.reader import CageReading, cage_reading, layers_within
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.cage import BarLine, BarSet, Cage, Layer, LayerPattern, LongBar, Row, Splice
+from panelzone.model.cage import BarLine, BarSet, Cage, Layer, LayerPattern, LongBar, Row
 from panelzone.model.materials import Rebar
 from panelzone.model.sections import Section, web_of
 from panelzone.model.settings import MemberOptions
@@ -62,6 +62,7 @@ def beam_cage(
             min((z for z in heights if z > length + 0.5), default=None),
         ),
         lines=tuple(sorted(lines.values(), key=lambda line: (line.y, line.x, line.start))),
+        longest_bar=longest_over((bar.line for bar, row in rows if row != "side"), length),
     )
     hosted = {one.bar.position for bar, _ in rows for one in bar.line if one.bottom < length and one.top > 0}
     twins = [number for number in repeats if bars[number].reach[0] <= section.size[0] / 2 + 60]
@@ -125,13 +126,6 @@ def _placed(line: Line, spans: Sequence[Span]) -> Placed | None:
 
 def _bar_line(bar: Placed, row: Row, grade: Rebar | None) -> BarLine:
     line = bar.line
-    splices = []
-    for lower, upper in zip(line, line[1:]):
-        start, end = sorted((lower.top, upper.bottom))
-        size = max(lower.bar.diameter, upper.bar.diameter)
-        is_lap = lower.top - upper.bottom >= 10 * size
-        positions = lower.bar.position, upper.bar.position
-        splices.append(Splice(is_lap, start, end, *lower.at((start + end) / 2), size, positions))
     return BarLine(
         row,
         bar.x,
@@ -141,7 +135,7 @@ def _bar_line(bar: Placed, row: Row, grade: Rebar | None) -> BarLine:
         *bar.span,
         hooked=(line[0].hooked[0], line[-1].hooked[1]),
         end_xs=(line[0].at(line[0].bottom)[0], line[-1].at(line[-1].top)[0]),
-        splices=tuple(splices),
+        splices=splices_in(line, grade),
         bars=tuple(one.bar.position for one in line),
     )
 

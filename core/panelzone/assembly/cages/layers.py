@@ -92,7 +92,7 @@ def _bent(shape: BarShape, diameter: float) -> Bent:
 def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
     """Ties that lie against each other, from the bottom up. At a close pitch, each hoop gathers its own."""
     is_wide = {bar.kind: _is_wide(bar, size) for bar in {bar.kind: bar for _, bar in ties}.values()}
-    cuts = [0]
+    cuts, apart = [0], [0]  # `apart` are the cuts at a clear gap
     hoop_z = -math.inf
     kinds: set[Kind] = set()  # of the pieces of the current hoop
     widest_gap, widest_at = 0.0, 0  # since its last piece
@@ -104,6 +104,7 @@ def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
                 widest_gap, widest_at = gap, number
             if gap > _STACKED * diameter:
                 cuts.append(number)
+                apart.append(number)
                 kinds = set()
             elif kinds and is_wide[bar.kind] and z - hoop_z > (_DOUBLED if bar.kind in kinds else _STACKED) * diameter:
                 cuts.append(widest_at)
@@ -111,7 +112,20 @@ def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
         if is_wide[bar.kind]:
             kinds.add(bar.kind)
             hoop_z, widest_gap = z, 0.0
+    wide = [is_wide[bar.kind] for _, bar in ties]
+    if len(cuts) > len(apart):
+        runs = list(zip(apart, [*apart[1:], len(ties)]))
+        cuts = [_on_its_side(cut, wide, *next(run for run in runs if cut < run[1])) for cut in cuts]
     return [ties[start:end] for start, end in zip(cuts, [*cuts[1:], len(ties)]) if end > start]
+
+
+def _on_its_side(cut: int, wide: Sequence[bool], start: int, end: int) -> int:
+    """In a run of close layers, crossties lie on the side of their hoops that the run's first and last layers show."""
+    if cut == start or wide[start] == wide[end - 1]:
+        return cut
+    if wide[start]:
+        return next(number for number in range(cut, end) if wide[number])
+    return next(number for number in range(cut, start, -1) if wide[number - 1])
 
 
 def _is_wide(bar: PlacedBar, size: tuple[float, float]) -> bool:

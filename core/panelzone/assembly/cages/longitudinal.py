@@ -10,9 +10,13 @@ import numpy as np
 
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.geometry.meshes import Floats
+from panelzone.model.cage import Splice
+from panelzone.model.materials import Rebar
+from panelzone.model.unknown import Unknown
 
 _STAGGER = 100.0  # each bar of a splice runs at least this far past the other
-_LONGEST_LAP = 100  # bar diameters
+_SHORTEST_LAP = 10  # bar diameters
+_LONGEST_LAP = 100
 _WIDEST_LAP = 3
 _COUPLER_GAP = 4
 
@@ -87,6 +91,26 @@ def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float
     return lines
 
 
+def splices_in(line: Line, grade: Rebar | None) -> tuple[Splice, ...]:
+    splices = []
+    for lower, upper in zip(line, line[1:]):
+        start, end = sorted((lower.top, upper.bottom))
+        smaller, size = sorted((lower.bar.diameter, upper.bar.diameter))
+        is_lap = lower.top - upper.bottom >= _SHORTEST_LAP * size
+        grades = lower.bar.grade, upper.bar.grade
+        stronger = grade or max(grades, key=lambda one: math.inf if isinstance(one, Unknown) else one.fy)
+        positions = lower.bar.position, upper.bar.position
+        splices.append(Splice(is_lap, start, end, *lower.at((start + end) / 2), size, positions, smaller, stronger))
+    return tuple(splices)
+
+
+def longest_over(lines: Iterable[Line], length: float) -> float:
+    """The longest of the bars that lie in a member."""
+    return max(
+        (one.top - one.bottom for line in lines for one in line if one.bottom < length and one.top > 0), default=0.0
+    )
+
+
 def _coincide(one: Upright, other: Upright) -> bool:
     if (
         max(abs(one.bottom - other.bottom), abs(one.top - other.top)) > 5
@@ -106,4 +130,4 @@ def _splice_distance(lower: Upright, upper: Upright) -> float | None:
     middle = (lower.top + upper.bottom) / 2
     distance = math.dist(lower.at(middle), upper.at(middle))
     # Ends that meet without a real lap are spliced only if they are in line, as a coupler needs.
-    return distance if distance <= (_WIDEST_LAP if lap >= 10 * diameter else 0.6) * diameter else None
+    return distance if distance <= (_WIDEST_LAP if lap >= _SHORTEST_LAP * diameter else 0.6) * diameter else None

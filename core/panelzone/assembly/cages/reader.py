@@ -10,12 +10,13 @@ import numpy as np
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
 from panelzone.assembly.cages.layers import Layers, read_layers
-from panelzone.assembly.cages.longitudinal import find_uprights, spliced_lines
+from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines, splices_in
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
 from panelzone.model.cage import Cage, Layer
 from panelzone.model.settings import MemberOptions
+from panelzone.model.steelwork import AT_FLOOR
 from panelzone.reuse import reused
 
 NO_CAGE = Cage((), ())
@@ -63,6 +64,10 @@ def column_cage(
     wall_bars = {upright.bar.position for line, of_wall in zip(lines, of_walls) if of_wall for upright in line}
     layers = read_layers(bars, size, options)
     heights = [layer.z for layer in layers.hoops]
+    mains = [line for line, is_main in zip(lines, main) if is_main]
+    splices = [one for line in mains for one in splices_in(line, options.rebar)]
+    under = {"joint": ends[0].far - AT_FLOOR, "splice": -1.0}.get(ends[0].kind, min(ends[0].far, 0.0) - AT_FLOOR)
+    own = [one for one in splices if (stretch[0] - AT_FLOOR if ends[0].kind == "base" else under) <= one.end]
     cage = Cage(
         bar_sets=tuple(bar_sets(lines, main, clear, options.rebar, wall_bars) if lines else ()),
         layers=layers_within(layers.hoops, 0.0, clear),
@@ -72,6 +77,9 @@ def column_cage(
             max((z for z in heights if z < -0.5), default=None),
             min((z for z in heights if z > clear + 0.5), default=None),
         ),
+        splices=tuple(one for one in own if one.start < clear),
+        starting=sum(line[0].bottom >= under and not line[0].hooked[0] for line in mains),
+        longest_bar=longest_over(mains, clear),
     )
     hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
     return cage_reading(cage, layers, stretch, hosted, repeats, assumed)

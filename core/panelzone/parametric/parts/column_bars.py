@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
 
-from panelzone.detailing.bending import long_bar
+from panelzone.detailing.bending import cranked, long_bar
 from panelzone.detailing.cage_plan import STEEL_CLEARANCE, CagePlan, PlanBar
 from panelzone.detailing.column_bars import AUXILIARY_GAP, add_hoops, add_straight, hooked_axes, roof_hook
 from panelzone.detailing.placing import UP
 from panelzone.detailing.spacing import EndZone, confined_length, joint_layers, zoned_layers
+from panelzone.errors import InputError
 from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.model.scene import Element
 from panelzone.parametric.parts.column_plan import plan_column
@@ -34,35 +35,59 @@ def add_column_bars(parts: SceneParts, stack: list[Lift]) -> None:
             _add_hoops(parts, lift, lift.spec.cage, plan)
 
 
-def _main_bars(lift: Lift) -> tuple[tuple[PlanBar, ...], str, bool, bytes] | None:
+def _main_bars(lift: Lift) -> tuple[tuple[PlanBar, ...], str, bytes] | None:
     """Equal for storeys whose main bars carry on from one to the next."""
     cage = lift.spec.cage
     if not lift.spec.encased or not cage:
         return None
     bars = tuple(bar for bar in plan_column(lift.spec, cage).bars if bar.main)
-    return bars, cage.bar_grade, cage.couplers, lift.axes.tobytes()
+    return bars, cage.bar_grade, lift.axes.tobytes()
 
 
 def _add_main_bars(parts: SceneParts, lifts: list[Lift], cage: ColumnCage, bars: Sequence[PlanBar]) -> None:
     """Where the bars change, those from below and those from above both cross the whole joint."""
     first, last = lifts[0], lifts[-1]
-    start = first.below.joint_bottom if first.below else first.bottom - first.spec.base_anchorage
-    for lift in lifts if cage.couplers else ():
-        splice = (lift.clear_bottom + lift.joint_bottom) / 2
+    foot = first.below.joint_bottom if first.below else first.bottom - first.spec.base_anchorage
+    spliced = [(lift, own) for lift in lifts if (own := lift.spec.cage) and (own.couplers or own.lap)]
+    starts = dict.fromkeys(bars, (foot, 0.0))  # with the lap over which each is cranked inwards
+
+    def add(element: Element, ends: Mapping[PlanBar, tuple[float, float | None]]) -> None:
+        """Each bar up to a height, with the heading of its hook if it has one."""
+        for bar, (end, hook) in ends.items():
+            start, lap = starts[bar]
+            path = long_bar(end - start, bar.diameter, False, hook is not None)
+            if lap:
+                turn = math.atan2(-bar.y, -bar.x) - math.radians(hook or 0.0)
+                path = cranked(path, lap, round(math.cos(turn), 6), round(math.sin(turn), 6))
+            feet = last.frame.to_world([(bar.x, bar.y, start)])
+            parts.add_bars(element, path, hooked_axes(last.frame, hook or 0.0), feet)
+
+    for lift, own in spliced:
+        lap, lowest = own.lap or 0.0, _lowest_splice(lift, own)
+        ring = sorted(bars, key=lambda bar: math.atan2(bar.y, bar.x))
+        heights = {bar: lowest + own.splice_stagger * (number % 2) for number, bar in enumerate(ring)}
         element = parts.element(f"{lift.name} main bars", lift.storey, "bar", cage.bar_grade)
-        add_straight(parts, element, lift.frame, bars, start, splice)
-        start = splice
-    element = parts.element(f"{first.name} main bars", (last if cage.couplers else first).storey, "bar", cage.bar_grade)
-    if last.above or not last.crossings:
-        add_straight(parts, element, last.frame, bars, start, last.joint_top)
-        return
-    top = last.concrete_top - cage.cover
-    hooked = [bar for bar in bars if top - 2 * bar.diameter >= last.joint_top]
-    add_straight(parts, element, last.frame, [bar for bar in bars if bar not in hooked], start, top)
-    for bar in hooked:
-        heading, under = roof_hook((last.spec.width, last.spec.depth), bar)
-        path = long_bar(top - under - start, bar.diameter, False, True)
-        parts.add_bars(element, path, hooked_axes(last.frame, heading), last.frame.to_world([(bar.x, bar.y, start)]))
+        add(element, {bar: (z + lap, None) for bar, z in heights.items()})
+        starts = {bar: (z, lap) for bar, z in heights.items()}
+    element = parts.element(f"{first.name} main bars", (last if spliced else first).storey, "bar", cage.bar_grade)
+    is_roof = bool(last.crossings) and not last.above
+    top = last.concrete_top - cage.cover if is_roof else last.joint_top
+    hooked = [bar for bar in bars if is_roof and top - 2 * bar.diameter >= last.joint_top]
+    straight = [bar for bar in bars if bar not in hooked]
+    if spliced:
+        add(element, dict.fromkeys(straight, (top, None)))
+    else:
+        add_straight(parts, element, last.frame, straight, foot, top)
+    hooks = {bar: roof_hook((last.spec.width, last.spec.depth), bar) for bar in hooked}
+    add(element, {bar: (top - under, heading) for bar, (heading, under) in hooks.items()})
+
+
+def _lowest_splice(lift: Lift, cage: ColumnCage) -> float:
+    room = lift.joint_bottom - lift.clear_bottom - (cage.lap or 0.0) - cage.splice_stagger
+    height = room / 2 if cage.splice_height is None else cage.splice_height
+    if not 0 <= height <= room:
+        raise InputError(f"The bar splices of column {lift.name} do not fit in its clear height at {lift.storey}.")
+    return lift.clear_bottom + height
 
 
 def _add_auxiliary_bars(parts: SceneParts, lift: Lift, cage: ColumnCage, plan: CagePlan) -> None:
@@ -94,6 +119,7 @@ def _add_hoops(parts: SceneParts, lift: Lift, cage: ColumnCage, plan: CagePlan) 
         lift.centre + np.outer(_joint_heights(lift, cage), UP),
         corner_interval=cage.corner_crosstie_interval,
         winding=winding if cage.spiral and len(heights) > 1 else None,
+        alternate=cage.alternate_crossties,
     )
     if plan.untied_corners:
         parts.notice(

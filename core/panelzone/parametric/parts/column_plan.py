@@ -25,7 +25,8 @@ def plan_column(column: Column, cage: ColumnCage) -> CagePlan:
     else:
         bars = rectangle_bars(core, bar, [_face_places(core.reach(1 - normal, bar), cage) for normal in (0, 1)])
     wanted, tail = (cage.crossties_x, cage.crossties_y), cage.hook_tail or seismic_tail(hoop)
-    plan = plan_cage(core, bars, Tying(cage.hook_angle, tail, wanted, cage.corner_crossties, cage.corner_hook_angle))
+    tying = Tying(cage.hook_angle, tail, wanted, cage.corner_crossties, cage.corner_hook_angle, cage.crosstie_far_angle)
+    plan = plan_cage(core, bars, tying)
     for along, count, found in zip("xy", wanted, plan.through):
         if count is not None and count > found and not core.is_round:
             raise InputError(

@@ -69,9 +69,14 @@ class ColumnCage(Spec):
     corner_hook_angle: float = 90.0  # 0 leaves them straight
     spiral: bool = False  # in a round column: a spiral at `end_pitch` in place of hoops
     spare_turns: float = 1.5  # at each end of a spiral
-    couplers: bool = False  # main bars are butted at mid-height of each storey
+    couplers: bool = False  # main bars are butted in each storey
     bar_grade: str = "SD420W"
     hoop_grade: str = "SD420W"
+    lap: float | None = None  # main bars are lapped by this much in each storey
+    splice_height: float | None = None  # of the lowest coupler or lap, up the clear height; by default they are centred
+    splice_stagger: float = 600.0  # every other bar is spliced this much higher
+    crosstie_far_angle: float | None = None  # of a through crosstie's second hook, if it differs
+    alternate_crossties: bool = True  # such ties are turned end for end at each layer
 
     def __post_init__(self) -> None:
         validation.bar_sizes(self, "bar", "auxiliary_bar", "hoop")
@@ -87,7 +92,13 @@ class ColumnCage(Spec):
         validation.numbers(self, "hook_angle", "corner_hook_angle", least=0, most=180)
         validation.numbers(self, "spare_turns", least=0, most=10)
         validation.choices(self, "corner_crossties", CORNERS)
-        validation.flags(self, "spiral", "couplers")
+        validation.flags(self, "spiral", "couplers", "alternate_crossties")
+        validation.numbers(self, "lap", optional=True)
+        validation.numbers(self, "splice_height", least=0, optional=True)
+        validation.numbers(self, "splice_stagger", least=0)
+        validation.numbers(self, "crosstie_far_angle", least=0, most=180, optional=True)
+        if self.couplers and self.lap:
+            raise InputError("The main bars can have couplers or a lap, but not both.")
         validation.texts(self, "bar_grade", "hoop_grade")
         if self.positions is not None:
             given = validation.listed(self.positions, "ColumnCage.positions")
@@ -119,10 +130,17 @@ class Column(Spec):
     roof_cap: float = 150.0  # concrete above a roof joint, in which the main bars hook over the steel
     base_anchorage: float = 600.0  # how far the main bars run below the lowest storey
     steel_offset: tuple[float, float] = (0.0, 0.0)  # of encased steel from the centre, along x and y
+    steel_splice: float | None = None  # above the floor, where this storey's steel starts; by default at the floor
+    steel_start: float = 0.0  # above the column's base, with RC under it
+    base_plate: float | None = None  # its thickness, with four bolts; by default 40 mm on a footing or in concrete
 
     def __post_init__(self) -> None:
         validation.numbers(self, "width", "depth", least=50, most=20_000)
-        validation.numbers(self, "roof_cap", "base_anchorage", least=0)
+        validation.numbers(self, "roof_cap", "base_anchorage", "steel_start", least=0)
+        validation.numbers(self, "steel_splice", optional=True)
+        validation.numbers(self, "base_plate", least=0, most=150, optional=True)
+        if self.steel_start and not self.encased:
+            raise InputError("Only steel that is encased can start above the column's base.")
         validation.choice(self, "shape", ("rectangle", "circle"))
         validation.choice(self, "web_along", ("x", "y"))
         validation.flags(self, "encased", "filled")

@@ -1,0 +1,1 @@
+"""What lies round the steel of finished segments: splices, bases, transitions, battens and braces."""

@@ -1,0 +1,158 @@
+"""Confinement over the whole height of a column whose point of inflection lies near one end."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from panelzone.model.forces import Demands
+from panelzone.model.members import Segment
+from panelzone.model.results import Finding
+from panelzone.model.text import amount, sentences, text
+from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.working import Working
+from panelzone.reuse import reused
+from panelzone.rules import views
+from panelzone.rules.cage import hoop_geometry, scope
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops.confinement import cases_of, judge_in_column
+from panelzone.rules.hoops.pitch import seismic_limit
+from panelzone.rules.verdicts import RATIO_CAP, at_most, exceeds, worst
+from panelzone.rules.wording import bare_length
+
+_LEAST_SHARE = 0.5  # of the greatest earthquake moment in its plane or its row, below which a moment is incidental
+
+
+class _Inflection(NamedTuple):
+    """Its distance from the farther end of the clear height."""
+
+    least: float
+    most: float
+    name: str
+
+
+@rule(
+    "whole-height-hoops",
+    title="Column not confined over its whole height",
+    group="hoops",
+    subject="segment",
+    applies=lambda segment: scope.is_encased(segment) and segment.options.seismic,
+    applies_to="seismic encased columns",
+    measures="Where the point of inflection lies under earthquake, and the hoops between the end zones.",
+    clause="SRC 9.6.3(3)(2)",
+    limit="if the point of inflection is outside the middle half of the clear height, the end zones' pitch and Ash "
+    "hold all the way up",
+    needs=(scope.NEEDS_HOOPS, "unless the hoops are close all the way: the shears and moments"),
+    readings=(
+        "The point of inflection lies M/V from the end with the greater moment, in each earthquake case, or in each "
+        "seismic combination if the forces came factored. Moments under half the greatest are passed over.",
+        "Rows without stations are taken to hold the column's end moments.",
+    ),
+    uses_forces=True,
+    rests_on=("cover", "zones", "ties", "positions", "hooks"),
+)
+def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
+    hoops = _between_zones(segment)
+    if hoops is None or hoops.status == "pass":
+        return hoops
+    clear = segment.clear + sum(segment.beyond)
+    try:
+        point = _inflection(segment, known(context.loading.of(segment)), clear)
+    except CannotCheck as missing:
+        reason = text("The hoops between the end zones serve only if the point of inflection is in the middle half.")
+        raise CannotCheck(sentences(reason, missing.reason), missing.remedy) from None
+    working = Working()
+    limit = working.step("a_max", "0.75 × hn", 0.75 * working.given("hn", clear, "mm"), "mm", "SRC 9.6.3(3)(2)")
+    is_outside = exceeds(point.least, limit, "mm")
+    distance = working.given(
+        "a", point.least if is_outside else point.most, "mm", text("M/V in {case}", case=point.name)
+    )
+    where = text(
+        "In {case} the point of inflection is {distance} from one end, and the middle half ends at {most}.",
+        case=point.name,
+        distance=amount(distance, "mm", decimals=0),
+        most=amount(limit, "mm", decimals=0),
+    )
+    if is_outside:
+        fix = sentences(text("Carry the end zones' hoops over the whole height."), hoops.fix)
+        steps = (*working.steps, *hoops.working)
+        message = sentences(where, hoops.message)
+        return replace(hoops, message=message, fix=fix, working=steps, combination=point.name, clause="")
+    if exceeds(distance, limit, "mm"):
+        raise CannotCheck(
+            sentences(where, text("That may be measured from inside the joint.")),
+            text("Supply the analysis model with --analysis, or carry the end zones' hoops over the whole height."),
+        )
+    view = views.segment_elevation(segment, 0.0, segment.clear)
+    return at_most(distance, limit, "mm", where, working=working, combination=point.name, view=view)
+
+
+@reused
+def _between_zones(segment: Segment) -> Finding | None:
+    """The hoops there against what the end zones need. None if nothing lies between the zones."""
+    scope.regular_section(segment)
+    (_, bottom), (top, _) = hoop_geometry.end_zones(segment)[1]
+    gaps = [gap for gap in hoop_geometry.column_gaps(segment) if not gap.end and gap.reaches_into(bottom, top, 100.0)]
+    if not gaps:
+        return None
+    gap = max(gaps, key=lambda gap: round(gap.pitch, 1))
+    limit, working = seismic_limit(segment, 6.0, gap.layers[0].pattern), Working()
+    working.given("s", gap.pitch, "mm")
+    working.steps += limit.working.steps
+    pitch = hoop_geometry.practical_pitch(limit.pitch)
+    by_pitch = at_most(
+        gap.pitch,
+        limit.pitch,
+        "mm",
+        text(
+            "Hoops are {pitch} apart between the end zones, against the end zones' limit of {most}.",
+            pitch=amount(gap.pitch, "mm"),
+            most=amount(limit.pitch, "mm"),
+        ),
+        working=working,
+        fix=text("Space the hoops at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0)),
+        fix_values={"pitch": pitch},
+        bars=gap.bars,
+        view=views.segment_elevation(segment, gap.bottom, gap.top),
+        marks=(hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], bare_length(gap.pitch)),),
+    )
+    cases = cases_of(segment, hoop_geometry.widest_by_pattern(gaps))
+    return replace(worst(by_pitch, *(judge_in_column(segment, case) for case in cases)), clause="")
+
+
+def _inflection(segment: Segment, demands: Demands, clear: float) -> _Inflection:
+    """Signs are not used, since a spectrum has none."""
+    cases, stations = demands.unfactored, demands.stations
+    if cases and "E" in cases.types:
+        chosen = [number for number, kind in enumerate(cases.types) if kind == "E"]
+        forces = (abs(cases.middle) + cases.reach)[:, chosen, 1:].reshape(-1, 4)
+        names = [cases.names[number] for number in chosen] * len(cases.middle)
+        stations = cases.stations.at(np.repeat(np.arange(len(cases.middle)), len(chosen)))
+    else:
+        rows = np.flatnonzero(demands.seismic)
+        forces = abs(np.column_stack([demands.v2, demands.v3, demands.m2, demands.m3]))[rows]
+        names, stations = [demands.combinations[row] for row in rows.tolist()], stations and stations.at(rows)
+    if not len(forces):
+        known(demands.lacks_earthquake)
+    shears, moments = forces[:, [0, 1]], forces[:, [3, 2]]
+    matters = (moments > 0) & (moments >= _LEAST_SHARE * np.maximum(moments.max(axis=0), moments.max(axis=1)[:, None]))
+    if np.isnan(moments).any() or np.isnan(shears[matters]).any():
+        absent = "V2, V3, M2, M3"
+        raise CannotCheck(
+            text("The forces lack {absent}.", absent=absent), text("Give {absent} in every load case.", absent=absent)
+        )
+    arms = np.where(matters, moments / np.maximum(shears, moments / (RATIO_CAP * clear) + 1e-9), 0.0).max(axis=1)
+    row = int(arms.argmax())
+    arm, name = float(arms[row]), names[row]
+    # How far the station of that moment may lie outside the clear height, and inside it.
+    outside, inside = max(segment.height - clear, 0.0), 0.0
+    if stations is not None and not np.isnan(stations.z[row]):
+        z = float(stations.z[row])
+        beyond = max(-segment.beyond[0] - z, z - segment.clear - segment.beyond[1])
+        outside, inside = beyond, -beyond
+    elif stations is not None and len(set(stations.line.tolist())) == 1 and np.ptp(stations.station) > 0:
+        covered = float(np.ptp(stations.station))
+        outside, inside = max(covered - clear, 0.0), max(clear - covered, 0.0)
+    return _Inflection(arm - outside, arm + inside, name)

@@ -1,0 +1,1 @@
+"""Where bars and steel are spliced, and how."""

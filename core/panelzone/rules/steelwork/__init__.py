@@ -1,0 +1,1 @@
+"""Where a composite frame's steel ends, and what ties and braces it."""

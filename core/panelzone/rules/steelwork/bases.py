@@ -1,0 +1,166 @@
+"""The foot of a composite column's steel."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from panelzone.codes.src_2011.splices import PHI_BEARING, base_bearing
+from panelzone.codes.src_2011.stiffness import steel_axial_share
+from panelzone.model.materials import STEEL_MODULUS
+from panelzone.model.members import Segment
+from panelzone.model.results import Finding, Mark, View
+from panelzone.model.steelwork import Base
+from panelzone.model.text import amount, sentences, text
+from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.working import Working
+from panelzone.rules import views
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.strength.axial_share import mean_modulus
+from panelzone.rules.strength.wording import shown
+from panelzone.rules.verdicts import at_most
+
+_APPLIES_TO = "composite columns, in the storey where their steel starts"
+
+
+@rule(
+    "base-plate",
+    title="No base plate under the steel",
+    group="joints",
+    subject="segment",
+    applies=lambda segment: segment.steelwork.base is not None,
+    applies_to=_APPLIES_TO,
+    measures="The plate under the foot of the steel, and the bolts that run down from it.",
+    clause="SRC 6.5.2(1)",
+    limit="a base plate and anchor bolts are there",
+    needs=("the base plate", "the anchor bolts, or `anchor_bolts`"),
+    readings=(
+        "A missing plate fails only if the model shows one at another base. Bolts that are not seen are left "
+        "unchecked, since few exports hold them.",
+        "Steel that stands on a steel beam has no base.",
+    ),
+    each_piece=False,
+    rests_on=(),
+)
+def base_plate(segment: Segment, context: Context) -> Finding:
+    base = segment.steelwork.base
+    assert base
+    if base.plate is None and base.is_detailed:
+        message = text("The steel has no base plate, though other columns have theirs.")
+        fix = text("Put a base plate and anchor bolts under the steel.")
+        return Finding("fail", message, fix=fix, view=_view(segment, base), marks=(_mark(segment, base),))
+    if base.plate is None:
+        reason, fix = (
+            text("The model shows no base plates."),
+            text("Model the base plates, or add the file that holds them."),
+        )
+        return Finding("unchecked", reason, fix=fix, view=_view(segment, base))
+    working, (x0, y0, x1, y1) = Working(), base.plate
+    sizes = (
+        working.given("B", x1 - x0, "mm"),
+        working.given("N", y1 - y0, "mm"),
+        working.given("t", base.thickness, "mm"),
+    )
+    width, depth, thickness = (amount(size, "mm", bare=number < 2) for number, size in enumerate(sizes))
+    plate = text("The base plate is {width} × {depth} × {thickness}.", width=width, depth=depth, thickness=thickness)
+    finding = Finding("pass", plate, working=tuple(working.steps), view=_view(segment, base))
+    if base.bolts:
+        return replace(finding, message=sentences(plate, text("Anchor bolts: {count}.", count=base.bolts)))
+    if segment.options.anchor_bolts:
+        return replace(finding, message=sentences(plate, text("The settings say that it has anchor bolts.")))
+    unseen = sentences(plate, text("The model shows no anchor bolts in it."))
+    fix = text("Set `anchor_bolts = true` if the drawings show them.")
+    return replace(finding, status="unchecked", message=unseen, fix=fix, marks=(_mark(segment, base),))
+
+
+@rule(
+    "base-bearing",
+    title="Concrete overloaded under the base plate",
+    group="strength",
+    subject="segment",
+    applies=lambda segment: bool(segment.steelwork.base and segment.steelwork.base.plate),
+    applies_to=_APPLIES_TO,
+    measures="The axial force on the base plate, against the bearing strength of the concrete under it.",
+    clause="SRC 6.5.1(4)",
+    limit="0.6 × 0.85 fc A1 √(A2/A1), with the root at most 2",
+    needs=("the base plate", "the concrete under it, and its grade", "the forces"),
+    readings=(
+        "The plate carries the steel's share of Pu by stiffness (eq. 7.3-3), and any fill's. A1 is its whole area.",
+        "The base's moment and shear, the plate's thickness and the bolts are not judged. A column in tension is left "
+        "unchecked.",
+    ),
+    uses_forces=True,
+    each_piece=False,
+    rests_on=(),
+)
+def base_bearing_strength(segment: Segment, context: Context) -> Finding:
+    base = segment.steelwork.base
+    assert base
+    if base.bearing is None:
+        raise CannotCheck(
+            text("The model shows no concrete under the base plate."),
+            text("Model the footing, or add the file that holds it."),
+        )
+    demands, concrete, working = known(context.loading.of(segment)), known(base.bearing.concrete), Working()
+    if not len(demands.p) or not np.isfinite(demands.p).all():
+        raise CannotCheck(
+            text("The forces lack {absent}.", absent="P"), text("Give {absent} in every load case.", absent="P")
+        )
+    row = int(demands.p.argmax())
+    p_u = working.given("Pu", max(float(demands.p[row]), 0.0), "kN", demands.combinations[row])
+    share = working.given("share", _share(segment, context), "", "SRC 7.3.1")
+    force = working.step("Pus", "share × Pu", share * p_u, "kN")
+    f_c = working.given("fc", concrete.fc, "MPa", concrete.source)
+    a_1 = working.given("A1", base.bearing.area, "mm²")
+    working.given("A2", a_1 * base.bearing.spread**2, "mm²")
+    strength = PHI_BEARING * base_bearing(f_c=f_c, a_1=a_1, spread=base.bearing.spread)
+    working.step("φPp", "0.6 × 0.85 × fc × A1 × √(A2 / A1)", strength, "kN", "SRC 6.5.1(4)")
+    # A larger plate has less concrete round it: the strength goes with √A1 until it covers A2.
+    ratio = force / strength
+    area = math.ceil(a_1 * min(ratio**2, ratio * base.bearing.spread) / 100) * 100
+    finding = at_most(
+        force,
+        strength,
+        "kN",
+        text(
+            "The base plate bears {force} in {combination}, against a design strength of {strength}.",
+            force=shown(force, "kN"),
+            combination=demands.combinations[row],
+            strength=shown(strength, "kN"),
+        ),
+        working=working,
+        combination=demands.combinations[row],
+        fix=text("Enlarge the plate to {area}, all on concrete, or use stronger concrete.", area=amount(area, "mm²")),
+        fix_values={"plate_area": area},
+        view=_view(segment, base),
+        marks=(_mark(segment, base),),
+    )
+    if finding.status == "pass" and demands.p.min() < 0:
+        pull = text(
+            "The column is in tension of {force}, which its anchor bolts must carry.",
+            force=shown(-demands.p.min(), "kN"),
+        )
+        raise CannotCheck(sentences(finding.message, pull), text("Check the anchor bolts by hand (SRC 6.5.1(2))."))
+    return finding
+
+
+def _share(segment: Segment, context: Context) -> float:
+    piece = next(one for one in segment.pieces if one.steel_area)
+    steel, gross = piece.steel_section, piece.concrete_section
+    if piece.kind == "filled-tube" or steel is None or gross is None:
+        return 1.0
+    a_c = gross.area - steel.area
+    share = steel_axial_share(e_s=STEEL_MODULUS, a_s=steel.area, e_c=mean_modulus(piece, context, Working()), a_c=a_c)
+    fill = steel.outline.convex_hull.area - steel.area if piece.kind == "encased-filled-tube" else 0.0
+    return share + (1 - share) * fill / a_c
+
+
+def _view(segment: Segment, base: Base) -> View:
+    return views.segment_elevation(segment, base.z - 300, base.z + 300)
+
+
+def _mark(segment: Segment, base: Base) -> Mark:
+    x0, y0, x1, y1 = base.plate or next(one.steel_section for one in segment.pieces if one.steel_section).outline.bounds
+    return Mark("box", ((x0, y0, base.z - (base.thickness or 30)), (x1, y1, base.z)), text("base plate"))
