@@ -15,7 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from panelzone.model.scene import Scene
-from panelzone.parametric import Beam, Column, ColumnCage, build_frame, grid_lines
+from panelzone.parametric import Beam, BeamLine, Column, ColumnCage, build_frame, grid_lines
 from panelzone_bim.ifc.export import export_ifc
 
 STOREYS = 20
@@ -34,10 +34,15 @@ BEAM = Beam(steel="H500x200x10x16")
 WAYS = {"per-bar": (False, "revit"), "mapped": (False, "mapped"), "unique": (True, "revit")}
 
 
-def build_tower(scale: float = 1.0, unique: bool = False) -> Scene:
-    """A scale above 1 adds rows of five columns, and one below 1 takes storeys away."""
+def build_tower(scale: float = 1.0, unique: bool = False, *, secondary: bool = False) -> Scene:
+    """A scale above 1 adds rows of columns, and one below 1 takes storeys away. `secondary` adds 30 beams a floor."""
     storeys, rows = max(1, round(STOREYS * min(scale, 1))), round(5 * max(scale, 1))
     columns, beams = grid_lines(x_bays=[BAY] * 4, y_bays=[BAY] * (rows - 1), storey_heights=[STOREY_HEIGHT] * storeys)
+    if secondary:
+        # Staggered from bay to bay, since beams in line would be drawn as one.
+        spans = [((step + n % 2 / 4) * BAY / 2 + BAY / 4, n) for step in range(8) for n in range(4)]
+        floors = [STOREY_HEIGHT * (storey + 1) for storey in range(storeys)]
+        beams += [BeamLine((x, n * BAY, z), (x, (n + 1) * BAY, z), name="b1") for x, n in spans[:30] for z in floors]
     places = [(line.name, f"{storey + 1}F") for line in columns for storey in range(storeys)]
     overrides = dict(zip(places, _unlike_columns())) if unique else {}
     return build_frame(columns, beams, column=COLUMN, beam=BEAM, overrides=overrides)

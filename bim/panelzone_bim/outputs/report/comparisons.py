@@ -30,8 +30,8 @@ class Comparisons:
                 self._checks[result.joint, result.direction].append(result)
 
     def number(self, result: Result) -> int | None:
-        """The position of the chart of a joint in one direction. Ask for the worst results first."""
-        if result.joint is None or result.direction is None:
+        """The position of the chart that explains a result in joint shear. Ask for the worst results first."""
+        if result.rule not in SHEAR_RULES or result.joint is None or result.direction is None:
             return None
         along, checks = self._directions[result.joint, result.direction], self._checks[result.joint, result.direction]
         # Like joints may stand at the two ends of a beam whose splices are not alike.

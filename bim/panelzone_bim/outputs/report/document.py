@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import importlib.util
 import json
 import os
 import re
@@ -14,7 +13,6 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from panelzone.errors import InputError
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report
 from panelzone.model.text import phrase, text
@@ -28,12 +26,15 @@ from panelzone_bim.outputs.report.findings import findings_data
 from panelzone_bim.outputs.report.geometry import geometry_data
 from panelzone_bim.outputs.report.grouping import group_results
 from panelzone_bim.outputs.report.summary import summarise
-from panelzone_bim.outputs.report.words import IN_FORCE_WORDS, ROUND_WORDS, counted, rule_name
+from panelzone_bim.outputs.report.words import IN_FORCE_WORDS, ROUND_WORDS, counted, plain_opening, rule_name
 from panelzone_bim.review_round import ReviewRound
 
 _HERE = Path(__file__).parent
-_STYLES = ("base", "summary", "plan", "findings", "print")
-_SCRIPTS = ("page", "decisions", "filters", "charts", "sheet", "meshes", "viewer", "findings", "plan", "print")
+_STYLES = ("base", "summary", "site", "findings", "print")
+_SCRIPTS = (
+    *("page", "decisions", "summary", "filters", "charts", "sheet", "findings", "site", "plan", "print"),
+    *(f"space/{name}" for name in ("vectors", "stage", "inside", "detail", "members", "building")),
+)
 _SCRIPT_MESSAGE = re.compile(r'\b_\("([^"]*)"')
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -70,6 +71,7 @@ def report_page(
         drawings = Drawings(report, voice=voice)
     groups = group_results(report.results)
     rounds = review_round.entries if review_round and review_round.has_previous else None
+    geometry, bar_packs = geometry_data(report.structure)
     more = extension or Extension(Markup(), Markup())
     scripts = static(_SCRIPTS, "js") + more.scripts + static(("main",), "js")
     return (
@@ -84,7 +86,8 @@ def report_page(
             draft=report.code == DRAFT,
             not_covered=NOT_COVERED,
             disclaimer=DISCLAIMER,
-            summary=summarise(report, groups),
+            summary=summarise(report),
+            derived=report.structure.locations.notes,
             rounds=rounds,
             served=extension is not None,
             styles=static(_STYLES, "css") + more.styles,
@@ -94,8 +97,8 @@ def report_page(
             packs={
                 "findings": _packed_json(findings_data(report, groups, rounds or (), drawings)),
                 "decisions": _packed_json(decisions_data(review_round, voice)),
-                "geometry": _packed_json(geometry_data(report.structure)),
-                "plotly": _packed(_plotly_script()),
+                "geometry": _packed_json(geometry),
+                "bars": Markup(" ").join(map(_packed_json, bar_packs)),
             },
         )
     )
@@ -123,7 +126,10 @@ def templates(voice: Voice, *folders: Path) -> jinja2.Environment:
         _=message, counted=counted, outcomes=STATUS_WORDS, in_force=IN_FORCE_WORDS, round_states=ROUND_WORDS
     )
     environment.filters.update(
-        said=voice.say, rule_name=rule_name, with_code=lambda words: _with_code(voice.say(words))
+        said=voice.say,
+        rule_name=rule_name,
+        with_code=lambda words: _with_code(voice.say(words)),
+        plain=lambda words: plain_opening(voice.say(words)),
     )
     return environment
 
@@ -149,14 +155,3 @@ def _packed_json(data: Any) -> Markup:
 def _packed(data: bytes) -> Markup:
     """As base64, which also keeps any name in the model from being read as markup."""
     return Markup(base64.b64encode(zlib.compress(data, 2)).decode())
-
-
-def _plotly_script() -> bytes:
-    # Found without importing plotly, which is slow.
-    package = importlib.util.find_spec("plotly")
-    try:
-        return (Path(package and package.origin or "").parent / "package_data" / "plotly.min.js").read_bytes()
-    except OSError as error:
-        raise InputError(
-            text("The report needs the plotly package. Install it, or leave html out of --formats.")
-        ) from error

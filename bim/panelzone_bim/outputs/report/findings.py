@@ -8,22 +8,23 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.results import Chart, Report, Result
+from panelzone.model.results import SEVERITY, Chart, Report, Result
 from panelzone.model.text import amount, joined, text
 from panelzone.model.working import Step, with_numbers
+from panelzone.problems import is_draft_only, problems, rank
 from panelzone.rules.book import all_rules
 from panelzone.rules.declaration import Rule
 from panelzone_bim.language import Voice
-from panelzone_bim.language.caveats import open_ended
+from panelzone_bim.language.caveats import accepter, open_ended
+from panelzone_bim.language.measures import is_count, measure
 from panelzone_bim.language.symbols import with_symbols_said
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.bars import marked_bars
-from panelzone_bim.outputs.report.comparisons import SHEAR_RULES, Comparisons
+from panelzone_bim.outputs.report.comparisons import Comparisons
 from panelzone_bim.outputs.report.grouping import Group
 from panelzone_bim.outputs.report.numbering import Numbered
-from panelzone_bim.outputs.report.subjects import subjects_data
-from panelzone_bim.outputs.report.summary import levels_of
-from panelzone_bim.outputs.report.words import rule_name
+from panelzone_bim.outputs.report.subjects import site_data
+from panelzone_bim.outputs.report.words import figure, rule_name
 from panelzone_bim.review_round import RoundEntry
 
 # These keep a tower's report small enough to mail. A result left without a drawing keeps its 3D view.
@@ -38,11 +39,13 @@ def findings_data(
 ) -> dict[str, Any]:
     """In the drawings' voice."""
     voice = drawings.voice
-    numbers, subjects = subjects_data(report.structure)
+    numbers, site = site_data(report.structure, voice)
+    ranked = problems(report.results, SEVERITY)
+    problem_of = {result: number for number, problem in enumerate(ranked) for result in problem.results}
     sheets, sheet_of = _drawn(groups, drawings)
     states = {key: entry.state for entry in rounds for key in entry.keys}
     changed = set(report.draft_changes)
-    comparisons, views, steps = Comparisons(report, voice), Numbered(), Numbered()
+    comparisons, views, steps, ranks = Comparisons(report, voice), Numbered(), Numbered(), Numbered()
 
     def place(result: Result) -> dict[str, Any]:
         finding, key = result.finding, result.key
@@ -64,11 +67,17 @@ def findings_data(
 
     return {
         "groups": [
-            {**_statement(group[0], steps, voice), "changed": group[0] in changed, "places": [place(r) for r in group]}
+            {
+                **_statement(group[0], steps, voice),
+                "changed": group[0] in changed,
+                "problem": problem_of[group[0]],
+                "rank": ranks.number(rank(group[0]), int),
+                "places": [place(result) for result in group],
+            }
             for group in groups
         ],
-        "subjects": subjects,
-        "levels": levels_of(report.structure),
+        "problems": [problem.key for problem in ranked],
+        **site,
         "rules": {rule.id: _explanation(rule, voice) for rule in all_rules() if rule.id in report.rules},
         "ruleNames": {rule: voice.say(rule_name(rule)) for rule in report.rules},
         "drawings": sheets,
@@ -102,28 +111,33 @@ def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
     return _present(
         rule=result.rule,
         title=say(result.title if finding.status in ("fail", "warn") else rule_name(result.rule)),
-        ofShear=result.rule in SHEAR_RULES or None,
+        draftOnly=is_draft_only(result) or None,
         outcome=result.outcome,
         status=finding.status,
         inForce=result.in_force,
         message=say(finding.message),
         fix=say(finding.fix),
         clause=say(result.clause),
-        value=None if finding.value is None else say(amount(finding.value, finding.unit)),
-        limit=None if finding.limit is None else say(amount(finding.limit, finding.unit)),
-        ratio=None if finding.ratio is None else _ratio(finding.ratio),
+        **_figures(result, voice),
         combination=say(finding.combination),
         estimated=finding.estimated or None,
         laidOut=result.bars_from == "schedule" or None,
-        waiver=waiver and {"reason": waiver.reason, "who": waiver.who, "caveat": say(open_ended(waiver))},
+        waiver=waiver and {"reason": waiver.reason, "who": say(accepter(waiver)), "caveat": say(open_ended(waiver))},
         chart=finding.chart and _chart(finding.chart, voice),
         working=[_step_number(step, finding.working, steps, voice) for step in finding.working],
     )
 
 
-def _ratio(ratio: float) -> str:
-    """A ratio just beyond the limit must not read as 1.00."""
-    return f"{math.ceil(ratio * 1000) / 1000:.3f}" if 1 < ratio < 1.005 else f"{ratio:.2f}"
+def _figures(result: Result, voice: Voice) -> dict[str, str | None]:
+    """A count stands alone. `figure` is what a list shows."""
+    shown = voice.say(figure(result)) or None
+    if is_count(result):
+        among = shown and result.finding.among
+        return {"value": voice.say(measure(result)), "figure": f"{result.value:g} / {among[0]}" if among else shown}
+    value, limit = (
+        None if one is None else voice.say(amount(one, result.unit)) for one in (result.value, result.limit)
+    )
+    return {"value": value, "limit": limit, "ratio": shown, "figure": shown}
 
 
 def _step_number(step: Step, working: Sequence[Step], steps: Numbered, voice: Voice) -> int:

@@ -12,8 +12,10 @@ from panelzone_bim.outputs.drawing.solids import is_drawn
 from panelzone_bim.outputs.report.numbering import Numbered
 
 
-def geometry_data(structure: Structure) -> dict[str, Any]:
-    return {**_solids(structure), **_bars(structure)}
+def geometry_data(structure: Structure) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """The solids and where each member's bars lie; and the packs of those bars, which the page opens one by one."""
+    bar_sets, packs = _bars(structure)
+    return {**_solids(structure), "barSets": bar_sets}, packs
 
 
 def _whole(values: Floats) -> Ints:
@@ -38,22 +40,36 @@ def _solids(structure: Structure) -> dict[str, Any]:
     return {"meshes": meshes.items, "solids": solids}
 
 
-def _bars(structure: Structure) -> dict[str, Any]:
-    """Those of members and joints. Slab and wall bars would only weigh the file down."""
-    bars = structure.scene.bars
-    wanted = np.asarray(structure.bar_hosts) >= 0
-    for numbers in (*(segment.bars for segment in structure.segments), *(joint.bars for joint in structure.joints)):
-        wanted[np.asarray(numbers, dtype=np.intp)] = True
-    numbers = np.flatnonzero(wanted)
+def _bars_by_owner(structure: Structure) -> list[Ints]:
+    """Those of members and joints, each bar once. Slab and wall bars would only weigh the file down."""
+    owners = np.array(structure.bar_hosts, dtype=np.int64)
+    judged = (*(joint.bars for joint in structure.joints), *(segment.bars for segment in structure.segments))
+    for owner, numbers in enumerate(judged, len(structure.members)):
+        owners[np.asarray(numbers, dtype=np.intp)] = owner
+    numbers = np.flatnonzero(owners >= 0)
+    numbers = numbers[np.argsort(owners[numbers], kind="stable")]
+    return np.split(numbers, np.flatnonzero(np.diff(owners[numbers])) + 1) if len(numbers) else []
+
+
+def _bars(structure: Structure) -> tuple[list[list[Any]], list[dict[str, Any]]]:
+    """For each owner: its pack, its first bar's number, and its box as a corner and a size. Like cages share a pack."""
+    bars, owned = structure.scene.bars, _bars_by_owner(structure)
     paths, path_of = Numbered(), np.zeros(len(bars.shapes), dtype=int)
-    for shape in np.unique(bars.shape[numbers]).tolist():
-        points = _whole(bars.shapes[shape]).ravel()
-        path_of[shape] = paths.number(points.tobytes(), points.tolist)
-    # Differences between neighbours repeat, and so compress well.
-    columns = {
-        "number": numbers,
-        "path": path_of[bars.shape[numbers]],
-        "diameter": _whole(bars.diameter[numbers]),
-        **dict(zip("xyz", _whole(bars.origin[numbers]).T)),
-    }
-    return {"paths": paths.items, "barSteps": {name: np.diff(row, prepend=0).tolist() for name, row in columns.items()}}
+    for shape in np.unique(bars.shape[np.concatenate(owned)]).tolist() if owned else ():
+        points = _whole(bars.shapes[shape])
+        path_of[shape] = paths.number(points.tobytes(), points.copy)
+    boxes = np.array([(points.min(axis=0), points.max(axis=0)) for points in paths.items])
+
+    def pack(used: Ints, columns: Ints) -> dict[str, Any]:
+        # Differences between neighbours repeat, and so compress well.
+        return {"paths": _flat(*(paths.items[path] for path in used)), "steps": np.diff(columns, prepend=0).tolist()}
+
+    bar_sets, packs = [], Numbered()
+    for numbers in owned:
+        path, origins = path_of[bars.shape[numbers]], _whole(bars.origin[numbers])
+        low, high = (origins + boxes[path, 0]).min(axis=0), (origins + boxes[path, 1]).max(axis=0)
+        used, local = np.unique(path, return_inverse=True)
+        columns = np.vstack([numbers - numbers[0], local, _whole(bars.diameter[numbers]), (origins - low).T])
+        number = packs.number((used.tobytes(), columns.tobytes()), pack, used, columns)
+        bar_sets.append([number, int(numbers[0]), low.tolist(), (high - low).tolist()])
+    return bar_sets, packs.items

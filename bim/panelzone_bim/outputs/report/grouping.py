@@ -1,13 +1,14 @@
-"""Results that say the same thing, gathered so that a meeting looks at each once."""
+"""Results that say the same thing, gathered so that the page holds each statement once."""
 
 from __future__ import annotations
 
-import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from panelzone.model.results import SEVERITY, Result
-from panelzone.model.text import text
+from panelzone.model.results import Result
+from panelzone.model.text import joined, text
+from panelzone.problems import rank
 from panelzone_bim.outputs.report.words import counted
 
 Group = Sequence[Result]
@@ -34,23 +35,19 @@ def group_results(results: Iterable[Result]) -> list[Group]:
             id(result.waiver),
         )
         groups.setdefault(key, []).append(result)
-    return sorted(groups.values(), key=lambda group: (-SEVERITY[group[0].outcome], -_ratio(group[0]), -len(group)))
-
-
-def _ratio(result: Result) -> float:
-    ratio = result.ratio or 0.0
-    return math.inf if math.isnan(ratio) else ratio
+    return sorted(groups.values(), key=lambda group: (rank(group[0]), -len(group)))
 
 
 def noun(result: Result) -> str:
     return "joint" if result.joint else result.member.role
 
 
-def extent(group: Group) -> str:
-    """Where a group is: its one place, or "46 columns"."""
-    subjects = {result.joint or result.segment for result in group}
+def extent(results: Sequence[Result]) -> str:
+    """Where they are: their one place, or "46 columns, 2 beams"."""
+    subjects = {result.joint or result.segment: noun(result) for result in results}
     if len(subjects) > 1:
-        return counted(len(subjects), noun(group[0]))
-    if len(group) == 1:
-        return group[0].place
-    return text("{place}, both directions", place=replace(group[0], direction=None).place)
+        counts = Counter(subjects.values())
+        return joined(", ", [counted(counts[kind], kind) for kind in ("column", "joint", "beam") if counts[kind]])
+    if len(results) == 1:
+        return results[0].place
+    return text("{place}, both directions", place=replace(results[0], direction=None).place)

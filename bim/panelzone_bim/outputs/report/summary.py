@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
-from panelzone.model.results import SEVERITY, Report, Result
-from panelzone.model.structure import Structure
-from panelzone.model.text import sentences, text
-from panelzone_bim.language.caveats import open_ended
-from panelzone_bim.outputs.report.grouping import Group, extent
+from panelzone.model.results import Report, Result
+from panelzone.model.settings import Waiver
+from panelzone.model.text import joined, sentences, text
+from panelzone.problems import Problem, is_draft_only, is_strength, priority, problems
+from panelzone_bim.language.caveats import accepter, open_ended
+from panelzone_bim.language.measures import shown_ratio
+from panelzone_bim.language.terms import priority_word
+from panelzone_bim.outputs.report.grouping import extent
+from panelzone_bim.outputs.report.subjects import storey_heights
 from panelzone_bim.outputs.report.verdict import headline, qualifications
+from panelzone_bim.outputs.report.words import figure
 
 
 class Coverage(NamedTuple):
@@ -25,11 +31,15 @@ class Coverage(NamedTuple):
     no_rule: int
 
 
-class RuleRow(NamedTuple):
-    rule: str
-    title: str
-    outcome: str
-    by_storey: Counter[str]
+class ProblemRow(NamedTuple):
+    key: str
+    worst: Result
+    extent: str
+    storeys: str
+    figure: str
+    is_ratio: bool
+    priority: str
+    tags: list[str]
 
 
 class Need(NamedTuple):
@@ -39,19 +49,20 @@ class Need(NamedTuple):
     checks: int
 
 
-def summarise(report: Report, groups: Sequence[Group]) -> dict[str, Any]:
+def summarise(report: Report) -> dict[str, Any]:
     structure = report.structure
-    faults = [group for group in groups if group[0].outcome in ("fail", "warn")]
-    worst_of_rule: dict[str, Group] = {}
-    for group in faults:
-        worst_of_rule.setdefault(group[0].rule, group)
-    rows = _by_rule_and_storey(result for group in faults for result in group)
+    faults = problems(report.results)
+    storeys = list(storey_heights(structure))
     names = {element.id: element.name for member in structure.members for element in member.elements}
     names.update((unread.element.id, unread.element.name) for unread in structure.scene.unread)
     counts = Counter(result.outcome for result in report.results)
+    waived: dict[object, tuple[Waiver, list[Result]]] = {}
+    for result in report.results:
+        if result.waiver:
+            waived.setdefault((result.rule, id(result.waiver)), (result.waiver, []))[1].append(result)
     return {
         "verdict": report.verdict,
-        "headline": headline(report.verdict, counts, partial=bool(report.left_out)),
+        "headline": headline(report.verdict, counts, partial=bool(report.left_out), problems=len(faults)),
         "qualifications": sentences(*qualifications(report, counts["unchecked"])),
         "total": len(report.results),
         "counts": counts,
@@ -59,23 +70,42 @@ def summarise(report: Report, groups: Sequence[Group]) -> dict[str, Any]:
         "bars": len(structure.scene.bars),
         "left_out": report.left_out,
         "rules_run": len(report.rules),
-        "levels": [level for level in levels_of(structure) if any(row.by_storey[level] for row in rows)],
-        "rows": rows,
-        "worst": [(group[0], extent(group)) for group in worst_of_rule.values()],
+        "problems": [_row(problem, storeys) for problem in faults],
         "needs": _needs(result for result in report.results if result.outcome == "unchecked"),
         "changes": Counter((result.rule, result.in_force, result.status) for result in report.draft_changes),
-        "accepted": [(group[0], extent(group), open_ended(group[0].waiver)) for group in groups if group[0].waiver],
+        "accepted": [
+            (found[0], extent(found), accepter(waiver), open_ended(waiver)) for waiver, found in waived.values()
+        ],
         "notices": [(n.message, [(element, names.get(element, "")) for element in n.elements]) for n in report.notices],
     }
 
 
-def levels_of(structure: Structure) -> list[str]:
-    """The storeys that hold something, from the bottom up."""
-    heights: dict[str, float] = {}
-    for subject in (*structure.segments, *structure.joints):
-        heights.setdefault(subject.level, float(subject.frame.origin[2]))  # type: ignore[attr-defined]
-    heights.update((storey.name, storey.elevation) for storey in structure.scene.storeys if storey.name in heights)
-    return sorted(heights, key=heights.__getitem__)
+def _row(problem: Problem, storeys: Sequence[str]) -> ProblemRow:
+    worst, results = problem.worst, problem.results
+    touched = {result.location.storey for result in results}
+    several = len({result.joint or result.segment for result in results}) > 1
+    tags = {
+        text("Strength"): is_strength(worst),
+        text("Draft only"): is_draft_only(worst),  # and so are all the others, which rank no higher
+        text("Estimate"): worst.finding.estimated,
+        text("Bars from the schedule"): worst.bars_from == "schedule",
+    }
+    return ProblemRow(
+        problem.key,
+        worst,
+        extent(results),
+        _storey_runs(touched, storeys) if several else "",
+        figure(worst),
+        shown_ratio(worst) is not None,
+        priority_word(priority(worst)),
+        [tag for tag, holds in tags.items() if holds],
+    )
+
+
+def _storey_runs(touched: set[str], storeys: Sequence[str]) -> str:
+    """As in "1F–4F, RF"."""
+    runs = [list(run) for held, run in groupby(filter(None, storeys), touched.__contains__) if held]
+    return joined(", ", [name for run in runs for name in (run if len(run) < 3 else [f"{run[0]} – {run[-1]}"])])
 
 
 def _coverage(report: Report) -> list[Coverage]:
@@ -98,16 +128,6 @@ def _coverage(report: Report) -> list[Coverage]:
         states = Counter(tuple(sorted(checked[subject] or untouched)) for subject in subjects)
         rows.append(Coverage(name, len(subjects), *(states[key] for key in ((True,), (False, True), (False,), ()))))
     return rows
-
-
-def _by_rule_and_storey(faults: Iterable[Result]) -> list[RuleRow]:
-    rows: dict[tuple[str, str], RuleRow] = {}
-    for result in faults:
-        row = rows.setdefault(
-            (result.rule, result.outcome), RuleRow(result.rule, result.title, result.outcome, Counter())
-        )
-        row.by_storey[result.level] += 1
-    return sorted(rows.values(), key=lambda row: (-SEVERITY[row.outcome], -sum(row.by_storey.values())))
 
 
 def _needs(unchecked: Iterable[Result]) -> list[Need]:

@@ -11,9 +11,12 @@ from panelzone_bim.language.caveats import partial_run
 from panelzone_bim.outputs.report.words import counted
 
 
-def headline(verdict: str, counts: Mapping[str, int], *, partial: bool) -> str:
+def headline(verdict: str, counts: Mapping[str, int], *, partial: bool, problems: int = 0) -> str:
     if verdict == "fail":
-        return text("1 check fails") if counts["fail"] == 1 else text("{count:,} checks fail", count=counts["fail"])
+        checks = text("1 check fails") if counts["fail"] == 1 else text("{count:,} checks fail", count=counts["fail"])
+        return (
+            text("{problems}: {checks}", problems=counted(problems, "problem"), checks=checks) if problems else checks
+        )
     if verdict == "nothing-checked":
         return text("Nothing could be checked")
     if verdict == "incomplete":

@@ -42,29 +42,25 @@ function showFilters(params) {
   Object.assign(byId("narrowed"), { hidden: !narrowed, textContent: narrowed });
 }
 
-/** The groups that match, each with those of its places that do. */
+/** The problems that match, each with those of its places that do. */
 function matching(params) {
   const outcomes = shownOutcomes(params);
-  const words = folded(params.get("q") ?? "").split(/\s+/).filter(Boolean);
+  const words = searchWords(params.get("q") ?? "");
   const asked = Object.fromEntries(params);
   const is = (name, value) => !asked[name] || asked[name] === String(value);
-  const found = [];
-  for (const group of data.groups) {
-    if (!outcomes.includes(group.outcome) || !is("rule", group.rule) || !is("remedy", group.fix)) continue;
-    if (asked.draft && !group.changed) continue;
-    const sought = words.filter((word) => !groupText(group).includes(word));
-    const places = group.places.filter(
-      ({ on, subject, round }) =>
-        is("storey", on.level) && is("subject", subject) && is("round", round) &&
-        sought.every((word) => subjectText(on).includes(word)),
-    );
-    if (places.length) found.push({ group, places });
-  }
-  return found;
+  const matches = ({ group, on, subject, round, beams }) =>
+    is("rule", group.rule) && is("remedy", group.fix) && (!asked.draft || group.changed) && is("round", round) &&
+    is("storey", on.level) && [subject, ...(beams ?? [])].some((number) => is("subject", number)) &&
+    words.every((word) => groupText(group).includes(word) || subjectText(on).includes(word));
+  return data.problems
+    .filter(({ outcome }) => outcomes.includes(outcome))
+    .map((problem) => ({ problem, places: problem.places.filter(matches) }))
+    .filter(({ places }) => places.length);
 }
 
 // A Chinese keyboard may type full-width letters and digits.
 const folded = (text) => text.normalize("NFKC").toLowerCase();
+const searchWords = (query) => folded(query).split(/\s+/).filter(Boolean);
 const groupText = (group) =>
   (group.text ??= folded([group.rule, group.title, group.message, group.fix, group.clause].join(" ")));
-const subjectText = (subject) => (subject.text ??= folded(`${subjectName(subject)} ${subject.id}`));
+const subjectText = (subject) => (subject.text ??= folded(`${subjectName(subject)} ${subject.name} ${subject.id}`));

@@ -4,6 +4,11 @@ function show() {
   const { view, params } = route();
   document.body.dataset.view = view;
   for (const tab of document.querySelectorAll("[data-tab]")) tab.ariaCurrent = tab.dataset.tab === view ? "page" : null;
+  // The plan and the building are two views of one choice.
+  const kept = view === "plan" || view === "building" ? params : {};
+  for (const tab of ["plan", "building"]) document.querySelector(`[data-tab=${tab}]`).href = address(tab, kept, { inside: null });
+  if (view === "summary") showSummary();
+  if (view === "building") showBuilding(params);
   if (view === "plan") showPlan(params);
   if (view === "findings") showFindings(params);
   else showInSpace(null, null);
@@ -17,18 +22,23 @@ function replaceAddress(hash) {
 
 function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest("dialog")) return;
-  if (event.target.matches("input[type=search], select")) {
-    if (["Escape", "Enter"].includes(event.key) && !event.isComposing) byId("detail").focus();
+  if (event.target.matches("input:not([type=checkbox]), select, textarea")) {
+    if (event.target.form === form && ["Escape", "Enter"].includes(event.key) && !event.isComposing) byId("detail").focus();
     return;
   }
   const { view } = route();
   const by = { ArrowRight: 1, j: 1, ArrowLeft: -1, k: -1 }[event.key];
-  if (event.key === "/") {
+  const member = { n: 1, p: -1 }[event.key];
+  if (event.key === "/" && view === "building") {
+    byId("member-search").focus();
+  } else if (event.key === "/") {
     if (view !== "findings") location.hash = "findings";
     show();
     form.q.focus();
   } else if (by && view !== "summary") {
-    (view === "plan" ? stepStorey : stepFinding)(by);
+    (view === "findings" ? stepFinding : stepStorey)(by);
+  } else if (member && view === "findings") {
+    stepMember(member);
   } else {
     return;
   }
@@ -47,6 +57,7 @@ setUpPrinting();
 byId("previous").onclick = () => stepFinding(-1);
 byId("next").onclick = () => stepFinding(1);
 addEventListener("hashchange", show);
+for (const redraw of [showSummary, showListNotes]) addEventListener("decisions", redraw);
 addEventListener("keydown", onKey);
 show();
 document.body.dataset.ready = "true";

@@ -1,8 +1,9 @@
 // One finding as a calculation sheet, for the screen and for paper.
 
-const MOST_PLACES_LISTED = 600;
+const MOST_PLACES_PRINTED = 60;
 
-function sheetFor(place, places, linkTo = () => null) {
+/** On paper, `places` are listed under the drawing. */
+function sheetFor(place, places = []) {
   const { group } = place;
   const rule = data.rules[group.rule];
   const unchecked = group.status === "unchecked";
@@ -11,6 +12,11 @@ function sheetFor(place, places, linkTo = () => null) {
     badge: badge(group.outcome),
     place: placeName(place),
     id: place.on.id,
+    name: place.on.name,
+    siteLinks: [
+      html("a", { href: siteLink("building", place.on) }, _("Show in the building")),
+      html("a", { href: siteLink("plan", place.on) }, _("Show on the plan")),
+    ],
     message: withCode(place.whose ? `${group.message} ${place.whose}` : group.message),
     fix: !unchecked && group.fix && withCode(group.fix),
     remedy: unchecked && group.fix && withCode(group.fix),
@@ -20,19 +26,19 @@ function sheetFor(place, places, linkTo = () => null) {
     drawing: place.drawing != null && drawingOf(place),
     undrawn: place.drawing == null,
     extent: extent(places),
-    places: places.length > 1 && placeLinks(place, places, linkTo),
+    places: places.length > 1 && placeList(places),
     working: group.working.length > 0 && group.working.map((step) => workingRow(data.steps[step])),
     chartTitle: group.chart?.title,
     chart: group.chart && interactionChart(group.chart),
     uncharted: place.comparison < 0,
-    [group.ofShear ? "comparison" : "asideComparison"]: place.comparison >= 0 && comparisonChart(data.comparisons[place.comparison]),
+    comparison: place.comparison >= 0 && comparisonChart(data.comparisons[place.comparison]),
     explanation: rule && explanation(rule),
   };
   const sheet = byId("sheet").content.firstElementChild.cloneNode(true);
   sheet.classList.add(group.outcome);
   for (const node of sheet.querySelectorAll("[data-if]")) if (!fields[node.dataset.if]) node.remove();
   for (const node of sheet.querySelectorAll("[data-field]")) filled(node, {}, [fields[node.dataset.field]]);
-  const decisions = hooks.decisions(place, places);
+  const decisions = hooks.decisions(place, group.problem.places);
   if (decisions) sheet.querySelector(".pictures").before(decisions);
   return sheet;
 }
@@ -42,16 +48,10 @@ function drawingOf(place) {
   return filled(drawing, { role: "img", "aria-label": _("Drawing of {place}", { place: placeName(place) }) }, []);
 }
 
-function placeLinks(open, places, linkTo) {
-  const byName = new Intl.Collator("en", { numeric: true }).compare;
-  const storey = ({ on }) => data.levels.indexOf(on.level);
-  const sorted = [...places].sort((a, b) => storey(a) - storey(b) || byName(a.on.name, b.on.name));
-  const links = sorted.slice(0, MOST_PLACES_LISTED).map((place) => {
-    const text = [shortName(place.on.name), place.on.level, place.direction].filter(Boolean).join(" · ");
-    return html("a", { href: linkTo(place), "aria-current": current(place === open), title: `${place.on.name} ${place.on.id}` }, text);
-  });
-  const more = places.length - links.length;
-  return more ? [...links, _("and {more:,} more; choose a storey to list them", { more })] : links;
+function placeList(places) {
+  const listed = places.slice(0, MOST_PLACES_PRINTED).map((place) => html("span", {}, briefName(place), " ", html("b", {}, place.group.figure)));
+  const more = places.length - listed.length;
+  return more ? [...listed, _("{count:,} more", { count: more })] : listed;
 }
 
 function workingRow([symbol, formula, withNumbers, value, source]) {

@@ -12,11 +12,13 @@ from panelzone.model.scene import Element, Notice, Scene, Unread
 from panelzone.model.text import text
 from panelzone.parametric import Column
 from panelzone.rules.book import all_rules
+from panelzone_bim import check_files
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.report import comparisons, findings, write_report
-from panelzone_bim.outputs.report.words import rule_name
+from panelzone_bim.outputs.report.words import plain_opening, rule_name
 from panelzone_bim.review_round import ReviewRound, RoundEntry
+from support.outside import outside
 from support.reports import HOSTILE, column_report, first, frame_report, rcs_report, unpacked
 
 
@@ -46,7 +48,13 @@ def test_the_summary_gives_what_a_meeting_needs(path):
     page = written(frame_report(), path)
     assert "checks fail" in verdict(page) and "a proposal and not law" in verdict(page)
     assert "1 of the failures arises only under the draft" in verdict(page)
-    assert "Rule 1F 2F" in part(page, "by-rule") and "bar-spacing-max 4 4" in part(page, "by-rule")
+    rows = [words(row[0]) for row in page.find_class("problem")]
+    assert verdict(page).startswith("3 problems") and len(rows) == 3
+    assert rows[0].startswith("Critical Joint too weak in shear Strength")
+    assert rows[1].startswith("High Bars too far apart") and "4 columns 1F" in rows[1]
+    assert rows[2].startswith("Normal Corner crossties missing Draft only") and "Column C1-A at A/1, 2F" in rows[2]
+    assert rows[2].endswith("corner crossties") and "Ratio" in rows[1] and "Ratio" not in rows[2]
+    assert "The model has no grid" in part(page, "problems")
     assert "Found Partly Not at all Columns, by storey 8 8 0 " in part(page, "coverage")
     assert "hoop-pitch" in part(page, "coverage")  # as left out
     assert "8 checks" in part(page, "needs") and "--forces" in part(page, "needs")
@@ -96,8 +104,8 @@ def test_identical_findings_are_one_group_and_the_worst_comes_first(path):
     )
     assert [len(g["places"]) for g in groups if (g["rule"], g["outcome"]) == ("bar-spacing-max", "fail")] == [4]
     assert list(dict.fromkeys(group["outcome"] for group in groups)) == ["fail", "unchecked", "accepted", "pass"]
-    ratios = [float(group["ratio"]) for group in groups if group["outcome"] == "fail"]
-    assert ratios == sorted(ratios, reverse=True)
+    failing = dict.fromkeys(group["rule"] for group in groups if group["outcome"] == "fail")
+    assert list(failing) == ["joint-shear", "bar-spacing-max", "corner-crossties"]  # strength, law, draft
     assert all("drawing" in place for group in groups for place in group["places"])
 
 
@@ -152,3 +160,24 @@ def test_a_diagram_and_drawings_made_in_another_voice_take_the_reports_units(pat
     assert shown["labels"] == ["M [tf·m]", "P [tf]"]
     assert (shown["curves"], shown["points"]) == ([["RC", [[0, 100]]]], [["1.4D", 10, 20]])
     assert "Dimensions in cm" in data["drawings"][0]
+
+
+@pytest.mark.parametrize(
+    ("message", "opening"),
+    [
+        ("No forces were given (SRC 7.4). It is not known without `k2`.", "No forces were given (SRC 7.4)."),
+        ("Bare steel columns; set `filled = true`: 6.", "Bare steel columns"),
+        ("未提供內力。須設定 `k2`。", "未提供內力。"),
+        ("No beam matches [[members]] 2.", "No beam matches…"),
+        ("Cover of 25.5 mm. Too little.", "Cover of 25.5 mm. Too little."),
+    ],
+)
+def test_a_message_opens_with_what_needs_no_knowledge_of_the_settings(message, opening):
+    assert plain_opening(message) == opening
+
+
+def test_revits_188_failures_are_seven_problems(path):
+    rules = "bar-cover,bar-ratio,column-size,hoop-hooks,hoop-pitch-seismic,hoop-size,joint-hoops"
+    page = written(check_files(outside("ifc/revit2025_ifc4_rc-frame-columns-beams.ifc"), select=rules), path)
+    assert len(page.find_class("problem")) == 7 and not page.find_class("derived")
+    assert sorted(name for name, _ in unpacked(path, "findings")["grid"]) == list("1234ABCD")

@@ -1,7 +1,6 @@
-"""report.html in headless Chromium. Any console error or network request fails the test that caused it."""
+"""The summary, the findings, the plan and printing, in a browser."""
 
 import re
-import shutil
 from dataclasses import replace
 from urllib.parse import urlencode
 
@@ -12,18 +11,13 @@ from panelzone.model.results import Chart
 from panelzone.model.scene import Scene
 from panelzone.model.text import text
 from panelzone.parametric import build_joint
-from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.outputs.report import write_report
+from panelzone_bim import check_files
+from panelzone_bim.language import Voice
 from panelzone_bim.review_round import ReviewRound, RoundEntry
+from support.outside import REPOSITORY
 from support.reports import HOSTILE, SPARSE, first, frame_report, rcs_report
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-expect.set_options(timeout=30_000)
-
-# WebGL in software is slow, so only the test of the 3D view has it.
-NO_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
-COUNTING_WEBGL = "window.started = 0; HTMLCanvasElement.prototype.getContext = () => (started++, null)"
+expect = pytest.importorskip("playwright.sync_api").expect
 
 CHINESE = Voice("zh-TW", "kgf")
 # What a reader can see or hear, but for names, symbols and the figures that a rule quotes from the code.
@@ -41,37 +35,7 @@ ENGLISH_WORDS = re.compile(
     re.MULTILINE,
 )
 SI_UNITS = re.compile(r"(?<![A-Za-z])(?:mm|kN|MPa)(?![A-Za-z])")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("Chromium is not on the PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    page = browser.new_page(viewport={"width": 1280, "height": 720})
-    page.set_default_timeout(60_000)
-    problems = []
-    page.on("console", lambda message: message.type == "error" and problems.append(message.text))
-    page.on("pageerror", lambda error: problems.append(str(error)))
-    page.on("request", lambda sent: sent.url.startswith(("file:", "data:", "blob:")) or problems.append(sent.url))
-
-    def opened(report, place="", review_round=None, webgl=False, voice=ENGLISH):
-        write_report(report, tmp_path / "report.html", review_round, voice=voice)
-        if webgl is not True:
-            page.add_init_script(webgl or NO_WEBGL)
-        page.goto((tmp_path / "report.html").as_uri() + place)
-        page.wait_for_selector("[data-ready]")
-        return page
-
-    yield opened
-    page.close()
-    assert problems == []
+FIVE_FAILURES = "beam-bar-continuity,bar-spacing-max,bar-spacing-high-axial,corner-crossties,column-strength"
 
 
 def link_to(result):
@@ -80,14 +44,21 @@ def link_to(result):
 
 def test_from_the_summary_to_a_finding_and_through_the_list(show):
     page = show(frame_report())
-    page.click("#by-rule >> text=Bars too far apart")
+    row = page.locator(".problem", has_text="Bars too far apart")
+    row.locator("summary").press("Enter")
+    expect(row.locator("dt")).to_have_text(["1F"])
+    expect(row.locator("dd a")).to_have_count(4)
+    row.get_by_text("C1-B · B/1").click()
     sheet = page.locator("#open")
     expect(sheet.locator("h1")).to_contain_text("Bars too far apart")
-    expect(sheet).to_contain_text("4 columns")
+    expect(sheet.locator(".where b")).to_have_text("Column C1-B at B/1, 1F")
+    expect(page.locator("#list > li > [aria-current]")).to_contain_text("4 columns")
     expect(sheet).to_contain_text("4.3.3")
     expect(sheet.locator(".drawing svg").first).to_be_visible()
     expect(sheet.locator(".space")).to_contain_text("needs WebGL")
-    sheet.locator(".places a[title^='</script>']").click()
+    page.keyboard.press("n")
+    expect(sheet.locator(".where b")).to_have_text("Column C2-B at B/2, 1F")
+    page.locator("#list ol a[title*='</script>']").click()
     expect(sheet.locator(".where")).to_contain_text(HOSTILE[:-1])
 
     page.click("text=Reset")
@@ -108,11 +79,11 @@ def test_filters_and_search(show):
     page = show(report, "#findings", ReviewRound((entry,), has_previous=True))
     tally, sheet = page.locator("#tally"), page.locator("#open")
     page.select_option("[name=storey]", "1F")
-    expect(tally).to_have_text("1 finding, 4 checks")
+    expect(tally).to_have_text("1 problem, 4 checks")
     page.keyboard.press("Escape")
     page.keyboard.press("/")
     page.keyboard.type("c1-b apart")
-    expect(tally).to_have_text("1 finding, 1 check")
+    expect(tally).to_have_text("1 problem, 1 check")
     page.keyboard.type("ment")
     expect(page.locator("#no-match")).to_be_visible()
 
@@ -120,7 +91,7 @@ def test_filters_and_search(show):
         page.click("text=Reset")
         expect(page.locator("#position")).to_contain_text("1 of")
         choose()
-        expect(tally).to_have_text("1 finding, 1 check")
+        expect(tally).to_have_text("1 problem, 1 check")
         expect(sheet.locator(".facts")).to_contain_text("Under the code in force Not required")
         expect(sheet.locator(".facts")).to_contain_text("Reopened")
 
@@ -137,7 +108,12 @@ def test_the_plan_is_coloured_by_status_and_opens_what_is_clicked(show):
     page = show(frame_report(), "#plan")
     expect(page.locator("#plan-title")).to_have_text("Plan: 1F")
     expect(page.locator("#plan-drawing .fail .column")).to_have_count(4)
-    page.click("#storeys >> text=2F")
+    expect(page.locator("#plan .derived")).to_contain_text("The model has no grid")
+    assert sorted(page.locator("#plan .bubble text").all_text_contents()) == ["1", "2", "A", "B"]
+    line = page.locator("#plan .bubble", has_text="2").bounding_box()
+    column = page.locator("#plan a", has_text="Column C2-B").locator(".column").bounding_box()
+    assert line["x"] + line["width"] / 2 == pytest.approx(column["x"] + column["width"] / 2, abs=1)
+    page.click("#plan .storeys >> text=2F")
     expect(page.locator("#plan-drawing .joint")).to_have_count(4)
     expect(page.locator("#plan-drawing .unchecked .column")).to_have_count(3)
     page.click("#plan-drawing .fail .column")
@@ -147,32 +123,18 @@ def test_the_plan_is_coloured_by_status_and_opens_what_is_clicked(show):
     expect(page.locator("#plan-title")).to_have_text("Plan: 2F")
     page.keyboard.press("ArrowRight")
     page.locator("#plan-drawing .joint").first.click()
-    expect(page.locator("#open .where")).to_contain_text("at RF")
+    expect(page.locator("#open .where")).to_contain_text(", RF")
 
 
-def test_a_joint_has_its_calculation_its_comparison_and_a_view_that_turns(show):
-    page = show(rcs_report(), link_to(first(rcs_report(), "joint-shear")), webgl=True)
+def test_a_joint_has_its_calculation_and_only_its_shear_has_the_comparison(show):
+    page = show(rcs_report(), link_to(first(rcs_report(), "joint-shear")))
     # 0.6 × 325 × 13 × 900 N, by Draft eq. 8.6-2
     expect(page.locator(".working tr", has_text="0.6 × 325 MPa × 13 mm × 900 mm")).to_contain_text("2281.5 kN")
     expect(page.locator(".comparison")).to_contain_text("Kathuria")
     expect(page.locator(".comparison")).to_contain_text("asce_jh")
-    page.wait_for_selector("[data-drawn]")
-    heights = page.evaluate(
-        "Object.fromEntries(space.data.filter(t => t.name).map(t => [t.name, [Math.min(...new Set(t.z)), "
-        "Math.max(...new Set(t.z))]]))"
-    )
-    assert set(heights) == {"Concrete", "Steel", "Plates", "Bars", "Ties", "Fault"}
-    assert heights["Steel"] == pytest.approx([0, 700], abs=1) and heights["Plates"] == pytest.approx([24, 676], abs=1)
-    before = page.evaluate("space.layout.scene.camera.eye.x")
-    page.locator("#space").hover()
-    box = page.locator("#space").bounding_box()
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] * 0.8, box["y"] + box["height"] / 2, steps=3)
-    page.mouse.up()
-    page.wait_for_function("before => Math.abs(space.layout.scene.camera.eye.x - before) > 0.05", arg=before)
-    page.keyboard.press("ArrowRight")
-    expect(page.locator("#open h1")).not_to_contain_text("Joint too weak in shear")
-    page.wait_for_selector("[data-drawn]")
+    page.click("#list >> text=Face bearing plate")
+    expect(page.locator("#open h1")).to_contain_text("Face bearing plate")
+    expect(page.locator(".comparison")).to_have_count(0)
 
 
 def test_an_estimate_is_labelled_and_a_diagram_is_to_scale(show):
@@ -210,6 +172,8 @@ def test_a_link_from_another_run_opens_no_other_finding(show):
 
 def test_an_empty_model_can_be_clicked_through(show):
     page = show(panelzone.check(Scene()))
+    page.click("[data-tab=building]")
+    expect(page.locator("#building-stage")).to_contain_text("No columns")
     page.click("[data-tab=plan]")
     expect(page.locator("#plan-title")).to_contain_text("No columns")
     page.click("[data-tab=findings]")
@@ -228,6 +192,10 @@ def test_the_chinese_report_has_no_english_and_no_si_unit(show):
     expect(page.locator("html")).to_have_attribute("lang", "zh-TW")
     page.click("#needs .pill")
     expect(page.locator("#open")).to_contain_text("檢核所需")
+    page.click("[data-tab=building]")
+    page.click("#members button")
+    expect(page.locator("#chosen")).to_contain_text("查看內部")
+    assert not_chinese(page) == set()
     page.click("#top >> text=平面圖")
     expect(page.locator("#plan-title")).to_contain_text("平面圖：")
     page.click("#top >> text=檢核結果")
@@ -256,19 +224,23 @@ def test_a_chinese_joint_has_its_calculation_and_comparison_in_kgf(show):
     assert not_chinese(page) == set()
 
 
-def test_the_3d_view_waits_until_the_reader_pauses_and_can_see_it(show):
-    page = show(frame_report(), webgl=COUNTING_WEBGL)
-    page.clock.install(time=0)
-    page.clock.pause_at(1)
-    page.click("[data-tab=findings]")
-    expect(page.locator("#open .drawing")).to_be_visible()
-    for key in "jkjkj":
-        page.clock.run_for(600)
-        page.keyboard.press(key)
-    expect(page.locator("#position")).to_contain_text("2 of")
-    page.set_viewport_size({"width": 1280, "height": 150})
-    page.clock.run_for(3000)
-    assert page.evaluate("started") == 0
-    page.locator("#open .space").scroll_into_view_if_needed()
-    page.clock.run_for(500)
-    assert page.evaluate("started") == 1
+@pytest.mark.parametrize("voice", [Voice(), CHINESE])
+def test_the_first_screen_names_no_setting_and_five_failures_print_on_few_pages(show, voice):
+    report = check_files(REPOSITORY / "samples_ifc/src_encased_h.ifc", select=FIVE_FAILURES)
+    assert len(report.failures) == 5
+    page = show(report, voice=voice)
+    assert "k2" in page.text_content("#needs")
+    assert not re.findall(r"k2|\[\[|--\w|`", page.inner_text("main"))
+    assert 3 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) < 9
+    assert "k2" not in page.inner_text("main")  # what printing unfolded is folded again
+
+
+def test_a_drawings_lettering_is_legible_in_a_narrow_window(show):
+    page = show(rcs_report(), "#findings")
+    for width in (820, 1024):
+        page.set_viewport_size({"width": width, "height": 720})
+        sizes = page.locator("#open .drawing text").evaluate_all(
+            "texts => texts.map(text => text.getAttribute('font-size') * text.getScreenCTM().a)"
+        )
+        assert min(sizes) >= 12
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
