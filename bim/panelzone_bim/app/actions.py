@@ -145,11 +145,14 @@ def decide() -> Json:
         if field in _body()
     }
     with now.with_topics() as run:
+        known = now.standing(run).by_key()
+        if warnings := [result for result in _results(run) if result.outcome == "warn" and result.key not in known]:
+            now.open_topics(run, warnings)
         review_round = now.standing(run)
         entries = review_round.by_key()
         topics = [entries[result.key].topic for result in _results(run) if result.key in entries]
         if not topics:
-            raise InputError(text("Only a failure has a topic that can be assigned or commented on."))
+            raise InputError(text("Only a failure or a warning can be assigned or commented on."))
         decline = _given("decline", bool)
         comment = _words("comment")
         made = deciding.decide(now.project.issues, topics, author, changes, comment, decline=decline, voice=now.voice)

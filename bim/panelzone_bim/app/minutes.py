@@ -18,7 +18,8 @@ from panelzone_bim.outputs.report.verdict import headline, qualifications
 from panelzone_bim.review_round import Comment, Decision
 
 TITLE_BLOCK = ("project", "date", "place", "chair", "present")
-_PLACES_LISTED = 12
+_PLACES_LISTED = 40  # where something was decided, each should be on paper
+_PLACES_HINTED = 4
 
 
 class Item(NamedTuple):
@@ -59,17 +60,14 @@ def minutes_of(session: Session, run: Run) -> dict[str, Any]:
         return entries[result.key].decision if result.key in entries else Decision()
 
     by_person: dict[str, list[Result]] = defaultdict(list)
-    for result in report.failures:
-        by_person[decision(result).assignee].append(result)
-    actions = {
-        person: [
-            (item, decision(item.worst).due, priority_word(decision(item.worst).priority) if person else "")
-            for item in _items(
-                results, lambda r: (decision(r).due, decision(r).priority if decision(r).assignee else ""), entries
-            )
-        ]
-        for person, results in sorted(by_person.items(), key=lambda pair: (not pair[0], pair[0].casefold()))
-    }
+    warnings: list[Result] = []
+    for result in (result for result in report.results if result.outcome in ("fail", "warn")):
+        is_action = result.outcome == "fail" or result.key in entries
+        (by_person[decision(result).assignee] if is_action else warnings).append(result)
+    actions = {}
+    for person, results in sorted(by_person.items(), key=lambda pair: (not pair[0], pair[0].casefold())):
+        items = _items(results, lambda result: (decision(result).due, decision(result).priority), entries)
+        actions[person] = [(one, decision(one.worst).due, priority_word(decision(one.worst).priority)) for one in items]
     accepted = (result for result in report.results if result.waiver)
     worse = lapsed(report)
     changes = {}
@@ -85,7 +83,7 @@ def minutes_of(session: Session, run: Run) -> dict[str, Any]:
         "lapsed": [(item, worse[item.worst]) for item in _items(worse, lambda r: (worse[r].who, worse[r].date), {})],
         "changes": changes,
         "undecidable": [entry for entry in review_round.entries if entry.state == "undecidable"],
-        "warnings": _items((result for result in report.results if result.outcome == "warn"), lambda _: None, {}),
+        "warnings": _items(warnings, lambda _: None, {}),
     }
 
 
@@ -93,14 +91,14 @@ def _items(results: Iterable[Result], alike: Callable[[Result], Hashable], entri
     """Worst first."""
     groups: dict[Hashable, list[Result]] = defaultdict(list)
     for result in sorted(results, key=rank):
-        groups[result.rule, alike(result)].append(result)
+        groups[result.rule, result.status, alike(result)].append(result)
     return [_item(group, entries) for group in groups.values()]
 
 
 def _item(group: Sequence[Result], entries: dict[str, Any]) -> Item:
-    places: str = joined("; ", (result.place for result in group[:_PLACES_LISTED]))
-    if len(group) > _PLACES_LISTED:
-        places = text("{places}; and {count:,} more", places=places, count=len(group) - _PLACES_LISTED)
+    first = entries.get(group[0].key)
+    is_decided = group[0].outcome != "fail" or bool(first and first.decision.assignee)
+    places = _places(group, _PLACES_LISTED if is_decided else _PLACES_HINTED)
     said: dict[Comment, list[Result]] = defaultdict(list)
     for result in group:
         for comment in entries[result.key].decision.comments if result.key in entries else ():
@@ -110,3 +108,18 @@ def _item(group: Sequence[Result], entries: dict[str, Any]) -> Item:
         for one, on in said.items()
     ]
     return Item(group[0], len(group), places, against_limit(group[0]), sorted(comments, key=lambda one: one.date))
+
+
+def _places(group: Sequence[Result], most: int) -> str:
+    """The worst ones, by storey, as in "2F: C3 at B/3, C4 at B/4"."""
+    if len(group) == 1:
+        return group[0].place
+    locations = list(dict.fromkeys(result.location for result in group))
+    by_storey = defaultdict(list)
+    for location in locations[:most]:
+        by_storey[location.storey].append(location._replace(storey="").name)
+    order = {storey.name: number for number, storey in enumerate(group[0].locations.storeys)}
+    storeys = sorted(by_storey, key=lambda name: order.get(name, 0))
+    listed = joined("; ", (joined(": ", (name, joined(", ", sorted(by_storey[name])))) for name in storeys))
+    more = len(locations) - most
+    return text("{places}; and {count:,} more", places=listed, count=more) if more > 0 else listed

@@ -83,7 +83,7 @@ def gaps() -> Any:
         questions=questions,
         shown=partial(shown, read_plain(now.project.settings)),
         counts=Counter(result.outcome for result in report.results) if report else None,
-        beam_storey=next((one.level for one in report.structure.segments if one.role == "beam"), "") if report else "",
+        beam_storey=_storey_of_beams(report) if report else "",
         beam_types=_beam_types(report) if report else (),
     )
 
@@ -121,6 +121,9 @@ def minutes() -> Any:
     now = session()
 
     def show(run: Run) -> str:
+        if not (run.written or run.problem):
+            with now.with_topics():
+                pass  # new topics get their priority as they are written
         standing = {
             "edition": EDITIONS[run.report.code],
             "not_covered": joined("; ", NOT_COVERED),
@@ -170,6 +173,11 @@ def error_page(words: str, home: str) -> str:
 
 def _checked_models(report: Report) -> list[str]:
     return checked_names(report.structure.scene.sources, folder=session().project.out)
+
+
+def _storey_of_beams(report: Report) -> str:
+    beams = (one for one in report.structure.segments if one.role == "beam")
+    return next((session().voice.say(report.structure.locations.of(beam).storey) for beam in beams), "")
 
 
 def _beam_types(report: Report) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ import hashlib
 import logging
 import secrets
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -115,6 +115,11 @@ class Session:
                     self._write_topics(run)
                     yield run
                     return
+
+    def open_topics(self, run: Run, warnings: Sequence[Result]) -> None:
+        """A warning has no topic until someone assigns it or comments on it."""
+        write_bcf(run.report, self.project.issues, self.drawings(run).png, voice=self.voice, warnings=warnings)
+        self.mark_ours()
 
     def mark_ours(self) -> None:
         """issues.bcf, as it now is, has every topic. If another program changes it, they are looked over again."""

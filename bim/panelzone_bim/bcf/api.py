@@ -5,14 +5,14 @@ from __future__ import annotations
 import itertools
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timezone
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from panelzone.errors import InputError
-from panelzone.model.results import Report
+from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
 from panelzone_bim.atomic import retried, stamp_of, write_atomically
 from panelzone_bim.bcf.files.archive import VERSIONS, Archive, read_archive, write_archive
@@ -20,7 +20,7 @@ from panelzone_bim.bcf.files.building import Building, write_building
 from panelzone_bim.bcf.files.conversion import convert
 from panelzone_bim.bcf.files.guids import GROUPINGS
 from panelzone_bim.bcf.files.topic import MARKUP
-from panelzone_bim.bcf.files.vocabulary import is_settled
+from panelzone_bim.bcf.files.vocabulary import is_closed, is_settled
 from panelzone_bim.bcf.files.xml import Unusable
 from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, remember_merged
 from panelzone_bim.bcf.rounds.planning import last_state, plan_round, summarise
@@ -52,11 +52,13 @@ def write_bcf(
     map_coordinates: bool = False,
     author: str = AUTHOR,
     voice: Voice = ENGLISH,
+    warnings: Sequence[Result] = (),
 ) -> ReviewRound:
     """Write a topic for each failure, carrying on from `previous` and from any archive already at `path`.
 
     `version` and `group_by` follow the previous round unless given. A first round is 2.1, with a topic per finding.
     Another building's archive is not carried on. If it is at `path`, it is kept under another name.
+    Each of `warnings` gets a topic too, which later rounds carry on.
     """
     _choose(text("grouping"), group_by, GROUPINGS)
     author, now = author.strip() or AUTHOR, datetime.now(timezone.utc)
@@ -65,7 +67,7 @@ def write_bcf(
     others = _other_buildings(report, archives)
     own = {source: archive for source, archive in archives.items() if source not in others}
     archive, settled, returned, edits = _start(own, path, version, author, now, voice)
-    plans = plan_round(report, archive, group_by)
+    plans = plan_round(report, archive, group_by, warnings)
     Updater(
         report, archive, map_coordinates=map_coordinates, author=author, now=now, voice=voice, snapshot=snapshot
     ).apply(plans)
@@ -104,9 +106,10 @@ def standing(report: Report, path: Path, start: Mapping[str, str] | None) -> Rev
     """How the report stands against the archive at `path`, if there is one. Nothing is written.
 
     What is new is told from a `round_start`, so that checking again within a round changes no state. What was already
-    fixed by then is left out.
+    fixed by then is left out, and so is an undecidable topic that a person has closed.
     """
     plans = plan_round(report, _own_archive(report, path) or Archive.empty(VERSIONS[0]), None)
+    plans = [one for one in plans if not (one.state == "undecidable" and one.topic and is_closed(one.topic.status))]
     if start is None:
         return summarise(plans, None)
     news = [plan for plan in plans if not plan.state == start.get(plan.guid) == "fixed"]

@@ -15,6 +15,7 @@ from panelzone_bim.bcf.api import AUTHOR
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import read_archive, write_archive
 from panelzone_bim.bcf.files.decision import decision_on, is_offered
+from panelzone_bim.bcf.files.record import has_our_priority
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.review_round import Decision
@@ -65,7 +66,7 @@ def _change(topic: Topic, field: str, change: Change, author: str, now: datetime
     current = getattr(decision_on(topic, still_fails=False), field)
     if current == change.value:
         return
-    if current and current not in change.seen:
+    if current and current not in change.seen and not (field == "priority" and has_our_priority(topic)):
         raise InputError(
             text(
                 'Someone has set this to "{value}" in the meantime. Nothing was saved. Save again to replace it.',

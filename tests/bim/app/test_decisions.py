@@ -197,3 +197,27 @@ def test_every_download_is_whole(app):
     assert app.root.encode() not in app.page("download/report.html")
     assert app.upload("filled.xlsx", app.page("download/rebar-to-fill-in.xlsx"))["kind"] == "schedule"
     assert app.client.get(app.root + "download/review.json").status_code == 404
+
+
+def test_a_warning_gets_a_topic_once_it_is_assigned_and_a_person_may_close_it(start):
+    app = start()
+    run = app.add("frame.ifc", (REPOSITORY / "samples_ifc" / "rcs_frame.ifc").read_bytes())
+    key = next(one.key for one in run.report.results if (one.rule, one.outcome) == ("bearing-plate", "warn"))
+    assert key not in app.session.standing(run).by_key()
+    assert not app.post("decide", keys=[key], name="Amy", assignee="Lin")
+    assert "Lin Priority Due" in minutes(app)
+    guid = app.session.standing(run).by_key()[key].topic
+    check(app, "--formats", "bcf")
+    archive = read_archive(app.issues)
+    kept = archive.topics[guid]
+    assert (kept.status, kept.get("AssignedTo"), kept.get("Priority"), kept.our_comments()) == (
+        "Open",
+        "Lin",
+        "Low",
+        [],
+    )
+    kept.set_attribute("TopicStatus", "Closed")
+    write_archive(archive, app.issues)
+    check(app, "--formats", "bcf")
+    assert read_archive(app.issues).topics[guid].status == "Closed"
+    assert "Lin Priority Due" not in minutes(app)

@@ -27,12 +27,14 @@ watchers.push(async ({ topics }) => {
 hooks.decisions = (place, places) =>
   ["fail", "warn"].includes(place.group.status) ? html("div", { class: "deciding" }, panelParts(place, places)) : decisionsOn(place);
 
+const canBeAssigned = ({ key, group }) => topicOf.has(key) || group.outcome === "warn";
+
 function panelParts(place, places) {
   const topic = topicOf.get(place.key);
   const keyed = (key, words, act) =>
     filled(button(words, () => act(place, places)), { "aria-keyshortcuts": key, title: _("Key: {key}", { key }) }, []);
   const buttons = [
-    topic && keyed("a", _("Assign or comment"), assign),
+    canBeAssigned(place) && keyed("a", _("Assign or comment"), assign),
     !place.group.waiver && keyed("x", topic?.offered ? _("Confirm the acceptance") : _("Accept"), accept),
     topic?.offered && button(_("Keep it open"), () => decline(place, places)),
     place.group.waiver && button(_("Withdraw the acceptance"), () => withdraw(place, places)),
@@ -60,7 +62,7 @@ const peopleList = () => html("datalist", { id: "people" }, people().sort().map(
 const nameInput = (value = "") => html("input", { name: "name", required: "", list: "people", autocomplete: "off", value });
 
 function assign(place, places) {
-  const [scope, chosen] = scopeOf(place, places.filter(({ key }) => topicOf.has(key)));
+  const [scope, chosen] = scopeOf(place, places.filter(canBeAssigned));
   const priorities = { "": "", ...Object.fromEntries([...topicOf.values()].map(({ priority }) => [priority, priority])), ...APP.priorities };
   const order = [...new Set(["", ...Object.keys(APP.priorities), ...Object.keys(priorities)])];
   const fields = {

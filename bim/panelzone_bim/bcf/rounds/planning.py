@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,7 +11,7 @@ from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Report, Result
 from panelzone.model.text import sentences, text
 from panelzone.problems import is_draft_only
-from panelzone_bim.bcf.files import guids
+from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
 from panelzone_bim.bcf.files.decision import decision_on
 from panelzone_bim.bcf.files.topic import Topic
@@ -22,6 +23,7 @@ from panelzone_bim.language import VOICES
 from panelzone_bim.review_round import ReviewRound, RoundEntry
 
 State = Literal["open", "fixed", "accepted", "undecidable", "moved"]
+WARNING = "warning"  # the label of a topic that a person opened on a warning, which otherwise has none
 
 
 @dataclass
@@ -37,6 +39,7 @@ class Plan:
     state: State = "open"
     note: str = ""
     out_of_scope: bool = False  # this run was not asked about it
+    follows_warning: bool = False  # a warning keeps it open, as a failure would
 
     @property
     def results(self) -> list[Result]:
@@ -45,18 +48,20 @@ class Plan:
     @property
     def failures(self) -> list[Result]:
         """Worst first."""
-        failing = (result for result in self.results if result.outcome == "fail")
+        outcomes = ("fail", "warn") if self.follows_warning else ("fail",)
+        failing = (result for result in self.results if result.outcome in outcomes)
         return sorted(failing, key=lambda result: (is_draft_only(result), -round(result.ratio or 0.0, 4), result.key))
 
 
-def plan_round(report: Report, archive: Archive, group_by: str | None) -> list[Plan]:
+def plan_round(report: Report, archive: Archive, group_by: str | None, warnings: Sequence[Result] = ()) -> list[Plan]:
+    """`warnings` get a topic each, if they have none."""
     members = Counter(member.id for member in report.structure.members)
     indexes = index_by_rule(report, members)
     plans = {}
     for guid, topic in archive.topics.items():
         tag = guids.topic_tag(guid)
         if tag:
-            plans[guid] = plan = Plan(guid, tag.grouping, topic)
+            plans[guid] = plan = Plan(guid, tag.grouping, topic, follows_warning=_follows_warning(topic))
             if last_state(topic) != "moved":
                 plan.matches = indexes[tag.rule].of_topic(topic, tag.grouping)
             if group_by not in (None, tag.grouping) and not topic.is_worked_on():
@@ -65,6 +70,11 @@ def plan_round(report: Report, archive: Archive, group_by: str | None) -> list[P
                 plan.matches = [match for match in plan.matches if match.result not in leaving]
     in_use = (plan.grouping for plan in plans.values() if plan.matches)
     _place_failures(report, plans, group_by or max(in_use, key=guids.GROUPINGS.index, default="finding"))
+    placed = {result for plan in plans.values() for result in plan.results} if warnings else set()
+    for result in (result for result in warnings if result not in placed):
+        guid = topic_of(result, "finding")
+        plan = plans.setdefault(guid, Plan(guid, "finding"))
+        plan.matches, plan.follows_warning = [Match(result.subject, result)], True
     rules = {guids.rule_tag(rule) for rule in report.rules}
     for plan in plans.values():
         tag = guids.topic_tag(plan.guid)
@@ -75,6 +85,12 @@ def plan_round(report: Report, archive: Archive, group_by: str | None) -> list[P
 def last_state(topic: Topic) -> str:
     comments = topic.our_comments()
     return comments[-1][0].state if comments else "open"
+
+
+def _follows_warning(topic: Topic) -> bool:
+    """Unlike a failure, a warning may be closed by a person."""
+    by_person = vocabulary.is_settled(topic.status) and last_state(topic) == "open"
+    return not by_person and any(label.text == WARNING for label in topic.items("labels"))
 
 
 def summarise(plans: list[Plan], settled: dict[str, bool] | None) -> ReviewRound:

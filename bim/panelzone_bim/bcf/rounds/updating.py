@@ -17,7 +17,7 @@ from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
 from panelzone_bim.bcf.files.xml import add, node, squeezed, text_of
 from panelzone_bim.bcf.rounds import wording
-from panelzone_bim.bcf.rounds.planning import Plan, last_state, tellings
+from panelzone_bim.bcf.rounds.planning import WARNING, Plan, last_state, tellings
 from panelzone_bim.language import VOICES, Voice
 
 _CLOSING = {"fixed": text("Fixed. It now passes:"), "accepted": text("Accepted under a waiver, not fixed.")}
@@ -92,6 +92,8 @@ class Updater:
             if source.name.strip():
                 add(file, "Filename", source.name)
         topic.append("labels", node("Label", plan.failures[0].rule))
+        if plan.follows_warning:
+            topic.append("labels", node("Label", WARNING))
         self._archive.add(topic)
         return topic
 
@@ -134,7 +136,8 @@ class Updater:
             words = joined("\n", (lead, _HOW_TO_ACCEPT if offered else "", description))
             self._say(topic, "offered" if offered else "open", words, view)
         elif changed or state not in ("open", "offered"):
-            self._say(topic, "open", joined("\n", (text("Still fails."), description)), view)
+            lead = text("Still fails.") if failures[0].outcome == "fail" else text("Still gives a warning.")
+            self._say(topic, "open", joined("\n", (lead, description)), view)
 
     def _rank(self, topic: Topic, ours: str) -> None:
         """A person who has worked on a topic may have agreed with its priority, so that stays too."""

@@ -67,7 +67,8 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
         else "",
         text("Fix: {fix}", fix=worst.fix) if worst.fix else "",
         text("Clause: {clause}", clause=worst.clause),
-        _IN_FORCE.get(worst.in_force, "") if code == DRAFT else "",
+        text("This is a warning, not a failure.") if worst.outcome == "warn" else "",
+        _IN_FORCE.get(worst.in_force, "") if code == DRAFT and worst.outcome != "warn" else "",
         text("Checked against: {edition}", edition=EDITIONS[code]),
         text(
             "Rule {rule} on {subject}, at {x:g}, {y:g}, {z:g} m.", rule=worst.rule, subject=worst.subject, x=x, y=y, z=z
