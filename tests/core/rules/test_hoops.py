@@ -286,6 +286,20 @@ def test_the_hooks_of_a_through_crosstie(angle, tail, hooks, legs):
     assert sketch.result("hoop-confinement").terms["Ash"] == pytest.approx(legs * 126.7)
 
 
+@pytest.mark.parametrize(("beside", "status"), [(0, "pass"), (10, "pass"), (70, "fail")])
+def test_a_crosstie_in_an_encased_column_must_hook_its_bars(beside, status):
+    sketch = encased([*ring(330), (-330, 250), (330, 250)])
+    sketch.ties(crosstie((-330, 250 - beside), (330, 250 - beside)), every(100, 63, 2970))
+    result = sketch.result("hoop-hooks")
+    assert (result.status, result.clause == "SRC 9.6.3(3)(4)") == (status, status == "fail")
+    assert sketch.result("hoop-hooks", {"defaults": {"seismic": False}}).status == "pass"
+
+
+def test_a_crosstie_is_not_failed_for_bars_that_are_not_modelled():
+    sketch = encased([]).ties(crosstie((-330, 250), (330, 250)), every(100, 63, 2970))
+    assert sketch.result("hoop-hooks").status == "unchecked"
+
+
 def test_crossties_alone_are_no_hoop():
     sketch = reinforced(hoops=[z for z in every(100) if z not in (1450, 1550)])
     for place in (-130, 130):

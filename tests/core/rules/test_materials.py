@@ -125,7 +125,20 @@ def test_rules_keep_to_their_kinds():
         assert judged(rule, steel=None) is None
         assert (judged(rule, beam=Beam()) is None) == (rule != "width-thickness")
     assert judged("concrete-strength", settings=NOT_SEISMIC, steel=None) is None
-    assert judged("width-thickness", steel="BOX500x500x12", filled=False) is None
+
+
+@pytest.mark.parametrize("settings", [None, NOT_SEISMIC])
+def test_an_encased_tube_with_no_fill_takes_the_limits_of_bare_steel(settings):
+    def empty(steel, **more):
+        return judged("width-thickness", IN_FORCE, settings, steel=steel, filled=False, **more)
+
+    limit = 45 / math.sqrt(325 / TF)  # Steel table 4.5-1, a welded box
+    thin = empty("BOX500x500x12")
+    assert (thin.status, thin.value, thin.limit) == ("warn", pytest.approx(476 / 12), pytest.approx(limit))
+    assert thin.finding.fix_values == {"wall_thickness": 19}
+    assert [empty(f"BOX500x500x{wall}").status for wall in (18, 19)] == ["warn", "pass"]
+    assert empty("PIPE500x19").limit == pytest.approx(90 / (325 / TF))
+    assert empty("BOX500x500x19", steel_grade="steel").status == "unchecked"
 
 
 # Tables 5.11 and 5.12 of the Draft's report: λhd, λmd, λp and λpd, for the 570, 490 and 400 classes.

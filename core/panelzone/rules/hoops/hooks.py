@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -21,7 +22,9 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
+from panelzone.rules.cage.perimeter import holds
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.materials.shared import attempt
 from panelzone.rules.verdicts import at_least, worst
 from panelzone.rules.wording import bare_length
 
@@ -29,6 +32,7 @@ _ANGLE_TOLERANCE = 2.0  # a hoop that climbs or is faceted shows a slightly diff
 _FACET = 8.0  # half the facet of a round hoop
 _LAP = 10  # bar diameters
 _SPARE_TURNS = 1.5
+_AT_THE_HOOP = 50.0  # a hook further inside the cover than this is at the steel, or laps another tie
 
 _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last three are a beam's
 
@@ -41,7 +45,7 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
     applies=scope.is_caged_member,
     applies_to=scope.CAGED_MEMBERS,
     measures="The angle and tail of the hook at each end of each hoop or stirrup, in a column's joint too.",
-    clause="RC 25.3.2, 25.3.4",
+    clause="SRC 8.5.2(2), 9.6.3(3)(4); RC 25.3.2, 25.3.4",
     limit="135° with a tail of max(6 db, 75 mm), or 180° with max(4 db, 65 mm); 90° on round hoops; 1.5 spare turns on "
     "spirals. In a joint, pieces with a 90° and a 180° hook serve with corner ties (SRC figure C8.5.3). Pieces lapped "
     "10 db serve if welded (figure C8.5.2)",
@@ -52,9 +56,11 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
         "Elsewhere 90° serves, as it does at one end of a cap.",
         "Angles within 2° of the limit pass.",
         "A through crosstie warns unless it has a 135° hook and one of 90° or more, with full tails (RC 25.3.5).",
+        "In a seismic encased column, each hook of a crosstie that reaches the hoop must hold a longitudinal bar, "
+        "within 15 mm of where that would rest. An auxiliary bar serves.",
         "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
     ),
-    rests_on=("hooks",),
+    rests_on=("hooks", "ties", "positions"),
 )
 def hoop_hooks(segment: Segment, context: Context) -> Finding:
     layers = {(layer.pattern, zone): layer for layer, zone in reversed(list(_zones(segment)))}
@@ -71,9 +77,40 @@ def hoop_hooks(segment: Segment, context: Context) -> Finding:
         for tie, bar in zip(pattern.ties, layer.bars)
         if tie.role == "crosstie" and (finding := _crosstie(segment, layer, tie, zone))
     ]
+    findings += _hooks_on_nothing(segment)
     governing = worst(*(finding for finding, _, _ in findings))
     _, layer, bar = next(found for found in findings if found[0] is governing)
     return replace(governing, bars=(bar,), view=views.segment_section(segment, layer.z))
+
+
+def _hooks_on_nothing(segment: Segment) -> Iterator[tuple[Finding, Layer, int]]:
+    if segment.role != "column" or segment.kind == "rc" or not segment.options.seismic:
+        return  # `bar-support` judges what an RC column's ties hold
+    cage = known(segment.cage)
+    tied = [layer for layer in (*cage.layers, *cage.loose_ties) if layer.pattern.of_role("crosstie")]
+    for layer in {(one.pattern, cage.bars_at(one.z)): one for one in reversed(tied)}.values():
+        for tie, bar in zip(layer.pattern.ties, layer.bars):
+            if tie.role == "crosstie" and (empty := _empty_hooks(segment, layer, tie)):
+                yield attempt(partial(_not_hooked, segment, layer, empty)), layer, bar
+
+
+def _empty_hooks(segment: Segment, layer: Layer, tie: Tie) -> list[Hook]:
+    face, bars = segment.outer_at(layer.z).outline.exterior, known(segment.cage).bars_at(layer.z)
+    empty = [hook for hook in tie.hooks if hook and not any(holds(hook, tie.diameter, bar) for bar in bars)]
+    return [hook for hook in empty if face.distance(shapely.Point(hook.seat)) <= segment.options.cover + _AT_THE_HOOP]
+
+
+def _not_hooked(segment: Segment, layer: Layer, hooks: list[Hook]) -> Finding:
+    # The bar that it should hold may be one that the model lacks.
+    scope.bar_sets(segment)
+    scope.require_bars_throughout(segment)
+    return Finding(
+        "fail",
+        text("A crosstie's hook holds no longitudinal bar, at {z} up.", z=amount(layer.z, "mm", decimals=0)),
+        fix=text("Move the crosstie so that each of its hooks goes round a bar, or add a bar in the hook."),
+        clause="SRC 9.6.3(3)(4)",
+        marks=(Mark("spot", tuple((*hook.seat, layer.z) for hook in hooks), text("no bar in this hook")),),
+    )
 
 
 def _zones(segment: Segment) -> Iterator[tuple[Layer, _Zone]]:

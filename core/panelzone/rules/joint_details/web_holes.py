@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 from panelzone.codes.src_2011.joint_details import HOLE_TO_WELD, yield_ratio_and_hardening
 from panelzone.geometry.boxes import covered_length
 from panelzone.model.joints import JointDirection, Point
+from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Section, axis
 from panelzone.model.text import amount, text
-from panelzone.model.unknown import known
+from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.bars import piercing
@@ -35,13 +36,19 @@ class _Hole(NamedTuple):
     place: Point
 
 
+def _applies(subject: Segment | JointDirection) -> bool:
+    if isinstance(subject, JointDirection):
+        return piercing.has_encased_steel(subject)
+    return scope.is_encased(subject) and bool(subject.steel_section and subject.steel_section.walls_of("web"))
+
+
 @rule(
     "web-holes",
     title="Holes for bars weaken a web",
     group="joints",
-    subject="joint-direction",
-    applies=piercing.has_encased_steel,
-    applies_to="joints of encased columns in which bars or hoops pass through a web",
+    subject=("segment", "joint-direction"),
+    applies=_applies,
+    applies_to="encased columns and their joints, where bars or hoops pass through a web",
     measures="What is left of the column's plastic modulus and of each beam's web, and where the holes lie.",
     clause="SRC 4.2.3(3) to (5), 8.5.1(3), 8.5.2(3)",
     limit="column: Zn/Z ≥ νY. It warns of a beam's web with An/A under Y, of two bars in one hole, and of a hole "
@@ -55,36 +62,59 @@ class _Hole(NamedTuple):
     ),
     rests_on=("joint-hoops", "positions", "cover", "ties", "anchorage", "clashes"),
 )
-def web_holes(along: JointDirection, context: Context) -> Finding | None:
+def web_holes(subject: Segment | JointDirection, context: Context) -> Finding | None:
+    return _in_column(subject) if isinstance(subject, Segment) else _in_joint(subject)
+
+
+def _holes(legs: piercing.Legs, hits: Iterable[piercing.Hits]) -> dict[Web, list[_Hole]]:
     webs: dict[Web, dict[tuple[int, int, int], _Hole]] = defaultdict(dict)
-    legs = piercing.joint_legs(along.joint)
     sizes = dict(zip(legs.bars.tolist(), (2 * legs.radii).tolist()))
-    for hit in piercing.through_members(along, legs):
+    for hit in hits:
         for bar, (x, y, z) in zip(hit.bars.tolist(), hit.points.tolist()):
             if hit.web:
                 webs[hit.web][bar, round((x + y) / 50), round(z / 50)] = _Hole(bar, sizes[bar] + _PLAY, (x, y, z))
-    findings = [one for web, holes in webs.items() for one in _findings(along, web, list(holes.values()))]
+    return {web: list(holes.values()) for web, holes in webs.items()}
+
+
+def _in_column(segment: Segment) -> Finding | None:
+    """Ties through the web in the clear height. Layers that look alike cut alike, so one of each is judged."""
+    assert segment.steel_section is not None
+    if isinstance(segment.cage, Unknown):
+        return None  # the hoop rules say so
+    layers = (*segment.cage.layers, *segment.cage.loose_ties)
+    legs = piercing.legs_of(list(piercing.tie_lines({layer.pattern: layer for layer in reversed(layers)}.values())))
+    hits = piercing.through_section(legs, segment.steel_section, *segment.span, grade=segment.steel)
+    findings = [attempt(partial(_column_web, segment, web, holes)) for web, holes in _holes(legs, hits).items()]
+    return worst(*findings) if findings else None
+
+
+def _in_joint(along: JointDirection) -> Finding | None:
+    legs = piercing.joint_legs(along.joint)
+    webs = _holes(legs, piercing.through_members(along, legs))
+    findings = [one for web, holes in webs.items() for one in _findings(along, web, holes)]
     if not findings or worst(*findings).status == "pass":
         piercing.require_bars(along)
     return worst(*findings) if findings else None
 
 
 def _findings(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Iterator[Finding]:
-    yield attempt(partial(_beam_web if web.beam else _column_web, along, web, holes))
+    yield attempt(partial(_beam_web, along, web, holes) if web.beam else partial(_column_web, along, web, holes))
     yield from (one for one in (*_shared(along, web, holes), _by_weld(along, web, holes)) if one.status != "pass")
 
 
-def _shown(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> dict[str, Any]:
-    """The web is seen face on."""
-    facing = web.direction
+def _shown(subject: Segment | JointDirection, web: Web, holes: Sequence[_Hole]) -> dict[str, Any]:
+    """In a joint, the web is seen face on."""
+    facing, place = web.direction, holes[0].place
     return {
         "bars": tuple(dict.fromkeys(hole.bar for hole in holes)),
-        "view": views.joint_elevation(along.joint, facing, holes[0].place[1 - axis(facing)]),
+        "view": views.segment_section(subject, place[2])
+        if isinstance(subject, Segment)
+        else views.joint_elevation(subject.joint, facing, place[1 - axis(facing)]),
         "marks": (Mark("spot", tuple(hole.place for hole in holes), text("hole in the web")),),
     }
 
 
-def _column_web(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
+def _column_web(subject: Segment | JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
     n, section, working = axis(web.direction), web.section, Working()
 
     def cut_at(z: float) -> list[_Hole]:
@@ -112,7 +142,7 @@ def _column_web(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Find
         working=working,
         clause=text("SRC eq. 4.2-1"),
         fix=text("Pass fewer bars through the web at one level."),
-        **_shown(along, web, level),
+        **_shown(subject, web, level),
     )
 
 

@@ -62,10 +62,15 @@ class _Plate(NamedTuple):
 
 
 def _applies(segment: Segment) -> bool:
-    unfilled_tube = segment.kind == "src" and segment.steel_section is not None and segment.steel_section.is_hollow
-    if segment.kind == "steel":
-        return steel_code.is_in_moment_frame(segment)
-    return segment.kind in COMPOSITE and not unfilled_tube
+    return steel_code.is_in_moment_frame(segment) if segment.kind == "steel" else segment.kind in COMPOSITE
+
+
+def _is_unfilled_tube(segment: Segment) -> bool:
+    return segment.kind == "src" and segment.steel_section is not None and segment.steel_section.is_hollow
+
+
+def _is_as_bare(segment: Segment) -> bool:
+    return segment.kind == "steel" or _is_unfilled_tube(segment)
 
 
 @rule(
@@ -74,8 +79,7 @@ def _applies(segment: Segment) -> bool:
     group="materials",
     subject="segment",
     applies=_applies,
-    applies_to="The steel of encased columns and beams, filled tubes, and bare steel in moment frames. "
-    "Not encased unfilled tubes.",
+    applies_to="The steel of encased columns and beams, filled tubes, and bare steel in moment frames.",
     measures="Half a flange's width, a web's or a box wall's clear width, or a round tube's diameter, over thickness.",
     clause={IN_FORCE: "SRC 3.4, 9.5.3, 9.6.3; Steel 4.5, 13.6.3", DRAFT: "Draft 3.4, 9.5.3, 9.6.3; Steel 4.5, 13.6.3"},
     limit={
@@ -94,6 +98,8 @@ def _applies(segment: Segment) -> bool:
         "Each plate takes the yield strength for its own thickness.",
         "Every piece of the member is judged, brackets and both ends of a taper included.",
         *steel_code.READINGS,
+        "An encased tube with no fill can buckle inwards. It takes the seismic limits of bare steel, as the commentary "
+        "to 3.4 advises, and beyond them it warns.",
         "A web is measured between the flanges, with nothing taken off for fillets or for a web that crosses it.",
         "A box wall is measured clear between the walls beside it, which is laxer than its outside width.",
         "The Draft drops SS400 from its tables for columns; it is still judged in the 400 class.",
@@ -125,7 +131,7 @@ def _of_plates(segment: Segment, context: Context) -> Finding:
     if _is_plain_tee(section):
         parts.append(Finding("unchecked", text("The tables have no row for the free stem of a tee."), fix=_BY_HAND))
     governing = worst(*parts)
-    if governing.status != "fail":
+    if governing.status not in ("fail", "warn"):
         return governing
     needed: dict[str, float] = {}
     for key, thickness in (item for part in parts for item in part.fix_values.items()):
@@ -157,7 +163,7 @@ def _plates(segment: Segment, section: Section) -> Iterator[_Plate]:
     column = segment.role == "column"
     for wall in section.walls:
         mark, steel = _mark(wall, segment.middle), grade_of(wall, weakest, segment.steel_parts)
-        if wall.role == "wall" and segment.kind == "steel" and not column and wall.along == "y":
+        if wall.role == "wall" and _is_as_bare(segment) and not column and wall.along == "y":
             yield _Plate("beam web", wall.length, wall.thickness, mark, steel)
         elif wall.role == "wall":
             yield _Plate("box wall", wall.length, wall.thickness, mark, steel, section.extent(wall.along))
@@ -197,7 +203,7 @@ def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> F
     label = f"{width}/{thickness} = {number(slenderness)}"
     table = "3.4-1" if segment.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
     clause = text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table)
-    if segment.kind == "steel" or (plate.welded and plate.welded.is_cover):
+    if _is_as_bare(segment) or (plate.welded and plate.welded.is_cover):
         clause = text("Steel table 4.5-1")
     beyond = exceeds(slenderness, limit)
     return at_most(
@@ -217,6 +223,7 @@ def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> F
         fix_values={f"{plate.name}_thickness": _least_thickness(plate, steel, segment, context)} if beyond else {},
         working=working,
         clause=clause,
+        otherwise="warn" if _is_unfilled_tube(segment) else "fail",
         marks=(replace(plate.mark, label=label),),
     )
 
@@ -236,12 +243,12 @@ def _least_thickness(plate: _Plate, steel: Steel, segment: Segment, context: Con
 
 
 def _limit(plate: _Plate, steel: Steel, segment: Segment, context: Context, working: Working) -> float:
-    if not segment.is_seismic:
+    if not (segment.is_seismic or _is_unfilled_tube(segment)):
         return _compact_limit(plate, steel, context, working)
     fys = working.given("Fys", steel.fy(plate.thickness), "MPa", steel.source)
     if plate.welded:
         return steel_code.welded_limit(plate.welded.is_cover, fys, segment, working)
-    if segment.kind == "steel":
+    if _is_as_bare(segment):
         return steel_code.bare_limit(plate.kind, plate.width / plate.thickness, fys, segment, context, working)
     if context.draft and segment.role == "column":
         return _ductile_limit(plate, steel, segment.options.ductility, fys, working)

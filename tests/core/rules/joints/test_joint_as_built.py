@@ -9,7 +9,21 @@ from panelzone import check
 from panelzone.model.editions import EDITIONS
 from panelzone.parametric import Beam, Column, JointDetails, build_joint
 from support.box_joint import both_ends, box, box_joint, slab_of
-from support.sketch import D16, D25, D32, D36, Sketch, closed_hoop, every, h_shape, outcome, rectangle, ring, walls_of
+from support.sketch import (
+    D16,
+    D25,
+    D32,
+    D36,
+    Sketch,
+    closed_hoop,
+    encased,
+    every,
+    h_shape,
+    outcome,
+    rectangle,
+    ring,
+    walls_of,
+)
 
 FLANGE = 300 * 24 * 325 / 1e3  # kN
 
@@ -119,6 +133,19 @@ def test_holes_in_a_columns_web():
     assert outcome(through_web([-200, 200])) == ("pass", 1 - 30 * hole * 400 / z, 1.1 * 0.66)
     assert outcome(through_web([-240, -180, 180, 240])) == ("fail", 1 - 30 * hole * 840 / z, 1.1 * 0.66)
     assert outcome(through_web([100, 140])) == ("warn", 40, hole)
+
+
+def test_ties_through_a_columns_web_in_its_clear_height():
+    def tied(places):
+        sketch = encased(steel=h_shape(600, 150, 30, 10), size=900)
+        for x in places:
+            sketch.ties([(x, -340), (x, 340)], every(100, 63, 2970), D16)
+        return sketch.result("web-holes")
+
+    z, hole = 150 * 10 * 590 + 30 * 580**2 / 4, D16 + 12
+    assert outcome(tied([-200, 200])) == ("pass", 1 - 30 * hole * 400 / z, 1.1 * 0.66)
+    assert outcome(tied([-260, -200, -140, 140, 200, 260])) == ("fail", 1 - 30 * hole * 1200 / z, 1.1 * 0.66)
+    assert tied([]) is None
 
 
 def src_beams(offset=345.0, diameter=D25, crossing=None, size=900):
