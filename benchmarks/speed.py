@@ -1,22 +1,28 @@
-"""Whole `panelzone check` processes on a tower, beside opening the file and beside tessellating its bars.
+"""Whole `panelzone check` processes beside `ifcopenshell.open`, as the tables in docs/performance.md.
 
-    python benchmarks/speed.py [FOLDER] [--repeats 3] [--large]
+    python benchmarks/speed.py [FOLDER] [--export REVIT.ifc] [--copies 40] [--only estate] [--repeats 3] [--large]
 
-The towers are written into FOLDER if they are not there. `--large` adds one with ten times the bars, which needs about
-1 GB of disk and 8 GB of memory. It runs on Linux and macOS.
+The models are written into FOLDER if they are not there: towers, and with `--export` an estate of copies of that file.
+`--large` adds a tower with ten times the bars, which needs about 1 GB of disk and 8 GB of memory. It needs psutil, and
+runs on Linux and macOS.
 """
 
 from __future__ import annotations
 
 import argparse
+import contextlib
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+import zipfile
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, NamedTuple
+
+import psutil
 
 OPEN = "import ifcopenshell, os, sys; model = ifcopenshell.open(sys.argv[1]); os._exit(0)"
 TESSELLATE = """
@@ -28,27 +34,52 @@ for bar in sample:
     ifcopenshell.geom.create_shape(settings, bar)
 print((time.perf_counter() - start) / len(sample) * len(bars))
 """
+FLOOR, JSON, DEFAULT = "The floor", "All rules, `--formats json`", "All default outputs"
 
 
 class Cost(NamedTuple):
     seconds: float
-    megabytes: float
+    processor: float  # seconds, on all cores
+    megabytes: float  # the most that the process and its children held at once
+    topics: int = 0
+    bcf_bytes: int = 0
+
+
+class Job(NamedTuple):
+    run: Callable[[], Cost]
+    target: str = ""
 
 
 def run(*arguments: str | Path) -> Cost:
-    start = time.perf_counter()
+    start, ended, samples = time.perf_counter(), threading.Event(), [0]
     process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    threading.Thread(target=sample_memory, args=(psutil.Process(process.pid), ended, samples)).start()
     _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    ended.set()
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in (0, 1):
         raise SystemExit(f"{arguments} ended with exit code {process.returncode}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    largest_alone = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, max(largest_alone, *samples) / 1e6)
+
+
+def sample_memory(process: psutil.Process, ended: threading.Event, samples: list[int]) -> None:
+    while not ended.wait(0.2):
+        with contextlib.suppress(psutil.Error):
+            # A child that has not yet started its own program shows its parent's memory.
+            children = [each for each in process.children(recursive=True) if each.cmdline() != process.cmdline()]
+            samples.append(sum(each.memory_info().rss for each in (process, *children)))
 
 
 def check(model: Path, *options: str) -> Cost:
-    out = model.parent / "out"
-    shutil.rmtree(out, ignore_errors=True)
-    return run("-m", "panelzone_bim", "check", model, "--out", out, *options)
+    with tempfile.TemporaryDirectory() as out:
+        cost, issues = run("-m", "panelzone_bim", "check", model, "--out", out, *options), Path(out, "issues.bcf")
+        if not issues.exists():
+            return cost
+        with zipfile.ZipFile(issues) as archive:
+            topics = sum(name.endswith("/markup.bcf") for name in archive.namelist())
+        return cost._replace(topics=topics, bcf_bytes=issues.stat().st_size)
 
 
 def tower(folder: Path, way: str, scale: int = 1) -> Path:
@@ -59,42 +90,88 @@ def tower(folder: Path, way: str, scale: int = 1) -> Path:
     return path
 
 
-def measure(folder: Path, repeats: int, large: bool) -> None:
-    per_bar, mapped, unique = (tower(folder, way) for way in ("per-bar", "mapped", "unique"))
-    jobs = {
-        "ifcopenshell.open (the floor)": lambda: run("-c", OPEN, per_bar),
-        "all rules, --formats json": lambda: check(per_bar, "--formats", "json"),
-        "all default outputs": lambda: check(per_bar),
-        "the same, no two cages alike": lambda: check(unique),
-        "mapped tower, --formats json": lambda: check(mapped, "--formats", "json"),
-        "mapped tower, default outputs": lambda: check(mapped),
-        "panelzone --help": lambda: run("-m", "panelzone_bim", "--help"),
-    }
+def estate(folder: Path, export: Path, copies: int) -> Path:
+    path = folder / f"estate-{copies}.ifc"
+    if not path.exists():
+        run(Path(__file__).with_name("estate.py"), export, path, "--copies", str(copies))
+    return path
+
+
+def table(jobs: dict[str, Job], repeats: int) -> dict[str, Cost]:
     # Taking turns spreads the machine's other work evenly over the jobs.
-    rounds = [{name: job() for name, job in jobs.items()} for _ in range(repeats)]
+    rounds = [{name: job.run() for name, job in jobs.items()} for _ in range(repeats)]
     costs = {name: min(each[name] for each in rounds) for name in jobs}
-    floor, json_only, *_ = costs.values()
-    print(f"{'':<34}{'seconds':>8}{'× floor':>9}{'MB':>7}{'× floor':>9}")
-    for name, (seconds, megabytes) in costs.items():
-        print(f"{name:<34}{seconds:>8.2f}{seconds / floor[0]:>9.1f}{megabytes:>7.0f}{megabytes / floor[1]:>9.2f}")
-    meshing = floor.seconds + float(subprocess.check_output([sys.executable, "-c", TESSELLATE, per_bar]))
-    print(f"{'tessellating the bars (sampled)':<34}{meshing:>8.0f}{meshing / floor.seconds:>9.0f}")
-    if large:
-        seconds, megabytes = check(tower(folder, "per-bar", 10), "--formats", "json")
+    floor = costs[FLOOR]
+    print("| Job | Time | × floor | Target | Processor time | Peak memory | × floor |\n|---|---|---|---|---|---|---|")
+    for name, (seconds, processor, megabytes, *_) in costs.items():
         print(
-            f"Ten times the bars: {seconds:.1f} s and {megabytes:.0f} MB, which is {seconds / json_only[0]:.1f} × the "
-            f"time and {megabytes / json_only[1]:.1f} × the memory."
+            f"| {name} | {seconds:.1f} s | {seconds / floor.seconds:.1f} | {jobs[name].target} | {processor:.1f} s "
+            f"| {megabytes:,.0f} MB | {megabytes / floor.megabytes:.1f} |"
         )
+    *_, topics, size = costs[DEFAULT]
+    print(f"\n`issues.bcf` has {topics:,} topics in {size / 1e6:,.0f} MB, or {size / topics / 1e3:.1f} kB each.")
+    return costs
+
+
+def growth(what: str, small: Cost, large: Cost) -> None:
+    print(
+        f"{what} {large.seconds / small.seconds:.1f} times the time and "
+        f"{large.megabytes / small.megabytes:.1f} times the memory."
+    )
+
+
+def measure_estate(folder: Path, export: Path, copies: int, repeats: int) -> None:
+    model = estate(folder, export, copies)
+    print(f"## {copies} copies of a real export, {model.stat().st_size / 1e6:.0f} MB\n")
+    jobs = {
+        FLOOR: Job(partial(run, "-c", OPEN, model)),
+        JSON: Job(partial(check, model, "--formats", "json"), "2.5"),
+        DEFAULT: Job(partial(check, model), "5"),
+    }
+    costs = table(jobs, repeats)
+    if copies % 10 == 0:
+        tenth = min(check(estate(folder, export, copies // 10)) for _ in range(repeats))
+        growth("With default outputs, ten times the copies take", tenth, costs[DEFAULT])
+
+
+def measure_tower(folder: Path, repeats: int, large: bool) -> None:
+    per_bar, mapped, unique = (tower(folder, way) for way in ("per-bar", "mapped", "unique"))
+    print("\n## A tower\n")
+    jobs = {
+        FLOOR: Job(partial(run, "-c", OPEN, per_bar)),
+        JSON: Job(partial(check, per_bar, "--formats", "json"), "2.5"),
+        DEFAULT: Job(partial(check, per_bar), "5"),
+        "The same, no two cages alike": Job(partial(check, unique), "5"),
+        "Written as mapped sets, `--formats json`": Job(partial(check, mapped, "--formats", "json"), "no slower"),
+        "Written as mapped sets, default outputs": Job(partial(check, mapped), "no slower"),
+    }
+    costs = table(jobs, repeats)
+    meshing = costs[FLOOR].seconds + float(subprocess.check_output([sys.executable, "-c", TESSELLATE, per_bar]))
+    print(f"Tessellating the bars, as clash tools do, would take {meshing:,.0f} s, judged from a sample.")
+    print(f"`panelzone --help` takes {min(run('-m', 'panelzone_bim', '--help') for _ in range(3)).seconds:.2f} s.")
+    if large:
+        tenfold = check(tower(folder, "per-bar", 10), "--formats", "json")
+        growth("With `--formats json`, ten times the bars take", costs[JSON], tenfold)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path, nargs="?")
+    parser.add_argument("--export", type=Path, help="the Revit export that the estate repeats")
+    parser.add_argument("--copies", type=int, default=40)
+    parser.add_argument("--only", choices=("estate", "tower"))
     parser.add_argument("--repeats", type=int, default=3, help="the quickest run of each job is reported")
     parser.add_argument("--large", action="store_true")
     arguments = parser.parse_args()
+    if arguments.only == "estate" and not arguments.export:
+        parser.error("the estate needs --export")
     with tempfile.TemporaryDirectory() as scratch:
-        measure(arguments.folder or Path(scratch), arguments.repeats, arguments.large)
+        folder = arguments.folder or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        if arguments.export and arguments.only != "tower":
+            measure_estate(folder, arguments.export, arguments.copies, arguments.repeats)
+        if arguments.only != "estate":
+            measure_tower(folder, arguments.repeats, arguments.large)
 
 
 if __name__ == "__main__":
