@@ -12,7 +12,6 @@ from panelzone.model.text import joined, text
 from panelzone.problems import problems, rank
 from panelzone_bim.app.acceptances import lapsed
 from panelzone_bim.app.session import Run, Session
-from panelzone_bim.bcf.rounds.wording import against_limit
 from panelzone_bim.language.terms import priority_word
 from panelzone_bim.outputs.report.verdict import headline, qualifications
 from panelzone_bim.review_round import Comment, Decision
@@ -28,7 +27,6 @@ class Item(NamedTuple):
     worst: Result
     size: int
     places: str
-    standing: str
     comments: Sequence[Comment]
 
 
@@ -40,10 +38,9 @@ def overview(session: Session, run: Run) -> dict[str, Any]:
     entries = review_round.by_key()
     return {
         "verdict": report.verdict,
-        "headline": headline(report.verdict, counts, partial=False),
+        "headline": headline(report.verdict, counts, partial=False, problems=len(problems(report.results))),
         "qualifications": joined(" ", qualifications(report, counts["unchecked"])),
         "counts": counts,
-        "problems": len(problems(report.failures)),
         "found": {**roles, "joint": len(report.structure.joints), "bar": len(report.structure.scene.bars)},
         "states": Counter(entry.state for entry in review_round.entries) if review_round.has_previous else None,
         "offers": _items((result for result in report.failures if result.key in offered), lambda _: None, entries),
@@ -78,6 +75,7 @@ def minutes_of(session: Session, run: Run) -> dict[str, Any]:
         "block": {"project": session.project.folder.name, "date": date.today().isoformat(), **typed},
         "today": date.today().isoformat(),
         "files": joined(", ", session.project.in_use()),
+        "derived": joined(" ", report.structure.locations.notes),
         "actions": actions,
         "accepted": _items(accepted, lambda r: r.waiver and (r.waiver.who, r.waiver.reason, r.waiver.date), entries),
         "lapsed": [(item, worse[item.worst]) for item in _items(worse, lambda r: (worse[r].who, worse[r].date), {})],
@@ -107,7 +105,7 @@ def _item(group: Sequence[Result], entries: dict[str, Any]) -> Item:
         Comment(one.author, one.date, joined(": ", (on[0].place, one.words))) if len(on) == 1 < len(group) else one
         for one, on in said.items()
     ]
-    return Item(group[0], len(group), places, against_limit(group[0]), sorted(comments, key=lambda one: one.date))
+    return Item(group[0], len(group), places, sorted(comments, key=lambda one: one.date))
 
 
 def _places(group: Sequence[Result], most: int) -> str:

@@ -49,7 +49,7 @@ addEventListener("keydown", (event) => {
 });
 
 /** The choice between this finding and its whole problem, and a function that gives the places chosen. */
-function scopeOf(place, all, whole = _("The whole problem: {findings}", { findings: counted(all.length, "finding") })) {
+function scopeOf(place, all, whole = _("The whole problem, in {count:,} places", { count: all.length })) {
   if (all.length < 2) return [html("p", {}, placeName(place)), () => [place]];
   const choice = (value, words) => html("label", {}, html("input", { type: "radio", name: "scope", value, checked: value === "one" ? "" : null }), ` ${words}`);
   const choices = html("fieldset", { "aria-label": _("Applies to") }, choice("one", _("Only {place}", { place: placeName(place) })), choice("all", whole));
@@ -116,7 +116,7 @@ function accept(place, places) {
   });
 }
 
-const allOffered = (offered) => _("All that were marked as accepted: {findings}", { findings: counted(offered.length, "finding") });
+const allOffered = (offered) => _("All {count:,} that were marked as accepted", { count: offered.length });
 
 function decline(place, places) {
   const offered = places.filter(({ key }) => topicOf.get(key)?.offered);

@@ -2,6 +2,7 @@
 
 const ticks = [...document.querySelectorAll("#files input")];
 const refused = byId("refused");
+const ANOTHER_PART = "/"; // no file has this name
 
 function send(file) {
   return new Promise((resolve) => {
@@ -16,10 +17,10 @@ function send(file) {
   });
 }
 
-/** The file in use whose name starts most like this one's. */
+/** The file in use whose name starts most like this one's, if any does. */
 function likeliest(name, others) {
   const shared = (other) => [...other].findIndex((letter, at) => letter !== [...name][at]);
-  return [...others].sort((a, b) => shared(b) - shared(a))[0];
+  return others.filter((other) => shared(other) >= Math.min(3, other.lastIndexOf("."))).sort((a, b) => shared(b) - shared(a))[0];
 }
 
 async function add(files) {
@@ -47,13 +48,14 @@ async function add(files) {
   if (!doubtful.length) return void (errors.length < answers.length && saving(refused, use));
   const taken = new Set();
   const menus = new Map(doubtful.map((file) => {
-    const menu = html("select", {}, rivals(file.kind).map((name) => new Option(_("It replaces {name}", { name }), name)), new Option(_("It is another part, to check with the rest"), ""));
+    const menu = html("select", { required: "" }, new Option("", ""), rivals(file.kind).map((name) => new Option(_("It replaces {name}", { name }), name)), new Option(_("It is another part, to check with the rest"), ANOTHER_PART));
     menu.value = likeliest(file.name, rivals(file.kind).filter((name) => !taken.has(name))) ?? "";
     taken.add(menu.value);
     return [file, menu];
   }));
+  const replaced = (file) => (menus.get(file)?.value === ANOTHER_PART ? "" : menus.get(file)?.value);
   const about = html("p", { class: "muted" }, _("Replacing a model starts the next round. The earlier file is kept."));
-  openDialog(_("Is this the next revision?"), [...[...menus].map(([file, menu]) => labelled(file.name, menu)), about], _("Check"), () => use((file) => menus.get(file)?.value));
+  openDialog(_("Is this the next revision?"), [...[...menus].map(([file, menu]) => labelled(file.name, menu)), about], _("Check"), () => use(replaced));
 }
 
 const showRefusals = (errors) => refused.replaceChildren(...errors.map((error) => html("p", {}, withCode(error))));
