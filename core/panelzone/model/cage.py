@@ -68,6 +68,7 @@ class BarLine(NamedTuple):
     end_xs: tuple[float, float]
     splices: tuple[Splice, ...]
     bars: tuple[int, ...]
+    tips: tuple[float, float]  # how far its steel reaches each way, to the outside of a hook
 
     def is_anchored(self, bay: Bay, side: int) -> bool:
         """Whether it passes through the column at this end of the bay, hooks past its middle, or stops at its steel.

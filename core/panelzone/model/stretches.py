@@ -91,12 +91,21 @@ class Hole(NamedTuple):
     high: float
 
 
+class OpenEnd(NamedTuple):
+    """Where the concrete stops, past a beam's last support or at a cantilever's tip."""
+
+    side: int  # 0 at the beam's start, 1 at its end
+    z: float
+    top: float  # above this height, a slab carries on
+
+
 class BeamConcrete(NamedTuple):
     """What a beam's section does not tell."""
 
     with_slab: Section | None = None  # at mid-length, where a slab adds to it or holds some of its bars
     holes: tuple[Hole, ...] = ()
     is_even: bool = True  # it has one depth between its supports
+    ends: tuple[OpenEnd, ...] = ()  # read only where it has bars
 
 
 class Support(NamedTuple):

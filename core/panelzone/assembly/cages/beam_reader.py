@@ -137,7 +137,13 @@ def _bar_line(bar: Placed, row: Row, grade: Rebar | None) -> BarLine:
         end_xs=(line[0].at(line[0].bottom)[0], line[-1].at(line[-1].top)[0]),
         splices=splices_in(line, grade),
         bars=tuple(one.bar.position for one in line),
+        tips=(_tip(line[0], 0), _tip(line[-1], 1)),
     )
+
+
+def _tip(run: Upright, side: int) -> float:
+    centreline = run.bar.z + run.bar.shape.box[5 if side else 2]
+    return round(centreline + run.hooked[side] * run.bar.diameter / 2 * (1 if side else -1), 2)
 
 
 def _bar_sets(

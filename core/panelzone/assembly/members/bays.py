@@ -18,6 +18,8 @@ _GAP = 60.0  # a beam may stop this short of what it meets
 _SHORTEST = 100.0
 _NIB = 300.0  # a beam that runs on less than this past its last support has no bay there
 _THICKEST_WALL = 600.0
+_LONGEST_CANTILEVER = 3500.0  # a longer beam with a free end is one whose next column is not in the model
+_BEYOND = 20.0
 
 
 class BayFinder:
@@ -40,6 +42,30 @@ class BayFinder:
         bays = (bay for bay in bays if all(bay.supports) or not supports or bay.end - bay.start >= _NIB)
         own = tuple(bay for bay in bays if overlap((bay.start, bay.end), (0.0, beam.length)) > _SHORTEST)
         return own if own or supports else (_bay(None, None, line, options),)
+
+    def last_faces(self, beam: Prism, bays: Sequence[Bay]) -> Iterator[tuple[int, float]]:
+        """Each end, as 0 or 1, at which no beam or wall carries on, and where its support or its tip ends."""
+        for side, bay in enumerate((*bays[:1], *bays[-1:])):
+            if support := bay.supports[side]:
+                face = max(support.end, beam.length) if side else min(support.start, 0.0)
+            elif bay.kind == "cantilever" and bay.end - bay.start <= _LONGEST_CANTILEVER:
+                face = bay.end if side else bay.start
+            else:
+                continue
+            if not self._is_filled(beam, face + (_BEYOND if side else -_BEYOND)):
+                yield side, face
+
+    def _is_filled(self, beam: Prism, z: float) -> bool:
+        y = beam.section.size[1] / 2 - 50
+        box = world_bounds(beam.frame, (0.0, -y, z), (0.0, y, z))
+        for number in self._index.touching(box, 1.0).tolist():
+            if number >= len(self._beams):
+                return True
+            other = self._beams[number]
+            across, _, along = other.frame.locate(beam.frame.to_world((0.0, 0.0, z)).tolist())
+            if abs(across) <= other.section.size[0] / 2 and -_GAP <= along <= other.length + _GAP and other is not beam:
+                return True
+        return False
 
     def _met(self, beam: Prism, span: Span, line: Span) -> Iterator[Support]:
         """The girders that cross this part of the beam's line, and whatever else that line ends at."""

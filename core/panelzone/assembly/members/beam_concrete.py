@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, overlap, rounded, world_bounds
 from panelzone.geometry.meshes import Floats
 from panelzone.model.sections import Section
-from panelzone.model.stretches import Bay, BeamConcrete, Hole, Span
+from panelzone.model.stretches import Bay, BeamConcrete, Hole, OpenEnd, Span
 from panelzone.reuse import reused
 
 _SLAB = 400.0
@@ -38,6 +39,15 @@ class BeamConcreteReader:
         spans = [span for span, at_top in steps if not (at_top and with_slab)]
         is_even = all(overlap(span, (bay.start, bay.end)) <= _END_CUT for span in spans for bay in bays)
         return BeamConcrete(with_slab, holes, is_even)
+
+    def open_end(self, beam: Prism, side: int, face: float) -> OpenEnd:
+        y, z = beam.section.size[1] / 2, face + (4 if side else -4) * _SLIGHT
+        box = world_bounds(beam.frame, (0.0, -y, z), (0.0, y - _SLIGHT, z))
+        slabs = [self._slabs[number] for number in self._index.touching(box, 1.0).tolist()]
+        if slabs:
+            cut = self._geometry.outline(slabs, beam.frame, z).intersection(shapely.box(-1.0, -y, 1.0, y))
+            return OpenEnd(side, face, round(cut.bounds[1], 1) if cut.area else math.inf)
+        return OpenEnd(side, face, math.inf)
 
     def _with_slab(self, beam: Prism, has_slab_bars: bool) -> Section | None:
         (x, y), z = (extent / 2 for extent in beam.section.size), beam.length / 2

@@ -43,7 +43,9 @@ def build_beam(
     if made_of.concrete_section:
         nearby = bars_round_beam(context.finder, frame, prism.section.size, length, bays)
         bars = beam_cage(nearby, prism.section, length, bays, options), nearby
-        along["beam_concrete"] = concrete.read(prism, bays, any(line.row == "slab" for line in bars[0].cage.lines))
+        lines = bars[0].cage.lines
+        ends = tuple(concrete.open_end(prism, *end) for end in finder.last_faces(prism, bays)) if lines else ()
+        along["beam_concrete"] = concrete.read(prism, bays, any(one.row == "slab" for one in lines))._replace(ends=ends)
     cage = bars[0].cage if bars else NO_CAGE
     member = Member(
         id=lead.id,

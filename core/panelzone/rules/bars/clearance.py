@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,10 +21,11 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.beams import surround
+from panelzone.rules.beams import bar_ends, surround
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.bar_clearance import clearance_in_joint, has_beam_bars_beside_steel
+from panelzone.rules.materials.shared import attempt
 from panelzone.rules.verdicts import at_least, exceeds, worst
 from panelzone.rules.wording import bare_length
 
@@ -113,10 +115,19 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     clause="RC 20.5.1.3.1",
     limit="at least 40 mm, unless `cover` is set",
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
-    readings=("Bars have their nominal diameter, without ribs. Chamfers are ignored.", scope.TAPER, surround.SLAB),
-    rests_on=("cover", "hooks"),
+    readings=(
+        "Bars have their nominal diameter, without ribs. Chamfers are ignored.",
+        scope.TAPER,
+        surround.SLAB,
+        bar_ends.READING,
+    ),
+    rests_on=("cover", "hooks", "anchorage"),
 )
 def bar_cover(segment: Segment, context: Context) -> Finding:
+    return worst(attempt(partial(_in_section, segment)), *bar_ends.thin_ends(segment))
+
+
+def _in_section(segment: Segment) -> Finding:
     cage, whole = known(segment.cage), segment
     segment = surround.with_slab(whole)
     ties = (

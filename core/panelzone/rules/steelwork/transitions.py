@@ -47,6 +47,8 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
         "only pass.",
         "A column's point of inflection is taken to be in the middle half of its clear height; a transition outside "
         "that gives a warning. The code gives no number of studs.",
+        "A beam's moment is greatest at its columns. A transition warns within twice the beam's depth of a column's "
+        "face, or a fifth of the span if that is less, since gravity puts the point of inflection about there.",
     ),
     uses_forces=True,
     each_piece=False,
@@ -72,6 +74,9 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
     if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + 0.05:
         message = text("That is outside the middle half of the clear height, where the moment is least.")
         notes.insert(0, Finding("warn", message, fix=text("Stop the steel near mid-height if that can be done.")))
+    if segment.role == "beam" and (short := _short_of_inflection(segment, z, 2 * y)):
+        fix = text("Carry the steel {more} further from the column if that can be done.", more=amount(short, "mm"))
+        notes.insert(0, Finding("warn", text("That is close to the column, where the moment is greatest."), fix=fix))
     status = worst(*notes).status
     return replace(
         finding,
@@ -82,6 +87,17 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
         view=views.segment_elevation(segment, z - 2 * y, z + 2 * y),
         marks=(Mark("box", ((-x, -y, z - 10), (x, y, z + 10)), text("end of the steel")),),
     )
+
+
+def _short_of_inflection(beam: Segment, z: float, depth: float) -> int:
+    """By how many millimetres. A cantilever has no point of inflection, and a pinned beam's is at its end."""
+    shortfalls = [
+        min(2 * depth, (bay.end - bay.start) / 5) - abs(z - face)
+        for bay in beam.bays
+        for face, is_column in zip((bay.start, bay.end), bay.supported)
+        if is_column and bay.kind == "frame" and bay.start <= z <= bay.end
+    ]
+    return max(math.ceil(max(shortfalls, default=0.0) - 0.05), 0)
 
 
 def _strength(piece: Segment, z: float, context: Context) -> Finding:
