@@ -44,7 +44,7 @@ def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, 
         _heading(report, settings_path, voice),
         _by_rule(report, voice),
         _listed(text("Worst failures"), list(map(_worst, problems(report.results, ("fail",)))), _MOST_FAILURES, voice),
-        _listed(text("Not checked"), _unchecked(report), _MOST_REASONS, voice),
+        _listed(text("Not checked"), _unchecked(report, voice), _MOST_REASONS, voice),
         _listed(text("Notices"), _notices(report), _MOST_NOTICES, voice, _NOTICE_LINES),
         (not_covered, DISCLAIMER),
         _verdict(report, outputs, voice),
@@ -142,15 +142,24 @@ def _notices(report: Report) -> list[str]:
     return [each.message for each in sorted(report.notices, key=lambda each: (each in sorting, each in scene))]
 
 
-def _unchecked(report: Report) -> list[str]:
+def _rule_name(rule: str, voice: Voice) -> str:
+    """An id reads well enough in English, and spares loading the report's modules."""
+    if voice.language == ENGLISH.language:
+        return rule
+    from panelzone_bim.outputs.report.words import rule_name
+
+    return rule_name(rule)
+
+
+def _unchecked(report: Report, voice: Voice) -> list[str]:
     by_remedy: dict[str, list[Result]] = defaultdict(list)
     for result in report.results:
         if result.outcome == "unchecked":
             by_remedy[result.fix].append(result)
     reasons: list[str] = []
     for remedy, results in sorted(by_remedy.items(), key=lambda item: -len(item[1])):
-        ids = dict.fromkeys(result.rule for result in results)
-        rules = joined(", ", ids) if len(ids) <= 2 else text("{count} rules", count=len(ids))
+        names = {result.rule: _rule_name(result.rule, voice) for result in results}
+        rules = joined("; ", names.values()) if len(names) <= 2 else text("{count} rules", count=len(names))
         messages = Counter(result.message for result in results)
         reason = messages.most_common(1)[0][0]
         if len(messages) > 1:

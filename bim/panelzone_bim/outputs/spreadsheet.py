@@ -32,6 +32,7 @@ from panelzone_bim.language.terms import (
     VERDICTS,
     priority_word,
 )
+from panelzone_bim.outputs.report.words import rule_name
 from panelzone_bim.review_round import Decision, ReviewRound
 
 Row = Sequence[Any]
@@ -153,7 +154,7 @@ def _where(location: Location) -> Row:
 
 def _standing(results: Sequence[Result], voice: Voice) -> Row:
     def rules(outcome: str) -> str:
-        found = {result.rule: result.title for result in results if result.outcome == outcome}
+        found = {result.rule: rule_name(result.rule) for result in results if result.outcome == outcome}
         return ", ".join(found) if voice.language == ENGLISH.language else joined("; ", found.values())
 
     ratios = [ratio for r in results if (ratio := shown_ratio(r)) is not None and r.outcome in ("pass", "fail")]
@@ -222,7 +223,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
             *(
                 OUTCOMES[r.outcome],
                 r.rule,
-                r.title,
+                r.title if r.status in ("fail", "warn") else rule_name(r.rule),
                 r.member.name,
                 ROLES["joint" if r.joint else r.member.role],
                 *_where(r.location),

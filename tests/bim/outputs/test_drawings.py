@@ -1,6 +1,7 @@
 import io
 import itertools
 import math
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -158,13 +159,24 @@ def test_a_label_stays_text():
     assert Drawings(report).png(replace(result, title=HOSTILE)).startswith(b"\x89PNG")
 
 
-def test_identical_findings_share_a_snapshot_and_it_is_the_same_on_every_run():
+def test_identical_findings_share_a_picture_under_their_own_places_and_it_is_the_same_on_every_run():
     report = frame_report()
     one, *others = [result for result in report.failures if result.rule == "bar-spacing-max"]
     drawings = Drawings(report)
-    assert any(drawings.png(one) is drawings.png(other) for other in others)
+    own, *theirs = (np.array(Image.open(io.BytesIO(drawings.png(each)))) for each in (one, *others))
+    assert any((own[48:] == other[48:]).all() and (own[:48] != other[:48]).any() for other in theirs)
+    data = drawings.png(one).partition(b"IDAT")[2]
+    assert len(zlib.decompress(data[:-16])) == own.size + len(own)  # which checks the checksum
     assert drawings.png(one) == Drawings(report).png(one)
     assert max(Image.open(io.BytesIO(drawings.png(one))).size) <= 1500
+
+
+def test_lettering_is_legible_at_820_pixels_wide():
+    report = frame_report()
+    for result in report.failures[:5]:
+        svg = drawn(report, result)
+        scale = 820 / float(svg.get("viewBox").split()[2])
+        assert min(float(each.get("font-size")) for each in elements(svg, "text")) * scale >= 14
 
 
 def test_a_model_far_from_the_origin_is_drawn_alike():

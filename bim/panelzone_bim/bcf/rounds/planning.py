@@ -173,7 +173,8 @@ def _edition(topic: Topic) -> str | None:
     views = topic.our_views()
     if views:
         return views[-1][0].code
-    description = squeezed(topic.get("Description"))
+    # The first release worded the draft's standing otherwise in Chinese.
+    description = squeezed(topic.get("Description")).replace("尚無法規效力", "尚不具法規效力")
     return next((code for code, name in EDITIONS.items() if any(told in description for told in tellings(name))), None)
 
 

@@ -14,14 +14,16 @@ from panelzone_bim.outputs.drawing.caption import caption_of
 from panelzone_bim.outputs.drawing.figures import Disc, Figure, Layer
 from panelzone_bim.outputs.drawing.marks import draw_marks
 from panelzone_bim.outputs.drawing.page import Page
-from panelzone_bim.outputs.drawing.raster import to_png
+from panelzone_bim.outputs.drawing.png import Picture
+from panelzone_bim.outputs.drawing.raster import heading, to_picture
 from panelzone_bim.outputs.drawing.solids import SolidDrawer
 from panelzone_bim.outputs.drawing.system_fonts import Face, chinese_face
 from panelzone_bim.outputs.drawing.vector import SvgWriter
+from panelzone_bim.outputs.drawing.wrapping import count_wide
 
 
 class Drawings:
-    """Draws the results of one report. No drawing names a member, so identical details share one."""
+    """Draws the results of one report. Only a snapshot's heading names a member, so like details share the rest."""
 
     def __init__(self, report: Report, *, voice: Voice = ENGLISH) -> None:
         self.voice = voice
@@ -29,18 +31,20 @@ class Drawings:
         self._sheets: dict[Hashable, tuple[Layer, ...]] = {}
         self._layers: dict[Hashable, Layer] = {}
         self._svg = SvgWriter()
-        self._pngs: dict[Hashable, bytes] = {}
+        self._pictures: dict[Hashable, Picture] = {}
 
     def png(self, result: Result) -> bytes:
-        """The drawing under a caption that gives the rule, and the value against the limit."""
+        """The drawing under its place, and a caption that gives the rule and the value against the limit."""
         if self._stand_in:
             return self._stand_in.png(result)
         caption = caption_of(result, self.voice)
         key = (self.svg(result), caption)  # members that differ elsewhere often look alike where they are cut
-        if key not in self._pngs:
+        if key not in self._pictures:
             figures = [figure for layer in self._sheet(result) for figure in layer.figures]
-            self._pngs[key] = to_png(figures, caption, self._face)
-        return self._pngs[key]
+            self._pictures[key] = to_picture(figures, caption, self._face)
+        place = self.voice.say(result.place)
+        # A model's own names may be Chinese in any voice.
+        return self._pictures[key].png(heading(place, self._face or (chinese_face() if count_wide(place) else None)))
 
     def svg(self, result: Result) -> str:
         """The drawing alone."""

@@ -6,7 +6,6 @@ from the mark's colour through white to ink. That is several times quicker to dr
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -18,11 +17,13 @@ from panelzone.geometry.meshes import Floats
 from panelzone_bim.outputs.drawing.caption import Caption
 from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Line, Text
 from panelzone_bim.outputs.drawing.lettering import SPACE, length_of, spelled, write
+from panelzone_bim.outputs.drawing.png import Picture
 from panelzone_bim.outputs.drawing.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import wrapped
 
 _FINE = 2
 _CAPTION = 150
+_HEADING = 48
 _MARGIN = 24
 _MESSAGE_SIZE = 20
 _PAPER = 72
@@ -32,7 +33,7 @@ _TONES = {"mark": 0} | {
 }
 
 
-def to_png(figures: Sequence[Figure], caption: Caption, face: Face | None) -> bytes:
+def to_picture(figures: Sequence[Figure], caption: Caption, face: Face | None) -> Picture:
     fine = Image.new("L", (WIDTH * _FINE, HEIGHT * _FINE), _PAPER)
     draw = ImageDraw.Draw(fine)
     for figure in figures:
@@ -44,10 +45,14 @@ def to_png(figures: Sequence[Figure], caption: Caption, face: Face | None) -> by
             x = text.x - text.centred * length_of(text.text, text.size, face) / 2
             write(image, x, text.y + _CAPTION, text.text, text.size, _TONES[text.pen], face)
     _caption(image, caption, face)
-    image.putpalette(_palette(caption.status))
-    stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=3)
-    return stream.getvalue()
+    return Picture(image, _palette(caption.status))
+
+
+def heading(place: str, face: Face | None) -> Image.Image:
+    image = Image.new("L", (WIDTH, _HEADING), _TONES["slab"])
+    size = next((size for size in (28, 24) if length_of(place, size, face) <= WIDTH - 2 * _MARGIN), _MESSAGE_SIZE)
+    write(image, _MARGIN, _HEADING / 2, place, size, _TONES["ink"], face)
+    return image
 
 
 @cache
