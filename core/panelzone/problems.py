@@ -11,7 +11,7 @@ from panelzone.model.results import SEVERITY, Result
 from panelzone.rules.book import all_rules
 
 PRIORITIES = ("Critical", "High", "Normal", "Low")  # as BCF tools spell them
-_JOINT_STRENGTH = ("joint-shear", "joint-bearing")
+_JOINT_STRENGTH = ("joint-shear", "joint-bearing", "diaphragm-strength")
 
 
 @dataclass(frozen=True, eq=False)
