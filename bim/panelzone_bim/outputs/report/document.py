@@ -71,6 +71,7 @@ def report_page(
         drawings = Drawings(report, voice=voice)
     groups = group_results(report.results)
     rounds = review_round.entries if review_round and review_round.has_previous else None
+    findings = findings_data(report, groups, rounds or (), drawings)
     geometry, bar_packs = geometry_data(report.structure)
     more = extension or Extension(Markup(), Markup())
     scripts = static(_SCRIPTS, "js") + more.scripts + static(("main",), "js")
@@ -95,7 +96,8 @@ def report_page(
             messages=script_messages(scripts, voice),
             words={name: voice.say(word) for name, word in {**IN_FORCE_WORDS, **ROUND_WORDS}.items()},
             packs={
-                "findings": _packed_json(findings_data(report, groups, rounds or (), drawings)),
+                "drawings": _packed_json(findings.pop("drawings")),
+                "findings": _packed_json(findings),
                 "decisions": _packed_json(decisions_data(review_round, voice)),
                 "geometry": _packed_json(geometry),
                 "bars": Markup(" ").join(map(_packed_json, bar_packs)),

@@ -76,10 +76,10 @@ def test_bars_are_unpacked_only_for_the_member_in_view(show):
     page = show(frame_report(), "#building?problem=corner-crossties|fail", script=COUNTING_PACKS, webgl=True)
     expect(page.locator("#members button")).to_have_text(["Column C1-A at A/1, 2F"])
     page.click("#members button")
-    assert "red" in hues(page) and page.evaluate("unpacked") == 2  # the findings and the decisions
+    assert "red" in hues(page) and page.evaluate("unpacked") == 3  # the findings, the drawings and the decisions
     page.click("text=Look inside")
-    page.wait_for_function("unpacked > 3")
-    assert page.evaluate("unpacked") <= 3 + 4  # the solids; of 16 cages, its own, the one below and two joints'
+    page.wait_for_function("unpacked > 4")
+    assert page.evaluate("unpacked") <= 4 + 4  # the solids; of 16 cages, its own, the one below and two joints'
 
 
 def test_beams_are_picked_with_the_keyboard_and_the_mouse(show):

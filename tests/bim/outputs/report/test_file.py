@@ -159,7 +159,7 @@ def test_a_diagram_and_drawings_made_in_another_voice_take_the_reports_units(pat
     shown = data["groups"][0]["chart"]
     assert shown["labels"] == ["M [tf·m]", "P [tf]"]
     assert (shown["curves"], shown["points"]) == ([["RC", [[0, 100]]]], [["1.4D", 10, 20]])
-    assert "Dimensions in cm" in data["drawings"][0]
+    assert "Dimensions in cm" in unpacked(path, "drawings")[0]
 
 
 @pytest.mark.parametrize(

@@ -45,8 +45,16 @@ function onKey(event) {
   event.preventDefault();
 }
 
+let shownEarly = null;
 try {
   await loadFindings();
+  // The building needs no drawings, which are most of a tower's report.
+  if (route().view === "building") {
+    show();
+    shownEarly = location.hash;
+    await new Promise((resume) => setTimeout(resume, 100));
+  }
+  data.drawings = JSON.parse(await unpack("drawings"));
   takeDecisions(JSON.parse(await unpack("decisions")));
 } catch (error) {
   byId("broken").hidden = false;
@@ -59,5 +67,5 @@ byId("next").onclick = () => stepFinding(1);
 addEventListener("hashchange", show);
 for (const redraw of [showSummary, showListNotes]) addEventListener("decisions", redraw);
 addEventListener("keydown", onKey);
-show();
+if (location.hash !== shownEarly) show();
 document.body.dataset.ready = "true";

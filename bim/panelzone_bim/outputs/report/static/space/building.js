@@ -26,7 +26,7 @@ function blockFaces(subject) {
 
 async function showBuilding(params) {
   const { level, problem, subject } = showSite("building", params);
-  const inside = subject && params.has("inside") && !hooks.pick;
+  const inside = Boolean(subject) && params.has("inside") && !hooks.pick;
   const shown = inside ? [subject] : level === null ? data.subjects : subjectsAt(level);
   Object.assign(building, { shown, chosen: shown.includes(subject) ? subject : null, pointed: null, drawing: params });
   showMemberPanel(params, level === null ? data.subjects : subjectsAt(level), problem, subject);
@@ -35,6 +35,9 @@ async function showBuilding(params) {
   if (!shown.length) return holder.replaceChildren(html("p", { class: "muted absent" }, _("No columns or beams were found")));
   if (!stage.start()) return holder.replaceChildren(noWebgl());
   if (!holder.contains(stage.node)) holder.replaceChildren(stage.node);
+  // Choosing a member moves only its pin.
+  const looks = JSON.stringify([level, inside && subject.number, shown.map((one) => shownAs(one, problem))]);
+  if (looks === building.looks) return stage.redraw();
   const corners = shown.flatMap(blockCorners);
   const box = boxOf(corners);
   const shapes = new Shapes(corners[0]);
@@ -53,7 +56,7 @@ async function showBuilding(params) {
     const around = inside ? cornersOf(cutAround(subject)).map((corner) => toWorld(subject, corner)) : corners;
     stage.fit([...around, ...building.grid.flatMap(({ points }) => points)]);
   }
-  Object.assign(building, { framed: [framed], inside });
+  Object.assign(building, { framed: [framed], inside, looks });
   stage.show(shapes);
 }
 
@@ -72,7 +75,9 @@ const floorsOf = (box) => data.levels.map((level, n) => ({ level, corners: corne
 
 function buildingNotes(project) {
   const size = parseFloat(getComputedStyle(document.body).fontSize) * 0.85;
-  const bubbles = gridBubbles(building.grid, project, size, ([x, y]) => x / 100 - y);
+  const lowest = ([x, y]) => x / 100 - y;
+  const nearEnds = building.grid.map(({ name, points }) => ({ name, ends: [points[0], points.at(-1)].map(project).sort((a, b) => lowest(a) - lowest(b)).slice(0, 1) }));
+  const bubbles = gridBubbles(nearEnds, (point) => point, size, lowest);
   let last = Infinity;
   const floors = building.floors.flatMap(({ level, corners }) => {
     const [x, y] = corners.map(project).sort((a, b) => a[0] - b[0])[0];

@@ -10,29 +10,49 @@ const CORNER_FLOATS = 7; // x, y, z, red, green, blue, opacity
 const KEY_TURN = Math.PI / 24;
 const rgbOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16) / 255);
 
+/** A list of corners that grows, in the form that WebGL takes. */
+class Corners {
+  floats = new Float32Array(1024 * CORNER_FLOATS);
+  count = 0;
+
+  add(point, origin, colour, light = 1, opacity = 1) {
+    const at = CORNER_FLOATS * this.count++;
+    if (at === this.floats.length) {
+      const larger = new Float32Array(2 * at);
+      larger.set(this.floats);
+      this.floats = larger;
+    }
+    for (let n = 0; n < 3; n++) {
+      this.floats[at + n] = point[n] - origin[n];
+      this.floats[at + 3 + n] = colour[n] * light;
+    }
+    this.floats[at + 6] = opacity;
+  }
+}
+
 /** What a stage shows. It is kept from `origin`, since WebGL loses precision at survey coordinates. */
 class Shapes {
-  solid = [];
-  lines = [];
-  glass = [];
+  solid = new Corners();
+  lines = new Corners();
+  glass = new Corners();
 
   constructor(origin) {
     this.origin = origin;
-  }
-
-  #corner(list, [x, y, z], [red, green, blue], light = 1, opacity = 1) {
-    list.push(x - this.origin[0], y - this.origin[1], z - this.origin[2], red * light, green * light, blue * light, opacity);
   }
 
   /** A convex polygon. */
   face(points, colour, opacity = 1) {
     const light = 0.58 + 0.52 * Math.abs(dot(normalOf(points), LIGHT));
     const list = opacity < 1 ? this.glass : this.solid;
-    for (let i = 2; i < points.length; i++) for (const n of [0, i - 1, i]) this.#corner(list, points[n], colour, light, opacity);
+    for (let i = 2; i < points.length; i++) for (const n of [0, i - 1, i]) list.add(points[n], this.origin, colour, light, opacity);
   }
 
   line(points, colour) {
-    for (let i = 1; i < points.length; i++) for (const n of [i - 1, i]) this.#corner(this.lines, points[n], colour);
+    for (let i = 1; i < points.length; i++) for (const n of [i - 1, i]) this.lines.add(points[n], this.origin, colour);
+  }
+
+  get parts() {
+    return [this.solid, this.lines, this.glass];
   }
 }
 
@@ -88,7 +108,13 @@ class Stage {
 
   show(shapes) {
     this.#shapes = shapes;
-    this.#gl.bufferData(this.#gl.ARRAY_BUFFER, new Float32Array(shapes.solid.concat(shapes.lines, shapes.glass)), this.#gl.STATIC_DRAW);
+    const gl = this.#gl;
+    gl.bufferData(gl.ARRAY_BUFFER, 4 * CORNER_FLOATS * shapes.parts.reduce((sum, { count }) => sum + count, 0), gl.STATIC_DRAW);
+    let offset = 0;
+    for (const { floats, count } of shapes.parts) {
+      gl.bufferSubData(gl.ARRAY_BUFFER, offset, floats.subarray(0, count * CORNER_FLOATS));
+      offset += 4 * CORNER_FLOATS * count;
+    }
     this.redraw();
   }
 
@@ -136,7 +162,7 @@ class Stage {
     gl.uniformMatrix4fv(this.view, false, [...turned, ...column(toLocal(lens, shapes.origin), 1)]);
     gl.viewport(0, 0, width, height);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    const [solid, lines, glass] = [shapes.solid, shapes.lines, shapes.glass].map((list) => list.length / CORNER_FLOATS);
+    const [solid, lines, glass] = shapes.parts.map(({ count }) => count);
     gl.drawArrays(gl.TRIANGLES, 0, solid);
     gl.drawArrays(gl.LINES, solid, lines);
     gl.enable(gl.BLEND);
