@@ -46,6 +46,12 @@ _DEFAULTS = """\
 # aggregate = "20 mm"
 # crosstie_interval = 1  # corner crossties at every nth hoop layer
 # welded_hoops = false  # lapped hoop pieces are welded
+# coupler_type = 3  # 1, 2 or 3 (class SA)
+# What the drawings show and the model does not:
+# steel_splice = "1200 mm"  # of a column's steel, above the floor
+# brace_spacing = "2500 mm"  # of the braces that hold both flanges of a steel beam
+# anchor_bolts = true
+# studs = true  # where encased steel stops
 # The column-strength rule also needs forces, and these:
 # k2 = 1.0  # effective length factors
 # k3 = 1.0

@@ -117,3 +117,11 @@ def test_a_numpy_that_cannot_be_imported_is_named_with_its_folder(tmp_path):
 def test_another_compas_is_reported_by_how_far_it_is_from_ours(tmp_path, installed, how, levels):
     made, said, _ = solve_beside(tmp_path, "compas", installed, how=how)
     assert made and [level for level, text in said if f"compas {installed}" in text] == levels
+
+
+def test_splices_bases_and_braces_can_be_given(solve):
+    cage = solve("Column Cage", couplers=True)["cage"]
+    column = solve("Column", cage=cage, section="BOX600x600x25", steel_splice="1.2 m", base_plate="50 mm")["column"]
+    spec = column.value.spec
+    assert (spec.cage.couplers, spec.steel_splice, spec.base_plate) == (True, 1200, 50)
+    assert solve("Settings", brace_spacing="2.5 m")["settings"].members == {"brace_spacing": 2500}

@@ -33,7 +33,7 @@ def _study_model(canvas: Canvas) -> tuple[dict, dict, dict]:
     plates = canvas.place("Bearing Plates", 800, 60, thickness=Slider("plate thickness", 6, 10, 32), units="mm")
     canvas.group("Start here", _GREEN)
     bars = {"corner_spacing": Slider("corner spacing", 90, 210, 350), "joint_pitch": Slider("hoop pitch", 50, 100, 200)}
-    cage = canvas.place("Column Cage", 300, 190, units="mm", **bars)
+    cage = canvas.place("Column Cage", 300, 180, units="mm", **bars)
     sizes = {
         "depth": Slider("beam depth", 400, 600, 900),
         "width": Slider("flange width", 150, 200, 300),
@@ -45,7 +45,7 @@ def _study_model(canvas: Canvas) -> tuple[dict, dict, dict]:
     column = canvas.place(
         "Column", 800, 300, cage=cage["cage"], width=Slider("column size", 700, 900, 1200), units="mm"
     )
-    beam = canvas.place("Beam", 800, 580, section=section["section"])
+    beam = canvas.place("Beam", 800, 600, section=section["section"])
     canvas.group("The parts")
     parts = {"column": column["column"], "beam": beam["beam"], "materials": grades["materials"]}
     joint = canvas.place("Joint", 1330, 520, plates=plates["plates"], **parts)

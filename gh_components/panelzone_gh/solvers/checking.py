@@ -32,6 +32,9 @@ _MEMBER_PORTS = (
     Port("aggregate", LENGTH, "The largest aggregate. Default: 20 mm."),
     *(Port(name, TEXT, "The grade where an IFC model states none.") for name in ("concrete", "steel", "rebar")),
 )
+_BRACES = Port(
+    "brace_spacing", LENGTH, "Of the braces that hold both flanges of steel beams, if they are not modelled."
+)
 CHECK_PORTS = (
     Port("settings", OPTIONS, "Default: the panelzone.toml beside an IFC model, else the 2021 draft."),
     Port("forces", FORCES, "Without them, the rules that need them are unchecked.", many=True),
@@ -52,6 +55,7 @@ CHECK_PORTS = (
         Port("live_load_exception", FLAG, f"{EXCEPTION} Default: False."),
         CASE_TYPES,
         UNITS,
+        _BRACES,
     ],
     {"settings": "For Check and Sweep."},
     about="What the model cannot say. A wired input replaces the settings file's default; an unwired one leaves it.",
@@ -60,7 +64,7 @@ def settings(call: Call, given: Inputs) -> Outputs:
     wired = {name: value for name, value in vars(given).items() if value is not None}
     members = {
         port.name: f"{wired[port.name]} mm" if port.kind is LENGTH else wired[port.name]
-        for port in _MEMBER_PORTS
+        for port in (*_MEMBER_PORTS, _BRACES)
         if port.name in wired
     }
     parsed = parse_settings({"defaults": members, "forces": {"cases": dict(given.case_types)}})
