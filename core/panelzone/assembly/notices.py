@@ -65,9 +65,7 @@ def note_gaps(context: AssemblyContext, found: Sorted, parts: tuple[Part, ...], 
     )
     columns = [segment for segment in segments if segment.role == "column"]
     context.note(
-        text(
-            "Bare steel columns, which the SRC code does not cover; set `filled = true` for a tube that holds concrete"
-        ),
+        text("Bare steel columns, whose strength is not checked; set `filled = true` for a tube that holds concrete"),
         *(segment.member.id for segment in columns if segment.kind == "steel" and not segment.options.sc),
     )
     if len(columns) == len(segments):

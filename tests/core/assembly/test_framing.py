@@ -156,7 +156,8 @@ def on_ground_beams(foot=-1500, hoops_from=-1450, storeys=(0, 4000)):
 def test_ground_beams_make_a_joint_at_the_foot(foot, hoops_from, status):
     report = on_ground_beams(foot, hoops_from).check()
     at_foot = {r.rule: r.status for r in report.results if r.joint and r.level == "1F"}
-    assert at_foot == {"joint-hoops": status, "joint-shear": "pass"}
+    bars = {"beam-bar-clash": "pass", "beam-bar-continuity": "pass", "joint-depth": "fail"}  # 500 against 20 × 35.8
+    assert at_foot == {"joint-hoops": status, "joint-shear": "pass", **bars}
 
 
 def test_ground_beams_bring_no_more_than_hinges_the_column():

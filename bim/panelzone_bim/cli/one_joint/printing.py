@@ -37,9 +37,7 @@ def as_table(study: Study, code: str, voice: Voice, *, working: bool) -> str:
         steps = lines(check.finding.working, voice.say) if working else []
         shown += [" " * 12 + with_symbols_said(step, check.terms, voice) for step in steps]
     if not study.checks:
-        shown += _wrapped(
-            text("None applies: the beams are pinned, or the column is bare steel or not seismic."), voice, 2
-        )
+        shown += _wrapped(text("None applies: the beams are pinned, or the column is not seismic."), voice, 2)
     if study.rows:
         heading = text("Shear strength in kN")
         if study.demand:

@@ -82,8 +82,7 @@ def _in_member(segment: Segment) -> Finding:
 
 def _in_joint(along: JointDirection) -> Finding:
     joint = along.joint
-    legs = piercing.joint_legs(joint)
-    hits = [*piercing.through_members(along, legs), *piercing.through_diaphragms(along, legs)]
+    hits = [*piercing.through_members(along), *piercing.through_diaphragms(along)]
     cut_on_site = _of_walls_and_slabs(joint)
     if not through_flanges(hits).keys() - cut_on_site:
         piercing.require_bars(along)

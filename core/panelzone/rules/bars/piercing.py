@@ -19,6 +19,7 @@ from panelzone.model.members import ENCASED
 from panelzone.model.sections import DIRECTIONS, Direction, Section, Wall, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.reuse import reused
 from panelzone.rules.cage import scope
 from panelzone.rules.joint_details.bar_paths import no_column_bars
 
@@ -59,13 +60,15 @@ def layers_in(joint: Joint) -> list[Layer]:
     return [layer for layer in known(joint.layers) if 0 <= layer.z <= joint.depth]
 
 
+@reused
 def joint_legs(joint: Joint) -> Legs:
     return legs_of([*joint.centrelines, *tie_lines(layers_in(joint))])
 
 
-def through_members(along: JointDirection, legs: Legs) -> list[Hits]:
+@reused
+def through_members(along: JointDirection) -> list[Hits]:
     """Each direction answers for what faces it, and for everything if it is the only one."""
-    joint, n = along.joint, axis(along.direction)
+    joint, n, legs = along.joint, axis(along.direction), joint_legs(along.joint)
     half = joint.below.outer_section.size[n] / 2
     hits = [hit for end in along.ends for hit in _through_beam(legs, end, n, half)]
     only = all(direction == along.direction for direction, _ in joint.ends)
@@ -80,7 +83,7 @@ def through_members(along: JointDirection, legs: Legs) -> list[Hits]:
     return hits
 
 
-def through_diaphragms(along: JointDirection, legs: Legs) -> Iterator[Hits]:
+def through_diaphragms(along: JointDirection) -> Iterator[Hits]:
     """The level plates on the column's steel. The joint's first direction answers for them."""
     joint = along.joint
     steel = joint.column_steel or joint.below.steel_section
@@ -95,7 +98,7 @@ def through_diaphragms(along: JointDirection, legs: Legs) -> Iterator[Hits]:
         is_base = joint.place == "foot" and not any(_is_at_flange(plate, end) for _, end in joint.ends)
         is_on_beam = any(one.buffer(1.0).covers(plate.plan) and not one.covers(hull.centroid) for one in on_beams)
         if hull.distance(plate.plan) <= 30 and not (is_base or is_on_beam):
-            yield _through_level_plate(legs, plate)
+            yield _through_level_plate(joint_legs(joint), plate)
 
 
 def require_bars(along: JointDirection) -> None:
@@ -115,6 +118,8 @@ def _is_at_flange(plate: Plate, end: BeamEnd) -> bool:
 def _through_level_plate(found: Legs, plate: Plate) -> Hits:
     low, high = np.add(plate.low, (-30, -30, _GRAZE)), np.add(plate.high, (30, 30, -_GRAZE))
     found = _near(found, (low + high) / 2, (high - low) / 2)
+    if not len(found.bars):
+        return Hits(True, found.bars, found.starts)
     steps = found.ends - found.starts
     rises = np.where(abs(steps[:, 2]) < 1e-9, 1e-9, steps[:, 2])
     shares = np.sort([(z - found.starts[:, 2]) / rises for z in (low[2], high[2])], axis=0).clip(0, 1)

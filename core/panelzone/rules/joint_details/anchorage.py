@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from panelzone.codes.rc_2023 import anchorage as rc
@@ -23,9 +24,16 @@ class Fault(NamedTuple):
     status: Literal["fail", "warn"]
     how: str  # what the bars do
     fix: str
+    short: float = 0.0  # the length that they lack
 
 
 SHORT_HOOK = Fault("fail", text("have hooks shorter than standard"), text("Give the hooks tails of 12 bar diameters."))
+
+
+def distinct(faults: Sequence[Fault]) -> list[Fault]:
+    """Of those that lack length, the one that lacks most speaks for all."""
+    shortest = max(faults, key=lambda fault: fault.short, default=None)
+    return list(dict.fromkeys(fault for fault in faults if not fault.short or fault is shortest))
 
 
 def lightweight_factor(joint: Joint) -> float:
@@ -102,6 +110,7 @@ def _short_of(name: str, needed: float, given: float, clause: str, working: Work
             "Give them {more} more length in the joint, in a deeper column if need be, or use smaller bars.",
             more=amount(math.ceil(needed - given), "mm"),
         ),
+        needed - given,
     )
 
 

@@ -9,7 +9,7 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_details.anchorage import Fault, fault_of
+from panelzone.rules.joint_details.anchorage import Fault, distinct, fault_of
 from panelzone.rules.joint_details.bar_paths import main_bars
 from panelzone.rules.joint_details.connection import face_name, point
 from panelzone.rules.verdicts import none_missing
@@ -32,6 +32,7 @@ from panelzone.rules.verdicts import none_missing
     readings=(
         "A hook is at the far side of the core if it comes within 110 mm of the cover.",
         "A standard hook has a tail of 12 db, or of 4 db after a 180° bend. Bars are taken as uncoated and unheaded.",
+        "A bar that runs 100 mm past the far face passes through. Its length beyond that is not judged here.",
         "Bars under D16 in the middle half of the beam's depth are side bars, and are not judged.",
         "In an RC joint that is not seismic, top bars need ldh or ld of RC 25.4, with no credit for hoops, and bottom "
         "bars 150 mm.",
@@ -50,7 +51,8 @@ def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
         except CannotCheck as error:
             missing = error
             continue
-        working = lengths if lengths.steps and not faults else working
+        is_worst = not faults or (fault and fault.short > max(other.short for _, _, other in faults))
+        working = lengths if lengths.steps and is_worst else working
         faults += [(end, bar, fault)] if fault else []
     faults = [found for found in faults if found[2].status == "fail"] or faults
     if not faults or faults[0][2].status != "fail":
@@ -62,7 +64,8 @@ def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
     working.given("bars", len(bars))
     working.given("at_fault", len(faults))
     faces = joined(" and ", dict.fromkeys(face_name(along, end) for end, _, _ in faults))
-    how = joined(" or ", dict.fromkeys(fault.how for _, _, fault in faults))
+    kinds = distinct([fault for _, _, fault in faults])
+    how = joined(" or ", dict.fromkeys(fault.how for fault in kinds))
     tips = tuple(point(along, end.sense * (half - bar.reach), bar.offset, bar.z) for end, bar, _ in faults)
     return none_missing(
         len(faults),
@@ -78,7 +81,7 @@ def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
         else text("All {count} beam bars pass through the joint or are anchored in it.", count=len(bars)),
         working=working,
         otherwise=faults[0][2].status if faults else "fail",
-        fix=sentences(*dict.fromkeys(fault.fix for _, _, fault in faults)),
+        fix=sentences(*dict.fromkeys(fault.fix for fault in kinds)),
         fix_values={"bars_to_extend": len(faults)},
         clause="SRC 8.5.1, 8.6.2, 9.7.2" if along.kind == "src" else "RC 18.5.2.2, 18.5.5, 25.4",
         bars=tuple(bar.bar for _, bar, _ in faults),

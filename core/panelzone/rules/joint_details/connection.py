@@ -15,6 +15,7 @@ from panelzone.model.stretches import GradedPart, grade_of
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.steel.connections import if_moment_connected
@@ -140,6 +141,11 @@ def flange_force(end: BeamEnd, z: float, thickness: float) -> float:
     assert section is not None and end.steel is not None
     parts = end.steel_parts or (GradedPart(section, known(end.steel), section.thickness),)
     y = (z - (end.steel_bottom + end.steel_top) / 2) / math.hypot(1, end.slope) + section.centre[1]
+    return _yield_force_at(parts, round(y, 2), thickness)
+
+
+@reused
+def _yield_force_at(parts: tuple[GradedPart, ...], y: float, thickness: float) -> float:
     band = shapely.box(-1e4, y - thickness / 2, 1e4, y + thickness / 2)
     return sum(part.section.outline.intersection(band).area * part.fy for part in parts)
 
@@ -167,11 +173,14 @@ def plates_at(joint: Joint, z: float, thickness: float) -> list[Plate]:
 
 def is_stiffened(joint: Joint, z: float, thickness: float) -> bool:
     """Whether plates at this height fill each quarter of the steel column, or go round it."""
-    steel, plates = column_steel(joint), plates_at(joint, z, thickness)
-    if not plates:
-        return False
+    plates = plates_at(joint, z, thickness)
+    return bool(plates) and _fill(column_steel(joint), tuple((*plate.low[:2], *plate.high[:2]) for plate in plates))
+
+
+@reused
+def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
     (x, y), (dx, dy) = steel.centre, (extent / 2 for extent in steel.size)
-    cover = shapely.union_all([shapely.box(*plate.low[:2], *plate.high[:2]) for plate in plates])
+    cover = shapely.union_all([shapely.box(*box) for box in boxes])
     quarters = [shapely.box(x, y, x + i * dx, y + j * dy) for i in (-1, 1) for j in (-1, 1)]
     sides = shapely.points([(x - dx - 20, y), (x + dx + 20, y), (x, y - dy - 20), (x, y + dy + 20)])
     inside = shapely.area(shapely.intersection(quarters, cover)) >= 0.3 * dx * dy

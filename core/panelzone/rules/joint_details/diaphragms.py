@@ -19,6 +19,7 @@ from panelzone.model.stretches import grade_of
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.bar_paths import main_bars
@@ -156,6 +157,7 @@ def _judge(along: JointDirection, pulls: Sequence[_Pull], plates: Sequence[Plate
     )
 
 
+@reused
 def _narrowest(steel: Section, plates: Sequence[Plate], n: int) -> tuple[float, list[tuple[Plate, Any]]]:
     """The cut across the beam's line that meets the least plate, and what it meets of each thickness and grade."""
     inside = steel.outline.convex_hull.buffer(-_CLIP)

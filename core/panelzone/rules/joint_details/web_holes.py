@@ -90,7 +90,7 @@ def _in_column(segment: Segment) -> Finding | None:
 
 def _in_joint(along: JointDirection) -> Finding | None:
     legs = piercing.joint_legs(along.joint)
-    webs = _holes(legs, piercing.through_members(along, legs))
+    webs = _holes(legs, piercing.through_members(along))
     findings = [one for web, holes in webs.items() for one in _findings(along, web, holes)]
     if not findings or worst(*findings).status == "pass":
         piercing.require_bars(along)
