@@ -15,7 +15,7 @@ from tower import build_tower
 
 from panelzone.assembly import assemble
 from panelzone.model.editions import IN_FORCE
-from panelzone.model.forces import Demands, Loading
+from panelzone.model.forces import Demands, Loading, Stations
 from panelzone.model.settings import MemberOptions, Settings
 from panelzone.model.structure import Structure
 from panelzone.parametric import Beam, build_joint
@@ -36,6 +36,20 @@ def random_loading(structure: Structure, scale: float) -> Loading:
     return Loading({segment: demands() for segment in structure.segments if segment.role == "column"})
 
 
+def beam_loading(structure: Structure) -> Loading:
+    """Twelve combinations at nine stations, and no two beams alike."""
+    random, at = np.random.default_rng(0), np.tile(np.linspace(0, 1, 9), 12)
+    names, zero = tuple(f"U{row // 9}" for row in range(len(at))), 0 * at
+
+    def demands(length: float) -> Demands:
+        w, sway = (np.repeat(random.uniform(*bounds, 12), 9) for bounds in ((10, 30), (-2e8, 2e8)))
+        v2, m3 = w * length * (at - 0.5), w * length**2 * (at * (1 - at) / 2 - 1 / 12) + sway * (1 - 2 * at)
+        stations = Stations(zero.astype(np.intp), at * length, zero + np.nan)
+        return Demands(names, np.ones(len(at), dtype=bool), zero, v2, zero, zero, m3, stations)
+
+    return Loading({segment: demands(segment.clear) for segment in structure.segments if segment.role == "beam"})
+
+
 def measure(label: str, rule: str, structure: Structure, loading: Loading, assembly: float, repeats: int = 1) -> None:
     rules, start = find_rules(rule), time.process_time()
     for _ in range(repeats):
@@ -49,8 +63,10 @@ def main() -> None:
     tower = assemble(scene, SETTINGS)
     assembly = time.process_time() - start
     for label, scale in (("tower", 1.0), ("overloaded tower", 2.0)):
-        for rule in ("strong-column", "column-strength"):
+        for rule in ("strong-column", "column-strength", "column-shear", "amplified-axial"):
             measure(label, rule, tower, random_loading(tower, scale), assembly)
+    for rule in ("beam-shear", "beam-bending"):
+        measure("tower", rule, tower, beam_loading(tower), assembly)
     for label, beam in (("steel beams", Beam()), ("SRC beams", Beam(steel="H500x200x10x16", width=550, depth=950))):
         scene, start = build_joint(beam=beam), time.process_time()
         joint = assemble(scene, SETTINGS)

@@ -172,6 +172,10 @@ MUTATIONS = {
     "steel-transition": _column("src", "warn", steel_start=600)._replace(place=("C2-A", "1F")),  # against 675
     "steel-battens": _column(steel="H500x200x16x28", steel_offset=(0, 150))._replace(edit=_with_twin_steel),
     "lateral-bracing": _span("src", steel="H500x150x10x16"),  # 2000 against about 1500
+    "amplified-axial": _column(load=40_000),  # above the squash load
+    "beam-bending": _span("src", steel="H250x125x6x9"),  # 286 kN·m against about 100
+    "beam-shear": _span("rc", stirrup="D10", pitch=290, end_pitch=290),  # 90 kN against about 240
+    "column-shear": _column("rc", hoop="D10", end_pitch=400, middle_pitch=400, crossties_x=0),  # under Av,min
     "column-strength": _column(load=40_000),  # above the squash load
     "strong-column": Mutation("src", "beam", {"steel": "H900x400x20x50"}),
 }

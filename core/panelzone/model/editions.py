@@ -12,11 +12,10 @@ EDITIONS = {
 
 NOT_COVERED = (
     text("the strength of bare steel members, and the wall slenderness of encased unfilled tubes (Steel code)"),
-    text("member shear (SRC 9.5.2, 9.6.2)"),
+    text("torsion, and the construction stage (SRC 5.3(6))"),
     text("in beams: the strength at openings, where bars may be cut off, and RC's skin bars and crack control"),
     text("the development of cut-off bars and starter bars"),
     text("the moment, shear and anchor bolts of column bases (SRC 6.5.1)"),
-    text("the amplified axial check (SRC 9.3)"),
     text("slab bars in beam strength"),
     text("in RC and RCS joints: headed bars, deep beams, and column bars through a beam's flange"),
     text("RC chapters 10, 15.4 and 18.11 for non-seismic members, and RC's further rules for round columns"),

@@ -106,6 +106,7 @@ class Result(Storable):
     waiver: Waiver | None = None
     occurrence: int = 0  # tells apart results that would share a key
     bars_from: str = "model"  # "schedule" if any member that it looks at has bars laid out from one
+    neighbours: tuple[Segment, ...] = field(default=(), repr=False)  # other members that its demand comes from
 
     _stored = (
         *("key", "rule", "title", "clause", "status", "outcome", "in_force", "subject", "level", "direction", "place"),

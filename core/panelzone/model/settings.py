@@ -34,6 +34,11 @@ class MemberOptions:
     k3: float | None = None
     axis2: Direction | None = None  # the column's local axis along which the analysis model's axis 2 lies
     second_order: bool = False  # the supplied moments include second-order effects
+    p_delta: bool = False  # they include the storeys' sway, but not B1
+    stability_index: float | None = None  # θ of its storey, for moments from a first-order analysis
+    braced: bool | None = None  # braces or walls keep the frame from swaying
+    force_reduction: float | None = None  # Fu of the seismic design code
+    heavy_live_load: bool | None = None  # a garage, a place of assembly, or over 0.5 tf/m²
     vt: float | None = None  # N: column shear at the joint on top of this column
     vb: float | None = None  # N: this beam's shear at the column face
     substance: Literal["concrete", "steel", "other"] | None = None  # as a default, only where it would be a guess

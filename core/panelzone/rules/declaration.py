@@ -15,8 +15,8 @@ from panelzone.reuse import Signed
 
 GROUPS = ("materials", "bars", "hoops", "joints", "strength")
 
-# A Segment, a Joint or a JointDirection.
-Subject = Literal["segment", "joint", "joint-direction"]
+# A Segment, a Framed one, a Joint or a JointDirection.
+Subject = Literal["segment", "framed", "joint", "joint-direction"]
 
 
 _NO_FORCES = Loading()

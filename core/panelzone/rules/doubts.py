@@ -72,6 +72,10 @@ _RESTS_ON = {
     "steel-splice": "steel bars",
     "steel-transition": "concrete steel bars",
     "whole-height-hoops": "concrete steel hoops length",
+    "amplified-axial": "concrete steel bars length",
+    "beam-bending": "concrete steel bars",
+    "beam-shear": "concrete steel bars hoops length",
+    "column-shear": "concrete steel bars hoops length",
     "column-strength": "concrete steel bars length",
     "strong-column": "concrete steel bars beams plates length",
 }

@@ -35,7 +35,7 @@ def outcome_of(result: Result) -> Outcome:
 def segments_of(result: Result) -> list[Segment]:
     joint = result.joint
     if joint is None:
-        return [result.segment]
+        return [result.segment, *result.neighbours]
     ends = joint.ends_along(result.direction) if result.direction else [end for _, end in joint.ends]
     return [joint.below, *([joint.above] if joint.above else []), *(end.beam for end in ends)]
 

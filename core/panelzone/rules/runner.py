@@ -12,6 +12,7 @@ from shapely.errors import ShapelyError
 
 from panelzone.model.editions import IN_FORCE
 from panelzone.model.forces import Loading
+from panelzone.model.framed import framed_members
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Result, View
@@ -53,7 +54,7 @@ def run_rules(
     loading = loading or Loading()
     by_kind = {
         kind: hashed(tuple(rule for rule in rules if kind in rule.subjects and code in rule.clauses))
-        for kind in ("segment", "joint", "joint-direction")
+        for kind in ("segment", "framed", "joint", "joint-direction")
     }
     with_forces = Context(code, loading), Context(IN_FORCE, loading)
     results = []
@@ -68,8 +69,9 @@ def run_rules(
 
 
 def _targets(structure: Structure) -> Iterator[_Target]:
-    for segment in structure.segments:
-        yield _Target("segment", segment, segment, None, None)
+    for framed in framed_members(structure):
+        yield _Target("segment", framed.segment, framed.segment, None, None)
+        yield _Target("framed", framed, framed.segment, None, None)
     for joint in structure.joints:
         yield _Target("joint", joint, joint.below, joint, None)
     for along in structure.joint_directions:
@@ -156,6 +158,8 @@ def _might_apply(rule: Rule, target: _Target) -> bool:
     segment = replace(target.segment, kind="src", concrete_section=target.segment.outer_section)
     if target.kind == "segment":
         return rule.applies(segment)
+    if target.kind == "framed":
+        return rule.applies(replace(target.subject, segment=segment))
     assert target.joint is not None
     joint = replace(target.joint, below=segment)
     return rule.applies(joint if target.kind == "joint" else replace(target.subject, joint=joint, kind="src"))
@@ -198,6 +202,7 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
         in_force=verdict.in_force,
         locations=structure.locations,
         occurrence=target.segment.member.occurrence,
+        neighbours=target.subject.neighbours if target.kind == "framed" else (),
     )
 
 

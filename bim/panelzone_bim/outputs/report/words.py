@@ -82,6 +82,10 @@ _RULE_NAMES = {
     "steel-splice": text("Place of steel splices"),
     "steel-transition": text("Transition from SRC to RC"),
     "whole-height-hoops": text("Confinement over the whole height"),
+    "amplified-axial": text("Axial force under the amplified earthquake"),
+    "beam-bending": text("Beam bending"),
+    "beam-shear": text("Beam shear"),
+    "column-shear": text("Column shear"),
     "column-strength": text("Column strength"),
     "strong-column": text("Strong column, weak beam"),
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 GREATEST_LENGTH_OVER_WIDTH = 30  # SRC 3.6
+GREATEST_STRUT_LENGTH_OVER_WIDTH = 50
 PHI_STEEL_COMPRESSION = 0.85
 PHI_STEEL_TENSION = 0.9  # SRC 7.5
 

@@ -68,8 +68,8 @@ def steel_panel(direction: JointDirection) -> SteelPanel:
     return min(panels, key=lambda panel: round(panel.shear(panel.web.thickness)))
 
 
-def _panel_of(direction: JointDirection, stretch: Stretch, section: Section) -> SteelPanel:
-    along = direction.direction
+def shear_plates(section: Section, along: Direction) -> tuple[float, list[float], str]:
+    """The depth and the thicknesses of the plates that lie along a shear, and what they are."""
     if section.shape == "tube":
         # Two walls of this depth have half the tube's area.
         dc, plates, what = section.area / (4 * section.thickness), [section.thickness] * 2, text("tube walls")
@@ -85,6 +85,12 @@ def _panel_of(direction: JointDirection, stretch: Stretch, section: Section) -> 
         dc, plates, what = min(w.length for w in flanges), [w.thickness for w in flanges], text("flanges")
     else:
         raise CannotCheck(text("The column's steel is not an H, cross-H, T, box or round tube."), BY_HAND)
+    return dc, plates, what
+
+
+def _panel_of(direction: JointDirection, stretch: Stretch, section: Section) -> SteelPanel:
+    along = direction.direction
+    dc, plates, what = shear_plates(section, along)
     weakest = known(stretch.steel)
     walls = section.walls_of("web", along) or [wall for wall in section.walls if wall.along == along]
     grades = (grade_of(wall, weakest, stretch.steel_parts) for wall in walls)

@@ -18,7 +18,7 @@ from panelzone.rules.verdicts import LENGTH_TOLERANCE
 
 BY_HAND = text("Have the structural engineer check this joint by hand.")
 _ROOT_FC = text("√(fc × {unit})", unit=amount(KGF_PER_CM2, "MPa", decimals=7))
-_LIGHTEST_NORMAL_CONCRETE = 2160.0  # kgf/m³
+LIGHTEST_NORMAL_CONCRETE = 2160.0  # kgf/m³
 
 
 class Block(NamedTuple):
@@ -105,7 +105,7 @@ def _concretes(direction: JointDirection) -> list[Concrete]:
 
 def is_lightweight(direction: JointDirection) -> bool:
     weights = (concrete.unit_weight for concrete in _concretes(direction))
-    return any(weight is not None and weight < _LIGHTEST_NORMAL_CONCRETE for weight in weights)
+    return any(weight is not None and weight < LIGHTEST_NORMAL_CONCRETE for weight in weights)
 
 
 def concrete_strength(direction: JointDirection, working: Working) -> float:

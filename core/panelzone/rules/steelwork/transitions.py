@@ -22,9 +22,9 @@ from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.strength.column_capacity import capacity_of
 from panelzone.rules.strength.column_section import column_sections
-from panelzone.rules.strength.effective_length import possible_axes
+from panelzone.rules.strength.columns.column_capacity import capacity_of
+from panelzone.rules.strength.columns.effective_length import possible_axes
 from panelzone.rules.strength.wording import shown, times
 from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
 

@@ -11,6 +11,7 @@ import numpy as np
 from panelzone.codes.rc_2023.interaction import Curve, nominal_curves
 from panelzone.codes.rc_2023.section import BAR_MODULUS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.bending import steel_moment_left
+from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.joints import BeamBar, BeamEnd, JointDirection
 from panelzone.model.materials import STEEL_MODULUS
 from panelzone.model.members import Segment
@@ -100,8 +101,8 @@ def beam_steel_moment(beam: Beam) -> float:
     return steel.moment(1) * beam.component if steel else 0.0
 
 
-def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False) -> float:
-    """Mnrc. Sway towards a beam's side of the column bends it sagging there."""
+def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False, hinged: bool = False) -> float:
+    """Mnrc, or Mprc if it has `hinged`. Sway towards a beam's side of the column bends it sagging there."""
     end = beam.end
     if end.beam.kind == "steel":
         return 0.0
@@ -109,9 +110,14 @@ def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False) -> flo
     if not bars:
         raise CannotCheck(text("A concrete beam has no bars at the column face."), text("Model the beam's bars."))
     section = _beam_section(end, [bar for bar in bars if not (anchored_only and bar.ending == "straight")])
-    sagging, hogging = rc_moments(section, 1)
+    sagging, hogging = rc_moments(probable(section) if hinged else section, 1)
     moment = (sagging if end.sense == sway else hogging) if beam.along else max(sagging, hogging)
     return moment * beam.component
+
+
+def probable(section: RcSection) -> RcSection:
+    """With its bars at 1.25 Fyr, as they are in a hinge (SRC 9.5.2, RC 18.3.5)."""
+    return section._replace(bars=tuple(bar._replace(f_y=BAR_OVERSTRENGTH * bar.f_y) for bar in section.bars))
 
 
 @reused

@@ -15,13 +15,23 @@ from panelzone.model.results import Finding
 from panelzone.model.sections import Direction
 from panelzone.model.text import joined, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
+from panelzone.model.working import Step
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength import readings, upgrades
-from panelzone.rules.strength.column_capacity import Capacity, Outcome, capacity_of
 from panelzone.rules.strength.column_section import column_sections
-from panelzone.rules.strength.column_working import chart, note_forces, section_working
-from panelzone.rules.strength.effective_length import effective_lengths, possible_axes, too_slender, whole_height_mark
+from panelzone.rules.strength.columns.column_capacity import Capacity, Outcome, capacity_of
+from panelzone.rules.strength.columns.column_working import chart, note_forces, section_working
+from panelzone.rules.strength.columns.effective_length import (
+    effective_lengths,
+    missing_factors,
+    possible_axes,
+    too_short,
+    too_slender,
+    unproven_factor,
+    whole_height_mark,
+)
+from panelzone.rules.strength.columns.second_order import b1_factors, b2_factor, euler_loads, gradient_factors, needs_b1
 from panelzone.rules.strength.wording import shown, times
 from panelzone.rules.verdicts import at_most, worst
 
@@ -35,6 +45,7 @@ class _Case(NamedTuple):
     z: float
     capacity: Capacity
     forces: Floats
+    b1: Floats | None = None  # which the moments have been raised by
 
 
 @rule(
@@ -45,7 +56,7 @@ class _Case(NamedTuple):
     applies=lambda segment: segment.role == "column" and segment.kind in (*COMPOSITE, "rc"),
     applies_to="composite and RC columns",
     measures="axial force with biaxial bending, over the design strength, in every combination",
-    clause="SRC 3.6, 6.4, 7.3, 7.5; RC 22.4",
+    clause="SRC 3.6 to 3.8, 6.4, 7.3 to 7.5; RC 22.4",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
     needs=(
         "sections, grades and main bars",
@@ -62,6 +73,12 @@ class _Case(NamedTuple):
         "Fys is that of the thickest plate, and the steel is taken as concentric.",
         "A composite column whose KL is over 30 times its least width fails, with or without forces (SRC 3.6). "
         "The value is then KL over that limit, unless the forces are further over theirs.",
+        "K is 1 if it is not set and `braced` is. A K under 1 fails if `braced` is false, and is unchecked if that is "
+        "not set (SRC 3.8).",
+        "With `p_delta` and without `second_order`, a composite column's whole moment is raised by B1. Cm comes from "
+        "the end moments of each combination, and is 1 with load between the ends. Where the forces do not show them, "
+        "the column passes with Cm = 1 and fails with B1 = 1.",
+        "With `stability_index` in place of `p_delta`, a column passes with B2 on its whole moment, and fails without.",
         "An RC column needs no K: its slenderness is in the moments, which must include second-order effects.",
         readings.NET_CONCRETE,
         readings.BAR_CAP,
@@ -78,7 +95,7 @@ class _Case(NamedTuple):
     rests_on=("cover", "positions", "splices", "anchorage"),
 )
 def column_strength(segment: Segment, context: Context) -> Finding:
-    slender = too_slender(segment)
+    slender = too_slender(segment) or too_short(segment)
     if slender is None:
         return _under_forces(segment, context)
     try:
@@ -100,18 +117,41 @@ def column_strength(segment: Segment, context: Context) -> Finding:
 
 def _under_forces(segment: Segment, context: Context) -> Finding:
     demands = context.loading.of(segment)
-    missing = _missing(segment, demands)
+    missing = _missing(segment, demands) + unproven_factor(segment)
     if isinstance(demands, Demands) and not _missing_settings(segment):
         forces = np.column_stack([demands.p, abs(demands.m2), abs(demands.m3)])
         whole = np.isfinite(forces).all(axis=1)
         names = [demands.combinations[row] for row in np.flatnonzero(whole).tolist()]
         if names:
-            finding = _judged(segment, forces[whole], names, context)
+            c_m = gradient_factors(segment, demands)[whole] if needs_b1(segment) else None
+            finding = _amplified(segment, forces[whole], c_m, names, context)
             if not missing or finding.status == "fail":
                 return finding
     warning = None if isinstance(demands, Demands) and np.isfinite(demands.p).any() else _by_estimate(segment, context)
     return warning or Finding(
         "unchecked", sentences(*(each.reason for each in missing)), fix=sentences(*(each.remedy for each in missing))
+    )
+
+
+def _amplified(segment: Segment, forces: Floats, c_m: Floats | None, names: list[str], context: Context) -> Finding:
+    """`c_m` is None where the moments need no B1, and NaN in each row whose end moments are not known."""
+    if c_m is None:
+        return _judged(segment, forces, names, context)
+    b2, has_ends = b2_factor(segment), np.isfinite(c_m).all()
+    most = _judged(segment, forces * [1.0, b2, b2], names, context, np.nan_to_num(c_m, nan=1.0))
+    if b2 > 1:
+        step = Step("B2", b2, "", "", text("SRC eq. 7.4-6; the moments below include it"))
+        most = replace(most, working=(step, *most.working))
+    if most.status == "pass" or (has_ends and b2 == 1):
+        return most
+    least = _judged(segment, forces, names, context, np.nan_to_num(c_m, nan=0.0))
+    if least.status == "fail":
+        return least
+    ends = text("Give the moments at both ends of the column, with their signs, and not as envelopes.")
+    sway = text("Turn P-Δ on in the analysis, and set `p_delta = true`.")
+    raise CannotCheck(
+        sentences(text("The result depends on B1 or B2. With both at their greatest:"), most.message),
+        sentences("" if has_ends else ends, sway if b2 > 1 else ""),
     )
 
 
@@ -136,38 +176,40 @@ def _missing(segment: Segment, demands: Demands | Unknown) -> list[Unknown]:
 
 
 def _missing_settings(segment: Segment) -> list[Unknown]:
-    options, gaps = segment.options, []
-    factors = joined(" and ", (f"`{name}`" for name, k in (("k2", options.k2), ("k3", options.k3)) if k is None))
-    if factors and segment.kind != "rc":
-        gaps.append(
-            Unknown(
-                text("The effective length is not known without {factors}.", factors=factors),
-                text("Set {factors} in the settings.", factors=factors),
-            )
-        )
-    if not options.second_order:
+    gaps = missing_factors(segment)
+    if not (segment.options.second_order or needs_b1(segment)):
         reason = text("The moments are not known to include second-order effects.")
         remedy = text("Once the moments include second-order effects (SRC 7.4), set `second_order = true`.")
-        gaps.append(Unknown(reason, remedy))
+        sway_only = text("Or set `p_delta = true` if they lack only B1, or `stability_index` if they lack B2 too.")
+        gaps.append(Unknown(reason, sentences(remedy, "" if segment.kind == "rc" else sway_only)))
     return gaps
 
 
-def _cases(segment: Segment, forces: Floats, context: Context) -> list[list[_Case]]:
+def _cases(segment: Segment, forces: Floats, context: Context, c_m: Floats | None = None) -> list[list[_Case]]:
     """For each way that the analysis axes may lie, a case for each section. `forces` are P, M2, M3."""
     sections = column_sections(segment, context)
 
     def along(axis2: Direction) -> list[_Case]:
         # Bending about axis 3 is sway along axis 2.
         lengths, own = effective_lengths(segment, axis2), forces[:, [0, 2, 1]] if axis2 == "x" else forces
-        return [_Case(axis2, z, capacity_of(section, lengths), own) for section, z in sections.items()]
+        cases = [_Case(axis2, z, capacity_of(section, lengths), own) for section, z in sections.items()]
+        if c_m is None:
+            return cases
+        raised = [
+            b1_factors(segment, case.capacity, own[:, 0], c_m[:, ::-1] if axis2 == "x" else c_m) for case in cases
+        ]
+        return [
+            case._replace(forces=np.column_stack([own[:, 0], own[:, 1:] * b1]), b1=b1)
+            for case, b1 in zip(cases, raised)
+        ]
 
     first, *others = (along(axis2) for axis2 in possible_axes(segment))
     is_held_alike = len(set(segment.unbraced)) < 2
     return [first] if is_held_alike and all(case.capacity.is_same_both_ways for case in first) else [first, *others]
 
 
-def _judged(segment: Segment, forces: Floats, names: list[str], context: Context) -> Finding:
-    ways = _cases(segment, forces, context)
+def _judged(segment: Segment, forces: Floats, names: list[str], context: Context, c_m: Floats | None = None) -> Finding:
+    ways = _cases(segment, forces, context, c_m)
     worst_each_way = [
         max(((case, case.capacity.judge(case.forces)) for case in cases), key=lambda pair: pair[1].ratio)
         for cases in ways
@@ -195,6 +237,10 @@ def _judged(segment: Segment, forces: Floats, names: list[str], context: Context
 def _finding(segment: Segment, case: _Case, outcome: Outcome, combination: str, context: Context) -> Finding:
     capacity, forces = case.capacity, case.forces[outcome.row]
     working = section_working(segment, case.z, capacity, context)
+    if case.b1 is not None:
+        for d, p_e1, b1 in zip("xy", euler_loads(segment, capacity), case.b1[outcome.row].tolist()):
+            working.given(f"Pe1_{d}", p_e1, "kN", text("SRC eq. {equation}", equation="7.4-3"))
+            working.given(f"B1_{d}", b1, "", text("SRC eq. 7.4-2; the moments below include it"))
     note_forces(capacity, forces, outcome, combination, working)
     m2, m3 = forces[:0:-1] if case.axis2 == "x" else forces[1:]
     message: str = text(

@@ -1,4 +1,4 @@
-"""A column's effective lengths, and the limit that SRC 3.6 puts on them."""
+"""A column's effective lengths, and the limits that SRC 3.6 and 3.8 put on them."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from panelzone.codes.src_2011.axial import GREATEST_LENGTH_OVER_WIDTH
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import DIRECTIONS, Direction
-from panelzone.model.text import amount, number, text
+from panelzone.model.text import amount, joined, number, text
+from panelzone.model.unknown import Unknown
 from panelzone.model.working import Working
-from panelzone.rules.verdicts import at_most, exceeds
+from panelzone.rules.verdicts import at_least, at_most, exceeds
 
 
 def possible_axes(segment: Segment) -> tuple[Direction, ...]:
@@ -24,13 +25,57 @@ def possible_axes(segment: Segment) -> tuple[Direction, ...]:
 
 
 def effective_lengths(segment: Segment, axis2: Direction) -> tuple[float, float]:
-    """KL for sway along x and y. Zero where K is not set, and for an RC column, which has no use for it."""
+    """KL for sway along x and y. Zero where nothing is known of K, and for an RC column, which has no use for it."""
     if segment.kind == "rc":
         return 0.0, 0.0
-    k2, k3 = segment.options.k2 or 0.0, segment.options.k3 or 0.0
+    # K may be taken as 1 in a braced frame, and is at least 1 in any other (SRC 3.8).
+    options = segment.options
+    k2, k3 = (k or float(options.braced is not None) for k in (options.k2, options.k3))
+    if options.braced is False:
+        k2, k3 = max(k2, 1.0), max(k3, 1.0)
     # Bending about axis 3 is sway along axis 2.
     along_x, along_y = (k3, k2) if axis2 == "x" else (k2, k3)
     return round(along_x * segment.unbraced_along(0).height, 1), round(along_y * segment.unbraced_along(1).height, 1)
+
+
+def missing_factors(segment: Segment) -> list[Unknown]:
+    options = segment.options
+    if segment.kind == "rc" or options.braced:
+        return []
+    if factors := joined(" and ", (f"`{name}`" for name, k in (("k2", options.k2), ("k3", options.k3)) if k is None)):
+        reason = text("The effective length is not known without {factors}.", factors=factors)
+        return [Unknown(reason, text("Set {factors} in the settings.", factors=factors))]
+    return []
+
+
+def unproven_factor(segment: Segment) -> list[Unknown]:
+    if segment.options.braced is not None or _least_factor(segment) >= 1:
+        return []
+    reason = text("K is under 1, which only a frame with braces or walls may have (SRC 3.8).")
+    return [Unknown(reason, text("Set `braced = true` if the frame has them, and otherwise raise K."))]
+
+
+def too_short(segment: Segment) -> Finding | None:
+    """The failure of a K under 1 in a frame that nothing braces."""
+    k = _least_factor(segment)
+    if segment.options.braced is not False or k >= 1:
+        return None
+    working = Working()
+    working.given("K", k, "", text("settings"))
+    return at_least(
+        k,
+        1.0,
+        "",
+        text("K is {k}, but is at least 1 in a frame with no braces or walls (SRC 3.8).", k=number(k)),
+        fix=text("Find K from an analysis of the frame, and set it."),
+        working=working,
+        clause="SRC 3.8",
+        marks=(whole_height_mark(segment, f"K = {number(k)}"),),
+    )
+
+
+def _least_factor(segment: Segment) -> float:
+    return 1.0 if segment.kind == "rc" else min(segment.options.k2 or 1.0, segment.options.k3 or 1.0)
 
 
 def too_slender(segment: Segment) -> Finding | None:

@@ -18,7 +18,7 @@ from panelzone.model.working import Step, Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.axial_share import rc_axial_share, squash_load
-from panelzone.rules.strength.column_capacity import Capacity, Outcome, compression_phi
+from panelzone.rules.strength.columns.column_capacity import Capacity, Outcome, compression_phi
 from panelzone.rules.verdicts import exceeds
 
 Points = tuple[tuple[float, float], ...]

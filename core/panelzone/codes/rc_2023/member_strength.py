@@ -1,0 +1,45 @@
+"""One-way shear in RC members, and the least bars that a beam's strength calls for. N, mm and MPa."""
+
+from __future__ import annotations
+
+import math
+
+from panelzone.model.materials import KGF_PER_CM2
+
+_GREATEST_ROOT = 26.5 * KGF_PER_CM2  # RC 22.5.3.1
+
+
+def _root(f_c: float) -> float:
+    return math.sqrt(f_c * KGF_PER_CM2)
+
+
+def greatest_hoop_stress(*, in_special_frame: bool) -> float:
+    """The most fyt that counts for shear (RC table 20.2.2.4(a))."""
+    return (5600 if in_special_frame else 4200) * KGF_PER_CM2
+
+
+def least_hoop_force(*, f_c: float, b: float) -> float:
+    """Av,min fyt/s in N/mm: max(0.2 √fc, 3.5) bw in kgf and cm (RC table 9.6.3.4)."""
+    return max(0.2 * _root(f_c), 3.5 * KGF_PER_CM2) * b
+
+
+def concrete_shear(*, f_c: float, b: float, d: float, a_s: float, n_u: float, a_g: float, has_hoops: bool) -> float:
+    """Vc (RC table 22.5.5.1): the greater of (a) and (b) where `has_hoops` of at least Av,min, else (c)."""
+    root, by_bars = min(_root(f_c), _GREATEST_ROOT), 2.12 * (a_s / (b * d)) ** (1 / 3)
+    factor = max(0.53, by_bars) if has_hoops else by_bars * min(math.sqrt(2 / (1 + d / 250)), 1.0)
+    return min(max(factor * root + min(n_u / (6 * a_g), 0.05 * f_c), 0.0), 1.33 * root) * b * d
+
+
+def shear_without_least_hoops(*, f_c: float, b: float, d: float) -> float:
+    """0.265 √fc bw d in kgf and cm. Where Vu/φ is greater, Av,min is required (RC 9.6.3.1)."""
+    return 0.265 * _root(f_c) * b * d
+
+
+def hoop_shear_at_pitch(*, f_c: float, b: float, d: float, s: float) -> float:
+    """The most Vs that a beam may rely on: 1.06 √fc bw d where s is over d/4 or 300 mm (RC table 9.7.6.2.2)."""
+    return 1.06 * _root(f_c) * b * d if s > min(d / 4, 300.0) + 0.05 else math.inf
+
+
+def least_tension_bars(*, f_c: float, f_y: float, b: float, d: float) -> float:
+    """As,min = max(0.8 √fc, 14) bw d/fy in kgf and cm, with fy ≤ 5600 (RC 9.6.1.2)."""
+    return max(0.8 * _root(f_c), 14 * KGF_PER_CM2) * b * d / min(f_y, 5600 * KGF_PER_CM2)

@@ -1,0 +1,321 @@
+"""Bending in a beam under the analysis's moments: SRC 5.4, 9.5.1; RC 9.5.2, 9.6.1, 22.3; Steel 7.2."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from panelzone.codes.src_2011.axial import GREATEST_STRUT_LENGTH_OVER_WIDTH
+from panelzone.codes.steel_2010.beam_strength import is_compact
+from panelzone.geometry.meshes import Floats
+from panelzone.model.forces import Demands
+from panelzone.model.framed import Framed
+from panelzone.model.members import Segment
+from panelzone.model.results import Finding
+from panelzone.model.stretches import Bay, Fitting, Span
+from panelzone.model.text import amount, sentences, text
+from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.model.working import Working
+from panelzone.reuse import reused
+from panelzone.rules import views
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.shear_and_bending import beam_sections as sections
+from panelzone.rules.shear_and_bending import readings
+from panelzone.rules.shear_and_bending.beam_sections import Flexure
+from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, are_its_own, diagrams
+from panelzone.rules.shear_and_bending.openings import lost_modulus, require_small_openings
+from panelzone.rules.shear_and_bending.webs import BY_HAND
+from panelzone.rules.strength.wording import shown, times
+from panelzone.rules.verdicts import RATIO_CAP, at_most, exceeds
+from panelzone.rules.wording import along_beam
+
+_CUT_OFF = Unknown(
+    text("The beam holds these moments only if bars or plates count right up to their ends."),
+    text("Anchor the bars, and carry those that stop d and 12 diameters past where they are needed (RC 9.7.3.3)."),
+)
+_FEW_STATIONS = Unknown(
+    text("The forces are given at too few stations to follow the moment along the beam."),
+    text("Give the forces at more stations, mid-span among them."),
+)
+_AXIAL = Unknown(text("The beam's axial force may take too much of its strength in bending."), BY_HAND)
+_SIGNS = Unknown(
+    text("The result depends on which moments sag, and their signs do not show it."),
+    text("Give M3 at stations along the beam, positive where it sags."),
+)
+
+
+class _Strengths(NamedTuple):
+    """Of one bay, length by length."""
+
+    bay: Bay
+    lengths: Floats  # start and end
+    weak: tuple[tuple[Flexure, ...], ...]  # with only what surely counts; sagging and hogging
+    strong: tuple[tuple[Flexure, ...], ...]  # with all that might
+    least: Floats  # their design strengths
+    most: Floats
+
+
+class _Trial(NamedTuple):
+    ratio: float
+    m_u: float
+    section: Flexure
+    sense: int
+    length: Span
+    diagram: Diagram | None = None
+    values: Floats | None = None  # of each row
+
+
+@rule(
+    "beam-bending",
+    title="Beam overloaded in bending",
+    group="strength",
+    subject="framed",
+    applies=sections.is_judged,
+    applies_to=readings.BEAMS,
+    measures="the moment of every combination, all along each clear span",
+    clause="SRC 3.6, 5.4, 9.5.1; RC 9.5.2, 9.6.1, 22.3",
+    limit="Mu ≤ 0.9 (Z Fys + Mnrc); in an RC beam, Mu ≤ φMn",
+    needs=("sections, grades and main bars", "M3, best at stations along the beam"),
+    readings=(
+        readings.STATIONS,
+        "Positive M3 sags, provided that the mean diagram bows that way. Otherwise a moment may act in either sense.",
+        "The concrete is the web's rectangle, and a slab adds nothing. A bar counts from d and 12 diameters past an "
+        "end that is not anchored. With less than As,min, an RC beam has three quarters of its strength (RC 9.6.1.3).",
+        "A bare steel beam is taken as braced sideways, and passes only if it is compact. Plates that are welded on "
+        "count over the half of their length that is nearer the column.",
+        "Tension, or compression over 0.1 of the section's strength, must leave the beam passing with P h/2 added to "
+        "its moment. An SRC beam under such compression fails if its span is over 50 times its width (SRC 3.6).",
+    ),
+    uses_forces=True,
+    rests_on=("cover", "anchorage", "cut-offs", "splices"),
+)
+def beam_bending(subject: Framed, context: Context) -> Finding:
+    beam = subject.segment
+    forces = known(context.loading.of(beam))
+    is_whole = bool(len(forces.m3) and np.isfinite(forces.m3).all())
+    bays, moments, p = _strengths(beam), np.nan_to_num(forces.m3), np.nan_to_num(forces.p)
+    strut = p > _notable_compression(beam)
+    if strut.any() and (slender := _slender_strut(beam)):
+        return slender
+    added = np.where(strut | (p < 0), abs(p), 0.0) * beam.outer_section.size[1] / 2
+    laid = [diagrams(forces.stations, beam, one.bay) for one in bays]
+    most = max((trial for one, ways in zip(bays, laid) for trial in _at_most(one, ways, moments, added)), key=_ratio)
+    if exceeds(most.ratio, 1.0):
+        least = _at_least(beam, bays, laid, moments)
+        if least and exceeds(least.ratio, 1.0):
+            return _finding(beam, least, forces)
+    if not is_whole:
+        raise CannotCheck(
+            text("The forces lack {absent}.", absent="M3"), text("Give {absent} in every load case.", absent="M3")
+        )
+    if exceeds(most.ratio, 1.0):
+        known(_undecided(bays, laid, moments, most))
+    if any(
+        not way.reaches_middle(one.bay) and one.bay.kind != "cantilever"
+        for one, ways in zip(bays, laid)
+        for way in ways
+    ):
+        known(_FEW_STATIONS)
+    _require_compact(beam)
+    require_small_openings(beam)
+    return _finding(beam, most, forces)
+
+
+def _ratio(trial: _Trial) -> float:
+    return trial.ratio
+
+
+@reused
+def _strengths(beam: Segment) -> tuple[_Strengths, ...]:
+    return tuple(_of_bay(beam, bay) for bay in sections.own_bays(beam))
+
+
+def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
+    (start, end), lines = sections.own_span(beam, bay), sections.main_lines(beam, bay)
+    plates = [one for one in beam.fittings if one.role == "reinforcement"]
+    bars = {sure: [sections.reach_of(line, beam, bay, sure=sure) for line in lines] for sure in (True, False)}
+    welded = {True: [_nearer_half(one, bay) for one in plates], False: [(one.start, one.end) for one in plates]}
+    spans = [
+        *(piece.span for piece in beam.pieces),
+        *(one[:2] for one in beam.openings),
+        *(span for by in (bars, welded) for each in by.values() for span in each),
+    ]
+    places = [start, *sorted({round(z) for span in spans for z in span if start + 2 < z < end - 2}), end]
+    lengths = list(zip(places, places[1:]))
+
+    def at(z: float, sure: bool) -> tuple[Flexure, ...]:
+        counted = [line for line, (low, high) in zip(lines, bars[sure]) if low < z < high]
+        both = sections.flexure(beam.at(z), counted, [one for one, (a, b) in zip(plates, welded[sure]) if a < z < b])
+        if lost := lost_modulus(beam, z) if both[0].z else 0.0:
+            return tuple(one._replace(z=one.z - lost, m_ns=one.m_ns * (1 - lost / one.z)) for one in both)
+        return both
+
+    weak, strong = (tuple(at(sum(length) / 2, sure) for length in lengths) for sure in (True, False))
+    least, most = (np.array([[one.design for one in pair] for pair in each]) for each in (weak, strong))
+    return _Strengths(bay, np.array(lengths, dtype=float), weak, strong, least, np.maximum(least, most))
+
+
+def _nearer_half(plate: Fitting, bay: Bay) -> Span:
+    middle = (plate.start + plate.end) / 2
+    return (plate.start, middle) if middle < (bay.start + bay.end) / 2 else (middle, plate.end)
+
+
+def _worst(bay: _Strengths, demands: Floats, *, is_sure: bool) -> _Trial:
+    """`demands` has a row for each length and a column for each sense."""
+    ratios = demands / np.maximum(bay.most if is_sure else bay.least, 1.0)
+    number, sense = divmod(int(ratios.argmax()), 2)
+    section, (start, end) = (bay.strong if is_sure else bay.weak)[number][sense], bay.lengths[number].tolist()
+    return _Trial(min(float(ratios.max()), RATIO_CAP), float(demands[number, sense]), section, sense, (start, end))
+
+
+def _at_most(bay: _Strengths, ways: Sequence[Diagram], moments: Floats, added: Floats) -> Iterator[_Trial]:
+    either = abs(moments) + added
+    if not ways:
+        yield _worst(bay, np.full(bay.least.shape, either.max(initial=0.0)), is_sure=False)._replace(values=either)
+    for way in ways:
+        values = (moments + added, added - moments) if way.sags_positive(moments) else (either, either)
+        trial = _worst(bay, np.column_stack([way.over(each, bay.lengths)[1] for each in values]), is_sure=False)
+        yield trial._replace(diagram=way, values=values[trial.sense])
+
+
+def _at_least(
+    beam: Segment, bays: Sequence[_Strengths], laid: Sequence[list[Diagram]], moments: Floats
+) -> _Trial | None:
+    either = abs(moments)
+    if not all(laid):
+        if not are_its_own(beam, [one.bay for one in bays]):
+            return None
+        strongest = max(bays, key=lambda one: float(one.most.max()))
+        demands = np.where(strongest.most == strongest.most.max(), either.max(), 0.0)
+        return _worst(strongest, demands, is_sure=True)._replace(values=either)
+
+    def surely(bay: _Strengths, way: Diagram) -> _Trial:
+        values = (moments, -moments) if way.sags_positive(moments) else (either, either)
+        demands = np.column_stack([way.over(each, bay.lengths)[0] for each in values])
+        if values[0] is either:
+            demands = np.where(bay.most == bay.most.max(axis=1, keepdims=True), demands, 0.0)
+        trial = _worst(bay, demands, is_sure=True)
+        return trial._replace(diagram=way, values=values[trial.sense])
+
+    return min((max(map(surely, bays, ways), key=_ratio) for ways in zip(*laid)), key=_ratio)
+
+
+def _undecided(bays: Sequence[_Strengths], laid: Sequence[list[Diagram]], moments: Floats, most: _Trial) -> Unknown:
+    def holds(some: Sequence[_Strengths], chosen: Sequence[list[Diagram]]) -> bool:
+        trials = (one for bay, ways in zip(some, chosen) for one in _at_most(bay, ways, moments, 0 * moments))
+        return not any(exceeds(trial.ratio, 1.0) for trial in trials)
+
+    if holds(bays, laid):
+        return _AXIAL
+    if holds([bay._replace(least=bay.most) for bay in bays], laid):
+        return _CUT_OFF
+    if most.diagram is None:
+        return NO_STATIONS
+    if not most.diagram.sags_positive(moments):
+        return _SIGNS
+    either_way = len(laid[0]) > 1 and any(holds(bays, [ways[n : n + 1] for ways in laid]) for n in (0, 1))
+    return NO_STATIONS if either_way else _FEW_STATIONS
+
+
+@reused
+def _notable_compression(beam: Segment) -> float:
+    """0.1 fc Ag (RC 9.5.2.2), or of a steel beam 0.1 As Fy."""
+    section = beam.outer_section
+    stress = known(beam.steel).fy(section.thickness) if beam.kind == "steel" else known(beam.concrete).fc
+    return 0.1 * stress * section.area
+
+
+def _slender_strut(beam: Segment) -> Finding | None:
+    bay, width = max(beam.bays, key=lambda one: one.end - one.start), min(beam.outer_section.size)
+    length, limit = bay.end - bay.start, GREATEST_STRUT_LENGTH_OVER_WIDTH * width
+    if beam.kind != "src" or not exceeds(length, limit, "mm"):
+        return None
+    working = Working()
+    working.given("KL", length, "mm")
+    working.given("b", width, "mm")
+    message = text(
+        "The beam is in compression, and its span of {length} is over 50 times its least width of {width}.",
+        length=amount(length, "mm"),
+        width=amount(width, "mm"),
+    )
+    needed = length / GREATEST_STRUT_LENGTH_OVER_WIDTH
+    return at_most(
+        length,
+        limit,
+        "mm",
+        message,
+        fix=text("Make the beam at least {width} wide, or brace it.", width=amount(needed, "mm")),
+        fix_values={"least_width": needed},
+        working=working,
+        clause="SRC 3.6",
+        view=views.beam_elevation(beam, bay.start, bay.end),
+    )
+
+
+@reused
+def _require_compact(beam: Segment) -> None:
+    for piece in (piece for piece in beam.pieces if piece.kind == "steel"):
+        section = piece.outer_section
+        flange, web = (max((w.length / w.thickness for w in section.walls if w.along == d), default=0.0) for d in "xy")
+        # A box's flange is held at both edges, and may be 50/√Fy.
+        outstand = flange * (17 / 50 if section.is_hollow else 0.5)
+        if not is_compact(b_over_t=outstand, h_over_t=web, f_y=known(piece.steel).fy(section.thickness)):
+            raise CannotCheck(text("The steel beam is not compact, so it may buckle before it reaches Z Fy."), BY_HAND)
+
+
+def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
+    assert trial.values is not None
+    row = trial.diagram.row_at(trial.values, trial.length) if trial.diagram else int(trial.values.argmax())
+    section, combination, working = trial.section, forces.combinations[row], Working()
+    working.given("Mu", trial.m_u, "kN·m", combination)
+    _note_strength(section, working)
+    figures = {"moment": shown(trial.m_u), "combination": combination, "strength": shown(section.design)}
+    message = text("The moment is {moment} in {combination}, against a design strength of {strength}.", **figures)
+    if not trial.diagram:
+        place = text("The forces have no stations, so they are taken to be the beam's greatest.")
+    elif trial.sense:
+        place = text("That is in hogging, {where}.", where=along_beam(*trial.length))
+    else:
+        place = text("That is in sagging, {where}.", where=along_beam(*trial.length))
+    factor = times(trial.ratio)
+    if section.rc is None:
+        fix = text("Use a steel section with {factor} the plastic modulus, then analyse again.", factor=factor)
+    else:
+        fix = text(
+            "Make the beam {factor} as strong there, with more bars or more depth, then analyse again.", factor=factor
+        )
+    label = text("Mu = {moment}", moment=shown(trial.m_u))
+    return at_most(
+        trial.m_u,
+        section.design,
+        "kN·m",
+        sentences(message, place),
+        working=working,
+        fix=fix,
+        fix_values={"strength_factor": trial.ratio},
+        clause="SRC 5.4" if section.m_ns and section.rc else "RC 9.5.2" if section.rc else "SRC 5.1; Steel 7.2",
+        combination=combination,
+        view=views.beam_elevation(beam, 0.0, beam.clear),
+        marks=(sections.length_mark(beam, trial.length, label),) if trial.ratio > 1 else (),
+    )
+
+
+def _note_strength(section: Flexure, working: Working) -> None:
+    terms, part = [], section.rc
+    if section.m_ns:
+        working.given("Z", section.z, "mm³")
+        working.given("Fys", section.m_ns / section.z, "MPa")
+        working.step("Mns", "Z × Fys", section.m_ns, "kN·m", "SRC 5.4.1")
+        terms.append("0.9 × Mns")
+    if part:
+        working.given("Ar", part.a_s, "mm²", text("the tension bars that count"))
+        working.given("d", part.d, "mm")
+        working.given("Mnrc", part.m_n, "kN·m", "RC 22.2")
+        working.given("phi", part.phi, "", "SRC 5.4.1" if section.m_ns else "RC 21.2.2")
+        terms.append("phi × Mnrc")
+        if part.a_s < part.a_min:
+            working.given("Ar_min", part.a_min, "mm²", "RC 9.6.1.2, 9.6.1.3")
+            terms[-1] += " × 3 / 4"
+    working.step("phi_Mn", " + ".join(terms), section.design, "kN·m")

@@ -1,0 +1,149 @@
+"""A beam's bars and its strength in bending, place by place."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from panelzone.codes.rc_2023.interaction import PHI_TENSION, PHI_TIED, strength_reduction
+from panelzone.codes.rc_2023.member_strength import least_tension_bars
+from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection, section_forces
+from panelzone.codes.src_2011.bending import PHI_STEEL_BENDING
+from panelzone.geometry.boxes import overlap
+from panelzone.model.cage import BarLine
+from panelzone.model.framed import Framed
+from panelzone.model.materials import STEEL_MODULUS, bar_area
+from panelzone.model.members import Segment
+from panelzone.model.results import Mark
+from panelzone.model.stretches import Bay, Fitting, GradedPart, Span
+from panelzone.model.text import text
+from panelzone.model.unknown import CannotCheck, known
+from panelzone.reuse import reused
+from panelzone.rules.beams import measures
+from panelzone.rules.strength.column_section import modulus_and_moment, steel_part
+
+SENSES = (0, 1)  # sagging and hogging
+_AT_SUPPORT = 150.0  # a bar that stops this near the end of its bay runs to that end
+
+
+class RcMoment(NamedTuple):
+    """In one sense."""
+
+    m_n: float = 0.0
+    phi: float = PHI_TENSION
+    a_s: float = 0.0
+    d: float = 0.0
+    a_min: float = 0.0  # zero beside steel, where it is not asked for
+
+
+class Flexure(NamedTuple):
+    """One section's strength in one sense."""
+
+    z: float
+    m_ns: float
+    rc: RcMoment | None
+
+    @property
+    def design(self) -> float:
+        # With less than As,min, the bars must be a third more than is needed (RC 9.6.1.3).
+        rc = self.rc.phi * self.rc.m_n * (0.75 if self.rc.a_s < self.rc.a_min else 1.0) if self.rc else 0.0
+        return PHI_STEEL_BENDING * self.m_ns + rc
+
+
+def is_judged(subject: Framed) -> bool:
+    beam = subject.segment
+    if beam.role != "beam" or not beam.bays:
+        return False
+    is_fixed = subject.meets_concrete and not beam.options.pinned
+    return is_fixed or any(piece.kind != "steel" for piece in beam.pieces)
+
+
+def own_span(beam: Segment, bay: Bay) -> Span:
+    """The part of the bay that this member spans."""
+    return max(bay.start, 0.0), min(bay.end, beam.clear)
+
+
+def own_bays(beam: Segment) -> list[Bay]:
+    return [bay for bay in beam.bays if overlap((bay.start, bay.end), (0.0, beam.clear)) > 1]
+
+
+def main_lines(beam: Segment, bay: Bay) -> list[BarLine]:
+    if all(piece.kind == "steel" for piece in beam.pieces):
+        return []
+    lines = [line for line in known(beam.cage).lines if line.row != "side"]
+    lines = [line for line in lines if overlap((line.start, line.end), own_span(beam, bay)) > _AT_SUPPORT]
+    if not lines:
+        raise CannotCheck(beam.no_main_bars, text("Model the beam's main bars, or add the file that holds them."))
+    return lines
+
+
+def reach_of(line: BarLine, beam: Segment, bay: Bay, *, sure: bool) -> Span:
+    """Where a bar counts. It surely does from d or 12 db past an end that is not anchored (RC 9.7.3.3, SRC 5.4)."""
+    extension, ends = max(0.9 * beam.outer_section.size[1], 12 * line.diameter), []
+    for side, (end, face, inwards) in enumerate(((line.start, bay.start, 1), (line.end, bay.end, -1))):
+        short = inwards * (end - face)
+        if short > _AT_SUPPORT:
+            ends.append(end + inwards * extension * sure)
+            continue
+        # An SRC beam's bar that enters the column and stops never counts there. Any other may yet be developed.
+        may_count = not sure and (beam.kind == "rc" or short > -_AT_SUPPORT / 3)
+        ends.append(face if may_count or line.is_anchored(bay, side) else face + inwards * extension)
+    return ends[0], ends[1]
+
+
+def rc_section(piece: Segment, lines: Sequence[BarLine], *, capped: bool = True) -> RcSection:
+    box = measures.web(piece)
+    cap, middle = GREATEST_BAR_STRESS if capped else np.inf, (box.top + box.bottom) / 2
+    bars = (Bar(0.0, round(one.y - middle, 1), bar_area(one.diameter), min(known(one.grade).fy, cap)) for one in lines)
+    outline = Outline(False, (round(box.width, 1), round(box.depth, 1)))
+    modulus = BAR_MODULUS if piece.kind == "rc" else STEEL_MODULUS
+    return RcSection(outline, known(piece.concrete).fc, tuple(sorted(bars)), modulus)
+
+
+@reused
+def rc_bending(section: RcSection, is_alone: bool) -> tuple[RcMoment, ...]:
+    """Sagging and hogging. `is_alone` is for an RC beam, whose φ follows the strain in its bars (RC 21.2.2)."""
+    if not section.bars:
+        return RcMoment(), RcMoment()
+    forces = section_forces(section, towards=np.array([[0.0, 1.0], [0.0, -1.0]]), steps=256)
+    (b, h), f_y, found = section.outline.size, max(bar.f_y for bar in section.bars), []
+    for sense, sign in zip(SENSES, (1, -1)):
+        p = np.maximum.accumulate(forces.p[sense])
+        m_n = max(sign * float(np.interp(0.0, p, forces.m_y[sense])), 0.0)
+        pulled = [bar for bar in section.bars if sign * bar.y < 0]
+        a_s = sum(bar.area for bar in pulled)
+        d = h / 2 - sign * sum(bar.area * bar.y for bar in pulled) / a_s if pulled else 0.0
+        phi, a_min = PHI_TENSION, 0.0
+        if is_alone:
+            strain = np.interp([0.0], p, forces.tension_strain[sense])
+            phi = float(strength_reduction(strain=strain, yield_strain=f_y / section.e_s, phi_compression=PHI_TIED)[0])
+            a_min = least_tension_bars(f_c=section.f_c, f_y=f_y, b=b, d=d or h)
+        found.append(RcMoment(m_n, phi, a_s, d, a_min))
+    return tuple(found)
+
+
+def steel_bending(piece: Segment, plates: Sequence[Fitting] = ()) -> tuple[float, float]:
+    """Z and Mns, with these plates welded on."""
+    if piece.kind == "rc":
+        return 0.0, 0.0
+    section, steel, _ = steel_part(piece.steel_section, piece.steel, "beam")
+    parts = piece.steel_parts
+    if plates:
+        added = (GradedPart(one.section, known(one.steel), one.thickness) for one in plates if one.section)
+        parts = (*(parts or [GradedPart(section, steel, section.thickness)]), *added)
+    return modulus_and_moment(section, steel, parts, 1, section.thickness)
+
+
+def flexure(piece: Segment, lines: Sequence[BarLine], plates: Sequence[Fitting] = ()) -> tuple[Flexure, ...]:
+    """Sagging and hogging."""
+    steel = steel_bending(piece, plates)
+    if piece.kind == "steel":
+        return (Flexure(*steel, None),) * 2
+    return tuple(Flexure(*steel, one) for one in rc_bending(rc_section(piece, lines), piece.kind == "rc"))
+
+
+def length_mark(beam: Segment, span: Span, label: str) -> Mark:
+    x, y = (extent / 2 for extent in beam.outer_section.size)
+    return Mark("box", ((-x, -y, span[0]), (x, y, span[1])), label)

@@ -1,0 +1,81 @@
+"""A member's hoops as the shear formulas take them: one area, strength and pitch for each length."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from panelzone.geometry.boxes import overlap
+from panelzone.model.cage import Layer
+from panelzone.model.sections import Direction
+from panelzone.model.stretches import Span
+from panelzone.rules.cage.hoop_geometry import confinement_of
+
+_SERVED = 75.0  # the last close hoop may stop this far short of the end of its zone
+_ALIKE = 0.03
+_SHORTEST = 20.0
+
+
+class Hoops(NamedTuple):
+    a_v: float
+    f_y: float
+    s: float
+
+    @property
+    def force(self) -> float:
+        """For each mm of the member."""
+        return self.a_v * self.f_y / self.s
+
+
+class Run(NamedTuple):
+    start: float
+    end: float
+    hoops: Hoops
+
+
+def runs_of(layers: Sequence[Layer], span: Span, along: Direction) -> list[Run]:
+    """Lengths of even pitch, over the whole span. A gap at either end counts if it is over the pitch next to it."""
+    ties = {pattern: confinement_of(pattern) for pattern in {layer.pattern for layer in layers}}
+    legs = {pattern: (found.area(along), found.yield_strength) for pattern, found in ties.items()}
+    gaps = [
+        Run(low.z, high.z, Hoops(*min(legs[low.pattern], legs[high.pattern]), high.z - low.z))
+        for low, high in zip(layers, layers[1:])
+        if high.z - low.z > 1
+    ]
+    first, last = layers[0], layers[-1]
+    before, after = (gaps[0].hoops.s, gaps[-1].hoops.s) if gaps else (span[1] - span[0],) * 2
+    opening = Run(min(span[0], first.z), first.z, Hoops(*legs[first.pattern], max(first.z - span[0], before)))
+    closing = Run(last.z, max(span[1], last.z), Hoops(*legs[last.pattern], max(span[1] - last.z, after)))
+    runs = [opening]
+    for gap in (*gaps, closing):
+        even = runs[-1]
+        if even.hoops[:2] == gap.hoops[:2] and abs(gap.hoops.s / even.hoops.s - 1) < _ALIKE:
+            runs[-1] = Run(even.start, gap.end, max(even.hoops, gap.hoops))
+        else:
+            runs.append(gap)
+    return [run for run in runs if run.end > run.start]
+
+
+def lengths_of(
+    runs: Sequence[Run], span: Span, zones: Sequence[Span], cuts: Iterable[float]
+) -> Iterator[tuple[Span, Span | None]]:
+    """The span, cut wherever the hoops change, at `cuts` and at the hinge zones' ends, with the zone of each."""
+    zones = [(a + _SERVED, b) if b >= span[1] else (a, b - _SERVED) for a, b in zones]
+    places = [span[0]]
+    for z in sorted({*cuts, *(run.start for run in runs), *(z for zone in zones for z in zone)}):
+        if places[-1] + _SHORTEST < z < span[1] - _SHORTEST:
+            places.append(z)
+    for start, end in zip(places, [*places[1:], span[1]]):
+        yield (start, end), next((zone for zone in zones if zone[0] <= (start + end) / 2 <= zone[1]), None)
+
+
+def hoops_across(runs: Sequence[Run], length: Span, bounds: Span, d: float) -> Hoops:
+    """Those that a crack crosses. It is d long, so one odd gap counts only for its share. It stays within `bounds`."""
+    reach = min(max(length[1] - length[0], d), bounds[1] - bounds[0])
+    start = min(max(sum(length) / 2 - reach / 2, bounds[0]), bounds[1] - reach)
+    crossed = [(run.hoops, met) for run in runs if (met := overlap(run[:2], (start, start + reach))) > 0]
+    if len(crossed) == 1:
+        return crossed[0][0]
+    force = sum(hoops.force * met for hoops, met in crossed) / sum(met for _, met in crossed)
+    a_v, f_y, s = max(crossed, key=lambda pair: pair[1])[0]
+    return Hoops(a_v, f_y, a_v * f_y / force if force and a_v else s)
