@@ -42,6 +42,7 @@ class Element(NamedTuple):
     tag: str = ""
     marks: tuple[str, ...] = ()  # from its properties, its assembly and its type
     unsized: bool = False  # its bars state no size, and may be drawn over their ribs
+    assembly_name: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,6 +57,7 @@ class _Family(NamedTuple):
     """What the parts of one parent share."""
 
     assembly: str = ""
+    assembly_name: str = ""
     storey: str = ""
     category: str = ""
     material: MaterialData = _NO_MATERIAL
@@ -117,6 +118,7 @@ class Elements:
             self._source,
             int(reference[1:]),
             labels[tag],
+            assembly_name=family.assembly_name,
         )
         if category != "bar" and (marks := read_marks(self._step, self._relations, self._properties, reference)):
             element = element._replace(marks=marks)
@@ -172,7 +174,9 @@ class Elements:
             whole = self._step.entity(ancestor) if ancestor in self._step.records else None
             if whole is None or whole.kind not in CATEGORIES or not hasattr(whole, "Representation"):
                 continue
-            family = family._replace(assembly=self._step.text(whole.GlobalId))
+            family = family._replace(
+                assembly=self._step.text(whole.GlobalId), assembly_name=self._step.text(whole.Name)
+            )
             if CATEGORIES[whole.kind] in ("column", "beam"):
                 family = family._replace(category=CATEGORIES[whole.kind])
             if (material := self._traits_of(ancestor).material) != _NO_MATERIAL:

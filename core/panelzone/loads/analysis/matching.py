@@ -65,6 +65,8 @@ class Matcher:
             (segment, [fold(text) for each in segment.elements for text in (each.name, each.tag)])
             for segment in segments
         )
+        # A member that is welded from plates has its own name only on their assembly.
+        self.by_assembly = _index((one, [fold(one.member.elements[0].assembly_name)]) for one in segments)
 
     def match(self, labels: Sequence[Label], placed: Mapping[Label, Match]) -> list[Match]:
         """A match for each label, with no segments where nothing fits. Raises `InputError` where several members do.
@@ -98,7 +100,7 @@ class Matcher:
         found = self.by_id.get(name) or self.by_part.get(name)
         if found:
             return [segment for segment in found if role in ("", segment.role)]
-        named = (self.by_name.get(fold(name), []), self.by_alias.get(fold(name), []))
+        named = (index.get(fold(name), []) for index in (self.by_name, self.by_alias, self.by_assembly))
         return next(filter(None, ([segment for segment in each if role in ("", segment.role)] for each in named)), [])
 
     def _find(self, name: str, label: Label, exact: bool) -> tuple[Segment, ...]:
