@@ -121,7 +121,9 @@ def test_picks_narrow_the_results_and_the_preview(solve, ifc):
     assert (column.all("name"), column.all("kind")) == (["C1-A"], ["src"])
     checked = solve("Check", model=column["picked"])
     assert "Only what was picked" in checked["summary"]
-    places = {place.partition(",")[0] for place in solve("Filter Results", report=checked["report"]).all("place")}
+    places = {
+        place.partition(", direction")[0] for place in solve("Filter Results", report=checked["report"]).all("place")
+    }
     assert places == {"Column C1-A at A/1, 1F", "Joint on C1-A at A/1, 2F"}
     assert len(solve("Preview", report=checked["report"]).all("concrete")) == 2
 

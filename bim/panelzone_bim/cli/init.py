@@ -6,21 +6,28 @@ from pathlib import Path
 
 import click
 
+from panelzone.model.text import text
+from panelzone_bim.cli.voice_options import language_option, speak_in
+from panelzone_bim.language import Voice
+
 
 @click.command("init")
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="FILE...")
 @click.option(
     "--out", type=click.Path(path_type=Path), help="File to write. [default: panelzone.toml beside the model]"
 )
-def command(files: tuple[Path, ...], out: Path | None) -> int:
+@language_option
+def command(files: tuple[Path, ...], out: Path | None, lang: str) -> int:
     """Write a settings file with a model's gaps ready to fill in. An existing file is never replaced."""
     from panelzone_bim.inputs.settings_file import SETTINGS_NAME
     from panelzone_bim.starter_settings import TO_FILL_IN, write_starter_settings
 
-    path = write_starter_settings(files, out=out)
-    click.echo(f"Wrote {path}.")
-    if f"\n# {TO_FILL_IN}" in path.read_text(encoding="utf-8"):
-        click.echo(f"Some grades are unknown: give those marked {TO_FILL_IN}.")
+    say = speak_in(Voice(lang)).say
+    path = write_starter_settings(files, out=out, lang=lang)
+    click.echo(say(text("Wrote {path}.", path=path)))
+    if f"\n# {say(TO_FILL_IN)}" in path.read_text(encoding="utf-8"):
+        click.echo(say(text("Some grades are unknown: give those marked {mark}.", mark=TO_FILL_IN)))
     found_by_itself = any((file.parent / SETTINGS_NAME).resolve() == path.resolve() for file in files)
-    click.echo("`panelzone check` will use it." if found_by_itself else f'Use it with --config "{path}".')
+    elsewhere = text('Use it with --config "{path}".', path=path)
+    click.echo(say(text("`panelzone check` will use it.") if found_by_itself else elsewhere))
     return 0

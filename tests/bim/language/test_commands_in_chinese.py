@@ -5,6 +5,7 @@ import re
 import pytest
 
 from panelzone.loads import TABLES
+from panelzone_bim import load_settings
 from support.command import run
 from support.outside import REPOSITORY
 
@@ -59,6 +60,15 @@ def test_the_language_may_come_before_the_subcommand_and_json_stays_english():
 def test_so_is_a_complaint(arguments):
     done = run(*arguments, "--lang", "zh-TW")
     assert done.code == 2 and english_in(done.err) <= {"interior", "exterior"}
+
+
+def test_starter_settings_have_chinese_comments_and_the_same_settings(tmp_path):
+    model = SAMPLES / "rcs_frame.ifc"
+    run("init", model, "--out", tmp_path / "en.toml")
+    assert "已輸出" in run("init", model, "--out", tmp_path / "zh.toml", "--lang", "zh-TW").out
+    assert load_settings(tmp_path / "zh.toml") == load_settings(tmp_path / "en.toml")
+    comments = re.sub(r"(?m)^(# )?\w+ = [^#\n]*", "", (tmp_path / "zh.toml").read_text("utf-8"))
+    assert english_in(comments) <= {"Panelzone", "ids", "names", "types", "storeys", "roles", "true", "finishes"}
 
 
 def test_a_force_table_may_have_chinese_headings(tmp_path):
