@@ -57,7 +57,8 @@ FRAME = (
         ((DRAFT, text("2021 draft: a proposal, not law")), (IN_FORCE, text("2011 code, in force"))),
         blank=text("2021 draft: a proposal, not law"),
     ),
-    _of("defaults", "seismic", text("The frame resists earthquakes"), _YES_NO, blank=text("Yes")),
+    # It has no cue: a remedy for one member must not invite turning it off for the whole building.
+    Field(("defaults", "seismic"), text("The frame resists earthquakes"), _YES_NO, blank=text("Yes")),
     _of(
         "defaults",
         "ductility",
@@ -67,7 +68,6 @@ FRAME = (
     ),
     _of("defaults", "cover", text("Least cover required"), (), "40 mm", "50 mm", "75 mm", blank="40 mm"),
     _of("defaults", "aggregate", text("Largest aggregate"), (), "20 mm", "25 mm", blank="20 mm"),
-    _of("defaults", "welded_hoops", text("Lapped hoop pieces are welded"), _YES_NO, blank=text("No")),
     _of(
         "defaults",
         "composite",
@@ -75,6 +75,17 @@ FRAME = (
         ((True, text("Their steel is missing")), (False, text("They are plain RC"))),
         blank=text("Their steel is missing"),
     ),
+)
+DRAWINGS = (
+    _of(
+        "defaults", "pinned", text("Beams that you have not picked as pinned"), ((False, text("Are moment-connected")),)
+    ),
+    _of("defaults", "brace_spacing", text("Spacing of the braces on steel beams"), (), "2000 mm"),
+    _of("defaults", "steel_splice", text("Height of steel column splices above the floor"), (), "1200 mm"),
+    _of("defaults", "coupler_type", text("Type of bar couplers"), ((1, "1"), (2, "2"), (3, "3 (SA)"))),
+    _of("defaults", "welded_hoops", text("Lapped hoop pieces are welded"), _YES_NO, blank=text("No")),
+    _of("defaults", "anchor_bolts", text("Base plates have anchor bolts"), _YES_NO, blank=text("No")),
+    _of("defaults", "studs", text("There are studs where encased steel stops"), _YES_NO, blank=text("No")),
 )
 ANALYSIS = (
     _of("defaults", "second_order", text("The moments include second-order (P-Δ) effects"), _YES_NO, blank=text("No")),

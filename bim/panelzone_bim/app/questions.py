@@ -92,6 +92,12 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
             text("Ask the structural engineer. The answers hold for every column."),
             fields.ANALYSIS if has_forces else (),
         ),
+        *question(
+            "drawings",
+            text("What only the drawings show"),
+            text("The answers hold for every member."),
+            fields.DRAWINGS,
+        ),
         *question("frame", text("The code and the frame"), text("The answers hold for every member."), fields.FRAME),
         *question(
             "floors",

@@ -7,6 +7,7 @@ import pytest
 
 from panelzone import parse_settings
 from panelzone.errors import InputError
+from panelzone.parametric import Column, build_joint
 from panelzone.settings import details
 from panelzone_bim import load_settings
 from panelzone_bim.app import fields
@@ -14,11 +15,10 @@ from panelzone_bim.app.answers import as_text, save_answers
 from panelzone_bim.app.fields import Field
 from panelzone_bim.app.questions import questions_for
 from panelzone_bim.app.settings_edits import add_entry, edit_settings, pin_beams, read_plain, set_value
+from panelzone_bim.ifc.export import export_ifc
 from panelzone_bim.language import ENGLISH
 from support.app import GRADELESS, model
-from support.outside import REPOSITORY
 
-SAMPLES = REPOSITORY / "samples_ifc"
 GRADE = Field(("materials", "C30", "grade"), "C30", examples=("35 MPa",), also=(("substance", "concrete"),))
 BY_HAND = """\
 # 辦公室設定
@@ -63,11 +63,13 @@ def test_the_gap_that_holds_up_most_comes_first_and_goes_once_filled(start):
 
 def test_a_schedule_asks_for_typical_details_in_plain_words(start):
     app = start()
-    app.add("frame.ifc", (SAMPLES / "src_no_bars.ifc").read_bytes())
+    scene = build_joint(column=Column(steel=None, cage=None))
+    app.add("frame.ifc", export_ifc(scene, app.folder.parent / "joint.ifc").read_bytes())
     assert questions(app)[0].id == "bars"
-    schedule = next(path for path in SAMPLES.glob("src_no_bars*") if path.suffix in (".csv", ".xlsx"))
-    app.add(schedule.name, schedule.read_bytes())
-    assert questions(app)[0].id == "details"
+    columns = (one for one in app.report.structure.segments if one.role == "column")
+    row = next(f"{one.level},{one.member.name},12-D25,D13@100,D13@150" for one in columns)
+    app.add("rebar.csv", f"Storey,Mark,Main bars,End hoops,Middle hoops\n{row}\n".encode())
+    assert next(one for one in questions(app) if one.id == "details").waiting
     words = re.sub(
         r'(?s)<(style|script).*?</\1>|<details class="card question" id="elsewhere".*?</details>|<[^>]+>',
         " ",
@@ -92,7 +94,15 @@ def test_every_typical_detail_has_a_field():
 
 def test_every_choice_and_example_is_good(tmp_path):
     grades = (Field(("defaults", key, "grade"), key, (), examples) for key, examples in fields.GRADES.items())
-    every = (*fields.DETAILS, *fields.FRAME, *fields.ANALYSIS, *fields.SCHEDULE, *grades, fields.FORCE_UNITS)
+    every = (
+        *fields.DETAILS,
+        *fields.FRAME,
+        *fields.DRAWINGS,
+        *fields.ANALYSIS,
+        *fields.SCHEDULE,
+        *grades,
+        fields.FORCE_UNITS,
+    )
     for field in (*every, fields.load_case("X")):
         for typed in (*(as_text(value) for value, _ in field.choices), *field.examples):
             path = tmp_path / "panelzone.toml"
