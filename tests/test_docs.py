@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from panelzone.rules.book import all_rules
+from panelzone.rules.coverage.table import coverage_of
 from panelzone_bim.cli import main
 from support.outside import REPOSITORY
 
@@ -32,6 +33,9 @@ def test_the_generated_pages_are_current():
 
 def test_the_readme_counts_the_rules():
     assert f"checks {len(all_rules())} rules" in PAGES[0].read_text("utf-8")
+    rows = coverage_of(all_rules())
+    covered = sum(row.state == "yes" for row in rows)
+    assert f"{len(rows)} checkable requirements, {covered} are" in PAGES[0].read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(REPOSITORY)))

@@ -12,10 +12,11 @@ from typing import Any, Callable
 from flask import Blueprint, abort, redirect, send_file
 from markupsafe import Markup
 
-from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.sections import section_name
 from panelzone.model.text import joined, text
+from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.app.actions import session
 from panelzone_bim.app.answers import as_text, shown

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import click
 
-from panelzone.model.editions import DISCLAIMER, IN_FORCE, NOT_COVERED
-from panelzone.model.text import joined, sentences, text
+from panelzone.model.editions import DISCLAIMER, IN_FORCE
+from panelzone.model.text import sentences, text
 from panelzone_bim.cli.voice_options import language_option, speak_in
 from panelzone_bim.language import Voice
 from panelzone_bim.language.terminal import padded, wrapped
@@ -17,6 +17,7 @@ from panelzone_bim.language.terminal import padded, wrapped
 def command(name: str | None, lang: str) -> int:
     """List the rules, or explain one rule or group."""
     from panelzone.rules.book import all_rules, find_rules
+    from panelzone.rules.coverage.table import NOT_COVERED
     from panelzone.rules.explanation import explanation
 
     say = speak_in(Voice(lang)).say
@@ -24,8 +25,8 @@ def command(name: str | None, lang: str) -> int:
         for rule in all_rules():
             title = rule.title if IN_FORCE in rule.clauses else text("{title} (draft only)", title=rule.title)
             click.echo(f"{rule.id:<25}{rule.group:<11}{say(title)}")
-        not_covered = text("Not covered: {subjects}.", subjects=joined("; ", NOT_COVERED))
-        click.echo("\n".join(["", *wrapped(say(not_covered), 100)]))
+        listed = (line for subject in NOT_COVERED for line in wrapped(say(subject), 110, "  - "))
+        click.echo("\n".join(["", say(text("Not covered")), *listed, ""]))
     for rule in find_rules(name) if name else ():
         click.echo(f"{rule.id}: {say(rule.title)}")
         for label, words in explanation(rule):

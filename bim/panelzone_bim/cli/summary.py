@@ -6,12 +6,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
 from panelzone.model.grids import DERIVED
 from panelzone.model.locating import DERIVED_STOREYS
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
 from panelzone.problems import Problem, problems
+from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import partial_run
 from panelzone_bim.language.counting import counted

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
+from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.laid_out import bars_from
 from panelzone.model.locations import Location
 from panelzone.model.members import Member
@@ -18,6 +18,7 @@ from panelzone.model.results import SEVERITY, Finding, Report, Result
 from panelzone.model.settings import Waiver
 from panelzone.model.structure import Structure
 from panelzone.model.working import Step
+from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.atomic import replacing
 from panelzone_bim.review_round import ReviewRound

@@ -11,12 +11,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
+from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.laid_out import bars_from
 from panelzone.model.locations import Location
 from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import rank
+from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice

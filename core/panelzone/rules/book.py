@@ -18,6 +18,8 @@ from panelzone.rules.declaration import GROUPS, Rule
 def all_rules() -> tuple[Rule, ...]:
     found: dict[str, Rule] = {}
     for module in pkgutil.walk_packages(panelzone.rules.__path__, "panelzone.rules."):
+        if module.name.startswith("panelzone.rules.coverage"):
+            continue  # it is made from the rules
         declared = vars(importlib.import_module(module.name)).values()
         found.update((rule.id, rule) for rule in declared if isinstance(rule, Rule))
     return tuple(sorted(found.values(), key=lambda rule: (GROUPS.index(rule.group), rule.id)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Literal, Optional
 
@@ -66,6 +66,8 @@ class Rule:
     same_in_both: bool  # the check does not look at the edition
     check: Check
     rests_on: tuple[str, ...] | None = None
+    covers: tuple[str, ...] = ()
+    partly: Mapping[str, str] = field(default_factory=dict)
 
 
 def rule(
@@ -85,11 +87,15 @@ def rule(
     uses_forces: bool = False,
     each_piece: bool = True,
     rests_on: tuple[str, ...] | None = None,
+    covers: tuple[str, ...] = (),
+    partly: Mapping[str, str] | None = None,
 ) -> Callable[[Check], Rule]:
     """Declare a rule on its check. A check that looks at the edition must give `clause` or `limit` by edition.
 
     The check returns None where it finds that the rule does not apply, and raises `CannotCheck` for a missing input.
     `rests_on` names the topics of the typical details that can change its verdict on laid-out bars: by default, all.
+    `covers` has the keys, in `coverage/requirements.py`, of what it checks alone or with other rules. `partly` has
+    those of which something is left that no rule checks, each with that in words.
     With "anywhere" it gives no pass while the splices are open, since one could fail between their bounds.
     """
 
@@ -116,6 +122,8 @@ def rule(
             same_in_both=isinstance(clause, str) and isinstance(limit, str),
             check=check,
             rests_on=rests_on,
+            covers=covers,
+            partly={key: phrase(left) for key, left in (partly or {}).items()},
         )
 
     return declare

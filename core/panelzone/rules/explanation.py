@@ -20,6 +20,7 @@ def explanation(rule: Rule) -> list[tuple[str, str]]:
         else:
             rows += [(joined(", ", (label, code)), one) for code, one in zip(EDITIONS, words)]
     rows.append((text("Needs"), joined("; ", rule.needs)))
+    rows += [(text("Not covered"), left) for left in rule.partly.values()]
     rows += [(text("Restored formula"), formula) for formula in rule.restored]
     return rows + [(text("Our reading"), reading) for reading in rule.readings]
 
@@ -27,4 +28,13 @@ def explanation(rule: Rule) -> list[tuple[str, str]]:
 def declared_words(rule: Rule) -> list[str]:
     """Everything in the declaration that a catalogue must translate."""
     by_edition = (*rule.clauses.values(), *rule.limits.values())
-    return [rule.title, rule.applies_to, rule.measures, *by_edition, *rule.needs, *rule.restored, *rule.readings]
+    return [
+        rule.title,
+        rule.applies_to,
+        rule.measures,
+        *by_edition,
+        *rule.needs,
+        *rule.restored,
+        *rule.readings,
+        *rule.partly.values(),
+    ]

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.text import phrase, text
+from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.language import ENGLISH, Voice

@@ -34,6 +34,7 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
     measures="The diameter of the smallest main bar.",
     clause="SRC 4.3.1(2)",
     limit="at least D16 (15.9 mm)",
+    covers=("4.3.1(2) columns", "4.3.1 beams"),
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY, "A beam's side bars are auxiliary."),
     rests_on=(),
@@ -68,6 +69,7 @@ def bar_size(segment: Segment, context: Context) -> Finding:
     measures="The main bars in the corner that has fewest.",
     clause="SRC 4.3.1(1), 4.3.3(1)",
     limit="at least one in each corner; in a column, warns below three",
+    covers=("4.3.1(1) columns", "4.3.1 beams"),
     needs=(scope.NEEDS_BARS,),
     readings=(
         "A corner bar lies within a diameter and 10 mm of the outermost bars of both faces. Its two companions may be "
@@ -148,6 +150,7 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
     measures="The area of the main bars over the gross area. A lap counts once.",
     clause="SRC 9.6.3(2); RC 18.4.4.1",
     limit="at most 3 % in encased columns; 1 to 6 % in RC columns",
+    covers=("9.6.3(2)(1)",),
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY,),
     rests_on=(),
@@ -217,6 +220,7 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Finding:
     measures="The column's shorter side, or its diameter.",
     clause="SRC 9.6.3(1); RC 18.4.2",
     limit="at least 300 mm, and at least 0.4 of the longer side",
+    covers=("9.6.3(1)",),
     needs=("the column's concrete",),
     rests_on=(),
 )

@@ -114,6 +114,7 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
     measures="The least distance from any hoop, crosstie, hook or longitudinal bar to the concrete's face.",
     clause="RC 20.5.1.3.1",
     limit="at least 40 mm, unless `cover` is set",
+    covers=("4.5(2)", "4.5 beams"),
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=(
         "Bars have their nominal diameter, without ribs. Chamfers are ignored.",
@@ -190,6 +191,7 @@ def _in_section(segment: Segment) -> Finding:
     measures="The least distance from the steel section to the concrete's face.",
     clause="SRC 4.5(1)",
     limit="at least 100 mm; 125 mm with main bars of D22 or larger",
+    covers=("4.5(1)", "4.5 beams"),
     needs=("the concrete and the steel", "between 100 and 125 mm: the main bars"),
     readings=(surround.SLAB, surround.PLATES),
     rests_on=(),
@@ -247,6 +249,7 @@ def _steel_cover(whole: Segment) -> Finding:
     measures="The least clear distance from a longitudinal bar or a hoop's leg to the member's steel.",
     clause="SRC 4.4",
     limit="bars: at least 25 mm and 1.25 × the aggregate; hoops: at least 25 mm; none for a bar square to the plate",
+    covers=("4.4 columns", "4.4 beams"),
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=(
         "A crosstie is judged, as a hoop, only against the plates that it runs along. Hook tails are not judged.",

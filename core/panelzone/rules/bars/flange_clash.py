@@ -38,6 +38,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
     "listed.",
     clause="SRC 4.2.3, 4.3.3(1)",
     limit="none through a flange; a web may be drilled",
+    covers=("4.2.3(2)",),
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS, "in a joint: the beams and their bars"),
     readings=(
         'The code bars flange holes "in principle". Panelzone fails them, and a waiver covers the exceptions.',

@@ -49,6 +49,7 @@ AUXILIARY = (
     measures="The widest distance, centre to centre, between neighbouring bars round the perimeter.",
     clause="SRC 4.3.3(2)",
     limit="at most 300 mm; auxiliary bars count if D13 or larger",
+    covers=("4.3.3(2)",),
     needs=(scope.NEEDS_BARS,),
     readings=(POSITIONS, AUXILIARY, "A bar more than 50 mm inside the outer ones is not on the perimeter."),
     rests_on=("positions", "cover", "splices"),
@@ -193,6 +194,7 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
         IN_FORCE: "RC members: as under the Draft. Encased columns and SRC beams: at least 1.25 × the aggregate; warns "
         "below the greatest of that, 25 mm and 1.5 db",
     },
+    covers=("4.3.1(3) columns", "4.3.1 beams"),
     needs=(scope.NEEDS_BARS, "the aggregate size (20 mm unless set)"),
     readings=(
         POSITIONS,

@@ -83,6 +83,7 @@ def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Finding:
     measures="The number of top bars, and of bottom bars, that run from one support's face to the other's.",
     clause="SRC 9.5.3(2); RC 18.3.3.1",
     limit="at least two of each",
+    covers=("9.5.3(2)(1)",),
     needs=(measures.NEEDS_BARS,),
     readings=(
         measures.FRAME_READING,
@@ -155,6 +156,7 @@ def _lap(line: BarLine, other: BarLine) -> bool:
     measures="The number of those bars that end at a column, and not in its core.",
     clause="SRC 4.3.2(2)",
     limit="none",
+    covers=("4.3.2(2)",),
     needs=(measures.NEEDS_BARS,),
     readings=(
         "A bar within 900 mm of the beam's side is the beam's if it is D19 or nearly as large as the beam's own, and "

@@ -31,6 +31,7 @@ from panelzone.rules.wording import along_beam, bare_length
     clause="SRC 4.2.4",
     limit="centres at least 3 mean diameters apart. Warns above 0.4 of the beam's depth or 0.7 of the steel's, and "
     "within 180 mm of the concrete's top or bottom or 80 mm of the steel's",
+    covers=("4.2.4",),
     needs=("the openings, cut in the beam's concrete or in its steel's web",),
     readings=(
         "An opening is what is cut from the concrete, the web or both. Its diameter is its longer side.",

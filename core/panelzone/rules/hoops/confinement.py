@@ -69,6 +69,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     limit="Ash ≥ k s bc (fc/Fyh) max(0.3 (Ag/Ach − 1), 0.09), with k = 1 − (As Fys + 0.2 fc Ahcc)/(Pn)u if encased and "
     "1 for RC; ρs ≥ (fc/Fyh) max(0.45 (Ag/Ach − 1), 0.12). RC under high axial load: also 0.2 kf kn Pu s bc/(Fyh Ach), "
     "or ρs ≥ 0.35 kf Pu/(Fyh Ach)",
+    covers=("9.6.3(3)(1)", "9.6.3(3)(2)"),
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "the grades of concrete, steel and bars", "RC columns: Pu"),
     readings=(
         ZONES,

@@ -42,6 +42,7 @@ _CONFINING_WIDTH = 0.75
     "with SRC beams at least 3/4 as wide on all four sides: half the area, at up to 200 mm (150 mm for D10). RC, with "
     "a continuous beam at least 3/4 as wide: half the area of the legs along it, at up to 150 mm. Non-seismic: an "
     "encased column's ordinary pitch, or that of RC 15.3.1.3",
+    covers=("8.5.2(1)", "9.7.2(3)"),
     needs=("the hoops in the joint", scope.NEEDS_BARS, "the grades of concrete, steel and bars"),
     readings=(
         ZONES,

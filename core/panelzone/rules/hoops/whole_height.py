@@ -44,6 +44,7 @@ class _Inflection(NamedTuple):
     clause="SRC 9.6.3(3)(2)",
     limit="if the point of inflection is outside the middle half of the clear height, the end zones' pitch and Ash "
     "hold all the way up",
+    covers=("9.6.3(3)(2)",),
     needs=(scope.NEEDS_HOOPS, "unless the hoops are close all the way: the shears and moments"),
     readings=(
         "The point of inflection lies M/V from the end with the greater moment, in each earthquake case, or in each "

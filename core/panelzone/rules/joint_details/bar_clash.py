@@ -40,6 +40,7 @@ class _Clash(NamedTuple):
     measures="The number of the beams' main bars that run into a column bar, or into a bar of a crossing beam.",
     clause="SRC 8.5.1(2); RC 15, 25.2",
     limit="none. In a plain RC joint, none of a layer that has no room between the column's bars",
+    covers=("8.5.1(2)",),
     needs=("the main bars of the column and the beams, modelled through the joint",),
     readings=(
         "Bars may touch, or overlap by a fifth of their mean diameter, since some programs draw them over the ribs.",

@@ -51,6 +51,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
     measures="The number of beams of a kind that the column cannot take, or whose steel does not reach the column's.",
     clause="SRC 8.4, 8.7",
     limit="a filled tube takes steel beams only; an RC beam needs a steel stub; a beam's steel must reach the column's",
+    covers=("8.4(1)", "8.4(3)", "8.7(2)"),
     needs=("the column's steel, and the beams",),
     readings=(
         "Steel within 30 mm of the column's, or joined to it by plates at both flanges, reaches it.",
@@ -197,6 +198,7 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
     measures="The number of beam flange levels with no plate in or round the steel column.",
     clause="SRC 8.4.1, 8.5.3; Steel 13.6.4",
     limit="plates at each flange level. A bare H column needs none where 6.25 tcf² Fyc ≥ 1.8 bf tf Fyb",
+    covers=("8.4.1(2)(1)",),
     needs=("the joint's plates; it is unchecked if the model holds no plates at all",),
     readings=(
         "A plate serves a flange if its middle lies within 10 mm of the thicker of the two. Plates must lie in every "

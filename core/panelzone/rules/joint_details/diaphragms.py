@@ -58,6 +58,7 @@ class _Pull(NamedTuple):
     measures="The yield force of a beam's flange, against that of the plates behind it at their narrowest section.",
     clause="SRC 8.4.1(2)(1), 8.5.3; Steel 11.2.8",
     limit="bf tf Fyf ≤ bn t Fyp, with bn net of holes. Beyond it is a warning, since the SRC code gives no formula",
+    covers=("8.4.1(2)(1)", "8.5.3"),
     needs=("the plates with their holes, and the grades of plates and beams",),
     readings=(
         "The flange's force takes in its side and cover plates, and bars in welded couplers on the same plate.",

@@ -53,6 +53,8 @@ def _applies(subject: Segment | JointDirection) -> bool:
     clause="SRC 4.2.3(3) to (5), 8.5.1(3), 8.5.2(3)",
     limit="column: Zn/Z ≥ νY. It warns of a beam's web with An/A under Y, of two bars in one hole, and of a hole "
     "within 15 mm of a flange",
+    covers=("4.2.3(3)", "8.5.2(3)"),
+    partly={"4.2.3(4)": "the distance from bar holes to welds and bolts"},
     needs=(scope.NEEDS_HOOPS, "in a joint: the beams and their bars", "the steel section as a solid, and its grade"),
     readings=(
         "A hole is taken as 12 mm wider than its bar, wherever a bar is drawn through a web.",

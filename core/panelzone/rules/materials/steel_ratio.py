@@ -27,6 +27,7 @@ LEAST_RATIO = 0.02
     measures="The area of the steel section over the gross area of the column.",
     clause="SRC 6.3",
     limit="As/Ag ≥ 2 %. With less, the column is checked as an RC column (warning).",
+    covers=("6.3(1)",),
     needs=("the concrete and the steel section as solids",),
     readings=("The gross area of a filled tube is that of the tube and its fill.",),
     rests_on=(),

@@ -41,6 +41,7 @@ _LIMIT = (
     measures="The grade and the specified yield strength of the steel section and of every bar.",
     clause={IN_FORCE: "SRC 6.3, 9.2", DRAFT: "Draft 6.3; SRC 9.2"},
     limit={IN_FORCE: _LIMIT.format(3520, ""), DRAFT: _LIMIT.format(4200, "SM570, ")},
+    covers=("5.3(4)", "6.3(4)", "9.2"),
     needs=("the grades of the steel and of the bars, in their materials or in the settings",),
     readings=(
         "Hoops, crossties and auxiliary bars are held to the same grades as main bars.",

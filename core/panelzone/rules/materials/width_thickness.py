@@ -89,6 +89,7 @@ def _is_as_bare(segment: Segment) -> bool:
         "class 1.7 (2.75) √r, box walls 1.48 (2.37) √r, round tubes 0.085 (0.17) r. "
         f"Beams, with Fys in tf/cm²: flanges 21/√Fys, webs 138/√Fys. {_NOT_SEISMIC}",
     },
+    covers=("3.4(1)", "3.4(2) columns", "3.4(2) beams"),
     needs=(
         "the steel section as a solid, and its grade",
         "`ry` and `class` in the settings, for a grade that the code's tables do not name",

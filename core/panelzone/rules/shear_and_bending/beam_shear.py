@@ -66,6 +66,8 @@ class _Analysed(NamedTuple):
     measures="the shear of hinges at both ends with the gravity load, and that of the analysis, all along each span",
     clause="SRC 5.5, 9.5.2; RC 9.6.3, 18.3.5, 22.5",
     limit="φVn ≥ Vu; in an SRC beam, for the steel and the RC part each",
+    covers=("4.2.4", "5.5", "9.5.2"),
+    partly={"8.3": "welds, bolts and the strength of steel connections"},
     needs=("sections, grades, main bars and stirrups", "V2, best by load case and at stations along the beam"),
     readings=(
         "Hinges form at the columns' faces in seismic beams of the moment frame, bare steel ones too, whose welded "

@@ -42,6 +42,7 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
     clause="SRC 8.6.1(4); RC 25.4.2, 25.5",
     limit="1.3 ψg ld and 300 mm (class B), with ld = fy ψt ψs db/(3.5 λ √fc (cb + Ktr)/db) in kgf/cm². No bar over "
     "D36 is lapped",
+    partly={"8.6.1(4)": "the development length of starter bars"},
     needs=(seen.NEEDS_SPLICES, "the grades of concrete and bars"),
     readings=(
         seen.WHAT_IS_A_SPLICE,
@@ -195,6 +196,7 @@ def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:
     measures="The pitch of the hoops over each lap of the main bars.",
     clause="SRC 9.5.3(2)(3), 9.6.3(2)(2); RC 18.3.3.3, 18.4.4.3",
     limit="columns: the pitch of the end zones. Beams: closed hoops at 100 mm at most, and h/4 in SRC or d/4 in RC",
+    covers=("8.6.2(1)", "8.6.2(2)"),
     needs=(seen.NEEDS_SPLICES, "the hoops"),
     readings=(
         seen.WHAT_IS_A_SPLICE,

@@ -35,6 +35,7 @@ _FIX = text("Splice every other bar, and the rest at least {least} further on.",
     clause="SRC 8.6.2(2), 9.5.3(2)(4), 9.6.3(2)(3)",
     limit="columns: at most 50 % at one section. Seismic columns, and couplers in frame beams: neighbouring bars "
     "spliced at least 600 mm apart",
+    covers=("8.6.2(1)", "8.6.2(2)"),
     needs=(seen.NEEDS_SPLICES,),
     readings=(
         seen.WHAT_IS_A_SPLICE,

@@ -32,6 +32,7 @@ _SAY_WHERE = text("Model the splices where they will be, or set `steel_splice` t
     "its plates, to the laps and couplers.",
     clause="SRC 8.6.1(2), (3), 8.6.2(3)",
     limit="1000 mm from the beams. Couplers 250 mm from the splice and its plates, and no lap across it",
+    covers=("8.6.1(2)", "8.6.1(3)", "8.6.2(3)"),
     needs=("the steel, cut where it is spliced, or `steel_splice`",),
     readings=(
         "Column steel that is only cut in the joint or at the floor, or is over 18 m long, is taken as drawn without "

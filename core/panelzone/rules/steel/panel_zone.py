@@ -59,6 +59,7 @@ def bare_strength(along: JointDirection, working: Working) -> Strength:
     measures="The thickness of the column's web or wall along the beam.",
     clause="SRC 9.7.1; Steel 13.6.2",
     limit="tz ≥ (dz + wz)/90, with dz clear between the continuity plates and wz between the column's flanges",
+    covers=("9.7.1",),
     needs=("the column's steel, and the beams",),
     readings=(
         "Doublers count only if they are plug-welded, which is not read. A panel that needs them warns.",

@@ -35,6 +35,7 @@ _APPLIES_TO = "composite columns, in the storey where their steel starts"
     measures="The plate under the foot of the steel, and the bolts that run down from it.",
     clause="SRC 6.5.2(1)",
     limit="a base plate and anchor bolts are there",
+    covers=("6.5.2(1)",),
     needs=("the base plate", "the anchor bolts, or `anchor_bolts`"),
     readings=(
         "A missing plate fails only if the model shows one at another base. Bolts that are not seen are left "
@@ -85,6 +86,7 @@ def base_plate(segment: Segment, context: Context) -> Finding:
     measures="The axial force on the base plate, against the bearing strength of the concrete under it.",
     clause="SRC 6.5.1(4)",
     limit="0.6 × 0.85 fc A1 √(A2/A1), with the root at most 2",
+    partly={"6.5.1": "the moment, shear and anchor bolts of column bases"},
     needs=("the base plate", "the concrete under it, and its grade", "the forces"),
     readings=(
         "The plate carries the steel's share of Pu by stiffness (eq. 7.3-3), and any fill's. A1 is its whole area.",

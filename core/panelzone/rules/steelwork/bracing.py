@@ -30,6 +30,7 @@ from panelzone.rules.wording import bare_length
     measures="The longest length between the columns, beams and knee braces that hold the beam sideways.",
     clause="SRC 9.5.3(4)",
     limit="170 ry/Fys, with Fys in tf/cm²",
+    partly={"9.5.3(4)": "the strength of lateral braces, and bracing at a hinge moved off the column"},
     needs=("the secondary beams and knee braces, or `brace_spacing`", "the steel's grade"),
     readings=(
         "A member that frames in from the side holds both flanges if it reaches past mid-depth, or has a knee brace or "
@@ -104,6 +105,7 @@ def _longest(segment: Segment, braces: Sequence[float]) -> Span:
     measures="The plates and lacing bars that touch two or more of the sections within the clear height.",
     clause="SRC 6.2(3)",
     limit="every section is tied to another",
+    covers=("6.2(3)",),
     needs=("the battens or lacing",),
     readings=(
         "The code gives no size or spacing, so neither is judged. The longest length without a batten is shown.",

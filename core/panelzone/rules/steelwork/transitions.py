@@ -40,6 +40,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
     clause="SRC 8.7(1)",
     limit="the RC section resists 1.1 Mu, and there are studs and hoops. A column's steel should stop in its "
     "middle half",
+    covers=("8.7(1)",),
     needs=("the bars and hoops", "the forces", "the studs, or `studs`"),
     readings=(
         "The design strength is used, in a column with its axial force. The moment is the greater of those at the "

@@ -48,6 +48,7 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
     measures="the columns' nominal moments over the beams', for the steel parts and for the RC parts",
     clause="SRC 8.4.2",
     limit="SRC beams: at least 0.6 for each part. Steel beams: at least 1.0 for the steel, and a warning from 0.7",
+    covers=("8.4.2",),
     needs=("steel sections and grades", "with SRC beams, the main bars and concrete of beams and columns"),
     readings=(
         "Moments are taken at zero axial load, with each column's weakest set of main bars.",

@@ -46,6 +46,7 @@ class _Strength(NamedTuple):
     measures="the axial force with the earthquake at 1.4 Fu, without moments",
     clause="SRC 9.3",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
+    covers=("9.3",),
     needs=(
         "sections, grades and main bars, P, and the settings `k2` and `k3`",
         "above half of the axial strength: P by load case, and perhaps `force_reduction` and `heavy_live_load`",
