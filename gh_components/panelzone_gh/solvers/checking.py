@@ -109,6 +109,7 @@ def _summary(report: Report, given: Inputs) -> str:
         lines.append(
             "Here, --forces is this component's forces input, --rebar its rebar input, and --code is that of Settings."
         )
+    lines += report.structure.locations.notes
     return "\n".join([*lines, f"{EDITIONS[report.code]}.", f"Not covered: {'; '.join(NOT_COVERED)}.", DISCLAIMER])
 
 
