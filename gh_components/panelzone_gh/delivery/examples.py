@@ -54,9 +54,11 @@ def _study_model(canvas: Canvas) -> tuple[dict, dict, dict]:
     forces = canvas.place(
         "Member Forces", 1380, 1190, member="C1", storey=("1F", "2F"), cases=("D", "L", "EX"), **loads
     )
+    loads = {"p": ("0", "0", "0"), "v2": ("70", "30", "110"), "m3": ("90", "40", "450")}
+    on_beam = canvas.place("Member Forces", 1380, 1540, member="B-x", cases=("D", "L", "EX"), **loads)
     canvas.note("Illustrative forces, in kN and kN·m.", Box(1140, 1270, 130, 70))
     canvas.group("The joint and its forces")
-    return joint, settings, forces
+    return joint, settings, {"forces": [forces["forces"], on_beam["forces"]]}
 
 
 def _study_results(canvas: Canvas, joint: dict, settings: dict, forces: dict) -> None:
@@ -73,7 +75,7 @@ def _study_results(canvas: Canvas, joint: dict, settings: dict, forces: dict) ->
     web = {"parameter": "beam.section.web", "start": "8", "stop": "14", "step": "1"}
     ranges = [
         canvas.place("Sweep Range", 1860, y, units="mm", **values)["sweep_range"]
-        for y, values in ((1300, thickness), (1480, web))
+        for y, values in ((1720, thickness), (1900, web))
     ]
     sweep = canvas.place("Sweep", 2560, 1090, ranges=ranges, run=False, **given)
     canvas.show("lightest", sweep["summary"], Box(2780, 1070, 220, 200))
