@@ -46,7 +46,8 @@ def units_per_mm(svg, column_width):
 def colour_at(report, result, point):
     image = Image.open(io.BytesIO(Drawings(report).png(result))).convert("RGB")
     x, y = Page(result.view).project(point)
-    return image.getpixel((int(x), int(y) + image.height - HEIGHT))
+    scale = image.width / WIDTH
+    return image.getpixel((int(x * scale), image.height - round((HEIGHT - y) * scale)))
 
 
 def with_marks(result, marks):
@@ -164,9 +165,9 @@ def test_identical_findings_share_a_picture_under_their_own_places_and_it_is_the
     one, *others = [result for result in report.failures if result.rule == "bar-spacing-max"]
     drawings = Drawings(report)
     own, *theirs = (np.array(Image.open(io.BytesIO(drawings.png(each)))) for each in (one, *others))
-    assert any((own[48:] == other[48:]).all() and (own[:48] != other[:48]).any() for other in theirs)
+    assert any((own[38:] == other[38:]).all() and (own[:38] != other[:38]).any() for other in theirs)
     data = drawings.png(one).partition(b"IDAT")[2]
-    assert len(zlib.decompress(data[:-16])) == own.size + len(own)  # which checks the checksum
+    assert len(zlib.decompress(data[:-16])) == own.size // 2 + len(own)  # which checks the checksum
     assert drawings.png(one) == Drawings(report).png(one)
     assert max(Image.open(io.BytesIO(drawings.png(one))).size) <= 1500
 

@@ -7,13 +7,16 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import combinations, product
+from operator import lt
 from xml.sax.saxutils import escape
 
 import numpy as np
 
 from panelzone.errors import InputError
+from panelzone.geometry.boxes import BoxIndex, world_bounds
+from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
-from panelzone.model.results import Mark, Report, Result
+from panelzone.model.results import Mark, Report, Result, View
 from panelzone.model.scene import Scene
 from panelzone.model.text import text
 from panelzone_bim.bcf.files.xml import Node, clean, text_of
@@ -25,7 +28,8 @@ IFC_GUID = re.compile(r"[0-9A-Za-z_$]{22}")
 _FIELD_OF_VIEW = 60.0
 # The angle may be taken as horizontal, which leaves less of it upright in a wide window.
 _NARROWEST_HALF_ANGLE = math.atan(math.tan(math.radians(_FIELD_OF_VIEW / 2)) * 9 / 16)
-_SPOT = 30.0  # half the width of the cross that marks a point, in mm
+_SPOT_ARMS = (30.0 * np.eye(3)).tolist()  # of the cross that marks a point, in mm
+_NORMALS = np.vstack([-np.eye(3), np.eye(3)])
 _MAX_LINES = 400
 
 
@@ -43,54 +47,78 @@ class Viewpoints:
                 text("Map coordinates were asked for, but the model has no map conversion (IfcMapConversion).")
             )
         self._transform = transform
+        self._stages: dict[CoordinateSystem, _Stage] = {}
 
     def write(self, guid: str, result: Result, selection: Iterable[str]) -> bytes:
-        low, high = np.array(result.view.low, dtype=float), np.array(result.view.high, dtype=float)
-        axes = result.frame.axes @ self._transform[:3, :3].T
-        origin = self._transform[:3, :3] @ result.frame.origin + self._transform[:3, 3]
-        to_metres = np.vstack([axes, origin]) / 1000
+        stage = self._stages.get(result.frame)
+        if stage is None:
+            stage = self._stages[result.frame] = _Stage(result.frame, self._transform, self._version)
+        camera, section_box = stage.looking_at(result.view)
         parts = (
             f'<?xml version="1.0" encoding="UTF-8"?>\n<VisualizationInfo Guid="{guid}">',
             f"<Components>{_components('Selection', selection)}",
             f'<Visibility DefaultVisibility="true">{_components("Exceptions", self._hidden(result))}</Visibility>',
             "</Components>",
-            self._camera(result, low, high, to_metres),
-            _lines(result.finding.marks, to_metres),
-            _section_box(low, high, to_metres),
+            camera,
+            _lines(result.finding.marks, stage.to_metres),
+            section_box,
             "</VisualizationInfo>\n",
         )
         return "\n".join(part for part in parts if part).encode()
 
     @cached_property
-    def _concrete(self) -> tuple[list[str], Floats]:
+    def _concrete(self) -> tuple[list[tuple[str, list[list[float]]]], BoxIndex]:
         solids = [part.solid for part in self._structure.parts if part.substance == "concrete"]
-        return [solid.element.id for solid in solids], np.array([solid.bounds for solid in solids]).reshape(-1, 2, 3)
+        bounds = [solid.bounds for solid in solids]
+        return [(solid.element.id, box.tolist()) for solid, box in zip(solids, bounds)], BoxIndex(bounds)
 
     def _hidden(self, result: Result) -> list[str]:
         """The concrete in the section box, unless there is nothing inside it to show."""
         if not len(result.segment.bars) and result.segment.steel_section is None:
             return []
-        corners = result.frame.to_world(list(product(*zip(result.view.low, result.view.high))))
-        ids, bounds = self._concrete
-        touching = ((bounds[:, 0] < corners.max(axis=0)) & (bounds[:, 1] > corners.min(axis=0))).all(axis=1)
-        return [ids[index] for index in np.flatnonzero(touching)]
+        (solids, index), box = self._concrete, world_bounds(result.frame, result.view.low, result.view.high)
+        low, high = box.tolist()
+        near = map(solids.__getitem__, index.touching(box).tolist())
+        return [id for id, (start, end) in near if all(map(lt, start, high)) and all(map(lt, low, end))]
 
-    def _camera(self, result: Result, low: Floats, high: Floats, to_metres: Floats) -> str:
+
+class _Stage:
+    """What the views of one member or joint have in common."""
+
+    def __init__(self, frame: CoordinateSystem, transform: Floats, version: str) -> None:
+        axes, origin = frame.axes @ transform[:3, :3].T, transform[:3, :3] @ frame.origin + transform[:3, 3]
+        self.to_metres = np.vstack([axes, origin]) / 1000
+        turn = self.to_metres[:3]
+        directions = _NORMALS @ (turn / np.linalg.norm(turn, axis=1, keepdims=True))
+        self._cuts = [_vector("Direction", direction) for direction in directions.tolist()]
+        self._aspect = f"<AspectRatio>{ASPECT_RATIO}</AspectRatio>" * (version == "3.0")
+        self._headings: dict[tuple[float, ...], tuple[Floats, str]] = {}
+
+    def looking_at(self, view: View) -> tuple[str, str]:
+        """The camera and the section box, each of whose normals points at the side that is cut away."""
+        low, high = np.array([view.low, view.high], dtype=float)
+        middle, size = (low + high) / 2, high - low
+        direction, heading = self._heading(view)
+        distance = math.hypot(*(size @ self.to_metres[:3]).tolist()) / 2 / math.sin(_NARROWEST_HALF_ANGLE)
+        eye = _vector("CameraViewPoint", (_placed(middle, self.to_metres) - direction * distance).tolist())
+        planes = "".join(
+            f"<ClippingPlane>{_vector('Location', location)}{cut}</ClippingPlane>\n"
+            for location, cut in zip(_placed(middle + _NORMALS * size / 2, self.to_metres).tolist(), self._cuts)
+        )
+        return f"<PerspectiveCamera>{eye}{heading}</PerspectiveCamera>", f"<ClippingPlanes>\n{planes}</ClippingPlanes>"
+
+    def _heading(self, view: View) -> tuple[Floats, str]:
         """From the side that the drawing is seen from, but obliquely, so that depth shows."""
-        view = result.view
         towards = (0.3, -0.5, 1.0) if view.kind == "section" else (0.4, -1.0, 0.45)
         if view.kind == "elevation" and view.along == "y":
             towards = (1.0, 0.4, 0.45)
-        direction = -_unit(np.array(towards) @ to_metres[:3])
-        upward = np.array([0.0, 0.0, 1.0] if abs(direction[2]) < 0.99 else [0.0, 1.0, 0.0])
-        up = _unit(upward - direction * (upward @ direction))
-        distance = math.hypot(*(high - low) @ to_metres[:3]) / 2 / math.sin(_NARROWEST_HALF_ANGLE)
-        eye = _placed((low + high) / 2, to_metres) - direction * distance
-        aspect = f"<AspectRatio>{ASPECT_RATIO}</AspectRatio>" * (self._version == "3.0")
-        return (
-            f"<PerspectiveCamera>{_vector('CameraViewPoint', eye)}{_vector('CameraDirection', direction)}"
-            f"{_vector('CameraUpVector', up)}<FieldOfView>{_FIELD_OF_VIEW}</FieldOfView>{aspect}</PerspectiveCamera>"
-        )
+        if towards not in self._headings:
+            direction = -_unit(np.array(towards) @ self.to_metres[:3])
+            upward = np.array([0.0, 0.0, 1.0] if abs(direction[2]) < 0.99 else [0.0, 1.0, 0.0])
+            up = _vector("CameraUpVector", _unit(upward - direction * (upward @ direction)).tolist())
+            lens = f"<FieldOfView>{_FIELD_OF_VIEW}</FieldOfView>{self._aspect}"
+            self._headings[towards] = direction, _vector("CameraDirection", direction.tolist()) + up + lens
+        return self._headings[towards]
 
 
 def selected_ids(root: Node) -> list[str]:
@@ -134,18 +162,6 @@ def _components(tag: str, ids: Iterable[str]) -> str:
     return f"<{tag}>{listed}</{tag}>" if listed else ""
 
 
-def _section_box(low: Floats, high: Floats, to_metres: Floats) -> str:
-    """Each normal points at the side that is cut away."""
-    normals = np.vstack([-np.eye(3), np.eye(3)])
-    locations = _placed((low + high) / 2 + normals * (high - low) / 2, to_metres)
-    directions = normals @ (to_metres[:3] / np.linalg.norm(to_metres[:3], axis=1, keepdims=True))
-    planes = "".join(
-        f"<ClippingPlane>{_vector('Location', location)}{_vector('Direction', direction)}</ClippingPlane>\n"
-        for location, direction in zip(locations.tolist(), directions.tolist())
-    )
-    return f"<ClippingPlanes>\n{planes}</ClippingPlanes>"
-
-
 def _lines(marks: Sequence[Mark], to_metres: Floats) -> str:
     segments = np.array([segment for mark in marks for segment in _segments(mark)][:_MAX_LINES]).reshape(-1, 2, 3)
     lines = "".join(
@@ -157,7 +173,7 @@ def _lines(marks: Sequence[Mark], to_metres: Floats) -> str:
 
 def _segments(mark: Mark) -> list[tuple[Sequence[float], Sequence[float]]]:
     if mark.kind == "spot":
-        return [(point - arm, point + arm) for point in np.array(mark.points) for arm in np.eye(3) * _SPOT]
+        return [((x - u, y - v, z - w), (x + u, y + v, z + w)) for x, y, z in mark.points for u, v, w in _SPOT_ARMS]
     if mark.kind == "box":
         corners = sorted(set(product(*zip(*mark.points[:2]))))
         return [(a, b) for a, b in combinations(corners, 2) if sum(p != q for p, q in zip(a, b)) == 1]

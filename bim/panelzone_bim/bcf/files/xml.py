@@ -43,14 +43,18 @@ def clean(text: str) -> str:
 
 
 def node(tag: str, text: str | None = None, **attributes: str) -> Node:
-    made = etree.Element(tag, {name: clean(value) for name, value in attributes.items()})
-    made.text = clean(text) if text else None
-    return made
+    return _filled(etree.Element(tag), text, attributes)
 
 
 def add(parent: Node, tag: str, text: str | None = None, **attributes: str) -> Node:
-    made = node(tag, text, **attributes)
-    parent.append(made)
+    return _filled(etree.SubElement(parent, tag), text, attributes)
+
+
+def _filled(made: Node, text: str | None, attributes: dict[str, str]) -> Node:
+    for name, value in attributes.items():
+        made.set(name, clean(value))
+    if text:
+        made.text = clean(text)
     return made
 
 
@@ -63,7 +67,7 @@ def insert(parent: Node, child: Node, order: Sequence[str]) -> Node:
 
 def child(parent: Node, tag: str, order: Sequence[str]) -> Node:
     """The child of this name, added if there is none."""
-    found = parent.find(tag)
+    found = next(parent.iterchildren(tag), None)
     return insert(parent, node(tag), order) if found is None else found
 
 

@@ -62,7 +62,7 @@ def remember_merged(
 ) -> None:
     """Note what each topic has taken in, so that an old archive given again does not undo later changes."""
     for guid, topic in archive.topics.items():
-        if guids.topic_tag(guid):
+        if (guid in returned or topic.get("ModifiedAuthor") == author) and guids.topic_tag(guid):
             record = read_record(topic)
             if guid in returned and topic.markup() != returned[guid][0]:
                 record = record._replace(merged=returned[guid][1])

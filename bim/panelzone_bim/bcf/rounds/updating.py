@@ -12,7 +12,7 @@ from panelzone.problems import priority
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
 from panelzone_bim.bcf.files.decision import is_offered
-from panelzone_bim.bcf.files.record import has_our_priority, read_record, track, write_record
+from panelzone_bim.bcf.files.record import Record, has_our_priority, read_record, track, write_record
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
 from panelzone_bim.bcf.files.xml import add, node, squeezed, text_of
@@ -52,20 +52,20 @@ class Updater:
         self._open, self._closed = vocabulary.status_words(archive)
         self._caveat = _PARTIAL if report.left_out else ""
         self._members = Counter(member.id for member in report.structure.members)
+        self._blanks: dict[tuple[str, bool], Topic] = {}
 
     def apply(self, plans: list[Plan]) -> None:
-        homes: dict[Result, str] = {}
+        handed_over = {result for plan in plans for result in plan.handed_over}
+        homes = {
+            result: text("{title} ({guid})", title=wording.title(plan.failures[0], plan.grouping), guid=plan.guid)
+            for plan in (plans if handed_over else ())
+            for result in handed_over.intersection(plan.failures)
+        }
         for plan in plans:
-            failures = plan.failures
-            if failures:
-                homes.update(
-                    dict.fromkeys(
-                        failures,
-                        text("{title} ({guid})", title=wording.title(failures[0], plan.grouping), guid=plan.guid),
-                    )
-                )
-        for plan in plans:
-            topic = plan.topic or self._create(plan)
+            topic = plan.topic
+            if topic is None:
+                self._create(plan)
+                continue
             if plan.state == "open":
                 self._keep_open(plan, topic)
                 self._rank(topic, priority(plan.failures[0]))
@@ -77,24 +77,40 @@ class Updater:
                 self._say_once(
                     topic, "undecidable", joined("\n", (text("Cannot tell whether this is fixed."), plan.note))
                 )
-            self._record(plan, topic)
+            self._record(plan, topic, read_record(topic))
         changed = [self._archive.topics[plan.guid] for plan in plans if self._archive.topics[plan.guid].changed]
         words = vocabulary.words_used(changed)
         words["TopicStatuses"] += [self._open, self._closed] * bool(changed)
         vocabulary.allow(self._archive, words)
 
-    def _create(self, plan: Plan) -> Topic:
-        topic = Topic.create(plan.guid, self._archive.version, self._author, self._now)
+    def _create(self, plan: Plan) -> None:
+        failures = plan.failures
+        kind = (failures[0].rule, plan.follows_warning)
+        if kind not in self._blanks:
+            self._blanks[kind] = self._blank(*kind)
+        topic, rank = self._blanks[kind].copy_as(plan.guid), priority(failures[0])
+        description = joined("\n", (wording.description(failures, self._report.code, plan.grouping), self._caveat))
+        said = self._voice.say_all((wording.title(failures[0], plan.grouping), description))
+        topic.set("Title", squeezed(said[0]))
+        topic.set("Description", said[1])
+        topic.set("Priority", rank)
+        self._add_view(plan, topic, squeezed(" ".join(said)))
+        self._record(plan, topic, Record(priority=rank))
+        self._archive.add(topic)
+
+    def _blank(self, rule: str, is_warning: bool) -> Topic:
+        """What a rule's new topics have in common, since copying XML is far quicker than building it."""
+        topic = Topic.create("", self._archive.version, self._author, self._now)
         topic.set_attribute("TopicStatus", self._open)
         for source in self._report.structure.scene.sources:
             project = {"IfcProject": source.project_id} if IFC_GUID.fullmatch(source.project_id) else {}
             file = topic.append("files", node("File", **project))
             if source.name.strip():
                 add(file, "Filename", source.name)
-        topic.append("labels", node("Label", plan.failures[0].rule))
-        if plan.follows_warning:
-            topic.append("labels", node("Label", WARNING))
-        self._archive.add(topic)
+        for label in (rule, WARNING) if is_warning else (rule,):
+            topic.append("labels", node("Label", label))
+        for field in ("Title", "Priority", "Description"):
+            topic.set(field, "")
         return topic
 
     def _keep_open(self, plan: Plan, topic: Topic) -> None:
@@ -112,8 +128,8 @@ class Updater:
         view, changed = "", False
         if not is_shown(self._voice):
             # A finding that is only told in another language or other units has not changed, and needs no comment.
-            changed = not (plan.topic and any(map(is_shown, VOICES)))
-            ours = plan.topic is None or topic.has_our_wording()
+            changed = not any(map(is_shown, VOICES))
+            ours = topic.has_our_wording()
             if ours:
                 topic.set("Title", squeezed(said[0]))
                 topic.set("Description", said[1])
@@ -121,8 +137,6 @@ class Updater:
                 view = self._add_view(plan, topic, squeezed(" ".join(said)))
             if ours and not changed:
                 topic.touch(self._author, self._now)
-        if plan.topic is None:
-            return
         state = last_state(topic)
         if vocabulary.is_settled(topic.status) or state in ("fixed", "accepted", "moved"):
             lead = {
@@ -149,7 +163,7 @@ class Updater:
     def _is_shown(self, plan: Plan, topic: Topic, title: str, description: str) -> bool:
         """Whether the topic's latest view is of the finding as it is now."""
         views = topic.our_views()
-        if not views:  # new, or a tool has given the views GUIDs of its own
+        if not views:  # a tool has given the views GUIDs of its own
             said = [topic.get("Description"), *(words for _, words in topic.our_comments())]
             return squeezed(description) in squeezed(said[-1])
         if not topic.goes_with(views[-1], title, description):
@@ -200,7 +214,7 @@ class Updater:
             guids.comment_guid(topic.guid, tag, words), self._voice.say(words), self._author, self._now, view
         )
 
-    def _record(self, plan: Plan, topic: Topic) -> None:
+    def _record(self, plan: Plan, topic: Topic, record: Record) -> None:
         findings = []
         for _, result, before in plan.matches:
             if result:
@@ -210,4 +224,4 @@ class Updater:
                 findings.append(before)
             else:
                 return  # a record that left this one out would let the topic be closed without it
-        write_record(topic, read_record(topic)._replace(findings=tuple(sorted(set(findings)))))
+        write_record(topic, record._replace(findings=tuple(sorted(set(findings)))))

@@ -41,6 +41,7 @@ class BarPaths:
         self.forms: list[Floats] = []  # centrelines, each from its own start
         self._numbers: dict[tuple[bytes, str], int] = {}
         self._by_text: dict[str, tuple[list[str], tuple[int, Vector]]] = {}
+        self._segments: dict[str, str] = {}  # by all that an indexed curve says besides its points
         self._by_sketch: dict[tuple[bytes, str], tuple[int, Floats]] = {}
         self._tubes: dict[tuple[bytes, bytes], list[tuple[Floats, float]]] = {}
         self._paths: dict[str, list[Path]] = {}
@@ -113,7 +114,10 @@ class BarPaths:
         listed = self._step.records[points]
         found = self._by_text.get(listed)
         if found is None or found[0] != rest:
-            form = self._form(point_list(self._step, points), self._step.entity(curve).Segments)
+            listed_points, joins = point_list(self._step, points), ",".join(rest)
+            if joins not in self._segments:
+                self._segments[joins] = self._step.entity(curve).Segments
+            form = self._form(listed_points, self._segments[joins])
             found = self._by_text[listed] = rest, form
         return found[1]
 

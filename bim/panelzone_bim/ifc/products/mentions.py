@@ -43,6 +43,8 @@ def _saying_so(step: StepFile) -> Iterator[tuple[str, str]]:
     for kind, references in step.kinds.items():
         if kind.startswith(_PASSED_OVER) or not any(_WORDY.intersection(names) for names in attribute_names(kind)):
             continue
+        if kind == "IFCPROPERTYSET":
+            continue  # a template gives every member the set, filled in or not
         found: dict[str, str] = {}
         for record, reference in dict(zip(map(records.__getitem__, references), references)).items():
             if MAY_SAY_COMPOSITE.search(record, len(kind)):
@@ -61,8 +63,6 @@ def _words(step: StepFile, reference: str) -> str:
         name = step.text(entity.Name)
         is_affirmed = says_composite(name) and any(value.strip().lower() not in _DENIALS for value in values)
         return next(filter(says_composite, values), name if is_affirmed else "")
-    if entity.kind == "IFCPROPERTYSET":
-        return ""  # a template gives every member the set, filled in or not
     strings = (each for each in _STRING.findall(step.records[reference]) if each != entity.get("GlobalId"))
     return next(filter(says_composite, map(step.text, strings)), "")
 

@@ -57,7 +57,7 @@ def marked_bars(result: Result) -> Ints:
 class BarDrawer:
     def __init__(self, bars: Bars) -> None:
         self._bars = bars
-        self._index = BoxIndex(bars.bounds)
+        self.index = BoxIndex(bars.bounds)
         self._shapes: dict[Hashable, dict[int, _Shape]] = {}
 
     def draw(self, result: Result, page: Page) -> DrawnBars:
@@ -71,7 +71,7 @@ class BarDrawer:
 
     def _nearby(self, result: Result, page: Page) -> _Nearby | None:
         bars, frame = self._bars, result.frame
-        numbers = self._index.touching(world_bounds(frame, page.low, page.high))
+        numbers = self.index.touching(world_bounds(frame, page.low, page.high))
         if not len(numbers):
             return None
         known = self._shapes.setdefault((rounded(frame.axes, 6).tobytes(), *page.plane), {})

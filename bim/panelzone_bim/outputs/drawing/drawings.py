@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Callable
 
+from PIL import Image
+
 from panelzone.model.results import Report, Result
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.outputs.drawing import sheet_notes
+from panelzone_bim.outputs.drawing import raster, sheet_notes
 from panelzone_bim.outputs.drawing.bars import BarDrawer
 from panelzone_bim.outputs.drawing.caption import caption_of
 from panelzone_bim.outputs.drawing.figures import Disc, Figure, Layer
+from panelzone_bim.outputs.drawing.likeness import Likeness
 from panelzone_bim.outputs.drawing.marks import draw_marks
 from panelzone_bim.outputs.drawing.page import Page
-from panelzone_bim.outputs.drawing.png import Picture
-from panelzone_bim.outputs.drawing.raster import heading, to_picture
+from panelzone_bim.outputs.drawing.png import Band, to_band, to_png
 from panelzone_bim.outputs.drawing.solids import SolidDrawer
 from panelzone_bim.outputs.drawing.system_fonts import Face, chinese_face
 from panelzone_bim.outputs.drawing.vector import SvgWriter
 from panelzone_bim.outputs.drawing.wrapping import count_wide
+
+
+def _exactly(result: Result) -> Hashable:
+    finding = result.finding
+    return (result.joint or result.segment).signature, result.view, finding.marks, finding.bars, finding.status
 
 
 class Drawings:
@@ -28,32 +36,43 @@ class Drawings:
     def __init__(self, report: Report, *, voice: Voice = ENGLISH) -> None:
         self.voice = voice
         self._report = report
-        self._sheets: dict[Hashable, tuple[Layer, ...]] = {}
+        self._lock = threading.Lock()
+        self._identities: dict[Hashable, int] = {}
+        self._sheets: dict[int, tuple[Layer, ...]] = {}
         self._layers: dict[Hashable, Layer] = {}
         self._svg = SvgWriter()
-        self._pictures: dict[Hashable, Picture] = {}
+        self._bands: dict[Hashable, Band] = {}
 
     def png(self, result: Result) -> bytes:
         """The drawing under its place, and a caption that gives the rule and the value against the limit."""
         if self._stand_in:
             return self._stand_in.png(result)
-        caption = caption_of(result, self.voice)
-        key = (self.svg(result), caption)  # members that differ elsewhere often look alike where they are cut
-        if key not in self._pictures:
-            figures = [figure for layer in self._sheet(result) for figure in layer.figures]
-            self._pictures[key] = to_picture(figures, caption, self._face)
-        place = self.voice.say(result.place)
-        # A model's own names may be Chinese in any voice.
-        return self._pictures[key].png(heading(place, self._face or (chinese_face() if count_wide(place) else None)))
+        place, caption, face = self.voice.say(result.place), caption_of(result, self.voice), self._face
+        sheet = self._sheet(result)
+        bands = (
+            # A model's own names may be Chinese in any voice.
+            self._band(place, lambda: raster.heading(place, face or (chinese_face() if count_wide(place) else None))),
+            self._band(caption, lambda: raster.captioned(caption, face)),
+            self._band(sheet, lambda: raster.painted((figure for layer in sheet for figure in layer.figures), face)),
+        )
+        return to_png(bands, raster.palette(result.status))
 
     def svg(self, result: Result) -> str:
         """The drawing alone."""
         return self._svg.write(self._sheet(result), result.status)
 
-    def identity(self, result: Result) -> Hashable:
+    def identity(self, result: Result) -> int:
         """Equal for results that have the same drawing."""
-        finding = result.finding
-        return (result.joint or result.segment).signature, result.view, finding.marks, finding.bars, finding.status
+        exact = _exactly(result)
+        with self._lock:  # the app draws its page while it writes the topics
+            found = self._identities.get(exact)
+            if found is None:
+                found = self._identities[exact] = self._likeness.number(result)
+        return found
+
+    def known_identity(self, result: Result) -> int | None:
+        """That of an identical result, if there has been one. It takes no look at the model."""
+        return self._identities.get(_exactly(result))
 
     @cached_property
     def _face(self) -> Face | None:
@@ -72,6 +91,10 @@ class Drawings:
     @cached_property
     def _bars(self) -> BarDrawer:
         return BarDrawer(self._report.structure.scene.bars)
+
+    @cached_property
+    def _likeness(self) -> Likeness:
+        return Likeness(self._report, self._solids, self._bars, self.voice)
 
     def _sheet(self, result: Result) -> tuple[Layer, ...]:
         key = self.identity(result)
@@ -96,3 +119,8 @@ class Drawings:
         if key not in self._layers:
             self._layers[key] = Layer(list(draw()))
         return self._layers[key]
+
+    def _band(self, key: Hashable, draw: Callable[[], Image.Image]) -> Band:
+        if key not in self._bands:
+            self._bands[key] = to_band(draw())
+        return self._bands[key]

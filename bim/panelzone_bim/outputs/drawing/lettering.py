@@ -8,7 +8,6 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
@@ -17,7 +16,8 @@ from PIL import Image, ImageDraw, ImageFont
 from panelzone_bim.outputs.drawing.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import WIDE
 
-SPACE = 0.27  # of the text's size
+SPACE = 0.3  # of the text's size
+_HALF, _FULL = 60, 160  # how much of a pixel, out of 255, a letter must cover to tint it and to fill it
 
 
 def _oval(x: float, y: float, across: float, up: float) -> list[tuple[float, float]]:
@@ -93,23 +93,37 @@ def _sign(sign: str, size: int) -> Image.Image:
     return image.reduce(4)
 
 
-def _stamps(text: str, size: int, face: Face | None) -> Iterator[tuple[Image.Image, float, float]]:
-    """Each picture, with where it starts and ends along the line."""
-    x = 0.0
+@lru_cache(maxsize=4096)
+def _inked(word: str, size: int, face: Face | None, tones: tuple[int, int]) -> tuple[Image.Image, Image.Image]:
+    """A word's picture in those tones, and its mask."""
+    stamp = _stamp(word, size, face)[0]
+    inked = stamp.point([tones[cover >= _FULL] for cover in range(256)])
+    mask = stamp.point([255 * (cover >= _HALF) for cover in range(256)], "1")
+    return Image.frombytes("P", stamp.size, inked.tobytes()), mask
+
+
+@lru_cache(maxsize=4096)
+def _laid_out(text: str, size: int, face: Face | None) -> tuple[list[tuple[str, Face | None, float]], float]:
+    """Each word with its face and where it starts along the line, and where the last one ends."""
+    words, x, end = [], 0.0, 0.0
     for word in spelled(text, face).split():
         for number, piece in enumerate(_IN_FACE.split(word) if face else (word,)):
             if piece:
-                stamp, length = _stamp(piece, size, face if number % 2 else None)
-                yield stamp, x, x + length
-                x += length
+                own_face = face if number % 2 else None
+                words.append((piece, own_face, x))
+                x = end = x + _stamp(piece, size, own_face)[1]
         x += SPACE * size
+    return words, end
 
 
 def length_of(text: str, size: int, face: Face | None) -> float:
-    return max((end for _, _, end in _stamps(text, size, face)), default=0.0)
+    return _laid_out(text, size, face)[1]
 
 
-def write(image: Image.Image, x: float, y: float, text: str, size: int, tone: int, face: Face | None) -> None:
-    """`y` is the middle of the line."""
-    for stamp, start, _ in _stamps(text, size, face):
-        image.paste(tone, (round(x + start) - 1, round(y) - size), stamp)
+def write(
+    image: Image.Image, x: float, y: float, text: str, size: int, tones: tuple[int, int], face: Face | None
+) -> None:
+    """`y` is the middle of the line. `tones` are for the pixels that a letter covers in part, and in full."""
+    for word, own_face, start in _laid_out(text, size, face)[0]:
+        inked, mask = _inked(word, size, own_face, tones)
+        image.paste(inked, (round(x + start) - 1, round(y) - size), mask)

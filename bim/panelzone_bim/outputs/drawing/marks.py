@@ -47,9 +47,7 @@ def draw_marks(marks: Sequence[Mark], bars: Sequence[Disc], page: Page, voice: V
             figures += [line(ends, "mark", 1.6) for ends in zip(measured, points) if math.dist(*ends)]
         figures += _SHAPES[mark.kind](points)
         taken += _room_taken(mark, points)
-        text = voice.say(mark.label)
-        if not text and mark.kind == "dimension":
-            text = dimension_figures(math.dist(mark.points[0], mark.points[-1]), voice)
+        text = label_of(mark, voice)
         if text:  # said once, at the mark nearest the margin
             label = _label(text, mark, points)
             labels[text] = max(labels.get(text, label), label, key=lambda one: (round(one.x), -one.y))
@@ -63,6 +61,12 @@ def draw_marks(marks: Sequence[Mark], bars: Sequence[Disc], page: Page, voice: V
             taken.append(box)
             figures += _tag(label, box)
     return [*figures, *_notes(notes)]
+
+
+def label_of(mark: Mark, voice: Voice) -> str:
+    if mark.label or mark.kind != "dimension" or not mark.points:
+        return str(voice.say(mark.label))
+    return dimension_figures(math.dist(mark.points[0], mark.points[-1]), voice)
 
 
 def _set_off(ends: Floats, bars: Sequence[Disc], page: Page) -> Floats:

@@ -1,12 +1,12 @@
-"""A sheet as a PNG, under a caption.
+"""The bands of a snapshot: its place, its caption and its sheet.
 
-It is drawn in one channel at twice the size and then reduced, which smooths its edges. The channel indexes a ramp
-from the mark's colour through white to ink. That is several times quicker to draw and compress than three channels.
+An archive holds a snapshot for every topic, so each must be small. It has sixteen colours and four fifths of the
+sheet's size, and only its lettering is smoothed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -17,69 +17,86 @@ from panelzone.geometry.meshes import Floats
 from panelzone_bim.outputs.drawing.caption import Caption
 from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Line, Text
 from panelzone_bim.outputs.drawing.lettering import SPACE, length_of, spelled, write
-from panelzone_bim.outputs.drawing.png import Picture
 from panelzone_bim.outputs.drawing.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import wrapped
 
-_FINE = 2
-_CAPTION = 150
-_HEADING = 48
-_MARGIN = 24
-_MESSAGE_SIZE = 20
-_PAPER = 72
-_TONES = {"mark": 0} | {
-    pen: _PAPER + round((255 - ImageColor.getcolor(colour, "L")) * (255 - _PAPER) / 221)  # type: ignore[operator]
-    for pen, colour in PENS.items()
-}
-
-
-def to_picture(figures: Sequence[Figure], caption: Caption, face: Face | None) -> Picture:
-    fine = Image.new("L", (WIDTH * _FINE, HEIGHT * _FINE), _PAPER)
-    draw = ImageDraw.Draw(fine)
-    for figure in figures:
-        _paint(draw, figure)
-    image = Image.new("L", (WIDTH, _CAPTION + HEIGHT), _PAPER)
-    image.paste(fine.reduce(_FINE), (0, _CAPTION))
-    for text in figures:
-        if isinstance(text, Text):
-            x = text.x - text.centred * length_of(text.text, text.size, face) / 2
-            write(image, x, text.y + _CAPTION, text.text, text.size, _TONES[text.pen], face)
-    _caption(image, caption, face)
-    return Picture(image, _palette(caption.status))
-
-
-def heading(place: str, face: Face | None) -> Image.Image:
-    image = Image.new("L", (WIDTH, _HEADING), _TONES["slab"])
-    size = next((size for size in (28, 24) if length_of(place, size, face) <= WIDTH - 2 * _MARGIN), _MESSAGE_SIZE)
-    write(image, _MARGIN, _HEADING / 2, place, size, _TONES["ink"], face)
-    return image
+SCALE = 0.8  # pixels to one of the sheet's
+_WIDTH, _HEIGHT = round(WIDTH * SCALE), round(HEIGHT * SCALE)
+_HEADING = 38
+_MARGIN = 19
+_VERDICT_SIZE, _MESSAGE_SIZE, _MESSAGE_ROW = 20, 16, 20
+_TONES = {pen: tone for tone, pen in enumerate([*PENS, "mark", "mark-edge"])}
+_EDGES = {"ink": "faint", "tie": "bar-beyond", "mark": "mark-edge"}  # the pen for a pixel that a letter half covers
 
 
 @cache
-def _palette(status: str) -> bytes:
-    colours = {**PENS, "mark": MARK_COLOURS[status]}
-    pens = sorted(_TONES, key=_TONES.__getitem__)
-    channels = np.array([ImageColor.getrgb(colours[pen]) for pen in pens]).T
-    ramp = [np.interp(np.arange(256), [_TONES[pen] for pen in pens], channel) for channel in channels]
-    return np.column_stack(ramp).round().astype(np.uint8).tobytes()
+def palette(status: str) -> bytes:
+    mark = ImageColor.getrgb(MARK_COLOURS[status])
+    colours = [*map(ImageColor.getrgb, PENS.values()), mark, [(channel + 255) // 2 for channel in mark]]
+    return bytes(channel for colour in colours for channel in colour)
 
 
-def _paint(draw: ImageDraw.ImageDraw, figure: Figure) -> None:
+def heading(place: str, face: Face | None) -> Image.Image:
+    image = Image.new("P", (_WIDTH, _HEADING), _TONES["slab"])
+    size = next((size for size in (22, 19) if length_of(place, size, face) <= _WIDTH - 2 * _MARGIN), _MESSAGE_SIZE)
+    _write(image, _MARGIN, _HEADING / 2, place, size, "ink", face)
+    return image
+
+
+def captioned(caption: Caption, face: Face | None) -> Image.Image:
+    # The message may quote a name in a script that no font here has.
+    rows = [] if "?" in spelled(caption.message, face) else _two_rows(caption.message, face)
+    image = Image.new("P", (_WIDTH, 80 + 2 * _MESSAGE_ROW), _TONES["paper"])
+    image.paste(_TONES["mark"], (0, 0, _WIDTH, 5))
+    image.paste(_TONES["concrete"], (_MARGIN, image.height - 2, _WIDTH - _MARGIN, image.height))
+    _write(image, _MARGIN, 29, caption.title, 24, "ink", face)
+    _write(image, _MARGIN, 59, caption.verdict, _VERDICT_SIZE, "mark", face)
+    clause_starts = _WIDTH - _MARGIN - length_of(caption.clause, _MESSAGE_SIZE, face)
+    if clause_starts > 2 * _MARGIN + length_of(caption.verdict, _VERDICT_SIZE, face):
+        _write(image, clause_starts, 60, caption.clause, _MESSAGE_SIZE, "tie", face)
+    for number, row in enumerate(rows):
+        _write(image, _MARGIN, 84 + _MESSAGE_ROW * number, row, _MESSAGE_SIZE, "tie", face)
+    return image
+
+
+def painted(figures: Iterable[Figure], face: Face | None) -> Image.Image:
+    image = Image.new("P", (_WIDTH, _HEIGHT), _TONES["paper"])
+    draw, texts = ImageDraw.Draw(image), []
+    for figure in figures:
+        if isinstance(figure, Text):
+            texts.append(figure)
+        else:
+            _paint(draw, figure)
+    for text in texts:
+        size = round(text.size * SCALE)
+        x = text.x * SCALE - (length_of(text.text, size, face) / 2 if text.centred else 0)
+        _write(image, x, text.y * SCALE, text.text, size, text.pen, face)
+    return image
+
+
+def _write(image: Image.Image, x: float, y: float, words: str, size: int, pen: str, face: Face | None) -> None:
+    write(image, x, y, words, size, (_TONES[_EDGES.get(pen, pen)], _TONES[pen]), face)
+
+
+def _paint(draw: ImageDraw.ImageDraw, figure: Area | Line | Disc) -> None:
     tone = _TONES[figure.pen]
     if isinstance(figure, Area):
         for ring in _without_holes(figure.rings):
-            xs, ys = (ring * _FINE).T.tolist()
+            xs, ys = (ring * SCALE).T.tolist()
             if len(xs) == 5 and len(set(xs)) == len(set(ys)) == 2:  # far quicker
                 draw.rectangle((min(xs), min(ys), max(xs), max(ys)), fill=tone)
             else:
                 draw.polygon(list(zip(xs, ys)), fill=tone)
     elif isinstance(figure, Line):
         points = _overlapping(figure) if figure.width > 2 and len(figure.points) > 2 else figure.points
-        draw.line((points * _FINE).ravel().tolist(), fill=tone, width=round(figure.width * _FINE))
-    elif isinstance(figure, Disc):
-        x, y, radius = figure.x * _FINE, figure.y * _FINE, (figure.radius + figure.width / 2) * _FINE
-        box = (x - radius, y - radius, x + radius, y + radius)
-        draw.ellipse(box, fill=None if figure.width else tone, outline=tone, width=round(figure.width * _FINE))
+        draw.line((points * SCALE).ravel().tolist(), fill=tone, width=max(round(figure.width * SCALE), 1))
+    else:
+        x, y, radius = figure.x * SCALE, figure.y * SCALE, (figure.radius + figure.width / 2) * SCALE
+        # Whole pixels keep a bar round, and as large as its like.
+        across = max(round(2 * radius), 2)
+        left, top = round(x - across / 2), round(y - across / 2)
+        box = (left, top, left + across - 1, top + across - 1)
+        draw.ellipse(box, fill=None if figure.width else tone, outline=tone, width=round(figure.width * SCALE + 0.2))
 
 
 def _without_holes(rings: Sequence[Floats]) -> Iterator[Floats]:
@@ -98,25 +115,12 @@ def _without_holes(rings: Sequence[Floats]) -> Iterator[Floats]:
 
 def _overlapping(line: Line) -> Floats:
     """Each segment run on a little, which closes the gaps at bends far quicker than Pillow's round joints."""
-    steps = np.diff(line.points, axis=0)
-    extra = steps * (0.15 * line.width / np.maximum(np.hypot(*steps.T), 1e-9))[:, None]
-    return np.hstack([line.points[:-1] - extra, line.points[1:] + extra]).reshape(-1, 2)
-
-
-def _caption(image: Image.Image, caption: Caption, face: Face | None) -> None:
-    image.paste(_TONES["mark"], (0, 0, WIDTH, 6))
-    image.paste(_TONES["concrete"], (_MARGIN, _CAPTION - 2, WIDTH - _MARGIN, _CAPTION))
-    write(image, _MARGIN, 36, caption.title, 32, _TONES["ink"], face)
-    write(image, _MARGIN, 74, caption.verdict, 25, _TONES["mark"], face)
-    clause_starts = WIDTH - _MARGIN - length_of(caption.clause, _MESSAGE_SIZE, face)
-    if clause_starts > 2 * _MARGIN + length_of(caption.verdict, 25, face):
-        write(image, clause_starts, 75, caption.clause, _MESSAGE_SIZE, _TONES["tie"], face)
-    if "?" not in spelled(caption.message, face):  # it may quote a name in a script that no font here has
-        for number, row in enumerate(_two_rows(caption.message, face)):
-            write(image, _MARGIN, 105 + 25 * number, row, _MESSAGE_SIZE, _TONES["tie"], face)
+    steps = line.points[1:] - line.points[:-1]
+    extra = steps * (0.25 * line.width / np.maximum(np.hypot(*steps.T), 1e-9))[:, None]
+    return np.concatenate([line.points[:-1] - extra, line.points[1:] + extra], axis=1)
 
 
 def _two_rows(message: str, face: Face | None) -> list[str]:
-    room = WIDTH - 2.0 * _MARGIN - 30
+    room = _WIDTH - 2.0 * _MARGIN - 24
     rows = wrapped(message, room, lambda piece: length_of(piece, _MESSAGE_SIZE, face), SPACE * _MESSAGE_SIZE)
     return [rows[0], f"{rows[1]} …"] if rows[2:] else rows

@@ -37,16 +37,16 @@ def is_drawn(part: Part) -> bool:
 
 class SolidDrawer:
     def __init__(self, parts: Sequence[Part]) -> None:
-        self._parts = [part for part in parts if is_drawn(part)]
-        self._index = BoxIndex([part.solid.bounds for part in self._parts])
+        self.parts = [part for part in parts if is_drawn(part)]
+        self.index = BoxIndex([part.solid.bounds for part in self.parts])
         self._seen: dict[Hashable, _Areas] = {}
         self._layers: dict[Hashable, Layer] = {}
 
     def draw(self, frame: CoordinateSystem, page: Page) -> Layer:
         in_plan = abs(frame.axes[page.depth, 2]) > 0.7
         areas: _Areas = {}
-        for number in self._index.touching(world_bounds(frame, page.low, page.high)):
-            part = self._parts[number]
+        for number in self.index.touching(world_bounds(frame, page.low, page.high)):
+            part = self.parts[number]
             if part.role == "slab" and in_plan:
                 continue
             pen = part.role if part.role in ("slab", "plate") else part.substance

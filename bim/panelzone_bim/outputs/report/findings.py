@@ -100,8 +100,9 @@ def _drawn(groups: Sequence[Group], drawings: Drawings) -> tuple[list[str], dict
         most = max(len(sheets.items) + most, DRAWINGS_ALWAYS_MADE)
         for result in ordered:
             if result.status in statuses:
-                identity = drawings.identity(result)
-                if len(sheets.items) < most or identity in sheets:
+                has_room = len(sheets.items) < most
+                identity = (drawings.identity if has_room or "fail" in statuses else drawings.known_identity)(result)
+                if has_room or identity in sheets:
                     sheet_of[result] = sheets.number(identity, drawings.svg, result)
     return sheets.items, sheet_of
 
