@@ -38,6 +38,7 @@ class MemberOptions:
     stability_index: float | None = None  # θ of its storey, for moments from a first-order analysis
     braced: bool | None = None  # braces or walls keep the frame from swaying
     force_reduction: float | None = None  # Fu of the seismic design code
+    kz: float | None = None  # the vertical seismic coefficient
     heavy_live_load: bool | None = None  # a garage, a place of assembly, or over 0.5 tf/m²
     vt: float | None = None  # N: column shear at the joint on top of this column
     vb: float | None = None  # N: this beam's shear at the column face

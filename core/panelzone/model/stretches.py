@@ -118,14 +118,17 @@ class Support(NamedTuple):
     steel: tuple[float, float, float, float] | None = None  # and its steel's, then where that starts and ends
 
 
+LONGEST_CANTILEVER = 3500.0  # a longer beam with a free end is one whose next column is not in the model
+
+
 class Bay(NamedTuple):
     """A beam's clear span. It goes past the member's own ends where that is spliced to another."""
 
     start: float
     end: float
     supported: tuple[bool, bool]  # whether a column's face is at each end
-    # frame: from a column to a column, a girder or a wall in line, and not pinned. cantilever: from a column to nothing
-    # that carries it. secondary: any other.
+    # frame: from a column to a column, a girder or a wall that carries it, and not pinned. cantilever: from a column
+    # to nothing that carries it. secondary: any other.
     kind: Literal["frame", "cantilever", "secondary"] = "secondary"
     supports: tuple[Support | None, Support | None] = (None, None)
     hinges: tuple[bool, bool] = (False, False)  # the column ends of a seismic frame bay

@@ -75,6 +75,7 @@ _OPTIONS: dict[str, Callable[[Table, str], Any]] = {
     "brace_spacing": partial(Table.quantity, unit="mm", low=200, high=30_000),
     **dict.fromkeys(("p_delta", "braced", "heavy_live_load"), Table.flag),
     "stability_index": partial(Table.number, low=0, high=0.5),
+    "kz": partial(Table.number, low=0, high=1),
     "force_reduction": partial(Table.number, low=1, high=10),
     "substance": partial(Table.choice, choices=("concrete", "steel", "other")),
     "ductility": partial(Table.choice, choices=("high", "moderate")),

@@ -38,6 +38,11 @@ def test_a_beam_from_a_column_to_a_girder_or_a_wall_in_line_has_one_hinge():
     assert roles(walled) == [(0, 7000, "frame", (True, False))]
 
 
+def test_a_long_beam_from_a_column_to_a_cross_wall_is_in_the_frame():
+    walled = BeamSketch(columns=[0]).solid("W", "wall", "fc350", block((7000, -3000, 0), (7300, 3000, 7000)))
+    assert roles(walled) == [(0, 7000, "frame", (True, False))]
+
+
 def test_a_secondary_beam_spans_between_the_faces_of_its_girders():
     sketch = BeamSketch(columns=[]).girder(0, "G1").girder(3500, "G2").girder(7200, "G3")
     assert [role[:3] for role in roles(sketch)] == [(200, 3300, "secondary"), (3700, 7000, "secondary")]

@@ -8,6 +8,9 @@ from panelzone import check
 from panelzone.codes.src_2011.beam_detailing import greatest_opening
 from panelzone.model.editions import EDITIONS
 from panelzone.parametric import Beam, BeamCage, build_grid
+from panelzone.rules.declaration import Context
+from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
+from panelzone.rules.materials.concrete_strength import concrete_strength
 from support.beam_sketch import BeamSketch, bare_src_beam, cap, rc_beam, src_beam, u_stirrup, with_holes, zoned
 from support.box_joint import joined
 from support.sketch import (
@@ -80,10 +83,18 @@ def test_without_bars_only_its_concrete_and_steel_are_judged(sketch):
 
 @pytest.mark.parametrize("make", [src, rc])
 def test_secondary_beams_and_cantilevers_are_not_held_to_the_frames_rules(make):
-    for sketch in (secondary(make(every(300, 50, 6950), columns=[])), make(every(300, 50, 6950), columns=[0])):
+    for sketch in (
+        secondary(make(every(300, 50, 6950), columns=[])),
+        make(every(300, 50, 2950), columns=[0], span=3000),
+    ):
         found = cage_rules(sketch)
         assert not found.keys() & set(FRAME_RULES)
         assert found["hoop-pitch"] == "pass"
+
+
+def test_a_beam_that_is_long_for_a_cantilever_may_be_a_frame_beam():
+    assert "next column" in src(columns=[0]).result("beam-hinge-hoops").message
+    assert src(columns=[0]).result("beam-hinge-hoops", {"defaults": {"seismic": False}}) is None
 
 
 def test_a_secondary_beam_may_be_of_a_steel_that_a_frame_beam_may_not():
@@ -316,7 +327,7 @@ def test_an_opening_in_the_web_alone_is_judged():
     lengths = [(steel, 0, 3000), (steel, 3360, 7000), *((half, 3000, 3360) for half in halves)]
     meshes = [shifted(walls_of(*length, "x"), 0, 0, 3600) for length in lengths]
     result = rc_beam().solid("S", "beam", "SN490B", joined(meshes)).result("beam-openings")
-    assert outcome(result) == ("warn", 70, 80)
+    assert outcome(result) == ("fail", 70, 80)
 
 
 def test_a_cover_plate_is_steel_too():
@@ -349,7 +360,7 @@ def drilled(*holes, places=None):
     [
         ([(3500, 0, 320)], ("pass", 320, 320)),
         ([(3500, 0, 330)], ("warn", 330, 320)),
-        ([(3500, 100, 200)], ("warn", 50, 80)),
+        ([(3500, 100, 200)], ("fail", 50, 80)),
         ([(3000, 0, 200), (3450, 0, 100)], ("pass", 450, 450)),
         ([(3000, 0, 200), (3440, 0, 100)], ("fail", 440, 450)),
     ],
@@ -366,3 +377,16 @@ def test_stirrups_that_part_for_an_opening_are_left_for_a_check_by_hand():
     sketch = drilled((3500, 0, 300), places=[z for z in zoned(middle=100) if abs(z - 3500) > 200])
     assert "opening" in sketch.result("hoop-pitch").message
     assert src_beam().result("beam-openings") is None
+
+
+def test_an_rc_beam_outside_the_frame_needs_the_general_least_strength():
+    settings = {"defaults": {"seismic": False}}
+    weak = BeamSketch(grade="fc175").result("concrete-strength", settings)
+    assert (weak.status, weak.limit) == ("fail", pytest.approx(210 * 0.0980665, 1e-3))
+    assert BeamSketch(grade="fc210").result("concrete-strength", settings) is None
+
+
+def test_lightweight_concrete_in_an_rc_frame_needs_tests_above_350():
+    beam = BeamSketch(grade="fc420").segment()
+    light = replace(beam, concrete=replace(beam.concrete, unit_weight=0.8 * LIGHTEST_NORMAL_CONCRETE))
+    assert [concrete_strength.check(one, Context("tw-src-2011")).status for one in (beam, light)] == ["pass", "warn"]

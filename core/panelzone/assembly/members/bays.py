@@ -12,13 +12,12 @@ from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap, world_bounds
 from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Solid
 from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Bay, Span, Support
+from panelzone.model.stretches import LONGEST_CANTILEVER, Bay, Span, Support
 
 _GAP = 60.0  # a beam may stop this short of what it meets
 _SHORTEST = 100.0
 _NIB = 300.0  # a beam that runs on less than this past its last support has no bay there
 _THICKEST_WALL = 600.0
-_LONGEST_CANTILEVER = 3500.0  # a longer beam with a free end is one whose next column is not in the model
 _BEYOND = 20.0
 
 
@@ -48,7 +47,7 @@ class BayFinder:
         for side, bay in enumerate((*bays[:1], *bays[-1:])):
             if support := bay.supports[side]:
                 face = max(support.end, beam.length) if side else min(support.start, 0.0)
-            elif bay.kind == "cantilever" and bay.end - bay.start <= _LONGEST_CANTILEVER:
+            elif bay.kind == "cantilever" and bay.end - bay.start <= LONGEST_CANTILEVER:
                 face = bay.end if side else bay.start
             else:
                 continue
@@ -86,9 +85,10 @@ def _bay(before: Support | None, after: Support | None, line: Span, options: Mem
     start, end, supports = before.end if before else line[0], after.start if after else line[1], (before, after)
     kinds = [one.kind if one else "" for one in supports]
     at_columns = (kinds[0] == "column", kinds[1] == "column")
-    # An edge beam or a cross wall at the far end is carried, and carries nothing.
+    # An edge beam or a cross wall at a cantilever's tip is carried, and carries nothing.
+    thickest = _THICKEST_WALL if end - start <= LONGEST_CANTILEVER else 0.0
     is_held = all(
-        one and (one.kind in ("column", "girder") or (one.kind == "wall" and one.end - one.start > _THICKEST_WALL))
+        one and (one.kind in ("column", "girder") or (one.kind == "wall" and one.end - one.start > thickest))
         for one in supports
     )
     if any(at_columns) and not is_held:

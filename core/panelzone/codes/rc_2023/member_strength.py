@@ -35,9 +35,30 @@ def shear_without_least_hoops(*, f_c: float, b: float, d: float) -> float:
     return 0.265 * _root(f_c) * b * d
 
 
-def hoop_shear_at_pitch(*, f_c: float, b: float, d: float, s: float) -> float:
-    """The most Vs that a beam may rely on: 1.06 √fc bw d where s is over d/4 or 300 mm (RC table 9.7.6.2.2)."""
-    return 1.06 * _root(f_c) * b * d if s > min(d / 4, 300.0) + 0.05 else math.inf
+def close_leg_spacing(*, d: float) -> float:
+    """Across a beam, for Vs over 1.06 √fc bw d (RC table 9.7.6.2.2)."""
+    return min(d / 2, 300.0)
+
+
+def hoop_shear_at_pitch(*, f_c: float, b: float, d: float, s: float, across: float = 0.0) -> float:
+    """The most Vs: 1.06 √fc bw d, unless s and the legs `across` are close (RC tables 9.7.6.2.2, 10.7.6.5.2)."""
+    is_close = s <= min(d / 4, 300.0) + 0.05 and across <= close_leg_spacing(d=d) + 0.05
+    return math.inf if is_close else 1.06 * _root(f_c) * b * d
+
+
+def is_shear_reinforcement(*, d: float, s: float) -> bool:
+    """Whether a column's ties are close enough to count (RC table 10.7.6.5.2)."""
+    return s <= min(d / 2, 600.0) + 0.05
+
+
+def dead_load_factor(*, k_z: float) -> float:
+    """1.2 + 0.3 Kz, with the vertical earthquake on a hinged beam (RC 18.3.5.1, figure R18.3.5)."""
+    return 1.2 + 0.3 * k_z
+
+
+def tension_controlled_strain(*, f_y: float, e_s: float) -> float:
+    """εty + 0.003, where εty may be 0.002 for 4200 kgf/cm² (RC table 21.2.2, 21.2.2.1)."""
+    return 0.003 + (min(f_y / e_s, 0.002) if f_y <= 421 else f_y / e_s)
 
 
 def least_tension_bars(*, f_c: float, f_y: float, b: float, d: float) -> float:

@@ -19,8 +19,9 @@ from panelzone.rules.wording import along_beam
 
 FRAME_BEAMS = "seismic SRC and RC beams of the moment frame"
 FRAME_READING = (
-    "A beam is in the moment frame if it spans from a column to another column, a girder or a wall in line with it, "
-    "and is not `pinned`. Cantilevers and secondary beams are not. Hinges are taken at the columns' faces only."
+    "A beam is in the moment frame if it spans from a column to another column, a girder, a wall in line with it or "
+    "a cross wall over 3.5 m away, and is not `pinned`. Cantilevers and secondary beams are not. Hinges are taken at "
+    "the columns' faces only."
 )
 DEPTH_READING = (
     "d runs to the centroid of the top or the bottom bars. Where the model stops a beam under its slab and the cage "

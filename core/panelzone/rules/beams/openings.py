@@ -29,8 +29,8 @@ from panelzone.rules.wording import along_beam, bare_length
     applies_to="SRC beams with openings",
     measures="Each opening's size, its distance from the beam's top and bottom, and its distance from the next.",
     clause="SRC 4.2.4",
-    limit="centres at least 3 mean diameters apart. Warns above 0.4 of the beam's depth or 0.7 of the steel's, and "
-    "within 180 mm of the concrete's top or bottom or 80 mm of the steel's",
+    limit="centres at least 3 mean diameters apart, and edges 180 mm from the concrete's top and bottom and 80 mm from "
+    "the steel's. Warns above 0.4 of the beam's depth or 0.7 of the steel's",
     covers=("4.2.4",),
     needs=("the openings, cut in the beam's concrete or in its steel's web",),
     readings=(
@@ -72,7 +72,7 @@ def _alone(segment: Segment, hole: Hole) -> Iterator[Finding]:
     assert segment.steel_section is not None
     box, (_, steel_bottom, _, steel_top) = measures.web(segment), segment.steel_section.outline.bounds
     z, working = (hole.start + hole.end) / 2, Working()
-    shared: dict[str, Any] = {"otherwise": "warn", "clause": "SRC 4.2.4(3)"}
+    shared: dict[str, Any] = {"clause": "SRC 4.2.4(3)"}
     shared["view"] = views.beam_elevation(segment, hole.start, hole.end)
     size = working.given("D", _diameter(hole), "mm")
     h, d_s = working.given("h", box.depth, "mm"), working.given("d_s", steel_top - steel_bottom, "mm")
@@ -92,6 +92,7 @@ def _alone(segment: Segment, hole: Hole) -> Iterator[Finding]:
         fix=text("Make the opening no more than {most} across.", most=amount(math.floor(most), "mm")),
         fix_values={"diameter": math.floor(most)},
         marks=(_outline(hole, bare_length(size)),),
+        otherwise="warn",  # the size is a "should", and the edges a "shall"
         **shared,
     )
     for what, bottom, top, least in (

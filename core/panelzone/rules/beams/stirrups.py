@@ -9,10 +9,10 @@ from typing import Callable
 from panelzone.codes.rc_2023 import beam_detailing as rc
 from panelzone.codes.src_2011 import beam_detailing as src
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import Cage, Layer
+from panelzone.model.cage import Cage, Layer, LayerPattern
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import Bay, Span
+from panelzone.model.stretches import LONGEST_CANTILEVER, Bay, Span
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
@@ -157,10 +157,15 @@ def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Finding:
     )
 
 
+def farthest_legs(pattern: LayerPattern, depth: float) -> Span:
+    """The neighbouring upright legs that are farthest apart across the beam."""
+    legs = (leg for tie in pattern.ties if surround.is_own(tie) for leg in tie.legs)
+    places = sorted((x0 + x1) / 2 for x0, y0, x1, y1 in legs if abs(y1 - y0) >= 0.3 * depth)
+    return max(zip(places, places[1:]), key=lambda pair: pair[1] - pair[0], default=(0.0, 0.0))
+
+
 def _leg_spacing(segment: Segment, box: Box, layer: Layer) -> Finding:
-    legs = (leg for tie in layer.pattern.ties if surround.is_own(tie) for leg in tie.legs)
-    places = sorted((x0 + x1) / 2 for x0, y0, x1, y1 in legs if abs(y1 - y0) >= 0.3 * box.depth)
-    left, right = max(zip(places, places[1:]), key=lambda pair: pair[1] - pair[0], default=(0.0, 0.0))
+    left, right = farthest_legs(layer.pattern, box.depth)
     working = Working()
     spacing = working.given("s_w", right - left, "mm")
     depth = working.given("d", _depth_at(segment, box, Gap(layer.z, layer.z, ())), "mm")
@@ -188,9 +193,15 @@ def _leg_spacing(segment: Segment, box: Box, layer: Layer) -> Finding:
     )
 
 
-def _rests_on_nothing(segment: Segment) -> bool:
+def _is_cut_off(bay: Bay) -> bool:
+    return bay.kind == "cantilever" and bay.end - bay.start > LONGEST_CANTILEVER
+
+
+def _may_be_in_frame(segment: Segment) -> bool:
     """Without stirrups, the other rules say enough."""
     has_stirrups = isinstance(segment.cage, Cage) and bool(segment.cage.layers)
+    if segment.options.seismic and not segment.options.pinned and any(map(_is_cut_off, segment.bays)):
+        return has_stirrups
     return has_stirrups and segment.is_seismic and any(bay.supports == (None, None) for bay in segment.bays)
 
 
@@ -199,9 +210,7 @@ def _rests_on_nothing(segment: Segment) -> bool:
     title="Hoops too far apart or open in a beam's hinge zone",
     group="hoops",
     subject="segment",
-    applies=lambda segment: (
-        measures.is_in_frame(segment) or (measures.is_caged(segment) and _rests_on_nothing(segment))
-    ),
+    applies=lambda segment: measures.is_in_frame(segment) or (measures.is_caged(segment) and _may_be_in_frame(segment)),
     applies_to=measures.FRAME_BEAMS,
     measures="The hoops within twice the beam's depth of a column's face, and the stirrups' pitch between those zones.",
     clause="SRC 9.5.3(3); RC 18.3.4",
@@ -216,13 +225,16 @@ def _rests_on_nothing(segment: Segment) -> bool:
         "A gap belongs to a zone if it reaches into it by more than half the pitch allowed there.",
         "A U with a cap across its top is a closed hoop. Its hooks are judged by `hoop-hooks`.",
         "A beam that rests on nothing in the model is unchecked, as it may be a frame beam whose columns are missing.",
+        "So is one that runs over 3.5 m from its only column, which is long for a cantilever.",
     ),
     rests_on=("zones", "cover", "cut-offs"),
 )
 def beam_hinge_hoops(segment: Segment, context: Context) -> Finding:
     if not measures.frame_bays(segment):
         raise CannotCheck(
-            text("The beam rests on nothing in the model, so it is not known whether it is in the moment frame."),
+            text("The beam is long for a cantilever, and may be a frame beam whose next column is not in the model.")
+            if any(map(_is_cut_off, segment.bays))
+            else text("The beam rests on nothing in the model, so it is not known whether it is in the moment frame."),
             text("Add the columns or girders that carry it, or set `seismic = false` for it."),
         )
     measures.own_stirrups(segment)

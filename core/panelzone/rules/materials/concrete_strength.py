@@ -12,6 +12,7 @@ from panelzone.model.text import text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
 
@@ -19,9 +20,15 @@ _ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required 
 _LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC members: fc ≥ 280 kgf/cm². " + _ABOVE
 
 
+def _in_frame(segment: Segment) -> bool:
+    return segment.options.seismic if segment.role == "column" else any(any(bay.hinges) for bay in segment.bays)
+
+
 def _applies(segment: Segment) -> bool:
-    in_frame = segment.options.seismic if segment.role == "column" else any(any(bay.hinges) for bay in segment.bays)
-    return segment.kind in COMPOSITE or (segment.kind == "rc" and in_frame)
+    if segment.kind != "rc":
+        return segment.kind in COMPOSITE
+    is_weak = isinstance(segment.concrete, Concrete) and exceeds(210 * KGF_PER_CM2, segment.concrete.fc)
+    return _in_frame(segment) or is_weak
 
 
 @rule(
@@ -39,6 +46,8 @@ def _applies(segment: Segment) -> bool:
     readings=(
         "Strengths are compared exactly: 280 kgf/cm² is 27.46 MPa, so 4000 psi and 28 MPa meet it and 27 MPa does not.",
         "An encased filled tube takes the upper limit of encased members, but a fill of its own grade that of a fill.",
+        "An RC member outside the moment frame has a result only if it is under the general 210 kgf/cm². Lightweight "
+        "concrete in an RC frame warns above 350 kgf/cm². The limits for exposure (RC 19.3.2) are not checked.",
         BEAMS_AS_COLUMNS,
     ),
     rests_on=(),
@@ -61,8 +70,10 @@ def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fil
     working = Working()
     fc = working.given("fc", concrete.fc, "MPa", concrete.source)
     marks = (section_mark(segment, segment.concrete_section or segment.outer_section, concrete.grade),)
-    most = (560 if is_fill else 420) * KGF_PER_CM2
-    if segment.kind != "rc" and exceeds(fc, most):
+    is_rc = segment.kind == "rc"
+    is_light = concrete.unit_weight is not None and concrete.unit_weight < LIGHTEST_NORMAL_CONCRETE
+    most = (350 if is_rc else 560 if is_fill else 420) * KGF_PER_CM2
+    if (is_light or not is_rc) and exceeds(fc, most):
         return at_most(
             fc,
             working.given("fc_max", most, "MPa", clause),
@@ -79,9 +90,8 @@ def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fil
             clause=clause,
             marks=marks,
         )
-    least = working.given(
-        "fc_min", (280 if context.draft or segment.kind == "rc" else 210) * KGF_PER_CM2, "MPa", clause
-    )
+    is_higher = _in_frame(segment) if is_rc else context.draft
+    least = working.given("fc_min", (280 if is_higher else 210) * KGF_PER_CM2, "MPa", clause)
     return at_least(
         fc,
         least,
@@ -91,7 +101,7 @@ def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fil
             fc=in_both_units(fc),
             least=in_both_units(least),
         ),
-        otherwise="fail" if segment.is_seismic else "warn",
+        otherwise="fail" if segment.is_seismic or is_rc else "warn",
         fix=text("Use concrete of at least {least}.", least=in_both_units(least)),
         fix_values={"fc": least},
         working=working,

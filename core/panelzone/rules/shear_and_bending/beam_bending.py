@@ -23,6 +23,7 @@ from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.shear_and_bending import beam_sections as sections
 from panelzone.rules.shear_and_bending import readings
+from panelzone.rules.shear_and_bending.beam_limits import over_reinforced, require_not_deep
 from panelzone.rules.shear_and_bending.beam_sections import Flexure
 from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, are_its_own, diagrams
 from panelzone.rules.shear_and_bending.openings import lost_modulus, require_small_openings
@@ -33,7 +34,14 @@ from panelzone.rules.wording import along_beam
 
 _CUT_OFF = Unknown(
     text("The beam holds these moments only if bars or plates count right up to their ends."),
-    text("Anchor the bars, and carry those that stop d and 12 diameters past where they are needed (RC 9.7.3.3)."),
+    text(
+        "Anchor the bars. Carry those that stop ld past the greatest moment, and d and 12 diameters past where they "
+        "are needed (RC 9.7.3.3)."
+    ),
+)
+_FLANGE = Unknown(
+    text("If a slab is in tension with the cantilever, it has under As,min and too little to spare (RC 9.6.1.2)."),
+    BY_HAND,
 )
 _FEW_STATIONS = Unknown(
     text("The forces are given at too few stations to follow the moment along the beam."),
@@ -75,7 +83,7 @@ class _Trial(NamedTuple):
     applies=sections.is_judged,
     applies_to=readings.BEAMS,
     measures="the moment of every combination, all along each clear span",
-    clause="SRC 3.6, 5.4, 9.5.1; RC 9.5.2, 9.6.1, 22.3",
+    clause="SRC 3.6, 5.4, 9.5.1; RC 9.3.3, 9.5.2, 9.6.1, 22.3",
     limit="Mu ≤ 0.9 (Z Fys + Mnrc); in an RC beam, Mu ≤ φMn",
     covers=("4.2.4", "4.3.1(4)", "5.4"),
     partly={"3.6 struts": "the effective length of braces"},
@@ -85,6 +93,10 @@ class _Trial(NamedTuple):
         "Positive M3 sags, provided that the mean diagram bows that way. Otherwise a moment may act in either sense.",
         "The concrete is the web's rectangle, and a slab adds nothing. A bar counts from d and 12 diameters past an "
         "end that is not anchored. With less than As,min, an RC beam has three quarters of its strength (RC 9.6.1.3).",
+        "A bar that stops short does not count unless it runs ld past the support's face, or each way from its own "
+        "middle. A cantilever passes only with the doubled As,min of a slab in tension. An RC beam fails if it is not "
+        "tension-controlled in hogging (RC 9.3.3.1), and is unchecked if it is not in sagging.",
+        readings.DEEP,
         "A bare steel beam is taken as braced sideways, and passes only if it is compact. Plates that are welded on "
         "count over the half of their length that is nearer the column.",
         "Tension, or compression over 0.1 of the section's strength, must leave the beam passing with P h/2 added to "
@@ -108,6 +120,8 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
         least = _at_least(beam, bays, laid, moments)
         if least and exceeds(least.ratio, 1.0):
             return _finding(beam, least, forces)
+    if not (len(strut) and strut.all()) and (brittle := _brittle(beam)):
+        return brittle
     if not is_whole:
         raise CannotCheck(
             text("The forces lack {absent}.", absent="M3"), text("Give {absent} in every load case.", absent="M3")
@@ -122,7 +136,20 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
         known(_FEW_STATIONS)
     _require_compact(beam)
     require_small_openings(beam)
+    require_not_deep(beam)
     return _finding(beam, most, forces)
+
+
+@reused
+def _brittle(beam: Segment) -> Finding | None:
+    found = [
+        (one.rc, sense, (start, end))
+        for bay in _strengths(beam)
+        for (start, end), pair in zip(bay.lengths.tolist(), bay.strong)
+        for sense, one in enumerate(pair)
+        if one.rc and one.rc.a_s and exceeds(one.rc.least_strain, one.rc.strain)
+    ]
+    return over_reinforced(beam, *max(found, key=lambda one: (one[1], -one[0].strain))) if found else None
 
 
 def _ratio(trial: _Trial) -> float:
@@ -150,6 +177,8 @@ def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
     def at(z: float, sure: bool) -> tuple[Flexure, ...]:
         counted = [line for line, (low, high) in zip(lines, bars[sure]) if low < z < high]
         both = sections.flexure(beam.at(z), counted, [one for one, (a, b) in zip(plates, welded[sure]) if a < z < b])
+        if sure and bay.kind == "cantilever" and (top := both[1].rc):
+            both = both[0], both[1]._replace(rc=top._replace(a_min=2 * top.a_min))
         if lost := lost_modulus(beam, z) if both[0].z else 0.0:
             return tuple(one._replace(z=one.z - lost, m_ns=one.m_ns * (1 - lost / one.z)) for one in both)
         return both
@@ -212,7 +241,8 @@ def _undecided(bays: Sequence[_Strengths], laid: Sequence[list[Diagram]], moment
     if holds(bays, laid):
         return _AXIAL
     if holds([bay._replace(least=bay.most) for bay in bays], laid):
-        return _CUT_OFF
+        top = most.section.rc if most.sense and any(bay.bay.kind == "cantilever" for bay in bays) else None
+        return _FLANGE if top and top.a_min / 2 <= top.a_s < top.a_min else _CUT_OFF
     if most.diagram is None:
         return NO_STATIONS
     if not most.diagram.sags_positive(moments):

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.codes.rc_2023.interaction import PHI_TENSION, PHI_TIED, strength_reduction
-from panelzone.codes.rc_2023.member_strength import least_tension_bars
+from panelzone.codes.rc_2023.laps import USUAL_CONFINEMENT, development_length
+from panelzone.codes.rc_2023.member_strength import least_tension_bars, tension_controlled_strain
 from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection, section_forces
 from panelzone.codes.src_2011.bending import PHI_STEEL_BENDING
 from panelzone.geometry.boxes import overlap
@@ -36,6 +37,8 @@ class RcMoment(NamedTuple):
     a_s: float = 0.0
     d: float = 0.0
     a_min: float = 0.0  # zero beside steel, where it is not asked for
+    strain: float = 0.0  # εt, likewise
+    least_strain: float = 0.0
 
 
 class Flexure(NamedTuple):
@@ -82,6 +85,8 @@ def main_lines(beam: Segment, bay: Bay) -> list[BarLine]:
 def reach_of(line: BarLine, beam: Segment, bay: Bay, *, sure: bool) -> Span:
     """Where a bar counts. It surely does from d or 12 db past an end that is not anchored (RC 9.7.3.3, SRC 5.4)."""
     extension, ends = max(0.9 * beam.outer_section.size[1], 12 * line.diameter), []
+    if sure and _is_too_short(line, beam, bay):
+        return bay.start, bay.start
     for side, (end, face, inwards) in enumerate(((line.start, bay.start, 1), (line.end, bay.end, -1))):
         short = inwards * (end - face)
         if short > _AT_SUPPORT:
@@ -91,6 +96,21 @@ def reach_of(line: BarLine, beam: Segment, bay: Bay, *, sure: bool) -> Span:
         may_count = not sure and (beam.kind == "rc" or short > -_AT_SUPPORT / 3)
         ends.append(face if may_count or line.is_anchored(bay, side) else face + inwards * extension)
     return ends[0], ends[1]
+
+
+def _is_too_short(line: BarLine, beam: Segment, bay: Bay) -> bool:
+    """Whether a straight end is within ld of the support or, in the span, of the bar's middle (RC 9.7.3.1, 9.7.3.2)."""
+    stops = (line.start - bay.start > _AT_SUPPORT, bay.end - line.end > _AT_SUPPORT)
+    if not any(stop and not hooked for stop, hooked in zip(stops, line.hooked)):
+        return False
+    l_d = development_length(
+        f_y=known(line.grade).fy,
+        f_c=known(beam.at((line.start + line.end) / 2).concrete).fc,
+        d_b=line.diameter,
+        confinement=USUAL_CONFINEMENT,
+        factor=1.3 if line.y + beam.outer_section.size[1] / 2 > 300 else 1.0,  # ψt
+    )
+    return overlap((line.start, line.end), (bay.start, bay.end)) < sum(stops) * l_d
 
 
 def rc_section(piece: Segment, lines: Sequence[BarLine], *, capped: bool = True) -> RcSection:
@@ -115,12 +135,14 @@ def rc_bending(section: RcSection, is_alone: bool) -> tuple[RcMoment, ...]:
         pulled = [bar for bar in section.bars if sign * bar.y < 0]
         a_s = sum(bar.area for bar in pulled)
         d = h / 2 - sign * sum(bar.area * bar.y for bar in pulled) / a_s if pulled else 0.0
-        phi, a_min = PHI_TENSION, 0.0
+        moment = RcMoment(m_n, PHI_TENSION, a_s, d)
         if is_alone:
             strain = np.interp([0.0], p, forces.tension_strain[sense])
             phi = float(strength_reduction(strain=strain, yield_strain=f_y / section.e_s, phi_compression=PHI_TIED)[0])
             a_min = least_tension_bars(f_c=section.f_c, f_y=f_y, b=b, d=d or h)
-        found.append(RcMoment(m_n, phi, a_s, d, a_min))
+            least_strain = tension_controlled_strain(f_y=f_y, e_s=section.e_s)
+            moment = RcMoment(m_n, phi, a_s, d, a_min, float(strain[0]), least_strain)
+        found.append(moment)
     return tuple(found)
 
 

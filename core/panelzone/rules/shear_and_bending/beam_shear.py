@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from panelzone.codes.rc_2023.member_strength import dead_load_factor
 from panelzone.codes.src_2011.member_shear import hinge_shear
 from panelzone.geometry.meshes import Floats
 from panelzone.model.forces import Demands, Stations
@@ -19,6 +20,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.shear_and_bending import beam_sections, readings
+from panelzone.rules.shear_and_bending.beam_limits import require_not_deep
 from panelzone.rules.shear_and_bending.beam_webs import BayWebs, Hinges, bays_of
 from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, are_its_own, diagrams
 from panelzone.rules.shear_and_bending.openings import AT_OPENING, require_small_openings
@@ -27,7 +29,12 @@ from panelzone.rules.shear_and_bending.webs import BY_HAND
 from panelzone.rules.strength.wording import shown
 from panelzone.rules.wording import along_beam
 
-_GRAVITY = {"D": 1.2, "F": 1.2, "L": 1.0, "S": 0.2}  # as they act with earthquake (SRC 2.5)
+_GRAVITY = {"F": 1.2, "L": 1.0, "S": 0.2}  # as they act with earthquake, beside the dead load (SRC 2.5)
+_GREATEST_KZ = 0.5
+_VERTICAL = Unknown(
+    text("The result depends on the vertical earthquake, which adds 0.3 Kz of the dead load (RC 18.3.5.1)."),
+    text("Set `kz` in the settings."),
+)
 _NOT_APART = Unknown(
     text("The result depends on the gravity load, which factored combinations do not give by itself."),
     text("Give the beam's forces by load case, dead and live load among them."),
@@ -70,11 +77,14 @@ class _Analysed(NamedTuple):
     partly={"8.3": "welds, bolts and the strength of steel connections"},
     needs=("sections, grades, main bars and stirrups", "V2, best by load case and at stations along the beam"),
     readings=(
-        "Hinges form at the columns' faces in seismic beams of the moment frame, bare steel ones too, whose welded "
-        "plates and flange cuts are left out. A beam between two columns fails without forces if its hinges alone "
-        "overload it. None passes without them. A ground beam, or one with a single column, never fails on its hinges.",
-        "W/2 is the shear of 1.2 D + 1.0 L + 0.2 S at each place. Vertical earthquake is not added. Factored "
-        "combinations give only an upper bound for it.",
+        "Hinges form at the columns' faces in seismic beams of the moment frame, bare steel ones too. A beam "
+        "passes with its welded plates in Mpr, and fails without. Flange cuts are left out. A beam between two columns "
+        "fails without forces if its hinges alone overload it. None passes without them. A ground beam, or one with a "
+        "single column, never fails on its hinges.",
+        "W/2 is the shear of 1.2 D + 1.0 L + 0.2 S at each place, less that of its end moments where M3 shows them. "
+        "Factored combinations give only an upper bound for it. An RC beam takes 0.3 Kz D more for the vertical "
+        "earthquake. Without `kz`, it passes at Kz = 0.5 and fails at 0.",
+        readings.DEEP,
         readings.STATIONS,
         "d is the lesser of the top and the bottom bars'. An opening's height comes off the steel's depth and off d. "
         "What reinforces it is not counted, so only a web with nothing fixed to it fails there. A beam is unchecked "
@@ -89,31 +99,43 @@ def beam_shear(subject: Framed, context: Context) -> Finding:
     if isinstance(forces, Unknown) and not any(all(bay.hinges) for bay in beam.bays):
         known(forces)
     bays = bays_of(beam, subject.is_ground_beam)
-    analysed, gravity, p = None, None, 0.0
+    analysed, gravity, lightest, p = None, None, None, 0.0
     if isinstance(forces, Demands) and len(forces.v2):
         analysed, p = _Shears(np.nan_to_num(abs(forces.v2)), forces.stations), float(np.nan_to_num(forces.p).min())
-        gravity = _gravity(forces) if np.isfinite(forces.v2).all() else None
+        if np.isfinite(forces.v2).all():
+            k_z = beam.options.kz if beam.kind == "rc" and any(bay.most for bay in bays) else 0.0
+            lightest = _gravity(beam, forces, k_z or 0.0)
+            gravity = _gravity(beam, forces, _GREATEST_KZ) if k_z is None else lightest
     most = None
     if analysed and gravity:
         most = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, gravity, p))
         if not most.fails:
             require_small_openings(beam)
+            require_not_deep(beam)
             return _finding(beam, most, forces)
-    least = _at_least(beam, bays, analysed, gravity if gravity and gravity.is_exact else None, p)
+    least = _at_least(beam, bays, analysed, lightest if lightest and lightest.is_exact else None, p)
     if least and least.fails:
         return _finding(beam, least, forces)
     why = _undecided(bays, most, forces, gravity)
+    if analysed and lightest and lightest is not gravity:
+        without = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, lightest, p))
+        why = _undecided(bays, without, forces, lightest) if without.fails else _VERTICAL
     return Finding("unchecked", why.reason, fix=why.remedy)
 
 
-def _gravity(forces: Demands) -> _Shears:
-    cases = forces.unfactored
+def _gravity(beam: Segment, forces: Demands, k_z: float) -> _Shears:
+    cases, dead = forces.unfactored, dead_load_factor(k_z=k_z)
     if cases is not None:
-        factors = np.array([_GRAVITY.get(kind, 0.0) for kind in cases.types])
+        factors = np.array([dead if kind == "D" else _GRAVITY.get(kind, 0.0) for kind in cases.types])
         middle, reach = (np.nan_to_num(each[:, :, 1]) @ factors for each in (cases.middle, cases.reach))
+        # Once both ends have hinged, gravity loads a simple span.
+        for bay in (bay for bay in beam.bays if all(bay.hinges)):
+            for way in diagrams(cases.stations, beam, bay)[:1]:
+                if len(beam.bays) == 1 or len(way.rows) < len(middle):
+                    middle[way.rows] -= way.end_moments_shear(middle, cases.middle[:, :, 4] @ factors)
         return _Shears(abs(middle) + reach, cases.stations)
     rows = np.flatnonzero(forces.seismic if forces.seismic.all() else ~forces.seismic)
-    return _Shears(abs(forces.v2[rows]), forces.stations and forces.stations.at(rows), False)
+    return _Shears(abs(forces.v2[rows]) * dead / 1.2, forces.stations and forces.stations.at(rows), False)
 
 
 def _from_hinges(bay: BayWebs, hinges: Sequence[Hinges], gravity: Sequence[float | None], p: float) -> Iterator[Trial]:

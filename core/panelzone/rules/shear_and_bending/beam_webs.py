@@ -11,21 +11,25 @@ from panelzone.geometry.boxes import overlap
 from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import BarLine
 from panelzone.model.members import Segment
-from panelzone.model.stretches import Bay
+from panelzone.model.stretches import Bay, Fitting
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused
 from panelzone.rules.beams import measures
+from panelzone.rules.beams.stirrups import farthest_legs
 from panelzone.rules.shear_and_bending import beam_sections as sections
 from panelzone.rules.shear_and_bending.hoop_runs import hoops_across, lengths_of, runs_of
 from panelzone.rules.shear_and_bending.openings import net_web, openings_of
-from panelzone.rules.shear_and_bending.webs import RcWeb, Web, normal_concrete, steel_web
+from panelzone.rules.shear_and_bending.webs import BY_HAND, RcWeb, Web, normal_concrete, steel_web
 from panelzone.rules.strength.joint_moments import UNANCHORED, probable
 from panelzone.rules.wording import along_beam
 
 _ONE_COLUMN = Unknown(
     text("The beam would fail in shear if it hinged, but it may not, as it does not span between two frame joints."),
     text("Set `seismic = false` for the beam if it is no part of the moment frame, or strengthen it in shear."),
+)
+_PLATED = Unknown(
+    text("The beam would fail in shear if it hinged at the column's face together with its welded plates."), BY_HAND
 )
 _INSIDE = 10.0
 _END_COVER = 150.0
@@ -67,7 +71,8 @@ def bays_of(beam: Segment, is_ground_beam: bool) -> tuple[BayWebs, ...]:
         most = _hinges(beam, bay, lines, sure=False) if any(bay.hinges) else ()
         is_sure = all(bay.hinges) and not is_ground_beam and beam.connection != "unstated"
         least = _hinges(beam, bay, lines, sure=True) if is_sure else ()
-        why = None if least == most else UNANCHORED if is_sure else _ONE_COLUMN
+        is_plated = any(_plates_at(z, beam) for z in (bay.start + _INSIDE, bay.end - _INSIDE))
+        why = None if least == most else _ONE_COLUMN if not is_sure else _PLATED if is_plated else UNANCHORED
         sure, net = (tuple(net_web(beam, web, at_most=at_most) for web in webs) for at_most in (False, True))
         found.append(BayWebs(bay, sure, net, m_nrc, lengths, beyond_d, least, most, why))
     return tuple(found)
@@ -75,6 +80,10 @@ def bays_of(beam: Segment, is_ground_beam: bool) -> tuple[BayWebs, ...]:
 
 def _lines_at(z: float, beam: Segment, bay: Bay, lines: Sequence[BarLine], sure: bool) -> list[BarLine]:
     return [line for line in lines if (reach := sections.reach_of(line, beam, bay, sure=sure))[0] < z < reach[1]]
+
+
+def _plates_at(z: float, beam: Segment) -> list[Fitting]:
+    return [one for one in beam.fittings if one.role == "reinforcement" and one.start < z < one.end]
 
 
 def _hinges(beam: Segment, bay: Bay, lines: Sequence[BarLine], *, sure: bool) -> tuple[Hinges, ...]:
@@ -88,7 +97,7 @@ def _hinges(beam: Segment, bay: Bay, lines: Sequence[BarLine], *, sure: bool) ->
             section = sections.rc_section(piece, _lines_at(z, beam, bay, lines, sure), capped=False)
             sagging, hogging = sections.rc_bending(probable(section), False)
             rc = sagging.m_n, hogging.m_n
-        ends.append((sections.steel_bending(piece)[1], rc))
+        ends.append((sections.steel_bending(piece, () if sure else _plates_at(z, beam))[1], rc))
     sways = []
     for hogs in (0, 1):
         first, second = (moments[side == hogs] for side, (_, moments) in enumerate(ends))
@@ -98,7 +107,7 @@ def _hinges(beam: Segment, bay: Bay, lines: Sequence[BarLine], *, sure: bool) ->
 
 
 def _webs(beam: Segment, bay: Bay, lines: Sequence[BarLine]) -> Iterator[tuple[Web, tuple[float, ...]]]:
-    span, runs, zones = sections.own_span(beam, bay), [], []
+    span, runs, zones, apart = sections.own_span(beam, bay), [], [], {}
     if lines:
         layers = [layer for layer in known(beam.cage).layers if span[0] - 50 <= layer.z <= span[1] + 50]
         if not layers:
@@ -113,6 +122,9 @@ def _webs(beam: Segment, bay: Bay, lines: Sequence[BarLine]) -> Iterator[tuple[W
                 span[1] if bay.supports[1] or layers[-1].z < span[1] - 1000 else min(span[1], layers[-1].z),
             )
         runs, depth = runs_of(layers, span, "y"), measures.web(beam).depth if beam.kind != "steel" else 0.0
+        if beam.kind == "rc":
+            legs = {pattern: farthest_legs(pattern, depth) for pattern in {layer.pattern for layer in layers}}
+            apart = {layer.z: legs[layer.pattern][1] - legs[layer.pattern][0] for layer in layers}
         zones = [measures.hinge_zone(bay, side, depth) for side in (0, 1) if bay.hinges[side]]
         zones = [(max(a, span[0]), min(b, span[1])) for a, b in zones if overlap((a, b), span) > 150]
     cuts = [(bay.start + bay.end) / 2, *(piece.span[0] for piece in beam.pieces)]
@@ -134,7 +146,8 @@ def _webs(beam: Segment, bay: Bay, lines: Sequence[BarLine]) -> Iterator[tuple[W
             )
         d, a_s = min(one.d for one in senses if one.d), min(one.a_s for one in senses if one.d)
         (b, h), hoops = section.outline.size, hoops_across(runs, length, zone or span, d)
-        part = RcWeb(normal_concrete(piece), b, h, d, b * h, a_s, hoops)
+        across = max((gap for z, gap in apart.items() if length[0] - 1 <= z <= length[1] + 1), default=0.0)
+        part = RcWeb(normal_concrete(piece), b, h, d, b * h, a_s, hoops, across)
         yield (
             web._replace(rc=part, at_hinge=zone is not None),
             tuple({one.m_n for one in senses if web.steel}) or (0.0,),

@@ -142,7 +142,10 @@ def _from_analysis(
         is_seismic = sway.in_frame and bool(forces.seismic[row])
         return _trials(sway, float(shears[number][row]), p, _Analysed(sway, forces.combinations[row]), is_seismic)
 
-    trials = [one for n in (0, 1) for row in _adverse(shears[n], forces.p, given[n]) for one in in_row(n, row)]
+    # A row with earthquake may lose its concrete, so one without cannot stand for it.
+    kinds = (forces.seismic, ~forces.seismic)
+    adverse = ((n, row) for n in (0, 1) for kind in kinds for row in _adverse(shears[n], forces.p, given[n] & kind))
+    trials = [one for n, row in adverse for one in in_row(n, row)]
     lacking = [sway.direction for sway, rows in zip(sways, given) if not (len(rows) and rows.all())]
     if not lacking and all(web.steel is None for sway in sways for web, _ in sway.webs):
         worst = [governing(one for one in trials if one.source.sway is sway) for sway in sways]

@@ -49,7 +49,7 @@ def _webs(column: Segment, along: Direction, context: Context) -> tuple[tuple[We
     """The shear is the same all the way up, so of lengths that differ only in their hoops, the weakest."""
     weakest: dict[object, tuple[Web, float]] = {}
     for web, m_rc in _every_web(column, along, context):
-        key = web.steel, web.rc and web.rc[:-1], web.at_hinge, round(m_rc, -4)
+        key = web.steel, web.rc and web.rc[:-2], web.at_hinge, round(m_rc, -4)
         rival = weakest.get(key)
         if rival is None or (web.rc and rival[0].rc and web.rc.hoops.force < 0.999 * rival[0].rc.hoops.force):
             weakest[key] = web, m_rc

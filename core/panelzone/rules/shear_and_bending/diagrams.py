@@ -44,7 +44,21 @@ class Diagram(NamedTuple):
         between = np.interp(lengths, z, at_stations)
         gaps = np.diff(z, prepend=z[0], append=z[-1])[z.searchsorted(lengths)]
         sure = np.where(gaps <= _CLOSE * self.span, between, 0.0).max(axis=1)
+        # Forces go on rising from the last station to the support.
+        for last, inner in ((0, 1), (-1, -2)) if len(z) > 1 else ():
+            past = (lengths - z[last]) / (z[last] - z[inner])
+            between = between + np.maximum(past, 0.0) * max(at_stations[last] - at_stations[inner], 0.0)
         return np.maximum(given, sure), np.maximum(given, between.max(axis=1))
+
+    def end_moments_shear(self, shears: Floats, moments: Floats) -> float:
+        """The part of one load's shears that its end moments cause. Zero unless they are the slope of its moments."""
+        if len(self.z) < 2 or not np.isfinite(moments[self.rows]).all():
+            return 0.0
+        high, low, m = self.greatest(shears), -self.greatest(-shears), self.greatest(moments)
+        slack, slopes = 0.05 * abs(shears[self.rows]).max(), np.diff(m) / np.diff(self.z)
+        bounds = np.minimum(low[:-1], low[1:]) - slack, np.maximum(high[:-1], high[1:]) + slack
+        signs = [sign for sign in (1, -1) if (np.clip(sign * slopes, *bounds) == sign * slopes).all()]
+        return float(signs[0] * (m[-1] - m[0]) / (self.z[-1] - self.z[0])) if len(signs) == 1 else 0.0
 
     def row_at(self, values: Floats, length: Span) -> int:
         """The row with the greatest value in this length, or at the station nearest to it."""
@@ -53,7 +67,8 @@ class Diagram(NamedTuple):
         return int(rows[values[rows].argmax()])
 
     def reaches_middle(self, bay: Bay) -> bool:
-        return bool((abs(self.z - (bay.start + bay.end) / 2) <= self.span / 4).any())
+        """Nearly enough to miss no more than 3 % of a uniform load's moment, or as half-metre stations do."""
+        return bool((abs(self.z - (bay.start + bay.end) / 2) <= max(self.span / 12, 250.0)).any())
 
     def sags_positive(self, moments: Floats) -> bool:
         """Whether the mean moment bows towards the positive, as under gravity it does if positive is sagging."""

@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterable
 from typing import Any, Callable, NamedTuple
 
+from panelzone.codes.rc_2023.member_strength import close_leg_spacing
 from panelzone.codes.src_2011.joint_shear import root_fc
 from panelzone.codes.src_2011.member_shear import PHI_RC_SHEAR, PHI_STEEL_SHEAR, steel_share
 from panelzone.model.results import Finding
-from panelzone.model.text import amount, text
+from panelzone.model.text import amount, sentences, text
 from panelzone.model.working import Working
 from panelzone.rules.joint_strength.web import STOCK_PLATES
 from panelzone.rules.shear_and_bending.hoop_runs import Hoops
@@ -124,7 +125,8 @@ def _note_rc(trial: Trial, working: Working) -> tuple[float, float]:
     if terms.hoops < min(part.hoops.a_v * terms.f_yh / part.hoops.s, 2.12 * root_fc(f_c=part.concrete.fc) * part.b) * (
         part.d * (1 - 1e-9)
     ):
-        working.step("Vs", "1.06 × vc × b × d", terms.hoops, "kN", text("the most at this pitch, RC 9.7.6.2.2"))
+        table = "9.7.6.2.2" if web.role == "beam" else "10.7.6.5.2"
+        working.given("Vs", terms.hoops, "kN", text("the most at this spacing, RC {table}", table=table))
     else:
         working.step("Vs", hoops, terms.hoops, "kN", "RC 22.5.8.5.3, 22.5.1.2")
     is_dropped = trial.without_concrete and web.at_hinge
@@ -155,6 +157,13 @@ def _more_hoops(trial: Trial) -> tuple[str, dict[str, float]]:
     widest = 5 * math.floor(min(part.hoops.s, part.d / 2) / 5)
     if pitch := next((s for s in range(widest, _CLOSEST_PITCH - 1, -5) if holds(part.hoops._replace(s=s))), None):
         return text("Close the hoops there to a pitch of {pitch}.", pitch=amount(pitch, "mm")), {"pitch": pitch}
+    if exceeds(part.across, most := close_leg_spacing(d=part.d), "mm"):
+        legs = text(
+            "Add crossties or inner stirrups, so that no legs are more than {most} apart.", most=amount(most, "mm")
+        )
+        tied = trial._replace(web=trial.web._replace(rc=part._replace(across=most)))
+        rest, values = _more_hoops(tied) if exceeds(tied.rc_ratio, 1.0) else ("", {})
+        return sentences(legs, rest), {"leg_spacing": most, **values}
     areas = range(50 * math.ceil(part.hoops.a_v / 50), 5000, 50)
     if area := next((a_v for a_v in areas if holds(Hoops(a_v, part.hoops.f_y, 100.0))), None):
         words = text(

@@ -43,6 +43,7 @@ class RcWeb(NamedTuple):
     a_g: float
     a_s: float  # of the tension bars
     hoops: Hoops
+    across: float = 0.0  # the widest spacing of a beam's upright legs
 
 
 class Web(NamedTuple):
@@ -97,18 +98,19 @@ def normal_concrete(piece: Segment) -> Concrete:
 def rc_shear(web: Web, p: float, without_concrete: bool) -> RcShear:
     """`p` is the member's whole axial force. `without_concrete` is heeded by RC members only, in their hinge zones."""
     assert web.rc
-    concrete, b, h, d, a_g, a_s, (a_v, f_yh, s) = web.rc
+    concrete, b, h, d, a_g, a_s, (a_v, f_yh, s), legs_apart = web.rc
     f_c = concrete.fc
     f_yh = min(f_yh, rc.greatest_hoop_stress(in_special_frame=web.in_frame or web.steel is not None))
     hoops = src.hoop_shear(a_v=a_v, f_yh=f_yh, s=s, f_c=f_c, b=b, d=d)
     if web.steel:
         own = src.concrete_shear(f_c=f_c, b=b, d=d, p_urc=p * web.rc_axial_share, a_g=a_g)
         return RcShear(f_yh, hoops, own, src.friction_shear(v_nr=hoops, b_net=max(b - web.steel.flange, 0.0), d=d))
+    if web.role == "column" and not rc.is_shear_reinforcement(d=d, s=s):
+        a_v = hoops = 0.0
     enough = a_v * f_yh / s >= rc.least_hoop_force(f_c=f_c, b=b) * (1 - 1e-6)
     own = rc.concrete_shear(f_c=f_c, b=b, d=d, a_s=a_s, n_u=p, a_g=a_g, has_hoops=enough)
     own = 0.0 if without_concrete and web.at_hinge else own
-    if web.role == "beam":
-        hoops = min(hoops, rc.hoop_shear_at_pitch(f_c=f_c, b=b, d=d, s=s))
+    hoops = min(hoops, rc.hoop_shear_at_pitch(f_c=f_c, b=b, d=d, s=s, across=legs_apart))
     if enough:
         return RcShear(f_yh, hoops, own, None)
     is_shallow = web.role == "beam" and h <= _SHALLOW

@@ -63,8 +63,41 @@ def one_row(**forces):
 def test_hinges_and_gravity_load_an_rc_beam_whose_concrete_does_not_count_at_the_hinges():
     result = rc(pitches=(150, 150)).result("beam-shear", forces=loaded(30))
     assert (result.status, result.clause, result.terms["Vc"]) == ("pass", "RC 18.3.5", 0)
-    assert result.value == near((2 * moment(4, 1.25 * FY) / SPAN + 1.2 * 30 * 3500) / 1e3)
+    assert result.value == near((2 * moment(4, 1.25 * FY) / SPAN + (1.2 + 0.3 * 0.5) * 30 * 3500) / 1e3)
     assert result.limit == near(0.75 * 2 * 126.7 * FY * D / 150 / 1e3, 0.005)
+
+
+def test_the_vertical_earthquake_adds_to_the_dead_load():
+    beam, hinges = rc(pitches=(150, 150)), 2 * moment(4, 1.25 * FY) / SPAN
+    # The stirrups hold 381 kN and the hinges bring 209, which leaves 172 for 136.5 kN of dead load.
+    assert "`kz`" in beam.result("beam-shear", forces=loaded(39)).fix
+    low, high = (beam.result("beam-shear", {"defaults": {"kz": kz}}, forces=loaded(39)) for kz in (0.05, 0.45))
+    assert (low.status, high.status) == ("pass", "fail")
+    assert high.value == near((hinges + (1.2 + 0.3 * 0.45) * 39 * 3500) / 1e3)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_gravity_loads_a_hinged_beam_as_a_simple_span(sign):
+    """A propped beam's 3/8 and 5/8 both become a half."""
+    rows = [{"case": "EX", "V2": 0, "M3": 0, "station": 1000 * z} for z in np.linspace(0, 7, 15)]
+    for z in np.linspace(0, 7, 15):
+        rows.append({"case": "D", "V2": sign * 30 * (z - 21 / 8), "M3": 30 * z * (21 / 8 - z / 2), "station": 1000 * z})
+    assert src().result("beam-shear", forces=table(rows)).terms["Vg"] == near(1.2 * 30 * 3.5, 1e-3)
+
+
+def test_legs_far_apart_across_the_beam_halve_what_the_stirrups_may_carry():
+    result = rc(pitches=(80, 80)).result("beam-shear", {"defaults": {"seismic": False}}, forces=one_row(V2=900))
+    assert result.status == "fail" and result.limit == near(0.75 * (0.53 + 1.06) * ROOT * 500 * D / 1e3, 0.005)
+    assert result.finding.fix_values == {"leg_spacing": 300}
+
+
+def test_a_deep_beam_can_fail_but_not_pass():
+    for rule in ("beam-shear", "beam-bending"):
+        deep, usual = (
+            rc(span).result(rule, {"defaults": {"seismic": False}}, forces=one_row(V2=10, M3=10))
+            for span in (3200, 3210)
+        )
+        assert "RC 9.9" in deep.message and (deep.status, usual.status) == ("unchecked", "pass")
 
 
 def test_a_short_beam_fails_without_forces_and_its_fix_serves():
@@ -85,7 +118,7 @@ def test_no_beam_passes_without_forces():
 
 @pytest.mark.parametrize("options", [{"seismic": False}, {"pinned": True}])
 def test_a_beam_outside_the_frame_has_only_the_analysis_shear(options):
-    settings, short = {"defaults": options}, rc(3200, (150, 150))
+    settings, short = {"defaults": options}, rc(3300, (150, 150))
     assert short.result("beam-shear", settings).status == "unchecked"
     strength = 0.75 * (0.53 * ROOT * 500 + 2 * 126.7 * FY / 150) * D / 1e3
     for factor, status in ((0.999, "pass"), (1.01, "fail")):
@@ -181,6 +214,39 @@ def test_top_bars_count_in_hogging_as_far_as_they_reach():
     assert "stations" in with_top_bars_to(2600).result("beam-bending", forces=one_row(M3=694)).fix
 
 
+def test_a_bar_counts_only_if_it_can_develop_its_strength():
+    # ld = 4200 × 1.3 × 25.4/(5.3 √350) = 1399. The faces carry 257, and the two bars that run through hold 200.
+    assert with_top_bars_to(1410).result("beam-bending", forces=loaded(45)).status == "pass"
+    assert "ld" in with_top_bars_to(1390).result("beam-bending", forces=loaded(45)).fix
+
+
+def test_an_rc_beam_must_be_tension_controlled():
+    def heavy(side):
+        places = [(x, side * y) for x in (-180, -108, -36, 36, 108, 180) for y in (330, 260)]
+        sketch = BeamSketch().run(places, 35.8).corners(sides=(-side,)).stirrups()
+        return sketch.result("beam-bending", forces=one_row(M3=10))
+
+    c = (12 * 1007 * FY - 2 * AREA * (FY - 0.85 * FC)) / (0.85 * FC * 500 * 0.8)
+    top = heavy(1)
+    assert (top.status, top.clause, top.limit) == ("fail", "RC 9.3.3.1", near(0.5))
+    assert top.value == near(0.3 * (D - c) / c)
+    assert heavy(-1).status == "unchecked"
+
+
+def test_a_cantilever_under_a_slab_needs_twice_the_least_bars():
+    # Four bars are 2027 mm², between As,min = 0.8 √350 × 500 × 730/4200 = 1301 and twice that.
+    sketch = BeamSketch(span=2500, columns=[0]).run([(x, y) for x in FOUR for y in (-330, 330)], end=2450)
+    beam, strength = sketch.stirrups(np.arange(50, 2500, 150)), 0.9 * moment(4) / 1e6
+    assert beam.result("beam-bending", forces=one_row(M3=-0.72 * strength)).status == "pass"
+    assert "9.6.1.2" in beam.result("beam-bending", forces=one_row(M3=-0.8 * strength)).message
+
+
+def test_stations_that_stop_short_of_the_faces_or_miss_the_middle():
+    rows = [{"case": "1.2D+1.0E", "M3": 100 * (1 - z / 3500), "station": z} for z in np.linspace(400, 6600, 5)]
+    assert rc().result("beam-bending", forces=table(rows)).value == near(100, 1e-3)
+    assert "mid-span" in rc().result("beam-bending", forces=loaded(10, stations=4)).fix
+
+
 def test_an_src_beams_bars_that_stop_in_the_column_do_not_count():
     sketch = bare_src_beam().corners(start=-200, end=SPAN + 200).stirrups()
     result = sketch.result("beam-bending", forces=loaded(10, 700))
@@ -216,6 +282,12 @@ def test_plates_and_cuts_change_a_steel_beams_strength():
     plated, cut = Beam(cover_plates=CoverPlates()), Beam(flange_cut=FlangeCut())
     assert steel_frame("beam-bending", plated, m3=1.05 * strength)[0].status == "unchecked"
     assert steel_frame("beam-bending", cut, m3=0.95 * strength)[0].status == "unchecked"
+
+
+def test_cover_plates_raise_the_hinges_moments():
+    plates = CoverPlates(thickness=16, width=260)
+    z = h_modulus(700, 300, 13, 24) + 260 * 16 * 716
+    assert steel_frame("beam-shear", Beam(cover_plates=plates))[0].terms["Mpr1"] == near(z * 325 / 1e6)
 
 
 def test_the_span_between_two_brackets_is_judged_too():

@@ -94,6 +94,24 @@ def test_the_analysis_shear_at_its_limit():
         assert judged(RC, RC_BEAM, rows=[both], seismic=False).status == status
 
 
+def test_ties_count_for_shear_by_their_pitch():
+    def terms(pitch):
+        cage = replace(RC.cage, hoop="D16", end_pitch=pitch, middle_pitch=pitch, crossties_x=3, crossties_y=3)
+        return judged(replace(RC, cage=cage), RC_BEAM, rows=[{"P": 0, "V2": 100}], seismic=False).terms
+
+    wide, wider = terms(200), terms(420)  # d is about 700
+    assert wide["Vs"] == near(1.06 * ROOT * 800 * wide["d"] / 1e3)
+    assert (wider["Vs"], wider["Vmax"]) == (0, near(0.265 * ROOT * 800 * wider["d"] / 1e3))
+
+
+def test_a_greater_wind_shear_does_not_hide_an_earthquakes():
+    column = replace(RC, cage=replace(RC.cage, end_pitch=100, middle_pitch=100))
+    hoops = judged(column, RC_BEAM, rows=[{"P": 100, "V2": 5000}]).limit
+    rows = [{"P": 100, "V2": 1.02 * hoops}, {"case": "0.9D+1.6W", "P": 50, "V2": 1.05 * hoops}]
+    result = judged(column, RC_BEAM, rows=rows)
+    assert (result.status, result.terms["Vc"]) == ("fail", 0)
+
+
 def test_what_is_missing():
     assert "--forces" in judged(seismic=False).fix
     assert judged(replace(SRC, cage=None)).status == "unchecked"
