@@ -10,7 +10,9 @@ runs on Linux and macOS.
 from __future__ import annotations
 
 import argparse
+import compileall
 import contextlib
+import importlib.util
 import os
 import subprocess
 import sys
@@ -154,6 +156,12 @@ def measure_tower(folder: Path, repeats: int, large: bool) -> None:
         growth("With `--formats json`, ten times the bars take", costs[JSON], tenfold)
 
 
+def compile_sources() -> None:
+    """As pip does on installing. Where Python may not keep bytecode, each run would spend a second on it."""
+    for package in ("panelzone", "panelzone_bim"):
+        compileall.compile_dir(Path(importlib.util.find_spec(package).origin).parent, quiet=1)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path, nargs="?")
@@ -165,6 +173,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.only == "estate" and not arguments.export:
         parser.error("the estate needs --export")
+    compile_sources()
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.folder or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)

@@ -13,6 +13,7 @@ from panelzone.model.text import text
 from panelzone_bim.atomic import Stamp, replacing
 from panelzone_bim.bcf.files.topic import MARKUP, Topic
 from panelzone_bim.bcf.files.xml import Unusable, add, node, parse, serialise
+from panelzone_bim.bcf.files.zipping import UTF8_FLAG, write_zip
 
 VERSIONS = ("2.1", "3.0")
 VERSION_FILE = "bcf.version"
@@ -22,7 +23,6 @@ MAX_XML_BYTES = 20_000_000  # one file
 MAX_MARKUP_BYTES = 200_000_000  # all topics together, since they are held parsed
 MAX_ENTRIES = 500_000
 
-_UTF8_FLAG = 0x800
 _ROOT_XML = (VERSION_FILE, "project.bcfp", "extensions.xml", "extensions.xsd", "documents.xml")
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, OverflowError)
 
@@ -79,14 +79,11 @@ def read_archive(path: Path) -> Archive:
 
 def write_archive(archive: Archive, path: Path, as_read: Stamp | None = None) -> None:
     entries = archive.entries()
-    folders = {name[: i + 1] for name in entries for i, letter in enumerate(name) if letter == "/"}
-    with replacing(path, as_read) as stream, zipfile.ZipFile(stream, "w") as zipped:
-        for name in sorted({*entries, *folders}, key=lambda name: ("/" in name, name)):
-            info = zipfile.ZipInfo(name)  # dated 1980, so that the same content gives the same bytes
-            info.create_system = 0
-            info.external_attr = 0x10 if name in folders else 0x20
-            packed = name in folders or name.lower().endswith((".png", ".jpg", ".jpeg"))
-            zipped.writestr(info, entries.get(name, b""), zipfile.ZIP_STORED if packed else zipfile.ZIP_DEFLATED)
+    parents = {name[: name.rfind("/") + 1] for name in entries}
+    folders = {name[: i + 1] for name in parents for i, letter in enumerate(name) if letter == "/"}
+    names = sorted({*entries, *folders}, key=lambda name: ("/" in name, name))
+    with replacing(path, as_read) as stream:
+        write_zip(stream, ((name, entries.get(name, b"")) for name in names))
 
 
 def _unzip(path: Path) -> dict[str, bytes]:
@@ -146,7 +143,7 @@ def _within(size: int, limit: int, what: str) -> None:
 
 def _safe_name(info: zipfile.ZipInfo) -> str:
     name = info.filename.replace("\\", "/")
-    if not info.flag_bits & _UTF8_FLAG:
+    if not info.flag_bits & UTF8_FLAG:
         with contextlib.suppress(UnicodeError):  # some tools write UTF-8 without saying so
             name = name.encode("cp437").decode("utf-8")
     parts = name.split("/")

@@ -79,8 +79,10 @@ def _numbered(kind: int, number: int) -> bytes:
 
 
 def _signed(purpose: str, name: str, tag: bytes) -> str:
-    body = uuid.UUID(plain_guid(name)).bytes[:9] + tag
-    return str(uuid.UUID(bytes=body + _hash(purpose + body.hex())[:3]))
+    raw = _hash(name)
+    body = raw[:6] + bytes([raw[6] & 0x0F | 0x50, raw[7], raw[8] & 0x3F | 0x80]) + tag  # as `plain_guid` starts
+    digits = (body + _hash(purpose + body.hex())[:3]).hex()
+    return f"{digits[:8]}-{digits[8:12]}-{digits[12:16]}-{digits[16:20]}-{digits[20:]}"
 
 
 def _tag(purpose: str, guid: str, kinds: int) -> bytes | None:

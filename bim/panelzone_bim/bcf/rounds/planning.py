@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from panelzone.model.editions import DRAFT, EDITIONS
@@ -49,8 +50,17 @@ class Plan:
     def failures(self) -> list[Result]:
         """Worst first."""
         outcomes = ("fail", "warn") if self.follows_warning else ("fail",)
-        failing = (result for result in self.results if result.outcome in outcomes)
-        return sorted(failing, key=lambda result: (is_draft_only(result), -round(result.ratio or 0.0, 4), result.key))
+        failing = [result for result in self.results if result.outcome in outcomes]
+        return sorted(failing, key=_worst_first) if len(failing) > 1 else failing
+
+    @cached_property
+    def title(self) -> str:
+        """Of an open topic, once the round is planned."""
+        return wording.title(self.failures[0], self.grouping)
+
+
+def _worst_first(result: Result) -> tuple[bool, float, str]:
+    return is_draft_only(result), -round(result.ratio or 0.0, 4), result.key
 
 
 def plan_round(report: Report, archive: Archive, group_by: str | None, warnings: Sequence[Result] = ()) -> list[Plan]:
@@ -77,8 +87,7 @@ def plan_round(report: Report, archive: Archive, group_by: str | None, warnings:
         plan.matches, plan.follows_warning = [Match(result.subject, result)], True
     rules = {guids.rule_tag(rule) for rule in report.rules}
     for plan in plans.values():
-        tag = guids.topic_tag(plan.guid)
-        _decide(plan, report.code, bool(tag and tag.rule in rules), members)
+        _decide(plan, report.code, rules, members)
     return list(plans.values())
 
 
@@ -108,8 +117,8 @@ def summarise(plans: list[Plan], settled: dict[str, bool] | None) -> ReviewRound
         state: Literal["new", "reopened", "still-open"] = (
             "new" if closed is None else "reopened" if closed else "still-open"
         )
-        title = wording.title(plan.failures[0], plan.grouping)
-        entries.append(RoundEntry(state, plan.guid, title, plan.note, tuple(r.key for r in plan.failures), decision))
+        failing = tuple(result.key for result in plan.failures)
+        entries.append(RoundEntry(state, plan.guid, plan.title, plan.note, failing, decision))
     return ReviewRound(tuple(sorted(entries, key=lambda entry: (entry.title, entry.topic))), settled is not None)
 
 
@@ -137,13 +146,15 @@ def _place_failures(report: Report, plans: dict[str, Plan], grouping: str) -> No
             plan.inherited |= result in handed_over
 
 
-def _decide(plan: Plan, code: str, rule_was_run: bool, members: Counter[str]) -> None:
+def _decide(plan: Plan, code: str, rules_run: set[bytes], members: Counter[str]) -> None:
     if not plan.matches:
         plan.state = "moved"
         return
     if plan.failures:
         plan.state, plan.note = "open", wording.still_failing(plan.failures)
         return
+    tag = guids.topic_tag(plan.guid)
+    rule_was_run = bool(tag and tag.rule in rules_run)
     waived = [result for result in plan.results if result.waiver]
     beyond = _beyond_this_run(plan, code, rule_was_run) if len(waived) < len(plan.matches) else ""
     doubts = [doubt for doubt in dict.fromkeys(_doubt(match, members) for match in plan.matches) if doubt]

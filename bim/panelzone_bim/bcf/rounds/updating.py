@@ -57,7 +57,7 @@ class Updater:
     def apply(self, plans: list[Plan]) -> None:
         handed_over = {result for plan in plans for result in plan.handed_over}
         homes = {
-            result: text("{title} ({guid})", title=wording.title(plan.failures[0], plan.grouping), guid=plan.guid)
+            result: text("{title} ({guid})", title=plan.title, guid=plan.guid)
             for plan in (plans if handed_over else ())
             for result in handed_over.intersection(plan.failures)
         }
@@ -90,7 +90,7 @@ class Updater:
             self._blanks[kind] = self._blank(*kind)
         topic, rank = self._blanks[kind].copy_as(plan.guid), priority(failures[0])
         description = joined("\n", (wording.description(failures, self._report.code, plan.grouping), self._caveat))
-        said = self._voice.say_all((wording.title(failures[0], plan.grouping), description))
+        said = self._voice.say_all((plan.title, description))
         topic.set("Title", squeezed(said[0]))
         topic.set("Description", said[1])
         topic.set("Priority", rank)
@@ -114,8 +114,7 @@ class Updater:
         return topic
 
     def _keep_open(self, plan: Plan, topic: Topic) -> None:
-        failures = plan.failures
-        title = wording.title(failures[0], plan.grouping)
+        failures, title = plan.failures, plan.title
         description = wording.description(failures, self._report.code, plan.grouping)
         # Whether the run was partial is no change to the finding, and no reason to write the topic anew.
         forms = (description, joined("\n", (description, _PARTIAL)))

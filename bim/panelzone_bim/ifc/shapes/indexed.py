@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,13 +15,14 @@ from panelzone_bim.ifc.shapes.affine import Vector
 from panelzone_bim.ifc.step.records import UNSET, StepFile
 
 _SEGMENT = re.compile(r"IFC(LINE|ARC)INDEX\(\(([\d,]+)\)\)", re.IGNORECASE)
+_number = lru_cache(maxsize=256)(float)  # seventeen figures are slow to read, and a bar repeats most of the last one's
 
 
 def point_list(step: StepFile, reference: str) -> Floats:
     """An IfcCartesianPointList as (n, 3)."""
     body = step.body(reference, "IFCCARTESIANPOINTLIST")
     rows = body[2 : body.index("))")]
-    points = np.array(rows.replace("),(", ",").split(","), dtype=float).reshape(rows.count("(") + 1, -1)
+    points = np.fromiter(map(_number, rows.replace("),(", ",").split(",")), float).reshape(rows.count("(") + 1, -1)
     if points.shape[1] not in (2, 3):
         raise Unreadable(text("a point has neither two nor three coordinates"))
     return points if points.shape[1] == 3 else np.column_stack([points, np.zeros(len(points))])
