@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timezone
 from pathlib import Path, PureWindowsPath
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.results import Report, Result
@@ -53,12 +53,14 @@ def write_bcf(
     author: str = AUTHOR,
     voice: Voice = ENGLISH,
     warnings: Sequence[Result] = (),
+    prepare: Callable[[list[Result]], None] | None = None,
 ) -> ReviewRound:
     """Write a topic for each failure, carrying on from `previous` and from any archive already at `path`.
 
     `version` and `group_by` follow the previous round unless given. A first round is 2.1, with a topic per finding.
     Another building's archive is not carried on. If it is at `path`, it is kept under another name.
     Each of `warnings` gets a topic too, which later rounds carry on.
+    `prepare` is told first which results the new topics will need snapshots of.
     """
     _choose(text("grouping"), group_by, GROUPINGS)
     author, now = author.strip() or AUTHOR, datetime.now(timezone.utc)
@@ -68,6 +70,8 @@ def write_bcf(
     own = {source: archive for source, archive in archives.items() if source not in others}
     archive, settled, returned, edits = _start(own, path, version, author, now, voice)
     plans = plan_round(report, archive, group_by, warnings)
+    if prepare:
+        prepare([plan.failures[0] for plan in plans if plan.topic is None])
     Updater(
         report, archive, map_coordinates=map_coordinates, author=author, now=now, voice=voice, snapshot=snapshot
     ).apply(plans)

@@ -102,6 +102,7 @@ def write_outputs(
                 group_by=group_by,
                 map_coordinates=map_coordinates,
                 voice=voice,
+                prepare=drawings.prepare,
             )
             written.append(folder / _BCF)
         except InputError as error:

@@ -1,6 +1,7 @@
 """Snapshots are small, and what looks alike is drawn once."""
 
 import io
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from panelzone.parametric import build_joint
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.likeness import Lookalikes
 from panelzone_bim.outputs.drawing.png import to_band, to_png
-from support.reports import SPARSE, column_report, first
+from support.reports import SPARSE, column_report, first, frame_report
 
 
 def stretched(scene, scale):
@@ -107,6 +108,22 @@ def test_bands_make_a_png_of_exactly_their_pixels():
     bands = [to_band(Image.frombytes("P", (400, len(part)), part.tobytes())) for part in np.split(pixels, [1, 50])]
     with Image.open(io.BytesIO(to_png(bands, bytes(range(48))))) as image:
         assert (np.array(image) == pixels).all() and image.getpalette() == list(range(48))
+
+
+@pytest.mark.parametrize("has_threads", [True, False])
+def test_snapshots_drawn_ahead_on_other_cores_are_the_same_bytes(has_threads, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    report = frame_report()
+    results = report.results[:30]
+    one_by_one, ahead = Drawings(report), Drawings(report)
+    expected = [one_by_one.png(result) for result in results]
+    if not has_threads:
+        monkeypatch.setattr(threading.Thread, "start", refuse)
+    ahead.prepare(results)
+    monkeypatch.delattr(Image, "new")  # nothing is left to paint
+    assert [ahead.png(result) for result in results] == expected
 
 
 def test_a_snapshot_of_a_whole_cage_is_small():

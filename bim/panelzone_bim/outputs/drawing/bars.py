@@ -54,6 +54,12 @@ def marked_bars(result: Result) -> Ints:
     return (result.joint or result.segment).bars[list(result.finding.bars)]
 
 
+def are_marked(numbers: Ints, result: Result) -> Any:
+    """As `np.isin`, which is slow to start."""
+    marked = np.sort(marked_bars(result))
+    return marked.searchsorted(numbers, "right") > marked.searchsorted(numbers, "left")
+
+
 class BarDrawer:
     def __init__(self, bars: Bars) -> None:
         self._bars = bars
@@ -91,7 +97,7 @@ class BarDrawer:
             low=low[inside],
             high=high[inside],
             diameter=bars.diameter[numbers],
-            marked=(numbers[:, None] == marked_bars(result)).any(axis=1),
+            marked=are_marked(numbers, result),
         )
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Hashable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Callable
 
 from PIL import Image
@@ -18,7 +18,7 @@ from panelzone_bim.outputs.drawing.figures import Disc, Figure, Layer
 from panelzone_bim.outputs.drawing.likeness import Likeness
 from panelzone_bim.outputs.drawing.marks import draw_marks
 from panelzone_bim.outputs.drawing.page import Page
-from panelzone_bim.outputs.drawing.png import Band, to_band, to_png
+from panelzone_bim.outputs.drawing.png import Band, to_band, to_bands, to_png
 from panelzone_bim.outputs.drawing.solids import SolidDrawer
 from panelzone_bim.outputs.drawing.system_fonts import Face, chinese_face
 from panelzone_bim.outputs.drawing.vector import SvgWriter
@@ -41,21 +41,40 @@ class Drawings:
         self._sheets: dict[int, tuple[Layer, ...]] = {}
         self._layers: dict[Hashable, Layer] = {}
         self._svg = SvgWriter()
+        self._snapshots: dict[Result, dict[Hashable, Callable[[], Image.Image]]] = {}
         self._bands: dict[Hashable, Band] = {}
 
     def png(self, result: Result) -> bytes:
         """The drawing under its place, and a caption that gives the rule and the value against the limit."""
         if self._stand_in:
             return self._stand_in.png(result)
-        place, caption, face = self.voice.say(result.place), caption_of(result, self.voice), self._face
-        sheet = self._sheet(result)
-        bands = (
-            # A model's own names may be Chinese in any voice.
-            self._band(place, lambda: raster.heading(place, face or (chinese_face() if count_wide(place) else None))),
-            self._band(caption, lambda: raster.captioned(caption, face)),
-            self._band(sheet, lambda: raster.painted((figure for layer in sheet for figure in layer.figures), face)),
-        )
+        bands = []
+        for key, paint in self._painters(result).items():
+            if key not in self._bands:
+                self._bands[key] = to_band(paint())
+            bands.append(self._bands[key])
         return to_png(bands, raster.palette(result.status))
+
+    def prepare(self, results: Iterable[Result]) -> None:
+        """Draw ahead for `png`, which is quicker for many results than asking for them one by one."""
+        drawings = self._stand_in or self
+        painters = {key: paint for result in results for key, paint in drawings._painters(result).items()}
+        new = [key for key in painters if key not in drawings._bands]
+        drawings._bands.update(zip(new, list(to_bands(painters[key]() for key in new))))
+
+    def _painters(self, result: Result) -> dict[Hashable, Callable[[], Image.Image]]:
+        """For each band of a snapshot from the top, by what it shows."""
+        found = self._snapshots.get(result)
+        if found is None:
+            place, caption, face = self.voice.say(result.place), caption_of(result, self.voice), self._face
+            sheet = self._sheet(result)
+            found = self._snapshots[result] = {
+                # A model's own names may be Chinese in any voice.
+                place: partial(raster.heading, place, face or (chinese_face() if count_wide(place) else None)),
+                caption: partial(raster.captioned, caption, face),
+                sheet: partial(raster.painted, sheet, face),
+            }
+        return found
 
     def svg(self, result: Result) -> str:
         """The drawing alone."""
@@ -119,8 +138,3 @@ class Drawings:
         if key not in self._layers:
             self._layers[key] = Layer(list(draw()))
         return self._layers[key]
-
-    def _band(self, key: Hashable, draw: Callable[[], Image.Image]) -> Band:
-        if key not in self._bands:
-            self._bands[key] = to_band(draw())
-        return self._bands[key]

@@ -19,7 +19,7 @@ from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.results import Report, Result, View
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing import sheet_notes
-from panelzone_bim.outputs.drawing.bars import BarDrawer, marked_bars
+from panelzone_bim.outputs.drawing.bars import BarDrawer, are_marked
 from panelzone_bim.outputs.drawing.marks import label_of
 from panelzone_bim.outputs.drawing.solids import SolidDrawer
 
@@ -70,7 +70,7 @@ class Likeness:
         if where not in self._sights:
             self._look(result, list(dict.fromkeys([result.view, *self._faults.pop(result.frame, ())])))
         number, bars = self._sights[where]
-        marked = (bars[:, None] == marked_bars(result)).any(axis=1).tobytes() if finding.bars else b""
+        marked = are_marked(bars, result).tobytes() if finding.bars else b""
         marks = tuple((mark.kind, len(mark.points), label_of(mark, self._voice)) for mark in finding.marks)
         key = (number, finding.status, marked, marks, sheet_notes.title(result, self._voice))
         return self._lookalikes.number(key, np.array([point for mark in finding.marks for point in mark.points]))

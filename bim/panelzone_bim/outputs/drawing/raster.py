@@ -6,7 +6,7 @@ sheet's size, and only its lettering is smoothed.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -15,7 +15,7 @@ from PIL import Image, ImageColor, ImageDraw
 
 from panelzone.geometry.meshes import Floats
 from panelzone_bim.outputs.drawing.caption import Caption
-from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Line, Text
+from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Layer, Line, Text
 from panelzone_bim.outputs.drawing.lettering import SPACE, length_of, spelled, write
 from panelzone_bim.outputs.drawing.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import wrapped
@@ -59,10 +59,10 @@ def captioned(caption: Caption, face: Face | None) -> Image.Image:
     return image
 
 
-def painted(figures: Iterable[Figure], face: Face | None) -> Image.Image:
+def painted(sheet: Sequence[Layer], face: Face | None) -> Image.Image:
     image = Image.new("P", (_WIDTH, _HEIGHT), _TONES["paper"])
     draw, texts = ImageDraw.Draw(image), []
-    for figure in figures:
+    for figure in (figure for layer in sheet for figure in layer.figures):
         if isinstance(figure, Text):
             texts.append(figure)
         else:
