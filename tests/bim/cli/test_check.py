@@ -211,14 +211,22 @@ def test_a_bad_option_stops_the_run(here, options, word):
     assert_refused(here, ["sound.ifc", *options.split()], word)
 
 
-@pytest.mark.parametrize("part", ["nothing", "steel", "bars"])
+@pytest.mark.parametrize("part", ["nothing", "bars"])
 def test_a_model_with_nothing_to_check_never_looks_clean(here, out, part):
-    steel, concrete, bars = split_scene(build(FRAMES["src"]))
-    scene = {"nothing": replace(concrete, solids=()), "steel": steel, "bars": bars}[part]
+    _, concrete, bars = split_scene(build(FRAMES["src"]))
+    scene = {"nothing": replace(concrete, solids=()), "bars": bars}[part]
     done = run("check", export_ifc(scene, here / "part.ifc"))
     assert (done.code, results_in(out)["verdict"]) == (3, "nothing-checked")
     assert "nothing" in done.out.lower()
     assert "PASSED" not in done.out
+
+
+def test_the_steel_file_alone_is_judged_as_bare_steel_and_says_so(here, out):
+    steel, _, _ = split_scene(build(FRAMES["src"]))
+    done = run("check", export_ifc(steel, here / "part.ifc"), *JSON_ONLY)
+    found = results_in(out)
+    assert found["verdict"] == "incomplete" and "PASSED" not in done.out
+    assert any("Bare steel" in notice["message"] for notice in found["notices"])
 
 
 def test_help_imports_nothing_heavy():
@@ -263,7 +271,7 @@ def test_rule_explains_a_group_and_corrects_a_slip():
         (
             "panelzone_bim",
             "Outputs check_files export_ifc inspect_files load_settings read_analysis read_forces read_ifc"
-            " read_schedule write_outputs write_rebar_schedule write_starter_settings",
+            " read_schedule write_cages write_outputs write_rebar_schedule write_starter_settings",
         ),
     ],
 )

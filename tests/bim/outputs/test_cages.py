@@ -113,7 +113,7 @@ def test_the_file_launders_no_assumption(tmp_path):
         r.key: r.status for r in check(read_ifc(MODEL), load_settings(config), rebar=read_schedule(REBAR)).results
     }
     # Not even with details that were set only afterwards.
-    again = check(read_ifc([MODEL, out]), load_settings(CONFIG))
+    again = check(read_ifc([MODEL, out]), replace(load_settings(config), details=load_settings(CONFIG).details))
     assert statuses(again, "bar-cover") == statuses(again, "hoop-hooks") == {"unchecked"}
     assert statuses(again, "bar-size") == {"pass"}
     assert all(result.status in ("unchecked", direct[result.key]) for result in again.results)

@@ -12,6 +12,7 @@ from panelzone.model.scene import Bars
 _MEETS = 0.5  # mm
 _OBLIQUE = np.array([0.48, 0.6, 0.64])  # a unit vector that rows of bars are unlikely to be square to
 _SHARPEST = math.cos(math.radians(140))  # a sharper turn is a copy of the piece, not its continuation
+_STRAIGHT = 10  # diameters; a facet of a bend is far shorter
 
 
 def join_pieces(bars: Bars, pieces: Ints) -> Bars:
@@ -51,15 +52,20 @@ def _partners(bars: Bars, pieces: Ints) -> dict[int, int]:
     from scipy.spatial import cKDTree
 
     outward = (tips[:, :2] - tips[:, 2:]).reshape(-1, 3)
-    outward /= np.linalg.norm(outward, axis=1, keepdims=True)
+    lengths = np.linalg.norm(outward, axis=1)
+    outward /= lengths[:, None]
     # A fourth coordinate keeps elements apart.
     tree = cKDTree(np.column_stack([points, bars.element[owners] * 4 * _MEETS]), balanced_tree=False)
     nearest = tree.query(tree.data, k=3, distance_upper_bound=_MEETS)[1]
     first, second = nearest[(nearest[:, 1] < tree.n) & (nearest[:, 2] == tree.n), :2].T
+    cosines = -(outward[first] * outward[second]).sum(axis=1)
+    # A bar is cut into solids at its bends. Straight lengths that meet in line are two bars, and a splice to be judged.
+    butted = (cosines > 0.9999) & (np.minimum(lengths[first], lengths[second]) > _STRAIGHT * bars.diameter[owners[first]])
     joins = (
         (owners[first] != owners[second])
         & (np.abs(bars.diameter[owners[first]] - bars.diameter[owners[second]]) < 0.1)
-        & (-(outward[first] * outward[second]).sum(axis=1) > _SHARPEST)
+        & (cosines > _SHARPEST)
+        & ~butted
     )
     ends = 2 * owners + np.arange(len(owners)) % 2
     pairs = list(zip(ends[first[joins]].tolist(), ends[second[joins]].tolist()))
