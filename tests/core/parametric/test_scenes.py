@@ -24,9 +24,10 @@ from panelzone.parametric import (
     build_joint,
     steel_weight,
 )
+from panelzone.rules.book import all_rules
 
 RC = Column(width=900, depth=900, steel=None, cage=ColumnCage(auxiliary_bars=0))
-NEED_FORCES = {"whole-height-hoops", "column-strength", "strong-column", "bar-spacing-high-axial"}
+NEED_FORCES = {rule.id for rule in all_rules() if rule.uses_forces} - {"hoop-confinement", "joint-shear"}
 SRC_BEAM = Beam(width=550, depth=950)
 SECTIONS = ["H500x300x16x28", "XH500x200x16x28", "H500x200x16x28+T250x200x16x28", "BOX500x400x22", "PIPE500x16"]
 

@@ -60,7 +60,9 @@ def _partners(bars: Bars, pieces: Ints) -> dict[int, int]:
     first, second = nearest[(nearest[:, 1] < tree.n) & (nearest[:, 2] == tree.n), :2].T
     cosines = -(outward[first] * outward[second]).sum(axis=1)
     # A bar is cut into solids at its bends. Straight lengths that meet in line are two bars, and a splice to be judged.
-    butted = (cosines > 0.9999) & (np.minimum(lengths[first], lengths[second]) > _STRAIGHT * bars.diameter[owners[first]])
+    butted = (cosines > 0.9999) & (
+        np.minimum(lengths[first], lengths[second]) > _STRAIGHT * bars.diameter[owners[first]]
+    )
     joins = (
         (owners[first] != owners[second])
         & (np.abs(bars.diameter[owners[first]] - bars.diameter[owners[second]]) < 0.1)
