@@ -105,7 +105,10 @@ def _hinged(
     if not tabled and not given.has("aij_y", "aij_nu"):
         raise CannotCheck(text("The report's table 3.3 has no Y or νj for {grade}.", grade=steel.grade.grade), "")
     y, nu = (given.values.get(name, value) for name, value in zip(("aij_y", "aij_nu"), tabled or (0.0, 0.0)))
-    m_s = steel.moment(along)
+    # The report's sM is the short-term allowable moment: first yield, and not the plastic moment.
+    section = steel.section
+    reach = section.size[along] / 2 + abs(section.outline.centroid.coords[0][along] - section.centre[along])
+    m_s = steel.moment(along) * section.inertias[along] / reach / section.plastic_moduli[along]
     shared = {"y": y, "nu": nu, "m_1": m_s, "m_2": m_s, "span": span}
     note = text(
         "The splice is {distance} into {span}, with sM = {moment} at both ends, Y = {y:g} and νj = {nu:g}. "

@@ -146,7 +146,12 @@ class _Ties:
         if wanted is not None and wanted <= len(found):
             found = [found[i] for i in spread(wanted, len(found))]
         self._hooked[along].update(bar for _, *pair in found for bar in pair)
-        return [tie for tie, _, _ in found]
+        ties = [tie for tie, _, _ in found]
+        for number, tie in enumerate(ties):
+            # Unlike hooks alternate along each face too (RC 18.4.5.2(c)).
+            if tie.reversed and (tie.path.points[0, along] > tie.path.points[-1, along]) != number % 2:
+                ties[number] = tie._replace(path=tie.reversed, reversed=tie.path)
+        return ties
 
     def short(self, normal: int) -> list[Crosstie]:
         """Ties that hook one bar and stop short of the steel."""

@@ -52,6 +52,7 @@ class Splice(NamedTuple):
     bars: tuple[int, int]
     smaller: float
     grade: Rebar | Unknown  # the stronger
+    apart: float = 0.0  # between the two bars' centres
 
 
 class BarLine(NamedTuple):

@@ -38,6 +38,7 @@ class BeamBar:
     bar: int  # position in the joint's `bars`
     short_hook: bool = False  # its tail is under 12 diameters, or 4 after a 180° bend
     butted: bool = False  # it passes through only if it is coupled to the bar that it meets end to end
+    stub: Literal["", "straight", "hooked"] = ""  # how it ends, if it passes through and stops soon after
 
 
 class Flange(NamedTuple):

@@ -163,6 +163,6 @@ def test_column_tension_from_a_forces_file(joints, tmp_path):
 def test_splice_forces_are_given_for_a_composite_joint(run):
     spliced = {**ENCASED, "--column": "900x900 mm", "--input": "aij_lj=1 m"}
     assert "Give --bay" in run(spliced)[2]
-    assert re.search(r"eq. 3-10: sMj = 1110\S* kN·m, sQj = 364\S* kN", run(spliced, "--bay", "9 m")[1])
+    assert re.search(r"eq. 3-10: sMj = 988\S* kN·m, sQj = 32[34]\S* kN", run(spliced, "--bay", "9 m")[1])
     beam, column = json.loads(run(spliced, "--bay", "9 m", "--format", "json")[1])["joints"][0]["splices"]
-    assert (beam["moment"], column["missing"]) == (approx(1110, abs=0.5), ["aij_hj"])
+    assert (beam["moment"], column["missing"]) == (approx(988, abs=0.5), ["aij_hj"])

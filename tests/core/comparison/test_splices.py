@@ -9,11 +9,12 @@ from panelzone import InputError
 from panelzone.codes.comparison.aij_splices_2014 import yield_ratio_and_hardening
 from panelzone.comparison import splice_forces
 from panelzone.parametric import Beam, Bracket, Column
-from support.joint_cases import BARE_RC, EXTERIOR, MNS, STEEL_BEAM, report_of
+from support.joint_cases import BARE_RC, EXTERIOR, STEEL_BEAM, report_of
 
 COLUMN = Column(width=900, depth=900, steel="H500x300x16x28", cage=None)  # leaves a clear span of 8100
 FACTOR = 0.66 * 1.1  # Y νj of the 490 class
-PLASTIC = MNS / 1e6
+ALLOWABLE = (300 * 700**3 - 287 * 652**3) / 12 / 350 * 325 / 1e6  # at first yield
+AT_1000 = FACTOR * ALLOWABLE * (1 - 2 * 1000 / 8100), FACTOR * 2 * ALLOWABLE / 8.1
 
 
 def forces(inputs=None, **joint):
@@ -23,9 +24,9 @@ def forces(inputs=None, **joint):
 
 def test_a_beams_splice_with_and_without_gravity():
     bare = forces({"aij_lj": 1000})["3-10"]
-    assert (bare.moment, bare.shear) == approx((1110, 364), abs=0.5)
+    assert (bare.moment, bare.shear) == approx(AT_1000, abs=0.5)
     assert bare.note.startswith("Restored") and "No gravity" in bare.note
-    assert f"Y νj sMA = {FACTOR * PLASTIC:.1f} kN·m" in bare.note
+    assert f"Y νj sMA = {FACTOR * ALLOWABLE:.1f} kN·m" in bare.note
     loaded = forces({"aij_lj": 1000, "aij_mj0": 200, "aij_qj0": 100, "aij_share": 0.5})["3-10"]
     assert (loaded.moment - bare.moment, loaded.shear - bare.shear) == approx((0.66 * 100, 0.66 * 50))
 
@@ -35,11 +36,11 @@ def test_a_beams_splice_with_and_without_gravity():
 def test_a_brackets_splice_is_measured_from_the_columns_face(face, concrete):
     beam = replace(STEEL_BEAM, bracket=Bracket(length=1195, gap=10), **concrete)
     found = forces(beam=beam, faces=(face,))["3-10"]  # 250 + 1195 + 5 from the centre, and the face is at 450
-    assert (found.moment, found.shear) == approx((1110, 364), abs=0.5)
+    assert (found.moment, found.shear) == approx(AT_1000, abs=0.5)
 
 
 def test_a_columns_splice():
-    z = 300 * 28 * 472 + 16 * 444**2 / 4
+    z = (300 * 500**3 - 284 * 444**3) / 12 / 250
     direction = report_of(column=COLUMN, beam=STEEL_BEAM).structure.joint_directions[0]
     height, moment = direction.joint.above.clear, z * 325 / 1e6
     found = next(one for one in splice_forces(direction, {"aij_hj": height / 4}) if one.equation == "3-11")

@@ -43,6 +43,13 @@ def test_a_moment_from_inside_the_joint_fails_nothing():
     assert open_middle().result("whole-height-hoops", forces=forces).status == "unchecked"
 
 
+def test_the_lesser_end_moment_alone_passes_nothing():
+    def status(moment):
+        return open_middle().result("whole-height-hoops", forces=sway(100, moment)).status
+
+    assert [status(50), status(150)] == ["unchecked", "pass"]  # 50 at one end means 250 at the other
+
+
 def tie(first, second):
     """135° at the first bar, and 90° at the second."""
     *start, end, _ = crosstie(first, second)
@@ -54,6 +61,22 @@ def test_a_crossties_ends_change_places(turned, expected):
     sketch, ends, heights = reinforced(ring(130, 0)), ((-130, 0), (130, 0)), every(100, 63, 2900)
     sketch.ties(tie(*ends), heights[::2]).ties(tie(*ends[:: -1 if turned else 1]), heights[1::2])
     assert outcome(sketch.result("crosstie-hooks")) == expected
+
+
+@pytest.mark.parametrize(("turned", "status"), [(1, "fail"), (-1, "pass")])
+def test_neighbouring_crossties_alternate_in_an_rc_column(turned, status):
+    sketch, heights = reinforced([(x, y) for x in (-130, 130) for y in (-130, -50, 50, 130)]), every(100, 63, 2900)
+    for y, way in ((-50, 1), (50, turned)):
+        ends = ((-130, y), (130, y))[::way]
+        sketch.ties(tie(*ends), heights[::2]).ties(tie(*ends[::-1]), heights[1::2])
+    assert sketch.result("crosstie-hooks").status == status
+
+
+def test_generated_crossties_alternate_both_ways():
+    cage = ColumnCage(intermediate_bars=3, crossties_x=3, crossties_y=3, crosstie_far_angle=90)
+    scene = build_joint(column=Column(width=900, depth=900, steel=None, cage=cage))
+    results = panelzone.check(scene, select="crosstie-hooks").results
+    assert {(result.status, result.terms["n"] > 0) for result in results} == {("pass", True)}
 
 
 def test_two_seismic_hooks_need_no_turning():

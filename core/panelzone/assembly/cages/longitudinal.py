@@ -11,7 +11,7 @@ import numpy as np
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Splice
-from panelzone.model.materials import Rebar
+from panelzone.model.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.unknown import Unknown
 
 _STAGGER = 100.0  # each bar of a splice runs at least this far past the other
@@ -19,6 +19,7 @@ _SHORTEST_LAP = 10  # bar diameters
 _LONGEST_LAP = 100
 _WIDEST_LAP = 3
 _COUPLER_GAP = 4
+_WIDEST_OPEN_LAP = 150.0  # mm, RC 25.5.1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,12 @@ def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float
         z = upright.top if end else upright.bottom
         return upright.hooked[end] and any(start <= z <= stop for start, stop in supports)
 
+    def may_lie_apart(lower: Upright, upper: Upright) -> bool:
+        """Like main bars with plain ends. In a support, those of two spans only pass each other."""
+        smaller, larger = sorted((lower.bar.diameter, upper.bar.diameter))
+        in_support = any(start <= z <= stop for start, stop in supports for z in (lower.top, upper.bottom))
+        return smaller >= max(SMALLEST_MAIN, 0.75 * larger) and not (lower.hooked[1] or upper.hooked[0] or in_support)
+
     splices = sorted(
         (distance, low, high)
         for low, lower in enumerate(uprights)
@@ -76,6 +83,7 @@ def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float
         if upper.top > lower.top + _STAGGER
         and upper.bottom > lower.bottom + _STAGGER
         and (distance := _splice_distance(lower, upper)) is not None
+        and (distance <= _WIDEST_LAP * max(lower.bar.diameter, upper.bar.diameter) or may_lie_apart(lower, upper))
         and not (is_anchored(lower, 1) or is_anchored(upper, 0))
     )
     following: dict[int, int] = {}
@@ -100,7 +108,9 @@ def splices_in(line: Line, grade: Rebar | None) -> tuple[Splice, ...]:
         grades = lower.bar.grade, upper.bar.grade
         stronger = grade or max(grades, key=lambda one: math.inf if isinstance(one, Unknown) else one.fy)
         positions = lower.bar.position, upper.bar.position
-        splices.append(Splice(is_lap, start, end, *lower.at((start + end) / 2), size, positions, smaller, stronger))
+        place, other = lower.at((start + end) / 2), upper.at((start + end) / 2)
+        apart = round(math.dist(place, other), 2)
+        splices.append(Splice(is_lap, start, end, *place, size, positions, smaller, stronger, apart))
     return tuple(splices)
 
 
@@ -130,4 +140,5 @@ def _splice_distance(lower: Upright, upper: Upright) -> float | None:
     middle = (lower.top + upper.bottom) / 2
     distance = math.dist(lower.at(middle), upper.at(middle))
     # Ends that meet without a real lap are spliced only if they are in line, as a coupler needs.
-    return distance if distance <= (_WIDEST_LAP if lap >= _SHORTEST_LAP * diameter else 0.6) * diameter else None
+    widest = max(_WIDEST_LAP * diameter, _WIDEST_OPEN_LAP) if lap >= _SHORTEST_LAP * diameter else 0.6 * diameter
+    return distance if distance <= widest else None

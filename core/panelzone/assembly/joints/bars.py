@@ -21,6 +21,7 @@ from panelzone.model.unknown import Unknown
 
 OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
 _WELDED = 10.0
+_DEVELOPED = 80  # diameters, beyond which a bar needs no measuring
 
 _NO_BEAM_BARS = Unknown(
     text("A concrete beam at this joint has no top or no bottom bars in the model."),
@@ -114,6 +115,11 @@ def _beam_bars(
     outwards = steps[0 if depth[0] > depth[-1] else -1] * (-1 if depth[0] > depth[-1] else 1)
     tail = float(np.sqrt(outwards @ outwards))
     returns = len(crossings) > 1 or end.sense * outwards[axis] > 0.7 * tail
+    is_short = tail < (4 if returns else 12) * bar.diameter - 1
+    stub: Any = ""
+    is_stub = 2 * half + OFF_FACE <= reach < _DEVELOPED * bar.diameter
+    if is_stub and not _is_coupled(bar, tip, axis, end.sense, max(half, reach - half), others):
+        stub = "hooked" if lengths[turned].sum() >= 3 * bar.diameter and not is_short else "straight"
     for at in crossings:
         point = points[at] + steps[at] * (plane - points[at, axis]) / steps[at, axis]
         offset, z = float(point[1 - axis]) - end.sense * OFF_FACE * math.tan(end.skew), float(point[2])
@@ -125,10 +131,11 @@ def _beam_bars(
                 area=bar_area(bar.diameter),
                 grade=end.beam.options.rebar or bar.grade,
                 ending=ending,
-                reach=round(min(reach, 2 * half + 1000), 2),
+                reach=round(reach if stub else min(reach, 2 * half + 1000), 2),
                 bar=bar.position,
                 butted=ending == "through" and reach < 2 * half + OFF_FACE,
-                short_hook=ending == "hooked" and tail < (4 if returns else 12) * bar.diameter - 1,
+                short_hook=ending == "hooked" and is_short,
+                stub=stub,
             )
 
 

@@ -17,7 +17,7 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.steelwork.bases import BaseReader
 from panelzone.assembly.steelwork.braces import BraceFinder
-from panelzone.geometry.boxes import BoxIndex, bounds_of, world_bounds
+from panelzone.geometry.boxes import BoxIndex, bounds_of, connected_groups, world_bounds
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
 from panelzone.model.sections import Section
 from panelzone.model.steelwork import AT_FLOOR, LONGEST_PIECE, SteelSplice, Steelwork
@@ -135,14 +135,14 @@ class SteelworkReader:
             return None
         parts = _parts(apart[0].steel_section)
         found = {(one.start, one.end) for one in stretches if one not in apart}
-        links = set()
+        links: list[tuple[int, int]] = []
         for piece, (low, high) in self._near(segment, (AT_FLOOR, segment.clear - AT_FLOOR)):
             plan = shapely.multipoints(segment.frame.to_local(piece.vertices)[:, :2]).convex_hull
             touched = [number for number, part in enumerate(parts) if part.distance(plan) <= _TOUCHING]
             if len(touched) > 1:
                 found.add((low[2], high[2]))
-                links.update(touched)
-        return tuple(sorted(found)) if len(links) in (0, len(parts)) else ()
+                links += zip(touched, touched[1:])
+        return tuple(sorted(found)) if not links or len(connected_groups(len(parts), links)) == 1 else ()
 
 
 def _parts(section: Section | None) -> list[shapely.Polygon]:

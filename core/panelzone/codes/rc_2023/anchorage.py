@@ -6,6 +6,7 @@ from panelzone.codes.src_2011.joint_shear import root_fc
 from panelzone.model.materials import KGF_PER_CM2
 
 BOTTOM_BAR_EMBEDMENT = 150.0  # outside the seismic frame
+LARGEST_SEISMIC_BAR = 36.5  # D36, the last for which RC 18.5.5 gives a length
 _STRONGEST = 700 * KGF_PER_CM2  # RC 25.4.1.4
 # The greatest bar and fc, in kgf/cm², for which RC 25.4.3.5 keeps the earlier formula.
 _EARLIER_FORMULA = ((25.5, 700), (28.8, 490), (32.3, 420), (36.0, 350))
@@ -39,7 +40,7 @@ def hook_length(*, f_y: float, f_c: float, d_b: float, covered: bool, spaced: bo
     Covered means 65 mm at the hook's side and 50 mm behind its tail, and spaced means 6 db apart.
     """
     f_c = min(f_c, _STRONGEST)
-    factors = (1.0 if spaced and d_b < 36 else 1.6) * (1.0 if covered else 1.25)
+    factors = (1.0 if spaced and d_b < 36 else 1.6) * (1.0 if covered and d_b < 36 else 1.25)
     factors *= min(f_c / (1050 * KGF_PER_CM2) + 0.6, 1.0)
     length = f_y * factors * d_b**1.5 / (23 * lam * f_c**0.5)
     allowed = next((fc for size, fc in _EARLIER_FORMULA if d_b <= size), 0) * KGF_PER_CM2

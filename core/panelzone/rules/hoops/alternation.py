@@ -35,6 +35,7 @@ _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite
     readings=(
         "Only crossties with one 90° hook and one of 135° or more are judged. `hoop-hooks` and `corner-crossties` "
         "judge the hooks themselves.",
+        "In a seismic RC column they also alternate along each face, between neighbouring crossties of one layer.",
     ),
     each_piece=False,
     rests_on=("hooks", "ties"),
@@ -59,6 +60,12 @@ def crosstie_hooks(segment: Segment, context: Context) -> Finding | None:
     working = Working()
     working.given("n", count)
     working.given("at_fault", len(repeated))
+    if not repeated and segment.kind == "rc" and segment.options.seismic:
+        beside = [
+            (layer.bars[n], (*hook.seat, layer.z)) for layer in layers for n, hook in _side_by_side(layer.pattern)
+        ]
+        if beside:
+            return _along_a_face(segment, beside, count)
     if not repeated:
         message = text("No bar is held by 90° crosstie hooks in two layers running.")
         return none_missing(0, count, message, working=working)
@@ -78,6 +85,45 @@ def crosstie_hooks(segment: Segment, context: Context) -> Finding | None:
         view=views.segment_section(segment, z),
         marks=(Mark("spot", tuple(point for _, point in repeated if point[2] == z), text("90° in both layers")),),
     )
+
+
+def _along_a_face(segment: Segment, beside: list[tuple[int, tuple[float, float, float]]], count: int) -> Finding:
+    working, z = Working(), beside[0][1][2]
+    working.given("n", count)
+    working.given("at_fault", len(beside))
+    return none_missing(
+        len(beside),
+        count,
+        text(
+            "{count} of {total} 90° crosstie hooks are next to another in their layer.", count=len(beside), total=count
+        ),
+        working=working,
+        clause="RC 18.4.5.2(c)",
+        fix=text("Turn every other crosstie end for end, or give both ends 135° hooks."),
+        bars=tuple(bar for bar, _ in beside),
+        view=views.segment_section(segment, z),
+        marks=(Mark("spot", tuple((x, y, at) for _, (x, y, at) in beside if at == z)),),
+    )
+
+
+@reused
+def _side_by_side(pattern: LayerPattern) -> list[tuple[int, Hook]]:
+    """The 90° hooks that follow another along a face, with their ties' numbers."""
+    faces: dict[tuple[int, bool], list[tuple[float, int, Hook]]] = {}
+    for number, tie in enumerate(pattern.ties):
+        ends = [hook for hook in tie.hooks if hook]
+        if tie.role == "crosstie" and len(ends) == 2 and max(hook.angle for hook in ends) >= _SEISMIC_HOOK:
+            n = int(abs(ends[0].seat[1] - ends[1].seat[1]) > abs(ends[0].seat[0] - ends[1].seat[0]))
+            outer = [hook for hook in ends if abs(hook.seat[n]) >= max(abs(end.seat[n]) for end in ends) - _SAME_BAR]
+            for hook in outer:
+                faces.setdefault((n, hook.seat[n] > 0), []).append((hook.seat[1 - n], number, hook))
+    rows = (sorted(face, key=lambda one: one[:2]) for face in faces.values())
+    return [
+        (number, hook)
+        for row in rows
+        for (_, _, before), (_, number, hook) in zip(row, row[1:])
+        if max(before.angle, hook.angle) < _SEISMIC_HOOK
+    ]
 
 
 def _is_same(one: Hook, other: Hook) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from panelzone.geometry.meshes import Floats
 from panelzone.model.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
@@ -23,6 +24,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, exceeds, worst
 from panelzone.rules.wording import bare_length
 
 _LEAST_SHARE = 0.5  # of the greatest earthquake moment in its plane or its row, below which a moment is incidental
+_LEAST_ARM = 0.4  # of the clear height: a half, less what rigid zones and rounding take off
 
 
 class _Inflection(NamedTuple):
@@ -31,6 +33,7 @@ class _Inflection(NamedTuple):
     least: float
     most: float
     name: str
+    incomplete: str  # a case whose rows cannot hold its greater end moment
 
 
 @rule(
@@ -49,7 +52,9 @@ class _Inflection(NamedTuple):
     readings=(
         "The point of inflection lies M/V from the end with the greater moment, in each earthquake case, or in each "
         "seismic combination if the forces came factored. Moments under half the greatest are passed over.",
-        "Rows without stations are taken to hold the column's end moments.",
+        "Rows without stations are taken to hold the column's greatest moments, as for its strength. At the greater "
+        "end M/V is half the clear height or more, so a case in which it is under 0.4 of it leaves the "
+        "result unchecked.",
     ),
     uses_forces=True,
     rests_on=("cover", "zones", "ties", "positions", "hooks"),
@@ -81,6 +86,11 @@ def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
         steps = (*working.steps, *hoops.working)
         message = sentences(where, hoops.message)
         return replace(hoops, message=message, fix=fix, working=steps, combination=point.name, clause="")
+    if point.incomplete:
+        raise CannotCheck(
+            text("The forces of {case} do not hold the column's greater end moment.", case=point.incomplete),
+            text("Give the forces at both ends of the column, with their stations."),
+        )
     if exceeds(distance, limit, "mm"):
         raise CannotCheck(
             sentences(where, text("That may be measured from inside the joint.")),
@@ -144,7 +154,11 @@ def _inflection(segment: Segment, demands: Demands, clear: float) -> _Inflection
         raise CannotCheck(
             text("The forces lack {absent}.", absent=absent), text("Give {absent} in every load case.", absent=absent)
         )
-    arms = np.where(matters, moments / np.maximum(shears, moments / (RATIO_CAP * clear) + 1e-9), 0.0).max(axis=1)
+    levers = np.where(matters, moments / np.maximum(shears, moments / (RATIO_CAP * clear) + 1e-9), 0.0)
+    arms, longest = levers.max(axis=1), dict[str, Floats]()
+    for case, lever in zip(names, levers):
+        longest[case] = np.maximum(longest.get(case, lever), lever)
+    incomplete = next((case for case, lever in longest.items() if 0 < lever.max() < _LEAST_ARM * clear), "")
     row = int(arms.argmax())
     arm, name = float(arms[row]), names[row]
     # How far the station of that moment may lie outside the clear height, and inside it.
@@ -156,4 +170,4 @@ def _inflection(segment: Segment, demands: Demands, clear: float) -> _Inflection
     elif stations is not None and len(set(stations.line.tolist())) == 1 and np.ptp(stations.station) > 0:
         covered = float(np.ptp(stations.station))
         outside, inside = max(covered - clear, 0.0), max(clear - covered, 0.0)
-    return _Inflection(arm - outside, arm + inside, name)
+    return _Inflection(arm - outside, arm + inside, name, incomplete)

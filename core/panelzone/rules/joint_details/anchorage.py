@@ -11,7 +11,7 @@ from panelzone.codes.rc_2023.joint_shear import LIGHTWEIGHT
 from panelzone.codes.src_2011.joint_details import STRAIGHT_BEFORE_HOOK
 from panelzone.model.joints import BeamBar, BeamEnd, Joint, JointDirection
 from panelzone.model.text import amount, text
-from panelzone.model.unknown import known
+from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules.joint_details import bar_paths
 from panelzone.rules.joint_details.connection import flange_levels, is_stiffened
@@ -29,6 +29,8 @@ class Fault(NamedTuple):
 
 SHORT_HOOK = Fault("fail", text("have hooks shorter than standard"), text("Give the hooks tails of 12 bar diameters."))
 
+_OUTWARDS = Fault("fail", text("hook out of the joint"), text("Bend the hooks of top bars down and of bottom bars up."))
+
 
 def distinct(faults: Sequence[Fault]) -> list[Fault]:
     """Of those that lack length, the one that lacks most speaks for all."""
@@ -42,9 +44,26 @@ def lightweight_factor(joint: Joint) -> float:
     return LIGHTWEIGHT if weight is not None and weight < _LIGHTEST_NORMAL_CONCRETE else 1.0
 
 
+def far_side_of(depth: float, joint: Joint) -> float:
+    """How far into a joint this deep a hook must be, to be at the far side of the core."""
+    return depth - joint.below.options.cover - _BEHIND_COVER
+
+
+def seismic_hook_length(*, d_b: float, **materials: float) -> float:
+    if d_b > rc.LARGEST_SEISMIC_BAR:
+        raise CannotCheck(
+            text("RC 18.5.5 gives no anchorage length for bars over D36."),
+            text("Have the structural engineer check this joint by hand."),
+        )
+    return rc.seismic_hook_length(d_b=d_b, **materials)
+
+
+def _is_seismic(along: JointDirection, end: BeamEnd) -> bool:
+    return along.joint.below.options.seismic and end.beam.options.seismic
+
+
 def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    column = along.joint.below
-    far_side = column.outer_section.extent(along.direction) - column.options.cover - _BEHIND_COVER
+    far_side = far_side_of(along.joint.below.outer_section.extent(along.direction), along.joint)
     extend = text(
         "Carry them through the joint, or at least {far_side} into it with a standard hook.",
         far_side=amount(far_side, "mm", decimals=0),
@@ -52,12 +71,14 @@ def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working
     if bar.butted:
         return Fault("warn", text("meet other bars end to end in the joint, and so need couplers"), extend)
     if bar.ending == "through":
-        return None
+        return _stub(along, end, bar, working) if bar.stub else None
     if bar.ending == "at-steel":
         return _at_steel(along, end, bar)
-    if along.kind != "src" and not (column.options.seismic and end.beam.options.seismic):
-        return _outside_the_frame(along, end, bar, working)
-    is_far_enough = bar.reach >= far_side - 0.05
+    is_ordinary, is_far_enough = along.kind != "src" and not _is_seismic(along, end), bar.reach >= far_side - 0.05
+    if is_ordinary and _is_bottom(end, bar):
+        return _short_of("l_min", rc.BOTTOM_BAR_EMBEDMENT, bar.reach, "RC 9.7.3.8", working)
+    if is_ordinary and bar.ending == "straight":
+        return _developed(along, end, bar, working)
     if bar.ending == "straight":
         if along.kind != "src" and is_far_enough:
             return _straight_in_rc(along, end, bar, working)
@@ -66,7 +87,53 @@ def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working
         return Fault("fail", text("hook before the far side of the core"), extend)
     if bar.short_hook:
         return SHORT_HOOK
-    return _hook_in_src(along, end, bar, working) if along.kind == "src" else _hook_in_rc(along, end, bar, working)
+    if along.kind == "src":
+        return _hook_in_src(along, end, bar, working)
+    if _turns_out(along, end, bar):
+        return _OUTWARDS
+    return _developed(along, end, bar, working) if is_ordinary else _hook_in_rc(along, end, bar, working)
+
+
+def _is_bottom(end: BeamEnd, bar: BeamBar) -> bool:
+    return bar.z < (end.bottom + end.top) / 2
+
+
+def _stub(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    """A bar that stops beyond the far face must still be developed from the near one (RC 15.3.3.1)."""
+    if not _is_seismic(along, end):
+        is_free = along.kind != "src" and _is_bottom(end, bar)
+        fault = None if is_free else _developed(along, end, bar, working)
+    elif bar.stub == "straight":
+        fault = _straight_in_rc(along, end, bar, working)
+    else:
+        l_dh = seismic_hook_length(**_materials(along.joint, bar, working))
+        fault = _short_of("ldh", l_dh, bar.reach + bar.diameter / 2, "RC 18.5.5.1", working)
+    if fault is None:
+        return None
+    more = amount(math.ceil(fault.short), "mm")
+    return fault._replace(fix=text("Carry them {more} further past the joint.", more=more))
+
+
+def require_integrity_bars(along: JointDirection, end: BeamEnd) -> None:
+    """Outside the seismic frame, 150 mm serves for a bottom bar unless RC 9.7.7 needs it developed."""
+    if along.kind == "src" or _is_seismic(along, end):
+        return
+    bars = [bar for bar in bar_paths.main_bars(end) if _is_bottom(end, bar)]
+    held = [bar for bar in bars if bar.ending == "through" and not bar.stub]
+    least = max(2, len(bars) / 4)
+    if len(held) < least:
+        held += [bar for bar in bars if bar not in held and not _developed(along, end, bar, Working())]
+    if len(held) < least:
+        raise CannotCheck(
+            text("Too few bottom bars are continuous or developed for a beam on the perimeter (RC 9.7.7)."),
+            text("Develop a quarter of them, and at least two. An inner beam may have closed stirrups instead."),
+        )
+
+
+def _turns_out(along: JointDirection, end: BeamEnd, bar: BeamBar) -> bool:
+    rise = _hook(along, end, bar)[1]
+    outwards = -rise if _is_bottom(end, bar) else rise
+    return outwards > 3 * bar.diameter and not -bar.diameter < bar.z + rise < along.joint.depth + bar.diameter
 
 
 def _at_steel(along: JointDirection, end: BeamEnd, bar: BeamBar) -> Fault:
@@ -129,22 +196,23 @@ def _materials(joint: Joint, bar: BeamBar, working: Working) -> dict[str, float]
     }
 
 
+def compression_length(joint: Joint, straight: float, **materials: float) -> float:
+    """ldc. The joint's hoops are asked for only if a bar with this straight length needs them."""
+    l_dc = rc.compression_length(**materials, confined=False)
+    if straight >= l_dc:
+        return l_dc
+    heights = [layer.z for layer in known(joint.layers) if -100 <= layer.z <= joint.depth + 100]
+    pitch = max((high - low for low, high in zip(heights, heights[1:])), default=math.inf)
+    return rc.compression_length(**materials, confined=pitch <= 100.5 and 100 * len(heights) >= joint.depth - 200)
+
+
 def _hook_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    joint, (straight, rise) = along.joint, _hook(along, end, bar)
-    outwards = rise if bar.z > (end.bottom + end.top) / 2 else -rise
-    if outwards > 3 * bar.diameter and not -bar.diameter < bar.z + rise < joint.depth + bar.diameter:
-        return Fault(
-            "fail", text("hook out of the joint"), text("Bend the hooks of top bars down and of bottom bars up.")
-        )
+    joint, straight = along.joint, _hook(along, end, bar)[0]
     given = _materials(joint, bar, working)
-    l_dh = rc.seismic_hook_length(**given)
+    l_dh = seismic_hook_length(**given)
     if fault := _short_of("ldh", l_dh, bar.reach + bar.diameter / 2, "RC 18.5.5.1", working):
         return fault
-    l_dc = rc.compression_length(**given, confined=False)
-    if straight < l_dc:
-        heights = [layer.z for layer in known(joint.layers) if -100 <= layer.z <= joint.depth + 100]
-        pitch = max((high - low for low, high in zip(heights, heights[1:])), default=math.inf)
-        l_dc = rc.compression_length(**given, confined=pitch <= 100.5 and 100 * len(heights) >= joint.depth - 200)
+    l_dc = compression_length(joint, straight, **given)
     in_compression = Working()
     in_compression.steps = working.steps[:-2]
     if fault := _short_of("ldc", l_dc, straight, "RC 25.4.9", in_compression):
@@ -153,24 +221,23 @@ def _hook_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Work
 
 
 def _straight_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    l_dh = rc.seismic_hook_length(**_materials(along.joint, bar, working))
+    l_dh = seismic_hook_length(**_materials(along.joint, bar, working))
     l_d = rc.seismic_straight_length(l_dh=l_dh, top_bar=bar.z - end.bottom > 300)
     fault = _short_of("ld", l_d, bar.reach, "RC 18.5.5.3", working)
     return fault and fault._replace(fix=text("Give them standard hooks. Heads are not read, so waive headed bars."))
 
 
-def _outside_the_frame(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    if bar.z < (end.bottom + end.top) / 2:
-        return _short_of("l_min", rc.BOTTOM_BAR_EMBEDMENT, bar.reach, "RC 9.7.3.8", working)
+def _developed(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+    """By RC 25.4, outside the seismic frame."""
     given = _materials(along.joint, bar, working)
-    if bar.ending == "straight":
+    if "hooked" not in (bar.ending, bar.stub):
         l_d = rc.straight_length(**given, top_bar=bar.z - end.bottom > 300)
         return _short_of("ld", l_d, bar.reach, "RC 25.4.2", working)
     if bar.short_hook:
         return SHORT_HOOK
     size, reach = along.joint.below.outer_section.size, bar.reach + bar.diameter / 2
     depth, width = size if along.direction == "x" else size[::-1]
-    covered = (width - bar.diameter) / 2 - abs(bar.offset) >= 65 and depth - reach >= 50
+    covered = (width - bar.diameter) / 2 - abs(bar.offset) >= 65 and (bool(bar.stub) or depth - reach >= 50)
     others = (other for other in bar_paths.main_bars(end) if other is not bar)
     spaced = all(math.hypot(bar.offset - other.offset, bar.z - other.z) >= 6 * bar.diameter for other in others)
     return _short_of("ldh", rc.hook_length(**given, covered=covered, spaced=spaced), reach, "RC 25.4.3", working)

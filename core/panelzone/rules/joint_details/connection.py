@@ -6,12 +6,12 @@ import math
 
 import shapely
 
+from panelzone.codes.steel_2010 import panel_zone
 from panelzone.codes.steel_2010.moment_frames import FLANGE_OVERSTRENGTH
-from panelzone.codes.steel_2010.panel_zone import flange_bending_strength
 from panelzone.model.joints import BeamEnd, Joint, JointDirection, Plate
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Section, across, axis
-from panelzone.model.stretches import GradedPart, grade_of
+from panelzone.model.stretches import GradedPart, Stretch, grade_of
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
@@ -197,7 +197,8 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
     applies_to="joints of composite columns, and of seismic bare steel ones, with moment-connected steel or SRC beams",
     measures="The number of beam flange levels with no plate in or round the steel column.",
     clause="SRC 8.4.1, 8.5.3; Steel 13.6.4",
-    limit="plates at each flange level. A bare H column needs none where 6.25 tcf² Fyc ≥ 1.8 bf tf Fyb",
+    limit="plates at each flange level. A bare H column needs none where 6.25 tcf² Fyc ≥ 1.8 bf tf Fyb, and "
+    "its web carries bf tf Fyb without yielding, crippling or buckling (Steel 11.2.3, 11.2.4, 11.2.6)",
     covers=("8.4.1(2)(1)",),
     needs=("the joint's plates; it is unchecked if the model holds no plates at all",),
     readings=(
@@ -227,10 +228,40 @@ def _needs_no_plates(along: JointDirection, end: BeamEnd, z: float, thickness: f
     grade = grade_of(flange, known(stretch.steel), stretch.steel_parts)
     f_yc = working.given("Fyc", grade.fy(t_cf), "MPa", grade.source)
     at_end = joint.above is None and joint.place == "head" and joint.depth - z <= 10 * t_cf
-    r_n = flange_bending_strength(t_f=t_cf, f_yf=f_yc, at_end=at_end)
+    r_n = panel_zone.flange_bending_strength(t_f=t_cf, f_yf=f_yc, at_end=at_end)
     working.step("Rn", "6.25 × tcf² × Fyc" + " / 2" * at_end, r_n, "kN", text("Steel {clause}", clause="11.2.2"))
     pull = working.given("Pbf", FLANGE_OVERSTRENGTH * flange_force(end, z, thickness), "kN", "1.8 bf tf Fyb")
-    return not exceeds(pull, r_n)
+    return not exceeds(pull, r_n) and _web_holds(
+        along, stretch, t_cf, z, thickness, pull / FLANGE_OVERSTRENGTH, working
+    )
+
+
+def _web_holds(
+    along: JointDirection, stretch: Stretch, t_cf: float, z: float, n: float, force: float, working: Working
+) -> bool:
+    """Fillets are not read, so k is the flange's thickness."""
+    joint, section = along.joint, stretch.steel_section
+    assert section is not None
+    webs, d = section.walls_of("web", along.direction), section.extent(along.direction)
+    if not webs:
+        return False
+    t_w = working.given("tw", webs[0].thickness, "mm")
+    web = {"t_w": t_w, "f_yw": grade_of(webs[0], known(stretch.steel), stretch.steel_parts).fy(t_w)}
+    to_end = joint.depth - z if joint.above is None and joint.place == "head" else math.inf
+    strengths = {
+        "11.2.3": panel_zone.web_yield_strength(k=t_cf, n=n, at_end=to_end <= d, **web),
+        "11.2.4": panel_zone.web_crippling_strength(n=n, d=d, t_f=t_cf, at_end=to_end < d / 2, **web),
+    }
+    if len({end.sense for end in along.moment_ends}) > 1:
+        strengths["11.2.6"] = panel_zone.web_buckling_strength(h=webs[0].length, at_end=to_end < d / 2, **web)
+    clause = min(strengths, key=strengths.__getitem__)
+    is_weak = exceeds(force, working.given("Rw", strengths[clause], "kN", text("Steel {clause}", clause=clause)))
+    if is_weak and along.doublers:
+        raise CannotCheck(
+            text("Without continuity plates, the column's web needs its doublers to carry the beam's flange."),
+            text("Have the structural engineer check this joint by hand."),
+        )
+    return not is_weak
 
 
 def _plates_at_flanges(along: JointDirection) -> Finding:

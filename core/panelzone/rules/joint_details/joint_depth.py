@@ -62,6 +62,12 @@ def _judge(along: JointDirection, end: BeamEnd) -> Finding:
     h = working.given("h", block_of(joint.below.outer_section, along.direction).h, "mm")
     bars = [bar for bar in main_bars(end) if bar.ending == "through"]
 
+    grades = [bar.grade.fy for bar in bars if not isinstance(bar.grade, Unknown)]
+    if along.kind != "src" and lightweight_factor(joint) < 1 and max(grades, default=0.0) > 420.5:
+        message = text("Bars above SD420 pass through a joint of lightweight concrete.")
+        fix = text("Use normal-weight concrete in the joint, or SD420 bars.")
+        return Finding("fail", message, fix=fix, clause="RC 18.5.2.3.1", bars=tuple(bar.bar for bar in bars))
+
     def diameters(number: int) -> float:
         if along.kind == "src":
             return THROUGH_BAR_DIAMETERS

@@ -13,12 +13,12 @@ from panelzone.model.joints import Joint
 from panelzone.model.members import CAGED
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
-from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_details import bar_paths
+from panelzone.rules.joint_details import anchorage, bar_paths
 from panelzone.rules.joint_details.anchorage import SHORT_HOOK, Fault, lightweight_factor
 from panelzone.rules.verdicts import none_missing
 
@@ -43,12 +43,15 @@ def _applies(joint: Joint) -> bool:
     measures="The number of the column's bars that are not anchored: the four corner bars of an encased column, and "
     "every main bar of an RC column.",
     clause="SRC 8.6.2(6); RC 18.5.2.2, 18.5.5",
-    limit="none. Encased: a standard hook, bent into the column. RC: that hook and ldh, or 2.5 ldh straight",
+    limit="none. Encased: a standard hook, bent into the column. RC: that hook at the top of the joint, with ldh and "
+    "with ldc before the bend, or 2.5 ldh straight",
     covers=("8.6.2(6)",),
     needs=("the column's main bars, modelled to their ends", "in an RC joint: the grades of concrete and bars"),
     readings=(
         "A joint is the top one if no concrete column stands on it. Lengths are taken from the underside of its beams.",
         "Straight bars that run over 500 mm above the joint may be starters, and leave it unchecked.",
+        "In an RC joint a hook lies in the top quarter, or within 110 mm of the cover. A bar counts only as far as the "
+        "top of the joint, or of the hoops above it.",
     ),
     rests_on=("anchorage", "cover"),
 )
@@ -130,19 +133,40 @@ def _fault(
         working.given("fy", grade.fy, "MPa", grade.source),
         working.given("fc", concrete.fc, "MPa", concrete.source),
     )
-    needed = rc.seismic_hook_length(f_y=f_y, f_c=f_c, d_b=d_b, lam=lightweight_factor(joint))
-    working.given("ldh", needed, "mm", "RC 18.5.5.1")
+    materials = {"f_y": f_y, "f_c": f_c, "d_b": d_b, "lam": lightweight_factor(joint)}
+    l_dh = working.given("ldh", anchorage.seismic_hook_length(**materials), "mm", "RC 18.5.5.1")
+    top = float(path[:, 2].max())
+    given = min(top + is_hooked * d_b / 2, _confined_height(joint))
+    working.given("l", given, "mm", text("model, above the beams' underside"))
     if not is_hooked:
-        needed = working.step("ld", "2.5 × ldh", rc.seismic_straight_length(l_dh=needed, top_bar=False), "mm")
-    given = working.given("l", path[:, 2].max() + is_hooked * d_b / 2, "mm", text("model, above the beams' underside"))
-    if given >= needed - 0.05:
+        l_d = working.step("ld", "2.5 × ldh", rc.seismic_straight_length(l_dh=l_dh, top_bar=False), "mm")
+        if given < l_d - 0.05:
+            lengths = {"given": amount(given, "mm", decimals=0), "needed": amount(l_d, "mm", decimals=0)}
+            return Fault("fail", text("end straight, with {given} of the {needed} needed", **lengths), _HOOK_THEM)
+    far_side = min(anchorage.far_side_of(joint.depth, joint), 0.75 * joint.depth)
+    if top < far_side - 0.05:
+        fix = text("Carry them at least {height} above the beams' underside.", height=amount(math.ceil(far_side), "mm"))
+        return Fault("fail", text("stop short of the top of the joint"), fix)
+    if not is_hooked:
         return None
+    if given < l_dh - 0.05:
+        return _too_short(given, l_dh, "RC 18.5.5.1")
+    straight = working.given("ls", min(float(ending.bend[2]), given), "mm", text("model, before the bend"))
+    l_dc = working.given("ldc", anchorage.compression_length(joint, straight, **materials), "mm", "RC 25.4.9")
+    return _too_short(straight, l_dc, "RC 25.4.9") if straight < l_dc - 0.05 else None
+
+
+def _confined_height(joint: Joint) -> float:
+    """Above it a bar may stand in the air. Hoops are read for only a beam's depth above the joint."""
+    layers = () if isinstance(joint.layers, Unknown) else joint.layers
+    return max([joint.depth, *(layer.z + 100 for layer in layers if layer.z > joint.depth)])
+
+
+def _too_short(given: float, needed: float, clause: str) -> Fault:
     lengths = {"given": amount(given, "mm", decimals=0), "needed": amount(needed, "mm", decimals=0)}
-    if not is_hooked:
-        return Fault("fail", text("end straight, with {given} of the {needed} needed", **lengths), _HOOK_THEM)
     return Fault(
         "fail",
-        text("have {given} of the {needed} that {clause} asks for", **lengths, clause="RC 18.5.5.1"),
+        text("have {given} of the {needed} that {clause} asks for", **lengths, clause=clause),
         text(
             "Carry the column and its bars {more} higher, or use smaller bars.",
             more=amount(math.ceil(needed - given), "mm"),

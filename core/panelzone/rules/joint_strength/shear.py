@@ -10,14 +10,14 @@ from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
 from panelzone.model.sections import axis
-from panelzone.model.text import text
+from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import demand
 from panelzone.rules.joint_strength.composite_panel import composite_strength
-from panelzone.rules.joint_strength.judging import judge
+from panelzone.rules.joint_strength.judging import judge, unchecked
 from panelzone.rules.joint_strength.rc_panel import rc_strength
 from panelzone.rules.joint_strength.rcs_panel import PART_WAY, rcs_strength
 from panelzone.rules.steel import connections
@@ -25,6 +25,7 @@ from panelzone.rules.steel.panel_zone import bare_strength
 from panelzone.rules.strength.column_section import sections_at_joint
 from panelzone.rules.strength.joint_moments import column_curves
 from panelzone.rules.strength.readings import BAR_CAP
+from panelzone.rules.verdicts import exceeds
 
 _LIMIT = (
     "Vu ≤ φVn. Composite column: φVn = 0.9 Vns + 0.75 Vnrc. Bare steel: 0.6 Fy dc tp. "
@@ -75,10 +76,12 @@ def _applies(direction: JointDirection) -> bool:
         "In an RC joint a beam is continuous if the concrete beam opposite is moment-connected and has 3/4 of its "
         "width and depth, or if its top and bottom bars pass through into that beam. A pinned beam does not confine.",
         f"In an RCS joint tw is the web inside the column plus its doublers. {PART_WAY}",
-        "Steel 13.6.2 calls 0.6 Fy dc tp the design strength, so a bare panel takes no φ. Nor is it reduced for axial "
-        "load, as Steel eq. 11.2-11 would above 0.4 Py.",
+        "Steel 13.6.2 calls 0.6 Fy dc tp the design strength, so a bare panel takes no φ. Above 0.4 Py it is "
+        "multiplied by 1.4 − Pu/Py (Steel eq. 11.2-11), so without forces it passes only if 0.4 of it is enough. The "
+        "steel in a composite column is not reduced.",
         *connections.READINGS,
     ),
+    uses_forces=True,
 )
 def joint_shear(direction: JointDirection, context: Context) -> Finding | None:
     if direction.kind == "rcs" and not context.draft:
@@ -90,9 +93,10 @@ def joint_shear(direction: JointDirection, context: Context) -> Finding | None:
 
 
 def _at_its_place(direction: JointDirection, context: Context) -> Finding:
-    finding = _judged(direction)
+    judged = partial(_bare, context=context) if direction.kind == "steel" else _judged
+    finding = judged(direction, math.inf)
     if finding.status == "fail" and direction.joint.place == "foot":
-        finding = _judged(direction, _hinging_moment(direction, context))
+        finding = judged(direction, _hinging_moment(direction, context))
     return finding
 
 
@@ -102,17 +106,24 @@ def _hinging_moment(direction: JointDirection, context: Context) -> float:
     return BAR_OVERSTRENGTH * max(float(curve.m.max()) for curve in curves)
 
 
+def _bare(direction: JointDirection, column_moment: float, context: Context) -> Finding:
+    working = Working()
+    v_u = demand.required_shear(direction, working, column_moment)
+    strength, missing, assured = bare_strength(direction, working, context)
+    finding = judge(direction, v_u, strength, working, clause=text("Steel {clause}", clause="13.6.2"))
+    if finding.status == "pass" and missing and exceeds(v_u, assured):
+        reason = text("That holds unless the column's axial load is above 0.4 Py.")
+        return unchecked(finding, sentences(finding.message, reason, missing.reason), missing.remedy)
+    return finding
+
+
 @reused
-def _judged(direction: JointDirection, column_moment: float = math.inf) -> Finding:
+def _judged(direction: JointDirection, column_moment: float) -> Finding:
     working = Working()
     v_u = demand.required_shear(direction, working, column_moment)
     if direction.kind == "rcs":
         strength, remark = rcs_strength(direction, working)
         return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))
-    if direction.kind == "steel":
-        return judge(
-            direction, v_u, bare_strength(direction, working), working, clause=text("Steel {clause}", clause="13.6.2")
-        )
     if direction.kind == "rc":
         return judge(direction, v_u, rc_strength(direction, working), working, clause="RC 18.5.4")
     return judge(direction, v_u, composite_strength(direction, working), working, clause="SRC 9.7.1")

@@ -50,6 +50,8 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
         "applies and asks for less. Bars are taken as uncoated, and concrete as normal unless its unit weight is set.",
         "A lap that would serve only as class A, or in a non-seismic column only in compression, is left unchecked, "
         "since that depends on the bar's stress.",
+        "A beam's lapped bars lie within a fifth of the length needed (RC 25.5.1.3). Bars of SD550 or above that are "
+        "under 150 mm apart need Ktr ≥ 0.5 db (RC 25.5.1.5).",
     ),
     each_piece=False,
     rests_on=("splices", "cover", "positions", "ties", "zones"),
@@ -70,7 +72,8 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
     working, piece, view = Working(), segment.at(seen.middle(lap)), seen.elevation(segment, lap.start, lap.end)
     length = working.given("lap", lap.end - lap.start, "mm")
     marks = (seen.dimension(segment, lap.start, lap.end, bare_length(length)),)
-    if lap.diameter > rc.LARGEST_LAPPED and (lap.smaller > rc.LARGEST_LAPPED or seen.is_seismic(segment)):
+    may_be_pressed = segment.role == "column" and not segment.options.seismic
+    if lap.diameter > rc.LARGEST_LAPPED and (lap.smaller > rc.LARGEST_LAPPED or not may_be_pressed):
         message = text("{size} bars are lapped, and no bar over D36 may be.", size=bar_name(lap.diameter))
         fix = text("Splice them with couplers.")
         return at_most(lap.diameter, 35.8, "mm", message, clause="RC 25.5.1.1", fix=fix, view=view, marks=marks)
@@ -85,7 +88,7 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
     factor /= working.given("λ", 0.75 if (concrete.unit_weight or math.inf) < _LIGHTWEIGHT else 1.0, "", "RC 25.4.2.5")
     factor *= rc.bundle_factor(bars=len(bar.sizes) if bar else 1)
     beside = [one for one in laps if overlap((one.start, one.end), (lap.start, lap.end)) > 0]
-    confinement = _confinement(piece, lap, beside, gaps := _gaps_at(segment, lap), working)
+    confinement, k_tr = _confinement(piece, lap, beside, gaps := _gaps_at(segment, lap), working)
     psi_g = working.given("ψg", rc.grade_factor(f_y=f_y), "", "RC 25.5.2.1")
 
     def needed(times: float, term: float = confinement) -> float:
@@ -118,8 +121,18 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
         view=view,
         marks=marks,
     )
+    if segment.role == "beam" and exceeds(lap.apart, widest := rc.WIDEST_LAP * least, "mm"):
+        message = text(
+            "The lapped bars are {apart} apart, against a limit of {most}.",
+            apart=amount(lap.apart, "mm"),
+            most=amount(widest, "mm", decimals=0),
+        )
+        shown = {"fix": text("Lay the lapped bars against each other."), "view": view, "marks": marks}
+        return at_most(lap.apart, widest, "mm", message, working=working, clause="RC 25.5.1.3", **shown)
+    if finding.status == "pass" and d_b > rc.LARGEST_LAPPED:
+        return _open(finding, text("It may serve if the bars are never in tension (RC 25.5.5)."))
     if finding.status == "pass":
-        return finding
+        return _high_grade(piece, lap, k_tr, bool(gaps), finding) if f_y >= rc.HIGH_GRADE else finding
     if not gaps and not exceeds(needed(rc.CLASS_B, rc.GREATEST_CONFINEMENT), length, "mm"):
         return _open(finding, text("Hoops round it could make it enough, but the model shows none."))
     if _is_half_at_most(segment, lap, beside) and not exceeds(needed(1.0), length, "mm"):
@@ -127,10 +140,25 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
             finding, text("It serves as a class A lap only if the bars are stressed to half their strength or less.")
         )
     # Close hoops take up to a quarter off a compression lap (RC 10.7.5.2.1).
-    may_be_pressed = segment.role == "column" and not segment.options.seismic
     if may_be_pressed and not exceeds(0.75 * rc.compression_lap(f_y=f_y, d_b=lap.smaller), length, "mm"):
         return _open(finding, text("It may serve if the bars are never in tension (RC 25.5.5)."))
     return finding
+
+
+def _high_grade(segment: Segment, lap: Splice, k_tr: float, has_hoops: bool, long_enough: Finding) -> Finding:
+    own, least = seen.bar_of(segment, lap), 0.5 * lap.diameter
+    others = (bar for bar in known(segment.cage).bars_at(seen.middle(lap)) if bar.main and bar != own)
+    if k_tr >= least or all(math.dist((bar.x, bar.y), (lap.x, lap.y)) >= rc.CLOSE_BARS - 0.05 for bar in others):
+        return long_enough
+    message = text(
+        "Close bars of SD550 or above need Ktr of {least} round a lap, and the model's hoops give {given}.",
+        least=amount(least, "mm"),
+        given=amount(k_tr, "mm"),
+    )
+    fix = text("Add hoops or crossties over the lap, or use couplers.")
+    finding = at_least(k_tr, least, "mm", message, clause="RC 25.5.1.5", fix=fix, view=long_enough.view)
+    finding = replace(finding, working=long_enough.working, marks=long_enough.marks)
+    return finding if has_hoops else replace(finding, status="unchecked", ratio=None)
 
 
 def _open(finding: Finding, why: str) -> Finding:
@@ -147,14 +175,16 @@ def _is_half_at_most(segment: Segment, lap: Splice, beside: Sequence[Splice]) ->
 
 def _confinement(
     segment: Segment, lap: Splice, beside: Sequence[Splice], gaps: Sequence[Gap], working: Working
-) -> float:
-    """(cb + Ktr)/db."""
+) -> tuple[float, float]:
+    """(cb + Ktr)/db, and Ktr."""
 
     def places(splice: Splice) -> list[tuple[float, float]]:
         bar = seen.bar_of(segment, splice)
         return [circle[:2] for circle in bar.circles] if bar else [(splice.x, splice.y)]
 
     own, d_b = places(lap), lap.diameter
+    bundle = seen.bar_of(segment, lap)
+    d_e = max(d_b, bundle.diameter if bundle else 0.0)  # RC 25.6.1.6
     outline = shapely.box(*measures.web(segment)) if segment.role == "beam" else segment.outer_section.outline
     edge = float(shapely.distance(shapely.points(own), outline.boundary).min())
     others = [place for one in beside if (found := places(one)) != own for place in found]
@@ -172,10 +202,11 @@ def _confinement(
         k_tr = rc.transverse_index(a_tr=working.given("Atr", area, "mm²"), s=pitch, n=count)
         working.given("n", count)
         working.step("Ktr", "40 × Atr / (s × n)", k_tr, "mm", "RC 25.4.2.4")
-    term = min((c_b + k_tr) / d_b, rc.GREATEST_CONFINEMENT)
-    if term < rc.USUAL_CONFINEMENT and edge >= 1.5 * d_b and apart >= (2 if gaps else 3) * d_b:
-        return working.given("c", rc.USUAL_CONFINEMENT, "", "RC 25.4.2.3")
-    return working.step("c", "min((cb + Ktr) / db, 2.5)" if gaps else "min(cb / db, 2.5)", max(term, 0.5), "")
+    term = min((c_b + k_tr) / d_e, rc.GREATEST_CONFINEMENT)
+    if term < rc.USUAL_CONFINEMENT and edge >= 1.5 * d_e and apart >= (2 if gaps else 3) * d_e:
+        return working.given("c", rc.USUAL_CONFINEMENT, "", "RC 25.4.2.3"), k_tr
+    formula = "" if d_e > d_b else "min((cb + Ktr) / db, 2.5)" if gaps else "min(cb / db, 2.5)"
+    return working.step("c", formula, max(term, 0.5), ""), k_tr
 
 
 def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:

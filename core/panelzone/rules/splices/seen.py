@@ -20,7 +20,7 @@ from panelzone.rules.cage import scope
 NEEDS_SPLICES = "the main bars, cut where they are spliced"
 WHAT_IS_A_SPLICE = (
     "Main bars that meet end to end are taken as coupled or welded, and those that run side by side for 10 diameters "
-    "or more, within 3 diameters of each other, as lapped."
+    "or more, within 3 diameters of each other, as lapped. Like bars with straight ends may lap up to 150 mm apart."
 )
 NOT_MODELLED = (
     "Column bars that all end in the joint or at the floor, beam bars that meet end to end in a support, and bars over "

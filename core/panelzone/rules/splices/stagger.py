@@ -41,6 +41,8 @@ _FIX = text("Splice every other bar, and the rest at least {least} further on.",
         seen.WHAT_IS_A_SPLICE,
         "A splice is placed by its middle, and those within 150 mm are at one section. Staggered laps that still "
         "overlap for more than half the bars give a warning.",
+        "The code does not say how the 600 mm is measured. Neighbouring laps fail if their middles are closer, and "
+        "warn if their nearer ends are.",
         "`splice-place` reports the splices that are not modelled.",
     ),
     each_piece=False,
@@ -54,7 +56,8 @@ def splice_stagger(segment: Segment, context: Context) -> Finding | None:
     elif splices:
         findings.append(_share(segment, splices))
     if seen.is_seismic(segment) and not (findings and findings[0].status == "fail"):
-        findings += _stagger(segment, splices)
+        is_warned = bool(findings) and findings[0].status == "warn"
+        findings += [one for one in _stagger(segment, splices) if not (is_warned and one.status == "warn")]
     finding = worst(*findings) if findings else None
     return None if finding and finding.status == "pass" and seen.seen(segment).gap else finding
 
@@ -151,4 +154,16 @@ def _stagger(segment: Segment, splices: Sequence[Splice]) -> list[Finding]:
             *seen.splice_marks(at_fault),
         ),
     )
-    return [finding]
+    gaps = [(max(one.start, other.start) - min(one.end, other.end), one, other) for _, one, other in pairs]
+    close = sorted(gap for gap in gaps if gap[0] < STAGGER - 0.05 and (gap[1].is_lap or gap[2].is_lap))
+    if finding.status != "pass" or not close:
+        return [finding]
+    gap, laps = max(close[0][0], 0.0), sorted({one for _, *both in close for one in both})
+    message = text(
+        "The nearer ends of neighbouring laps are {apart} apart, though their middles are {least} or more.",
+        apart=amount(gap, "mm"),
+        least=amount(STAGGER, "mm"),
+    )
+    fix = text("Confirm that the stagger is measured between middles, or use couplers.")
+    shown = {"bars": seen.bars_of(laps), "view": finding.view, "marks": seen.splice_marks(laps)}
+    return [at_least(gap, STAGGER, "mm", message, otherwise="warn", clause=clause, fix=fix, **shown)]

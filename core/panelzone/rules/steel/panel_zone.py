@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from panelzone.codes.steel_2010.panel_zone import least_panel_thickness
+from panelzone.codes.steel_2010.panel_zone import axial_load_factor, least_panel_thickness
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding, Mark
 from panelzone.model.sections import Wall, axis
+from panelzone.model.stretches import yield_force
 from panelzone.model.text import amount, sentences, text
-from panelzone.model.unknown import CannotCheck
+from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.connection import flange_levels, has_steel_moment_beams, is_stiffened, point
@@ -19,18 +20,27 @@ from panelzone.rules.joint_strength.judging import Strength
 from panelzone.rules.joint_strength.parts import BY_HAND
 from panelzone.rules.joint_strength.web import Fix, doubler_fix, thinnest_plate
 from panelzone.rules.steel.connections import if_moment_connected
+from panelzone.rules.steel.strong_column import greatest_compression
 from panelzone.rules.verdicts import at_least, exceeds, worst
 
 
-def bare_strength(along: JointDirection, working: Working) -> Strength:
+def bare_strength(along: JointDirection, working: Working, context: Context) -> tuple[Strength, Unknown | None, float]:
+    """Under the axial load that is known, with why there may be more and the strength that no load could take away."""
     panel = steel_panel(along)
     web = panel.web
     working.given("dc", panel.dc, "mm")
     web.record("tp", "Fy", panel.what, working)
     v_n = working.step("Vn", "0.6 × Fy × dc × tp", panel.shear(web.thickness), "kN", text("Steel eq. 13.6-1"))
+    load = greatest_compression(along.joint.below, context)
+    p_y = yield_force(panel.section, known(panel.stretch.steel), panel.stretch.steel_parts)
+    factor = axial_load_factor(p_u=load.force, p_y=p_y)
+    if load.force:
+        working.given("Pu", load.force, "kN", load.combination)
+        working.given("Py", p_y, "kN", "Fyc Ag")
+        working.step("Rv", "Vn × min(1.4 − Pu / Py, 1)", factor * v_n, "kN", text("Steel {clause}", clause="11.2.7"))
 
     def fix(v_u: float) -> Fix | None:
-        wanting = (v_u - v_n) / panel.shear(1.0)
+        wanting = (v_u / factor - v_n) / panel.shear(1.0)
         if panel.what == "web":
             return doubler_fix(web, wanting, text("the steel column's web"))
         # A tube with a thicker wall is a little shallower.
@@ -46,7 +56,8 @@ def bare_strength(along: JointDirection, working: Working) -> Strength:
         )
         return Fix(change, {"flange_thickness" if panel.what == "flanges" else "wall_thickness": thickness})
 
-    return Strength(v_n, fix, web.unknown, panel.shear(web.utmost))
+    strength = Strength(factor * v_n, fix, web.unknown, factor * panel.shear(web.utmost))
+    return strength, load.missing, axial_load_factor(p_u=p_y, p_y=p_y) * v_n
 
 
 @rule(

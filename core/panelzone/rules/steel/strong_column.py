@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +73,12 @@ def steel_strong_column(along: JointDirection, context: Context) -> Finding:
             load=shown(load, "kN"),
             limit=shown(limit, "kN"),
         )
-        return at_most(load, limit, "kN", message, **fields)
+        finding = at_most(load, limit, "kN", message, **fields)
+        if along.joint.below.foot != "base":
+            return finding
+        only = text("The exemption is for buildings of several storeys, and the model shows none below.")
+        fix = text("Use columns with Σ Zc (Fyc − Puc/Ag) of at least {needed}, or lighter beams.", needed=shown(demand))
+        return replace(finding, status="warn", message=sentences(message, only), fix=fix)
     stated = text(
         "The columns' moments are {ratio} the beams' ({columns} against {beams})",
         ratio=times(ratio),

@@ -5,7 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+import shapely
+from shapely.affinity import rotate
+
 from panelzone.codes.src_2011.splices import greatest_brace_spacing
+from panelzone.codes.steel_2010.built_up import greatest_batten_spacing
+from panelzone.geometry.section_properties import bending_properties, edges_of
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.stretches import Span
@@ -18,6 +23,8 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.splices.seen import dimension
 from panelzone.rules.verdicts import at_most, exceeds
 from panelzone.rules.wording import bare_length
+
+_WELD_GAP = 12.0
 
 
 @rule(
@@ -104,11 +111,13 @@ def _longest(segment: Segment, braces: Sequence[float]) -> Span:
     applies_to="encased columns whose steel is several separate sections",
     measures="The plates and lacing bars that touch two or more of the sections within the clear height.",
     clause="SRC 6.2(3)",
-    limit="every section is tied to another",
+    limit="all the sections are tied together. It warns if one is over 3/4 as slender between battens as the whole "
+    "(Steel 6.4)",
     covers=("6.2(3)",),
     needs=("the battens or lacing",),
     readings=(
-        "The code gives no size or spacing, so neither is judged. The longest length without a batten is shown.",
+        "The SRC code gives no size or spacing. The steel code's spacing is used, over the clear height and at most a "
+        "third of it, with no credit for the concrete. The battens' size is not judged.",
     ),
     each_piece=False,
     rests_on=(),
@@ -127,8 +136,25 @@ def steel_battens(segment: Segment, context: Context) -> Finding:
     working, reached, longest = Working(), 0.0, 0.0
     for start, end in (*battens, (segment.clear, segment.clear)):
         longest, reached = max(longest, start - reached), max(reached, end)
+    outlines = [one.steel_section.outline for one in segment.stretches or (segment.stretch,) if one.steel_section]
+    outline = max(outlines, key=shapely.get_num_geometries)
+    # Plates that stand a weld's gap apart are one section.
+    parts = [outline.intersection(part) for part in shapely.get_parts(outline.buffer(_WELD_GAP / 2))]
+    r, r_i = working.given("r", _least_radius(outline), "mm"), working.given("ri", min(map(_least_radius, parts)), "mm")
+    limit = greatest_batten_spacing(length=working.given("hn", segment.clear, "mm"), r=r, r_i=r_i)
+    working.step("s_max", "min(0.75 × hn × ri / r, hn / 3)", limit, "mm", text("Steel {clause}", clause="6.4"))
     message = text(
         "The sections are tied together, with at most {length} between battens.",
         length=amount(working.given("s", longest, "mm"), "mm"),
     )
-    return Finding("pass", message, working=tuple(working.steps), view=view)
+    spacing = 10 * math.floor(limit / 10)
+    fix = text("Leave at most {spacing} between battens.", spacing=amount(spacing, "mm"))
+    shown = {"working": working, "view": view, "fix": fix, "fix_values": {"batten_spacing": spacing}}
+    return at_most(longest, limit, "mm", message, otherwise="warn", **shown)
+
+
+def _least_radius(outline: shapely.Geometry) -> float:
+    """Of gyration. An angle's is about a slanting axis."""
+    i_x, i_d, i_y = (bending_properties(edges_of(rotate(outline, turn)), 0)[0] for turn in (0, 45, 90))
+    mean = (i_x + i_y) / 2
+    return math.sqrt((mean - math.hypot(i_x - mean, i_d - mean)) / outline.area)

@@ -71,6 +71,8 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
     if not (segment.steelwork.studs or segment.options.studs):
         fix = text("Set `studs = true` if the drawings show them.")
         notes.append(Finding("unchecked", text("The model shows no studs on the steel there."), fix=fix))
+    else:
+        notes.append(Finding("pass", text("The number of studs and hoops is left to the engineer.")))
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
     if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + 0.05:
         message = text("That is outside the middle half of the clear height, where the moment is least.")

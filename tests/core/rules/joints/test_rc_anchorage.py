@@ -49,10 +49,34 @@ def test_straight_bars_need_ld():
     assert (*outcome(result), result.terms["ld"]) == ("fail", 2, 0, pytest.approx(3.25 * LDH * D25))
 
 
-def test_outside_the_seismic_frame_only_top_bars_are_developed():
+def test_outside_the_seismic_frame_top_bars_are_developed_and_hook_at_the_far_side():
     limit = 0.7 * LDC * D25 - D25 / 2
-    assert anchored(reach=limit, seismic=False).status == "pass"
-    assert outcome(anchored(reach=limit - 2, seismic=False)) == ("fail", 2, 0)
+    assert anchored(450, reach=limit, seismic=False).status == "pass"
+    assert outcome(anchored(450, reach=limit - 2, seismic=False)) == ("fail", 2, 0)
+    assert "far side" in anchored(reach=limit, seismic=False).message  # RC 15.3.3.2
+    assert "out of the" in anchored(inwards=-1, seismic=False).message
+
+
+@pytest.mark.parametrize(("reach", "status"), [(149, "fail"), (150, "unchecked"), (1210, "pass")])
+def test_bottom_bars_that_are_not_developed_may_be_needed_for_integrity(reach, status):
+    sketch = frame(1400)  # ld = 4200/(5.3 √280) × 25.4 = 1203
+    for y in (-100, 100):
+        sketch.bar([(7900, y, 3935), (-600, y, 3935), (-600, y, 3600)], D25)
+        sketch.bar([(7900, y, 3365), (700 - reach, y, 3365)], D25)
+    assert sketch.result("beam-bar-continuity", {"defaults": {"seismic": False}}).status == status
+
+
+def test_a_bar_that_stops_past_the_far_face_needs_its_length():
+    limit = 3.25 * LDH * D25
+    assert anchored(reach=limit + 0.1, tail=0).status == "pass"
+    assert outcome(anchored(reach=limit - 2, tail=0)) == ("fail", 2, 0)
+    assert outcome(anchored(reach=910, tail=0)) == ("fail", 4, 0)
+    assert anchored(reach=910).status == "pass"
+    assert anchored(reach=910, tail=0, grade="").status == "unchecked"
+
+
+def test_no_seismic_length_is_given_for_bars_over_d36():
+    assert "over D36" in anchored(1200, 43.0).message
 
 
 def test_the_formulas_give_the_codes_own_examples():
@@ -95,14 +119,23 @@ def test_rc_beam_bars_collide_only_if_there_is_no_room_to_shift_them():
     assert result(range(-180, 181, 45)).status == "fail"
 
 
-def roof(top, tail=0):
-    sketch = frame(top=top + 40, column_bars=False)
+def roof(top, tail=0, concrete=None, size=D25, **more):
+    sketch = frame(top=concrete or top + 40, column_bars=False, **more)
     for x, y in ring(330):
-        sketch.bar([(x, y, 0), (x, y, top), *([(x - x / 330 * tail, y, top)] if tail else [])], D25)
+        sketch.bar([(x, y, 0), (x, y, top), *([(x - x / 330 * tail, y, top)] if tail else [])], size)
     return sketch.result("roof-hooks")
 
 
 def test_rc_column_bars_are_developed_in_the_roof_joint():
     assert roof(3960, 12 * D25).status == "pass"
     assert outcome(roof(3960)) == ("fail", 4, 0)
-    assert [roof(3300 + 2.5 * LDH * D25 - short).status for short in (0, 2)] == ["pass", "fail"]
+    assert [roof(3300 + 2.5 * LDH * D25 - short, concrete=4360).status for short in (0, 2)] == ["pass", "fail"]
+    assert roof(3300 + 2.5 * LDH * D25, concrete=4000).status == "fail"  # the rest stands in the air
+
+
+def test_a_roof_hook_lies_at_the_top_and_has_ldc_before_its_bend():
+    assert "top of the joint" in roof(3300 + LDH * D25 + 20, 12 * D25, 4000).message
+    # 620 up the joint is over ldh = 539 and under ldc = 674, or 505 with hoops at 100.
+    result = roof(3920, 12 * D36, 4000, D36)
+    assert (result.status, result.terms["ldc"]) == ("fail", pytest.approx(LDC * D36))
+    assert roof(3920, 12 * D36, 4000, D36, pitch=100).status == "pass"

@@ -2,6 +2,7 @@
 
 import pytest
 
+from panelzone.codes.steel_2010 import panel_zone
 from panelzone.model.editions import EDITIONS
 from support.box_joint import H700, MNS, both_ends, box, box_joint, shear_demand
 from support.sketch import FACTORED, Sketch, axial, h_shape, outcome, shifted, walls_of
@@ -31,11 +32,23 @@ def tabs(sketch):
 @pytest.mark.parametrize("code", EDITIONS)
 def test_panel_shear(code):
     demand = shear_demand(MNS, 676)
-    assert outcome(on_box().result("joint-shear", code=code)) == ("pass", demand, 0.6 * 325 * 600 * 50 / 1e3)
+    light = {"settings": FACTORED, "forces": axial(1000, "S0")}
+    assert outcome(on_box().result("joint-shear", code=code, **light)) == ("pass", demand, 0.6 * 325 * 600 * 50 / 1e3)
     weak = on_box(19).result("joint-shear", code=code)
     assert outcome(weak) == ("fail", demand, 0.6 * 325 * 600 * 38 / 1e3)
-    assert on_box(weak.finding.fix_values["wall_thickness"]).result("joint-shear").status == "pass"
+    assert on_box(weak.finding.fix_values["wall_thickness"]).result("joint-shear", **light).status == "pass"
     assert on_box().result("joint-shear", {"defaults": {"seismic": False}}) is None
+
+
+def test_a_heavy_axial_load_weakens_the_panel():
+    def result(share):
+        return on_box().result("joint-shear", FACTORED, forces=axial(share * 325 * (600**2 - 550**2) / 1e3, "S0"))
+
+    demand, v_n = shear_demand(MNS, 676), 0.6 * 325 * 600 * 50 / 1e3
+    assert outcome(result(0.4)) == ("pass", demand, v_n)
+    assert outcome(result(0.7)) == ("fail", demand, 0.7 * v_n)  # Steel eq. 11.2-11
+    assert on_box().result("joint-shear").status == "unchecked"
+    assert on_box(80).result("joint-shear").status == "pass"  # at any load
 
 
 def test_panel_slenderness():
@@ -56,10 +69,21 @@ def test_a_composite_panel_is_held_to_the_same_slenderness():
 
 def test_a_thick_flange_needs_no_continuity_plates():
     limit = (1.8 * 300 * 24 * 325 / (6.25 * 295)) ** 0.5  # Fy is 295 above 40 mm
-    assert on_h(flange=limit + 0.01).result("continuity-plates", RIGID).status == "pass"
-    assert outcome(tabs(on_h(flange=limit - 0.5)).result("continuity-plates")) == ("fail", 2, 0)
+    assert on_h(32, limit + 0.01).result("continuity-plates", RIGID).status == "pass"
+    assert outcome(tabs(on_h(32, limit - 0.5)).result("continuity-plates")) == ("fail", 2, 0)
     assert on_h().result("continuity-plates", RIGID).status == "unchecked"
     assert on_box().result("continuity-plates").status == "pass"
+
+
+def test_a_thin_web_needs_continuity_plates_behind_a_thick_flange():
+    # The flange brings 2340 kN. The web yields at (5 × 50 + 24) × 295 × tw, which is that at 28.95 mm.
+    assert [tabs(on_h(web, 50)).result("continuity-plates").status for web in (26, 29)] == ["fail", "pass"]
+    # By hand in tf and cm: 0.9 × 1100 × 1.6³ × √3.314 / 50 = 147.6 tf.
+    assert tabs(on_h(16, 50)).result("continuity-plates").terms["Rw"] <= 147.6 * 9.80665
+    web = {"t_w": 16, "f_yw": 325, "at_end": False}
+    assert panel_zone.web_buckling_strength(h=500, **web) == pytest.approx(147.6 * 9806.65, rel=1e-3)
+    # 0.75 × 36 × 1.6² × (1 + 3 × 0.04 × 0.32^1.5) × √(3.314 × 5/1.6) = 227.3 tf.
+    assert panel_zone.web_crippling_strength(n=24, d=600, t_f=50, **web) == pytest.approx(227.3 * 9806.65, rel=1e-3)
 
 
 def box_moment(wall, load):
@@ -81,7 +105,12 @@ def test_strong_column():
 
 def test_a_lightly_loaded_top_column_is_exempt():
     limit = 0.3 * 325 * (600**2 - 550**2) / 1e3
-    assert outcome(strong(on_box(top=4000), limit - 10)) == ("pass", limit - 10, limit)
+    assert outcome(strong(on_box(top=4000), limit - 10)) == ("warn", limit - 10, limit)  # one storey is not several
+    taller = Sketch().steel(box(600, 25), 4000, -4000, name="S0")
+    for top in (0, 4000):
+        taller.beam(f"G{top}", 300, 8000, H700, top=top).beam(f"H{top}", -8000, -300, H700, top=top)
+    results = taller.check({**RIGID, **FACTORED}, select="strong-column", forces=axial(limit - 10, "S0")).results
+    assert [result.status for result in results if "exempt" in result.message] == ["pass"]
     assert strong(on_box(top=4000), limit + 10).status == "fail"
     assert strong(on_box(top=4000)).status == "unchecked"
 

@@ -145,6 +145,32 @@ def test_a_lap_that_depends_on_what_is_not_known_is_unchecked():
     assert column([1000], 2000, grade="concrete").result("lap-length").status == "unchecked"
 
 
+def open_lap(lap, apart):
+    sketch = BeamSketch(grade="fc280").run([(-180, 330)])
+    sketch.run([(180, 330)]).run([(180, -330)]).run([(-180, -330)], end=2500 + lap).run(
+        [(apart - 180, -330)], start=2500
+    )
+    return sketch.stirrups(every(100, 50, 6950)).result("lap-length")
+
+
+def test_bars_up_to_150_apart_are_a_lap():
+    # 1.3 × 4200/(3.5 √280 × 2.5) × 25.4 = 947
+    assert (open_lap(600, 120).status, open_lap(600, 120).limit) == ("fail", pytest.approx(947, abs=1))
+    assert open_lap(1000, 150).status == "pass"
+
+
+def test_close_bars_of_sd550_need_hoops_round_their_laps():
+    # Four laps on a face share two D13 legs: Ktr = 40 × 253.4/(4 s), which is 0.5 db at s = 200.
+    settings = {"members": [{"name": "C", "rebar": "SD550W"}]}
+    assert column([200], 2500, pitch=150).result("lap-length", settings).status == "pass"
+    assert column([200], 2500, pitch=230).result("lap-length", settings).clause == "RC 25.5.1.5"
+
+
+def test_laps_whose_ends_are_near_warn():
+    assert outcome(column([1000, 1900], 800).result("splice-stagger")) == ("warn", 100, 600)
+    assert column([600, 2000], 800).result("splice-stagger").status == "pass"
+
+
 def test_bars_over_d36_are_not_lapped():
     assert column([1000], 2000, size=43).result("lap-length").clause == "RC 25.5.1.1"
 

@@ -180,7 +180,10 @@ def twin(*battens):
 
 def test_separate_sections_are_battened():
     assert twin().status == "fail"
-    assert (twin(300, 1400, 2500).status, twin(300, 1400, 2500).terms) == ("pass", {"s": 900})
+    # Steel 6.4: one H has ri = 47.35 and the pair r = 162.8, so 0.75 × 3000 × 47.35/162.8 = 654.
+    wide = twin(300, 1400, 2500)
+    assert (wide.status, wide.value, wide.limit) == ("warn", 900, pytest.approx(654, abs=1))
+    assert twin(600, 1400, 2200).status == "pass"
     assert basement().result("steel-battens") is None
 
 
