@@ -38,10 +38,7 @@ def main() -> None:
     scene = frame(storeys)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        marks = {role: sorted({s.element.name for s in scene.solids if s.element.category == role}) for role in ROLES}
-        for role, (heading, row) in ROLES.items():
-            (folder / f"{role}.csv").write_text(heading + "".join(f"{mark},{row}\n" for mark in marks[role]), "utf-8")
-        tables, bare = [folder / f"{role}.csv" for role in ROLES], export_ifc(scene, folder / "bare.ifc")
+        tables, bare = write_tables(scene, folder), export_ifc(scene, folder / "bare.ifc")
         settings = load_settings(SAMPLES / "src_no_bars.toml")
         laid = check(scene, settings, rebar=read_schedule(tables), select="column-size").structure
         untagged = replace(laid.scene.bars, elements=[one._replace(tag="") for one in laid.scene.bars.elements])
@@ -66,6 +63,13 @@ def main() -> None:
             print(
                 f"{title:34}{times[-1]:7.1f} s{times[-1] / times[0]:6.2f} × the first  ({results} results)", flush=True
             )
+
+
+def write_tables(scene: Scene, folder: Path) -> list[Path]:
+    for role, (heading, row) in ROLES.items():
+        marks = sorted({solid.element.name for solid in scene.solids if solid.element.category == role})
+        (folder / f"{role}.csv").write_text(heading + "".join(f"{mark},{row}\n" for mark in marks), "utf-8")
+    return [folder / f"{role}.csv" for role in ROLES]
 
 
 def frame(storeys: int) -> Scene:
