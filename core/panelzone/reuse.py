@@ -12,6 +12,7 @@ import dataclasses
 from collections.abc import Hashable, Iterator
 from contextvars import ContextVar
 from functools import cache, cached_property, wraps
+from operator import attrgetter
 from typing import Any, Callable, ClassVar, TypeVar, cast
 
 import numpy as np
@@ -55,7 +56,7 @@ def reused(function: Function) -> Function:
         store = _store.get()
         if store is None or not store.enabled:
             return function(*arguments, **named)
-        key = (function, key_of((*arguments, *named.items()) if named else arguments))
+        key = (function, _sequence_key((*arguments, *named.items()) if named else arguments))
         found = store.answers.get(key, _NOT_THERE)
         if found is _NOT_THERE:
             found = store.answers[key] = function(*arguments, **named)
@@ -95,7 +96,7 @@ class Signed:
     def signature(self) -> Hashable:
         """Equal where every other field is alike."""
         kind: type = type(self)
-        return hashed((kind, *[key_of(getattr(self, name)) for name in _content(kind)]))
+        return hashed(_sequence_key(_content(kind)(self)))
 
 
 def key_of(value: Any) -> Hashable:
@@ -104,7 +105,7 @@ def key_of(value: Any) -> Hashable:
     return make(value) if make else value
 
 
-def _sequence_key(values: Any) -> Hashable:
+def _sequence_key(values: Any) -> tuple[Hashable, ...]:
     makers = _KEY_MAKERS
     return tuple([make(value) if (make := makers[type(value)]) else value for value in values])
 
@@ -113,7 +114,7 @@ class _KeyMakers(dict[type, Any]):
     def __missing__(self, kind: type) -> Any:
         make: Callable[[Any], Hashable] | None = None
         if issubclass(kind, Signed):
-            make = _signature
+            make = attrgetter("signature")
         elif issubclass(kind, np.ndarray):
             make = _array_key
         elif issubclass(kind, (tuple, list)) and kind is not HashedTuple:
@@ -125,14 +126,11 @@ class _KeyMakers(dict[type, Any]):
 _KEY_MAKERS = _KeyMakers()
 
 
-def _signature(value: Signed) -> Hashable:
-    return value.signature
-
-
 def _array_key(array: Any) -> Hashable:
     return array.dtype.char, array.shape, array.tobytes()
 
 
 @cache
-def _content(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in dataclasses.fields(kind) if field.name not in kind.PLACE)
+def _content(kind: Any) -> Callable[[Any], tuple[Any, ...]]:
+    """Gets a value's class and the fields that count."""
+    return attrgetter("__class__", *(field.name for field in dataclasses.fields(kind) if field.name not in kind.PLACE))

@@ -6,10 +6,12 @@ import math
 from collections.abc import Sequence
 
 from panelzone.detailing.bending import BarPath, crosstie, tie_radius
+from panelzone.reuse import reused
 
 Bar = tuple[float, float, float]  # x, y and diameter
 
 
+@reused
 def upright_ties(
     top: Sequence[Bar],
     bottom: Sequence[Bar],

@@ -29,15 +29,17 @@ class BoxIndex:
 
     def touching(self, bounds: Floats, margin: float = 0.0) -> Ints:
         """The indexes, in order, of the boxes within `margin` of these (2, 3) bounds."""
-        low, high = bounds[0] - margin, bounds[1] + margin
-        limits = np.concatenate([high, -low])[:, None]
-        if self._sides.shape[1] < _FEW or high[2] - low[2] > _MOST_BANDS * _BAND:
-            return np.flatnonzero((self._sides <= limits).all(axis=0))
-        plan = shapely.box(low[0], low[1], high[0], high[1])
-        bands = (self._band(number) for number in range(int(low[2] // _BAND), int(high[2] // _BAND) + 1))
+        (x0, y0, z0), (x1, y1, z1) = bounds.tolist()
+        x0, y0, z0, x1, y1, z1 = x0 - margin, y0 - margin, z0 - margin, x1 + margin, y1 + margin, z1 + margin
+        limits = np.array([x1, y1, z1, -x0, -y0, -z0])[:, None]
+        if self._sides.shape[1] < _FEW or z1 - z0 > _MOST_BANDS * _BAND:
+            return np.logical_and.reduce(self._sides <= limits).nonzero()[0]
+        plan = shapely.linestrings(np.array([[x0, y0], [x1, y1]]))
+        bands = [self._band(number) for number in range(int(z0 // _BAND), int(z1 // _BAND) + 1)]
         near = np.concatenate([members[tree.query(plan)] for members, tree in bands])
-        near = np.sort(near[(self._sides[:, near] <= limits).all(axis=0)])
-        return near[np.concatenate([[True], near[1:] != near[:-1]])] if len(near) else near
+        near = near[np.logical_and.reduce(self._sides.take(near, axis=1) <= limits)]
+        near.sort()
+        return near[np.concatenate([[True], near[1:] != near[:-1]])] if len(near) and len(bands) > 1 else near
 
     def _band(self, number: int) -> tuple[Ints, Any]:
         if number not in self._bands:
@@ -58,7 +60,7 @@ def close_pairs(points: Floats, tolerance: float) -> list[tuple[int, int]]:
 
 
 def bounds_of(points: Floats) -> Floats:
-    return np.array([points.min(axis=0), points.max(axis=0)])
+    return np.array([np.minimum.reduce(points), np.maximum.reduce(points)])
 
 
 def corners(low: ArrayLike, high: ArrayLike) -> Floats:
@@ -66,7 +68,9 @@ def corners(low: ArrayLike, high: ArrayLike) -> Floats:
 
 
 def world_bounds(frame: CoordinateSystem, low: ArrayLike, high: ArrayLike) -> Floats:
-    return bounds_of(frame.to_world(corners(low, high)))
+    points = frame.to_world(corners(low, high))
+    points.sort(axis=0)
+    return points[::7]
 
 
 def overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
@@ -106,4 +110,5 @@ def connected_groups(count: int, links: Iterable[tuple[int, int]]) -> list[list[
 
 def rounded(values: ArrayLike, decimals: int = 2) -> Floats:
     """Without the noise of placement, so that equal geometry compares and hashes equal."""
-    return np.asarray(values, dtype=float).round(decimals) + 0.0
+    scale = 10.0**decimals
+    return np.rint(np.asarray(values, dtype=float) * scale) / scale + 0.0

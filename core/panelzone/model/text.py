@@ -31,7 +31,7 @@ class Joined(str):
 
 def text(template: str, /, **arguments: Any) -> Text:
     """`template` is a literal, and the catalogue's key. Plain strings among the arguments are never translated."""
-    made = Text(template.format(**arguments) if arguments else template)
+    made = Text(template.format_map(arguments) if arguments else template)
     made.template, made.arguments = template, arguments
     return made
 
@@ -53,7 +53,7 @@ def amount(value: float, unit: str, *, bare: bool = False, decimals: int | None 
 
 def joined(separator: str, parts: Iterable[str]) -> Joined:
     """The parts that are not empty, with " " between sentences, or ", ", "; ", " and " or " or " between items."""
-    kept = tuple(part for part in parts if part)
+    kept = tuple(filter(None, parts))
     made = Joined(separator.join(kept))
     made.separator, made.parts = separator, kept
     return made

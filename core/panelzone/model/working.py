@@ -29,7 +29,8 @@ class Working:
         self.steps: list[Step] = []
 
     def given(self, symbol: str, value: float, unit: str = "", source: str = FROM_MODEL) -> float:
-        return self.step(symbol, "", value, unit, source)
+        self.steps.append(Step(symbol, in_unit(value, unit), unit, "", source))
+        return value
 
     def step(self, symbol: str, formula: str, value: float, unit: str = "", source: str = "") -> float:
         """Record a result. Write `formula` with earlier symbols and ×, so that their numbers can be put in."""

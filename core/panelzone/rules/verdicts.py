@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from panelzone.model.results import SEVERITY, Finding, Status
@@ -36,12 +35,12 @@ def none_missing(missing: int, required: int, message: str, *, things: str = "",
     With `things`, such as text("bars"), outputs show it as "4 of 4 bars", and otherwise as "4 places".
     """
     details["among"] = (required, things) if things else None
-    return replace(
-        at_most(missing, 0, "", message, **details), ratio=1 + missing / max(required, 1) if missing else 0.0
-    )
+    return at_most(missing, 0, "", message, ratio=1 + missing / max(required, 1) if missing else 0.0, **details)
 
 
 def worst(*findings: Finding) -> Finding:
+    if len(findings) == 1:
+        return findings[0]
     return max(findings, key=lambda finding: (SEVERITY[finding.status], round(finding.ratio or 0.0, 6)))
 
 
@@ -55,13 +54,15 @@ def _judge(
     capacity: float,
     working: Working | None = None,
     otherwise: Status = "fail",
+    ratio: float | None = None,
     **fields: Any,
 ) -> Finding:
     """Values come in N, mm and MPa and leave in `unit`. `fields` are those of Finding; a pass drops the fix."""
     beyond = exceeds(demand, capacity, unit)
-    ratio = min(max(demand, 0.0) / capacity, RATIO_CAP) if capacity > 0 else RATIO_CAP if beyond else 0.0
+    if ratio is None:
+        ratio = min(max(demand, 0.0) / capacity, RATIO_CAP) if capacity > 0 else RATIO_CAP if beyond else 0.0
+        ratio = ratio if beyond else min(ratio, 1.0)
     if not beyond:
-        ratio = min(ratio, 1.0)
         fields.update(fix="", fix_values={})
     return Finding(
         status=otherwise if beyond else "pass",

@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+import numpy as np
 import shapely
 
+from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import Hook, LayerPattern, LongBar
 from panelzone.model.joints import Point
 from panelzone.reuse import hashed, reused
@@ -21,14 +23,19 @@ def round_perimeter(bars: Sequence[LongBar]) -> list[LongBar]:
     """The outer bars, in order round the section."""
     if len(bars) < 3:
         return list(bars)
-    points = shapely.points([(bar.x, bar.y) for bar in bars])
+    order = _order_round(np.array([(bar.x, bar.y, bar.diameter) for bar in bars]))
+    return [bars[n] for n in order]
+
+
+@reused
+def _order_round(circles: Floats) -> list[int]:
+    points, numbers = shapely.points(circles[:, :2]), range(len(circles))
     hull = shapely.convex_hull(shapely.multipoints(points))
     if hull.geom_type != "Polygon":
-        return sorted(bars, key=lambda bar: (bar.x, bar.y))
+        return sorted(numbers, key=lambda n: circles[n, :2].tolist())
     edge = hull.exterior
-    depths, stations = shapely.distance(points, edge).tolist(), shapely.line_locate_point(edge, points).tolist()
-    outer = [n for n, bar in enumerate(bars) if depths[n] <= max(_INSET, 1.5 * bar.diameter)]
-    return [bars[n] for n in sorted(outer, key=stations.__getitem__)]
+    is_outer = shapely.distance(points, edge) <= np.maximum(_INSET, 1.5 * circles[:, 2])
+    return sorted(np.flatnonzero(is_outer).tolist(), key=shapely.line_locate_point(edge, points).tolist().__getitem__)
 
 
 def neighbours(ring: Sequence[LongBar]) -> list[tuple[float, LongBar, LongBar]]:
@@ -80,14 +87,9 @@ def held_bars(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[LongBar]:
 @reused
 def support(pattern: LayerPattern, bars: Sequence[LongBar]) -> tuple[Sequence[LongBar], Sequence[LongBar]]:
     """The bars round the perimeter, and those of them that the layer holds. A wall's bars need no holding."""
-    ring = _ring(bars)
+    ring = round_perimeter(bars)
     held = hashed(tuple(held_bars(pattern, ring)))
     return tuple(bar for bar in ring if not bar.of_wall or bar in held), held
-
-
-@reused
-def _ring(bars: Sequence[LongBar]) -> Sequence[LongBar]:
-    return tuple(round_perimeter(bars))
 
 
 @reused

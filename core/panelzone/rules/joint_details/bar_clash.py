@@ -118,21 +118,21 @@ def _without_room(joint: Joint, direction: Direction, end: BeamEnd, uprights: Se
     """The bars of each layer that cannot all be threaded between the column's."""
     n, bars = axis(direction), main_bars(end)
     face = end.sense * joint.below.outer_section.size[n] / 2
-    for bar in bars:
-        layer = sorted(other.offset for other in bars if abs(other.z - bar.z) < bar.diameter / 2)
-        pitch = min([bar.diameter + 25, *np.diff(layer).tolist()])
+    for z, diameter in {(bar.z, bar.diameter) for bar in bars}:
+        layer = sorted(other.offset for other in bars if abs(other.z - z) < diameter / 2)
+        pitch = min([diameter + 25, *(after - before for before, after in zip(layer, layer[1:]))])
         taken = sorted(
-            (run.start[1 - n] - math.tan(end.skew) * (run.start[n] - face), (run.diameter + bar.diameter) / 2)
+            (run.start[1 - n] - math.tan(end.skew) * (run.start[n] - face), (run.diameter + diameter) / 2)
             for run in uprights
-            if min(run.start[2], run.end[2]) <= bar.z <= max(run.start[2], run.end[2])
+            if min(run.start[2], run.end[2]) <= z <= max(run.start[2], run.end[2])
         )
-        place = layer[0] - bar.diameter - pitch
+        place = layer[0] - diameter - pitch
         for _ in layer:
             place += pitch
             for middle, reach in taken:
                 place = middle + reach if abs(place - middle) < reach else place
-        if place > layer[-1] + bar.diameter:
-            yield bar.bar
+        if place > layer[-1] + diameter:
+            yield from (bar.bar for bar in bars if (bar.z, bar.diameter) == (z, diameter))
 
 
 def _clashes(runs: Sequence[Run], others: Sequence[Run]) -> list[_Clash]:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.joints import BeamBar, BeamEnd, Joint
+from panelzone.model.joints import BeamBar, BeamEnd, Joint, Point
 from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.sections import Direction, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown
+from panelzone.reuse import reused
 
 _FOLLOWS = 0.9  # the cosine within which a leg still runs along its member
 _STRAIGHT = 0.995
@@ -25,8 +26,8 @@ class Run(NamedTuple):
 
     bar: int
     diameter: float
-    start: Floats
-    end: Floats
+    start: Point
+    end: Point
 
 
 class Ending(NamedTuple):
@@ -98,16 +99,17 @@ def beam_runs(joint: Joint, direction: Direction, end: BeamEnd) -> list[Run]:
     return [run for bar, path in paths for run in _runs(bar.bar, bar.diameter, path, inwards, n, -half, half)]
 
 
+@reused
 def column_runs(joint: Joint) -> list[Run]:
     """Of the upright bars that come from the column below or above, and are no beam's."""
-    half = np.array(joint.below.outer_section.size) / 2
+    width, depth = joint.below.outer_section.size
     of_beams = {bar.bar for _, end in joint.ends if not isinstance(end.bars, Unknown) for bar in end.bars}
     return [
         run
         for position, diameter, points in joint.centrelines
-        if position not in of_beams and (points[:, 2].min() < -100 or points[:, 2].max() > joint.depth + 100)
+        if position not in of_beams and any(z < -100 or z > joint.depth + 100 for z in points[:, 2].tolist())
         for run in _runs(position, diameter, points, np.array([0.0, 0.0, 1.0]), 2, -1.0, joint.depth + 300)
-        if (abs(run.start[:2]) < half).all()
+        if abs(run.start[0]) < width / 2 and abs(run.start[1]) < depth / 2
     ]
 
 
@@ -118,9 +120,13 @@ def no_column_bars() -> CannotCheck:
 
 
 def _runs(bar: int, diameter: float, points: Floats, along: Floats, n: int, low: float, high: float) -> Iterator[Run]:
-    for start, end in zip(points, points[1:]):
-        step = end - start
-        if abs(step @ along) >= max(_FOLLOWS * math.sqrt(step @ step), 1.0) and abs(step[n]) > 1e-6:
-            first, last = sorted(min(max((face - start[n]) / step[n], 0.0), 1.0) for face in (low, high))
+    path, (a, b, c) = points.tolist(), along.tolist()
+    for start, end in zip(path, path[1:]):
+        if (start[n] <= low and end[n] <= low) or (start[n] >= high and end[n] >= high):
+            continue
+        x, y, z = step = end[0] - start[0], end[1] - start[1], end[2] - start[2]
+        if abs(x * a + y * b + z * c) >= max(_FOLLOWS * math.hypot(x, y, z), 1.0) and abs(step[n]) > 1e-6:
+            first, last = sorted([min(max((face - start[n]) / step[n], 0.0), 1.0) for face in (low, high)])
             if (last - first) * abs(step[n]) > 1:
-                yield Run(bar, diameter, start + first * step, start + last * step)
+                ends = [(start[0] + share * x, start[1] + share * y, start[2] + share * z) for share in (first, last)]
+                yield Run(bar, diameter, *ends)

@@ -47,7 +47,11 @@ def greatest_between(curve: Curve, low: float, high: float) -> float:
 
 def section_at(column: Segment, z: float, context: Context) -> ColumnSection:
     piece = column.at(z)
-    area = sum(bar.area for bar in piece.main_bars_at(z))
+    return _section_with(piece, sum([bar.area for bar in piece.main_bars_at(z)]), context)
+
+
+@reused
+def _section_with(piece: Segment, area: float, context: Context) -> ColumnSection:
     return min(column_sections(piece, context), key=lambda one: abs((one.rc.bar_area if one.rc else 0.0) - area))
 
 
@@ -117,6 +121,7 @@ def _shares(joint: JointDirection, is_below: bool, context: Context) -> tuple[fl
     return share, 1.0 if is_stub and is_below else share
 
 
+@reused
 def _stiffness(piece: Segment, along: int, context: Context) -> float:
     """Es Is + 0.35 Ec Ig, as in SRC eq. 7.3-4."""
     steel = STEEL_MODULUS * piece.steel_section.inertias[along] if piece.steel_section and piece.steel_area else 0.0

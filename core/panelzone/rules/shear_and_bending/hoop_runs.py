@@ -37,23 +37,22 @@ def runs_of(layers: Sequence[Layer], span: Span, along: Direction) -> list[Run]:
     """Lengths of even pitch, over the whole span. A gap at either end counts if it is over the pitch next to it."""
     ties = {pattern: confinement_of(pattern) for pattern in {layer.pattern for layer in layers}}
     legs = {pattern: (found.area(along), found.yield_strength) for pattern, found in ties.items()}
+    # Plain tuples until the end, since a member has many gaps and few runs.
     gaps = [
-        Run(low.z, high.z, Hoops(*min(legs[low.pattern], legs[high.pattern]), high.z - low.z))
+        (low.z, high.z, min(legs[low.pattern], legs[high.pattern]), high.z - low.z)
         for low, high in zip(layers, layers[1:])
         if high.z - low.z > 1
     ]
     first, last = layers[0], layers[-1]
-    before, after = (gaps[0].hoops.s, gaps[-1].hoops.s) if gaps else (span[1] - span[0],) * 2
-    opening = Run(min(span[0], first.z), first.z, Hoops(*legs[first.pattern], max(first.z - span[0], before)))
-    closing = Run(last.z, max(span[1], last.z), Hoops(*legs[last.pattern], max(span[1] - last.z, after)))
-    runs = [opening]
-    for gap in (*gaps, closing):
-        even = runs[-1]
-        if even.hoops[:2] == gap.hoops[:2] and abs(gap.hoops.s / even.hoops.s - 1) < _ALIKE:
-            runs[-1] = Run(even.start, gap.end, max(even.hoops, gap.hoops))
+    before, after = (gaps[0][3], gaps[-1][3]) if gaps else (span[1] - span[0],) * 2
+    runs = [(min(span[0], first.z), first.z, legs[first.pattern], max(first.z - span[0], before))]
+    for gap in (*gaps, (last.z, max(span[1], last.z), legs[last.pattern], max(span[1] - last.z, after))):
+        start, _, steel, pitch = runs[-1]
+        if steel == gap[2] and abs(gap[3] / pitch - 1) < _ALIKE:
+            runs[-1] = (start, gap[1], steel, max(pitch, gap[3]))
         else:
             runs.append(gap)
-    return [run for run in runs if run.end > run.start]
+    return [Run(start, end, Hoops(*steel, pitch)) for start, end, steel, pitch in runs if end > start]
 
 
 def lengths_of(

@@ -19,7 +19,7 @@ from panelzone.model.results import Mark
 from panelzone.model.sections import axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
-from panelzone.reuse import reused
+from panelzone.reuse import hashed, reused
 from panelzone.rules.strength.column_section import ColumnSection, SteelPart, steel_part
 
 SWAYS = (1, -1)
@@ -101,6 +101,7 @@ def beam_steel_moment(beam: Beam) -> float:
     return steel.moment(1) * beam.component if steel else 0.0
 
 
+@reused
 def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False, hinged: bool = False) -> float:
     """Mnrc, or Mprc if it has `hinged`. Sway towards a beam's side of the column bends it sagging there."""
     end = beam.end
@@ -115,9 +116,10 @@ def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False, hinged
     return moment * beam.component
 
 
+@reused
 def probable(section: RcSection) -> RcSection:
     """With its bars at 1.25 Fyr, as they are in a hinge (SRC 9.5.2, RC 18.3.5)."""
-    return section._replace(bars=tuple(bar._replace(f_y=BAR_OVERSTRENGTH * bar.f_y) for bar in section.bars))
+    return section._replace(bars=hashed(tuple(bar._replace(f_y=BAR_OVERSTRENGTH * bar.f_y) for bar in section.bars)))
 
 
 @reused
@@ -177,6 +179,6 @@ def _beam_section(end: BeamEnd, bars: Sequence[BeamBar]) -> RcSection:
     return RcSection(
         Outline(False, (round(end.width, 1), round(end.top - end.bottom, 1))),
         known(end.beam.concrete).fc,
-        tuple(sorted(Bar(0.0, round(bar.z - middle, 1), bar.area, known(bar.grade).fy) for bar in bars)),
+        hashed(tuple(sorted(Bar(0.0, round(bar.z - middle, 1), bar.area, known(bar.grade).fy) for bar in bars))),
         BAR_MODULUS if end.beam.kind == "rc" else STEEL_MODULUS,
     )
