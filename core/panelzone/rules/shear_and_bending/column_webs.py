@@ -85,6 +85,7 @@ def _every_web(column: Segment, along: Direction, context: Context) -> Iterator[
             yield web, m_rc
 
 
+@reused
 def _tension_bars(section: RcSection, along: int) -> tuple[float, float]:
     """d and As, on whichever side d is less: of the bars in the outer quarter of the depth."""
     h, sides = section.outline.size[along], []

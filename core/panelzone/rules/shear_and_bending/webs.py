@@ -13,6 +13,7 @@ from panelzone.model.sections import Direction, across
 from panelzone.model.stretches import grade_of
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
+from panelzone.reuse import reused
 from panelzone.rules.joint_strength.composite_panel import shear_plates
 from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.shear_and_bending.hoop_runs import Hoops
@@ -72,6 +73,7 @@ class RcShear(NamedTuple):
         return general if self.cap is None else min(general, self.cap)
 
 
+@reused
 def steel_web(piece: Segment, along: Direction) -> SteelWeb | None:
     if piece.kind == "rc":
         return None
