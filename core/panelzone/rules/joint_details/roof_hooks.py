@@ -113,7 +113,7 @@ def roof_hooks(joint: Joint, context: Context) -> Finding:
     )
 
 
-def _foot(run: bar_paths.Run) -> Floats:
+def _foot(run: bar_paths.Run) -> tuple[float, float]:
     return min(run.start, run.end, key=lambda point: point[2])[:2]
 
 
