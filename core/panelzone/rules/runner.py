@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -208,10 +207,10 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
 
 def _told_apart(results: list[Result]) -> tuple[Result, ...]:
     """Every key is unique, even if two results should come to share a member, level and direction."""
-    seen: Counter[str] = Counter()
+    seen: dict[str, int] = {}
     for number, result in enumerate(results):
         key = result.key
-        if key in seen:
-            results[number] = replace(result, occurrence=result.occurrence + 1000 * seen[key])
-        seen[key] += 1
+        if before := seen.get(key, 0):
+            results[number] = replace(result, occurrence=result.occurrence + 1000 * before)
+        seen[key] = before + 1
     return tuple(results)

@@ -9,7 +9,6 @@ from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap, world_bounds
-from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Solid
 from panelzone.model.settings import MemberOptions
 from panelzone.model.stretches import LONGEST_CANTILEVER, Bay, Span, Support
@@ -99,7 +98,7 @@ def _bay(before: Support | None, after: Support | None, line: Span, options: Mem
 
 
 def _column(beam: Prism, faces: Span, column: Body) -> Support:
-    across, _, along = beam.frame.axes
+    across, _, along = beam.frame.axes.tolist()
     height = beam.middle[2]
     steel = [one for one in column.steel if one.bounds[0, 2] <= height <= one.bounds[1, 2]] or column.steel
     core = None
@@ -109,12 +108,13 @@ def _column(beam: Prism, faces: Span, column: Body) -> Support:
     return Support("column", *faces, _extent(beam, [column.prism, *steel], across), core)
 
 
-def _extent(beam: Prism, uprights: Sequence[Prism], axis: Floats) -> Span:
+def _extent(beam: Prism, uprights: Sequence[Prism], axis: Sequence[float]) -> Span:
     """Of their sections, along one of the beam's level axes."""
     places: list[float] = []
     for prism in uprights:
-        centre = float((prism.frame.origin - beam.frame.origin)[:2] @ axis[:2])
-        half = float(abs(prism.frame.axes[:2] @ axis) @ prism.section.size) / 2
+        x, y, _ = (prism.frame.origin - beam.frame.origin).tolist()
+        centre, sides = x * axis[0] + y * axis[1], zip(prism.frame.axes.tolist(), prism.section.size)
+        half = sum([abs(a * axis[0] + b * axis[1] + c * axis[2]) * size for (a, b, c), size in sides]) / 2
         places += (round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0)
     return min(places), max(places)
 

@@ -39,7 +39,7 @@ def common_grade(
             elif not stated:
                 return grade
         grades += stated
-    if len({replace(grade, grade="", source="") for grade in grades}) > 1:
+    if len(grades) > 1 and len({replace(grade, grade="", source="") for grade in grades}) > 1:
         names = joined(" and ", sorted({grade.grade for grade in grades}))
         return Unknown(
             text("The elements that make up the member are of different grades: {names}.", names=names),
