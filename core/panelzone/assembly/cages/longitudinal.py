@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from functools import cached_property
 
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.geometry.meshes import Floats
@@ -35,8 +35,19 @@ class Upright:
     def at(self, z: float) -> tuple[float, float]:
         if self.plumb:
             return self.plumb
-        x, y, heights = self.points.T
-        return round(float(np.interp(z, heights, x)), 2), round(float(np.interp(z, heights, y)), 2)
+        xs, ys, heights = self.coordinates
+        above = bisect_right(heights, z)
+        if above in (0, len(heights)):
+            return round(xs[-1 if above else 0], 2), round(ys[-1 if above else 0], 2)
+        below = above - 1
+        rise, run = heights[above] - heights[below], z - heights[below]
+        x, y = (xs[above] - xs[below]) / rise * run + xs[below], (ys[above] - ys[below]) / rise * run + ys[below]
+        return round(x, 2), round(y, 2)
+
+    @cached_property
+    def coordinates(self) -> list[list[float]]:
+        """The x of every point, then y, then z."""
+        return self.points.T.tolist()
 
 
 Line = list[Upright]  # from the bottom up, each spliced to the next
@@ -78,25 +89,38 @@ def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float
 
     splices = sorted(
         (distance, low, high)
-        for low, lower in enumerate(uprights)
-        for high, upper in enumerate(uprights)
-        if upper.top > lower.top + _STAGGER
+        for low, high in _side_by_side(uprights)
+        if (upper := uprights[high]).top > (lower := uprights[low]).top + _STAGGER
         and upper.bottom > lower.bottom + _STAGGER
         and (distance := _splice_distance(lower, upper)) is not None
         and (distance <= _WIDEST_LAP * max(lower.bar.diameter, upper.bar.diameter) or may_lie_apart(lower, upper))
         and not (is_anchored(lower, 1) or is_anchored(upper, 0))
     )
     following: dict[int, int] = {}
+    followers = set()
     for _, low, high in splices:
-        if low not in following and high not in following.values():
+        if low not in following and high not in followers:
             following[low] = high
+            followers.add(high)
     lines = []
-    for number in sorted(set(range(len(uprights))) - set(following.values())):
+    for number in sorted(set(range(len(uprights))) - followers):
         lines.append([uprights[number]])
         while number in following:
             number = following[number]
             lines[-1].append(uprights[number])
     return lines
+
+
+def _side_by_side(uprights: Sequence[Upright]) -> Iterator[tuple[int, int]]:
+    """Each pair that comes near enough in plan to be spliced, both ways round."""
+    reach = _widest_lap(max((one.bar.diameter for one in uprights), default=0.0)) + 1
+    plans = (one.coordinates[:2] for one in uprights)
+    boxes = sorted((min(xs), max(xs), min(ys), max(ys), number) for number, (xs, ys) in enumerate(plans))
+    for after, (_, right, front, back, number) in enumerate(boxes, 1):
+        for _, _, its_front, its_back, other in boxes[after : bisect_left(boxes, (right + reach,))]:
+            if its_front < back + reach and front < its_back + reach:
+                yield number, other
+                yield other, number
 
 
 def splices_in(line: Line, grade: Rebar | None) -> tuple[Splice, ...]:
@@ -131,6 +155,10 @@ def _coincide(one: Upright, other: Upright) -> bool:
     return math.dist(one.at(middle), other.at(middle)) <= 0.25 * one.bar.diameter
 
 
+def _widest_lap(diameter: float) -> float:
+    return max(_WIDEST_LAP * diameter, _WIDEST_OPEN_LAP)
+
+
 def _splice_distance(lower: Upright, upper: Upright) -> float | None:
     """How far apart the two lie where one ends as the other begins; None if they make no splice."""
     diameter = max(lower.bar.diameter, upper.bar.diameter)
@@ -140,5 +168,5 @@ def _splice_distance(lower: Upright, upper: Upright) -> float | None:
     middle = (lower.top + upper.bottom) / 2
     distance = math.dist(lower.at(middle), upper.at(middle))
     # Ends that meet without a real lap are spliced only if they are in line, as a coupler needs.
-    widest = max(_WIDEST_LAP * diameter, _WIDEST_OPEN_LAP) if lap >= _SHORTEST_LAP * diameter else 0.6 * diameter
+    widest = _widest_lap(diameter) if lap >= _SHORTEST_LAP * diameter else 0.6 * diameter
     return distance if distance <= widest else None

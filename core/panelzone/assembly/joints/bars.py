@@ -7,11 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, least_beam_bar
-from panelzone.geometry.meshes import Floats
 from panelzone.model.cage import COUPLER_LENGTH, LEAST_GIRDER_BAR
 from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
 from panelzone.model.materials import SMALLEST_MAIN, bar_area
@@ -22,6 +19,9 @@ from panelzone.model.unknown import Unknown
 OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
 _WELDED = 10.0
 _DEVELOPED = 80  # diameters, beyond which a bar needs no measuring
+
+# Each bar that leaves by the far face, how far past the centre it runs, and one of its two ends.
+_Ends = Sequence[tuple[PlacedBar, float, Sequence[float]]]
 
 _NO_BEAM_BARS = Unknown(
     text("A concrete beam at this joint has no top or no bottom bars in the model."),
@@ -36,7 +36,9 @@ def with_beam_bars(
     top = end.top + _headroom(end)
     # The hooked end of a bar that is spliced near the face is short, and its tail looks like a column bar.
     level = [bar for bar in bars if not bar.shape.runs or not bar.plan_within(4 * half, 4 * half) or _lies(bar, axis)]
-    found = [one for bar in level for one in _beam_bars(bar, end, axis, half, top, level, column_steel)]
+    runs_to = [(bar, -end.sense * _far_side(bar, axis, end.sense)) for bar in level]
+    far_ends = [(bar, far, tip) for bar, far in runs_to if far > half for tip in bar.points[[0, -1]].tolist()]
+    found = [one for bar in level for one in _beam_bars(bar, end, axis, half, top, far_ends, column_steel)]
     beside = [one for one in found if abs(one.offset - end.offset) > end.width / 2 / math.cos(end.skew)]
     # Above the beam's own concrete, small bars are the slab's.
     found = [one for one in found if one not in beside and (one.z <= end.top or one.diameter >= SMALLEST_MAIN)]
@@ -88,41 +90,43 @@ def _headroom(end: BeamEnd) -> float:
 
 
 def _beam_bars(
-    bar: PlacedBar, end: BeamEnd, axis: int, half: float, top: float, others: Sequence[PlacedBar], steel: Section | None
+    bar: PlacedBar, end: BeamEnd, axis: int, half: float, top: float, far_ends: _Ends, steel: Section | None
 ) -> Iterator[BeamBar]:
     """One for each time that the bar crosses the face: a U makes both a top and a bottom bar."""
     plane = end.sense * (half + OFF_FACE)
     box = bar.shape.box
     if not box[axis] <= plane - bar.start(axis) <= box[axis + 3]:
         return
-    points = bar.points
-    depth = half - end.sense * points[:, axis]
-    steps = np.diff(points, axis=0)
-    lengths = np.sqrt((steps * steps).sum(axis=1))
-    follows = abs(steps[:, axis]) >= 0.6 * lengths
-    crossings = np.flatnonzero(((depth[:-1] < -OFF_FACE) != (depth[1:] < -OFF_FACE)) & follows)
-    if not len(crossings) or lengths[follows].max() < 0.8 * end.width:
+    points = bar.points.tolist()
+    depth = [half - end.sense * point[axis] for point in points]
+    steps = [(b[0] - a[0], b[1] - a[1], b[2] - a[2]) for a, b in zip(points, points[1:])]
+    lengths = [math.sqrt(x * x + y * y + z * z) for x, y, z in steps]
+    following = [n for n, step in enumerate(steps) if abs(step[axis]) >= 0.6 * lengths[n]]
+    crossings = [n for n in following if (depth[n] < -OFF_FACE) != (depth[n + 1] < -OFF_FACE)]
+    if not crossings or max(lengths[n] for n in following) < 0.8 * end.width:
         return  # it does not cross, or is a stirrup of a skew beam
-    reach, tip = float(depth.max()), points[depth.argmax()]
-    turned = (np.minimum(depth[:-1], depth[1:]) > -OFF_FACE) & ~follows
+    reach = max(depth)
+    tip = points[depth.index(reach)]
+    turned = (n for n in range(len(steps)) if n not in following and min(depth[n], depth[n + 1]) > -OFF_FACE)
+    is_hooked = sum(lengths[n] for n in turned) >= 3 * bar.diameter
     ending: Any = "straight"
-    if reach >= 2 * half + OFF_FACE or _is_coupled(bar, tip, axis, end.sense, half, others):
+    if reach >= 2 * half + OFF_FACE or _is_coupled(bar, tip, axis, half, far_ends):
         ending = "through"
-    elif lengths[turned].sum() >= 3 * bar.diameter:
+    elif is_hooked:
         ending = "hooked"
     elif steel and _stops_at(steel, tip, axis, end.sense, bar.diameter):
         ending = "at-steel"
-    outwards = steps[0 if depth[0] > depth[-1] else -1] * (-1 if depth[0] > depth[-1] else 1)
-    tail = float(np.sqrt(outwards @ outwards))
-    returns = len(crossings) > 1 or end.sense * outwards[axis] > 0.7 * tail
+    tail, outwards = (lengths[0], -steps[0][axis]) if depth[0] > depth[-1] else (lengths[-1], steps[-1][axis])
+    returns = len(crossings) > 1 or end.sense * outwards > 0.7 * tail
     is_short = tail < (4 if returns else 12) * bar.diameter - 1
     stub: Any = ""
     is_stub = 2 * half + OFF_FACE <= reach < _DEVELOPED * bar.diameter
-    if is_stub and not _is_coupled(bar, tip, axis, end.sense, max(half, reach - half), others):
-        stub = "hooked" if lengths[turned].sum() >= 3 * bar.diameter and not is_short else "straight"
+    if is_stub and not _is_coupled(bar, tip, axis, max(half, reach - half), far_ends):
+        stub = "hooked" if is_hooked and not is_short else "straight"
     for at in crossings:
-        point = points[at] + steps[at] * (plane - points[at, axis]) / steps[at, axis]
-        offset, z = float(point[1 - axis]) - end.sense * OFF_FACE * math.tan(end.skew), float(point[2])
+        start, step = points[at], steps[at]
+        across, z = (start[n] + step[n] * (plane - start[axis]) / step[axis] for n in (1 - axis, 2))
+        offset = across - end.sense * OFF_FACE * math.tan(end.skew)
         if abs(offset - end.offset) <= end.width / 2 / math.cos(end.skew) + SLAB_REACH and end.bottom <= z <= top:
             yield BeamBar(
                 offset=round(offset, 2) + 0.0,
@@ -139,19 +143,24 @@ def _beam_bars(
             )
 
 
-def _is_coupled(bar: PlacedBar, tip: Floats, axis: int, sense: int, half: float, others: Sequence[PlacedBar]) -> bool:
+def _far_side(bar: PlacedBar, axis: int, sense: int) -> float:
+    return bar.shape.box[axis if sense > 0 else axis + 3] + bar.start(axis)
+
+
+def _is_coupled(bar: PlacedBar, tip: Sequence[float], axis: int, half: float, far_ends: _Ends) -> bool:
     """Whether another bar starts in line where this one ends, and leaves by the far face."""
-    for other in others:
-        far = other.shape.box[axis if sense > 0 else axis + 3] + other.start(axis)
-        if other is not bar and -sense * far >= half + 50:
-            gaps = abs(other.points[[0, -1]] - tip)
-            gaps[:, axis] /= 2.5  # bars in a coupler end within 1.5 diameters of each other
-            if (gaps.max(axis=1) <= 0.6 * bar.diameter).any():
-                return True
-    return False
+    slack = 0.6 * bar.diameter
+    return any(
+        abs(point[1 - axis] - tip[1 - axis]) <= slack
+        and abs(point[2] - tip[2]) <= slack
+        and abs(point[axis] - tip[axis]) / 2.5 <= slack  # bars in a coupler end within 1.5 diameters of each other
+        and far >= half + 50
+        and other is not bar
+        for other, far, point in far_ends
+    )
 
 
-def _stops_at(steel: Section, tip: Floats, axis: int, sense: int, diameter: float) -> bool:
+def _stops_at(steel: Section, tip: Sequence[float], axis: int, sense: int, diameter: float) -> bool:
     if abs(tip[1 - axis] - steel.centre[1 - axis]) > steel.size[1 - axis] / 2:
         return False
     gap = sense * (tip[axis] - steel.centre[axis]) - steel.size[axis] / 2
