@@ -319,7 +319,8 @@ def etabs_sample() -> tuple[str, str]:
 
     def add(role: str, label: str, storey: int, section: str, length: float, cases: Cases) -> None:
         model.append(f'  LINEASSIGN  "{label}"  "STORY{storey + 1}"  SECTION "{section}"  ANG  0')
-        for (case, (p, v2, v3, m2, m3)), station in product(cases.items(), (0.0, length / 1e3)):
+        stations = (0.0, length / 1e3) if role == "Column" else (0.0, length / 2e3, length / 1e3)
+        for (case, (p, v2, v3, m2, m3)), station in product(cases.items(), stations):
             if role == "Column":
                 v2, v3, m2, m3 = v3, v2, m3, m2
             name = {"D": "DEAD", "L": "LIVE", "EX": "EY", "EY": "EX"}[case]

@@ -49,9 +49,14 @@ def expected_results(name):
 
 def results_of(scene):
     return {
-        (result.rule, result.subject, result.level, result.direction, result.occurrence): result
+        (result.rule, _whole(result.member.elements[0]), result.level, result.direction, result.occurrence): result
         for result in panelzone.check(scene).results
     }
+
+
+def _whole(element):
+    """A member welded from plates takes the id of one of them, and its assembly has the member's own."""
+    return element.assembly if element.category == "plate" and element.assembly else element.id
 
 
 def differences(name, scene):

@@ -83,6 +83,8 @@ class Locations:
 def mark_of(member: Member) -> str:
     """Its own mark comes before that of the steel in it, and so does a name that reads as a mark."""
     own, name = member.elements[0], member.name.strip()
+    if own.category == "plate" and own.assembly_name:
+        name = own.assembly_name.strip()
     if match := _REVIT_NAME.fullmatch(name):
         name = match[1]
     others = () if _LIKE_A_MARK.fullmatch(name) else (mark for element in member.elements for mark in element.marks)

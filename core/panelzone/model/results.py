@@ -113,6 +113,10 @@ class Result(Storable):
         *("elements", "value", "limit", "unit", "ratio", "message", "fix", "terms", "bars_from"),
     )
 
+    def __repr__(self) -> str:
+        # Written out field by field it would hold its joint, and that every member and bar at it.
+        return f"<Result {self.key}: {self.outcome}>"
+
     @property
     def member(self) -> Member:
         return self.segment.member
@@ -209,6 +213,9 @@ class Report(Storable):
     left_out: tuple[str, ...] = ()  # and of the edition's other rules: with any, the run is partial
 
     _stored = ("code", "verdict", "results", "notices", "rules", "left_out")
+
+    def __repr__(self) -> str:
+        return f"<Report {self.code}: {self.verdict}, {len(self.results)} results>"
 
     @property
     def failures(self) -> tuple[Result, ...]:

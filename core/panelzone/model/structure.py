@@ -37,6 +37,9 @@ class Structure:
     bar_hosts: Ints  # for each bar, an index into `members`, or -1
     notices: tuple[Notice, ...]
 
+    def __repr__(self) -> str:
+        return f"<Structure of {len(self.members)} members and {len(self.joints)} joints>"
+
     @cached_property
     def locations(self) -> Locations:
         return Locations(self.scene, self.members)
