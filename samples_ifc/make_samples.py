@@ -72,8 +72,11 @@ def src_no_bars() -> Sample:
     return Sample(build_grid(column=column, beam=STEEL_BEAM, details=JointDetails(doubler=9), **GRID))
 
 
-def src_encased_h() -> Sample:
-    """One frame line, since an H has too little strength about its weak axis for moment beams."""
+def src_encased_h(revised: bool = False) -> Sample:
+    """One frame line, since an H has too little strength about its weak axis for moment beams.
+
+    Its revision, for the second round of a meeting, has the beams' faults put right.
+    """
     column = Column(width=900, depth=900, steel="H500x300x19x32", cage=ColumnCage(auxiliary_bar="D16"))
     beam = Beam(steel="H500x200x10x16", width=550, depth=850, cage=BeamCage(bar="D22"))
     overrides = {
@@ -82,6 +85,8 @@ def src_encased_h() -> Sample:
         ("BX1-A", "2F"): replace(beam, cage=BeamCage(bar="D22", pitch=200)),
         ("BX2-A", "RF"): replace(beam, cage=BeamCage(bar="D22", anchorage="straight")),
     }
+    if revised:
+        del overrides["BX1-A", "2F"], overrides["BX2-A", "RF"]
     scene = build_grid(column=column, beam=beam, overrides=overrides, **{**GRID, "y_bays": ()})
     faults = (
         Fault("bar-spacing-max", "C1-A", "1F", "no auxiliary bars"),
@@ -90,7 +95,7 @@ def src_encased_h() -> Sample:
         Fault("beam-hinge-hoops", "BX1-A", "2F", "stirrups at 200 mm all along"),
         *(Fault("beam-bar-continuity", name, "RF", "bars of BX2-A not hooked", "x") for name in ("C2-A", "C3-A")),
     )
-    return Sample(scene, faults)
+    return Sample(scene, faults[:3] if revised else faults)
 
 
 def src_encased_box() -> Sample:
@@ -338,10 +343,10 @@ def etabs_sample() -> tuple[str, str]:
 
 def write_samples(folder: Path) -> None:
     faults = {}
-    for name, make in SAMPLES.items():
-        sample = make()
+    samples = {name: make() for name, make in SAMPLES.items()} | {"src_encased_h_rev2": src_encased_h(revised=True)}
+    for name, sample in samples.items():
         encoding: dict[str, Any] = dict(sample.encoding)
-        export_ifc(sample.scene, folder / f"{name}.ifc", project=name, **encoding)
+        export_ifc(sample.scene, folder / f"{name}.ifc", project=name.removesuffix("_rev2"), **encoding)
         faults[f"{name}.ifc"] = [fault._asdict() for fault in sample.faults]
     texts = {
         "faults.json": json.dumps(faults, indent=2, ensure_ascii=False) + "\n",
