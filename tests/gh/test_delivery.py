@@ -168,4 +168,5 @@ print(sorted({"ifcopenshell", "compas", "plotly", "pint"} & set(sys.modules)))
 
 def test_the_manual_names_every_component():
     manual = (ROOT / "docs" / "grasshopper.md").read_text(encoding="utf-8")
-    assert [name for name in COMPONENTS if f"| {name} |" not in manual] == []
+    rows = [line.split(" | ")[-1].rstrip(" |") for line in manual.splitlines() if line.startswith("| ")]
+    assert {name for row in rows[1:] for name in row.split(", ")} == set(COMPONENTS)

@@ -1,4 +1,4 @@
-"""Bounds on what is read, set well above real projects. docs/limits.md lists them."""
+"""Bounds on what is read, set well above real projects. docs/exporting.md lists them."""
 
 FILE_BYTES = 2_000_000_000  # on disk, and again once unzipped
 PLACEMENT_DEPTH = 200

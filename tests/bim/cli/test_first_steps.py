@@ -1,11 +1,10 @@
 """What a new user types, and what the samples then say."""
 
-import re
-
 import pytest
 
 from support.bcf_files import markups
 from support.command import complaint, run
+from support.manual import blocks
 from support.outside import REPOSITORY
 
 SAMPLES = REPOSITORY / "samples_ifc"
@@ -61,7 +60,7 @@ def test_a_topic_gives_no_ratio_for_a_count(tmp_path):
 
 
 def test_the_manuals_waiver_holds_on_its_sample(tmp_path):
-    (waiver,) = re.findall(r"```toml\n(.*?)```", (REPOSITORY / "docs/review.md").read_text("utf-8"), re.DOTALL)
+    (waiver,) = (block for block in blocks("docs/settings.md", "toml") if "[[waivers]]" in block)
     (tmp_path / "waiver.toml").write_text(waiver, encoding="utf-8")
     done = check("src_encased_h", "--select", "bar-spacing-max", "--config", "waiver.toml", "--formats", "json")
     assert done.code == 0

@@ -93,7 +93,7 @@ def test_the_examples_in_the_docs_are_valid(tmp_path):
     examples = re.findall(r"```toml\n(.*?)```", read_text(REPOSITORY / "docs" / "settings.md"), re.S)
     (tmp_path / "all.toml").write_text("\n".join(examples), encoding="utf-8")
     settings = load_settings(tmp_path / "all.toml")
-    assert all((settings.materials, settings.members, settings.waivers, settings.forces.cases, settings.storeys))
+    assert all((settings.materials, settings.members, settings.waivers))
 
 
 @pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ("{a = ", "}")])

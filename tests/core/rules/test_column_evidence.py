@@ -39,4 +39,4 @@ def test_the_page_has_the_figures_of_the_encased_tests(script):
     ratios = [script.ratio_of(one) for one in specimens if not script.outside_the_code(one)]
     assert min(ratio.design for ratio in ratios) > 1
     figures = script.table_row("**Encased H**", ratios).partition(" (")[0]
-    assert figures in (REPOSITORY / "docs/column-tests.md").read_text("utf-8")
+    assert figures in (REPOSITORY / "docs/assumptions.md").read_text("utf-8")
