@@ -10,10 +10,10 @@ from types import SimpleNamespace
 
 import pytest
 import waitress
-from support.cli import results_in, run
 
 from panelzone_bim import load_settings, read_schedule
 from support.app import App
+from support.command import results_in, run
 from support.manual import PAGES, blocks, text_of
 from support.outside import REPOSITORY
 
