@@ -85,7 +85,7 @@ def _png(study: Study, voice: Voice) -> bytes:
         x -= align * length
         if ground:
             pen.rectangle((x - 3, y - 0.6 * size, x + length + 3, y + 0.6 * size), ground)
-        lettering.write(image, x, y, say(words), size, ink, face)
+        lettering.write_smoothly(image, x, y, say(words), size, ink, face)
         return length
 
     write(30, 40, _title(study), 30)

@@ -127,3 +127,9 @@ def write(
     for word, own_face, start in _laid_out(text, size, face)[0]:
         inked, mask = _inked(word, size, own_face, tones)
         image.paste(inked, (round(x + start) - 1, round(y) - size), mask)
+
+
+def write_smoothly(image: Image.Image, x: float, y: float, text: str, size: int, ink: Any, face: Face | None) -> None:
+    """The same on a picture in full colour, which has no palette to keep small."""
+    for word, own_face, start in _laid_out(text, size, face)[0]:
+        image.paste(ink, (round(x + start) - 1, round(y) - size), _stamp(word, size, own_face)[0])
