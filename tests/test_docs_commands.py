@@ -86,19 +86,20 @@ def test_a_model_with_its_schedule(page, step):
         return spacing, " ".join(result["fix"] for result in found if result["status"] == "unchecked")
 
     is_chinese = "zh-TW" in page
+    few = ("--formats", "json", "--select", "bar-spacing-max,steel-strength,strong-column")  # to be quick
     step(0, "12 支柱" if is_chinese else "12 columns, 14 beams and 12 joints")
-    step(0, "未檢核" if is_chinese else "Not checked")
+    step(0, "未檢核" if is_chinese else "Not checked", adding=few[: 4 if is_chinese else 2])
     spacing, wanted = results()
     assert spacing == {"unchecked"} and all(words in wanted for words in ("`rebar`", "[details]", "--forces"))
 
     step(0)
     settings, (lines,) = Path("panelzone-out/job.toml"), blocks(page, "toml")
     settings.write_text(settings.read_text("utf-8").replace("\n[defaults]\n", f"\n{lines}"), "utf-8")
-    step(0, "job.toml")
+    step(0, "job.toml", adding=few)
     spacing, wanted = results()
     assert spacing == {"pass"} and "`rebar`" not in wanted
 
-    step(0, "合格" if is_chinese else "PASSED")
+    step(0, "合格" if is_chinese else "PASSED", adding=("--formats", "json,html"))
     assert results_in(Path("panelzone-out/job"))["verdict"] == "pass"
     assert Path("panelzone-out/job/report.html").is_file()
     if is_chinese:
@@ -119,9 +120,7 @@ def test_a_meeting_over_two_rounds(page, step, reopen):
 
     revised = Path(re.search(r"`(samples_ifc/\w+\.ifc)`", text_of(page))[1])
     app.add(revised.name, revised.read_bytes(), instead="src_encased_h.ifc")
-    app.page("download/issues.bcf")
-    topics = results_in(app.folder / "panelzone-out")["round"]["topics"]
-    states = {topic["keys"][0]: topic["state"] for topic in topics}
+    states = {key: entry.state for key, entry in app.session.standing(app.session.finished()).by_key().items()}
     assert [states.pop(key) for key in (*beams, crossties)] == ["fixed", "fixed", "fixed", "accepted"]
     assert list(states.values()) == ["still-open"] * 2
 
