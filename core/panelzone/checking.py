@@ -27,7 +27,9 @@ from panelzone.schedules import match_schedule
 from panelzone.settings import read_settings, unused_settings
 from panelzone.waivers import apply_waivers
 
+# A store is emptied once it holds this many answers, and twice what its first check needed.
 _MOST_REMEMBERED = 20_000
+_MOST_CHECKS_WORTH = 2
 
 
 def check(
@@ -68,6 +70,7 @@ class Checker:
 
     def __init__(self, *, reuse: bool = True) -> None:
         self._store = Store(enabled=reuse)
+        self._first_size = 0
 
     @garbage_collector_paused()
     def check(
@@ -85,8 +88,8 @@ class Checker:
         code = edition_of(settings, code)
         select, ignore = (each if isinstance(each, str) else tuple(each) for each in (select, ignore))
         rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
-        if len(self._store) > _MOST_REMEMBERED:
-            self._store = Store()
+        if len(self._store) > max(_MOST_REMEMBERED, _MOST_CHECKS_WORTH * self._first_size):
+            self._store, self._first_size = Store(), 0
         with reusing(self._store):
             structure = assemble(scene, settings)
             overlay = scheduled = None
@@ -106,6 +109,7 @@ class Checker:
             thinnest = with_least_sizes(with_stated_sizes(scene, settings))
             other = self.check(thinnest, settings, code=code, forces=forces, select=select, ignore=ignore, rebar=rebar)
             found = doubting_ribs(found, other.results, structure.scene.bars)
+        self._first_size = self._first_size or len(self._store)
         ids = tuple(rule.id for rule in rules)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
         results, waiver_notices = apply_waivers(found, waivers)

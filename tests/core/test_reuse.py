@@ -143,6 +143,21 @@ def test_like_joints_are_judged_once_unless_reuse_is_off():
         assert (first.finding is second.finding) == reuse
 
 
+def test_a_large_model_is_remembered_until_changes_have_doubled_the_store(monkeypatch):
+    monkeypatch.setattr("panelzone.checking._MOST_REMEMBERED", 1)
+    checker = Checker()
+
+    def finding(width):
+        scene = build_joint(column=Column(width=width))
+        return checker.check(scene, panelzone.parse_settings({}), select="column-size").results[0].finding
+
+    first = finding(800)
+    assert finding(800) is first
+    for width in range(810, 900, 10):
+        finding(width)
+    assert finding(800) is not first
+
+
 def test_every_field_counts_but_those_of_its_place():
     @dataclass(frozen=True, eq=False)
     class Thing(Signed):
