@@ -144,9 +144,10 @@ def _repeats(tie: tuple[float, Kind], other: tuple[float, Kind]) -> bool:
     if any(abs(box[side] - other_box[side] + shifts[side % 3]) > 0.5 * bar.diameter for side in (0, 1, 3, 4)):
         return False
     # The two diagonals of one box are different bars.
-    return bool(abs(_slant(bar) - _slant(other_bar)) < 0.5)
+    return bar.shape is other_bar.shape or bool(abs(_slant(bar.shape) - _slant(other_bar.shape)) < 0.5)
 
 
-def _slant(bar: Kind) -> float:
-    steps = np.diff(bar.shape.points[:, :2], axis=0)
+@reused
+def _slant(shape: BarShape) -> float:
+    steps = np.diff(shape.points[:, :2], axis=0)
     return float((steps[:, 0] * steps[:, 1]).sum() / max((steps * steps).sum(), 1e-9) * 2)
