@@ -88,8 +88,9 @@ def _paint(draw: ImageDraw.ImageDraw, figure: Area | Line | Disc) -> None:
             else:
                 draw.polygon(list(zip(xs, ys)), fill=tone)
     elif isinstance(figure, Line):
-        points = _overlapping(figure) if figure.width > 2 and len(figure.points) > 2 else figure.points
-        draw.line((points * SCALE).ravel().tolist(), fill=tone, width=max(round(figure.width * SCALE), 1))
+        width = max(round(figure.width * SCALE), 1)
+        for run in _overlapping(figure) if figure.width > 2 and len(figure.points) > 2 else (figure.points,):
+            draw.line((run * SCALE).ravel().tolist(), fill=tone, width=width)
     else:
         x, y, radius = figure.x * SCALE, figure.y * SCALE, (figure.radius + figure.width / 2) * SCALE
         # Whole pixels keep a bar round, and as large as its like.
@@ -115,9 +116,14 @@ def _without_holes(rings: Sequence[Floats]) -> Iterator[Floats]:
 
 def _overlapping(line: Line) -> Floats:
     """Each segment run on a little, which closes the gaps at bends far quicker than Pillow's round joints."""
-    steps = line.points[1:] - line.points[:-1]
-    extra = steps * (0.25 * line.width / np.maximum(np.hypot(*steps.T), 1e-9))[:, None]
-    return np.concatenate([line.points[:-1] - extra, line.points[1:] + extra], axis=1)
+    # Pillow works in whole pixels, so a segment that is only one or two long would stick out askew.
+    points = shapely.get_coordinates(shapely.simplify(shapely.linestrings(line.points), 0.6, preserve_topology=False))
+    points = points if len(points) > 1 else line.points
+    steps = points[1:] - points[:-1]
+    extra = steps * (0.2 * line.width / np.maximum(np.hypot(*steps.T), 1e-9))[:, None]
+    extended = np.concatenate([points[:-1] - extra, points[1:] + extra], axis=1)
+    extended[0, :2], extended[-1, 2:] = points[0], points[-1]
+    return extended
 
 
 def _two_rows(message: str, face: Face | None) -> list[str]:
