@@ -90,7 +90,8 @@ class _Stage:
         self.to_metres = np.vstack([axes, origin]) / 1000
         turn = self.to_metres[:3]
         directions = _NORMALS @ (turn / np.linalg.norm(turn, axis=1, keepdims=True))
-        self._cuts = [_vector("Direction", direction) for direction in directions.tolist()]
+        planes = (f"<ClippingPlane>{_blank('Location')}{_vector('Direction', each)}" for each in directions.tolist())
+        self._section_box = "<ClippingPlanes>\n" + "</ClippingPlane>\n".join([*planes, "</ClippingPlanes>"])
         self._aspect = f"<AspectRatio>{ASPECT_RATIO}</AspectRatio>" * (version == "3.0")
         self._headings: dict[tuple[float, ...], tuple[Floats, str]] = {}
 
@@ -101,11 +102,8 @@ class _Stage:
         direction, heading = self._heading(view)
         distance = math.hypot(*(size @ self.to_metres[:3]).tolist()) / 2 / math.sin(_NARROWEST_HALF_ANGLE)
         eye = _vector("CameraViewPoint", (_placed(middle, self.to_metres) - direction * distance).tolist())
-        planes = "".join(
-            f"<ClippingPlane>{_vector('Location', location)}{cut}</ClippingPlane>\n"
-            for location, cut in zip(_placed(middle + _NORMALS * size / 2, self.to_metres).tolist(), self._cuts)
-        )
-        return f"<PerspectiveCamera>{eye}{heading}</PerspectiveCamera>", f"<ClippingPlanes>\n{planes}</ClippingPlanes>"
+        sides = tuple(_placed(middle + _NORMALS * size / 2, self.to_metres).ravel().tolist())
+        return f"<PerspectiveCamera>{eye}{heading}</PerspectiveCamera>", self._section_box % sides
 
     def _heading(self, view: View) -> tuple[Floats, str]:
         """From the side that the drawing is seen from, but obliquely, so that depth shows."""
@@ -147,9 +145,13 @@ def _placed(points: Floats, to_metres: Floats) -> Floats:
     return points @ to_metres[:3] + to_metres[3]
 
 
+def _blank(tag: str) -> str:
+    """A vector to fill in with %, which writes many numbers at once far quicker than one by one."""
+    return f"<{tag}><X>%.6f</X><Y>%.6f</Y><Z>%.6f</Z></{tag}>"
+
+
 def _vector(tag: str, vector: Iterable[float]) -> str:
-    x, y, z = vector
-    return f"<{tag}><X>{x:.6f}</X><Y>{y:.6f}</Y><Z>{z:.6f}</Z></{tag}>"
+    return _blank(tag) % tuple(vector)
 
 
 def _components(tag: str, ids: Iterable[str]) -> str:
@@ -163,12 +165,11 @@ def _components(tag: str, ids: Iterable[str]) -> str:
 
 
 def _lines(marks: Sequence[Mark], to_metres: Floats) -> str:
-    segments = np.array([segment for mark in marks for segment in _segments(mark)][:_MAX_LINES]).reshape(-1, 2, 3)
-    lines = "".join(
-        f"<Line>{_vector('StartPoint', start)}{_vector('EndPoint', end)}</Line>\n"
-        for start, end in _placed(segments, to_metres).tolist()
-    )
-    return f"<Lines>\n{lines}</Lines>" if lines else ""
+    segments = [segment for mark in marks for segment in _segments(mark)][:_MAX_LINES]
+    if not segments:
+        return ""
+    lines = f"<Line>{_blank('StartPoint')}{_blank('EndPoint')}</Line>\n" * len(segments)
+    return f"<Lines>\n{lines}</Lines>" % tuple(_placed(np.array(segments), to_metres).ravel().tolist())
 
 
 def _segments(mark: Mark) -> list[tuple[Sequence[float], Sequence[float]]]:
