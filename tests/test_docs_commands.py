@@ -86,20 +86,22 @@ def test_a_model_with_its_schedule(page, step):
         return spacing, " ".join(result["fix"] for result in found if result["status"] == "unchecked")
 
     is_chinese = "zh-TW" in page
-    few = ("--formats", "json", "--select", "bar-spacing-max,steel-strength,strong-column")  # to be quick
+    # Every rule is run in English only, to be quick.
+    few = ("--select", "bar-spacing-max,column-size,steel-strength,strong-column")
+    rules = few if is_chinese else ()
     step(0, "12 支柱" if is_chinese else "12 columns, 14 beams and 12 joints")
-    step(0, "未檢核" if is_chinese else "Not checked", adding=few[: 4 if is_chinese else 2])
+    step(0, "未檢核" if is_chinese else "Not checked", adding=("--formats", "json", *rules))
     spacing, wanted = results()
     assert spacing == {"unchecked"} and all(words in wanted for words in ("`rebar`", "[details]", "--forces"))
 
     step(0)
     settings, (lines,) = Path("panelzone-out/job.toml"), blocks(page, "toml")
     settings.write_text(settings.read_text("utf-8").replace("\n[defaults]\n", f"\n{lines}"), "utf-8")
-    step(0, "job.toml", adding=few)
+    step(0, "job.toml", adding=("--formats", "json", *few))
     spacing, wanted = results()
     assert spacing == {"pass"} and "`rebar`" not in wanted
 
-    step(0, "合格" if is_chinese else "PASSED", adding=("--formats", "json,html"))
+    step(0, "合格" if is_chinese else "PASSED", adding=("--formats", "json,html", *rules))
     assert results_in(Path("panelzone-out/job"))["verdict"] == "pass"
     assert Path("panelzone-out/job/report.html").is_file()
     if is_chinese:
