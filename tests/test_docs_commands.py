@@ -87,7 +87,7 @@ def test_a_model_with_its_schedule(page, step):
 
     is_chinese = "zh-TW" in page
     # Every rule is run in English only, to be quick.
-    few = ("--select", "bar-spacing-max,column-size,steel-strength,strong-column")
+    few = ("--select", "bar-spacing-max,column-size,steel-strength,beam-bending")
     rules = few if is_chinese else ()
     step(0, "12 支柱" if is_chinese else "12 columns, 14 beams and 12 joints")
     step(0, "未檢核" if is_chinese else "Not checked", adding=("--formats", "json", *rules))
