@@ -302,3 +302,34 @@ def test_the_sample_gives_what_the_same_forces_give_by_name(tmp_path):
 def test_the_command_takes_the_file(tmp_path):
     arguments = [SAMPLES / "src_passing.ifc", "--analysis", SAMPLES / "src_passing.e2k", "--out", tmp_path]
     assert "more than one way" in str(CliRunner().invoke(command, list(map(str, arguments))).exception)
+
+
+@pytest.mark.parametrize(
+    ("names", "base", "is_asked"),
+    [
+        (("3F", "4F", "5F"), 50, True),
+        (("S1", "S2", "S3"), 3.6, True),
+        (("2F", "3F", "4F"), 3.6, False),
+        (("STORY1", "STORY2", "STORY3"), 0, False),
+    ],
+    ids=["names say a storey higher", "heights say so", "names say not", "heights say not"],
+)
+def test_storeys_that_speak_for_a_lesser_fit(tmp_path, names, base, is_asked):
+    model, scene = columns_of(heights=(3.6,) * 3, base=base), frame(heights=(3600,) * 3)
+    model.lines = [re.sub(r'"S(\d)"', lambda found: f'"{names[int(found[1]) - 1]}"', line) for line in model.lines]
+    if is_asked:
+        with pytest.raises(InputError, match="more than one way") as asked:
+            placed(tmp_path, model, scene)
+        assert f'"{3.6 - base:.2f} m"]' in str(asked.value)
+    else:
+        assert labels(placed(tmp_path, model, scene)[1])["C1-A", "1F"] == [f"{names[0]}/K1A"]
+
+
+@pytest.mark.parametrize(("lines", "origin"), [((8, 16, 24), (0, 0)), ((8, 16, 24, 32, 40, 48), (100, 100))])
+def test_a_bay_more_at_opposite_ends_is_asked_about(tmp_path, lines, origin):
+    model, scene = columns_of((lines, UNEVEN[1]), origin=origin), frame(((0, *lines[:-1]), UNEVEN[1]))
+    with pytest.raises(InputError, match=f'origin = ."{origin[0]}.00 m"'):
+        placed(tmp_path, model, scene)
+    assert labels(placed(tmp_path, model, scene, origin=(*(1000 * x for x in origin), 0))[1])["C2-A", "1F"] == [
+        "S1/K1A"
+    ]

@@ -9,6 +9,7 @@ import numpy as np
 
 from panelzone.alignment.fitting import SAME_PLACE, Fit, Fitter
 from panelzone.alignment.placing import place
+from panelzone.alignment.rivals import rivals
 from panelzone.alignment.sections import differing
 from panelzone.errors import InputError
 from panelzone.model.analysis import AnalysisModel, Line, Placement
@@ -42,15 +43,26 @@ def align(structure: Structure, model: AnalysisModel, settings: AnalysisSettings
                 most=fitter.most,
             )
         )
-    fits = [fits[number] for number in _contenders([fitter.most - fit.matched for fit in fits], lead=1)]
-    fits = [fit for fit in fits if fitter.is_level(fit)] or fits
-    if len(fits) == 1:
-        return fits[0]
-    fits.sort(key=lambda fit: (round(fit.rotation) % 360, round(math.hypot(*fit.origin))))
-    placements = [place(structure, model, fit) for fit in fits[:_MOST_COMPARED]]
-    if len(fits) <= _MOST_COMPARED and (best := _told_apart(structure, placements)) is not None:
-        return fits[best]
-    raise InputError(_question(structure, fits, placements))
+    best = [fits[number] for number in _contenders([fitter.most - fit.matched for fit in fits], lead=1)]
+    lesser = fits[len(best) :]
+    best = [fit for fit in best if fitter.is_level(fit)] or best
+    if 1 < len(best) <= _MOST_COMPARED:
+        chosen = _told_apart(structure, [place(structure, model, fit) for fit in best])
+        best = best if chosen is None else [best[chosen]]
+    for fit in best[:_MOST_COMPARED]:
+        if others := rivals(structure, model, fitter, fit, lesser):
+            # Sections that change from storey to storey, or from bay to bay, rule a slide out.
+            misfits = [_differing(place(structure, model, one)) for one in (fit, *others)]
+            best += [one for one, count in zip(others, misfits[1:]) if count < misfits[0] + 2]
+            lesser = [one for one in lesser if all(one is not other for other in others)]
+    if len(best) == 1:
+        return best[0]
+    best.sort(key=lambda fit: (round(fit.rotation) % 360, round(math.hypot(*fit.origin))))
+    raise InputError(_question(structure, best, [place(structure, model, fit) for fit in best[:_MOST_COMPARED]]))
+
+
+def _differing(placement: Placement) -> int:
+    return len({segment for segment, _ in differing(placement)})
 
 
 def _contenders(misfits: Sequence[int], lead: int) -> list[int]:
@@ -64,7 +76,7 @@ def _told_apart(structure: Structure, placements: Sequence[Placement]) -> int | 
     most = min(len(structure.segments), len(placements[0].model.lines))
     left = _contenders([max(most - len(each.lines), 0) for each in placements], lead=2)
     if len(left) > 1:
-        misfits = [len({segment for segment, _ in differing(placements[number])}) for number in left]
+        misfits = [_differing(placements[number]) for number in left]
         left = [left[number] for number in _contenders(misfits, lead=2)]
     return left[0] if len(left) == 1 else None
 
