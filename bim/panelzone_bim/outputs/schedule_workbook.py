@@ -8,6 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from panelzone.assembly import assemble
+from panelzone.assembly.bars.sizes import unsized
 from panelzone.errors import InputError
 from panelzone.model.grids import DERIVED
 from panelzone.model.schedule import BeamRow, ColumnRow, Row
@@ -31,6 +32,11 @@ _NOTES = (
     text("Bars X counts the bars on one face along X, with its corners. Ties X run along X, without the hoop's legs."),
     text("An empty cell is not known. Write 0 where there are no ties."),
     text("A row with a GlobalId is for that member alone. Clear it and the grid to use a row for every such mark."),
+)
+_SIZED = ("top ", "bottom ", "stirrups ", "side bars", "end hoops", "middle hoops", "joint hoops")
+_UNSIZED = text(
+    "Bars and hoops are left empty for members with bars that state no size, since Tekla draws bars over their ribs. "
+    "Export the bars' Size property, or give each true size under [bar_sizes] in the settings."
 )
 
 
@@ -57,9 +63,11 @@ def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
     import xlsxwriter
 
     rows = schedule_of(structure)
-    columns = [_column(row) for row in rows if isinstance(row, ColumnRow)]
-    beams = [_beam(row) for row in rows if isinstance(row, BeamRow)]
-    notes = [*_NOTES, *([] if structure.scene.grid else [DERIVED])]
+    over_ribs = unsized(structure.scene.bars)
+    unsure = {segment.member.id for segment in structure.segments if over_ribs[segment.bars].any()}
+    columns = [_sure(_column(row), unsure) for row in rows if isinstance(row, ColumnRow)]
+    beams = [_sure(_beam(row), unsure) for row in rows if isinstance(row, BeamRow)]
+    notes = [*([_UNSIZED] if unsure else []), *_NOTES, *([] if structure.scene.grid else [DERIVED])]
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same model gives the same bytes
@@ -72,6 +80,13 @@ def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
                 add_sheet(book, voice, name, _headings(headings, voice), lines, typed_into=True)
         add_sheet(book, voice, NOTES_SHEET[voice.language != "en"], [text("Note")], ([note] for note in notes))
     return buffer.getvalue()
+
+
+def _sure(cells: dict[str, object], unsure: set[str]) -> dict[str, object]:
+    """A size that is written here would be read back as the true one."""
+    if cells["id"] not in unsure:
+        return cells
+    return {field: cell for field, cell in cells.items() if field != "bars" and not field.startswith(_SIZED)}
 
 
 def _headings(headings: Mapping[str, Sequence[str]], voice: Voice) -> list[str]:

@@ -43,14 +43,23 @@ class Decision(NamedTuple):
     said: str = ""
 
 
-def decide_storey(pairs: Mapping[End, Pairs], setting: str | None, stated: bool) -> Decision:
-    """`pairs` are the rows and the columns that they would be for, each way."""
+def decide_storey(pairs: Mapping[End, Pairs], marked: int, setting: str | None, stated: bool) -> Decision:
+    """`pairs` are the rows and the columns that they would be for, each way. `marked` columns bear the rows' marks."""
     scores = {
         end: sum(size_fits(row, segment, False) or size_fits(row, segment, True) for row, segment in pairs[end])
         for end in ENDS
     }
+    misfits = {end: len(pairs[end]) - scores[end] for end in ENDS}
     if not any(scores.values()):
-        scores = {end: len(pairs[end]) for end in ENDS}
+        scores, misfits = {end: len(pairs[end]) for end in ENDS}, dict.fromkeys(ENDS, 0)
+    worse, better = sorted(ENDS, key=scores.__getitem__)
+    if not setting and pairs[worse] and not (stated and better == "foot"):
+        # A part of a schedule gains a storey of columns under either reading, just by where it stops.
+        left = {end: marked - len({segment for _, segment in pairs[end]}) for end in ENDS}
+        is_whole = 4 * left[better] < left[worse]
+        by_size = misfits[worse] - misfits[better] > max(misfits[better] / 2, len(pairs[better]) / 50)
+        if not (is_whole or by_size):
+            return Decision(ENDS)
     return _decide(scores, "column_storey", setting, "foot" if stated else None, lead=1)
 
 

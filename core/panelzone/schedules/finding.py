@@ -22,6 +22,8 @@ _MARK_RANGE = re.compile(r"(\D+)(\d{1,3}) ?[~〜] ?\1?(\d{1,3})")
 _IN_A_NAME = re.compile(
     r"(?<![A-Za-z0-9./])\d{0,2}[A-Za-z]{1,4}-?\d+[A-Za-z]?'?(?:-(?!\dF)\w{1,2}(?![\w×*]))?(?![\w./×*])", re.A
 )
+_LONGER_MARK = re.compile(r"\w{1,4}[-_][A-Za-z]{1,4}\d+[A-Za-z]?", re.A)  # as 2F-C1, which a sheet may list beside C1
+_GRADE_OR_SIZE = re.compile(r"[A-Za-z]\d{3}|\d[xX]\d")
 _GRID_MARKS = re.compile(r"[-–/\\~〜,×&()\s]+")
 
 
@@ -112,8 +114,17 @@ def marks_of(segment: Segment) -> Iterator[tuple[By, str]]:
         (By.TYPE, names[len(elements) :]),
         (By.TYPE, [name.split(":")[1] for name in names if ":" in name]),  # Revit's family:type:number
         (By.PART_OF_NAME, [mark for name in names for mark in _marks_in(name, segment.level)]),
+        (By.PART_OF_NAME, [word for name in names for word in tidy(name).split() if _LONGER_MARK.fullmatch(word)]),
     ):
         yield from ((by, tidy(label)) for label in labels if label.strip())
+
+
+def has_several_marks(segment: Segment) -> bool:
+    """Whether its name leaves open which word is its mark, as "B1 G5" does."""
+    names = (element.name or element.type_name for element in segment.elements[:1])
+    return (
+        len({mark for name in names for mark in _marks_in(name, segment.level) if not _GRADE_OR_SIZE.search(mark)}) > 1
+    )
 
 
 def _one_above_another(segments: Iterable[Segment]) -> bool:

@@ -19,7 +19,7 @@ from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.schedules import notices
 from panelzone.schedules.conventions import WHICH_AXIS, WHICH_END, WHICH_STOREY, decide_axis, decide_storey
-from panelzone.schedules.finding import By, Finder
+from panelzone.schedules.finding import By, Finder, has_several_marks
 from panelzone.schedules.grades import grades_by_storey
 from panelzone.schedules.orientation import along_beam, is_turned, size_fits
 from panelzone.schedules.storeys import ENDS, End, Floors
@@ -54,6 +54,7 @@ class _Matcher:
         self._named = {name: self._floors.named(name) for name in {row.address.storey for row in self._rows}}
         self._claims: dict[Segment, list[_Claim]] = defaultdict(list)
         self._found: set[int] = set()  # the rows whose mark or position is in the model
+        self._marked: dict[str, set[Segment]] = defaultdict(set)  # by sheet: the columns of its marks, in any storey
         self._said: list[str] = []
         self._ends: dict[str, tuple[str, ...]] = {}  # by sheet
         self._axes: dict[str, tuple[str, ...]] = {}
@@ -96,6 +97,8 @@ class _Matcher:
                 segments = found[key] = found[key] if key in found else finder.find(address, row.role)
             if segments:
                 self._found.add(id(row))
+            if isinstance(row, ColumnRow):
+                self._marked[address.sheet].update(segments)
             for segment, by in segments.items():
                 # A GlobalId goes with the model's own name for the storey.
                 own = by == By.ID and address.stated
@@ -117,7 +120,7 @@ class _Matcher:
         for sheet, links in by_sheet.items():
             stated = links[0][0].address.stated
             pairs = {end: [(row, segment) for row, segment, ends in links if end in ends] for end in ENDS}
-            storey = decide_storey(pairs, self._settings.column_storey, stated)
+            storey = decide_storey(pairs, len(self._marked[sheet]), self._settings.column_storey, stated)
             chosen = [(row, segment) for row, segment, ends in links if not ends.isdisjoint(storey.choices)]
             axis = decide_axis(chosen, self._settings.x_axis, stated, self._plan)
             self._ends[sheet], self._axes[sheet] = storey.choices, axis.choices
@@ -150,6 +153,18 @@ class _Matcher:
                 ),
                 text("Keep one of them, or tell them apart by grid position or GlobalId."),
             )
+        if rows and claims[0].by == By.PART_OF_NAME:
+            row = rows[0]
+            fits = isinstance(row, Unknown) or size_fits(row, segment, False) or size_fits(row, segment, True)
+            if not fits or has_several_marks(segment):
+                return Unknown(
+                    text(
+                        "Only a part of the member's name matches {row}, and its size or the rest of its name says "
+                        "that this may be another member's row.",
+                        row=claims[0].row.address.where,
+                    ),
+                    text("Give the row the member's whole name, its grid position or its GlobalId."),
+                )
         return rows[0] if rows else None
 
     def _in_own_axes(self, row: AnyRow, segment: Segment) -> Row | Unknown:

@@ -2,6 +2,7 @@
 
 import re
 
+import openpyxl
 import pytest
 
 import panelzone
@@ -84,3 +85,12 @@ def test_the_least_size_is_a_standard_one(drawn, least):
 def test_a_wrong_entry_is_refused(entries, said):
     with pytest.raises(InputError, match=said):
         panelzone.parse_settings({"bar_sizes": entries})
+
+
+def test_the_workbook_does_not_list_drawn_sizes(tmp_path):
+    exports(tmp_path, 700)
+    for name, config, totals in (("a", None, 0), ("b", panelzone.parse_settings(TRUE_SIZES), 12)):
+        path = panelzone_bim.write_rebar_schedule(tmp_path / "bare.ifc", tmp_path / f"{name}.xlsx", config=config)
+        (row,) = panelzone_bim.read_schedule(path).rows
+        notes = [cell for (cell,) in openpyxl.load_workbook(path).worksheets[-1].values]
+        assert (row.total, any("[bar_sizes]" in note for note in notes)) == (totals, not totals)

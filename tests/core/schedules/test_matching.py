@@ -281,3 +281,23 @@ def test_members_that_share_a_globalid_are_told_apart_by_position():
     rows = [row("1F", bars=n, id="same", grid=place, stated=True) for n, place in ((8, "A/1"), (12, "A/2"))]
     found = match(model(twins), rows)
     assert {round(each.frame.origin[0]): given.total for each, given in found.rows.items()} == {0: 8, 6000: 12}
+
+
+@pytest.mark.parametrize(("names", "stated"), [(("1F", "2F"), False), (("3F", "RF"), False), (("3F", "RF"), True)])
+def test_a_part_of_a_schedule_with_one_size_does_not_tell_top_from_foot(names, stated):
+    found = match(model(stack()), [row(name, bars=10 + n, stated=stated) for n, name in enumerate(names)])
+    assert set(totals(found).values()) == {"?"} and "column_storey" in said(found)
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "total"),
+    [
+        ("2F-C1 80x90", [row("", size=(600, 600))], "?"),
+        ("2F-C1 80x90", [row(""), row("", "2F-C1", bars=12)], "?"),
+        ("2F-C1 80x90", [row("", "2F-C1", bars=12)], 12),
+        ("C2 (was C1)", [row("")], "?"),
+        ("C1 fc280 SD420", [row("")], 18),
+    ],
+)
+def test_a_mark_within_a_name_needs_the_rest_to_agree(name, rows, total):
+    assert totals(match(model(stack(name, sizes=[(800, 900)])), rows)) == {"1F": total}
