@@ -114,3 +114,18 @@ def test_the_same_building_keeps_its_topics_under_another_file_name(tmp_path, ex
     first_round(exports["first"], back, kept)
     review_round = round_of(exports[later], tmp_path / "issues.bcf", previous=back)
     assert [entry.state for entry in review_round.entries] == ["still-open", "fixed"] and not review_round.notices
+
+
+@pytest.mark.parametrize(
+    ("bay", "column", "states"),
+    [(8000, Column(), {"fixed"}), (5000, Column(), {"fixed"}), (5000, Column(1000, 1000), set())],
+    ids=["mended", "mended and moved", "another building"],
+)
+def test_two_buildings_with_one_project_id_and_file_name(tmp_path, bay, column, states):
+    def states_of(bay, column):
+        scene = build_grid(x_bays=(bay,), y_bays=(bay,), storey_heights=(bay / 2,), column=column)
+        report = check_files(export_ifc(scene, tmp_path / "model.ifc"), select="bar-spacing-max")
+        return {entry.state for entry in round_of(report, tmp_path / "issues.bcf").entries}
+
+    assert states_of(8000, Column(cage=ColumnCage(auxiliary_bars=0))) == {"new"}
+    assert states_of(bay, column) - {"new"} == states

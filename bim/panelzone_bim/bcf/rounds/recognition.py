@@ -45,7 +45,8 @@ def is_same_building(report: Report, archive: Archive, was: Building) -> bool:
     now = building_of(report)
     same_project = bool(set(was.projects) & set(now.projects)) or not (was.projects or now.projects)
     same_name = bool(_stems(was) & _stems(now))
-    if same_project and same_name:
+    # A file that is added or left out, such as the steel's, changes what the members are.
+    if same_project and same_name and (not was.members or _stems(was) != _stems(now) or _has_like_columns(was, now)):
         return True
     if was.members:
         if same_project:
@@ -86,6 +87,13 @@ def _stems(building: Building) -> set[str]:
     return {name.replace(".checked", "") for name in names}
 
 
+def _has_like_columns(was: Building, now: Building) -> bool:
+    """Whether half of its columns are of a kind and size that is still there, wherever the building has moved to."""
+    sections = {(one.kind, one.size) for one in now.landmarks}
+    kept = [(one.kind, one.size) in sections for one in was.landmarks if one.kind.endswith("column")]
+    return 2 * sum(kept) >= len(kept) > 0
+
+
 def _likeness(was: Building, report: Report, role: str = "") -> float:
     """The share of the two models' members, or of those in one role, that is in both."""
     members = [member for member in report.structure.members if role in ("", member.role)]
@@ -101,6 +109,8 @@ def _likeness(was: Building, report: Report, role: str = "") -> float:
             return 0.0
         near = np.flatnonzero((abs(centres[old.kind] - old.centre) <= _NEAR).all(axis=1))
         candidates = [by_kind[old.kind][index] for index in near] or filter(None, [by_id.get((old.kind, old.id))])
+        if not len(near):  # generators name members by their grid lines, so an id alone tells little
+            candidates = [one for one in candidates if math.dist(old.size, one.size) <= SIZE_TOLERANCE]
         return max((1.0 if _is_unchanged(old, one) else _REVISED for one in candidates), default=0.0)
 
     each = was.members / max(len(was.landmarks), 1)  # how many members a landmark stands for
