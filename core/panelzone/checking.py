@@ -107,7 +107,8 @@ class Checker:
                 found = with_sources(run_rules(structure, rules, code, loading), structure, rules)
         if unsized(structure.scene.bars).any():
             thinnest = with_least_sizes(with_stated_sizes(scene, settings))
-            other = self.check(thinnest, settings, code=code, forces=forces, select=select, ignore=ignore, rebar=rebar)
+            inputs: dict[str, Any] = {"forces": forces, "rebar": rebar, "analysis": analysis}
+            other = self.check(thinnest, settings, code=code, select=select, ignore=ignore, **inputs)
             found = doubting_ribs(found, other.results, structure.scene.bars)
         self._first_size = self._first_size or len(self._store)
         ids = tuple(rule.id for rule in rules)

@@ -333,3 +333,12 @@ def test_a_bay_more_at_opposite_ends_is_asked_about(tmp_path, lines, origin):
     assert labels(placed(tmp_path, model, scene, origin=(*(1000 * x for x in origin), 0))[1])["C2-A", "1F"] == [
         "S1/K1A"
     ]
+
+
+def test_bars_with_no_size_are_checked_again_with_the_analysis_model(tmp_path):
+    scene = frame(column=Column(width=900, depth=900, steel=None))
+    bars = replace(scene.bars, elements=[element._replace(unsized=True) for element in scene.bars.elements])
+    solids = [replace(one, element=one.element._replace(material=MaterialData(("Concrete",)))) for one in scene.solids]
+    columns = tuple(one for one in solids if one.element.category == "column")
+    report = checked(tmp_path, columns_of(), replace(scene, solids=columns, bars=bars))
+    assert {result.status for result in report.results} == {"pass"}
