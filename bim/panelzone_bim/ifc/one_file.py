@@ -213,7 +213,6 @@ class _FileReader:
         return tuple(solids)
 
     def _give_up(self, product: Product, items: list[str], fault: Exception) -> None:
-        if product.element.category == "duct":  # no part of the structure, so the check is whole without it
+        if product.element.category == "duct":
             self._board.add(text("these pipes could not be read, and may pass through a column"), product.element.id)
-            return
         self._unread.append(Unread(product.element, reason_for(fault), self._geometry.rough_bounds(product, items)))

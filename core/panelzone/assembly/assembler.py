@@ -71,7 +71,7 @@ def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     bodies = _pair(context, solids)
     stacks = _stack(context, solids, bodies)
     doubts = DoubtFinder(context, solids)
-    segments = _with_doubts(doubts, _read_cages(context, solids, stacks, bodies.beams))
+    segments = _with_doubts(doubts, _read_cages(context, solids, stacks, bodies.beams), bodies.beams)
     joints, directions = _build_joints(context, solids, stacks, segments, doubts)
 
     parts, listed = parts_of(context, solids), segments.listed()
@@ -122,9 +122,9 @@ def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams
     return _Segments(of_columns, of_beams)
 
 
-def _with_doubts(doubts: DoubtFinder, segments: _Segments) -> _Segments:
-    columns = {one: height.column for by_height in segments.of_columns.values() for height, one in by_height.items()}
-    doubted = doubts.segments(segments.listed(), columns)
+def _with_doubts(doubts: DoubtFinder, segments: _Segments, beams: Sequence[Body]) -> _Segments:
+    columns = {one: height for by_height in segments.of_columns.values() for height, one in by_height.items()}
+    doubted = doubts.segments(segments.listed(), columns, {segments.of_beams[body.prism]: body for body in beams})
     for by_place in (*segments.of_columns.values(), segments.of_beams):
         by_place.update({place: doubted[segment] for place, segment in by_place.items()})  # type: ignore[attr-defined]
     return segments

@@ -160,6 +160,7 @@ class Cage:
     splices: tuple[Splice, ...] = ()  # of a column's main bars, from the joint under it up
     starting: int = 0  # a column's main bars that start at its foot, spliced to nothing
     longest_bar: float = 0.0  # of the main bars
+    hooked: tuple[tuple[int, float, Floats], ...] = ()  # position, diameter and centreline of bars that hook within it
 
     def bars_at(self, z: float) -> tuple[LongBar, ...]:
         """The bars at this height, or at the nearest height that is judged."""

@@ -11,6 +11,7 @@ Aspect = Literal[
     "cover",  # where the concrete's faces are
     "steel",  # a member's steel section and its strength
     "clearance",  # how near steel comes to the bars and the faces
+    "piercing",  # whether a bar passes through a flange
     "bars",  # longitudinal bars
     "hoops",
     "length",  # clear height, storey height and span
@@ -31,3 +32,4 @@ class Doubt:
     boxes: tuple[Box, ...] = ()  # to mark in the drawing, in the frame of the segment or joint
     elements: tuple[str, ...] = ()  # GlobalIds to name in the result
     failures_stand: bool = False  # it can only make things worse, so it withholds only passes
+    in_span: bool = False  # of a beam: it changes nothing at the joints

@@ -106,6 +106,7 @@ class BeamConcrete(NamedTuple):
     holes: tuple[Hole, ...] = ()
     is_even: bool = True  # it has one depth between its supports
     ends: tuple[OpenEnd, ...] = ()  # read only where it has bars
+    bars_outside: tuple[tuple[float, float, float, float], ...] = ()  # x, y, z and diameter of main bars in the air
 
 
 class Support(NamedTuple):

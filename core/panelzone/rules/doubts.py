@@ -18,7 +18,7 @@ _RESTS_ON = {
     "steel-strength": "steel bars hoops",
     "width-thickness": "steel",
     "bar-cover": "cover bars hoops",
-    "bar-flange-clash": "steel clearance bars beams plates",
+    "bar-flange-clash": "steel clearance piercing bars beams plates",
     "bar-ratio": "concrete bars",
     "bar-size": "bars",
     "bar-spacing-clear": "bars",
@@ -96,7 +96,7 @@ def _at_joint(joint: Joint) -> Iterator[Doubt]:
     for column in filter(None, (joint.below, joint.above)):
         yield from (replace(doubt, boxes=()) for doubt in column.doubts)
     for _, end in joint.ends:
-        yield from (replace(doubt, aspects=("beams",), boxes=()) for doubt in end.beam.doubts)
+        yield from (replace(doubt, aspects=("beams",), boxes=()) for doubt in end.beam.doubts if not doubt.in_span)
 
 
 def withheld(finding: Finding, doubts: Sequence[Doubt], subject: Segment | Joint) -> Finding:

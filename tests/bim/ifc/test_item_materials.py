@@ -149,3 +149,27 @@ def test_exports_against_the_same_building_written_plainly(name, control):
         return sorted((result.rule, result.status, round(result.value or 0, 1)) for result in results)
 
     assert verdicts(name) == verdicts(f"{control}.control")
+
+
+@pytest.mark.parametrize("body", ["composite", "items", "one mesh", "one mesh and a plate"])
+def test_a_body_that_names_both_materials_is_never_plain_rc(tmp_path, body):
+    model = Model()
+    profiles = [model.add(CONCRETE), model.add(STEEL)]
+    if body == "composite":
+        items = [model.extrusion(f"IFCCOMPOSITEPROFILEDEF(.AREA.,$,{listed(profiles)},$)")]
+    else:
+        items = [model.extrusion(each) for each in profiles[: 2 if body == "items" else 1]]
+    if "plate" in body:
+        items.append(model.extrusion("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,600.,600.)", 30, (0, 0, -30)))
+    column = model.column(*items)
+    hole = model.extrusion("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,100.,100.)", 100, (350, 350, 1000))
+    shape = model.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({model.representation([hole])}))")
+    opening = model.add(f"IFCOPENINGELEMENT({model.guid()},$,$,$,$,$,{shape},$,$)")
+    model.relate("IFCRELVOIDSELEMENT", column, opening)
+    tied = [
+        model.add(f"IFCMATERIALPROFILE($,$,{model.material(name)},{profile},$,$)")
+        for name, profile in zip(("fc350", "SN490B"), profiles)
+    ]
+    associate(model, column, f"IFCMATERIALPROFILESET($,$,{listed(tied)},$)")
+    (segment,) = panelzone.check(model.read(tmp_path), select="column-size").structure.segments
+    assert segment.kind == "src" or segment.doubt

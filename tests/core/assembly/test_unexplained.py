@@ -88,7 +88,7 @@ def test_missing_concrete_in_the_clear_height(changed, cut):
 @pytest.mark.parametrize("cut", CUTS)
 def test_missing_concrete_in_the_joint(changed, cut):
     found = changed(column((SQUARE.difference(CUTS[cut]), 3500, 3620)))
-    assert "joint-shear" in found and not found.keys() & OF_CONCRETE
+    assert found.keys() >= {"joint-shear", "bar-cover"} and "steel-ratio" not in found
     assert found["joint-shear"].finding.marks[0].points[0][2] == 200
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,19 +11,21 @@ import numpy as np
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at, changes_between
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, Outline, Placed, rows_of
+from panelzone.assembly.cages.hooks import hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, longest_over, spliced_lines, splices_in
 from panelzone.assembly.cages.reader import CageReading, cage_reading, layers_within
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.cage import BarLine, BarSet, Cage, Layer, LayerPattern, LongBar, Row
-from panelzone.model.materials import Rebar
+from panelzone.model.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.sections import Section, web_of
 from panelzone.model.settings import MemberOptions
 from panelzone.model.stretches import Bay, Span, Support
 from panelzone.reuse import reused
 
 _SHORTEST_BAR = 300.0
+_AT_FACE = 15.0  # a bar may end at a coupler just inside the column
 
 
 def bars_round_beam(
@@ -32,7 +35,7 @@ def bars_round_beam(
     x, y = size[0] / 2, size[1] / 2
     start, end = min([0.0, *(bay.start for bay in bays)]), max([length, *(bay.end for bay in bays)])
     beside = SLAB_REACH + SLAB_DEPTH if any(any(bay.supported) for bay in bays) else 0.0
-    return finder.near(frame, (-x, -y, start), (x, y + SLAB_HEADROOM, end), beside=beside)
+    return finder.near(frame, (-x, -y, start - _AT_FACE), (x, y + SLAB_HEADROOM, end + _AT_FACE), beside=beside)
 
 
 @reused
@@ -46,7 +49,8 @@ def beam_cage(
     supports = [support for bay in bays for support in bay.supports if support]
     reach = section.size[0] / 2 + SLAB_REACH + SLAB_DEPTH
     uprights, repeats = find_uprights(bars, reach, section.size[1] / 2 + SLAB_HEADROOM)
-    uprights = [one for one in uprights if not _is_foreign(one, supports)]
+    along = [one for one in uprights if not _is_foreign(one, supports)]
+    uprights = [one for one in uprights if one in along or _is_coupled(one, along)]
     anchors = [(support.start, support.end) for support in supports]
     placed = [found for line in spliced_lines(uprights, anchors) if (found := _placed(line, spans))]
     rows = rows_of(placed, web, _outline(own[len(own) // 2].pattern) if own else None)
@@ -63,6 +67,7 @@ def beam_cage(
         ),
         lines=tuple(sorted(lines.values(), key=lambda line: (line.y, line.x, line.start))),
         longest_bar=longest_over((bar.line for bar, row in rows if row != "side"), length),
+        hooked=hooked_within((bar.line for bar, _ in rows), spans),
     )
     hosted = {one.bar.position for bar, _ in rows for one in bar.line if one.bottom < length and one.top > 0}
     twins = [number for number in repeats if bars[number].reach[0] <= section.size[0] / 2 + 60]
@@ -112,6 +117,15 @@ def _is_foreign(run: Upright, supports: Sequence[Support]) -> bool:
     if any(one.start - 1 <= run.bottom and run.top <= one.end + 1 for one in supports):
         return True
     return run.top - run.bottom < (700 if all(run.hooked) and run.bar.diameter < 16.5 else _SHORTEST_BAR)
+
+
+def _is_coupled(run: Upright, others: Sequence[Upright]) -> bool:
+    """A length within a column, with a coupler at the column's face, is the beam's bar all the same."""
+    return run.bar.diameter >= SMALLEST_MAIN and any(
+        min(abs(run.bottom - one.top), abs(run.top - one.bottom)) <= 4 * run.bar.diameter
+        and math.dist(run.at(one.top), one.at(run.top)) <= 0.6 * run.bar.diameter
+        for one in others
+    )
 
 
 def _placed(line: Line, spans: Sequence[Span]) -> Placed | None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
+from panelzone.assembly.cages.hooks import hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines, splices_in
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
@@ -80,6 +81,7 @@ def column_cage(
         splices=tuple(one for one in own if one.start < clear),
         starting=sum(line[0].bottom >= under and not line[0].hooked[0] for line in mains),
         longest_bar=longest_over(mains, clear),
+        hooked=hooked_within(lines, [(0.0, clear)]),
     )
     hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
     return cage_reading(cage, layers, stretch, hosted, repeats, assumed)

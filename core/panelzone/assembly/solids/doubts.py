@@ -10,6 +10,9 @@ from panelzone.geometry.boxes import BoxIndex, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.grades import substance_of
+from panelzone.model.doubt import Aspect, Doubt
+from panelzone.model.joints import Joint
+from panelzone.model.members import Segment
 from panelzone.model.scene import Element, Unread
 from panelzone.model.settings import Settings
 from panelzone.model.text import text
@@ -17,6 +20,7 @@ from panelzone.model.unknown import Unknown
 
 _FRAME_CLASSES = ("column", "beam", "member", "plate")
 _STOCK_LENGTH = 12_000.0
+_MEND = text("Mend that element in the authoring tool, or leave it out of the export.")
 
 
 class Doubts:
@@ -24,6 +28,22 @@ class Doubts:
         self._unread = [item for item in unread if _matters(item, settings)]
         self._placed = [item for item in self._unread if item.bounds is not None]
         self._index = BoxIndex([_reach(item.element, item.bounds) for item in self._placed if item.bounds is not None])
+        self._pipes = [item for item in unread if item.element.category == "duct" and item.bounds is not None]
+        self._pipe_index = BoxIndex([item.bounds for item in self._pipes if item.bounds is not None])
+
+    def about_pipes(self, subject: Segment | Joint) -> list[Doubt]:
+        if not self._pipes:
+            return []
+        is_joint = isinstance(subject, Joint)
+        segment, length = (subject.below, subject.depth) if isinstance(subject, Joint) else (subject, subject.clear)
+        x, y = (extent / 2 for extent in segment.outer_section.size)
+        near = self._pipe_index.touching(world_bounds(subject.frame, (-x, -y, 0.0), (x, y, length))).tolist()
+        ids = tuple(self._pipes[number].element.id for number in near)
+        if not ids or segment.concrete_section is None:
+            return []
+        reason = text("A pipe that could not be read may pass through the concrete here.")
+        aspects: tuple[Aspect, ...] = ("panel",) if is_joint else ("concrete", "cover")
+        return [Doubt(reason, _MEND, aspects, elements=ids, failures_stand=True)]
 
     def about_bars(self, frame: CoordinateSystem, low: ArrayLike, high: ArrayLike) -> Unknown | None:
         return self._first(frame, low, high, ("bar",), (), 0.0)
@@ -61,7 +81,7 @@ class Doubts:
         what = f"{element.name} ({element.id})" if element.name else element.id
         return Unknown(
             text("{what} could not be read ({reason}) and may belong here.", what=what, reason=item.reason),
-            text("Mend that element in the authoring tool, or leave it out of the export."),
+            _MEND,
         )
 
 

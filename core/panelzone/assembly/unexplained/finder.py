@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.sorting import Sorted
+from panelzone.assembly.unexplained.beams import with_beam_doubts
 from panelzone.assembly.unexplained.foreign import intruders
 from panelzone.assembly.unexplained.guesses import doubts_by_element
 from panelzone.assembly.unexplained.missing_steel import without_their_steel
@@ -70,7 +72,9 @@ class DoubtFinder:
         self._in_members: set[Element] = set()
         self._columns: dict[Segment, Body] = {}
 
-    def segments(self, segments: Sequence[Segment], columns: Mapping[Segment, Body]) -> dict[Segment, Segment]:
+    def segments(
+        self, segments: Sequence[Segment], columns: Mapping[Segment, ClearHeight], beams: Mapping[Segment, Body]
+    ) -> dict[Segment, Segment]:
         """Each segment, and the one that takes its place."""
         no_steel = without_their_steel(self._context.scene, segments, self._around, self._context.settings)
         self._in_members = {element for segment in segments for element in segment.elements}
@@ -79,7 +83,9 @@ class DoubtFinder:
             doubts, doubt = self._guessed(segment.elements), segment.doubt
             doubts += self._strays.in_column(segment)
             if segment in columns:
-                doubts += self._in_column(columns[segment], segment)
+                doubts += self._in_column(columns[segment].column, segment)
+                doubts += self._at_head(columns[segment], segment)
+            doubts += self._context.doubts.about_pipes(segment)
             if segment in no_steel and segment.role == "column":
                 doubt = doubt or no_steel[segment]
             elif segment in no_steel:
@@ -87,7 +93,10 @@ class DoubtFinder:
             is_changed = doubts or doubt is not segment.doubt
             found[segment] = replace(segment, doubt=doubt, doubts=(*segment.doubts, *doubts)) if is_changed else segment
             if segment in columns:
-                self._columns[found[segment]] = columns[segment]
+                self._columns[found[segment]] = columns[segment].column
+            elif segment in beams:
+                body = beams[segment]
+                found[segment] = with_beam_doubts(found[segment], body, self._around, self._strays, self._in_members)
         return found
 
     def joint(self, joint: Joint, directions: list[JointDirection]) -> tuple[Joint, list[JointDirection]]:
@@ -97,6 +106,7 @@ class DoubtFinder:
         doubts = [replace(doubt, aspects=("plates",)) for doubt in plates]
         doubts += self._strays.in_joint(joint)
         doubts += self._in_joint(joint)
+        doubts += self._context.doubts.about_pipes(joint)
         if not doubts:
             return joint, directions
         joint = replace(joint, doubts=(*joint.doubts, *doubts))
@@ -115,6 +125,14 @@ class DoubtFinder:
         if segment.kind == "rc" and steel and steel.is_hollow:
             found.add(_VOID, [box_round(steel.outline, 0.0, segment.clear)])  # too small to be structural
         return found.doubts()
+
+    def _at_head(self, height: ClearHeight, segment: Segment) -> list[Doubt]:
+        """The column's bars run on through the joint, where no rule measures their cover."""
+        if height.head.kind != "joint" or height.column.prism.uniform:
+            return []
+        top = segment.clear + height.head.top - height.top
+        boxes = missing_concrete(self._around, height.column, segment, segment.clear, top, in_joint=True).boxes
+        return [replace(_HOLE_IN_JOINT, aspects=("cover",), boxes=tuple(boxes))] if boxes else []
 
     def _in_joint(self, joint: Joint) -> list[Doubt]:
         found = _Found()

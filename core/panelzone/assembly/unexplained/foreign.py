@@ -69,6 +69,12 @@ def intruders(
             yield Intruder(kind, box_round(inside, low, high), item.element)
 
 
+def may_displace(item: Item, in_members: set[Element]) -> bool:
+    """A quick test of whether it could be a void."""
+    is_frame = item.element in in_members or (item.substance == "steel" and item.piece and item.piece.form.is_flat)
+    return not (is_frame or _cannot_matter(item, in_members))
+
+
 def _is_upright(piece: Piece, segment: Segment) -> bool:
     return bool(abs(piece.form.axes[2] @ segment.frame.axes[2]) > 0.9)
 

@@ -15,6 +15,7 @@ from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
 _LONGEST_QUOTE = 60
+_SHORTEST_SECTION = 1000.0
 _REMEDY = text(
     "Add the file that holds the steel. If it is plain RC, set `composite = false` under [[members]] or [defaults]."
 )
@@ -31,7 +32,9 @@ def without_their_steel(
     # Where the model has steel in its concrete, one material name may well serve the SRC and the RC members alike.
     has_steel = any(one.role == "column" and one.concrete_section and one.steel_section for one in segments)
     wholes = {solid.element.id: solid.element for solid in scene.solids}
-    with_steel = {item.element.id for item in around.items if item.substance == "steel"}
+    steel = (item for item in around.items if item.substance == "steel" and item.piece)
+    # A plate or a bolt does not account for the steel that a member's materials name: a section may be lost besides.
+    with_steel = {item.element.id for item in steel if item.piece and item.piece.form.size[2] >= _SHORTEST_SECTION}
     found = {}
     for segment in plain:
         elements = [wholes.get(element.id, element) for element in segment.member.elements]

@@ -34,7 +34,7 @@ _MOST_SHOWN = 12
 _REMEDY = text("Check by hand what they do, or correct them if they are misplaced or their beam is missing.")
 
 
-class _Stray(NamedTuple):
+class Stray(NamedTuple):
     position: int
     diameter: float
     aspects: tuple[Aspect, ...]
@@ -65,16 +65,20 @@ class StrayBars:
         walls = self._walls.at(segment.frame, section.size, clear)
         floors = (segment.foot != "base", segment.head != "free")
         strays = _in_column(nearby, section, segment.steel_section, span, segment.options.cover, walls, floors)
-        return self._doubts(strays, nearby.indexes)
+        return self.doubts(strays, nearby.indexes)
+
+    def unclaimed_round(self, beam: Segment, reach: float, span: tuple[float, float]) -> Nearby:
+        x, y = (extent / 2 + reach for extent in beam.outer_section.size)
+        return self._finder.near(beam.frame, (-x, -y, span[0]), (x, y, span[1]), among=self._unclaimed)
 
     def in_joint(self, joint: Joint) -> list[Doubt]:
         """Whatever stays inside a joint can only clash, and `bar-flange-clash` sees every bar there."""
         if joint.below.kind == "steel" or any(isinstance(end.bars, Unknown) for _, end in joint.ends):
             return []
         walls = self._walls.at(joint.frame, joint.below.outer_section.size, joint.depth)
-        return self._doubts(_in_joint(joint, walls), joint.bars)
+        return self.doubts(_in_joint(joint, walls), joint.bars)
 
-    def _doubts(self, strays: Sequence[_Stray], indexes: Ints) -> list[Doubt]:
+    def doubts(self, strays: Sequence[Stray], indexes: Ints) -> list[Doubt]:
         doubts = []
         for aspects in dict.fromkeys(stray.aspects for stray in strays):
             alike = [stray for stray in strays if stray.aspects == aspects]
@@ -99,18 +103,24 @@ def _in_column(
     cover: float,
     walls: tuple[Band, ...],
     floors: tuple[bool, bool],
-) -> list[_Stray]:
+) -> list[Stray]:
     strays, (start, clear) = [], span
     for bar in nearby.placed():
         is_starter = not bar.plan_within(*(extent / 2 + STARTER_REACH for extent in concrete.size))
-        if is_starter and bar.diameter < LEAST_GIRDER_BAR:
-            continue  # of a wall, a slab or a stair
-        points = _sampled(bar.points)
+        is_light = is_starter and bar.diameter < LEAST_GIRDER_BAR  # of a wall, a slab or a stair
+        if is_light and not steel:
+            continue
+        points = sampled(bar.points)
         points = points[(points[:, 2] > start) & (points[:, 2] < clear)]
         is_inside = shapely.contains_xy(concrete.outline, points[:, 0], points[:, 1])
         inside = points[is_inside]
         is_spacer = bar.diameter < SMALLEST_MAIN and len(points) * _STEP < _SPACER
-        if not len(inside) or is_spacer or _is_in_wall(points[~is_inside], walls):
+        if not len(inside):
+            continue
+        if is_light or is_spacer or _is_in_wall(points[~is_inside], walls):
+            above = inside[inside[:, 2] > 0]  # the floor's own bars are drawn through everything
+            if steel and len(above) and pierces(steel, shapely.multipoints(above[:, :2]), bar.diameter):
+                strays.append(Stray(bar.position, bar.diameter, ("piercing",), box_of(above, bar.diameter)))
             continue
         plan, (bottom, top) = shapely.multipoints(inside[:, :2]), bounds_of(inside)[:, 2]
         aspects: list[Aspect] = []
@@ -126,12 +136,12 @@ def _in_column(
         elif top > _AT_END and bottom < clear - _AT_END:
             aspects.append("length")  # a beam that the model lacks would shorten the column
         if aspects:
-            strays.append(_Stray(bar.position, bar.diameter, tuple(aspects), _box(inside, bar.diameter)))
+            strays.append(Stray(bar.position, bar.diameter, tuple(aspects), box_of(inside, bar.diameter)))
     return strays
 
 
 @reused
-def _in_joint(joint: Joint, walls: tuple[Band, ...]) -> list[_Stray]:
+def _in_joint(joint: Joint, walls: tuple[Band, ...]) -> list[Stray]:
     """Heavy bars that enter by a face and belong to no beam."""
     half = np.array(joint.below.outer_section.size) / 2
     counted = {bar.bar for _, end in joint.ends if not isinstance(end.bars, Unknown) for bar in end.bars}
@@ -140,14 +150,14 @@ def _in_joint(joint: Joint, walls: tuple[Band, ...]) -> list[_Stray]:
     for position, diameter, line in joint.centrelines:
         if diameter < LEAST_GIRDER_BAR or position in counted or (abs(line[:, :2]) <= half + STARTER_REACH).all():
             continue
-        points = _sampled(line)
+        points = sampled(line)
         beyond = (abs(points[:, :2]) - half).max(axis=1)
         is_level = (points[:, 2] >= 0) & (points[:, 2] <= joint.depth)
         inside, leaving = points[is_level & (beyond < 0)], points[is_level & (beyond > 0) & (beyond < STARTER_REACH)]
         if not len(inside) or not len(leaving) or _is_in_wall(leaving, walls):
             continue
         if not any(_is_the_beams(leaving, diameter, along, end, joint) for along, end in concrete_beams):
-            strays.append(_Stray(position, diameter, ("beams",), _box(inside, diameter)))
+            strays.append(Stray(position, diameter, ("beams",), box_of(inside, diameter)))
     return strays
 
 
@@ -161,17 +171,31 @@ def _is_the_beams(points: Floats, diameter: float, along: int, end: BeamEnd, joi
     return any((np.hypot(offsets - bar.offset, points[:, 2] - bar.z) <= diameter).any() for bar in end.bars)
 
 
+def pierces(steel: Section, plan: shapely.Geometry, diameter: float) -> bool:
+    """Whether a bar with these points reaches into a flange. A web may be drilled."""
+    return bool(_flanges(steel).intersects(plan) or _flanges(steel).distance(plan) < min(diameter, _STEP) / 2 - 1)
+
+
+@reused
+def _flanges(steel: Section) -> shapely.Geometry:
+    flanges = steel.outline
+    for web in (wall for wall in steel.walls if wall.role == "web"):
+        half = np.array((web.length / 2, web.thickness / 2 + 1)[:: 1 if web.along == "x" else -1])
+        flanges = flanges.difference(shapely.box(*(web.centre - half), *(web.centre + half)))
+    return flanges
+
+
 def _is_in_wall(points: Floats, walls: Iterable[Band]) -> bool:
     x, y = points[:, 0], points[:, 1]
     return any(((x0 <= x) & (x <= x1) & (y0 <= y) & (y <= y1)).any() for x0, y0, x1, y1 in walls)
 
 
-def _sampled(line: Floats) -> Floats:
+def sampled(line: Floats) -> Floats:
     lengths = np.concatenate([[0.0], np.linalg.norm(np.diff(line, axis=0), axis=1).cumsum()])
     stations = np.union1d(np.arange(0.0, lengths[-1], _STEP), lengths[-1:])
     return np.column_stack([np.interp(stations, lengths, coordinate) for coordinate in line.T])
 
 
-def _box(points: Floats, diameter: float) -> Box:
+def box_of(points: Floats, diameter: float) -> Box:
     low, high = (bounds_of(points) + [[-diameter], [diameter]]).round().tolist()
     return tuple(low), tuple(high)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import shapely
+
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.solids.substances.items import Item
@@ -19,6 +21,7 @@ class Surroundings:
     def __init__(self, geometry: Geometry, solids: Sorted) -> None:
         self.geometry = geometry
         self.items = [item for item in solids.items if item.solid.meshes and not item.is_empty]
+        self.has_slabs = any(item.element.category == "slab" and item.substance == "concrete" for item in self.items)
         self._index = BoxIndex([item.solid.bounds for item in self.items])
 
     def items_in(self, segment: Segment, bottom: float, top: float) -> list[Item]:
@@ -36,6 +39,17 @@ class Surroundings:
             is_wall = item.element.category in ("wall", "footing") and not item.note
             if (item.substance != "other" or is_wall) and (piece := self.piece(item)):
                 yield self.geometry.outline([piece], segment.frame, z)
+
+    def is_in_another(self, segment: Segment, point: tuple[float, float, float]) -> bool:
+        """Whether a point outside the segment lies in other concrete, or in a wall or a floor of any material."""
+        for number in self._index.touching(world_bounds(segment.frame, point, point)).tolist():
+            item = self.items[number]
+            is_cast = item.substance == "concrete" or item.element.category in ("wall", "slab", "footing")
+            if is_cast and (piece := self.piece(item)):
+                cut = self.geometry.outline([piece], segment.frame, point[2])
+                if cut.intersects(shapely.Point(point[:2])):
+                    return True
+        return False
 
 
 def box_round(area: Any, bottom: float, top: float) -> Box:

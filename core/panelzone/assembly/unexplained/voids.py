@@ -22,6 +22,7 @@ _THINNEST_SLICE = 4.0
 _MOST_SLICES = 120
 _END_CUT = 30.0  # an end may be cut askew or chamfered
 _SLAB = 300.0
+_SLABS_SHARE = 0.2  # a slab that cuts a column takes a quarter of it even at a corner
 
 
 class Voids(NamedTuple):
@@ -50,7 +51,7 @@ def missing_concrete(
         z = (low + high) / 2
         outline = cut(z)
         # Columns are often drawn to stop under a beam or a slab, whether or not the slab is in the file.
-        if in_joint and (outline.is_empty or (high >= heights[-1] - 1 and low >= heights[-1] - _SLAB)):
+        if in_joint and outline.is_empty:
             continue
         if high - low < _END_CUT and (low <= heights[0] + 1 or high >= heights[-1] - 1):
             continue
@@ -64,6 +65,9 @@ def missing_concrete(
             missing = _solid(missing.intersection(outline.convex_hull.union(between)))
         if not missing.is_empty:
             missing = _solid(missing.difference(_filled(around, segment.at(z), z)))
+        at_slab = in_joint and high >= heights[-1] - 1 and low >= heights[-1] - _SLAB
+        if at_slab and not around.has_slabs and missing.area >= _SLABS_SHARE * gross.area:
+            continue
         if not missing.is_empty:
             _add(boxes, box_round(missing, low, high))
             narrows |= high - low >= _END_CUT and not shapely.envelope(outline).buffer(_SLIVER).covers(missing)

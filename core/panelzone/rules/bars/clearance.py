@@ -138,6 +138,8 @@ def _in_section(segment: Segment) -> Finding:
         if segment.role == "column" or surround.is_own(tie)
     )
     items = [*ties, *_long_bars(segment), *(_ends_of_plumb_bars(segment) if segment.taper else ())]
+    outside = whole.beam_concrete.bars_outside
+    items += [_Item(_LONG_BAR, np.array([[x, y]]), diameter / 2, z, ()) for x, y, z, diameter in outside]
     if not items:
         scope.bar_sets(segment)
     if segment.taper:

@@ -64,7 +64,7 @@ def _in_member(segment: Segment) -> Finding:
     )
     # Layers that look alike clash alike, so one of each is tested unless it clashes.
     layers = (*cage.layers, *cage.loose_ties)
-    lines = list(uprights)
+    lines = [*uprights, *cage.hooked]
     assert segment.steel_section is not None
     sample = piercing.legs_of([*lines, *piercing.tie_lines({layer.pattern: layer for layer in layers}.values())])
     hits = list(piercing.through_section(sample, segment.steel_section, *segment.span))
