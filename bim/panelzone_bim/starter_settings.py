@@ -13,6 +13,7 @@ from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.materials import Steel
+from panelzone.model.members import CAGED
 from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
@@ -60,6 +61,38 @@ _DEFAULTS = """\
 # k2 = 1.0  # effective length factors
 # k3 = 1.0
 # second_order = false  # true if the moments include second-order effects
+"""
+_DETAILS = """\
+# [details]
+# column_cover = "40 mm"
+# hook_angle = 135
+# hook_tail = "code"
+# crosstie_hook_angle = 135
+# corner_bars = 3
+# corner_spacing = "90 mm"
+# flange_clearance = "25 mm"
+# auxiliary_bar = "D16"
+# auxiliary_spacing = "200 mm"
+# corner_ties = true
+# first_hoop = "50 mm"
+# confined_length = "code"
+# joint_hoops = "confined"
+# joint_crossties = true
+# column_splice = "coupler"
+# column_splice_at = "middle"
+# splice_stagger = "600 mm"
+# roof_hooks = true
+# beam_cover = "40 mm"
+# layer_gap = "30 mm"
+# outer_bars = "x"
+# beam_bar_spacing = "65 mm"
+# beam_crossties = "alternate"
+# first_stirrup = "50 mm"
+# beam_end_zone = "code"
+# beam_splice = "none"
+# beam_anchorage = "through"
+# end_bars_reach = "L/3"
+# middle_bars_stop = "L/8"
 """
 _ENTRIES = """\
 # Any key of [defaults] for some members, chosen by ids, names, types, storeys or roles. Later entries win.
@@ -120,11 +153,22 @@ def starter_text(structure: Structure, voice: Voice = ENGLISH) -> str:
         _understood(own + shared, voice),
         _other_gaps(structure, voice),
         _storeys(structure, voice),
+        _for_a_schedule(structure, voice),
         _ENTRIES,
     ]
     # The fixed comments are kept above as they read in the file, and translated whole.
     glossary = catalogue(f"{voice.language}/starter_settings")
     return _LAST_COMMENT.sub(lambda comment: glossary.get(comment[0], comment[0]), "\n".join(filter(None, blocks)))
+
+
+def _for_a_schedule(structure: Structure, voice: Voice) -> str:
+    if not any(member.kind in CAGED and not member.main_bars for member in structure.members):
+        return ""
+    said = text(
+        "Some members have no bars. To lay them out with --rebar, give the office's typical details, of which these "
+        "are examples. If the schedule has no grades, give `rebar` with the other defaults."
+    )
+    return _comment(said, voice) + _DETAILS
 
 
 def _comment(words: str, voice: Voice, indent: str = "") -> str:

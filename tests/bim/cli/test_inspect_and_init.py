@@ -15,6 +15,7 @@ from panelzone_bim.inputs.settings_file import load_settings
 from panelzone_bim.inspection import inspect_files
 from panelzone_bim.starter_settings import starter_text, write_starter_settings
 from support.outside import outside
+from support.scripts import ROOT
 
 
 @pytest.fixture
@@ -102,3 +103,11 @@ def test_real_exports(tmp_path):
     assert list(load_settings(write_starter_settings(japanese, out=tmp_path)).materials) == ["壁材-下塗り"]
     (steel,) = inspect_files(outside("ifc/tekla20_ifc2x3_steel-frame-ishape.ifc"))["materials"]
     assert (steel["grade"], steel["strength"]) == ("S275J0", 275)
+
+
+def test_a_model_without_bars_is_offered_typical_details_that_load(tmp_path):
+    path = write_starter_settings(ROOT / "samples_ifc" / "src_no_bars.ifc", out=tmp_path)
+    assert not load_settings(path).details
+    block = path.read_text("utf-8").split("# [details]\n")[1].split("\n\n")[0]
+    path.write_text("[details]\n" + block.replace("# ", ""), "utf-8")
+    assert load_settings(path).details["hook_angle"] == 135

@@ -61,9 +61,15 @@ class Diagram(NamedTuple):
         return float(signs[0] * (m[-1] - m[0]) / (self.z[-1] - self.z[0])) if len(signs) == 1 else 0.0
 
     def row_at(self, values: Floats, length: Span) -> int:
-        """The row with the greatest value in this length, or at the station nearest to it."""
+        """The row with the greatest value in this length, or at the station that raises its end above that."""
         away = np.maximum(np.maximum(length[0] - self.z, self.z - length[1]), 0.0)
-        rows = self.rows[np.repeat(away <= away.min() + 1, np.diff(self.firsts, append=len(self.rows)))]
+        chosen, at_stations = away <= away.min() + 1, self.greatest(values)
+        own = at_stations[chosen].max()
+        for end in length:
+            if np.interp(end, self.z, at_stations) > own:
+                after = int(self.z.searchsorted(end))
+                chosen[max(after - 1, 0) : after + 1] = True
+        rows = self.rows[np.repeat(chosen, np.diff(self.firsts, append=len(self.rows)))]
         return int(rows[values[rows].argmax()])
 
     def reaches_middle(self, bay: Bay) -> bool:

@@ -11,6 +11,7 @@ from panelzone import check, parse_settings
 from panelzone.model.stretches import Opening
 from panelzone.parametric import Beam, Bracket, Column, CoverPlates, FlangeCut, build_grid
 from panelzone.rules.shear_and_bending.beam_webs import bays_of
+from panelzone.rules.shear_and_bending.diagrams import Diagram
 from panelzone.rules.shear_and_bending.openings import lost_modulus
 from support.beam_sketch import BeamSketch, bare_src_beam, with_holes, zoned
 from support.force_rows import force_table
@@ -310,3 +311,9 @@ def test_the_overloaded_beam_of_the_reference_cases():
     found = {(r.rule, r.status) for r in report.results if r.member.role == "beam"}
     assert found == {("beam-bending", "fail"), ("beam-shear", "fail")}
     assert [r.limit for r in report.results if r.rule == "beam-bending"] == [near(2188, 0.005)] * 2
+
+
+def test_a_moment_between_stations_is_named_for_the_row_that_raises_it():
+    diagram = Diagram(np.arange(4), np.array([0, 2]), np.array([0.0, 4000.0]), 8000.0)
+    # Two rows at each station. At 1500 the envelope is 100 + 1100 × 3/8, and that is the last row's doing.
+    assert diagram.row_at(np.array([100.0, 50.0, 118.0, 1200.0]), (0.0, 1500.0)) == 3
