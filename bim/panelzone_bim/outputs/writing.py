@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 FORMATS = ("json", "bcf", "ifc", "html", "xlsx", "3dm")
 DEFAULT_FORMATS = ("json", "bcf", "ifc", "html")
 _BCF = "issues.bcf"
+_LISTED = (".bcf", ".json", ".ifc", ".html", ".xlsx", ".3dm")  # the order in which the files are reported
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,22 @@ def write_outputs(
     written: list[Path] = []
     errors: list[str] = []
     review_round = drawings = None
+
+    def attempt(name: str, write: Callable[[Path], None]) -> None:
+        if progress:
+            progress(text("Writing {name}", name=name), 0, 1)
+        try:
+            write(folder / name)
+            written.append(folder / name)
+        except InputError as error:
+            errors.append(error.args[0])
+
+    # First, so that a whole model's text and a whole archive never need memory at once.
+    if "ifc" in wanted:
+        from panelzone_bim.ifc import checked_names, write_checked_ifc
+
+        for number, name in enumerate(checked_names(report.structure.scene.sources, folder=folder)):
+            attempt(name, partial(write_checked_ifc, report, number))
     if "bcf" in wanted or "html" in wanted:
         from panelzone_bim.outputs.drawing import Drawings
 
@@ -116,13 +133,8 @@ def write_outputs(
 
         report = replace(report, notices=(*map(Notice, review_round.notices), *report.notices))
     for name, write in _writers(report, folder, wanted, review_round, voice, drawings):
-        if progress:
-            progress(text("Writing {name}", name=name), 0, 1)
-        try:
-            write(folder / name)
-            written.append(folder / name)
-        except InputError as error:
-            errors.append(error.args[0])
+        attempt(name, write)
+    written.sort(key=lambda path: _LISTED.index(path.suffix))
     if errors:
         others = (
             [text("Written all the same: {names}.", names=", ".join(path.name for path in written))] if written else []
@@ -143,11 +155,6 @@ def _writers(
         from panelzone_bim.outputs.results_json import write_results
 
         yield "results.json", partial(write_results, report, review_round=review_round)
-    if "ifc" in wanted:
-        from panelzone_bim.ifc import checked_names, write_checked_ifc
-
-        for number, name in enumerate(checked_names(report.structure.scene.sources, folder=folder)):
-            yield name, partial(write_checked_ifc, report, number)
     if review_round is None and {"html", "xlsx"} & set(wanted) and (folder / _BCF).is_file():
         from panelzone_bim.bcf import compare_round
 
