@@ -11,7 +11,6 @@ from panelzone.model.results import SEVERITY, Result
 from panelzone.rules.book import all_rules
 
 PRIORITIES = ("Critical", "High", "Normal", "Low")  # as BCF tools spell them
-_JOINT_STRENGTH = ("joint-shear", "joint-bearing", "diaphragm-strength")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,4 +64,4 @@ def is_draft_only(result: Result) -> bool:
 
 @cache
 def _strength_rules() -> frozenset[str]:
-    return frozenset((*_JOINT_STRENGTH, *(rule.id for rule in all_rules() if rule.group == "strength")))
+    return frozenset(rule.id for rule in all_rules() if rule.is_strength)

@@ -50,6 +50,7 @@ def gap(value):
 def _declared(subject):
     return rule(
         "gap",
+        name="Test rule",
         title="Bars too far apart",
         group="bars",
         subject=subject,

@@ -14,6 +14,7 @@ from panelzone.model.members import CAGED
 from panelzone.model.text import in_unit, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.rules.doubts import doubts_on
+from panelzone.rules.joint_strength.shear import joint_shear
 
 
 class _Model(NamedTuple):
@@ -75,7 +76,7 @@ def compare(direction: JointDirection, inputs: Mapping[str, float] | None = None
 
 def _run(model: _Model, direction: JointDirection, given: Given) -> ModelResult:
     try:
-        if doubt := direction.joint.doubt or next(iter(doubts_on("joint-shear", direction.joint)), None):
+        if doubt := direction.joint.doubt or next(iter(doubts_on(joint_shear, direction.joint)), None):
             raise CannotCheck(doubt.reason, doubt.remedy)
         parts = model.parts(direction, given)
     except CannotCheck as unread:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Literal, Optional
 
+from panelzone.model.doubt import Aspect
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.forces import Loading
 from panelzone.model.results import Finding
@@ -50,6 +51,7 @@ Check = Callable[[Any, Context], Optional[Finding]]
 @dataclass(frozen=True, eq=False)
 class Rule:
     id: str
+    name: str  # for a result with no fault: "Largest bar spacing"
     title: str  # names the fault as a coordinator would: "Bars too far apart"
     group: str
     subjects: tuple[Subject, ...]
@@ -65,6 +67,8 @@ class Rule:
     each_piece: bool  # it is given each piece of a segment in turn, and not the whole
     same_in_both: bool  # the check does not look at the edition
     check: Check
+    is_strength: bool  # its failures rank before those of detailing
+    aspects: tuple[Aspect, ...] | None
     rests_on: tuple[str, ...] | None = None
     covers: tuple[str, ...] = ()
     partly: Mapping[str, str] = field(default_factory=dict)
@@ -73,6 +77,7 @@ class Rule:
 def rule(
     id: str,
     *,
+    name: str,
     title: str,
     group: str,
     subject: Subject | tuple[Subject, ...],
@@ -86,6 +91,8 @@ def rule(
     restored: tuple[str, ...] = (),
     uses_forces: bool = False,
     each_piece: bool = True,
+    is_strength: bool = False,
+    aspects: tuple[Aspect, ...] | None = None,
     rests_on: tuple[str, ...] | None = None,
     covers: tuple[str, ...] = (),
     partly: Mapping[str, str] | None = None,
@@ -93,10 +100,11 @@ def rule(
     """Declare a rule on its check. A check that looks at the edition must give `clause` or `limit` by edition.
 
     The check returns None where it finds that the rule does not apply, and raises `CannotCheck` for a missing input.
+    `aspects` are those of a member or a joint in which a doubt withholds its verdict: by default, all.
     `rests_on` names the topics of the typical details that can change its verdict on laid-out bars: by default, all.
+    With "anywhere" it gives no pass while the splices are open, since one could fail between their bounds.
     `covers` has the keys, in `coverage/requirements.py`, of what it checks alone or with other rules. `partly` has
     those of which something is left that no rule checks, each with that in words.
-    With "anywhere" it gives no pass while the splices are open, since one could fail between their bounds.
     """
 
     def by_edition(words: str | Mapping[str, str]) -> Mapping[str, str]:
@@ -106,6 +114,7 @@ def rule(
     def declare(check: Check) -> Rule:
         return Rule(
             id=id,
+            name=phrase(name),
             title=phrase(title),
             group=group,
             subjects=(subject,) if isinstance(subject, str) else subject,
@@ -121,6 +130,8 @@ def rule(
             each_piece=each_piece,
             same_in_both=isinstance(clause, str) and isinstance(limit, str),
             check=check,
+            is_strength=is_strength or group == "strength",
+            aspects=aspects,
             rests_on=rests_on,
             covers=covers,
             partly={key: phrase(left) for key, left in (partly or {}).items()},

@@ -29,6 +29,7 @@ def declared_words(rule: Rule) -> list[str]:
     """Everything in the declaration that a catalogue must translate."""
     by_edition = (*rule.clauses.values(), *rule.limits.values())
     return [
+        rule.name,
         rule.title,
         rule.applies_to,
         rule.measures,

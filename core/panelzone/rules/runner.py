@@ -127,7 +127,7 @@ def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
         return Finding("unchecked", doubt.reason, fix=doubt.remedy)
     findings = [finding for subject in subjects if (finding := _checked(rule, subject, context))]
     owner = target.joint or target.segment
-    return withheld(worst(*findings), doubts_on(rule.id, owner), owner) if findings else None
+    return withheld(worst(*findings), doubts_on(rule, owner), owner) if findings else None
 
 
 def _checked(rule: Rule, subject: Any, context: Context) -> Finding | None:
@@ -185,7 +185,7 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
         at_fault = owner.bars[list(finding.bars[:_MOST_BARS_NAMED])].tolist()
         involved = tuple(dict.fromkeys((*involved, *(structure.scene.bars.element_of(bar).id for bar in at_fault))))
     if finding.status == "unchecked":
-        doubted = (doubt.elements for doubt in doubts_on(rule.id, owner) if doubt.reason == finding.message)
+        doubted = (doubt.elements for doubt in doubts_on(rule, owner) if doubt.reason == finding.message)
         involved = tuple(dict.fromkeys((*involved, *(each for ids in doubted for each in ids))))
     return Result(
         rule=rule.id,

@@ -1,15 +1,11 @@
 """Missing concrete and foreign solids leave unchecked the rules that they could change, and only those."""
 
 import random
-from typing import get_args
 
 import numpy as np
 import pytest
 import shapely
 
-from panelzone.model.doubt import Aspect
-from panelzone.rules import doubts
-from panelzone.rules.book import all_rules
 from support.sketch import (
     D25,
     Sketch,
@@ -166,8 +162,3 @@ def test_a_random_block_cut_from_the_column_or_set_in_it_never_leaves_all_as_it_
         z, size = generator.uniform(100, 3700), generator.uniform(70, 120)
         assert changed(column((SQUARE.difference(rectangle(size, size, x, y)), z, z + size)))
         assert changed(column().solid("X", "proxy", "Foam", block((x, y, z), (x + size, y + size, z + size))))
-
-
-def test_the_table_names_only_rules_and_aspects_that_exist():
-    assert doubts._RESTS_ON.keys() <= {rule.id for rule in all_rules()}
-    assert {aspect for aspects in doubts._RESTS_ON.values() for aspect in aspects.split()} <= set(get_args(Aspect))

@@ -7,6 +7,7 @@ import re
 
 from panelzone.model.results import Result
 from panelzone.model.text import text
+from panelzone.rules.book import all_rules
 from panelzone.rules.verdicts import RATIO_CAP
 from panelzone_bim.language.measures import is_count, measure
 from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
@@ -19,75 +20,6 @@ ROUND_WORDS = {
     "fixed": text("Fixed"),
     "accepted": text("Accepted"),
     "undecidable": text("Undecidable"),
-}
-# A rule's title names its fault, which would mislead over a result that has none.
-_RULE_NAMES = {
-    "concrete-strength": text("Concrete strength"),
-    "steel-ratio": text("Steel ratio"),
-    "steel-strength": text("Steel and bar grades"),
-    "width-thickness": text("Width-thickness ratio"),
-    "bar-cover": text("Cover to the bars"),
-    "bar-flange-clash": text("Bars clear of the flanges"),
-    "bar-ratio": text("Main bar ratio"),
-    "bar-size": text("Main bar size"),
-    "bar-spacing-clear": text("Clear spacing of bars"),
-    "bar-spacing-high-axial": text("Bar spacing under a high axial load"),
-    "bar-spacing-max": text("Largest bar spacing"),
-    "bar-steel-clearance": text("Clearance from bars to steel"),
-    "bar-support": text("Lateral support of bars"),
-    "beam-bar-balance": text("Top against bottom bars"),
-    "beam-bar-ratio": text("Beam's bar ratio"),
-    "beam-openings": text("Beam openings"),
-    "beam-size": text("Beam proportions"),
-    "beam-slab-bars": text("Beam bars in the slab"),
-    "beam-through-bars": text("Bars that run the whole span"),
-    "beam-hinge-hoops": text("Hoops in a beam's hinge zones"),
-    "column-size": text("Column size"),
-    "corner-bars": text("Corner bars"),
-    "matches-schedule": text("Agreement with the schedule"),
-    "steel-cover": text("Cover to the steel"),
-    "corner-crossties": text("Corner crossties"),
-    "hoop-confinement": text("Confinement in the end zone"),
-    "hoop-hooks": text("Hoop anchorage"),
-    "hoop-pitch": text("Hoop pitch"),
-    "hoop-pitch-seismic": text("Hoop pitch in a seismic column"),
-    "hoop-ratio": text("Hoop ratio"),
-    "hoop-size": text("Hoop size"),
-    "joint-hoops": text("Joint hoops"),
-    "beam-bar-continuity": text("Continuity of beam bars"),
-    "beam-bar-clash": text("Passage of beam bars"),
-    "diaphragm-strength": text("Strength of continuity plates"),
-    "joint-depth": text("Joint depth"),
-    "panel-slenderness": text("Thickness of the steel panel"),
-    "roof-hooks": text("Anchorage of column bars at the roof"),
-    "web-holes": text("Holes for bars in webs"),
-    "bearing-plate": text("Face bearing plates"),
-    "bearing-plate-thickness": text("Bearing plate thickness"),
-    "continuity-plates": text("Continuity plates"),
-    "joint-bearing": text("RCS joint bearing and panel shear"),
-    "joint-shear": text("Joint shear"),
-    "joint-type": text("Joint type"),
-    "moment-share": text("Steel and RC shares of the moment"),
-    "rcs-end-hoops": text("Hoops next to the steel beam"),
-    "rcs-flange-thickness": text("Beam flange thickness in the joint"),
-    "base-bearing": text("Bearing under the base plate"),
-    "base-plate": text("Base plate and anchor bolts"),
-    "crosstie-hooks": text("Alternation of crosstie hooks"),
-    "lap-hoops": text("Hoops round laps"),
-    "lap-length": text("Length of laps"),
-    "lateral-bracing": text("Lateral bracing"),
-    "splice-place": text("Place of bar splices"),
-    "splice-stagger": text("Stagger of bar splices"),
-    "steel-battens": text("Battens"),
-    "steel-splice": text("Place of steel splices"),
-    "steel-transition": text("Transition from SRC to RC"),
-    "whole-height-hoops": text("Confinement over the whole height"),
-    "amplified-axial": text("Axial force under the amplified earthquake"),
-    "beam-bending": text("Beam bending"),
-    "beam-shear": text("Beam shear"),
-    "column-shear": text("Column shear"),
-    "column-strength": text("Column strength"),
-    "strong-column": text("Strong column, weak beam"),
 }
 _SETTING = re.compile(r"[`\[]|--\w")
 _WHOLE_CLAUSES = re.compile(r".*(?:\.(?= )|。|(?=[;；]))", re.S)
@@ -116,7 +48,7 @@ def figure(result: Result) -> str:
 
 
 def rule_name(rule: str) -> str:
-    return _RULE_NAMES.get(rule, rule)
+    return next((declared.name for declared in all_rules() if declared.id == rule), rule)
 
 
 def counted(count: int, thing: str) -> str:

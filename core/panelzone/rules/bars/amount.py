@@ -26,6 +26,7 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
 
 @rule(
     "bar-size",
+    name="Main bar size",
     title="Main bars too small",
     group="bars",
     subject="segment",
@@ -38,6 +39,7 @@ CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY, "A beam's side bars are auxiliary."),
     rests_on=(),
+    aspects=("bars",),
 )
 def bar_size(segment: Segment, context: Context) -> Finding:
     smallest, least = scope.smallest_main_bar(segment), BAR_DIAMETERS["D16"]
@@ -61,6 +63,7 @@ def bar_size(segment: Segment, context: Context) -> Finding:
 
 @rule(
     "corner-bars",
+    name="Corner bars",
     title="Too few main bars in a corner",
     group="bars",
     subject="segment",
@@ -77,6 +80,7 @@ def bar_size(segment: Segment, context: Context) -> Finding:
         "In a beam it is in the outer layer, within a diameter and 40 mm of the stirrups' leg.",
     ),
     rests_on=("positions", "cover", "anchorage", "cut-offs"),
+    aspects=("bars",),
 )
 def corner_bars(segment: Segment, context: Context) -> Finding:
     if segment.role == "beam":
@@ -142,6 +146,7 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
 
 @rule(
     "bar-ratio",
+    name="Main bar ratio",
     title="Main bar ratio out of range",
     group="bars",
     subject="segment",
@@ -154,6 +159,7 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
     needs=(scope.NEEDS_BARS,),
     readings=(AUXILIARY,),
     rests_on=(),
+    aspects=("concrete", "bars"),
 )
 def bar_ratio(segment: Segment, context: Context) -> Finding:
     smallest = scope.smallest_main_bar(segment)
@@ -212,6 +218,7 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Finding:
 
 @rule(
     "column-size",
+    name="Column size",
     title="Column too small",
     group="bars",
     subject="segment",
@@ -223,6 +230,7 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Finding:
     covers=("9.6.3(1)",),
     needs=("the column's concrete",),
     rests_on=(),
+    aspects=("size",),
 )
 def column_size(segment: Segment, context: Context) -> Finding:
     size = scope.regular_section(segment).size

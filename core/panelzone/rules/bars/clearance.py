@@ -106,6 +106,7 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
 
 @rule(
     "bar-cover",
+    name="Cover to the bars",
     title="Too little cover to the bars",
     group="bars",
     subject="segment",
@@ -123,6 +124,7 @@ def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) ->
         bar_ends.READING,
     ),
     rests_on=("cover", "hooks", "anchorage"),
+    aspects=("cover", "bars", "hoops"),
 )
 def bar_cover(segment: Segment, context: Context) -> Finding:
     return worst(attempt(partial(_in_section, segment)), *bar_ends.thin_ends(segment))
@@ -185,6 +187,7 @@ def _in_section(segment: Segment) -> Finding:
 
 @rule(
     "steel-cover",
+    name="Cover to the steel",
     title="Too little cover to the steel",
     group="bars",
     subject="segment",
@@ -197,6 +200,7 @@ def _in_section(segment: Segment) -> Finding:
     needs=("the concrete and the steel", "between 100 and 125 mm: the main bars"),
     readings=(surround.SLAB, surround.PLATES),
     rests_on=(),
+    aspects=("cover", "steel", "clearance"),
 )
 def steel_cover(segment: Segment, context: Context) -> Finding:
     finding = worst(*map(_steel_cover, surround.with_plates(segment)))
@@ -243,6 +247,7 @@ def _steel_cover(whole: Segment) -> Finding:
 
 @rule(
     "bar-steel-clearance",
+    name="Clearance from bars to steel",
     title="Bar too close to the steel",
     group="bars",
     subject=("segment", "joint-direction"),
@@ -260,6 +265,7 @@ def _steel_cover(whole: Segment) -> Finding:
         surround.PLATES,
     ),
     rests_on=("positions", "cover", "splices"),
+    aspects=("steel", "clearance", "bars", "hoops", "beams"),
 )
 def bar_steel_clearance(subject: Segment | JointDirection, context: Context) -> Finding | None:
     if isinstance(subject, JointDirection):

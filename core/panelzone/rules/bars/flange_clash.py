@@ -29,6 +29,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
 
 @rule(
     "bar-flange-clash",
+    name="Bars clear of the flanges",
     title="Bar passes through a steel flange",
     group="bars",
     subject=("segment", "joint-direction"),
@@ -47,6 +48,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
         "So are diaphragms and continuity plates, even where they are drilled for the bar. A pour hole is open.",
         "Slab and wall bars under D16 that are drawn through a flange only warn, as they are cut short on site.",
     ),
+    aspects=("steel", "clearance", "piercing", "bars", "beams", "plates"),
 )
 def bar_flange_clash(subject: Segment | JointDirection, context: Context) -> Finding:
     if isinstance(subject, Segment):

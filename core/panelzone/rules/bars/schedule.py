@@ -50,6 +50,7 @@ class _Compared(NamedTuple):
 
 @rule(
     "matches-schedule",
+    name="Agreement with the schedule",
     title="Member differs from the schedule",
     group="bars",
     subject="segment",

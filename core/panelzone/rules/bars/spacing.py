@@ -41,6 +41,7 @@ AUXILIARY = (
 
 @rule(
     "bar-spacing-max",
+    name="Largest bar spacing",
     title="Bars too far apart",
     group="bars",
     subject="segment",
@@ -53,6 +54,7 @@ AUXILIARY = (
     needs=(scope.NEEDS_BARS,),
     readings=(POSITIONS, AUXILIARY, "A bar more than 50 mm inside the outer ones is not on the perimeter."),
     rests_on=("positions", "cover", "splices"),
+    aspects=("bars",),
 )
 def bar_spacing_max(segment: Segment, context: Context) -> Finding:
     return _widest_spacing(segment, GREATEST_BAR_SPACING, "SRC 4.3.3(2)")
@@ -60,6 +62,7 @@ def bar_spacing_max(segment: Segment, context: Context) -> Finding:
 
 @rule(
     "bar-spacing-high-axial",
+    name="Bar spacing under a high axial load",
     title="Bars too far apart for a high axial load",
     group="bars",
     subject="segment",
@@ -77,6 +80,7 @@ def bar_spacing_max(segment: Segment, context: Context) -> Finding:
     ),
     uses_forces=True,
     rests_on=("positions", "cover", "splices"),
+    aspects=("concrete", "bars"),
 )
 def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
     def threshold(working: Working) -> float:
@@ -180,6 +184,7 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
 
 @rule(
     "bar-spacing-clear",
+    name="Clear spacing of bars",
     title="Bars too close together",
     group="bars",
     subject="segment",
@@ -203,6 +208,7 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
         "A bundle's db is its equivalent diameter. Both bars of a lap keep clear of their neighbours.",
     ),
     rests_on=("positions", "cover", "splices"),
+    aspects=("bars",),
 )
 def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
     findings = [_clear_in(segment, found, context) for found in scope.bar_sets(segment) if len(found.bars) > 1]

@@ -30,6 +30,7 @@ _UNHELD_CLEAR = 150.0
 
 @rule(
     "bar-support",
+    name="Lateral support of bars",
     title="Bars not held by hoops or crossties",
     group="bars",
     subject="segment",
@@ -50,6 +51,7 @@ _UNHELD_CLEAR = 150.0
     ),
     uses_forces=True,
     rests_on=("ties", "hooks", "positions", "cover", "zones", "cut-offs"),
+    aspects=("bars", "hoops"),
 )
 def bar_support(segment: Segment, context: Context) -> Finding | None:
     if segment.role == "beam":

@@ -75,6 +75,7 @@ def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Finding:
 
 @rule(
     "beam-through-bars",
+    name="Bars that run the whole span",
     title="Too few bars run the whole span",
     group="bars",
     subject="segment",
@@ -90,6 +91,7 @@ def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Finding:
         "Bars are followed through their laps and couplers. Their anchorage in the columns is judged with the joints.",
     ),
     rests_on=("cut-offs",),
+    aspects=("bars",),
 )
 def beam_through_bars(segment: Segment, context: Context) -> Finding:
     scope.bar_sets(segment)
@@ -148,6 +150,7 @@ def _lap(line: BarLine, other: BarLine) -> bool:
 
 @rule(
     "beam-slab-bars",
+    name="Beam bars in the slab",
     title="Beam bars in the slab not anchored in the column",
     group="bars",
     subject="segment",
@@ -164,6 +167,7 @@ def _lap(line: BarLine, other: BarLine) -> bool:
         "A bar that carries on past the column has no end there. The core is taken 50 mm inside the column's faces.",
     ),
     rests_on=(),
+    aspects=("bars",),
 )
 def beam_slab_bars(segment: Segment, context: Context) -> Finding | None:
     cage = segment.cage

@@ -44,6 +44,7 @@ def _area(bars: Sequence[LongBar]) -> float:
 
 @rule(
     "beam-bar-ratio",
+    name="Beam's bar ratio",
     title="Beam's bar ratio out of range",
     group="bars",
     subject="segment",
@@ -60,6 +61,7 @@ def _area(bars: Sequence[LongBar]) -> float:
         "Side bars do not count. Heavy bars that are spread into the slab are top bars.",
     ),
     rests_on=("cut-offs", "cover"),
+    aspects=("concrete", "bars"),
 )
 def beam_bar_ratio(segment: Segment, context: Context) -> Finding:
     sets = [found for bay in measures.frame_bays(segment) for found in measures.sets_in(segment, bay[:2])]
@@ -114,6 +116,7 @@ def _ratio(segment: Segment, box: Box, found: BarSet, side: int) -> Iterator[Fin
 
 @rule(
     "beam-bar-balance",
+    name="Top against bottom bars",
     title="Too few bars for reversed bending",
     group="bars",
     subject="segment",
@@ -131,6 +134,7 @@ def _ratio(segment: Segment, box: Box, found: BarSet, side: int) -> Iterator[Fin
         "At a column, only the bars that pass through it, hook past its middle or are coupled to its steel count.",
     ),
     rests_on=("anchorage", "cut-offs", "cover"),
+    aspects=("concrete", "bars"),
 )
 def beam_bar_balance(segment: Segment, context: Context) -> Finding | None:
     findings = [finding for bay in measures.frame_bays(segment) for finding in _balance(segment, bay)]

@@ -22,6 +22,7 @@ from panelzone.rules.wording import along_beam, bare_length
 
 @rule(
     "beam-openings",
+    name="Beam openings",
     title="Beam openings too large or too close",
     group="bars",
     subject="segment",
@@ -38,6 +39,7 @@ from panelzone.rules.wording import along_beam, bare_length
         "The strength at an opening, and its reinforcement, are not checked.",
     ),
     rests_on=(),
+    aspects=("size", "steel"),
 )
 def beam_openings(segment: Segment, context: Context) -> Finding:
     holes, own = _all_holes(segment), _holes(segment)

@@ -25,6 +25,7 @@ from panelzone.rules.wording import bare_length
 
 @rule(
     "beam-size",
+    name="Beam proportions",
     title="Beam too narrow or too short",
     group="bars",
     subject="segment",
@@ -42,6 +43,7 @@ from panelzone.rules.wording import bare_length
         "SRC 9.5.3(1) prints depth over width, where its source has width over depth. Both are held to 0.3.",
     ),
     rests_on=("cover",),
+    aspects=("size",),
 )
 def beam_size(segment: Segment, context: Context) -> Finding:
     box, clause = measures.web(segment), "RC 18.3.2.1" if segment.kind == "rc" else "SRC 9.5.3(1)"

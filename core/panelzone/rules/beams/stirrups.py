@@ -207,6 +207,7 @@ def _may_be_in_frame(segment: Segment) -> bool:
 
 @rule(
     "beam-hinge-hoops",
+    name="Hoops in a beam's hinge zones",
     title="Hoops too far apart or open in a beam's hinge zone",
     group="hoops",
     subject="segment",
@@ -228,6 +229,7 @@ def _may_be_in_frame(segment: Segment) -> bool:
         "So is one that runs over 3.5 m from its only column, which is long for a cantilever.",
     ),
     rests_on=("zones", "cover", "cut-offs"),
+    aspects=("bars", "hoops"),
 )
 def beam_hinge_hoops(segment: Segment, context: Context) -> Finding:
     if not measures.frame_bays(segment):

@@ -22,6 +22,7 @@ _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite
 
 @rule(
     "crosstie-hooks",
+    name="Alternation of crosstie hooks",
     title="Crosstie hooks not alternated",
     group="hoops",
     subject="segment",
@@ -39,6 +40,7 @@ _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite
     ),
     each_piece=False,
     rests_on=("hooks", "ties"),
+    aspects=("hoops",),
 )
 def crosstie_hooks(segment: Segment, context: Context) -> Finding | None:
     layers = scope.hoop_layers(segment)

@@ -22,6 +22,7 @@ from panelzone.rules.wording import bare_length
 
 @rule(
     "hoop-size",
+    name="Hoop size",
     title="Hoops too thin",
     group="hoops",
     subject="segment",
@@ -34,6 +35,7 @@ from panelzone.rules.wording import bare_length
     needs=(scope.NEEDS_HOOPS, "RC members: the longitudinal bars"),
     readings=("An RC beam outside the moment frame only warns, since its limit holds only round compression bars.",),
     rests_on=(),
+    aspects=("hoops",),
 )
 def hoop_size(segment: Segment, context: Context) -> Finding:
     layers = {
@@ -80,6 +82,7 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
 
 @rule(
     "hoop-ratio",
+    name="Hoop ratio",
     title="Too little hoop steel",
     group="hoops",
     subject="segment",
@@ -93,6 +96,7 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
     needs=(scope.NEEDS_HOOPS,),
     readings=(LAYERS, "Av is the hoop legs and through crossties that cross the whole core."),
     rests_on=("ties", "positions", "cover", "zones"),
+    aspects=("hoops",),
 )
 def hoop_ratio(segment: Segment, context: Context) -> Finding:
     if segment.role == "beam":

@@ -58,6 +58,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
 
 @rule(
     "hoop-confinement",
+    name="Confinement in the end zone",
     title="Too little confinement in the end zone",
     group="hoops",
     subject="segment",
@@ -83,6 +84,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     ),
     uses_forces=True,
     rests_on=("cover", "zones", "ties", "positions", "hooks"),
+    aspects=("concrete", "steel", "hoops", "length"),
 )
 def hoop_confinement(segment: Segment, context: Context) -> Finding | None:
     cases, ordinary = _at_ordinary_load(segment)

@@ -31,6 +31,7 @@ _HEIGHTS_LISTED = 6
 
 @rule(
     "corner-crossties",
+    name="Corner crossties",
     title="Corner crossties missing",
     group="hoops",
     subject="segment",
@@ -49,6 +50,7 @@ _HEIGHTS_LISTED = 6
         "A tie serves the hoop layer that it is nearest to, within half a pitch.",
     ),
     rests_on=("ties", "positions", "cover"),
+    aspects=("bars", "hoops"),
 )
 def corner_crossties(segment: Segment, context: Context) -> Finding:
     scope.regular_section(segment)

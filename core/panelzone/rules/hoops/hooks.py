@@ -39,6 +39,7 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
 
 @rule(
     "hoop-hooks",
+    name="Hoop anchorage",
     title="Hoop ends not anchored",
     group="hoops",
     subject="segment",
@@ -62,6 +63,7 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
         "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
     ),
     rests_on=("hooks", "ties", "positions"),
+    aspects=("hoops",),
 )
 def hoop_hooks(segment: Segment, context: Context) -> Finding:
     layers = {(layer.pattern, zone): layer for layer, zone in reversed(list(_zones(segment)))}

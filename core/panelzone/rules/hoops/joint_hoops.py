@@ -31,6 +31,7 @@ _CONFINING_WIDTH = 0.75
 
 @rule(
     "joint-hoops",
+    name="Joint hoops",
     title="Too few hoops in the joint",
     group="hoops",
     subject="joint",
@@ -54,6 +55,7 @@ _CONFINING_WIDTH = 0.75
         "sizes it. The thickness that equals the column's hoops is taken as Ash Fyh/(2 s Fyp).",
     ),
     rests_on=("joint-hoops", "zones", "ties", "cover", "positions", "hooks"),
+    aspects=("hoops", "panel"),
 )
 def joint_hoops(joint: Joint, context: Context) -> Finding:
     scope.regular_section(joint.below)

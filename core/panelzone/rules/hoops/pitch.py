@@ -31,6 +31,7 @@ ZONES = "A gap belongs to a zone if it reaches into it by more than half the pit
 
 @rule(
     "hoop-pitch",
+    name="Hoop pitch",
     title="Hoop pitch out of range",
     group="hoops",
     subject="segment",
@@ -51,6 +52,7 @@ ZONES = "A gap belongs to a zone if it reaches into it by more than half the pit
         "An RC beam outside the moment frame that is no more than 250 mm deep only warns, as it may need no stirrups.",
     ),
     rests_on=("zones", "joint-hoops", "cover", "ties"),
+    aspects=("hoops",),
 )
 def hoop_pitch(segment: Segment, context: Context) -> Finding:
     if segment.role == "beam":
@@ -108,6 +110,7 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
 
 @rule(
     "hoop-pitch-seismic",
+    name="Hoop pitch in a seismic column",
     title="Hoops too far apart for a seismic column",
     group="hoops",
     subject="segment",
@@ -123,6 +126,7 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "RC columns, between 5 db and 6 db: the bar grade"),
     readings=(LAYERS, ZONES, "The depth in lo is the longer side. With round hoops so is 150 mm."),
     rests_on=("zones", "ties", "positions", "cover", "joint-hoops"),
+    aspects=("hoops", "length"),
 )
 def hoop_pitch_seismic(segment: Segment, context: Context) -> Finding:
     return by_bar_grade(segment, partial(_seismic, segment, hoop_geometry.column_gaps(segment)))

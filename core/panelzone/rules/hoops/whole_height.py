@@ -38,6 +38,7 @@ class _Inflection(NamedTuple):
 
 @rule(
     "whole-height-hoops",
+    name="Confinement over the whole height",
     title="Column not confined over its whole height",
     group="hoops",
     subject="segment",
@@ -58,6 +59,7 @@ class _Inflection(NamedTuple):
     ),
     uses_forces=True,
     rests_on=("cover", "zones", "ties", "positions", "hooks"),
+    aspects=("concrete", "steel", "hoops", "length"),
 )
 def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
     hoops = _between_zones(segment)

@@ -32,6 +32,7 @@ class _Clash(NamedTuple):
 
 @rule(
     "beam-bar-clash",
+    name="Passage of beam bars",
     title="Beam bars collide in the joint",
     group="joints",
     subject="joint",
@@ -49,6 +50,7 @@ class _Clash(NamedTuple):
         "drop under one another, and a layer may shift within its own width and one diameter more, 25 mm apart.",
     ),
     rests_on=("positions", "cover", "anchorage", "clashes"),
+    aspects=("beams", "bars"),
 )
 def beam_bar_clash(joint: Joint, context: Context) -> Finding:
     along_x, along_y = (

@@ -17,6 +17,7 @@ from panelzone.rules.verdicts import none_missing
 
 @rule(
     "beam-bar-continuity",
+    name="Continuity of beam bars",
     title="Beam bars not carried through the joint",
     group="joints",
     subject="joint-direction",
@@ -43,6 +44,7 @@ from panelzone.rules.verdicts import none_missing
         "(RC 9.7.7).",
     ),
     rests_on=("anchorage", "cover", "positions", "cut-offs", "joint-hoops"),
+    aspects=("beams", "panel"),
 )
 def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
     ends = [end for end in along.moment_ends if end.beam.kind != "steel"]

@@ -18,6 +18,7 @@ from panelzone.rules.verdicts import none_missing
 
 @rule(
     "bearing-plate",
+    name="Face bearing plates",
     title="Face bearing plates missing",
     group="joints",
     subject="joint-direction",
@@ -32,6 +33,7 @@ from panelzone.rules.verdicts import none_missing
     needs=("the steel beams and their plates",),
     readings=("A plate must reach both flanges, the web and the flange tips, and lie at the face, each within 20 mm.",),
     rests_on=(),
+    aspects=("plates", "beams"),
 )
 def bearing_plate(along: JointDirection, context: Context) -> Finding:
     slots = along.bearing_slots

@@ -43,6 +43,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
 
 @rule(
     "joint-type",
+    name="Joint type",
     title="Beam cannot frame into this column",
     group="joints",
     subject="joint-direction",
@@ -58,6 +59,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
         "RC ground beams may meet any column at its foot, where its steel ends in a base.",
     ),
     rests_on=(),
+    aspects=("beams",),
 )
 def joint_type(along: JointDirection, context: Context) -> Finding:
     faults = [(end, fault) for end in along.ends if (fault := _fault(along, end))]
@@ -190,6 +192,7 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
 
 @rule(
     "continuity-plates",
+    name="Continuity plates",
     title="Continuity plates missing",
     group="joints",
     subject="joint-direction",
@@ -209,6 +212,7 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
         "A beam drawn through the steel column does not stand in for the plates.",
     ),
     rests_on=(),
+    aspects=("plates", "beams"),
 )
 def continuity_plates(along: JointDirection, context: Context) -> Finding | None:
     return if_moment_connected(along, _plates_at_flanges)

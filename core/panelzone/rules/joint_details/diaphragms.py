@@ -50,6 +50,7 @@ class _Pull(NamedTuple):
 
 @rule(
     "diaphragm-strength",
+    name="Strength of continuity plates",
     title="Continuity plate too thin, or its hole too large",
     group="joints",
     subject="joint-direction",
@@ -67,6 +68,8 @@ class _Pull(NamedTuple):
         "A pour hole that is not modelled is not allowed for. Missing plates are left to `continuity-plates`.",
     ),
     rests_on=("anchorage", "cover"),
+    aspects=("plates", "beams"),
+    is_strength=True,
 )
 def diaphragm_strength(along: JointDirection, context: Context) -> Finding | None:
     return if_moment_connected(along, _weakest)

@@ -25,6 +25,7 @@ _LEAST_LAYERS = 3
 
 @rule(
     "rcs-end-hoops",
+    name="Hoops next to the steel beam",
     title="Too few hoops next to the steel beam",
     group="joints",
     subject="joint-direction",
@@ -43,6 +44,7 @@ _LEAST_LAYERS = 3
     ),
     restored=("C8.6-11: At ≥ Von/Fyh",),
     uses_forces=True,
+    aspects=("hoops", "beams"),
 )
 def rcs_end_hoops(along: JointDirection, context: Context) -> Finding:
     joint = along.joint

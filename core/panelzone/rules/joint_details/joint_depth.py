@@ -30,6 +30,7 @@ def _ends(along: JointDirection) -> list[BeamEnd]:
 
 @rule(
     "joint-depth",
+    name="Joint depth",
     title="Column too shallow for the beam bars",
     group="joints",
     subject="joint-direction",
@@ -46,6 +47,7 @@ def _ends(along: JointDirection) -> list[BeamEnd]:
         "The depth of a ground beam is not held against the column that stands on it.",
     ),
     rests_on=("anchorage",),
+    aspects=("beams", "size"),
 )
 def joint_depth(along: JointDirection, context: Context) -> Finding | None:
     ends = [end for end in _ends(along) if isinstance(end.bars, Unknown) or _has_through_bars(end)]

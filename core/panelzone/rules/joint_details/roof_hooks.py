@@ -35,6 +35,7 @@ def _applies(joint: Joint) -> bool:
 
 @rule(
     "roof-hooks",
+    name="Anchorage of column bars at the roof",
     title="Column bars not anchored at the roof",
     group="joints",
     subject="joint",
@@ -54,6 +55,7 @@ def _applies(joint: Joint) -> bool:
         "top of the joint, or of the hoops above it.",
     ),
     rests_on=("anchorage", "cover"),
+    aspects=("bars",),
 )
 def roof_hooks(joint: Joint, context: Context) -> Finding:
     column, working = joint.below, Working()

@@ -44,6 +44,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
 
 @rule(
     "web-holes",
+    name="Holes for bars in webs",
     title="Holes for bars weaken a web",
     group="joints",
     subject=("segment", "joint-direction"),
@@ -63,6 +64,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
         "Welds and bolts are not read. The 15 mm is taken from the bar itself to the flange's face.",
     ),
     rests_on=("joint-hoops", "positions", "cover", "ties", "anchorage", "clashes"),
+    aspects=("steel", "bars", "hoops", "beams"),
 )
 def web_holes(subject: Segment | JointDirection, context: Context) -> Finding | None:
     return _in_column(subject) if isinstance(subject, Segment) else _in_joint(subject)

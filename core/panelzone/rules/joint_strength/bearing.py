@@ -109,6 +109,7 @@ def lacks_bearing_plates(direction: JointDirection) -> bool:
 
 @rule(
     "joint-bearing",
+    name="RCS joint bearing and panel shear",
     title="RCS joint too weak in bearing or panel shear",
     group="joints",
     subject="joint-direction",
@@ -133,6 +134,8 @@ def lacks_bearing_plates(direction: JointDirection) -> bool:
     ),
     restored=("Draft eq. C8.6-1 to C8.6-10",),
     uses_forces=True,
+    aspects=("panel", "plates", "beams", "length"),
+    is_strength=True,
 )
 def joint_bearing(direction: JointDirection, context: Context) -> Finding:
     working = Working()

@@ -41,6 +41,7 @@ def _applies(direction: JointDirection) -> bool:
 
 @rule(
     "joint-shear",
+    name="Joint shear",
     title="Joint too weak in shear",
     group="joints",
     subject="joint-direction",
@@ -82,6 +83,8 @@ def _applies(direction: JointDirection) -> bool:
         *connections.READINGS,
     ),
     uses_forces=True,
+    aspects=("panel", "plates", "beams", "length", "steel"),
+    is_strength=True,
 )
 def joint_shear(direction: JointDirection, context: Context) -> Finding | None:
     if direction.kind == "rcs" and not context.draft:

@@ -27,6 +27,7 @@ _APPLIES_TO = "RCS joints with a moment-connected beam"
 
 @rule(
     "bearing-plate-thickness",
+    name="Bearing plate thickness",
     title="Bearing plate too thin",
     group="joints",
     subject="joint-direction",
@@ -43,6 +44,7 @@ _APPLIES_TO = "RCS joints with a moment-connected beam"
     ),
     restored=("Draft eq. C8.6-13",),
     rests_on=(),
+    aspects=("plates", "beams"),
 )
 def bearing_plate_thickness(direction: JointDirection, context: Context) -> Finding:
     panels = [(end.sense, rcs_panel(direction, end)) for end in direction.moment_ends]
@@ -62,6 +64,7 @@ def bearing_plate_thickness(direction: JointDirection, context: Context) -> Find
 
 @rule(
     "rcs-flange-thickness",
+    name="Beam flange thickness in the joint",
     title="Beam flange too thin in the joint",
     group="joints",
     subject="joint-direction",
@@ -79,6 +82,7 @@ def bearing_plate_thickness(direction: JointDirection, context: Context) -> Find
     ),
     restored=("Draft eq. C8.6-12",),
     rests_on=(),
+    aspects=("beams", "plates"),
 )
 def rcs_flange_thickness(direction: JointDirection, context: Context) -> Finding:
     ends = {rcs_panel(direction, end): end for end in direction.moment_ends}

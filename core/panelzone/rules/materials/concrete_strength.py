@@ -33,6 +33,7 @@ def _applies(segment: Segment) -> bool:
 
 @rule(
     "concrete-strength",
+    name="Concrete strength",
     title="Concrete strength out of range",
     group="materials",
     subject="segment",
@@ -51,6 +52,7 @@ def _applies(segment: Segment) -> bool:
         BEAMS_AS_COLUMNS,
     ),
     rests_on=(),
+    aspects=(),
 )
 def concrete_strength(segment: Segment, context: Context) -> Finding:
     concretes = [(segment.concrete, segment.kind == "filled-tube"), *([(segment.fill, True)] if segment.fill else [])]

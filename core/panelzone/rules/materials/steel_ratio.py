@@ -17,6 +17,7 @@ LEAST_RATIO = 0.02
 
 @rule(
     "steel-ratio",
+    name="Steel ratio",
     title="Too little steel for a composite column",
     group="materials",
     subject="segment",
@@ -31,6 +32,7 @@ LEAST_RATIO = 0.02
     needs=("the concrete and the steel section as solids",),
     readings=("The gross area of a filled tube is that of the tube and its fill.",),
     rests_on=(),
+    aspects=("steel", "concrete"),
 )
 def steel_ratio(segment: Segment, context: Context) -> Finding | None:
     steel, concrete = segment.steel_section, segment.concrete_section

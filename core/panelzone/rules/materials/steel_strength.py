@@ -33,6 +33,7 @@ _LIMIT = (
 
 @rule(
     "steel-strength",
+    name="Steel and bar grades",
     title="Steel or bar grade not allowed",
     group="materials",
     subject="segment",
@@ -53,6 +54,7 @@ _LIMIT = (
         "A seismic member whose steel or bars are known only by their strength is unchecked, since 9.2 lists grades.",
     ),
     rests_on=(),
+    aspects=("steel", "bars", "hoops"),
 )
 def steel_strength(segment: Segment, context: Context) -> Finding:
     parts = [attempt(partial(_steel, segment, context, *steel)) for steel in _steels(segment)]

@@ -75,6 +75,7 @@ def _is_as_bare(segment: Segment) -> bool:
 
 @rule(
     "width-thickness",
+    name="Width-thickness ratio",
     title="Steel plate too slender",
     group="materials",
     subject="segment",
@@ -108,6 +109,7 @@ def _is_as_bare(segment: Segment) -> bool:
     restored=("The roots in λpd, λhd and λmd, checked against tables 5.11 and 5.12 of the Draft's report.",),
     uses_forces=True,
     rests_on=(),
+    aspects=("steel",),
 )
 def width_thickness(segment: Segment, context: Context) -> Finding:
     is_bare_column = segment.kind == "steel" and segment.role == "column"

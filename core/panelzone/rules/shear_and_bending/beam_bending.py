@@ -77,6 +77,7 @@ class _Trial(NamedTuple):
 
 @rule(
     "beam-bending",
+    name="Beam bending",
     title="Beam overloaded in bending",
     group="strength",
     subject="framed",
@@ -104,6 +105,7 @@ class _Trial(NamedTuple):
     ),
     uses_forces=True,
     rests_on=("cover", "anchorage", "cut-offs", "splices"),
+    aspects=("concrete", "steel", "bars"),
 )
 def beam_bending(subject: Framed, context: Context) -> Finding:
     beam = subject.segment

@@ -65,6 +65,7 @@ class _Analysed(NamedTuple):
 
 @rule(
     "beam-shear",
+    name="Beam shear",
     title="Beam weak in shear",
     group="strength",
     subject="framed",
@@ -93,6 +94,7 @@ class _Analysed(NamedTuple):
     ),
     restored=readings.RESTORED,
     uses_forces=True,
+    aspects=("concrete", "steel", "bars", "hoops", "length"),
 )
 def beam_shear(subject: Framed, context: Context) -> Finding:
     beam, forces = subject.segment, context.loading.of(subject.segment)

@@ -47,6 +47,7 @@ class _Analysed(NamedTuple):
 
 @rule(
     "column-shear",
+    name="Column shear",
     title="Column weak in shear",
     group="strength",
     subject="framed",
@@ -75,6 +76,7 @@ class _Analysed(NamedTuple):
     ),
     restored=readings.RESTORED,
     uses_forces=True,
+    aspects=("concrete", "steel", "bars", "hoops", "length"),
 )
 def column_shear(subject: Framed, context: Context) -> Finding:
     column, forces = subject.segment, context.loading.of(subject.segment)

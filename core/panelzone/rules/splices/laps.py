@@ -33,6 +33,7 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
 
 @rule(
     "lap-length",
+    name="Length of laps",
     title="Lap too short",
     group="bars",
     subject="segment",
@@ -55,6 +56,7 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
     ),
     each_piece=False,
     rests_on=("splices", "cover", "positions", "ties", "zones"),
+    aspects=("cover", "bars", "hoops"),
 )
 def lap_length(segment: Segment, context: Context) -> Finding | None:
     laps = [one for one in seen.modelled(segment) if one.is_lap]
@@ -219,6 +221,7 @@ def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:
 
 @rule(
     "lap-hoops",
+    name="Hoops round laps",
     title="Too few hoops round a lap",
     group="hoops",
     subject="segment",
@@ -235,6 +238,7 @@ def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:
     ),
     each_piece=False,
     rests_on=("splices", "zones", "ties"),
+    aspects=("bars", "hoops"),
 )
 def lap_hoops(segment: Segment, context: Context) -> Finding | None:
     laps = {(one.start, one.end): one for one in seen.modelled(segment) if one.is_lap}

@@ -36,6 +36,7 @@ class _Limit(NamedTuple):
 
 @rule(
     "splice-place",
+    name="Place of bar splices",
     title="Bars spliced too near a joint",
     group="bars",
     subject="segment",
@@ -51,6 +52,7 @@ class _Limit(NamedTuple):
     readings=(seen.WHAT_IS_A_SPLICE, seen.NOT_MODELLED, "The middle half is that of the clear height."),
     each_piece=False,
     rests_on=("splices",),
+    aspects=("bars", "length"),
 )
 def splice_place(segment: Segment, context: Context) -> Finding | None:
     by_limit: dict[_Limit, list[Splice]] = {}

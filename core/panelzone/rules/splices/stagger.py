@@ -25,6 +25,7 @@ _FIX = text("Splice every other bar, and the rest at least {least} further on.",
 
 @rule(
     "splice-stagger",
+    name="Stagger of bar splices",
     title="Bar splices not staggered",
     group="bars",
     subject="segment",
@@ -47,6 +48,7 @@ _FIX = text("Splice every other bar, and the rest at least {least} further on.",
     ),
     each_piece=False,
     rests_on=("splices",),
+    aspects=("bars",),
 )
 def splice_stagger(segment: Segment, context: Context) -> Finding | None:
     splices = seen.modelled(segment)

@@ -23,6 +23,7 @@ _SAY_WHERE = text("Model the splices where they will be, or set `steel_splice` t
 
 @rule(
     "steel-splice",
+    name="Place of steel splices",
     title="Steel spliced too near a joint or the bars' splices",
     group="materials",
     subject="segment",
@@ -42,6 +43,7 @@ _SAY_WHERE = text("Model the splices where they will be, or set `steel_splice` t
     ),
     each_piece=False,
     rests_on=("splices", "anywhere"),
+    aspects=("steel", "bars"),
 )
 def steel_splice(segment: Segment, context: Context) -> Finding | None:
     work, source = segment.steelwork, FROM_MODEL

@@ -62,6 +62,7 @@ def bare_strength(along: JointDirection, working: Working, context: Context) -> 
 
 @rule(
     "panel-slenderness",
+    name="Thickness of the steel panel",
     title="Steel panel too thin",
     group="joints",
     subject="joint-direction",
@@ -78,6 +79,7 @@ def bare_strength(along: JointDirection, working: Working, context: Context) -> 
         "No credit is taken for the concrete round the panel, or for the web that crosses it in a cross-H.",
     ),
     rests_on=(),
+    aspects=("plates", "beams", "steel"),
 )
 def panel_slenderness(along: JointDirection, context: Context) -> Finding | None:
     return if_moment_connected(along, _thinnest)

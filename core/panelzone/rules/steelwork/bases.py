@@ -27,6 +27,7 @@ _APPLIES_TO = "composite columns, in the storey where their steel starts"
 
 @rule(
     "base-plate",
+    name="Base plate and anchor bolts",
     title="No base plate under the steel",
     group="joints",
     subject="segment",
@@ -44,6 +45,7 @@ _APPLIES_TO = "composite columns, in the storey where their steel starts"
     ),
     each_piece=False,
     rests_on=(),
+    aspects=("steel",),
 )
 def base_plate(segment: Segment, context: Context) -> Finding:
     base = segment.steelwork.base
@@ -78,6 +80,7 @@ def base_plate(segment: Segment, context: Context) -> Finding:
 
 @rule(
     "base-bearing",
+    name="Bearing under the base plate",
     title="Concrete overloaded under the base plate",
     group="strength",
     subject="segment",
@@ -96,6 +99,7 @@ def base_plate(segment: Segment, context: Context) -> Finding:
     uses_forces=True,
     each_piece=False,
     rests_on=(),
+    aspects=("steel", "concrete"),
 )
 def base_bearing_strength(segment: Segment, context: Context) -> Finding:
     base = segment.steelwork.base

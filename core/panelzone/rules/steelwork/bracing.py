@@ -29,6 +29,7 @@ _WELD_GAP = 12.0
 
 @rule(
     "lateral-bracing",
+    name="Lateral bracing",
     title="Steel beam braced too far apart",
     group="materials",
     subject="segment",
@@ -47,6 +48,7 @@ _WELD_GAP = 12.0
         "the braces, are not judged.",
     ),
     rests_on=(),
+    aspects=("steel",),
 )
 def lateral_bracing(segment: Segment, context: Context) -> Finding | None:
     braces, steel, stated = segment.steelwork.braces or (), segment.outer_section, segment.options.brace_spacing
@@ -104,6 +106,7 @@ def _longest(segment: Segment, braces: Sequence[float]) -> Span:
 
 @rule(
     "steel-battens",
+    name="Battens",
     title="Separate steel sections not tied together",
     group="materials",
     subject="segment",
@@ -121,6 +124,7 @@ def _longest(segment: Segment, braces: Sequence[float]) -> Span:
     ),
     each_piece=False,
     rests_on=(),
+    aspects=("steel",),
 )
 def steel_battens(segment: Segment, context: Context) -> Finding:
     battens, view = segment.steelwork.battens, views.segment_elevation(segment, 0.0, segment.clear)

@@ -31,6 +31,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
 
 @rule(
     "steel-transition",
+    name="Transition from SRC to RC",
     title="Weak transition from SRC to RC",
     group="strength",
     subject="segment",
@@ -54,6 +55,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
     uses_forces=True,
     each_piece=False,
     rests_on=("cover", "positions", "cut-offs"),
+    aspects=("concrete", "steel", "bars"),
 )
 def steel_transition(segment: Segment, context: Context) -> Finding:
     return worst(*(_judged(segment, segment.at(inside), z, context) for z, inside in segment.steelwork.transitions))

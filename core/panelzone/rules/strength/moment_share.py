@@ -36,6 +36,7 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
 
 @rule(
     "moment-share",
+    name="Steel and RC shares of the moment",
     title="Column's steel or RC part too weak for the beams'",
     group="joints",
     subject="joint-direction",
@@ -62,6 +63,7 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
         "Beam bars that end straight in the joint are counted both ways; if that decides the result it is unchecked.",
     ),
     rests_on=("cover", "positions", "cut-offs", "anchorage", "splices"),
+    aspects=("concrete", "steel", "bars", "beams", "plates"),
 )
 def moment_share(subject: JointDirection, context: Context) -> Finding:
     columns, beams = columns_at(subject), beams_at(subject)

@@ -89,6 +89,7 @@ def _applies(subject: JointDirection) -> bool:
 
 @rule(
     "strong-column",
+    name="Strong column, weak beam",
     title="Columns weaker than the beams require",
     group="strength",
     subject="joint-direction",
@@ -122,6 +123,7 @@ def _applies(subject: JointDirection) -> bool:
     restored=("AISC 341-16: Σ Mpcc/Σ (1.1 Ry Mp + Muv) > 1 (report eq. 4-8)",),
     uses_forces=True,
     rests_on=("cover", "positions", "cut-offs", "anchorage", "splices"),
+    aspects=("concrete", "steel", "bars", "beams", "plates", "length"),
 )
 def strong_column(subject: JointDirection, context: Context) -> Finding | None:
     if subject.kind == "steel":

@@ -38,6 +38,7 @@ class _Strength(NamedTuple):
 
 @rule(
     "amplified-axial",
+    name="Axial force under the amplified earthquake",
     title="Column overloaded by the amplified earthquake",
     group="strength",
     subject="segment",
@@ -61,6 +62,7 @@ class _Strength(NamedTuple):
     restored=("SRC eq. 9.3-1, -2",),
     uses_forces=True,
     rests_on=("splices", "anchorage"),
+    aspects=("concrete", "steel", "bars", "length"),
 )
 def amplified_axial(segment: Segment, context: Context) -> Finding:
     forces, options = known(context.loading.of(segment)), segment.options

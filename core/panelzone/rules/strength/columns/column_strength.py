@@ -50,6 +50,7 @@ class _Case(NamedTuple):
 
 @rule(
     "column-strength",
+    name="Column strength",
     title="Column overloaded",
     group="strength",
     subject="segment",
@@ -94,6 +95,7 @@ class _Case(NamedTuple):
     restored=("SRC eq. 6.4-2 to -7", "SRC eq. 7.3-3 to -10"),
     uses_forces=True,
     rests_on=("cover", "positions", "splices", "anchorage"),
+    aspects=("concrete", "steel", "bars", "length"),
 )
 def column_strength(segment: Segment, context: Context) -> Finding:
     slender = too_slender(segment) or too_short(segment)
