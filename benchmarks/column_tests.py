@@ -21,7 +21,7 @@ from panelzone.codes.rc_2023 import interaction
 from panelzone.codes.src_2011 import amplification, axial, bending
 from panelzone.codes.src_2011.width_thickness import compact_limit
 from panelzone.geometry.meshes import Floats
-from panelzone.model.materials import KGF_PER_CM2, STEEL_MODULUS
+from panelzone.model.parts.materials import KGF_PER_CM2, STEEL_MODULUS
 from panelzone.rules.strength.columns.column_capacity import Capacity, Flags, capacity_of, compression_phi
 
 BETWEEN_CLASSES = 2800 * KGF_PER_CM2  # a measured yield above this is held to the λp of the 490 class

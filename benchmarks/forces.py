@@ -18,8 +18,8 @@ import numpy as np
 
 from panelzone.assembly import assemble
 from panelzone.loads import build_loading
-from panelzone.model.forces import Demands
-from panelzone.model.settings import Settings
+from panelzone.model.given.forces import Demands
+from panelzone.model.given.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.parametric import build_joint
 from panelzone_bim.inputs.forces import read_forces

@@ -15,8 +15,8 @@ from tower import build_tower
 
 from panelzone.assembly import assemble
 from panelzone.model.editions import IN_FORCE
-from panelzone.model.forces import Demands, Loading, Stations
-from panelzone.model.settings import MemberOptions, Settings
+from panelzone.model.given.forces import Demands, Loading, Stations
+from panelzone.model.given.settings import MemberOptions, Settings
 from panelzone.model.structure import Structure
 from panelzone.parametric import Beam, build_joint
 from panelzone.rules.book import find_rules

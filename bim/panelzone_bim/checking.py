@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from panelzone.checking import check, edition_of
 from panelzone.errors import InputError
+from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 from panelzone.rules.book import choose_rules
 from panelzone_bim.ifc import read_ifc

@@ -8,13 +8,13 @@ from typing import Any
 
 from panelzone.assembly import assemble
 from panelzone.grades.names import strength
-from panelzone.model.locating import Locations
-from panelzone.model.locations import Location
-from panelzone.model.materials import Rebar, bar_name
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED, Member, Segment
+from panelzone.model.parts.materials import Rebar, bar_name
+from panelzone.model.parts.sections import section_name
 from panelzone.model.scene import Element, Storey
-from panelzone.model.sections import section_name
-from panelzone.model.settings import Settings
+from panelzone.model.site.locating import Locations
+from panelzone.model.site.locations import Location
 from panelzone.model.structure import Structure
 from panelzone.model.unknown import Unknown
 from panelzone.settings import unused_settings

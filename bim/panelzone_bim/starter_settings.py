@@ -12,9 +12,9 @@ from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import Steel
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED
-from panelzone.model.settings import Settings
+from panelzone.model.parts.materials import Steel
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown

@@ -13,9 +13,9 @@ from panelzone.version import __version__
 
 if TYPE_CHECKING:
     from panelzone.checking import check, parse_settings
+    from panelzone.model.given.settings import Settings
     from panelzone.model.results import Report, Result
     from panelzone.model.scene import Notice, Scene
-    from panelzone.model.settings import Settings
     from panelzone.reader import read_structure
 
 __all__ = [

@@ -11,12 +11,12 @@ from panelzone.assembly.bars.sizes import unsized, with_least_sizes, with_stated
 from panelzone.errors import InputError
 from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
-from panelzone.model.analysis import AnalysisModel
 from panelzone.model.editions import EDITIONS
+from panelzone.model.given.analysis import AnalysisModel
+from panelzone.model.given.schedule import Schedule
+from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
-from panelzone.model.schedule import Schedule
-from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
 from panelzone.reuse import Store, reusing
 from panelzone.rules.book import all_rules, choose_rules, find_rules

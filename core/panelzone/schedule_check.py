@@ -11,14 +11,14 @@ from panelzone.assembly import assemble
 from panelzone.detailing.scheduled.cages import Cages
 from panelzone.detailing.scheduled.layouts import bounding_layouts
 from panelzone.grades import with_default
-from panelzone.model.cage import Cage
-from panelzone.model.forces import Loading
+from panelzone.model.given.forces import Loading
+from panelzone.model.given.schedule import BeamRow, ColumnRow, ScheduleMatch
+from panelzone.model.given.settings import MemberSetting, Selector, Settings
 from panelzone.model.laid_out import any_laid_out, assumed_topics
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import Cage
 from panelzone.model.results import Result
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import BeamRow, ColumnRow, ScheduleMatch
-from panelzone.model.settings import MemberSetting, Selector, Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Result
 from panelzone.model.scene import Notice
-from panelzone.model.settings import Waiver
 from panelzone.model.text import amount, number, sentences, text
 from panelzone.settings import matches
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from panelzone.checking import Checker
 from panelzone.loads import ForceTable
+from panelzone.model.given.schedule import Schedule
+from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
-from panelzone.model.schedule import Schedule
-from panelzone.model.settings import Settings
 
 
 class Criteria(NamedTuple):

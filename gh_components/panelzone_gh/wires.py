@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from panelzone.loads import ForceTable
+from panelzone.model.given.schedule import Schedule
+from panelzone.model.given.settings import Selector, Settings
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Report, Result
 from panelzone.model.scene import Scene
-from panelzone.model.schedule import Schedule
-from panelzone.model.settings import Selector, Settings
 from panelzone.settings.selection import matches
 from panelzone_gh.declaration import Part, Wire
 from panelzone_gh.kinds import wire

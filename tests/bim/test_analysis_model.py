@@ -12,12 +12,12 @@ from panelzone.alignment import align, place
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.loads import build_loading
+from panelzone.model.given.settings import AnalysisSettings
 from panelzone.model.scene import MaterialData
-from panelzone.model.settings import AnalysisSettings
 from panelzone.model.unknown import Unknown
 from panelzone.parametric import Beam, Column, build_grid
 from panelzone_bim import check_files, read_analysis, read_forces, read_schedule
-from panelzone_bim.cli.check import command
+from panelzone_bim.cli.commands.check import command
 from panelzone_bim.language.catalogue import tomllib
 from support.e2k import E2k
 from support.outside import REPOSITORY

@@ -13,8 +13,8 @@ import pytest
 
 from panelzone import check
 from panelzone.assembly import assemble
+from panelzone.model.given.schedule import Schedule
 from panelzone.model.scene import MaterialData
-from panelzone.model.schedule import Schedule
 from panelzone.parametric import JointDetails
 from panelzone.rules.book import all_rules
 from panelzone.schedules import schedule_of

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+from panelzone.model.given.settings import Selector, Waiver
 from panelzone.model.results import Finding
-from panelzone.model.settings import Selector, Waiver
 from panelzone.problems import priority, problems
 from support.reports import column_report, frame_report
 

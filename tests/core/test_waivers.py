@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from panelzone.model.given.settings import Selector
 from panelzone.model.results import Finding
-from panelzone.model.settings import Selector
 from panelzone.rules.verdicts import at_least
 from support.rounds import A1, B1, UNCHECKED, gap, report, waiver
 

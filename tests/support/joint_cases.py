@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from panelzone import check
-from panelzone.model.forces import Demands, Loading
-from panelzone.model.settings import MemberOptions, MemberSetting, Selector, Settings
+from panelzone.model.given.forces import Demands, Loading
+from panelzone.model.given.settings import MemberOptions, MemberSetting, Selector, Settings
 from panelzone.parametric import Beam, Column, ColumnCage, build_joint
 from panelzone.rules.book import find_rules
 from panelzone.rules.runner import run_rules

@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import cache
 
 import panelzone
+from panelzone.model.given.settings import Selector, Settings, Waiver
 from panelzone.model.scene import Source
-from panelzone.model.settings import Selector, Settings, Waiver
 from panelzone.parametric import Column, ColumnCage, JointDetails, build_grid, build_joint
 
 HOSTILE = '</script><img src=x onerror=alert(1)> & "柱" {{ 7*7 }}\x07'

@@ -5,9 +5,9 @@ from functools import cache
 
 from panelzone.assembly import assemble
 from panelzone.model.editions import DRAFT
+from panelzone.model.given.settings import Selector, Settings, Waiver
 from panelzone.model.results import Finding, Mark, Report
 from panelzone.model.scene import Source
-from panelzone.model.settings import Selector, Settings, Waiver
 from panelzone.model.working import Working
 from panelzone.parametric import build_grid
 from panelzone.rules.declaration import rule

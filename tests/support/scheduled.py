@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from panelzone import check, parse_settings
-from panelzone.model.materials import BAR_DIAMETERS
-from panelzone.model.schedule import Address, BarGroup, BeamRow, BeamZone, ColumnRow, Hoops, Schedule
+from panelzone.model.given.schedule import Address, BarGroup, BeamRow, BeamZone, ColumnRow, Hoops, Schedule
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric import Beam, Column, JointDetails, build_grid
 
 D10, D13, D16, D22, D25, D32 = (BAR_DIAMETERS[f"D{size}"] for size in (10, 13, 16, 22, 25, 32))

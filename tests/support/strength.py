@@ -7,8 +7,8 @@ import numpy as np
 
 from panelzone.assembly import assemble
 from panelzone.model.editions import DRAFT
-from panelzone.model.forces import Demands, Estimate, Loading
-from panelzone.model.settings import MemberOptions, Settings
+from panelzone.model.given.forces import Demands, Estimate, Loading
+from panelzone.model.given.settings import MemberOptions, Settings
 from panelzone.parametric import build_joint
 from panelzone.rules.book import find_rules
 from panelzone.rules.runner import run_rules

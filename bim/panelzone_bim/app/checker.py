@@ -9,8 +9,8 @@ from typing import Any, Callable, NamedTuple
 from panelzone.checking import Checker
 from panelzone.errors import InputError
 from panelzone.loads import ForceTable
+from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 from panelzone.waivers import apply_waivers
 from panelzone_bim.app.project import INPUT_KINDS, Project, kind_of

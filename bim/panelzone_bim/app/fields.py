@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from panelzone.loads.analysis.cases import IGNORED, SPECTRUM, WITH_EARTHQUAKE, WITHOUT_EARTHQUAKE
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.text import text
 
 Choices = tuple[tuple[Any, str], ...]  # each value, with its words

@@ -13,8 +13,8 @@ from flask import Blueprint, abort, redirect, send_file
 from markupsafe import Markup
 
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
+from panelzone.model.parts.sections import section_name
 from panelzone.model.results import Report
-from panelzone.model.sections import section_name
 from panelzone.model.text import joined, text
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__

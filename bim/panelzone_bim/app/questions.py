@@ -12,7 +12,7 @@ from panelzone.grades.names import folded, quoted
 from panelzone.grades.steel import parse_steel
 from panelzone.loads.analysis.cases import understand
 from panelzone.loads.occupancy import OCCUPANCIES
-from panelzone.model.materials import BAR_DIAMETERS, Steel
+from panelzone.model.parts.materials import BAR_DIAMETERS, Steel
 from panelzone.model.results import Report
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown

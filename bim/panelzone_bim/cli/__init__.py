@@ -49,7 +49,7 @@ class _LazyGroup(click.Group):
             points = distribution("panelzone").entry_points
             return next(p.load() for p in points if (p.group, p.name) == ("panelzone.commands", cmd_name))
         if cmd_name in _COMMANDS:
-            return importlib.import_module(f"{__name__}.{cmd_name}").command
+            return importlib.import_module(f"{__name__}.commands.{cmd_name}").command
         return None
 
     def resolve_command(

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
-from panelzone.model.grids import DERIVED
-from panelzone.model.locating import DERIVED_STOREYS
 from panelzone.model.results import Report, Result
+from panelzone.model.site.grids import DERIVED
+from panelzone.model.site.locating import DERIVED_STOREYS
 from panelzone.model.text import joined, text
 from panelzone.problems import Problem, problems
 from panelzone.rules.coverage.table import NOT_COVERED

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Union
 
-from panelzone.model.settings import Settings
+from panelzone.model.given.settings import Settings
 from panelzone_bim.inputs.settings_file import find_settings, load_settings
 from panelzone_bim.open_models import Model
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from panelzone import parse_settings
 from panelzone.errors import InputError
-from panelzone.model.settings import Settings
+from panelzone.model.given.settings import Settings
 from panelzone.model.text import joined, text
 from panelzone_bim.inputs.encodings import read_text
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Report
-from panelzone.model.settings import Waiver
 from panelzone.model.text import joined, text
 
 

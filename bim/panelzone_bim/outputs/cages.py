@@ -13,10 +13,10 @@ from panelzone.assembly import assemble
 from panelzone.detailing.placing import BentBars
 from panelzone.detailing.scheduled.cages import Cages
 from panelzone.errors import InputError
+from panelzone.model.given.schedule import Schedule
+from panelzone.model.given.settings import Settings
 from panelzone.model.laid_out import TAG
 from panelzone.model.scene import Scene
-from panelzone.model.schedule import Schedule
-from panelzone.model.settings import Settings
 from panelzone.model.text import sentences, text
 from panelzone.reuse import reusing
 from panelzone.schedules import match_schedule

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS
+from panelzone.model.given.settings import Waiver
 from panelzone.model.laid_out import bars_from
-from panelzone.model.locations import Location
 from panelzone.model.members import Member
 from panelzone.model.results import SEVERITY, Finding, Report, Result
-from panelzone.model.settings import Waiver
+from panelzone.model.site.locations import Location
 from panelzone.model.structure import Structure
 from panelzone.model.working import Step
 from panelzone.rules.coverage.table import NOT_COVERED

@@ -10,9 +10,9 @@ from pathlib import Path
 from panelzone.assembly import assemble
 from panelzone.assembly.bars.sizes import unsized
 from panelzone.errors import InputError
-from panelzone.model.grids import DERIVED
-from panelzone.model.schedule import BeamRow, ColumnRow, Row
-from panelzone.model.settings import Settings
+from panelzone.model.given.schedule import BeamRow, ColumnRow, Row
+from panelzone.model.given.settings import Settings
+from panelzone.model.site.grids import DERIVED
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.schedules import schedule_of

@@ -13,8 +13,8 @@ from typing import Any
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.laid_out import bars_from
-from panelzone.model.locations import Location
 from panelzone.model.results import SEVERITY, Report, Result
+from panelzone.model.site.locations import Location
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import rank
 from panelzone.rules.coverage.table import NOT_COVERED

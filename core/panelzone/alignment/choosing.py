@@ -12,10 +12,10 @@ from panelzone.alignment.placing import place
 from panelzone.alignment.rivals import rivals
 from panelzone.alignment.sections import differing
 from panelzone.errors import InputError
-from panelzone.model.analysis import AnalysisModel, Line, Placement
-from panelzone.model.grids import Grid
+from panelzone.model.given.analysis import AnalysisModel, Line, Placement
+from panelzone.model.given.settings import AnalysisSettings
 from panelzone.model.members import Segment
-from panelzone.model.settings import AnalysisSettings
+from panelzone.model.site.grids import Grid
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.analysis import AnalysisModel
+from panelzone.model.given.analysis import AnalysisModel
 from panelzone.model.structure import Structure
 
 OFFSET = 800.0  # mm in plan: analysis lines lie on the grid, and real members flush with a face

@@ -12,11 +12,11 @@ from dataclasses import replace
 
 from panelzone.errors import InputError
 from panelzone.loads.names import fold
-from panelzone.model.analysis import Line, Placement
+from panelzone.model.given.analysis import Line, Placement
+from panelzone.model.given.schedule import Address, Row, Schedule
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import Address, Row, Schedule
-from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown

@@ -9,7 +9,7 @@ from panelzone.alignment.fitting import RISE, Fit
 from panelzone.alignment.sections import differing
 from panelzone.loads.analysis.notices import about
 from panelzone.loads.names import fold, listing
-from panelzone.model.analysis import AnalysisModel, Placement
+from panelzone.model.given.analysis import AnalysisModel, Placement
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.structure import Structure

@@ -8,9 +8,9 @@ from panelzone.alignment.notices import on_alignment
 from panelzone.alignment.placing import place
 from panelzone.alignment.supplying import supply
 from panelzone.assembly import assemble
-from panelzone.model.analysis import AnalysisModel, Placement
-from panelzone.model.schedule import Schedule, ScheduleMatch
-from panelzone.model.settings import Settings
+from panelzone.model.given.analysis import AnalysisModel, Placement
+from panelzone.model.given.schedule import Schedule, ScheduleMatch
+from panelzone.model.given.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.schedules import match_schedule
 

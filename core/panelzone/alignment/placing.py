@@ -12,9 +12,9 @@ import numpy as np
 from panelzone.alignment.fitting import OFFSET, SAME_TURN, Fit
 from panelzone.geometry.boxes import BoxIndex, bounds_of
 from panelzone.geometry.meshes import Floats
-from panelzone.model.analysis import Along, AnalysisModel, Line, Placement
+from panelzone.model.given.analysis import Along, AnalysisModel, Line, Placement
 from panelzone.model.members import Segment
-from panelzone.model.sections import Direction
+from panelzone.model.parts.sections import Direction
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown

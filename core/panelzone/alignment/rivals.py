@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from panelzone.alignment.fitting import OFFSET, RISE, Fit, Fitter
-from panelzone.model.analysis import AnalysisModel
+from panelzone.model.given.analysis import AnalysisModel
 from panelzone.model.structure import Structure
 from panelzone.schedules.storeys import rank
 

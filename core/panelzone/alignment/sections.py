@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from panelzone.model.analysis import Outline, Placement
+from panelzone.model.given.analysis import Outline, Placement
 from panelzone.model.members import CAGED, Segment
-from panelzone.model.sections import Direction, Section, across
+from panelzone.model.parts.sections import Direction, Section, across
 from panelzone.model.text import joined, text
 
 _SAME_SIZE = 10.0  # mm

@@ -10,12 +10,12 @@ from typing import Any
 from panelzone.alignment.placing import PARTLY
 from panelzone.grades import with_default
 from panelzone.loads.analysis.notices import about
-from panelzone.model.analysis import Along, Placement
-from panelzone.model.cage import Cage
+from panelzone.model.given.analysis import Along, Placement
+from panelzone.model.given.schedule import Grades
+from panelzone.model.given.settings import MemberSetting, Selector, Settings
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import Grades
-from panelzone.model.settings import MemberSetting, Selector, Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.settings import matches

@@ -31,10 +31,10 @@ from panelzone.assembly.steelwork.reader import SteelworkReader
 from panelzone.assembly.unexplained.finder import DoubtFinder
 from panelzone.geometry.boxes import BoxIndex
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.scene import Scene
-from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.reuse import reused, reusing
 

@@ -13,9 +13,9 @@ from panelzone.assembly.cages.wall_bars import Walls
 from panelzone.assembly.levels import Levels
 from panelzone.assembly.solids.doubts import Doubts
 from panelzone.assembly.solids.pieces import Geometry
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import Member
 from panelzone.model.scene import Notice, Scene, Unread
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from panelzone.model.cage import Layer, Tie
 from panelzone.model.joints import JointDirection
-from panelzone.model.sections import axis
+from panelzone.model.parts.cage import Layer, Tie
+from panelzone.model.parts.sections import axis
 from panelzone.model.unknown import CannotCheck, Unknown, known
 
 

@@ -10,7 +10,7 @@ from panelzone.comparison.inputs import Given, checked
 from panelzone.comparison.results import SpliceForces
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
 from panelzone.model.members import Segment
-from panelzone.model.sections import axis
+from panelzone.model.parts.sections import axis
 from panelzone.model.text import amount, in_unit, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.rules.strength.column_section import SteelPart, steel_part

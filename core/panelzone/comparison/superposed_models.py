@@ -14,7 +14,7 @@ from panelzone.comparison.measured import joint_layers
 from panelzone.comparison.rcs_models import narrowest_panel
 from panelzone.comparison.results import Parts
 from panelzone.model.joints import JointDirection
-from panelzone.model.sections import across
+from panelzone.model.parts.sections import across
 from panelzone.model.text import amount, number, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.rules.joint_strength.composite_panel import steel_panel

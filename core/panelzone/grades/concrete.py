@@ -20,7 +20,7 @@ from panelzone.grades.names import (
     to_number,
     without_stresses,
 )
-from panelzone.model.materials import KGF_PER_CM2, Concrete
+from panelzone.model.parts.materials import KGF_PER_CM2, Concrete
 from panelzone.model.text import text
 
 PLAUSIBLE_FC = (9.0, 150.0)  # MPa

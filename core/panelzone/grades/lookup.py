@@ -13,9 +13,9 @@ from panelzone.grades.names import Doubt, Grade, agree, is_bare, most_telling, p
 from panelzone.grades.rebar import read_rebar, rebar_with
 from panelzone.grades.steel import read_steel, steel_with
 from panelzone.grades.substance import substance_named
-from panelzone.model.materials import Concrete, Rebar, Steel
+from panelzone.model.given.settings import Settings
+from panelzone.model.parts.materials import Concrete, Rebar, Steel
 from panelzone.model.scene import Element, MaterialData
-from panelzone.model.settings import Settings
 from panelzone.model.text import joined, text
 from panelzone.model.unknown import Unknown
 

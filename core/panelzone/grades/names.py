@@ -11,8 +11,8 @@ from functools import lru_cache
 from typing import Callable, NamedTuple, TypeVar, Union
 
 from panelzone.errors import InputError
-from panelzone.model.materials import KGF_PER_CM2, Concrete, Rebar, Steel
-from panelzone.model.settings import MaterialSetting, Settings
+from panelzone.model.given.settings import MaterialSetting, Settings
+from panelzone.model.parts.materials import KGF_PER_CM2, Concrete, Rebar, Steel
 from panelzone.model.text import joined, text
 
 Grade = TypeVar("Grade", Concrete, Steel, Rebar)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from panelzone.grades.names import END, NOT_A_SIZE, PSI, START, Doubt, parse_one, plain, unlisted, yield_stresses
-from panelzone.model.materials import KGF_PER_CM2, Rebar
+from panelzone.model.parts.materials import KGF_PER_CM2, Rebar
 from panelzone.model.text import text
 
 PLAUSIBLE_FY = (200.0, 1300.0)  # MPa

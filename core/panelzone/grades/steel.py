@@ -21,7 +21,7 @@ from panelzone.grades.names import (
     yield_stresses,
 )
 from panelzone.grades.steel_table import FORMER_NAMES, STEELS
-from panelzone.model.materials import Steel
+from panelzone.model.parts.materials import Steel
 from panelzone.model.text import text
 
 PLAUSIBLE_FY = (180.0, 1000.0)  # MPa

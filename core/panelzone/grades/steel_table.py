@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.materials import KGF_PER_CM2, Steel
+from panelzone.model.parts.materials import KGF_PER_CM2, Steel
 
 _ANY = (math.inf,)
 _JIS = (16.0, 40.0, 100.0)

@@ -10,9 +10,9 @@ from typing import Literal, Optional
 from panelzone.grades import rebar, steel
 from panelzone.grades.concrete import read_concrete
 from panelzone.grades.names import Doubt, is_bare, plain, setting_for
-from panelzone.model.materials import Concrete, Rebar, Steel
+from panelzone.model.given.settings import MaterialSetting, Settings
+from panelzone.model.parts.materials import Concrete, Rebar, Steel
 from panelzone.model.scene import Element, MaterialData
-from panelzone.model.settings import MaterialSetting, Settings
 
 Said = Optional[Literal["concrete", "steel", "rebar", "other"]]
 

@@ -17,11 +17,11 @@ from panelzone.loads.analysis.table import ForceTable, Label
 from panelzone.loads.names import fold
 from panelzone.loads.occupancy import floor_uses, spans_at_full_live_load
 from panelzone.loads.schemes import STRENGTH_SCHEMES, scheme_named
-from panelzone.model.analysis import AnalysisModel, Placement
-from panelzone.model.forces import Demands, Loading
+from panelzone.model.given.analysis import AnalysisModel, Placement
+from panelzone.model.given.forces import Demands, Loading
+from panelzone.model.given.settings import ForceSettings, Settings
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.settings import ForceSettings, Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown

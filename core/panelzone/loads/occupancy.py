@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.loads.names import fold, listing, suggestion
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.given.settings import StoreySetting
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import KGF_PER_CM2
 from panelzone.model.scene import Notice, Storey
-from panelzone.model.settings import StoreySetting
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 

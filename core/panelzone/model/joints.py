@@ -8,13 +8,13 @@ from typing import Any, Literal, NamedTuple
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.cage import Layer
-from panelzone.model.doubt import Doubt
-from panelzone.model.materials import Rebar, Steel
 from panelzone.model.members import Connection, Segment
+from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.doubt import Doubt
+from panelzone.model.parts.materials import Rebar, Steel
+from panelzone.model.parts.sections import Direction, Section, axis
+from panelzone.model.parts.stretches import GradedPart, Stretch
 from panelzone.model.scene import Element
-from panelzone.model.sections import Direction, Section, axis
-from panelzone.model.stretches import GradedPart, Stretch
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from panelzone.model.cage import Cage
 from panelzone.model.members import Member, Segment
+from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Bars
 from panelzone.model.structure import Structure
 

@@ -9,14 +9,14 @@ from typing import Literal, NamedTuple
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
-from panelzone.model.cage import Cage, LongBar
-from panelzone.model.doubt import Doubt
-from panelzone.model.materials import Concrete, Steel
+from panelzone.model.given.settings import MemberOptions
+from panelzone.model.parts.cage import Cage, LongBar
+from panelzone.model.parts.doubt import Doubt
+from panelzone.model.parts.materials import Concrete, Steel
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.steelwork import Steelwork
+from panelzone.model.parts.stretches import Bay, BeamConcrete, Fitting, GradedPart, Opening, Span, Stretch, Taper
 from panelzone.model.scene import Element
-from panelzone.model.sections import Section
-from panelzone.model.settings import MemberOptions
-from panelzone.model.steelwork import Steelwork
-from panelzone.model.stretches import Bay, BeamConcrete, Fitting, GradedPart, Opening, Span, Stretch, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import Signed

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.model.given.settings import Settings, Waiver
 from panelzone.model.joints import Joint, Point
-from panelzone.model.locating import Locations
-from panelzone.model.locations import Location
 from panelzone.model.members import Member, Segment
+from panelzone.model.parts.sections import Direction
 from panelzone.model.scene import Notice
-from panelzone.model.sections import Direction
-from panelzone.model.settings import Settings, Waiver
+from panelzone.model.site.locating import Locations
+from panelzone.model.site.locations import Location
 from panelzone.model.stored import Storable
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text

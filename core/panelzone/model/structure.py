@@ -8,9 +8,9 @@ from typing import Literal
 
 from panelzone.geometry.meshes import Ints
 from panelzone.model.joints import Joint, JointDirection
-from panelzone.model.locating import Locations
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import Notice, Scene, Solid
+from panelzone.model.site.locating import Locations
 
 Substance = Literal["concrete", "steel", "other"]
 

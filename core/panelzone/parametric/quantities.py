@@ -8,7 +8,7 @@ import numpy as np
 
 from panelzone.errors import InputError
 from panelzone.geometry.prisms import Prism
-from panelzone.model.materials import bar_area
+from panelzone.model.parts.materials import bar_area
 from panelzone.model.scene import Bars, Scene
 
 _DENSITY = 7850e-9  # kg/mm³

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from panelzone.grades import rebar_of, with_default
-from panelzone.model.cage import Layer
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import Member, Segment
+from panelzone.model.parts.cage import Layer
 from panelzone.model.scene import Bars
-from panelzone.model.settings import Settings
 from panelzone.model.unknown import Unknown
 from panelzone.reader.geometry import polyline_of
 from panelzone.reader.objects import Bar, later

@@ -16,8 +16,8 @@ from panelzone.geometry.meshes import Mesh
 from panelzone.geometry.prisms import extrude, rectangle
 from panelzone.grades import steel_of
 from panelzone.model import joints, members, structure
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, Scene
-from panelzone.model.settings import Settings
 from panelzone.reader.bars import bars_of
 from panelzone.reader.geometry import axis_of, frame_of, mesh_of
 from panelzone.reader.objects import Joint, Member, Plate, Structure, later

@@ -10,9 +10,9 @@ import numpy as np
 
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.grades import concrete_of, steel_of
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import Member, Segment
-from panelzone.model.sections import section_name
-from panelzone.model.settings import Settings
+from panelzone.model.parts.sections import section_name
 from panelzone.model.structure import Part
 from panelzone.reader.geometry import outlines_of
 from panelzone.reader.objects import Section, later

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Callable, Literal, Optional
 
-from panelzone.model.doubt import Aspect
 from panelzone.model.editions import DRAFT, EDITIONS
-from panelzone.model.forces import Loading
+from panelzone.model.given.forces import Loading
+from panelzone.model.parts.doubt import Aspect
 from panelzone.model.results import Finding
 from panelzone.model.text import phrase
 from panelzone.reuse import Signed

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from panelzone.model.doubt import Doubt
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Doubt
 from panelzone.model.results import Finding, Mark
 from panelzone.rules import views
 from panelzone.rules.declaration import Rule

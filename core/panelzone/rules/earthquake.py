@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Callable
 
-from panelzone.model.forces import Demands
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text

@@ -9,7 +9,7 @@ import numpy as np
 
 from panelzone.assembly.bars.sizes import least_size, unsized
 from panelzone.geometry.meshes import Floats
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.results import Finding, Result
 from panelzone.model.scene import Bars
 from panelzone.model.text import amount, joined, text

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from shapely.errors import ShapelyError
 
 from panelzone.model.editions import IN_FORCE
-from panelzone.model.forces import Loading
 from panelzone.model.framed import framed_members
+from panelzone.model.given.forces import Loading
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
+from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding, Result, View
-from panelzone.model.sections import Direction
 from panelzone.model.structure import Structure
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown

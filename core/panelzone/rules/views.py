@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
+from panelzone.model.parts.sections import Direction
 from panelzone.model.results import View
-from panelzone.model.sections import Direction
 
 _MARGIN = 60.0
 _SECTION_SLICE = 300.0

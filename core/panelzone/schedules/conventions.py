@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from panelzone.geometry.meshes import Floats
+from panelzone.model.given.schedule import Row
 from panelzone.model.members import Segment
-from panelzone.model.schedule import Row
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.schedules.orientation import X_AXES, is_turned, size_fits

@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from panelzone.model.cage import Cage, Layer, LayerPattern, LongBar
-from panelzone.model.grids import Grid, natural, plan_axes
+from panelzone.model.given.schedule import Address, BarGroup, BeamRow, BeamZone, ColumnRow, Hoops, Row, SteelShape
 from panelzone.model.members import CAGED, Segment
-from panelzone.model.schedule import Address, BarGroup, BeamRow, BeamZone, ColumnRow, Hoops, Row, SteelShape
-from panelzone.model.sections import Section
+from panelzone.model.parts.cage import Cage, Layer, LayerPattern, LongBar
+from panelzone.model.parts.sections import Section
+from panelzone.model.site.grids import Grid, natural, plan_axes
 from panelzone.model.structure import Structure
 from panelzone.schedules.finding import marks_of
 from panelzone.schedules.orientation import is_turned, starts_west

@@ -10,9 +10,9 @@ from enum import IntEnum
 from functools import cached_property
 
 from panelzone.loads.names import fold, tidy
-from panelzone.model.grids import Grid
+from panelzone.model.given.schedule import Address
 from panelzone.model.members import Segment
-from panelzone.model.schedule import Address
+from panelzone.model.site.grids import Grid
 from panelzone.model.structure import Structure
 from panelzone.schedules.storeys import rank
 

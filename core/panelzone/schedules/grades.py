@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from panelzone.loads.names import fold, listing
+from panelzone.model.given.schedule import Grades, Schedule
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import Grades, Schedule
 from panelzone.model.text import sentences, text
 from panelzone.schedules.conventions import WHICH_STOREY
 from panelzone.schedules.notices import about

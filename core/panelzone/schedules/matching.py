@@ -9,11 +9,11 @@ from itertools import compress
 from typing import NamedTuple, Union
 
 from panelzone.loads.names import fold, listing
-from panelzone.model.grids import plan_axes
+from panelzone.model.given.schedule import BadRow, BeamRow, ColumnRow, Grades, Row, Schedule, ScheduleMatch
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import BadRow, BeamRow, ColumnRow, Grades, Row, Schedule, ScheduleMatch
-from panelzone.model.settings import Settings
+from panelzone.model.site.grids import plan_axes
 from panelzone.model.structure import Structure
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown

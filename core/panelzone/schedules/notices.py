@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from panelzone.loads.names import listing
-from panelzone.model.materials import Concrete
+from panelzone.model.given.schedule import Grades, Row
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import Concrete
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import Grades, Row
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.schedules.finding import By

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from panelzone.geometry.meshes import Floats
+from panelzone.model.given.schedule import BeamRow, Row
 from panelzone.model.members import Segment
-from panelzone.model.schedule import BeamRow, Row
 
 # What the sheet's X may be: the building's X or Y, or each column's own x or y.
 X_AXES = ("x", "y", "local-x", "local-y")

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 
 from panelzone.errors import InputError
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.scene import Bars, Notice
 from panelzone.model.text import amount, text
 from panelzone.settings.table import Table

@@ -9,7 +9,7 @@ from typing import Any, Callable, NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.text import joined, text
 from panelzone.settings.table import Table
 

@@ -10,8 +10,8 @@ from panelzone.errors import InputError
 from panelzone.grades import concrete, rebar, steel
 from panelzone.grades.names import Doubt, Material, is_bare, quoted
 from panelzone.grades.substance import substance_named
-from panelzone.model.materials import Concrete, Rebar, Steel
-from panelzone.model.settings import MaterialSetting
+from panelzone.model.given.settings import MaterialSetting
+from panelzone.model.parts.materials import Concrete, Rebar, Steel
 from panelzone.model.text import joined, text
 from panelzone.settings.table import Table
 

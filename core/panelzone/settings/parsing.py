@@ -15,7 +15,7 @@ from typing import Any, Callable
 from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
 from panelzone.model.editions import DRAFT, EDITIONS
-from panelzone.model.settings import (
+from panelzone.model.given.settings import (
     AnalysisSettings,
     ForceSettings,
     MemberOptions,

@@ -8,8 +8,8 @@ from dataclasses import asdict, replace
 from functools import lru_cache
 
 from panelzone.grades.names import folded, quoted
+from panelzone.model.given.settings import MemberOptions, Selector, Settings
 from panelzone.model.scene import Element, Notice
-from panelzone.model.settings import MemberOptions, Selector, Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import sentences, text
 from panelzone.settings.bar_sizes import unused_bar_sizes

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from panelzone.grades import concrete_of, rebar_of, steel_of, with_default
 from panelzone.grades.lookup import name_to_set
 from panelzone.grades.names import Material
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element
-from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.model.unknown import Unknown
 

@@ -11,8 +11,8 @@ from panelzone import loads
 from panelzone.errors import InputError
 from panelzone.loads import ForceTable
 from panelzone.loads.schemes import SCHEMES
-from panelzone.model.forces import Demands
-from panelzone.model.settings import Settings
+from panelzone.model.given.forces import Demands
+from panelzone.model.given.settings import Settings
 from panelzone.model.unknown import Unknown
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call

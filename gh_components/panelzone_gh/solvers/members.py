@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.grades import concrete, rebar, steel
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, HShape, JointDetails
 from panelzone.parametric.specs.columns import CORNERS
 from panelzone_gh.declaration import UNITS, Component, Inputs, Port, as_part, component, part_port

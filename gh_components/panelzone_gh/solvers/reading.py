@@ -9,9 +9,9 @@ from typing import Callable, TypeVar
 
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
+from panelzone.model.given.settings import Selector
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.settings import Selector
 from panelzone.model.structure import Structure
 from panelzone_bim.inputs.files import settings_for
 from panelzone_gh.declaration import Inputs, Outputs, Port, component

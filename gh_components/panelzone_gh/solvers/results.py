@@ -7,8 +7,8 @@ from typing import Any
 from panelzone.comparison import INPUTS, ModelResult, compare
 from panelzone.comparison.inputs import input_named
 from panelzone.model import working
+from panelzone.model.given.settings import Selector
 from panelzone.model.results import SEVERITY, Result
-from panelzone.model.settings import Selector
 from panelzone.rules.book import choose_rules, find_rules
 from panelzone.rules.explanation import explanation
 from panelzone.settings.selection import matches

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from panelzone.assembly import assemble
-from panelzone.model.grids import Grid
+from panelzone.model.site.grids import Grid
 from panelzone_bim.ifc import read_ifc
 from support.outside import outside
 from support.step_files import Model, listed, said

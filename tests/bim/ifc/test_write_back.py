@@ -11,10 +11,10 @@ import pytest
 
 import panelzone
 from panelzone.errors import InputError
-from panelzone.model.grids import DERIVED
+from panelzone.model.given.settings import Selector, Waiver
 from panelzone.model.results import Finding
 from panelzone.model.scene import Source
-from panelzone.model.settings import Selector, Waiver
+from panelzone.model.site.grids import DERIVED
 from panelzone.parametric import build_joint
 from panelzone_bim.ifc import checked_names, read_ifc, write_checked_ifc
 from panelzone_bim.ifc.export import export_ifc, split_scene

@@ -10,7 +10,7 @@ from panelzone import parse_settings
 from panelzone.errors import InputError
 from panelzone.loads import combine_forces
 from panelzone_bim import read_forces
-from panelzone_bim.cli.loads import command
+from panelzone_bim.cli.commands.loads import command
 from support.outside import outside
 
 TF = 9806.65

@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from panelzone.errors import InputError
-from panelzone.model.materials import KGF_PER_CM2
-from panelzone.model.schedule import Address, BeamRow, BeamZone, ColumnRow, SteelShape
+from panelzone.model.given.schedule import Address, BeamRow, BeamZone, ColumnRow, SteelShape
+from panelzone.model.parts.materials import KGF_PER_CM2
 from panelzone_bim import read_schedule
 from panelzone_bim.inputs.schedules import tables
 

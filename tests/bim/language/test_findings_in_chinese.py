@@ -8,7 +8,7 @@ import pytest
 import panelzone
 from panelzone.comparison import compare
 from panelzone.model.editions import DISCLAIMER, EDITIONS, NOT_COVERED
-from panelzone.model.settings import Selector, Settings, Waiver
+from panelzone.model.given.settings import Selector, Settings, Waiver
 from panelzone.model.working import lines
 from panelzone.parametric import Column, ColumnCage, JointDetails, build_joint
 from panelzone.rules.book import all_rules

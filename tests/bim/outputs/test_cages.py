@@ -12,9 +12,9 @@ import pytest
 from panelzone import check
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
+from panelzone.model.given.schedule import Address, BeamRow, Schedule
 from panelzone.model.laid_out import bars_from
 from panelzone.model.members import CAGED
-from panelzone.model.schedule import Address, BeamRow, Schedule
 from panelzone.rules.book import find_rules
 from panelzone.schedules import schedule_of
 from panelzone_bim import export_ifc, load_settings, read_forces, read_ifc, read_schedule, write_cages, write_outputs

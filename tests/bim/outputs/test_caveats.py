@@ -6,7 +6,7 @@ import pytest
 import rhino3dm
 from ifcopenshell.util.element import get_pset
 
-from panelzone.model.settings import Selector, Settings, Waiver
+from panelzone.model.given.settings import Selector, Settings, Waiver
 from panelzone_bim import check_files, write_outputs
 from panelzone_bim.outputs.coloured_model import coloured_solids
 from support.bcf_files import comments, markups, unzip

@@ -6,10 +6,10 @@ import pytest
 
 from panelzone import check
 from panelzone.assembly import assemble
-from panelzone.model.grids import DERIVED
-from panelzone.model.locating import DERIVED_STOREYS, mark_of
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import GridLine, Storey
-from panelzone.model.settings import Settings
+from panelzone.model.site.grids import DERIVED
+from panelzone.model.site.locating import DERIVED_STOREYS, mark_of
 from panelzone.parametric import build_grid
 from panelzone_bim import check_files
 from support.outside import outside

@@ -7,8 +7,8 @@ import pytest
 
 import panelzone
 from panelzone.grades import substance_of
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, MaterialData, Mention, Solid
-from panelzone.model.settings import Settings
 from support import invariance
 from support.sketch import Sketch, block, circle, encased, h_shape, rectangle, reinforced, shifted, walls_of
 

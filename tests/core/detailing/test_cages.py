@@ -8,9 +8,9 @@ import pytest
 from panelzone import check, parse_settings
 from panelzone.geometry.prisms import extrude, rectangle
 from panelzone.grades import parse_concrete, parse_rebar
+from panelzone.model.given.schedule import BarGroup, Grades, Hoops
 from panelzone.model.laid_out import bars_from
 from panelzone.model.scene import MaterialData, Solid
-from panelzone.model.schedule import BarGroup, Grades, Hoops
 from panelzone.parametric import ColumnCage
 from panelzone.schedules import row_of
 from panelzone_bim.ifc import moving

@@ -9,7 +9,7 @@ import pytest
 
 from panelzone import check, parse_settings
 from panelzone.errors import InputError
-from panelzone.model.schedule import BarGroup, Hoops, Schedule
+from panelzone.model.given.schedule import BarGroup, Hoops, Schedule
 from panelzone.rules.book import all_rules, find_rules
 from panelzone.rules.open_details import without_invented_clash
 from panelzone.settings.details import KEYS, TOPICS

@@ -17,8 +17,8 @@ from panelzone.grades import (
     substance_of,
     with_default,
 )
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, MaterialData
-from panelzone.model.settings import Settings
 from panelzone.model.unknown import CannotCheck, Unknown
 
 KGF = 0.0980665

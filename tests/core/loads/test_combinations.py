@@ -8,7 +8,7 @@ import pytest
 
 from panelzone.errors import InputError
 from panelzone.loads import ForceTable, combine, combine_forces, envelope, load_combinations
-from panelzone.model.settings import ForceSettings
+from panelzone.model.given.settings import ForceSettings
 from panelzone.model.unknown import Unknown
 
 

@@ -7,8 +7,8 @@ import pytest
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.loads import build_loading
-from panelzone.model.forces import NO_FORCES
-from panelzone.model.settings import Settings, StoreySetting
+from panelzone.model.given.forces import NO_FORCES
+from panelzone.model.given.settings import Settings, StoreySetting
 from panelzone.parametric import Beam, Column, build_grid
 
 KGF = 9.80665

@@ -5,9 +5,9 @@ import pytest
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.loads import ForceTable, build_loading
-from panelzone.model.forces import NO_FORCES
+from panelzone.model.given.forces import NO_FORCES
+from panelzone.model.given.settings import ForceSettings, Settings, StoreySetting
 from panelzone.model.scene import Storey
-from panelzone.model.settings import ForceSettings, Settings, StoreySetting
 from panelzone.parametric import build_grid
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from panelzone.model.editions import DRAFT, EDITIONS, IN_FORCE
-from panelzone.model.materials import Concrete, Steel
-from panelzone.model.settings import MemberOptions
+from panelzone.model.given.settings import MemberOptions
+from panelzone.model.parts.materials import Concrete, Steel
 from panelzone.model.working import Working
 from panelzone.parametric import Beam, Column, ColumnCage
 from panelzone.rules.declaration import Context

@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from panelzone.model.editions import DRAFT
-from panelzone.model.forces import Loading
-from panelzone.model.materials import Steel
-from panelzone.model.settings import MaterialSetting, Settings
+from panelzone.model.given.forces import Loading
+from panelzone.model.given.settings import MaterialSetting, Settings
+from panelzone.model.parts.materials import Steel
 from panelzone.model.working import Working
 from panelzone.parametric import Beam, JointDetails
 from panelzone.rules.declaration import Context

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from panelzone.model.settings import Settings
+from panelzone.model.given.settings import Settings
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage
 from support.joint_cases import SRC, for_members, result_of
 

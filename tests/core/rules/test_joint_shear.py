@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import Concrete
+from panelzone.model.parts.materials import Concrete
 from panelzone.parametric import Beam, BeamCage, Column, JointDetails
 from support.joint_cases import (
     BARE_RC,

@@ -4,7 +4,7 @@ from functools import cache
 import pytest
 
 from panelzone import check
-from panelzone.model.schedule import BarGroup, BeamRow, Hoops, SteelShape
+from panelzone.model.given.schedule import BarGroup, BeamRow, Hoops, SteelShape
 from panelzone.parametric import BeamCage, Column, ColumnCage
 from panelzone_bim.language import Voice
 from support.scheduled import (

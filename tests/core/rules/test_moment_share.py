@@ -4,7 +4,7 @@ import pytest
 
 import panelzone
 from panelzone.model.editions import EDITIONS
-from panelzone.model.settings import MemberOptions
+from panelzone.model.given.settings import MemberOptions
 from panelzone.parametric import Beam, BeamCage, Box, Column, ColumnCage, CrossH, HShape, Tube, build_joint
 from support.strength import finding, findings, fixed, h_modulus, joint, terms
 

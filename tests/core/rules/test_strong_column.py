@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from panelzone.model.editions import DRAFT, EDITIONS, IN_FORCE
-from panelzone.model.settings import MemberOptions
+from panelzone.model.given.settings import MemberOptions
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage
 from support.strength import demands, finding, findings, fixed, h_modulus, joint, terms
 

@@ -11,9 +11,7 @@ from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Mesh
 from panelzone.grades import parse_concrete
-from panelzone.model.grids import Grid
-from panelzone.model.scene import Element, GridLine, MaterialData, Scene, Solid, Storey
-from panelzone.model.schedule import (
+from panelzone.model.given.schedule import (
     Address,
     BadRow,
     BarGroup,
@@ -25,6 +23,8 @@ from panelzone.model.schedule import (
     Schedule,
     StoreyGrades,
 )
+from panelzone.model.scene import Element, GridLine, MaterialData, Scene, Solid, Storey
+from panelzone.model.site.grids import Grid
 from panelzone.model.unknown import Unknown
 from panelzone.schedules import match_schedule
 from panelzone.schedules.storeys import rank

@@ -6,8 +6,8 @@ import pytest
 from panelzone import parse_settings
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
+from panelzone.model.given.settings import MemberOptions, Selector, Settings
 from panelzone.model.scene import Element
-from panelzone.model.settings import MemberOptions, Selector, Settings
 from panelzone.parametric import Column, build_joint
 from panelzone.settings import matches, options_for, unused_settings
 

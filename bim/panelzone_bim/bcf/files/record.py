@@ -6,8 +6,8 @@ import json
 import math
 from typing import Any, NamedTuple
 
+from panelzone.model.parts.sections import axis
 from panelzone.model.results import Result
-from panelzone.model.sections import axis
 from panelzone_bim.bcf.files.topic import Topic
 
 RECORD = "panelzone.json"

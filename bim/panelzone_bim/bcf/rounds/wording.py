@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from panelzone.model.editions import DRAFT, EDITIONS
-from panelzone.model.locations import Location
 from panelzone.model.results import Result
+from panelzone.model.site.locations import Location
 from panelzone.model.text import joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
 from panelzone_bim.language.caveats import accepter, open_ended

@@ -10,9 +10,9 @@ from panelzone.errors import InputError
 from panelzone.grades.concrete import parse_concrete
 from panelzone.grades.rebar import parse_rebar
 from panelzone.grades.steel import parse_steel as parse_steel_grade
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.given.settings import MaterialSetting, MemberOptions, Settings
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.scene import Scene
-from panelzone.model.settings import MaterialSetting, MemberOptions, Settings
 from panelzone.model.text import joined, text
 from panelzone.parametric import Beam, BeamCage, Box, Column, ColumnCage, JointDetails, Tube, build_joint, parse_steel
 from panelzone.units import parse_quantity

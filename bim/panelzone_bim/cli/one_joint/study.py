@@ -9,8 +9,8 @@ from panelzone.comparison import ModelResult, SpliceForces, compare, splice_forc
 from panelzone.comparison.inputs import input_named
 from panelzone.errors import InputError
 from panelzone.model.joints import BeamEnd, JointDirection
-from panelzone.model.locations import Location
 from panelzone.model.results import Report, Result
+from panelzone.model.site.locations import Location
 from panelzone.model.text import number, text
 from panelzone.units import parse_quantity
 

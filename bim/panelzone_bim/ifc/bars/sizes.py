@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from panelzone.model.materials import BAR_DIAMETERS, OVER_RIBS, bar_name
+from panelzone.model.parts.materials import BAR_DIAMETERS, OVER_RIBS, bar_name
 from panelzone.model.text import amount, text
 from panelzone_bim.ifc.products.properties import Facts
 

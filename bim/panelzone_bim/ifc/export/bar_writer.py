@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from panelzone.detailing.placing import BentBars, global_id
-from panelzone.model.materials import bar_area, bar_name
+from panelzone.model.parts.materials import bar_area, bar_name
 from panelzone.model.scene import Bars, Element
 from panelzone_bim.ifc.export.bar_bodies import BarBodies
 from panelzone_bim.ifc.export.bar_curves import Centreline

@@ -10,7 +10,7 @@ from typing import TypeVar
 from panelzone.errors import InputError
 from panelzone.loads.analysis.units import Units, parse_units
 from panelzone.loads.names import fold
-from panelzone.model.analysis import AnalysisModel, Line, Point
+from panelzone.model.given.analysis import AnalysisModel, Line, Point
 from panelzone.model.scene import Notice, Storey
 from panelzone.model.text import text
 from panelzone_bim.inputs.analysis.combinations import combinations, spectra

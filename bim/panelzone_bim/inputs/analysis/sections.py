@@ -12,9 +12,9 @@ from panelzone.grades.rebar import read_rebar, rebar_with
 from panelzone.grades.steel import read_steel, steel_with
 from panelzone.loads.analysis.units import Units
 from panelzone.loads.names import fold
-from panelzone.model.analysis import FrameSection, Outline
-from panelzone.model.materials import KGF_PER_CM2
-from panelzone.model.schedule import Grades
+from panelzone.model.given.analysis import FrameSection, Outline
+from panelzone.model.given.schedule import Grades
+from panelzone.model.parts.materials import KGF_PER_CM2
 from panelzone.model.text import text
 from panelzone_bim.inputs.analysis.records import Record, Records
 

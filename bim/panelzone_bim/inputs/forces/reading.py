@@ -9,7 +9,7 @@ from panelzone.errors import InputError
 from panelzone.loads.analysis.table import ForceTable
 from panelzone.loads.analysis.units import Units, parse_units
 from panelzone.loads.names import fold, listing
-from panelzone.model.analysis import AnalysisModel
+from panelzone.model.given.analysis import AnalysisModel
 from panelzone.model.scene import Notice
 from panelzone.model.text import sentences, text
 from panelzone_bim.inputs.files import File, as_paths

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import Callable
 
 from panelzone.loads.names import tidy
-from panelzone.model.materials import BAR_DIAMETERS, bar_name
-from panelzone.model.schedule import BarGroup, Hoops, SteelShape
-from panelzone.model.sections import Shape
+from panelzone.model.given.schedule import BarGroup, Hoops, SteelShape
+from panelzone.model.parts.materials import BAR_DIAMETERS, bar_name
+from panelzone.model.parts.sections import Shape
 from panelzone.model.text import text
 
 NUMBER = r"\d+(?:[.,]\d+)?"

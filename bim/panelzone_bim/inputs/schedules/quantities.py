@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Callable, TypeVar
 
 from panelzone.errors import InputError
-from panelzone.model.materials import Concrete, Rebar
+from panelzone.model.parts.materials import Concrete, Rebar
 from panelzone.model.scene import Notice
 from panelzone.model.text import amount, text
 from panelzone_bim.inputs.schedules.notation import NUMBER, BadCell, plain

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from panelzone.errors import InputError
 from panelzone.loads.names import fold, listing
+from panelzone.model.given.schedule import Address, BadRow, ColumnRow, Grades, Row, Schedule, StoreyGrades
 from panelzone.model.scene import Notice
-from panelzone.model.schedule import Address, BadRow, ColumnRow, Grades, Row, Schedule, StoreyGrades
 from panelzone.model.text import sentences, text
 from panelzone_bim.inputs.files import File, as_paths
 from panelzone_bim.inputs.schedules.headings import NOTES_SHEET, starts_header

@@ -7,8 +7,7 @@ from functools import partial
 from typing import Callable, TypeVar
 
 from panelzone.grades import parse_concrete, parse_rebar
-from panelzone.model.materials import Concrete, Rebar
-from panelzone.model.schedule import (
+from panelzone.model.given.schedule import (
     Address,
     BarGroup,
     BeamRow,
@@ -19,6 +18,7 @@ from panelzone.model.schedule import (
     SteelShape,
     StoreyGrades,
 )
+from panelzone.model.parts.materials import Concrete, Rebar
 from panelzone.model.text import text
 from panelzone_bim.inputs.schedules import notation
 from panelzone_bim.inputs.schedules.headings import ZONES

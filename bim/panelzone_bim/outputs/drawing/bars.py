@@ -11,7 +11,7 @@ import shapely
 
 from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.materials import bar_name
+from panelzone.model.parts.materials import bar_name
 from panelzone.model.results import Result
 from panelzone.model.scene import Bars
 from panelzone_bim.outputs.drawing.figures import Disc, Figure, Line

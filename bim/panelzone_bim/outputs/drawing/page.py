@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from panelzone.geometry.meshes import Floats
+from panelzone.model.parts.sections import axis
 from panelzone.model.results import View
-from panelzone.model.sections import axis
 from panelzone_bim.outputs.drawing.figures import HEIGHT, WIDTH
 
 GUTTER = WIDTH - 235.0  # the notes and the key stand to the right of this

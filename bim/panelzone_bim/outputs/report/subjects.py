@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from panelzone.model.grids import natural
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
+from panelzone.model.site.grids import natural
 from panelzone.model.structure import Structure
 from panelzone_bim.language import Voice
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Report, Result
-from panelzone.model.settings import Waiver
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import Problem, is_draft_only, is_strength, priority, problems
 from panelzone_bim.language.caveats import accepter, open_ended

@@ -11,9 +11,9 @@ from panelzone.assembly.bars.shapes import BarShape, bar_shape
 from panelzone.geometry.boxes import rounded
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.grades import rebar_of, with_default
-from panelzone.model.materials import Rebar
+from panelzone.model.given.settings import Settings
+from panelzone.model.parts.materials import Rebar
 from panelzone.model.scene import Bars, Element
-from panelzone.model.settings import Settings
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused
 

@@ -13,9 +13,9 @@ from panelzone.assembly.bars.shapes import BarShape
 from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.materials import SMALLEST_MAIN, Rebar
+from panelzone.model.given.settings import Settings
+from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.scene import Bars
-from panelzone.model.settings import Settings
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed
 

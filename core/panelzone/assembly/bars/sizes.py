@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.materials import BAR_DIAMETERS, OVER_RIBS
+from panelzone.model.given.settings import Settings
+from panelzone.model.parts.materials import BAR_DIAMETERS, OVER_RIBS
 from panelzone.model.scene import Bars, Scene
-from panelzone.model.settings import Settings
 
 _METRIC = (6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 22.0, 25.0, 28.0, 32.0, 36.0, 40.0, 50.0)
 _SAME = 0.06  # mm; messages round a size to a tenth

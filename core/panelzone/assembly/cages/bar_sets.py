@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from panelzone.assembly.cages.longitudinal import Line, Upright
 from panelzone.geometry.boxes import connected_groups
-from panelzone.model.cage import BarSet, LongBar
-from panelzone.model.materials import SMALLEST_MAIN, Rebar, bar_area
+from panelzone.model.parts.cage import BarSet, LongBar
+from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar, bar_area
 from panelzone.model.unknown import Unknown
 
 END_ZONE = 150.0  # not judged for missing bars

@@ -17,11 +17,11 @@ from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, 
 from panelzone.assembly.cages.reader import CageReading, cage_reading, layers_within
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.cage import BarLine, BarSet, Cage, Layer, LayerPattern, LongBar, Row
-from panelzone.model.materials import SMALLEST_MAIN, Rebar
-from panelzone.model.sections import Section, web_of
-from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Bay, Span, Support
+from panelzone.model.given.settings import MemberOptions
+from panelzone.model.parts.cage import BarLine, BarSet, Cage, Layer, LayerPattern, LongBar, Row
+from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
+from panelzone.model.parts.sections import Section, web_of
+from panelzone.model.parts.stretches import Bay, Span, Support
 from panelzone.reuse import reused
 
 _SHORTEST_BAR = 300.0

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from panelzone.assembly.cages.longitudinal import Line
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import LEAST_GIRDER_BAR, Row
-from panelzone.model.materials import SMALLEST_MAIN
+from panelzone.model.parts.cage import LEAST_GIRDER_BAR, Row
+from panelzone.model.parts.materials import SMALLEST_MAIN
 
 SLAB_REACH = 900.0  # a beam's top bars may lie this far to either side of it
 SLAB_DEPTH = 300.0

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import Hook
+from panelzone.model.parts.cage import Hook
 
 _Point = tuple[float, float]
 _LEAST_BEND = 32.0  # degrees; gentler kinks are the facets of a round hoop

@@ -14,9 +14,9 @@ from panelzone.assembly.bars.shapes import BarShape
 from panelzone.assembly.cages.bends import Bent, bent_form
 from panelzone.assembly.cages.ties import PlacedTie, layer_pattern, placed_tie
 from panelzone.grades import with_default
-from panelzone.model.cage import Layer, LayerPattern
-from panelzone.model.materials import Rebar
-from panelzone.model.settings import MemberOptions
+from panelzone.model.given.settings import MemberOptions
+from panelzone.model.parts.cage import Layer, LayerPattern
+from panelzone.model.parts.materials import Rebar
 from panelzone.reuse import HashedTuple, hashed, reused
 
 _STACKED = 3.1  # diameters between pieces of one layer

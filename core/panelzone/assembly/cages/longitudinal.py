@@ -10,8 +10,8 @@ from functools import cached_property
 
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import Splice
-from panelzone.model.materials import SMALLEST_MAIN, Rebar
+from panelzone.model.parts.cage import Splice
+from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.unknown import Unknown
 
 _STAGGER = 100.0  # each bar of a splice runs at least this far past the other

@@ -15,9 +15,9 @@ from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, s
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
-from panelzone.model.cage import Cage, Layer
-from panelzone.model.settings import MemberOptions
-from panelzone.model.steelwork import AT_FLOOR
+from panelzone.model.given.settings import MemberOptions
+from panelzone.model.parts.cage import Cage, Layer
+from panelzone.model.parts.steelwork import AT_FLOOR
 from panelzone.reuse import reused
 
 NO_CAGE = Cage((), ())

@@ -11,8 +11,8 @@ import numpy as np
 from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.cages.bends import Bent
 from panelzone.geometry.boxes import covered_length
-from panelzone.model.cage import Hook, LayerPattern, Tie
-from panelzone.model.materials import Rebar, bar_area
+from panelzone.model.parts.cage import Hook, LayerPattern, Tie
+from panelzone.model.parts.materials import Rebar, bar_area
 from panelzone.model.unknown import Unknown
 
 _Box = tuple[float, float, float, float]

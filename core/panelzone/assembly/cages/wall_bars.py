@@ -8,7 +8,7 @@ from itertools import combinations
 from panelzone.assembly.cages.longitudinal import Line
 from panelzone.geometry.boxes import BoxIndex, bounds_of, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.materials import SMALLEST_MAIN
+from panelzone.model.parts.materials import SMALLEST_MAIN
 from panelzone.model.scene import Solid
 
 Band = tuple[float, float, float, float]  # a wall's plan, carried a little way into the column

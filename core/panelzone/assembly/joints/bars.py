@@ -9,10 +9,10 @@ from typing import Any
 
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, least_beam_bar
-from panelzone.model.cage import COUPLER_LENGTH, LEAST_GIRDER_BAR
 from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
-from panelzone.model.materials import SMALLEST_MAIN, bar_area
-from panelzone.model.sections import Section
+from panelzone.model.parts.cage import COUPLER_LENGTH, LEAST_GIRDER_BAR
+from panelzone.model.parts.materials import SMALLEST_MAIN, bar_area
+from panelzone.model.parts.sections import Section
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 

@@ -17,13 +17,13 @@ from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.doubt import Doubt
+from panelzone.model.given.settings import MemberOptions
 from panelzone.model.joints import BeamEnd
-from panelzone.model.materials import Steel
 from panelzone.model.members import Segment
-from panelzone.model.sections import Section
-from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import grade_of
+from panelzone.model.parts.doubt import Doubt
+from panelzone.model.parts.materials import Steel
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import grade_of
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed
 

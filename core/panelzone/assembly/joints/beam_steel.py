@@ -20,9 +20,9 @@ from panelzone.geometry.boxes import rounded
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import steel_of
 from panelzone.model.joints import BeamEnd, Flange, FlangePlate
-from panelzone.model.materials import Steel
-from panelzone.model.sections import Section
-from panelzone.model.stretches import GradedPart
+from panelzone.model.parts.materials import Steel
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import GradedPart
 from panelzone.model.unknown import Unknown
 
 _UPRIGHT = math.radians(1)

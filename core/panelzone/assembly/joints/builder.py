@@ -29,13 +29,13 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import Layer
+from panelzone.model.given.settings import MemberOptions
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
-from panelzone.model.materials import Steel
 from panelzone.model.members import CAGED, COMPOSITE, Connection, Segment
-from panelzone.model.sections import DIRECTIONS, Section
-from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Stretch
+from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.materials import Steel
+from panelzone.model.parts.sections import DIRECTIONS, Section
+from panelzone.model.parts.stretches import Stretch
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused
 

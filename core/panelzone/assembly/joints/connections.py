@@ -17,7 +17,7 @@ from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Connection, Segment
-from panelzone.model.sections import DIRECTIONS
+from panelzone.model.parts.sections import DIRECTIONS
 
 _ROOT_GAP = 9.0  # of a flange's weld. A beam on a shear tab stops 10 mm or more short
 _AT_END = 60.0

@@ -12,7 +12,7 @@ from panelzone.assembly.solids.pieces import Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import bounds_of, rounded, world_bounds
 from panelzone.geometry.meshes import Floats
-from panelzone.model.doubt import Aspect, Doubt
+from panelzone.model.parts.doubt import Aspect, Doubt
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 

@@ -11,8 +11,8 @@ from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.joints import BeamEnd
-from panelzone.model.sections import Section
-from panelzone.model.stretches import Span, Stretch
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import Span, Stretch
 
 _INSIDE = 30.0
 

@@ -9,7 +9,7 @@ from panelzone.assembly.joints.beam_ends import Face
 from panelzone.assembly.joints.plates import FoundPlate
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.model.joints import Plate, PlateSlot, Point
-from panelzone.model.sections import DIRECTIONS, Section
+from panelzone.model.parts.sections import DIRECTIONS, Section
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown
 

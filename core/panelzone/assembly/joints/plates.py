@@ -17,10 +17,10 @@ from panelzone.geometry.meshes import Floats
 from panelzone.geometry.section_properties import edges_of, material_along
 from panelzone.geometry.slicing import cut
 from panelzone.grades import steel_of
+from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Plate, Point
-from panelzone.model.materials import Steel
+from panelzone.model.parts.materials import Steel
 from panelzone.model.scene import Element
-from panelzone.model.settings import Settings
 from panelzone.reuse import Signed, reused
 
 _THICKEST = 110.0

@@ -9,9 +9,9 @@ from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap, world_bounds
+from panelzone.model.given.settings import MemberOptions
+from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay, Span, Support
 from panelzone.model.scene import Solid
-from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import LONGEST_CANTILEVER, Bay, Span, Support
 
 _GAP = 60.0  # a beam may stop this short of what it meets
 _SHORTEST = 100.0

@@ -12,8 +12,8 @@ from panelzone.assembly.solids.pieces import Form, Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, overlap, rounded, world_bounds
 from panelzone.geometry.meshes import Floats
-from panelzone.model.sections import Section
-from panelzone.model.stretches import Bay, BeamConcrete, Hole, OpenEnd, Span
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import Bay, BeamConcrete, Hole, OpenEnd, Span
 from panelzone.reuse import reused
 
 _SLAB = 400.0

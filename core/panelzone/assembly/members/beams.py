@@ -13,10 +13,10 @@ from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.solids.composition import Composer
 from panelzone.assembly.solids.pairing import Body
 from panelzone.grades import steel_of
-from panelzone.model.cage import Cage
+from panelzone.model.given.settings import MemberOptions
 from panelzone.model.members import Member, Segment
-from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Fitting
+from panelzone.model.parts.cage import Cage
+from panelzone.model.parts.stretches import Fitting
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for
 

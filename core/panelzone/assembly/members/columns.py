@@ -15,11 +15,11 @@ from panelzone.assembly.members.tapers import taper_of
 from panelzone.assembly.solids.composition import Composer, Composition
 from panelzone.assembly.solids.pairing import Body
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.cage import Cage
-from panelzone.model.doubt import Doubt
+from panelzone.model.given.settings import MemberOptions
 from panelzone.model.members import CAGED, Member, Segment
-from panelzone.model.settings import MemberOptions
-from panelzone.model.stretches import Opening, Taper
+from panelzone.model.parts.cage import Cage
+from panelzone.model.parts.doubt import Doubt
+from panelzone.model.parts.stretches import Opening, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 from panelzone.settings import options_for

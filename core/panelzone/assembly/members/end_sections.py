@@ -11,8 +11,8 @@ from panelzone.assembly.members.fittings import SHORTEST_REINFORCEMENT, WELD_GAP
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.section_properties import edges_of, material_along
-from panelzone.model.sections import Section, Wall
-from panelzone.model.stretches import Span
+from panelzone.model.parts.sections import Section, Wall
+from panelzone.model.parts.stretches import Span
 from panelzone.reuse import reused
 
 SETBACK = 30.0  # models leave a gap of this much for the weld or the erection

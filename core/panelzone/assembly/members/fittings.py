@@ -10,7 +10,7 @@ from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap
 from panelzone.geometry.meshes import Floats
-from panelzone.model.stretches import FittingRole, Span
+from panelzone.model.parts.stretches import FittingRole, Span
 
 WELD_GAP = 3.0
 SHORTEST_REINFORCEMENT = 100.0

@@ -19,7 +19,7 @@ from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.stretches import Span
+from panelzone.model.parts.stretches import Span
 from panelzone.model.text import text
 
 _CONCRETE_GAP = 50.0  # a beam may stop this short of a concrete face

@@ -9,7 +9,7 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import face_normals
-from panelzone.model.stretches import Taper
+from panelzone.model.parts.stretches import Taper
 from panelzone.reuse import reused
 
 _SHORTEST = 500.0  # a shorter slope is a corbel's or a chamfer's

@@ -17,12 +17,12 @@ from panelzone.assembly.solids.steel_lengths import SteelLength, are_alike, conc
 from panelzone.geometry.boxes import covered_length
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import concrete_of
-from panelzone.model.materials import Concrete
+from panelzone.model.given.settings import MemberOptions, Settings
 from panelzone.model.members import CAGED
+from panelzone.model.parts.materials import Concrete
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import Opening, Span, Stretch, Taper
 from panelzone.model.scene import Element
-from panelzone.model.sections import Section
-from panelzone.model.settings import MemberOptions, Settings
-from panelzone.model.stretches import Opening, Span, Stretch, Taper
 from panelzone.model.unknown import Unknown
 
 LEAST_STEEL_RATIO = 0.02  # SRC 6.3

@@ -10,11 +10,11 @@ from panelzone.geometry.boxes import BoxIndex, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.grades import substance_of
-from panelzone.model.doubt import Aspect, Doubt
+from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Aspect, Doubt
 from panelzone.model.scene import Element, Unread
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 

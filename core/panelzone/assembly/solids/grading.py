@@ -10,10 +10,10 @@ from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import steel_of
-from panelzone.model.materials import Concrete, Steel
+from panelzone.model.given.settings import MemberOptions, Settings
+from panelzone.model.parts.materials import Concrete, Steel
+from panelzone.model.parts.stretches import GradedPart
 from panelzone.model.scene import Element
-from panelzone.model.settings import MemberOptions, Settings
-from panelzone.model.stretches import GradedPart
 from panelzone.model.text import joined, text
 from panelzone.model.unknown import Unknown
 

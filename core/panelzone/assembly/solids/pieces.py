@@ -15,8 +15,8 @@ from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints, Mesh
 from panelzone.geometry.slicing import cut
 from panelzone.geometry.vectors import cross, face_normals, square_to, unit
+from panelzone.model.parts.sections import Section
 from panelzone.model.scene import Element, Solid
-from panelzone.model.sections import Section
 from panelzone.reuse import reused
 
 _THICKEST_PLATE = 110.0

@@ -14,8 +14,8 @@ from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import cross, square_to
+from panelzone.model.parts.sections import Section
 from panelzone.model.scene import Element, Solid
-from panelzone.model.sections import Section
 from panelzone.reuse import reused
 
 UP = np.array([0.0, 0.0, 1.0])

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from panelzone.geometry.section_properties import Edge, bending_properties, edges_of, material_along
-from panelzone.model.sections import DIRECTIONS, Section, Shape, Wall
+from panelzone.model.parts.sections import DIRECTIONS, Section, Shape, Wall
 
 _WELD_GAP = 3.0  # plates this far apart still make one section
 _RECTANGLE_FILL = 0.95  # leaves room for chamfers

@@ -15,8 +15,8 @@ from panelzone.assembly.solids.prisms import Prism, make_prism
 from panelzone.assembly.solids.substances.items import MEMBER_CLASSES, Item, read_items
 from panelzone.assembly.solids.substances.nesting import settle
 from panelzone.assembly.solids.substances.regrouping import regrouped
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, Solid, Unread
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 
 _SMALLEST_STEEL = 75.0

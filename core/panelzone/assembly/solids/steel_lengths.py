@@ -13,8 +13,8 @@ from panelzone.assembly.solids.pieces import Geometry
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.sections import Section, axis
-from panelzone.model.stretches import Opening, Span
+from panelzone.model.parts.sections import Section, axis
+from panelzone.model.parts.stretches import Opening, Span
 
 _CLOSE = 60.0  # corners this near each other belong to one hole, curve, stiffener or weld gap
 _LOCAL = 400.0  # an odd shape no longer than this is a connection, and no piece of the member

@@ -14,7 +14,7 @@ from panelzone.assembly.solids.substances.items import Item
 from panelzone.geometry.boxes import BoxIndex, bounds_of, world_bounds
 from panelzone.grades import concrete_of
 from panelzone.model.members import Segment
-from panelzone.model.steelwork import Base, Bearing
+from panelzone.model.parts.steelwork import Base, Bearing
 from panelzone.model.unknown import Unknown
 
 _GAP = 15.0

@@ -8,7 +8,7 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.geometry.boxes import BoxIndex, bounds_of, world_bounds
 from panelzone.model.members import Segment
-from panelzone.model.steelwork import Brace
+from panelzone.model.parts.steelwork import Brace
 
 _GAP = 60.0  # between a brace's end and the flange's tip, as at a cleat
 _SHORTEST = 400.0

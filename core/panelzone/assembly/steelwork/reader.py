@@ -19,9 +19,9 @@ from panelzone.assembly.steelwork.bases import BaseReader
 from panelzone.assembly.steelwork.braces import BraceFinder
 from panelzone.geometry.boxes import BoxIndex, bounds_of, connected_groups, world_bounds
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
-from panelzone.model.sections import Section
-from panelzone.model.steelwork import AT_FLOOR, LONGEST_PIECE, SteelSplice, Steelwork
-from panelzone.model.stretches import Span
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.steelwork import AT_FLOOR, LONGEST_PIECE, SteelSplice, Steelwork
+from panelzone.model.parts.stretches import Span
 
 _DIAPHRAGM = 110.0  # may lie between two pieces of a column
 _PANEL_REACH = 1000.0  # a piece that goes no further past a joint is welded on in the shop

@@ -17,13 +17,13 @@ from panelzone.assembly.unexplained.surroundings import Surroundings
 from panelzone.assembly.unexplained.voids import missing_concrete
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import LEAST_GIRDER_BAR, STARTER_REACH, Cage
-from panelzone.model.doubt import Aspect, Box, Doubt
-from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import LEAST_GIRDER_BAR, STARTER_REACH, Cage
+from panelzone.model.parts.doubt import Aspect, Box, Doubt
+from panelzone.model.parts.materials import SMALLEST_MAIN
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import Hole, Span
 from panelzone.model.scene import Element
-from panelzone.model.sections import Section
-from panelzone.model.stretches import Hole, Span
 from panelzone.model.text import text
 from panelzone.reuse import reused
 

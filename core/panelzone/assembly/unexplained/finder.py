@@ -17,9 +17,9 @@ from panelzone.assembly.unexplained.stray_bars import StrayBars
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import missing_concrete
 from panelzone.geometry.boxes import bounds_of, corners, rounded
-from panelzone.model.doubt import Box, Doubt
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Box, Doubt
 from panelzone.model.scene import Element
 from panelzone.model.text import text
 

@@ -15,8 +15,8 @@ from panelzone.assembly.solids.substances.items import Item, build_of
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import SMALLEST_VOID
 from panelzone.grades.substance import is_fastener, is_finish
-from panelzone.model.doubt import Box
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Box
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
 

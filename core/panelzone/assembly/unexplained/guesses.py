@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.substances.items import Item, build_of
 from panelzone.grades.names import quoted
-from panelzone.model.doubt import Doubt
+from panelzone.model.parts.doubt import Doubt
 from panelzone.model.scene import Element
 from panelzone.model.text import text
 

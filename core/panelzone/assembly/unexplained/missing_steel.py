@@ -8,9 +8,9 @@ from panelzone.assembly.unexplained.surroundings import Surroundings
 from panelzone.grades.composite import says_composite
 from panelzone.grades.names import quoted
 from panelzone.grades.substance import substances_of
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element, Scene
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 

@@ -16,13 +16,13 @@ from panelzone.assembly.cages.wall_bars import Band, Walls
 from panelzone.codes.src_2011.detailing import HOOP_CLEARANCE
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.cage import LEAST_GIRDER_BAR, STARTER_REACH
-from panelzone.model.doubt import Aspect, Box, Doubt
 from panelzone.model.joints import BeamEnd, Joint
-from panelzone.model.materials import SMALLEST_MAIN, bar_name
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import LEAST_GIRDER_BAR, STARTER_REACH
+from panelzone.model.parts.doubt import Aspect, Box, Doubt
+from panelzone.model.parts.materials import SMALLEST_MAIN, bar_name
+from panelzone.model.parts.sections import Section, axis
 from panelzone.model.scene import Bars
-from panelzone.model.sections import Section, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused

@@ -11,8 +11,8 @@ from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.solids.substances.items import Item
 from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
-from panelzone.model.doubt import Box
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Box
 
 _CLEAR = 5.0  # what reaches no further than this into a column only stands against it
 

@@ -11,8 +11,8 @@ import shapely
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.geometry.boxes import rounded
-from panelzone.model.doubt import Box
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Box
 from panelzone.reuse import reused
 
 SMALLEST_VOID = 700.0  # mm², a hole of 30 mm as a tie rod leaves

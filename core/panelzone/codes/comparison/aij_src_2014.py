@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 MODULAR_RATIO = 15.0
 SHORT_TERM = 1.5  # times the long-term allowable stress

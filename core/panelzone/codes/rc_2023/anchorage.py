@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from panelzone.codes.src_2011.joint_shear import root_fc
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 BOTTOM_BAR_EMBEDMENT = 150.0  # outside the seismic frame
 LARGEST_SEISMIC_BAR = 36.5  # D36, the last for which RC 18.5.5 gives a length

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 BETWEEN_LAYERS = 25.0  # 25.2.2
 HELD_BAR_SPACING = 350.0  # 18.3.4.2

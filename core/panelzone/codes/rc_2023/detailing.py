@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 HIGH_STRENGTH_CONCRETE = 700 * KGF_PER_CM2
 HIGH_AXIAL_SHARE = 0.3

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 SHORTEST_LAP = 300.0
 LARGEST_LAPPED = 36.5  # D36 (25.5.1.1)

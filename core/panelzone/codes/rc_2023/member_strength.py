@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 _GREATEST_ROOT = 26.5 * KGF_PER_CM2  # RC 22.5.3.1
 

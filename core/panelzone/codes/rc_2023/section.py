@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 CRUSHING_STRAIN = 0.003
 BAR_MODULUS = 2.04e6 * KGF_PER_CM2  # RC 20.2.2.2

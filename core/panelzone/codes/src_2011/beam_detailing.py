@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 
 HINGE_DEPTHS = 2.0  # 9.5.3(3)(1); RC 18.3.4.1 is the same
 FIRST_HOOP = 50.0  # 9.5.3(3)(1); RC 18.3.4.4 is the same

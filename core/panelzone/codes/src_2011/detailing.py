@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 
 GREATEST_BAR_SPACING = 300.0  # 4.3.3(2)
 LEAST_HOOP_PITCH = 75.0  # 4.3.5(2)

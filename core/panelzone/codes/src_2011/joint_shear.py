@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 PHI_STEEL = 0.9
 PHI_CONCRETE = 0.75

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from panelzone.codes.src_2011.joint_shear import root_fc
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 PHI_STEEL_SHEAR = 0.9
 PHI_RC_SHEAR = 0.75

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 STEEL_SPLICE_FROM_BEAMS = 1000.0  # 8.6.1(3)
 BEAM_SPLICE_DEPTHS = 1.5  # 8.6.2(1)

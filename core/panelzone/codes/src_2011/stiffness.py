@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 
 def concrete_modulus(*, f_c: float, unit_weight: float | None = None) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Literal
 
-from panelzone.model.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2
 
 Plate = Literal["beam flange", "beam web", "column flange", "column web", "box wall", "tube wall"]
 

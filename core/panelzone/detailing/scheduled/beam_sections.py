@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from panelzone.detailing.scheduled.fitting import Stretch, fit_row, is_blocked, shadows
 from panelzone.detailing.spacing import row_places
-from panelzone.model.schedule import BeamRow
+from panelzone.model.given.schedule import BeamRow
 from panelzone.reuse import reused
 
 

@@ -14,7 +14,7 @@ from panelzone.detailing.scheduled.columns import Elements
 from panelzone.detailing.scheduled.hosts import Span
 from panelzone.detailing.scheduled.layouts import Details
 from panelzone.detailing.spacing import EndZone, zoned_layers
-from panelzone.model.schedule import BeamRow
+from panelzone.model.given.schedule import BeamRow
 
 
 def add_stirrups(

@@ -18,9 +18,9 @@ from panelzone.detailing.scheduled.fitting import Stretch
 from panelzone.detailing.scheduled.hosts import Span, Support
 from panelzone.detailing.scheduled.layouts import Details
 from panelzone.geometry.boxes import close_pairs
+from panelzone.model.given.schedule import BeamRow
 from panelzone.model.joints import Joint
 from panelzone.model.members import Member, Segment
-from panelzone.model.schedule import BeamRow
 
 _TO_CORE = 53.0  # from the face of a support whose own cage is not known
 _SHORT_OF_FACE = 150.0  # bars that stop in the span keep this far off, so as not to pass for bars of the joint

@@ -16,11 +16,11 @@ from panelzone.detailing.scheduled.columns import add_columns
 from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxlike
 from panelzone.detailing.scheduled.layouts import Details, Layout, stated_details
 from panelzone.model import laid_out
-from panelzone.model.cage import Cage
+from panelzone.model.given.schedule import BeamRow, ColumnRow, Grades, Row, ScheduleMatch
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Bars, Element, MaterialData, Scene
-from panelzone.model.schedule import BeamRow, ColumnRow, Grades, Row, ScheduleMatch
-from panelzone.model.settings import Settings
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown

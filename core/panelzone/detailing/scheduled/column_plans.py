@@ -11,7 +11,7 @@ import shapely
 
 from panelzone.detailing.cage_plan import Core, PlanBar, rectangle_bars, ring_bars
 from panelzone.detailing.scheduled.fitting import Stretch, fit_row, is_blocked, shadows
-from panelzone.model.schedule import ColumnRow
+from panelzone.model.given.schedule import ColumnRow
 from panelzone.reuse import reused
 
 

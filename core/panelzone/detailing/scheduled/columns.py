@@ -20,10 +20,10 @@ from panelzone.detailing.scheduled.fitting import is_blocked, stepped_layers
 from panelzone.detailing.scheduled.hosts import Lift
 from panelzone.detailing.scheduled.layouts import Details
 from panelzone.detailing.spacing import EndZone, confined_length, zoned_layers
+from panelzone.model.given.schedule import Hoops
 from panelzone.model.members import ENCASED, Segment
+from panelzone.model.parts.sections import Section
 from panelzone.model.scene import Element
-from panelzone.model.schedule import Hoops
-from panelzone.model.sections import Section
 from panelzone.reuse import reused
 
 Elements = Callable[[Segment, str], Element]

@@ -15,10 +15,10 @@ from panelzone.detailing.scheduled.fitting import Stretch, shadows
 from panelzone.geometry.boxes import BoxIndex, close_pairs, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
+from panelzone.model.given.schedule import BeamRow, ColumnRow
 from panelzone.model.joints import Joint
 from panelzone.model.members import CAGED, Member, Segment
-from panelzone.model.schedule import BeamRow, ColumnRow
-from panelzone.model.sections import Section, axis
+from panelzone.model.parts.sections import Section, axis
 from panelzone.model.structure import Structure
 from panelzone.reuse import reused
 

@@ -7,8 +7,8 @@ from itertools import product
 from typing import Any, Optional
 
 from panelzone.detailing.bending import seismic_tail
+from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
-from panelzone.model.settings import Settings
 from panelzone.settings.details import DETAILS
 from panelzone.settings.selection import matches
 

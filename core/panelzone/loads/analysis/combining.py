@@ -19,7 +19,7 @@ from panelzone.loads.analysis.cases import ENVELOPE_STEPS, FACTORED, IGNORED, Lo
 from panelzone.loads.analysis.combinations import Combination
 from panelzone.loads.analysis.table import ForceTable
 from panelzone.loads.names import listing
-from panelzone.model.forces import Demands, Stations, Unfactored
+from panelzone.model.given.forces import Demands, Stations, Unfactored
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 

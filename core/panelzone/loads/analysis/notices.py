@@ -12,7 +12,7 @@ from panelzone.loads.analysis.matching import Match, Matcher
 from panelzone.loads.analysis.table import ForceTable
 from panelzone.loads.names import listing
 from panelzone.loads.schemes import BRIDGE_NOTICE
-from panelzone.model.forces import Demands
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.text import text

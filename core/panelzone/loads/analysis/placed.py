@@ -13,7 +13,7 @@ from panelzone.loads.analysis.cases import SPECTRUM
 from panelzone.loads.analysis.matching import Match
 from panelzone.loads.analysis.table import Case, ForceTable, Label
 from panelzone.loads.names import fold, listing
-from panelzone.model.analysis import AnalysisModel, Line, Placement
+from panelzone.model.given.analysis import AnalysisModel, Line, Placement
 from panelzone.model.members import Segment
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown

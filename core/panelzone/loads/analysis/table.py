@@ -12,7 +12,7 @@ import numpy as np
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.loads.names import fold, suggestion
-from panelzone.model.analysis import AnalysisModel
+from panelzone.model.given.analysis import AnalysisModel
 from panelzone.model.scene import Notice
 from panelzone.model.text import text
 

@@ -15,9 +15,9 @@ from panelzone.loads.estimate import tributary
 from panelzone.loads.estimate.floors import Floor, find_floors, head_of
 from panelzone.loads.names import listing
 from panelzone.loads.occupancy import KGF, FloorUse
-from panelzone.model.forces import Estimate
-from panelzone.model.materials import Concrete
+from panelzone.model.given.forces import Estimate
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import Concrete
 from panelzone.model.scene import Notice
 from panelzone.model.structure import Structure
 from panelzone.model.text import text

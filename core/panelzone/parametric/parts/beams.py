@@ -12,7 +12,7 @@ from panelzone.detailing.beam_ties import upright_ties
 from panelzone.detailing.bending import long_bar, rectangular_hoop, seismic_tail
 from panelzone.detailing.spacing import EndZone, between, row_places, zoned_layers
 from panelzone.geometry.prisms import extrude, rectangle
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric.parts.scene_parts import SceneParts
 from panelzone.parametric.skeleton import UP, Bay, Crossing, Run
 from panelzone.parametric.specs.beams import BeamCage

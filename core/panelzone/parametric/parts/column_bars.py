@@ -14,7 +14,7 @@ from panelzone.detailing.column_bars import AUXILIARY_GAP, add_hoops, add_straig
 from panelzone.detailing.placing import UP
 from panelzone.detailing.spacing import EndZone, confined_length, joint_layers, zoned_layers
 from panelzone.errors import InputError
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.scene import Element
 from panelzone.parametric.parts.column_plan import plan_column
 from panelzone.parametric.parts.scene_parts import SceneParts

@@ -7,7 +7,7 @@ from functools import lru_cache
 from panelzone.detailing.bending import seismic_tail
 from panelzone.detailing.cage_plan import CagePlan, Core, PlanBar, Tying, plan_cage, rectangle_bars, ring_bars
 from panelzone.errors import InputError
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric.specs.columns import Column, ColumnCage
 
 _Place = tuple[float, float, bool]

@@ -11,7 +11,7 @@ from panelzone.detailing.bending import long_bar
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.prisms import Profile, Rectangle, circle_ring, extrude, rectangle, ring_of
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric.parts.beams import steel_end
 from panelzone.parametric.parts.scene_parts import SceneParts
 from panelzone.parametric.skeleton import UP, Crossing, Lift

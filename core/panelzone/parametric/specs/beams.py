@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from panelzone.errors import InputError
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric.specs import validation
 from panelzone.parametric.specs.beam_ends import Bracket, CoverPlates, FlangeCut, Haunch, SidePlates
 from panelzone.parametric.specs.columns import CLOSEST_PITCH

@@ -13,7 +13,7 @@ import shapely
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.prisms import Profile, circle, rectangle
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.parametric.specs import validation
 from panelzone.parametric.specs.steel_shapes import Box, SteelShape, TShape, Tube, as_shape, profile_of
 from panelzone.parametric.specs.validation import Spec

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, NoReturn
 
 from panelzone.errors import InputError
-from panelzone.model.materials import BAR_DIAMETERS
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.serialisation import Serialisable
 
 LONGEST = 1e6  # mm

@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from panelzone.model.cage import BarSet, LongBar
-from panelzone.model.materials import BAR_DIAMETERS, bar_area, bar_name
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarSet, LongBar
+from panelzone.model.parts.materials import BAR_DIAMETERS, bar_area, bar_name
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.working import Working

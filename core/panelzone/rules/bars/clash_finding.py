@@ -7,7 +7,7 @@ from typing import Callable
 
 import shapely
 
-from panelzone.model.cage import Layer, Tie
+from panelzone.model.parts.cage import Layer, Tie
 from panelzone.model.results import Finding, Mark, View
 from panelzone.model.text import sentences, text
 from panelzone.model.working import Working

@@ -12,11 +12,11 @@ import shapely
 
 from panelzone.codes.src_2011 import detailing
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import Layer, LayerPattern
 from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Layer, LayerPattern
+from panelzone.model.parts.sections import Section, axis
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, axis
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
-from panelzone.model.cage import STARTER_REACH
 from panelzone.model.joints import Joint, JointDirection
-from panelzone.model.materials import SMALLEST_MAIN
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import STARTER_REACH
+from panelzone.model.parts.materials import SMALLEST_MAIN
 from panelzone.model.results import Finding
 from panelzone.model.unknown import Unknown, known
 from panelzone.rules import views

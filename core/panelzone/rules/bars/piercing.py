@@ -12,11 +12,11 @@ import shapely
 
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.geometry.vectors import square_to, unit
-from panelzone.model.cage import Layer
 from panelzone.model.joints import BeamEnd, FlangePlate, Joint, JointDirection, Plate
-from panelzone.model.materials import Steel
 from panelzone.model.members import ENCASED
-from panelzone.model.sections import DIRECTIONS, Direction, Section, Wall, axis
+from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.materials import Steel
+from panelzone.model.parts.sections import DIRECTIONS, Direction, Section, Wall, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused

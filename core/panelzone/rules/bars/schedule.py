@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
-from panelzone.model.cage import BarSet, Cage, Layer
-from panelzone.model.materials import bar_name
+from panelzone.model.given.schedule import BarGroup, BeamRow, ColumnRow, Hoops, Row, SteelShape
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import BarSet, Cage, Layer
+from panelzone.model.parts.materials import bar_name
+from panelzone.model.parts.stretches import Bay
 from panelzone.model.results import Finding, Mark
-from panelzone.model.schedule import BarGroup, BeamRow, ColumnRow, Hoops, Row, SteelShape
-from panelzone.model.stretches import Bay
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

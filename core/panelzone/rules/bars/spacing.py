@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from panelzone.codes.rc_2023 import beam_detailing as rc_beams
 from panelzone.codes.rc_2023.detailing import HIGH_AXIAL_SHARE, clear_spacing
 from panelzone.codes.src_2011.detailing import GREATEST_BAR_SPACING, clear_spacing_terms
-from panelzone.model.cage import BarSet, LongBar
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import BAR_DIAMETERS
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarSet, LongBar
+from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known

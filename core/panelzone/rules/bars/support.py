@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import partial
 
 from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
-from panelzone.model.cage import Layer, LongBar
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Layer, LongBar
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known

@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterator
 from statistics import mean
 
-from panelzone.model.cage import BarLine
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarLine
+from panelzone.model.parts.stretches import OpenEnd
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import OpenEnd
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from panelzone.model.cage import BarLine, BarSet
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarLine, BarSet
+from panelzone.model.parts.stretches import Bay, Support
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import Bay, Support
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working

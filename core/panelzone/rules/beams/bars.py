@@ -10,10 +10,10 @@ from typing import Any
 from panelzone.codes.rc_2023 import beam_detailing as rc
 from panelzone.codes.rc_2023.section import Bar, Outline, RcSection
 from panelzone.codes.src_2011.beam_detailing import GREATEST_BAR_RATIO
-from panelzone.model.cage import BarSet, LongBar
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarSet, LongBar
+from panelzone.model.parts.stretches import Bay
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import Bay
 from panelzone.model.text import amount, in_unit, number, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

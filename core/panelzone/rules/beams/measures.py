@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from panelzone.codes.src_2011.beam_detailing import FIRST_HOOP, HINGE_DEPTHS
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import BarSet, Layer, LongBar
 from panelzone.model.members import CAGED, Segment
-from panelzone.model.sections import web_of
-from panelzone.model.stretches import Bay, Span
+from panelzone.model.parts.cage import BarSet, Layer, LongBar
+from panelzone.model.parts.sections import web_of
+from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.rules.cage import scope

@@ -9,8 +9,8 @@ from typing import Any
 from panelzone.codes.src_2011 import beam_detailing as src
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
+from panelzone.model.parts.stretches import Hole
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import Hole
 from panelzone.model.text import amount, text
 from panelzone.model.working import Working
 from panelzone.rules import views

@@ -9,8 +9,8 @@ from functools import partial
 from panelzone.codes.rc_2023.beam_detailing import greatest_overhang
 from panelzone.codes.src_2011.beam_detailing import least_width
 from panelzone.model.members import Segment
+from panelzone.model.parts.stretches import Bay
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import Bay
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import FROM_MODEL, Working

@@ -9,10 +9,10 @@ from typing import Callable
 from panelzone.codes.rc_2023 import beam_detailing as rc
 from panelzone.codes.src_2011 import beam_detailing as src
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import Cage, Layer, LayerPattern
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Cage, Layer, LayerPattern
+from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay, Span
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import LONGEST_CANTILEVER, Bay, Span
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

@@ -10,9 +10,9 @@ from dataclasses import replace
 import shapely
 
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import Tie
 from panelzone.model.members import Segment
-from panelzone.model.sections import Section, Wall
+from panelzone.model.parts.cage import Tie
+from panelzone.model.parts.sections import Section, Wall
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.rules.beams import measures

@@ -10,10 +10,10 @@ import numpy as np
 
 from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH, pitch_in_diameters
 from panelzone.codes.src_2011.detailing import end_zone
-from panelzone.model.cage import Layer, LayerPattern, Tie
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Layer, LayerPattern, Tie
+from panelzone.model.parts.sections import Direction, axis
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Direction, axis
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

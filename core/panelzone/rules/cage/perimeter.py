@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import Hook, LayerPattern, LongBar
 from panelzone.model.joints import Point
+from panelzone.model.parts.cage import Hook, LayerPattern, LongBar
 from panelzone.reuse import hashed, reused
 
 _INSET = 50.0  # a bar further than this inside the outer ones is in a second layer

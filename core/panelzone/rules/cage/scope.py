@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from panelzone.model.cage import BarSet, Cage, Layer
 from panelzone.model.members import CAGED, ENCASED, Segment
-from panelzone.model.sections import Section
+from panelzone.model.parts.cage import BarSet, Cage, Layer
+from panelzone.model.parts.sections import Section
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.rules.wording import along_beam

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from itertools import product
 
-from panelzone.model.cage import Hook, LayerPattern
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Hook, LayerPattern
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import text
 from panelzone.model.working import Working

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from panelzone.codes.src_2011.beam_detailing import LEAST_STIRRUP_RATIO
-from panelzone.model.materials import BAR_DIAMETERS, bar_name
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import BAR_DIAMETERS, bar_name
+from panelzone.model.parts.sections import DIRECTIONS, Direction, across
 from panelzone.model.results import Finding
-from panelzone.model.sections import DIRECTIONS, Direction, across
 from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known
 from panelzone.model.working import FROM_MODEL, Working

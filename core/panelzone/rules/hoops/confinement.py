@@ -10,12 +10,12 @@ import shapely
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
-from panelzone.model.cage import LayerPattern
-from panelzone.model.materials import BAR_SIZES
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import LayerPattern
+from panelzone.model.parts.materials import BAR_SIZES
+from panelzone.model.parts.sections import DIRECTIONS, Direction, Section, across, axis
+from panelzone.model.parts.stretches import yield_force
 from panelzone.model.results import Finding
-from panelzone.model.sections import DIRECTIONS, Direction, Section, across, axis
-from panelzone.model.stretches import yield_force
 from panelzone.model.text import amount, in_unit, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

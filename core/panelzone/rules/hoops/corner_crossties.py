@@ -8,9 +8,9 @@ from typing import Callable
 
 import shapely
 
-from panelzone.model.cage import Layer, LayerPattern, LongBar, Tie
 from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Layer, LayerPattern, LongBar, Tie
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known

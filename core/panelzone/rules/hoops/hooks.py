@@ -13,8 +13,8 @@ import shapely
 from shapely.ops import substring
 
 from panelzone.codes.rc_2023.detailing import hook_tail
-from panelzone.model.cage import Hook, Layer, Tie
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Hook, Layer, Tie
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known

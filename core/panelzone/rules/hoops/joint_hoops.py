@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from panelzone.codes.rc_2023.detailing import ordinary_joint_pitch
 from panelzone.codes.src_2011.detailing import greatest_hoop_pitch
-from panelzone.model.cage import LayerPattern
 from panelzone.model.joints import Jacket, Joint
+from panelzone.model.parts.cage import LayerPattern
+from panelzone.model.parts.sections import DIRECTIONS, Direction, across
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import DIRECTIONS, Direction, across
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

@@ -7,8 +7,8 @@ from functools import partial
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
-from panelzone.model.cage import LayerPattern
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import LayerPattern
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known

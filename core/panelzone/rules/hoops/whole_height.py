@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.forces import Demands
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text

@@ -10,9 +10,9 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import BeamEnd, Joint
-from panelzone.model.materials import OVER_RIBS
+from panelzone.model.parts.materials import OVER_RIBS
+from panelzone.model.parts.sections import DIRECTIONS, Direction, axis
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import DIRECTIONS, Direction, axis
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working

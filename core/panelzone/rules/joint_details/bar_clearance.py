@@ -10,8 +10,8 @@ import shapely
 
 from panelzone.codes.src_2011.detailing import bar_clearance
 from panelzone.model.joints import JointDirection
+from panelzone.model.parts.sections import Section, axis
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, axis
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working

@@ -10,8 +10,8 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import BeamBar, BeamEnd, Joint, Point
-from panelzone.model.materials import SMALLEST_MAIN
-from panelzone.model.sections import Direction, axis
+from panelzone.model.parts.materials import SMALLEST_MAIN
+from panelzone.model.parts.sections import Direction, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.reuse import reused

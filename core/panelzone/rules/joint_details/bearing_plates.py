@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import JointDirection, PlateSlot
+from panelzone.model.parts.sections import across, axis
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import across, axis
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working

@@ -9,9 +9,9 @@ import shapely
 from panelzone.codes.steel_2010 import panel_zone
 from panelzone.codes.steel_2010.moment_frames import FLANGE_OVERSTRENGTH
 from panelzone.model.joints import BeamEnd, Joint, JointDirection, Plate
+from panelzone.model.parts.sections import Section, across, axis
+from panelzone.model.parts.stretches import GradedPart, Stretch, grade_of
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, across, axis
-from panelzone.model.stretches import GradedPart, Stretch, grade_of
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

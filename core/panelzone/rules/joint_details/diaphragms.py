@@ -13,9 +13,9 @@ import shapely
 
 from panelzone.codes.steel_2010.panel_zone import web_yield_strength
 from panelzone.model.joints import BeamEnd, JointDirection, Plate
+from panelzone.model.parts.sections import Section, across, axis
+from panelzone.model.parts.stretches import grade_of
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, across, axis
-from panelzone.model.stretches import grade_of
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working

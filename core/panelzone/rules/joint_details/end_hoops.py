@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import JointDirection
-from panelzone.model.materials import BAR_DIAMETERS, bar_name
+from panelzone.model.parts.materials import BAR_DIAMETERS, bar_name
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known

@@ -8,7 +8,7 @@ from functools import partial
 from panelzone.codes.rc_2023.anchorage import through_bar_diameters
 from panelzone.codes.src_2011.joint_details import THROUGH_BAR_DIAMETERS
 from panelzone.model.joints import BeamEnd, JointDirection
-from panelzone.model.materials import BAR_SIZES, bar_name
+from panelzone.model.parts.materials import BAR_SIZES, bar_name
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import Unknown, known

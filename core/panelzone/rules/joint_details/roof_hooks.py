@@ -8,9 +8,9 @@ import numpy as np
 
 from panelzone.codes.rc_2023 import anchorage as rc
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import LongBar
 from panelzone.model.joints import Joint
 from panelzone.model.members import CAGED
+from panelzone.model.parts.cage import LongBar
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known

@@ -13,8 +13,8 @@ from panelzone.codes.src_2011.joint_details import HOLE_TO_WELD, yield_ratio_and
 from panelzone.geometry.boxes import covered_length
 from panelzone.model.joints import JointDirection, Point
 from panelzone.model.members import Segment
+from panelzone.model.parts.sections import Section, axis
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, axis
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working

@@ -9,8 +9,8 @@ from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS
 from panelzone.codes.src_2011 import joint_shear as src
 from panelzone.codes.steel_2010.panel_zone import panel_shear
 from panelzone.model.joints import JointDirection
-from panelzone.model.sections import Direction, Section, across, axis
-from panelzone.model.stretches import Stretch, grade_of, yield_force
+from panelzone.model.parts.sections import Direction, Section, across, axis
+from panelzone.model.parts.stretches import Stretch, grade_of, yield_force
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import FROM_MODEL, Working

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from panelzone.codes.src_2011 import joint_shear as src
 from panelzone.model.joints import BeamBar, BeamEnd, JointDirection, at_one_height
-from panelzone.model.materials import BAR_DIAMETERS
-from panelzone.model.sections import across
+from panelzone.model.parts.materials import BAR_DIAMETERS
+from panelzone.model.parts.sections import across
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import FROM_MODEL, Working

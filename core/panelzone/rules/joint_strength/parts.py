@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from panelzone.codes.src_2011.joint_shear import CONFINING_SHARE, root_fc
 from panelzone.model.joints import BeamEnd, JointDirection, at_one_height
-from panelzone.model.materials import KGF_PER_CM2, Concrete, Steel
-from panelzone.model.sections import Direction, Section, across
-from panelzone.model.stretches import grade_of
+from panelzone.model.parts.materials import KGF_PER_CM2, Concrete, Steel
+from panelzone.model.parts.sections import Direction, Section, across
+from panelzone.model.parts.stretches import grade_of
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

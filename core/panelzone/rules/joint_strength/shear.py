@@ -8,8 +8,8 @@ from functools import partial
 from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
+from panelzone.model.parts.sections import axis
 from panelzone.model.results import Finding
-from panelzone.model.sections import axis
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working

@@ -8,7 +8,7 @@ from typing import Any
 from panelzone.codes.draft_2021 import rcs_joint as draft
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import BeamEnd, JointDirection, Plate, PlateSlot
-from panelzone.model.materials import Steel
+from panelzone.model.parts.materials import Steel
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Callable, NamedTuple
 
 from panelzone.model.joints import Plate
-from panelzone.model.materials import Steel
+from panelzone.model.parts.materials import Steel
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.model.working import Working

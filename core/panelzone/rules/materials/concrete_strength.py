@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import KGF_PER_CM2, Concrete
 from panelzone.model.members import COMPOSITE, Segment
+from panelzone.model.parts.materials import KGF_PER_CM2, Concrete
 from panelzone.model.results import Finding
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown, known

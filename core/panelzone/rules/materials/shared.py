@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Callable
 
-from panelzone.model.materials import KGF_PER_CM2
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import KGF_PER_CM2
+from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section
 from panelzone.model.text import Amount
 from panelzone.model.unknown import CannotCheck
 

@@ -8,10 +8,10 @@ from functools import partial
 
 from panelzone.grades.names import is_bare
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import KGF_PER_CM2, Rebar, Steel
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
+from panelzone.model.parts.materials import KGF_PER_CM2, Rebar, Steel
+from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark, Status
-from panelzone.model.sections import Section
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

@@ -11,11 +11,11 @@ from typing import NamedTuple
 from panelzone.codes.draft_2021 import width_thickness as draft
 from panelzone.codes.src_2011 import width_thickness as src
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.materials import STEEL_MODULUS, Steel
 from panelzone.model.members import COMPOSITE, Segment
+from panelzone.model.parts.materials import STEEL_MODULUS, Steel
+from panelzone.model.parts.sections import Section, Wall
+from panelzone.model.parts.stretches import grade_of
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Section, Wall
-from panelzone.model.stretches import grade_of
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

@@ -10,11 +10,11 @@ import numpy as np
 from panelzone.codes.src_2011.axial import GREATEST_STRUT_LENGTH_OVER_WIDTH
 from panelzone.codes.steel_2010.beam_strength import is_compact
 from panelzone.geometry.meshes import Floats
-from panelzone.model.forces import Demands
 from panelzone.model.framed import Framed
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
+from panelzone.model.parts.stretches import Bay, Fitting, Span
 from panelzone.model.results import Finding
-from panelzone.model.stretches import Bay, Fitting, Span
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from panelzone.model.members import Segment
+from panelzone.model.parts.stretches import Span
 from panelzone.model.results import Finding
-from panelzone.model.stretches import Span
 from panelzone.model.text import number, sentences, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working

@@ -13,12 +13,12 @@ from panelzone.codes.rc_2023.member_strength import least_tension_bars, tension_
 from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection, section_forces
 from panelzone.codes.src_2011.bending import PHI_STEEL_BENDING
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import BarLine
 from panelzone.model.framed import Framed
-from panelzone.model.materials import STEEL_MODULUS, bar_area
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarLine
+from panelzone.model.parts.materials import STEEL_MODULUS, bar_area
+from panelzone.model.parts.stretches import Bay, Fitting, GradedPart, Span
 from panelzone.model.results import Mark
-from panelzone.model.stretches import Bay, Fitting, GradedPart, Span
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.reuse import reused

@@ -10,8 +10,8 @@ import numpy as np
 from panelzone.codes.rc_2023.member_strength import dead_load_factor
 from panelzone.codes.src_2011.member_shear import hinge_shear
 from panelzone.geometry.meshes import Floats
-from panelzone.model.forces import Demands, Stations
 from panelzone.model.framed import Framed
+from panelzone.model.given.forces import Demands, Stations
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text

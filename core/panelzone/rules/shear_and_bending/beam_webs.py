@@ -9,9 +9,9 @@ import numpy as np
 
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.meshes import Floats
-from panelzone.model.cage import BarLine
 from panelzone.model.members import Segment
-from panelzone.model.stretches import Bay, Fitting
+from panelzone.model.parts.cage import BarLine
+from panelzone.model.parts.stretches import Bay, Fitting
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused

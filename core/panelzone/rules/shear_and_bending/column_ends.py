@@ -10,9 +10,9 @@ import numpy as np
 from panelzone.codes.rc_2023.interaction import Curve
 from panelzone.model.framed import ColumnEnd
 from panelzone.model.joints import JointDirection
-from panelzone.model.materials import STEEL_MODULUS
 from panelzone.model.members import Segment
-from panelzone.model.sections import Direction, axis
+from panelzone.model.parts.materials import STEEL_MODULUS
+from panelzone.model.parts.sections import Direction, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.model.working import Working

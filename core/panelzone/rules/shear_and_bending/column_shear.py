@@ -11,11 +11,11 @@ import numpy as np
 from panelzone.codes.src_2011.member_shear import hinge_shear
 from panelzone.geometry.meshes import Floats
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.forces import Demands
 from panelzone.model.framed import Framed
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import COMPOSITE, Segment
+from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Direction
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.model.working import Working

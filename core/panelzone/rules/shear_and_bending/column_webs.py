@@ -8,7 +8,7 @@ from typing import NamedTuple
 from panelzone.codes.rc_2023.section import RcSection
 from panelzone.model.framed import Framed
 from panelzone.model.members import Segment
-from panelzone.model.sections import DIRECTIONS, Direction, across, axis
+from panelzone.model.parts.sections import DIRECTIONS, Direction, across, axis
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused
 from panelzone.rules.cage import hoop_geometry, scope

@@ -9,9 +9,9 @@ import numpy as np
 
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.forces import Stations
+from panelzone.model.given.forces import Stations
 from panelzone.model.members import Segment
-from panelzone.model.stretches import Bay, Span
+from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import Layer
-from panelzone.model.sections import Direction
-from panelzone.model.stretches import Span
+from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.sections import Direction
+from panelzone.model.parts.stretches import Span
 from panelzone.rules.cage.hoop_geometry import confinement_of
 
 _SERVED = 75.0  # the last close hoop may stop this far short of the end of its zone

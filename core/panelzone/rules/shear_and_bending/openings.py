@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
-from panelzone.model.stretches import Hole, Span
+from panelzone.model.parts.stretches import Hole, Span
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.rules.shear_and_bending.webs import BY_HAND, Web

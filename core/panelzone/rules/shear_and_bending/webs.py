@@ -7,10 +7,10 @@ from typing import NamedTuple
 from panelzone.codes.rc_2023 import member_strength as rc
 from panelzone.codes.src_2011 import member_shear as src
 from panelzone.codes.steel_2010.beam_strength import web_buckling_factor
-from panelzone.model.materials import Concrete
 from panelzone.model.members import Segment
-from panelzone.model.sections import Direction, across
-from panelzone.model.stretches import grade_of
+from panelzone.model.parts.materials import Concrete
+from panelzone.model.parts.sections import Direction, across
+from panelzone.model.parts.stretches import grade_of
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.reuse import reused

@@ -11,9 +11,9 @@ import shapely
 
 from panelzone.codes.rc_2023 import laps as rc
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import Splice
-from panelzone.model.materials import bar_name
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Splice
+from panelzone.model.parts.materials import bar_name
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known

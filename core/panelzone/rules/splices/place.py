@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from panelzone.codes.src_2011 import splices as src
 from panelzone.codes.src_2011.beam_detailing import HINGE_DEPTHS
-from panelzone.model.cage import Splice
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import Splice
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.working import Working

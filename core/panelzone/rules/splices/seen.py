@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from panelzone.geometry.boxes import overlap
-from panelzone.model.cage import LongBar, Splice
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import LongBar, Splice
+from panelzone.model.parts.steelwork import AT_FLOOR, LONGEST_PIECE
+from panelzone.model.parts.stretches import Bay
 from panelzone.model.results import Mark, View
-from panelzone.model.steelwork import AT_FLOOR, LONGEST_PIECE
-from panelzone.model.stretches import Bay
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused

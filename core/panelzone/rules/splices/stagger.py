@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from panelzone.codes.src_2011.splices import GREATEST_SPLICED_SHARE, STAGGER
-from panelzone.model.cage import LongBar, Splice
-from panelzone.model.materials import bar_area
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import LongBar, Splice
+from panelzone.model.parts.materials import bar_area
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from panelzone.codes.src_2011.splices import COUPLER_FROM_PLATES, STEEL_SPLICE_FROM_BEAMS
-from panelzone.model.cage import Splice
 from panelzone.model.members import COMPOSITE, Segment
+from panelzone.model.parts.cage import Splice
+from panelzone.model.parts.steelwork import SteelSplice
 from panelzone.model.results import Finding, Mark
-from panelzone.model.steelwork import SteelSplice
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import FROM_MODEL, Working

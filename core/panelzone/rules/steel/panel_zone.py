@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from panelzone.codes.steel_2010.panel_zone import axial_load_factor, least_panel_thickness
 from panelzone.model.joints import JointDirection
+from panelzone.model.parts.sections import Wall, axis
+from panelzone.model.parts.stretches import yield_force
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import Wall, axis
-from panelzone.model.stretches import yield_force
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

@@ -10,8 +10,8 @@ from panelzone.codes.src_2011.width_thickness import OVER_ROOT_FYS, TF_PER_CM2
 from panelzone.codes.steel_2010 import moment_frames as code
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
-from panelzone.model.sections import Section, Wall
-from panelzone.model.stretches import LONGEST_CANTILEVER, Fitting, yield_force
+from panelzone.model.parts.sections import Section, Wall
+from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Fitting, yield_force
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

@@ -10,8 +10,8 @@ import numpy as np
 from panelzone.codes.steel_2010.moment_frames import STRONG_COLUMN_RATIO, TOP_STOREY_LOAD, column_moment
 from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
+from panelzone.model.parts.stretches import yield_force
 from panelzone.model.results import Finding
-from panelzone.model.stretches import yield_force
 from panelzone.model.text import in_unit, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.model.working import Working

@@ -9,10 +9,10 @@ import numpy as np
 
 from panelzone.codes.src_2011.splices import PHI_BEARING, base_bearing
 from panelzone.codes.src_2011.stiffness import steel_axial_share
-from panelzone.model.materials import STEEL_MODULUS
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import STEEL_MODULUS
+from panelzone.model.parts.steelwork import Base
 from panelzone.model.results import Finding, Mark, View
-from panelzone.model.steelwork import Base
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working

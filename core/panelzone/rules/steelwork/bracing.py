@@ -12,8 +12,8 @@ from panelzone.codes.src_2011.splices import greatest_brace_spacing
 from panelzone.codes.steel_2010.built_up import greatest_batten_spacing
 from panelzone.geometry.section_properties import bending_properties, edges_of
 from panelzone.model.members import Segment
+from panelzone.model.parts.stretches import Span
 from panelzone.model.results import Finding, Mark
-from panelzone.model.stretches import Span
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import FROM_MODEL, Working

@@ -11,7 +11,7 @@ from panelzone.codes.rc_2023.interaction import PHI_TIED, design_surface
 from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.splices import TRANSITION_FACTOR
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.forces import Demands
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text

@@ -6,9 +6,9 @@ import shapely
 
 from panelzone.codes.draft_2021 import stiffness as draft_stiffness
 from panelzone.codes.src_2011 import stiffness
-from panelzone.model.materials import STEEL_MODULUS, Concrete
 from panelzone.model.members import Segment
-from panelzone.model.stretches import yield_force
+from panelzone.model.parts.materials import STEEL_MODULUS, Concrete
+from panelzone.model.parts.stretches import yield_force
 from panelzone.model.text import joined, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import FROM_MODEL, Working

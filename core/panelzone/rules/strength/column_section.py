@@ -10,10 +10,10 @@ from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Ba
 from panelzone.codes.src_2011.bending import steel_moment
 from panelzone.codes.src_2011.stiffness import steel_axial_share
 from panelzone.geometry.section_properties import edges_of, plastic_moment
-from panelzone.model.materials import STEEL_MODULUS, Steel
 from panelzone.model.members import CAGED, Segment
-from panelzone.model.sections import Section, Wall
-from panelzone.model.stretches import GradedPart
+from panelzone.model.parts.materials import STEEL_MODULUS, Steel
+from panelzone.model.parts.sections import Section, Wall
+from panelzone.model.parts.stretches import GradedPart
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working

@@ -13,10 +13,10 @@ from panelzone.codes.rc_2023.section import BAR_MODULUS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.bending import steel_moment_left
 from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.joints import BeamBar, BeamEnd, JointDirection
-from panelzone.model.materials import STEEL_MODULUS
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import STEEL_MODULUS
+from panelzone.model.parts.sections import axis
 from panelzone.model.results import Mark
-from panelzone.model.sections import axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import hashed, reused

@@ -9,8 +9,8 @@ from functools import partial
 from typing import Callable, NamedTuple
 
 from panelzone.codes.rc_2023.section import Outline, RcSection
-from panelzone.model.materials import BAR_DIAMETERS, BAR_SIZES
-from panelzone.model.sections import Section, axis
+from panelzone.model.parts.materials import BAR_DIAMETERS, BAR_SIZES
+from panelzone.model.parts.sections import Section, axis
 from panelzone.model.text import amount, joined, text
 from panelzone.rules.strength.column_section import ColumnSection, bore
 

@@ -8,7 +8,7 @@ import pytest
 from shapely.affinity import translate
 
 from panelzone import check, parse_settings
-from panelzone.model.stretches import Opening
+from panelzone.model.parts.stretches import Opening
 from panelzone.parametric import Beam, Bracket, Column, CoverPlates, FlangeCut, build_grid
 from panelzone.rules.shear_and_bending.beam_webs import bays_of
 from panelzone.rules.shear_and_bending.diagrams import Diagram

@@ -6,7 +6,7 @@ from shapely.affinity import translate
 
 from panelzone.loads import ForceTable
 from panelzone.model.editions import DRAFT
-from panelzone.model.forces import Demands, Loading, Stations
+from panelzone.model.given.forces import Demands, Loading, Stations
 from panelzone.rules.declaration import Context
 from panelzone.rules.steelwork.transitions import steel_transition
 from support.beam_sketch import BeamSketch

@@ -13,8 +13,8 @@ from panelzone.geometry.boxes import connected_groups
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Mesh
 from panelzone.grades.substance import Said, is_service, substance_hinted, substances_of, substances_set, together
+from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, Solid
-from panelzone.model.settings import Settings
 from panelzone.model.text import text
 from panelzone.settings import options_for
 

@@ -11,7 +11,7 @@ from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.substances.items import LEAST_CAGE, Item, build_of, has_bore, middle_cut, tell
 from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap
 from panelzone.grades.substance import together
-from panelzone.model.settings import Settings
+from panelzone.model.given.settings import Settings
 from panelzone.model.text import text
 
 _WIDEST_MARGIN = 600.0

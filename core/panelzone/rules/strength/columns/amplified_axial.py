@@ -9,7 +9,7 @@ import numpy as np
 from panelzone.codes.src_2011 import amplification
 from panelzone.codes.src_2011.axial import PHI_STEEL_TENSION
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.forces import Demands, Unfactored
+from panelzone.model.given.forces import Demands, Unfactored
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import number, sentences, text

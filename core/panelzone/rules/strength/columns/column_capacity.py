@@ -18,8 +18,8 @@ from panelzone.codes.rc_2023.section import RcSection
 from panelzone.codes.src_2011 import axial, bending
 from panelzone.codes.src_2011.stiffness import steel_moment_share
 from panelzone.geometry.meshes import Floats
-from panelzone.model.materials import STEEL_MODULUS
-from panelzone.model.sections import DIRECTIONS
+from panelzone.model.parts.materials import STEEL_MODULUS
+from panelzone.model.parts.sections import DIRECTIONS
 from panelzone.reuse import reused
 from panelzone.rules.strength.column_section import ColumnSection
 from panelzone.rules.verdicts import RATIO_CAP, RELATIVE_TOLERANCE

@@ -9,10 +9,10 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.forces import Demands
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import COMPOSITE, Segment
+from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding
-from panelzone.model.sections import Direction
 from panelzone.model.text import joined, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.model.working import Step

@@ -10,8 +10,8 @@ from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS
 from panelzone.codes.src_2011.bending import steel_moment_left
 from panelzone.geometry.meshes import Floats
 from panelzone.model.members import Segment
+from panelzone.model.parts.sections import DIRECTIONS
 from panelzone.model.results import Chart
-from panelzone.model.sections import DIRECTIONS
 from panelzone.model.text import in_unit, joined, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Step, Working

@@ -6,8 +6,8 @@ import math
 
 from panelzone.codes.src_2011.axial import GREATEST_LENGTH_OVER_WIDTH
 from panelzone.model.members import Segment
+from panelzone.model.parts.sections import DIRECTIONS, Direction
 from panelzone.model.results import Finding, Mark
-from panelzone.model.sections import DIRECTIONS, Direction
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.unknown import Unknown
 from panelzone.model.working import Working

@@ -11,9 +11,9 @@ from panelzone.codes.src_2011.amplification import (
     sway_amplification,
 )
 from panelzone.geometry.meshes import Floats
-from panelzone.model.forces import Demands
-from panelzone.model.materials import STEEL_MODULUS
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.rules.strength.columns.column_capacity import Capacity
 
 _STRAIGHT = 0.05  # of the greatest moment: a diagram that strays further from its chord has load between its ends

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from panelzone.model.grids import DERIVED, Grid
 from panelzone.model.joints import Joint
-from panelzone.model.locations import Location
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import GridLine, Scene, Storey
+from panelzone.model.site.grids import DERIVED, Grid
+from panelzone.model.site.locations import Location
 from panelzone.model.text import text
 
 DERIVED_STOREYS = text(

@@ -14,7 +14,7 @@ from panelzone.loads import TABLES, bridge, building, combine, combine_forces, e
 from panelzone.loads.analysis.table import COMPONENTS
 from panelzone.loads.occupancy import KGF
 from panelzone.loads.schemes import BRIDGE_NOTICE, SCHEMES
-from panelzone.model.settings import ForceSettings
+from panelzone.model.given.settings import ForceSettings
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.units import parse_quantity, unit_factor

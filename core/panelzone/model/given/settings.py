@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from panelzone.model.editions import DRAFT
-from panelzone.model.materials import Concrete, Rebar, Steel
-from panelzone.model.sections import Direction
+from panelzone.model.parts.materials import Concrete, Rebar, Steel
+from panelzone.model.parts.sections import Direction
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from panelzone.model.materials import Concrete
-from panelzone.model.stretches import Span
+from panelzone.model.parts.materials import Concrete
+from panelzone.model.parts.stretches import Span
 from panelzone.model.unknown import Unknown
 
 LONGEST_PIECE = 18_000.0  # no bar or column is delivered longer, so a longer one has splices that are not modelled

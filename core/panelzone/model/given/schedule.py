@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal, NamedTuple, TypeVar, Union
 
-from panelzone.model.materials import Concrete, Rebar
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import Concrete, Rebar
+from panelzone.model.parts.sections import Shape
 from panelzone.model.scene import Notice
-from panelzone.model.sections import Shape
 from panelzone.model.unknown import Unknown
 
 T = TypeVar("T")

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from panelzone.geometry.meshes import Floats
-from panelzone.model.materials import Rebar
-from panelzone.model.stretches import Bay
+from panelzone.model.parts.materials import Rebar
+from panelzone.model.parts.stretches import Bay
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import hashed
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from panelzone.model.materials import Steel
+from panelzone.model.given.schedule import Grades
 from panelzone.model.members import Segment
+from panelzone.model.parts.materials import Steel
+from panelzone.model.parts.sections import Direction, Shape
 from panelzone.model.scene import Notice, Storey
-from panelzone.model.schedule import Grades
-from panelzone.model.sections import Direction, Shape
 from panelzone.model.unknown import Unknown
 
 Point = tuple[float, float, float]

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 import shapely
 
-from panelzone.model.materials import Concrete, Steel
-from panelzone.model.sections import Section, Wall
+from panelzone.model.parts.materials import Concrete, Steel
+from panelzone.model.parts.sections import Section, Wall
 from panelzone.model.unknown import Unknown
 
 Span = tuple[float, float]

@@ -1,0 +1,1 @@
+"""What members and joints are made of."""

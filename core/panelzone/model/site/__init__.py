@@ -1,0 +1,1 @@
+"""Members and joints as they are known on site."""
