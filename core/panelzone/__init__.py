@@ -39,7 +39,7 @@ __getattr__ = lazy_exports(
         "Report": "model.results",
         "Result": "model.results",
         "Scene": "model.scene",
-        "Settings": "model.settings",
+        "Settings": "model.given.settings",
         "parse_settings": "checking",
         "read_structure": "reader",
     },

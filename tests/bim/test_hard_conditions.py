@@ -166,14 +166,14 @@ def test_ctrl_c_while_reading(changed, stage):
 
 @posix_only
 def test_ctrl_c_while_writing_the_first_output(changed):
-    interrupted(WHILE_WRITING.format("issues.bcf"))
+    interrupted(WHILE_WRITING.format("model.checked.ifc"))
     assert changed() == set()
 
 
 @posix_only
 def test_ctrl_c_while_writing_a_later_output_and_running_again(out, changed):
-    interrupted(WHILE_WRITING.format("model.checked.ifc"))
-    assert changed() == {"issues.bcf", "results.json"}
+    interrupted(WHILE_WRITING.format("report.html"))
+    assert changed() == {"model.checked.ifc", "issues.bcf", "results.json"}
     assert {result["rule"] for result in results_in(out)["results"] if result["status"] == "fail"} == {"hoop-hooks"}
     topics = len(markups(out / "issues.bcf"))
     assert run(*CHECK).code == 1

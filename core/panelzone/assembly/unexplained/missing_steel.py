@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from panelzone.assembly.unexplained.surroundings import Surroundings
+from panelzone.geometry.boxes import BoxIndex
 from panelzone.grades.composite import says_composite
 from panelzone.grades.names import quoted
 from panelzone.grades.substance import substances_of
@@ -16,6 +17,7 @@ from panelzone.model.unknown import Unknown
 
 _LONGEST_QUOTE = 60
 _SHORTEST_SECTION = 1000.0
+_WELD = 20.0
 _REMEDY = text(
     "Add the file that holds the steel. If it is plain RC, set `composite = false` under [[members]] or [defaults]."
 )
@@ -32,9 +34,7 @@ def without_their_steel(
     # Where the model has steel in its concrete, one material name may well serve the SRC and the RC members alike.
     has_steel = any(one.role == "column" and one.concrete_section and one.steel_section for one in segments)
     wholes = {solid.element.id: solid.element for solid in scene.solids}
-    steel = (item for item in around.items if item.substance == "steel" and item.piece)
-    # A plate or a bolt does not account for the steel that a member's materials name: a section may be lost besides.
-    with_steel = {item.element.id for item in steel if item.piece and item.piece.form.size[2] >= _SHORTEST_SECTION}
+    with_steel = _with_steelwork({element.id for one in plain for element in one.member.elements}, around)
     found = {}
     for segment in plain:
         elements = [wholes.get(element.id, element) for element in segment.member.elements]
@@ -58,6 +58,14 @@ def without_their_steel(
         )
         found.update((segment, doubt) for segment in plain if segment.role == "column")
     return found
+
+
+def _with_steelwork(ids: set[str], around: Surroundings) -> set[str]:
+    """Those that hold a section, or a plate on one. A loose plate may be all that is left of a lost section."""
+    pieces = [item.piece for item in around.items if item.substance == "steel" and item.piece]
+    sections = BoxIndex([piece.bounds for piece in pieces if piece.form.size[2] >= _SHORTEST_SECTION])
+    named = (piece for piece in pieces if piece.element.id in ids)
+    return {piece.element.id for piece in named if len(sections.touching(piece.bounds, _WELD))}
 
 
 def _is_rcs(plain: Sequence[Segment], segments: Sequence[Segment], around: Surroundings) -> bool:
