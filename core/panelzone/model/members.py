@@ -170,6 +170,11 @@ class Segment(Signed):
         return self.unbraced[axis] if self.unbraced else Unbraced(self.height, self.clear + sum(self.beyond))
 
     @property
+    def resists_earthquake(self) -> bool:
+        """A seismic column, or a beam with a hinge at a column."""
+        return self.options.seismic if self.role == "column" else any(any(bay.hinges) for bay in self.bays)
+
+    @property
     def is_seismic(self) -> bool:
         """As the settings say, but for a secondary beam that is seen to be one: pinned, or carried at its ends."""
         is_secondary = [bay.kind == "secondary" and (self.options.pinned or any(bay.supports)) for bay in self.bays]

@@ -215,11 +215,15 @@ def _thicker_walls(panel: SteelPanel, core: _Core, v_u: float, is_fill: bool) ->
         thicker = core._replace(a_s=a_s, f_ys=fy, a_c=a_c, a_j=core.a_j * (a_c / core.a_c if is_fill else 1))
         v_ns = panel.shear(web.thickness - web.own + web.own * growth * fy / web.fy)
         if src.design_shear(v_ns=v_ns, v_nrc=thicker.shear) >= v_u:
-            change = text(
-                "Thicken the steel column's {what} from {plate} to {thickness} at the joint.",
-                what=panel.what,
-                plate=amount(web.plate, "mm", bare=True),
-                thickness=amount(thickness, "mm"),
-            )
-            return Fix(change, {"flange_thickness" if panel.what == "flanges" else "wall_thickness": thickness})
+            return thickening_fix(panel, web, thickness)
     return None
+
+
+def thickening_fix(panel: SteelPanel, web: Web, thickness: float) -> Fix:
+    change = text(
+        "Thicken the steel column's {what} from {plate} to {thickness} at the joint.",
+        what=panel.what,
+        plate=amount(web.plate, "mm", bare=True),
+        thickness=amount(thickness, "mm"),
+    )
+    return Fix(change, {"flange_thickness" if panel.what == "flanges" else "wall_thickness": thickness})

@@ -20,15 +20,11 @@ _ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required 
 _LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC members: fc ≥ 280 kgf/cm². " + _ABOVE
 
 
-def _in_frame(segment: Segment) -> bool:
-    return segment.options.seismic if segment.role == "column" else any(any(bay.hinges) for bay in segment.bays)
-
-
 def _applies(segment: Segment) -> bool:
     if segment.kind != "rc":
         return segment.kind in COMPOSITE
     is_weak = isinstance(segment.concrete, Concrete) and exceeds(210 * KGF_PER_CM2, segment.concrete.fc)
-    return _in_frame(segment) or is_weak
+    return segment.resists_earthquake or is_weak
 
 
 @rule(
@@ -92,7 +88,7 @@ def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fil
             clause=clause,
             marks=marks,
         )
-    is_higher = _in_frame(segment) if is_rc else context.draft
+    is_higher = segment.resists_earthquake if is_rc else context.draft
     least = working.given("fc_min", (280 if is_higher else 210) * KGF_PER_CM2, "MPa", clause)
     return at_least(
         fc,

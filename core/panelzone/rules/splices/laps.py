@@ -225,7 +225,7 @@ def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:
     title="Too few hoops round a lap",
     group="hoops",
     subject="segment",
-    applies=lambda segment: seen.is_caged(segment) and seen.is_seismic(segment),
+    applies=lambda segment: seen.is_caged(segment) and segment.resists_earthquake,
     applies_to="seismic encased and RC columns, and beams of the moment frame",
     measures="The pitch of the hoops over each lap of the main bars.",
     clause="SRC 9.5.3(2)(3), 9.6.3(2)(2); RC 18.3.3.3, 18.4.4.3",

@@ -44,13 +44,9 @@ def is_src(segment: Segment) -> bool:
     return any(piece.kind in CAGED and piece.kind != "rc" for piece in segment.stretches or (segment,))
 
 
-def is_seismic(segment: Segment) -> bool:
-    return segment.options.seismic if segment.role == "column" else any(any(bay.hinges) for bay in segment.bays)
-
-
 def has_place_limits(segment: Segment) -> bool:
     meets_column = segment.role == "column" or any(any(bay.supported) for bay in segment.bays)
-    return is_caged(segment) and (is_seismic(segment) or (is_src(segment) and meets_column))
+    return is_caged(segment) and (segment.resists_earthquake or (is_src(segment) and meets_column))
 
 
 def has_bars(segment: Segment) -> bool:

@@ -29,7 +29,7 @@ _FIX = text("Splice every other bar, and the rest at least {least} further on.",
     title="Bar splices not staggered",
     group="bars",
     subject="segment",
-    applies=lambda segment: seen.is_src(segment) and (segment.role == "column" or seen.is_seismic(segment)),
+    applies=lambda segment: seen.is_src(segment) and (segment.role == "column" or segment.resists_earthquake),
     applies_to="encased columns, and SRC beams of the moment frame",
     measures="The share of a column's main bars that is spliced at one section, and the distance between the splices "
     "of neighbouring bars.",
@@ -57,7 +57,7 @@ def splice_stagger(segment: Segment, context: Context) -> Finding | None:
         splices = tuple(one for one in splices if not one.is_lap and any(seen.bay_of(segment, one).hinges))
     elif splices:
         findings.append(_share(segment, splices))
-    if seen.is_seismic(segment) and not (findings and findings[0].status == "fail"):
+    if segment.resists_earthquake and not (findings and findings[0].status == "fail"):
         is_warned = bool(findings) and findings[0].status == "warn"
         findings += [one for one in _stagger(segment, splices) if not (is_warned and one.status == "warn")]
     finding = worst(*findings) if findings else None

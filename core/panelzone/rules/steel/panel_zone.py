@@ -15,7 +15,7 @@ from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.connection import flange_levels, has_steel_moment_beams, is_stiffened, point
-from panelzone.rules.joint_strength.composite_panel import panel_sections, steel_panel
+from panelzone.rules.joint_strength.composite_panel import panel_sections, steel_panel, thickening_fix
 from panelzone.rules.joint_strength.judging import Strength
 from panelzone.rules.joint_strength.parts import BY_HAND
 from panelzone.rules.joint_strength.web import Fix, doubler_fix, thinnest_plate
@@ -48,13 +48,7 @@ def bare_strength(along: JointDirection, working: Working, context: Context) -> 
         thickness = thinnest_plate(web.steel, lambda fy: spare * web.plate * (1 + wanting / web.own) * web.fy / fy)
         if thickness is None:
             return None
-        change = text(
-            "Thicken the steel column's {what} from {plate} to {thickness} at the joint.",
-            what=panel.what,
-            plate=amount(web.plate, "mm", bare=True),
-            thickness=amount(thickness, "mm"),
-        )
-        return Fix(change, {"flange_thickness" if panel.what == "flanges" else "wall_thickness": thickness})
+        return thickening_fix(panel, web, thickness)
 
     strength = Strength(factor * v_n, fix, web.unknown, factor * panel.shear(web.utmost))
     return strength, load.missing, axial_load_factor(p_u=p_y, p_y=p_y) * v_n
