@@ -9,3 +9,11 @@ def unforeseen_errors_surface():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(runner, "UNFORESEEN", ())
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_core():
+    """The tests already fill the cores. Those of the workers ask for more."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PANELZONE_CORES", "1")
+        yield

@@ -6,8 +6,8 @@ import sys
 import numpy as np
 import pytest
 
+from panelzone import workers
 from panelzone_bim.ifc import limits
-from panelzone_bim.ifc.shapes.kernel import process as kernel
 from panelzone_bim.ifc.shapes.kernel import worker as kernel_worker
 from support.step_files import Model, listed, said, volume
 
@@ -185,7 +185,7 @@ def minus(model, item, tool):
 
 @pytest.mark.parametrize(("agrees", "heights"), [(".F.", [0, 1000]), (".T.", [1000, 3000])])
 def test_plain_cuts_need_no_kernel(tmp_path, monkeypatch, agrees, heights):
-    monkeypatch.delattr(kernel, "subprocess")
+    monkeypatch.delattr(workers, "subprocess")
     model = Model(unit="m")
     plane = model.add(f"IFCPLANE({model.axes((0, 0, 1))})")
     bored = minus(model, model.box(0.4, 0.6, 3), model.box(0.1, 0.2, 5, origin=(0, 0, -1)))
@@ -231,5 +231,5 @@ def test_a_kernel_that_crashes_or_hangs_costs_one_element(tmp_path, monkeypatch,
 
 def test_inside_a_host_application_the_kernel_runs_in_process(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "Rhino.exe"))
-    monkeypatch.delattr(kernel, "subprocess")
+    monkeypatch.delattr(workers, "subprocess")
     assert [round(solid.bounds[1, 2]) for solid in three_clipped_columns().read(tmp_path).solids] == [1000, 1234, 2000]

@@ -3,30 +3,26 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import pickle
 import queue
-import subprocess
-import sys
 import threading
 from collections.abc import Generator, Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 from panelzone.geometry.meshes import Mesh
 from panelzone.model.text import text
+from panelzone.workers import cores, start_python
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.shapes.kernel import worker
 
 _START_SECONDS = 120.0
-_MOST_CHILDREN = 4
 _WORTH_A_CHILD = 20  # models
 _CRASHED = text("the geometry kernel crashed on it")
 
 
 def tessellate(models: Sequence[str]) -> Iterator[Mesh | str]:
     """For each one-item model, its mesh in metres or the reason that there is none."""
-    count = max(1, min(os.cpu_count() or 1, _MOST_CHILDREN, len(models) // _WORTH_A_CHILD))
+    count = max(1, min(cores(), len(models) // _WORTH_A_CHILD))
     with contextlib.ExitStack() as stack:
         lanes = [stack.enter_context(contextlib.closing(_lane(models[first::count]))) for first in range(count)]
         for index in range(len(models)):
@@ -35,7 +31,7 @@ def tessellate(models: Sequence[str]) -> Iterator[Mesh | str]:
 
 def _lane(models: Sequence[str]) -> Generator[Mesh | str, None, None]:
     done = 0
-    while done < len(models) and _can_start_python():
+    while done < len(models):
         before = done
         with contextlib.closing(_in_child(models[done:])) as outcomes:
             for outcome in outcomes:
@@ -47,11 +43,6 @@ def _lane(models: Sequence[str]) -> Generator[Mesh | str, None, None]:
         yield _outcome(worker.tessellate(model))
 
 
-def _can_start_python() -> bool:
-    """Inside Rhino and in frozen programs, `sys.executable` is the host application."""
-    return Path(sys.executable or "").name.lower().startswith("python") and not getattr(sys, "frozen", False)
-
-
 def _outcome(answer: Any) -> Mesh | str:
     if isinstance(answer, str):
         return answer
@@ -60,16 +51,8 @@ def _outcome(answer: Any) -> Mesh | str:
 
 def _in_child(models: Sequence[str]) -> Generator[Mesh | str, None, None]:
     """Ends after the model that stops the child, and gives nothing if the child cannot start."""
-    try:
-        child = subprocess.Popen(
-            [sys.executable, worker.__file__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, map(str, sys.path)))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-    except OSError:
+    child = start_python(worker.__file__)
+    if child is None:
         return
     answers: queue.Queue[Any] = queue.Queue()
     threading.Thread(target=_converse, args=(child, models, answers), daemon=True).start()

@@ -1,0 +1,61 @@
+import os
+import sys
+import time
+from functools import partial
+
+import pytest
+
+from panelzone import workers
+from support.cores import crash_unless_in, on_a_worker
+
+SQUARES = [partial(pow, number, 2) for number in range(20)]
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    monkeypatch.setenv("PANELZONE_CORES", "3")
+    monkeypatch.setattr(workers, "_WORTH_STARTING", -1)
+
+
+def test_another_process_answers_in_order():
+    with on_a_worker():
+        pid, *squares = workers.shared([os.getpid, *SQUARES])
+    assert pid != os.getpid()
+    assert squares == [number**2 for number in range(20)]
+
+
+def test_what_a_worker_has_not_answered_is_done_here(eager):
+    assert workers.shared(SQUARES) == [number**2 for number in range(20)]
+
+
+def test_a_crash_costs_no_answer():
+    with on_a_worker() as answered:
+        assert workers.shared([partial(crash_unless_in, os.getpid()), SQUARES[3]]) == [os.getpid(), 9]
+    assert not answered
+
+
+def test_a_task_fails_where_it_was_asked():
+    with on_a_worker(), pytest.raises(ValueError, match="seven"):
+        workers.shared([partial(int, "seven")])
+
+
+@pytest.mark.parametrize("executable", ["Rhino.exe", None, "no/such/python"])
+def test_all_is_done_here_where_python_cannot_be_started(eager, monkeypatch, executable):
+    monkeypatch.setattr(sys, "executable", executable)
+    assert set(workers.shared([partial(time.sleep, 0), os.getpid] * 3)) == {None, os.getpid()}
+
+
+def test_little_work_starts_no_process(monkeypatch):
+    monkeypatch.setenv("PANELZONE_CORES", "4")
+    monkeypatch.setattr(workers, "_WORTH_STARTING", 60)
+    with workers.other_cores() as team:
+        workers.shared(SQUARES)
+        assert team.workers is None
+
+
+def test_a_module_beside_the_model_is_not_run(tmp_path, monkeypatch):
+    (tmp_path / "pickle.py").write_text("raise SystemExit")
+    monkeypatch.chdir(tmp_path)
+    with on_a_worker() as answered:
+        workers.shared(SQUARES[:1])
+    assert answered
