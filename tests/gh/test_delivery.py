@@ -3,7 +3,6 @@
 import ast
 import builtins
 import io
-import json
 import keyword
 import subprocess
 import sys
@@ -19,11 +18,7 @@ from panelzone_gh.archive import binary
 from panelzone_gh.delivery.sources import FOLDER
 from panelzone_gh.solvers import COMPONENTS
 from support.definitions import code_of, containers, user_object
-from support.outside import RELEASED
 from support.scripts import ROOT, load_script
-
-# Saved definitions rely on these. A later release may add to the end of a list, and change nothing.
-PROMISED = json.loads((RELEASED / "ports.json").read_text(encoding="utf-8"))
 
 
 def files(folder):
@@ -32,22 +27,6 @@ def files(folder):
 
 def names(container, side):
     return [port.value("Name") for port in container.child("ParameterData").all(f"{side}Param")]
-
-
-def test_names_ports_and_defaults_are_as_promised():
-    found = {
-        name: {
-            "inputs": [
-                f"{port.name}{'[]' * port.many}" + ("" if port.default is None else f" = {port.default}")
-                for port in component.inputs
-            ],
-            "outputs": list(component.outputs),
-        }
-        for name, component in COMPONENTS.items()
-    }
-    for name, promised in PROMISED.items():
-        for side, ports in promised.items():
-            assert found[name][side][: len(ports)] == ports, name
 
 
 def test_the_component_folders_are_up_to_date():

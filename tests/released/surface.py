@@ -3,13 +3,23 @@
 import dataclasses
 import importlib
 import inspect
+import re
 
 import click
 
 from panelzone.rules.book import all_rules
 from panelzone_bim import cli
+from panelzone_gh.solvers import COMPONENTS
+from support.outside import REPOSITORY
 
-WHOLE = ("panelzone", "panelzone.parametric", "panelzone.loads", "panelzone.comparison", "panelzone_bim")
+WHOLE = (
+    "panelzone",
+    "panelzone.parametric",
+    "panelzone.reader",
+    "panelzone.loads",
+    "panelzone.comparison",
+    "panelzone_bim",
+)
 FUNCTIONS_OF = ("panelzone.loads.bridge", "panelzone.loads.building")
 # Imports that the docs, the samples and the component scripts show.
 SHOWN = {
@@ -23,7 +33,16 @@ SHOWN = {
     "panelzone_gh": ("run",),
 }
 # Users are handed these, and do not make them.
-MADE_FOR_USERS = ("Report", "Result", "Scene", "Settings", "Outputs", "InputError")
+MADE_FOR_USERS = ("Report", "Result", "Scene", "Settings", "Outputs", "InputError", "Notice")
+READ_FOR_USERS = ("Structure", "Member", "Section", "Bar", "Joint", "Plate")
+# Attributes that the docs' examples use, besides those in their tables.
+USED = {
+    "panelzone:Report": "structure",
+    "panelzone.comparison:ModelResult": "name basis terms total missing",
+    "panelzone.comparison:SpliceForces": "name equation moment shear note",
+    "panelzone.loads:Envelope": "greatest",
+    "panelzone.loads:ForceTable": "from_rows",
+}
 
 
 def arguments(callable_):
@@ -33,6 +52,11 @@ def arguments(callable_):
         for p in inspect.signature(callable_).parameters.values()
         if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
     ]
+
+
+def resolved(name):
+    module, _, attribute = name.partition(":")
+    return getattr(importlib.import_module(module), attribute)
 
 
 def attributes(kind):
@@ -48,9 +72,33 @@ def names():
     found = {}
     for module, public in {**listed, **SHOWN}.items():
         for name in public:
-            value = getattr(importlib.import_module(module), name)
-            found[f"{module}:{name}"] = arguments(value) if callable(value) and name not in MADE_FOR_USERS else []
+            value, is_handed = resolved(f"{module}:{name}"), name in (*MADE_FOR_USERS, *READ_FOR_USERS)
+            found[f"{module}:{name}"] = arguments(value) if callable(value) and not is_handed else []
     return found
+
+
+def documented_attributes():
+    """By class, from the tables of the manual's page on Python."""
+    page = (REPOSITORY / "docs" / "python.md").read_text("utf-8")
+    found = {name: used.split() for name, used in USED.items()}
+    for name in names():
+        kind = name.partition(":")[2]
+        if kind[0].isupper() and (row := re.search(rf"^\| `{kind}` \| ([^;\n]*)", page, re.MULTILINE)):
+            found[name] = re.findall(r"`(\w+)`", re.sub(r"\(.*?\)", "", row[1])) + found.get(name, [])
+    return found
+
+
+def ports():
+    return {
+        name: {
+            "inputs": [
+                f"{port.name}{'[]' * port.many}" + ("" if port.default is None else f" = {port.default}")
+                for port in component.inputs
+            ],
+            "outputs": list(component.outputs),
+        }
+        for name, component in COMPONENTS.items()
+    }
 
 
 def flags(command=None, path="panelzone"):

@@ -1,27 +1,20 @@
 """Programs written against a release keep working. The stored surfaces are never edited; a release adds its own."""
 
 import json
-from pathlib import Path
+import re
 
-import pytest
-
-import panelzone
-import panelzone_bim
 from released import surface
-
-RELEASES = [json.loads(path.read_text("utf-8")) for path in sorted(Path(__file__).parent.glob("*/surface.json"))]
-ATTRIBUTES = {
-    panelzone.Report: "code verdict results failures draft_changes worst_ratio notices rules structure",
-    panelzone.Result: "key rule title clause status outcome in_force subject level direction place elements value "
-    "limit unit ratio message fix terms",
-    panelzone_bim.Outputs: "files",
-}
+from support.outside import REPOSITORY, each_release
 
 
-@pytest.mark.parametrize("release", RELEASES)
+def stored(release, name="surface"):
+    return json.loads((release / f"{name}.json").read_text("utf-8"))
+
+
+@each_release
 def test_names_take_the_arguments_that_they_took(release):
     today = surface.names()
-    for name, released in release["names"].items():
+    for name, released in stored(release)["names"].items():
         now = {argument: (kind, optional) for argument, kind, optional in today[name]}
         by_position = [argument for argument, kind, _ in released if kind == "position"]
         assert [a for a, (kind, _) in now.items() if kind == "position"][: len(by_position)] == by_position, name
@@ -30,19 +23,40 @@ def test_names_take_the_arguments_that_they_took(release):
         assert all(optional for _, optional in now.values()), f"{name} needs a new argument"
 
 
-@pytest.mark.parametrize("release", RELEASES)
+@each_release
 def test_commands_take_the_flags_that_they_took(release):
     today = surface.flags()
-    for command, flags in release["flags"].items():
+    for command, flags in stored(release)["flags"].items():
         for flag, choices in flags.items():
             assert not today[command][flag] or set(choices) <= set(today[command][flag]), f"{command} {flag}"
 
 
-@pytest.mark.parametrize("release", RELEASES)
+@each_release
 def test_rules_keep_their_ids_and_groups(release):
-    assert release["rules"].items() <= surface.rules().items()
+    assert stored(release)["rules"].items() <= surface.rules().items()
 
 
-@pytest.mark.parametrize("kind", ATTRIBUTES)
-def test_results_keep_their_attributes(kind):
-    assert set(ATTRIBUTES[kind].split()) <= surface.attributes(kind)
+@each_release
+def test_classes_keep_their_attributes(release):
+    # The first release stored none. Its attributes are all among the second's.
+    for name, promised in stored(release).get("attributes", {}).items():
+        assert set(promised) <= surface.attributes(surface.resolved(name)), name
+
+
+@each_release
+def test_components_keep_their_ports_and_defaults(release):
+    """Saved definitions rely on these. A later release may add to the end of a list, and change nothing."""
+    today = surface.ports()
+    for name, promised in stored(release, "ports").items():
+        for side, ports in promised.items():
+            assert today[name][side][: len(ports)] == ports, name
+
+
+def test_the_surface_holds_all_that_the_manual_shows():
+    pages = "".join(path.read_text("utf-8") for path in (REPOSITORY / "README.md", *REPOSITORY.glob("docs/*.md")))
+    imports = re.findall(r"^from (panelzone[\w.]*) import (.*)", pages, re.MULTILINE)
+    shown = {f"{module}:{name}" for module, listed in imports for name in listed.split(", ")}
+    shown |= {":".join(call) for call in re.findall(r"\b(panelzone|panelzone_bim)\.(\w+)\(", pages)}
+    assert len(shown) > 15 and shown <= set(surface.names())
+    for name, listed in surface.documented_attributes().items():
+        assert set(listed) <= surface.attributes(surface.resolved(name)), name

@@ -6,8 +6,11 @@ from pathlib import Path
 import pytest
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-RELEASED = REPOSITORY / "tests" / "released" / "d8d1fcd"  # written by that commit, and never regenerated
+# Each was written by that commit, and is never regenerated. The oldest is first.
+RELEASES = [REPOSITORY / "tests" / "released" / commit for commit in ("d8d1fcd", "f671983")]
 REFERENCE_DATA = Path(os.environ.get("PANELZONE_REFERENCE_DATA", REPOSITORY.parent / "shared"))
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
 def outside(relative):

@@ -8,7 +8,7 @@ from panelzone.model.editions import IN_FORCE
 from panelzone.parametric import Column, ColumnCage, build_joint
 from panelzone_bim.bcf import compare_round
 from support.bcf_files import assert_valid, comments, markups, only_markup, review, rezip, status, unzip, viewpoints
-from support.outside import RELEASED
+from support.outside import each_release
 from support.rounds import A1, A2, B1, B2, UNCHECKED, frame, gap, report, waiver, without, write_bcf
 
 # What other tools do to an archive on its way through them.
@@ -227,9 +227,10 @@ def test_a_real_fault_is_closed_by_its_fix(run):
 
 @pytest.mark.parametrize("forget", [False, True])
 @pytest.mark.parametrize("version", ["2.1", "3.0"])
-def test_an_archive_of_format_1_is_still_understood(tmp_path, out, version, forget):
+@each_release
+def test_an_archive_of_format_1_is_still_understood(release, tmp_path, out, version, forget):
     """It holds C1-A at 1F failing, and C2-B at 1F failed and then fixed."""
-    back = review(RELEASED / f"issues-{version}.bcf", tmp_path / "back.bcf", forget=forget)
+    back = review(release / f"issues-{version}.bcf", tmp_path / "back.bcf", forget=forget)
     review_round = write_bcf(report({B1: 400}, structure=frame("new")), out, previous=back)
     assert [entry.state for entry in review_round.entries] == ["fixed", "reopened"]
     assert any("fails again" in comments(markup)[-1] for markup in markups(out))

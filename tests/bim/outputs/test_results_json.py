@@ -4,10 +4,8 @@ from dataclasses import replace
 from panelzone.model.working import Step
 from panelzone_bim.outputs.results_json import results_document, write_results
 from panelzone_bim.review_round import ReviewRound, RoundEntry
-from support.outside import RELEASED
+from support.outside import each_release
 from support.rounds import A1, B1, B2, UNCHECKED, frame, gap, renamed, report, waiver
-
-STORED = RELEASED / "results.json"
 
 
 def names(value, path=""):
@@ -46,7 +44,8 @@ def test_the_file_is_strict_utf8_json_and_the_same_each_time(tmp_path):
     assert text == (tmp_path / "b.json").read_text("utf-8")
 
 
-def test_every_name_of_format_1_is_still_written():
+@each_release
+def test_every_name_of_format_1_is_still_written(release):
     review_round = ReviewRound((RoundEntry("new", "guid", "title"),))
     document = results_document(report({A1: 450, B1: 400}, waivers=[waiver(400)]), review_round)
-    assert names(json.loads(STORED.read_text("utf-8"))) <= names(document)
+    assert names(json.loads((release / "results.json").read_text("utf-8"))) <= names(document)
