@@ -12,6 +12,7 @@ from panelzone.model.site.grids import DERIVED
 from panelzone.model.site.locating import DERIVED_STOREYS
 from panelzone.model.text import joined, text
 from panelzone.problems import Problem, problems
+from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import partial_run
@@ -41,10 +42,12 @@ def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, 
     not_covered = text(
         "Not covered: {count} subjects, which `panelzone rule` and the report list.", count=len(NOT_COVERED)
     )
+    ranked = problems(report.results, ("fail", "warn", "accepted"))
+    failing = [problem for problem in ranked if problem.worst.outcome == "fail"]
     sections = (
         _heading(report, settings_path, voice),
-        _by_rule(report, voice),
-        _listed(text("Worst failures"), list(map(_worst, problems(report.results, ("fail",)))), _MOST_FAILURES, voice),
+        _by_rule(report, ranked, voice),
+        _listed(text("Worst failures"), list(map(_worst, failing)), _MOST_FAILURES, voice),
         _listed(text("Not checked"), _unchecked(report, voice), _MOST_REASONS, voice),
         _listed(text("Notices"), _notices(report), _MOST_NOTICES, voice, _NOTICE_LINES),
         (not_covered, DISCLAIMER),
@@ -96,11 +99,10 @@ def _heading(report: Report, settings_path: Path | None, voice: Voice) -> Iterat
         yield padded(voice.say(text("Places")), 10) + voice.say(note)
 
 
-def _by_rule(report: Report, voice: Voice) -> Iterator[str]:
+def _by_rule(report: Report, ranked: Sequence[Problem], voice: Voice) -> Iterator[str]:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for result in report.results:
         counts[result.rule][result.outcome] += 1
-    ranked = problems(report.results, ("fail", "warn", "accepted"))
     troubled = {problem.worst.rule: problem.worst.title for problem in ranked}
     shown = [outcome for outcome in OUTCOMES if outcome != "accepted" or any(c[outcome] for c in counts.values())]
     rows: list[list[str]] = [[text("Rule"), *(OUTCOMES[outcome] for outcome in shown), ""]]
@@ -143,15 +145,6 @@ def _notices(report: Report) -> list[str]:
     return [each.message for each in sorted(report.notices, key=lambda each: (each in sorting, each in scene))]
 
 
-def _rule_name(rule: str, voice: Voice) -> str:
-    """An id reads well enough in English, and spares loading the report's modules."""
-    if voice.language == ENGLISH.language:
-        return rule
-    from panelzone_bim.outputs.report.words import rule_name
-
-    return rule_name(rule)
-
-
 def _unchecked(report: Report, voice: Voice) -> list[str]:
     by_remedy: dict[str, list[Result]] = defaultdict(list)
     for result in report.results:
@@ -159,8 +152,9 @@ def _unchecked(report: Report, voice: Voice) -> list[str]:
             by_remedy[result.fix].append(result)
     reasons: list[str] = []
     for remedy, results in sorted(by_remedy.items(), key=lambda item: -len(item[1])):
-        names = {result.rule: _rule_name(result.rule, voice) for result in results}
-        rules = joined("; ", names.values()) if len(names) <= 2 else text("{count} rules", count=len(names))
+        ids = dict.fromkeys(result.rule for result in results)
+        names = ids if voice.language == ENGLISH.language else map(rule_name, ids)  # an id reads well enough in English
+        rules = joined("; ", names) if len(ids) <= 2 else text("{count} rules", count=len(ids))
         messages = Counter(result.message for result in results)
         reason = messages.most_common(1)[0][0]
         if len(messages) > 1:

@@ -42,7 +42,7 @@ class Voice:
         """Words made by `panelzone.model.text`, in this voice. Anything else, such as a name, comes back as it is."""
         if not isinstance(words, (Text, Amount, Joined)):
             return words
-        if self == ENGLISH:
+        if self.language == "en" and self.units == "si":
             return str.__str__(words)
         if isinstance(words, Amount):
             return self._amount(words)

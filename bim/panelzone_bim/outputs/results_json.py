@@ -7,6 +7,8 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,63 +16,53 @@ from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.given.settings import Waiver
 from panelzone.model.laid_out import bars_from
 from panelzone.model.members import Member
-from panelzone.model.results import SEVERITY, Finding, Report, Result
+from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.site.locations import Location
 from panelzone.model.structure import Structure
 from panelzone.model.working import Step
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.atomic import replacing
+from panelzone_bim.json_text import to_json
 from panelzone_bim.review_round import ReviewRound
 
 FORMAT = 1
+_ROWS_AT_ONCE = 200
 
 Json = dict[str, Any]
-
-_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False, separators=(",", ":")).encode
+Workings = dict[tuple[Step, ...], int]  # each one's position
 
 
 def results_document(report: Report, review_round: ReviewRound | None = None) -> Json:
     """What `write_results` writes, as plain dicts and lists."""
-    return json.loads("".join(_pieces(report, review_round)))
+    return json.loads(b"".join(_pieces(report, review_round)))
 
 
 def write_results(report: Report, path: str | os.PathLike[str], review_round: ReviewRound | None = None) -> None:
     with replacing(Path(path)) as stream:
-        stream.writelines(piece.encode("utf-8", "replace") for piece in _pieces(report, review_round))
+        stream.writelines(_pieces(report, review_round))
 
 
-def _pieces(report: Report, review_round: ReviewRound | None) -> Iterator[str]:
+def _pieces(report: Report, review_round: ReviewRound | None) -> Iterator[bytes]:
     """The text, with a line for each result so that two files can be compared."""
-    workings: dict[tuple[Step, ...], int] = {}
-    findings = {
-        finding: _encode(_finding(finding, workings))[1:-1]
-        for finding in dict.fromkeys(result.finding for result in report.results)
-    }
-
-    def row(result: Result) -> str:
-        finding = findings[result.finding]
-        if beams := result.beams:  # like joints share a finding, but not their beams' names
-            named = {"message": result.message, "beams": [beam.id for beam in beams]}
-            finding = _encode({**_finding(result.finding, workings), **named})[1:-1]
-        return f"{_encode(_result(result))[:-1]},{finding}}}"
-
-    yield "{\n"
+    structure = report.structure
+    workings: Workings = {}
+    yield b"{\n"
     for name, value in _head(report, review_round).items():
-        yield f'"{name}":{_encode(value)},\n'
-    yield from _rows(
-        "members", (_encode(_member(*pair, report.structure)) for pair in bars_from(report.structure).items())
-    )
-    yield from _rows("joints", map(_encode, _joints(report.structure)))
-    yield from _rows("results", map(row, report.results))
-    yield from _rows("workings", (_encode([_step(step) for step in steps]) for steps in workings), end="\n}\n")
+        yield b'"%b":%b,\n' % (name.encode(), to_json(value))
+    yield from _rows(b"members", (_member(*pair, structure) for pair in bars_from(structure).items()))
+    yield from _rows(b"joints", _joints(structure))
+    yield from _rows(b"results", (_result(result, workings) for result in report.results))
+    yield from _rows(b"workings", (list(map(_step, steps)) for steps in workings), end=b"\n}\n")
 
 
-def _rows(name: str, rows: Iterator[str], end: str = ",\n") -> Iterator[str]:
-    yield f'"{name}":['
-    for position, row in enumerate(rows):
-        yield (",\n" if position else "\n") + row
-    yield "\n]" + end
+def _rows(name: bytes, rows: Iterator[Any], end: bytes = b",\n") -> Iterator[bytes]:
+    yield b'"%b":[' % name
+    separator = b"\n"
+    while batch := b",\n".join(map(to_json, islice(rows, _ROWS_AT_ONCE))):
+        yield from (separator, batch)
+        separator = b",\n"
+    yield b"\n]" + end
 
 
 def _head(report: Report, review_round: ReviewRound | None) -> Json:
@@ -142,13 +134,14 @@ def _location(where: Location) -> Json:
     }
 
 
-def _result(result: Result) -> Json:
-    return {
+def _result(result: Result, workings: Workings) -> Json:
+    finding, member, beams = result.finding, result.member, result.beams
+    row = {
         "key": result.key,
         "rule": result.rule,
         "title": result.title,
-        "subject": result.subject,
-        "name": result.member.name,
+        "subject": member.id,
+        "name": member.name,
         "joint": result.joint is not None,
         "level": result.level,
         "place": result.place,
@@ -159,7 +152,24 @@ def _result(result: Result) -> Json:
         "bars_from": result.bars_from,
         "outcome": result.outcome,
         "waiver": result.waiver and _waiver(result.waiver),
+        "status": finding.status,
+        "value": _number(finding.value),
+        "limit": _number(finding.limit),
+        "unit": finding.unit,
+        "ratio": _number(finding.ratio),
+        "message": result.message if beams else finding.message,
+        "fix": finding.fix,
+        "fix_values": _numbers(finding.fix_values),
+        "combination": finding.combination,
+        "estimated": bool(finding.estimated),
+        "terms": _numbers(result.terms),
+        "working": workings.setdefault(finding.working, len(workings)) if finding.working else None,
     }
+    if finding.among:
+        row["out_of"] = int(finding.among[0])
+    if beams:
+        row["beams"] = [beam.id for beam in beams]
+    return row
 
 
 def _waiver(waiver: Waiver) -> Json:
@@ -167,32 +177,16 @@ def _waiver(waiver: Waiver) -> Json:
     return {"reason": waiver.reason, "who": waiver.who, **terms, **({"date": waiver.date} if waiver.date else {})}
 
 
-def _finding(finding: Finding, workings: dict[tuple[Step, ...], int]) -> Json:
-    return {
-        "status": finding.status,
-        "value": _number(finding.value),
-        "limit": _number(finding.limit),
-        "unit": finding.unit,
-        "ratio": _number(finding.ratio),
-        **({"out_of": int(finding.among[0])} if finding.among else {}),
-        "message": finding.message,
-        "fix": finding.fix,
-        "fix_values": _numbers(finding.fix_values),
-        "combination": finding.combination,
-        "estimated": bool(finding.estimated),
-        "terms": _numbers({step.symbol: step.value for step in finding.working}),
-        "working": workings.setdefault(finding.working, len(workings)) if finding.working else None,
-    }
-
-
 def _step(step: Step) -> Json:
-    return {**step._asdict(), "value": _number(step.value)}
+    symbol, value, unit, formula, source = step
+    return {"symbol": symbol, "value": _number(value), "unit": unit, "formula": formula, "source": source}
 
 
-def _numbers(values: Mapping[str, float]) -> dict[str, float | None]:
-    return {name: _number(value) for name, value in values.items() if math.isfinite(value)}
+def _numbers(values: Mapping[str, float]) -> dict[str, float]:
+    return {name: kept for name, value in values.items() if (kept := _number(value)) is not None}
 
 
+@lru_cache(maxsize=4096)
 def _number(value: float | None) -> float | None:
     """To nine figures, which drops the noise of floating point. JSON has no NaN or infinity."""
     return float(f"{value:.9g}") + 0.0 if value is not None and math.isfinite(value) else None

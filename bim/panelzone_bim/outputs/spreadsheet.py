@@ -17,6 +17,7 @@ from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.site.locations import Location
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import rank
+from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File
@@ -33,7 +34,6 @@ from panelzone_bim.language.terms import (
     VERDICTS,
     priority_word,
 )
-from panelzone_bim.outputs.report.words import rule_name
 from panelzone_bim.review_round import Decision, ReviewRound
 
 Row = Sequence[Any]

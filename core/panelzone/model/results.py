@@ -123,7 +123,7 @@ class Result(Storable):
 
     @property
     def subject(self) -> str:
-        return self.member.id
+        return self.segment.member.id
 
     @property
     def frame(self) -> CoordinateSystem:
@@ -133,7 +133,7 @@ class Result(Storable):
     @property
     def key(self) -> str:
         """Unique in a run, and the same in the next."""
-        key = f"{self.rule}|{self.subject}|{self.level}|{self.direction or ''}"
+        key = f"{self.rule}|{self.segment.member.id}|{self.level}|{self.direction or ''}"
         return f"{key}|{self.occurrence}" if self.occurrence else key
 
     @property
@@ -173,8 +173,10 @@ class Result(Storable):
     @property
     def whose_bars(self) -> str:
         """A sentence that names `beams`, which a finding cannot, since like joints share it."""
-        names = [self.locations.of(beam).name for beam in self.beams]
-        return text("Beams whose bars are at fault: {names}.", names=joined("; ", names)) if names else ""
+        if not (beams := self.beams):
+            return ""
+        names = joined("; ", (self.locations.of(beam).name for beam in beams))
+        return text("Beams whose bars are at fault: {names}.", names=names)
 
     @property
     def message(self) -> str:
@@ -196,10 +198,7 @@ class Result(Storable):
     @property
     def place(self) -> str:
         """Where it is, for a title: "Joint on C1 at B/3, 2F, direction x"."""
-        where = self.location.title
-        return (
-            text("{place}, direction {direction}", place=where, direction=self.direction) if self.direction else where
-        )
+        return self.locations.title(self.joint or self.segment, self.direction)
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,17 +14,20 @@ _SCALES = {"kN": 1e-3, "kN·m": 1e-6, "%": 100.0}
 
 
 class Text(str):
+    __slots__ = ("arguments", "template")
     template: str
     arguments: dict[str, Any]
 
 
 class Amount(str):
+    __slots__ = ("bare", "unit", "value")
     value: float  # in `unit`
     unit: str
     bare: bool
 
 
 class Joined(str):
+    __slots__ = ("parts", "separator")
     separator: str
     parts: tuple[str, ...]
 

@@ -25,6 +25,12 @@ def all_rules() -> tuple[Rule, ...]:
     return tuple(sorted(found.values(), key=lambda rule: (GROUPS.index(rule.group), rule.id)))
 
 
+@cache
+def rule_name(rule: str) -> str:
+    """What people call the rule with this id."""
+    return next((declared.name for declared in all_rules() if declared.id == rule), rule)
+
+
 def find_rules(name: str) -> tuple[Rule, ...]:
     """The rule with this id, or the rules of this group."""
     wanted = name.strip().lower()

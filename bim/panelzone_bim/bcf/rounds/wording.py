@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Result
-from panelzone.model.site.locations import Location
+from panelzone.model.site.locations import Location, along
 from panelzone.model.text import joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
 from panelzone_bim.language.caveats import accepter, open_ended
@@ -43,8 +43,7 @@ def stored_place(place: str) -> str:
     if not match:
         return place
     what, name, how, grid, storey, direction = match.groups("")
-    place = Location(what.split()[0].lower(), name, grid, how == "at", storey).title
-    return text("{place}, direction {direction}", place=place, direction=direction) if direction else place
+    return along(Location(what.split()[0].lower(), name, grid, how == "at", storey).title, direction)
 
 
 def description(failures: Sequence[Result], code: str, grouping: str) -> str:

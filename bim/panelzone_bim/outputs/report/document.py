@@ -16,6 +16,7 @@ from markupsafe import Markup
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
 from panelzone.model.results import Report
 from panelzone.model.text import phrase, text
+from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.atomic import write_atomically
@@ -27,7 +28,7 @@ from panelzone_bim.outputs.report.findings import findings_data
 from panelzone_bim.outputs.report.geometry import geometry_data
 from panelzone_bim.outputs.report.grouping import group_results
 from panelzone_bim.outputs.report.summary import summarise
-from panelzone_bim.outputs.report.words import IN_FORCE_WORDS, ROUND_WORDS, counted, plain_opening, rule_name
+from panelzone_bim.outputs.report.words import IN_FORCE_WORDS, ROUND_WORDS, counted, plain_opening
 from panelzone_bim.review_round import ReviewRound
 
 _HERE = Path(__file__).parent

@@ -12,7 +12,7 @@ from panelzone.model.results import SEVERITY, Chart, Report, Result
 from panelzone.model.text import amount, joined, text
 from panelzone.model.working import Step, with_numbers
 from panelzone.problems import is_draft_only, problems, rank
-from panelzone.rules.book import all_rules
+from panelzone.rules.book import all_rules, rule_name
 from panelzone.rules.declaration import Rule
 from panelzone_bim.language import Voice
 from panelzone_bim.language.caveats import accepter, open_ended
@@ -24,7 +24,7 @@ from panelzone_bim.outputs.report.comparisons import Comparisons
 from panelzone_bim.outputs.report.grouping import Group
 from panelzone_bim.outputs.report.numbering import Numbered
 from panelzone_bim.outputs.report.subjects import site_data
-from panelzone_bim.outputs.report.words import figure, rule_name
+from panelzone_bim.outputs.report.words import figure
 from panelzone_bim.review_round import RoundEntry
 
 # These keep a tower's report small enough to mail. A result left without a drawing keeps its 3D view.

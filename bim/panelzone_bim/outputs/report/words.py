@@ -7,7 +7,6 @@ import re
 
 from panelzone.model.results import Result
 from panelzone.model.text import text
-from panelzone.rules.book import all_rules
 from panelzone.rules.verdicts import RATIO_CAP
 from panelzone_bim.language.measures import is_count, measure
 from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
@@ -45,10 +44,6 @@ def figure(result: Result) -> str:
     if ratio >= RATIO_CAP:
         return "∞"
     return f"{math.ceil(ratio * 1000) / 1000:.3f}" if 1 < ratio < 1.005 else f"{ratio:.2f}"
-
-
-def rule_name(rule: str) -> str:
-    return next((declared.name for declared in all_rules() if declared.id == rule), rule)
 
 
 def counted(count: int, thing: str) -> str:

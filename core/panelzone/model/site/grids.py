@@ -22,6 +22,7 @@ _ON_LINE = 300.0  # mm outside a member's face, or from a point
 _ONE_LINE = 600.0  # mm between columns on one derived line
 _PARALLEL = math.sin(math.radians(10))
 _OVERSHOOT = 0.05  # a line counts beyond its ends, but gives way to one that is drawn there
+_IS_MIDDLE = np.array([[True], [False], [False]])
 
 
 class Building(Protocol):
@@ -47,54 +48,59 @@ class Grid:
         chords = [(line.name, (a, b)) for line in self.lines for a, b in zip(line.points, line.points[1:]) if a != b]
         ends = np.array([chord for _, chord in chords], dtype=float).reshape(-1, 2, 2)
         self._names = [name for name, _ in chords]
-        self._starts, self._lengths = ends[:, 0], np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-        self._directions = (ends[:, 1] - ends[:, 0]) / self._lengths[:, None]
+        self._lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+        self._x, self._y = ends[:, 0].T.copy()
+        self._u, self._v = (ends[:, 1] - ends[:, 0]).T / self._lengths
+        # Letters before numbers, else the line that X crosses first.
+        steep = (abs(self._u) > abs(self._v)).tolist()
+        self._order = [(name[:1].isdigit(), flag, natural(name)) for name, flag in zip(self._names, steep)]
 
     def place(self, subject: Member | Segment | Sequence[float] | Floats) -> GridPlace:
         """Where a column, a beam or a world point is."""
         if not self._names:
             return GridPlace("")
         if not isinstance(subject, (Member, Segment)):
-            return self._at(np.asarray(subject, dtype=float)[:2], _ON_LINE)
+            return self._at(subject[0], subject[1], _ON_LINE)
         member, length = (subject, subject.length) if isinstance(subject, Member) else (subject.member, subject.clear)
-        start, end = subject.frame.to_world([(0, 0, 0), (0, 0, length)])[:, :2]
+        x, y, _ = subject.frame.origin.tolist()
         if subject.role == "column":
-            return self._at(start, max(member.size) / 2 + _ON_LINE)
-        return self._along(start, end, member.size[0] / 2 + _ON_LINE)
+            return self._at(x, y, max(member.size) / 2 + _ON_LINE)
+        u, v, _ = subject.frame.axes[2].tolist()
+        return self._along(x, y, u * length, v * length, member.size[0] / 2 + _ON_LINE)
 
-    def _at(self, point: Floats, reach: float) -> GridPlace:
-        first, off = self._nearest(point, np.ones(len(self._names), dtype=bool))
-        second, across = self._nearest(point, ~self._parallel(self._directions[first]))
-        if math.isinf(across):
+    def _at(self, x: float, y: float, reach: float) -> GridPlace:
+        off, remoteness = self._distances(x, y)
+        first = remoteness.argmin()
+        parallel = self._parallel(self._u[first], self._v[first])
+        remoteness[parallel] = np.inf
+        second = remoteness.argmin()
+        if parallel[second]:
             return GridPlace(self._names[first])
-        pair = sorted((first, second), key=self._order)
-        return GridPlace("/".join(self._names[line] for line in pair), max(off, across) <= reach)
+        pair = sorted((first, second), key=self._order.__getitem__)
+        return GridPlace("/".join(self._names[line] for line in pair), bool(max(off[first], off[second]) <= reach))
 
-    def _along(self, start: Floats, end: Floats, reach: float) -> GridPlace:
-        parallel = self._parallel((end - start) / np.linalg.norm(end - start))
-        if parallel.all() or not parallel.any():
-            return GridPlace("-".join(dict.fromkeys(self._at(point, 0).name for point in (start, end))))
-        line, off = self._nearest((start + end) / 2, parallel)
-        ends = sorted((self._nearest(point, ~parallel)[0] for point in (start, end)), key=self._order)
+    def _along(self, x: float, y: float, run_x: float, run_y: float, reach: float) -> GridPlace:
+        parallel = self._parallel(run_x, run_y)
+        if np.count_nonzero(parallel) in (0, len(parallel)):
+            return GridPlace("-".join(dict.fromkeys((self._at(x, y, 0).name, self._at(x + run_x, y + run_y, 0).name))))
+        points = np.array([[x + run_x / 2, x, x + run_x], [y + run_y / 2, y, y + run_y]])
+        off, remoteness = self._distances(*points[:, :, None])
+        # Its middle looks for a line along it, and its ends for lines across.
+        line, *ends = np.where(parallel == _IS_MIDDLE, remoteness, np.inf).argmin(axis=1).tolist()
+        ends.sort(key=self._order.__getitem__)
         span = list(dict.fromkeys(self._names[each] for each in ends))
         names = [self._names[line], "-".join(span)]
-        in_order = self._order(line)[:2] <= self._order(ends[0])[:2]
-        return GridPlace("/".join(names if in_order else names[::-1]), off <= reach and len(span) == 2)
+        in_order = self._order[line][:2] <= self._order[ends[0]][:2]
+        return GridPlace("/".join(names if in_order else names[::-1]), bool(off[0, line] <= reach) and len(span) == 2)
 
-    def _parallel(self, direction: Floats) -> np.ndarray:
-        return np.abs(self._directions @ (direction[1], -direction[0])) < _PARALLEL
+    def _parallel(self, u: float, v: float) -> np.ndarray:
+        return abs(self._u * v - self._v * u) < _PARALLEL * math.hypot(u, v)
 
-    def _nearest(self, point: Floats, among: np.ndarray) -> tuple[int, float]:
-        (x, y), (u, v) = (point - self._starts).T, self._directions.T
-        along, off = x * u + y * v, np.where(among, np.abs(x * v - y * u), np.inf)
-        beyond = np.maximum(0, np.maximum(-along, along - self._lengths))
-        line = int((off + _OVERSHOOT * beyond).argmin())
-        return line, float(off[line])
-
-    def _order(self, line: int) -> tuple[bool, bool, list[str]]:
-        """Letters before numbers, else the line that X crosses first."""
-        name, (u, v) = self._names[line], np.abs(self._directions[line])
-        return name[0].isdigit(), bool(u > v), natural(name)
+    def _distances(self, x: float | Floats, y: float | Floats) -> tuple[Floats, Floats]:
+        """From each line, and the same with a share of how far beyond its ends."""
+        x, y = x - self._x, y - self._y
+        along, off = x * self._u + y * self._v, abs(x * self._v - y * self._u)
+        return off, off + _OVERSHOOT * np.maximum(0, np.maximum(-along, along - self._lengths))
 
 
 def natural(name: str) -> list[str]:

@@ -12,7 +12,7 @@ from panelzone.model.joints import Joint
 from panelzone.model.members import Member, Segment
 from panelzone.model.scene import GridLine, Scene, Storey
 from panelzone.model.site.grids import DERIVED, Grid
-from panelzone.model.site.locations import Location
+from panelzone.model.site.locations import Location, along
 from panelzone.model.text import text
 
 DERIVED_STOREYS = text(
@@ -30,12 +30,20 @@ class Locations:
     def __init__(self, scene: Scene, members: tuple[Member, ...]) -> None:
         self.scene, self.members = scene, members
         self._found: dict[Member | Segment | Joint, Location] = {}
+        self._titles: dict[tuple[Member | Segment | Joint, str | None], str] = {}
 
     def of(self, subject: Member | Segment | Joint) -> Location:
         """A whole column is placed in the storey that it starts in."""
         if subject not in self._found:
             self._found[subject] = self._locate(subject)
         return self._found[subject]
+
+    def title(self, subject: Member | Segment | Joint, direction: str | None = None) -> str:
+        """As in "Joint on C1 at B/3, 2F, direction x"."""
+        found = self._titles.get((subject, direction))
+        if found is None:
+            found = self._titles[subject, direction] = along(self.of(subject).title, direction)
+        return found
 
     @property
     def storeys(self) -> tuple[Storey, ...]:
@@ -46,7 +54,7 @@ class Locations:
     def grid_lines(self) -> tuple[GridLine, ...]:
         return self._grid.lines
 
-    @property
+    @cached_property
     def notes(self) -> tuple[str, ...]:
         """What was derived, which every output that names places must say."""
         return (DERIVED,) * bool(self._grid.derived and self._grid.lines) + (DERIVED_STOREYS,) * bool(self._derived)

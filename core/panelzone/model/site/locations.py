@@ -38,6 +38,10 @@ class Location(NamedTuple):
         return text("{subject} near {grid}, {storey}", subject=subject, grid=self.grid, storey=self.storey)
 
 
+def along(place: str, direction: str | None) -> str:
+    return text("{place}, direction {direction}", place=place, direction=direction) if direction else place
+
+
 def named(role: str, mark: str) -> str:
     if role == "joint":
         return text("Joint on {name}", name=mark)

@@ -11,12 +11,12 @@ from panelzone.model.results import Chart
 from panelzone.model.scene import Element, Notice, Scene, Unread
 from panelzone.model.text import text
 from panelzone.parametric import Column
-from panelzone.rules.book import all_rules
+from panelzone.rules.book import all_rules, rule_name
 from panelzone_bim import check_files
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.report import comparisons, findings, write_report
-from panelzone_bim.outputs.report.words import plain_opening, rule_name
+from panelzone_bim.outputs.report.words import plain_opening
 from panelzone_bim.review_round import ReviewRound, RoundEntry
 from support.outside import outside
 from support.reports import HOSTILE, column_report, first, frame_report, rcs_report, unpacked
