@@ -29,6 +29,7 @@ T = TypeVar("T")
 _MOST_CORES = 4
 _WORTH_STARTING = 0.4  # seconds of work done so far; a worker needs about twice that for its imports
 _AHEAD = 3  # tasks that a worker holds, so that it is not idle while one is done here
+_USUAL_TASK = 0.05  # seconds
 # Python would also look in the current folder, which holds whatever came with the model.
 _SERVE = "import sys; sys.path[:] = filter(None, sys.path); from panelzone.workers import serve; serve()"
 
@@ -61,9 +62,12 @@ def start_python(*arguments: str) -> Any:
 
 class _Job:
     def __init__(self, task: Callable[[], Any]) -> None:
+        self.task = task
         self.work = task  # a worker's reply takes its place
+        self.is_wanted = False
 
     def finish(self) -> Any:
+        self.is_wanted = True
         answer = self.work()
         self.work = lambda: answer
         return answer
@@ -73,15 +77,17 @@ class _Worker:
     def __init__(self, process: Any) -> None:
         self._process = process
         self._jobs: deque[_Job] = deque()  # those of one that has crashed stay, so it is given no more
-        self._outbox = _outbox(process.stdin)
+        self._outbox, self._lock = _outbox(process.stdin), threading.Lock()
         threading.Thread(target=self._listen, daemon=True).start()
 
     def take(self, job: _Job) -> bool:
-        if len(self._jobs) >= _AHEAD:
-            return False
-        self._jobs.append(job)
-        self._outbox.put(pickle.dumps(job.work, pickle.HIGHEST_PROTOCOL))
-        return True
+        with self._lock:
+            if len(self._jobs) >= _AHEAD:
+                return False
+            message = pickle.dumps(job.task, pickle.HIGHEST_PROTOCOL)
+            self._jobs.append(job)
+            self._outbox.put(message)
+            return True
 
     def _listen(self) -> None:
         for reply in _messages(self._process.stdout):
@@ -105,6 +111,20 @@ class _Team:
             for process in filter(None, (start_python("-c", _SERVE) for _ in range(cores() - 1))):
                 self.workers.append(_Worker(process))
 
+    def take(self, job: _Job) -> bool:
+        return any(worker.take(job) for worker in self.workers or ())
+
+    def hand_out(self, jobs: list[_Job]) -> None:
+        """Each as soon as a worker has room for it."""
+        for job in jobs:
+            while self.workers and not job.is_wanted and not self.take(job):
+                time.sleep(_USUAL_TASK / 4)
+
+    def stop(self) -> None:
+        workers, self.workers = self.workers, []
+        for worker in workers or ():
+            worker.stop()
+
 
 _team: ContextVar[_Team | None] = ContextVar("team", default=None)
 
@@ -122,8 +142,7 @@ def other_cores() -> Iterator[_Team]:
         yield team
     finally:
         _team.reset(token)
-        for worker in team.workers or ():
-            worker.stop()
+        team.stop()
 
 
 def shared(tasks: Iterable[Callable[[], T]]) -> list[T]:
@@ -134,10 +153,32 @@ def shared(tasks: Iterable[Callable[[], T]]) -> list[T]:
             jobs.append(_Job(task))
             if team.workers is None and time.perf_counter() - start > _WORTH_STARTING:
                 team.start()
-            if not any(worker.take(jobs[-1]) for worker in team.workers or ()):
+            if not team.take(jobs[-1]):
                 jobs[-1].finish()
-        # From the end, since the workers answer from the start.
-        return [job.finish() for job in reversed(jobs)][::-1]
+        return _answers(jobs)
+
+
+def begun(tasks: Iterable[Callable[[], T]]) -> Callable[[], list[T]]:
+    """As `shared`, but it returns at once, with a function that gives the answers.
+
+    Within `other_cores`, the workers get on with the tasks while the caller does something else.
+    """
+    jobs, team = list(map(_Job, tasks)), _team.get()
+    if team and team.workers is None and len(jobs) * _USUAL_TASK > _WORTH_STARTING:
+        team.start()
+    if team and team.workers:
+        _meanwhile(partial(team.hand_out, jobs))
+    return partial(_answers, jobs)
+
+
+def _answers(jobs: list[_Job]) -> list[Any]:
+    # From the end, since the workers answer from the start.
+    return [job.finish() for job in reversed(jobs)][::-1]
+
+
+def _meanwhile(work: Callable[[], None]) -> None:
+    with contextlib.suppress(RuntimeError):  # no thread can be started
+        threading.Thread(target=work, daemon=True).start()
 
 
 def _outbox(stream: Any) -> queue.SimpleQueue[bytes | None]:

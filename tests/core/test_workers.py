@@ -28,6 +28,24 @@ def test_what_a_worker_has_not_answered_is_done_here(eager):
     assert workers.shared(SQUARES) == [number**2 for number in range(20)]
 
 
+def test_begun_tasks_are_done_while_the_caller_does_something_else(eager, tmp_path):
+    files = [tmp_path / str(number) for number in range(20)]  # more than the workers hold at once
+    with workers.other_cores():
+        answers = workers.begun([*(file.touch for file in files), *SQUARES])
+        deadline = time.monotonic() + 60
+        while not all(file.exists() for file in files) and time.monotonic() < deadline:
+            time.sleep(0.01)
+        assert all(file.exists() for file in files)
+        assert answers()[20:] == [number**2 for number in range(20)]
+
+
+def test_begun_tasks_are_answered_without_workers_and_after_they_have_stopped(eager):
+    alone = workers.begun(SQUARES)
+    with workers.other_cores():
+        cut_short = workers.begun(SQUARES)
+    assert alone() == cut_short() == [number**2 for number in range(20)]
+
+
 def test_a_crash_costs_no_answer():
     with on_a_worker() as answered:
         assert workers.shared([partial(crash_unless_in, os.getpid()), SQUARES[3]]) == [os.getpid(), 9]

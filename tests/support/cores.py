@@ -27,6 +27,7 @@ def on_a_worker():
         patch.setenv("PANELZONE_CORES", "2")
         patch.setattr(workers, "_WORTH_STARTING", -1)
         patch.setattr(workers._Worker, "take", take_and_wait)
+        patch.setattr(workers, "_meanwhile", lambda work: work())
         yield answered
 
 
