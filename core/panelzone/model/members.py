@@ -122,7 +122,7 @@ class Segment(Signed):
 
     def at(self, z: float) -> Segment:
         """The piece at this place, or the nearest one."""
-        return next((piece for piece in self.pieces if z < piece.span[1]), self.pieces[-1])
+        return next((piece for piece in self.pieces if z < piece.span[1]), self.pieces[-1]) if self.stretches else self
 
     def made_of(self, stretch: Stretch) -> Segment:
         """The same segment with this stretch's sections and grades, and its whole cage."""
@@ -196,7 +196,7 @@ class Segment(Signed):
         """The bars that count for strength. Raises `CannotCheck` if there should be a cage and none was read."""
         if self.kind not in CAGED:
             return ()
-        bars = tuple(bar for bar in known(self.cage).bars_at(z) if bar.main)
+        bars = known(self.cage).main_bars_at(z)
         if not bars:
             raise CannotCheck(self.no_main_bars, text("Model its main bars through the joints."))
         return bars

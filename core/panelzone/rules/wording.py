@@ -10,6 +10,11 @@ def bare_length(length: float) -> str:
     return amount(length, "mm", bare=True)
 
 
+def unless_set(default: float) -> str:
+    """The source of a length that the settings may give."""
+    return text("settings, {default} unless set", default=amount(default, "mm"))
+
+
 def along_beam(start: float, end: float) -> str:
     return text(
         "from {start} to {end} along the beam",

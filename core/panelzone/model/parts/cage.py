@@ -6,6 +6,7 @@ Identical cages are one object. `bars` fields hold positions in the owner's `bar
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from panelzone.geometry.meshes import Floats
@@ -40,6 +41,9 @@ class LongBar:
     of_wall: bool = False  # thin, and in line with a wall
     row: Row | None = None  # in a beam, whose side bars are never main bars
     anchored: tuple[bool, bool] = (True, True)  # in a beam: at the start and the end of its bay; see `BarLine`
+
+    def __hash__(self) -> int:
+        return hash((self.x, self.y, self.circles))  # enough to tell bars apart, and far quicker than every field
 
 
 class Splice(NamedTuple):
@@ -100,9 +104,9 @@ class BarSet:
     def __post_init__(self) -> None:
         object.__setattr__(self, "bars", hashed(self.bars))
 
-    @property
+    @cached_property
     def main_bars(self) -> tuple[LongBar, ...]:
-        return tuple(bar for bar in self.bars if bar.main)
+        return tuple([bar for bar in self.bars if bar.main])
 
 
 @dataclass(frozen=True)
@@ -138,7 +142,20 @@ class LayerPattern:
     is_closed: bool = True  # False for a beam's U-shaped stirrup with no cap
 
     def of_role(self, *roles: str) -> tuple[Tie, ...]:
-        return tuple(tie for tie in self.ties if tie.role in roles)
+        return tuple([tie for tie in self.ties if tie.role in roles])
+
+    @cached_property
+    def hoops(self) -> tuple[Tie, ...]:
+        """Those that go round the perimeter."""
+        return self.of_role("hoop", "spiral")
+
+    @cached_property
+    def hoop_diameter(self) -> float:
+        return min(tie.diameter for tie in self.hoops)
+
+    @cached_property
+    def is_round(self) -> bool:
+        return not any(tie.legs for tie in self.hoops)
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,12 +179,24 @@ class Cage:
     longest_bar: float = 0.0  # of the main bars
     hooked: tuple[tuple[int, float, Floats], ...] = ()  # position, diameter and centreline of bars that hook within it
 
-    def bars_at(self, z: float) -> tuple[LongBar, ...]:
+    @cached_property
+    def main_sizes(self) -> frozenset[float]:
+        return frozenset([size for found in self.bar_sets for bar in found.main_bars for size in bar.sizes])
+
+    def set_at(self, z: float) -> BarSet | None:
         """The bars at this height, or at the nearest height that is judged."""
-        if len(self.bar_sets) == 1:
-            return self.bar_sets[0].bars
-        nearest = min(self.bar_sets, key=lambda s: max(s.bottom - z, z - s.top), default=None)
-        return nearest.bars if nearest else ()
+        for found in self.bar_sets:
+            if found.bottom <= z <= found.top:
+                return found
+        return min(self.bar_sets, key=lambda one: max(one.bottom - z, z - one.top), default=None)
+
+    def bars_at(self, z: float) -> tuple[LongBar, ...]:
+        found = self.bar_sets[0] if len(self.bar_sets) == 1 else self.set_at(z)
+        return found.bars if found else ()
+
+    def main_bars_at(self, z: float) -> tuple[LongBar, ...]:
+        found = self.set_at(z)
+        return found.main_bars if found else ()
 
     def between(self, bottom: float, top: float) -> Cage:
         """The part between two heights. Where that holds no bars or no hoops, the nearest stand for them."""

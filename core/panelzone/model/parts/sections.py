@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 import shapely
@@ -32,6 +33,11 @@ class Wall:
     length: float  # a flange's whole width; the clear length of a web or a box wall, fillets included
     thickness: float
 
+    @cached_property
+    def outline(self) -> Any:
+        (x, y), (dx, dy) = self.centre, (self.length / 2, self.thickness / 2)[:: 1 if self.along == "x" else -1]
+        return shapely.box(x - dx, y - dy, x + dx, y + dy)
+
 
 @dataclass(frozen=True)
 class Section:
@@ -56,6 +62,11 @@ class Section:
         points = [] if self.shape in ("circle", "tube") else shapely.get_coordinates(self.outline).round().tolist()
         object.__setattr__(self, "_corners", frozenset(map(tuple, points)))
 
+    @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, bottom, right and top."""
+        return tuple(self.outline.bounds)
+
     def extent(self, direction: Direction) -> float:
         return self.size[axis(direction)]
 
@@ -68,7 +79,7 @@ class Section:
         return self.plastic_moduli[axis(direction)]
 
     def walls_of(self, role: str, along: Direction | None = None) -> tuple[Wall, ...]:
-        return tuple(wall for wall in self.walls if wall.role == role and along in (None, wall.along))
+        return tuple([wall for wall in self.walls if wall.role == role and along in (None, wall.along)])
 
     @property
     def is_hollow(self) -> bool:
@@ -77,10 +88,10 @@ class Section:
 
 def web_of(section: Section) -> tuple[float, float, float, float]:
     """Left, bottom, right and top of a concrete beam's web: its width at mid-depth, over its whole depth."""
-    left, bottom, right, top = section.outline.bounds
+    left, bottom, right, top = section.bounds
     if section.shape == "other":
         cut = section.outline.intersection(shapely.linestrings([(x, (bottom + top) / 2) for x in (left, right)]))
-        left, _, right, _ = section.outline.bounds if cut.is_empty else cut.bounds
+        left, _, right, _ = section.bounds if cut.is_empty else cut.bounds
     return left, bottom, right, top
 
 

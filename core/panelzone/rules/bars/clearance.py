@@ -14,20 +14,22 @@ from panelzone.codes.src_2011 import detailing
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Layer, LayerPattern
-from panelzone.model.parts.sections import Section, axis
-from panelzone.model.results import Finding, Mark
+from panelzone.model.parts.cage import Layer, LayerPattern, Tie
+from panelzone.model.parts.sections import Direction, Section
+from panelzone.model.results import Finding
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
+from panelzone.rules.bars.clear_distances import clearance_finding, cover_finding, cover_label, from_surface, shortfall
 from panelzone.rules.beams import bar_ends, surround
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.bar_clearance import clearance_in_joint, has_beam_bars_beside_steel
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import at_least, exceeds, worst
-from panelzone.rules.wording import bare_length
+from panelzone.rules.verdicts import Measure, at_least, badness, exceeds, measure_at_least, worst
+from panelzone.rules.wording import unless_set
 
 _NUDGE = 0.2  # a stirrup drawn flat may have its two ends set this far apart, so that it does not cross itself
 _LONG_BAR, _HOOP, _CROSSTIE = text("A longitudinal bar"), text("A hoop"), text("A crosstie")
@@ -37,19 +39,38 @@ class _Item(NamedTuple):
     """A bar, or the part of one, in plan."""
 
     what: str
-    points: Floats
+    points: Floats  # (n, 2)
     radius: float
     z: float
     bars: tuple[int, ...]
 
 
-def _long_bars(segment: Segment) -> Iterator[_Item]:
+class _Leg(NamedTuple):
+    """A tie's leg, with the steel that it must keep clear of."""
+
+    clear: float
+    tie: int  # its number in the layer
+    line: Any
+    plates: Any
+
+
+def _tie_item(tie: Tie, z: float, bar: int) -> _Item:
+    return _Item(_HOOP if tie.role in ("hoop", "spiral") else _CROSSTIE, tie.plan, tie.diameter / 2, z, (bar,))
+
+
+@reused
+def _long_bars(segment: Segment) -> list[_Item]:
+    """A bar that runs on through several sets stands for itself in all, unless the concrete tapers."""
+    first: dict[Any, tuple[tuple[float, float, float], float, tuple[int, ...]]] = {}
     for found in known(segment.cage).bar_sets:
+        z = (found.bottom + found.top) / 2
         for bar in found.bars:
-            if bar.row == "slab" and not segment.beam_concrete.with_slab:
-                continue
-            for x, y, diameter in bar.circles:
-                yield _Item(_LONG_BAR, np.array([[x, y]]), diameter / 2, (found.bottom + found.top) / 2, bar.bars)
+            for circle in bar.circles if bar.row != "slab" or segment.beam_concrete.with_slab else ():
+                first.setdefault((circle, z) if segment.taper else circle, (circle, z, bar.bars))
+    centres = np.array([circle[:2] for circle, _, _ in first.values()]).reshape(-1, 1, 2)
+    return [
+        _Item(_LONG_BAR, centre, circle[2] / 2, z, bars) for centre, (circle, z, bars) in zip(centres, first.values())
+    ]
 
 
 def _ends_of_plumb_bars(segment: Segment) -> Iterator[_Item]:
@@ -67,41 +88,33 @@ def _distinct_layers(segment: Segment) -> list[Layer]:
     return list(by_pattern.values())
 
 
-def _to_face(section: Section, points: Floats) -> tuple[float, Floats, Floats]:
+def _to_face(section: Section, points: Floats) -> tuple[float, list[float], list[float]]:
     """The least distance from the points to the concrete's face (negative outside), that point, and its foot there."""
-    centre = np.array(section.centre)
-    local, half = points - centre, np.array(section.size) / 2
+    centre, (width, depth) = section.centre, section.size
     if section.shape == "circle":
-        radii = np.hypot(*local.T)
-        nearest = int(radii.argmax())
-        return (
-            float(half[0] - radii[nearest]),
-            points[nearest],
-            centre + local[nearest] * half[0] / max(radii[nearest], 1e-9),
-        )
+        radii = np.hypot(*(points - centre).T)
+        point, radius = points[radii.argmax()].tolist(), float(radii.max())
+        foot = [centre[n] + (point[n] - centre[n]) * (width / 2) / max(radius, 1e-9) for n in (0, 1)]
+        return width / 2 - radius, point, foot
     if section.shape == "rectangle":
-        nearest, side = divmod(int((half - abs(local)).round(2).argmin()), 2)
-        foot = points[nearest].copy()
-        foot[side] = centre[side] + math.copysign(half[side], local[nearest, side])
-        return float(half[side] - abs(local[nearest, side])), points[nearest], foot
+        depths = (width / 2, depth / 2) - abs(points - centre)
+        nearest, side = divmod(int(np.rint(100 * depths).argmin()), 2)
+        point, foot = points[nearest].tolist(), points[nearest].tolist()
+        foot[side] = centre[side] + math.copysign(section.size[side] / 2, point[side] - centre[side])
+        return float(depths[nearest, side]), point, foot
     line = shapely.linestrings(points) if len(points) > 1 else shapely.points(points[0])
-    near, foot = shapely.get_coordinates(shapely.shortest_line(line, section.outline.exterior))
-    return math.dist(near, foot) * (1 if section.outline.contains(line) else -1), near, foot
+    point, foot = shapely.get_coordinates(shapely.shortest_line(line, section.outline.exterior)).tolist()
+    return math.dist(point, foot) * (1 if section.outline.contains(line) else -1), point, foot
 
 
 def _outermost(section: Section, items: list[_Item]) -> _Item:
     if section.shape == "other":
         return min(items, key=lambda item: round(_to_face(section, item.points)[0] - item.radius, 2))
-    owners = np.repeat(np.arange(len(items)), [len(item.points) for item in items])
-    local, half = np.concatenate([item.points for item in items]) - section.centre, np.array(section.size) / 2
-    depths = half[0] - np.hypot(*local.T) if section.shape == "circle" else (half - abs(local)).min(axis=1)
-    return items[owners[(depths - np.array([item.radius for item in items])[owners]).round(2).argmin()]]
-
-
-def _dimension(start: Floats, end: Floats, trim: float, z: float, label: str) -> Mark:
-    """From a bar's surface, `trim` from its centre."""
-    start = start + (end - start) * min(trim / max(math.dist(start, end), 1e-9), 1.0)
-    return Mark("dimension", ((float(start[0]), float(start[1]), z), (float(end[0]), float(end[1]), z)), label)
+    _, points, radii, _, _ = zip(*items)
+    owners, (width, depth) = np.arange(len(items)).repeat([*map(len, points)]), section.size
+    x, y = abs(np.concatenate(points) - section.centre).T
+    depths = width / 2 - np.hypot(x, y) if section.shape == "circle" else np.minimum(width / 2 - x, depth / 2 - y)
+    return items[owners[np.rint(100 * (depths - np.array(radii)[owners])).argmin()]]
 
 
 @rule(
@@ -130,16 +143,16 @@ def bar_cover(segment: Segment, context: Context) -> Finding:
     return worst(attempt(partial(_in_section, segment)), *bar_ends.thin_ends(segment))
 
 
-def _in_section(segment: Segment) -> Finding:
+def _in_section(segment: Segment) -> Measure:
     cage, whole = known(segment.cage), segment
     segment = surround.with_slab(whole)
     ties = (
-        _Item(_HOOP if tie.role in ("hoop", "spiral") else _CROSSTIE, tie.plan, tie.diameter / 2, layer.z, (bar,))
+        _tie_item(tie, layer.z, bar)
         for layer in ((*cage.layers, *cage.loose_ties) if segment.taper else _distinct_layers(segment))
         for tie, bar in zip(layer.pattern.ties, layer.bars)
         if segment.role == "column" or surround.is_own(tie)
     )
-    items = [*ties, *_long_bars(segment), *(_ends_of_plumb_bars(segment) if segment.taper else ())]
+    items = [*ties, *_long_bars(whole), *(_ends_of_plumb_bars(segment) if segment.taper else ())]
     outside = whole.beam_concrete.bars_outside
     items += [_Item(_LONG_BAR, np.array([[x, y]]), diameter / 2, z, ()) for x, y, z, diameter in outside]
     if not items:
@@ -149,39 +162,28 @@ def _in_section(segment: Segment) -> Finding:
     else:
         item = _outermost(segment.outer_section, items)
     distance, point, foot = _to_face(segment.outer_at(item.z), item.points)
-    working = Working()
-    cover = distance - item.radius
-    if item.what == _HOOP and segment.role == "beam" and 0 < segment.options.cover - cover <= _NUDGE:
-        cover = segment.options.cover
-    working.given("cover", cover, "mm")
-    least = working.given(
-        "cover_min", segment.options.cover, "mm", text("settings, {default} unless set", default=amount(40, "mm"))
-    )
+    cover, least = distance - item.radius, segment.options.cover
+    if item.what == _HOOP and segment.role == "beam" and 0 < least - cover <= _NUDGE:
+        cover = least
     if not exceeds(least, cover, "mm"):
         # The outermost bar may be one that the model lacks.
         scope.hoop_layers(segment)
         scope.bar_sets(segment)
         surround.require_slab(whole)
-    more = math.ceil(least - cover - 0.05)
-    moves = {"more": amount(more, "mm"), "growth": amount(2 * more, "mm")}
-    return at_least(
+    return measure_at_least(cover, least, "mm", partial(_thin_cover, whole, item, point, foot))
+
+
+def _thin_cover(segment: Segment, item: _Item, point: list[float], foot: list[float], cover: Measure) -> Finding:
+    moves = {"more": amount(shortfall(cover), "mm"), "growth": amount(2 * shortfall(cover), "mm")}
+    return cover_finding(
         cover,
-        least,
-        "mm",
-        text(
-            "{what} has {cover} of cover, against a minimum of {least}.",
-            what=item.what,
-            cover=amount(cover, "mm"),
-            least=amount(least, "mm"),
-        ),
-        working=working,
+        item.what,
         fix=text("Move it {more} inwards, or enlarge the beam by {growth}.", **moves)
         if segment.role == "beam"
         else text("Move it {more} inwards, or enlarge the column by {growth}.", **moves),
-        fix_values={"further_in": more},
         bars=item.bars,
-        view=views.segment_section(whole, item.z, abs(float(point[0]))),
-        marks=(_dimension(point, foot, item.radius, item.z, text("{cover} cover", cover=bare_length(cover))),),
+        view=views.segment_section(segment, item.z, abs(point[0])),
+        marks=(from_surface(point, foot, item.radius, item.z, cover_label(cover.value)),),
     )
 
 
@@ -212,13 +214,13 @@ def steel_cover(segment: Segment, context: Context) -> Finding:
 def _steel_cover(whole: Segment) -> Finding:
     segment = surround.with_slab(whole)
     assert segment.steel_section is not None
-    corners = shapely.get_coordinates(segment.steel_section.outline)
-    cover, point, foot = min((_to_face(segment.outer_at(z), corners) for z in segment.span), key=lambda found: found[0])
+    ends = (_steel_to_face(segment.outer_at(z), segment.steel_section) for z in segment.span)
+    cover, point, foot = min(ends, key=lambda found: found[0])
     working = Working()
     working.given("cover", cover, "mm")
     try:
         scope.smallest_main_bar(segment)
-        largest = max(size for found in scope.bar_sets(segment) for bar in found.main_bars for size in bar.sizes)
+        largest = max(known(segment.cage).main_sizes)
         least = detailing.steel_cover(d_b=working.given("db", largest, "mm", text("model, the largest main bar")))
     except CannotCheck:
         least = 100.0 if exceeds(100.0, cover, "mm") else 125.0
@@ -241,8 +243,13 @@ def _steel_cover(whole: Segment) -> Finding:
         else text("Enlarge the column by {more} that way, or use a shallower steel section.", more=amount(more, "mm")),
         view=views.segment_section(whole),
         fix_values={"enlarge_by": more},
-        marks=(_dimension(point, foot, 0.0, segment.middle, text("{cover} cover", cover=bare_length(cover))),),
+        marks=(from_surface(point, foot, 0.0, segment.middle, cover_label(cover)),),
     )
+
+
+@reused
+def _steel_to_face(concrete: Section, steel: Section) -> tuple[float, list[float], list[float]]:
+    return _to_face(concrete, shapely.get_coordinates(steel.outline))
 
 
 @rule(
@@ -274,91 +281,79 @@ def bar_steel_clearance(subject: Segment | JointDirection, context: Context) -> 
     return worst(*map(_clear_of_steel, surround.with_plates(subject)))
 
 
-def _clear_of_steel(segment: Segment) -> Finding:
-    assert segment.steel_section is not None
+def _clear_of_steel(segment: Segment) -> Measure:
+    steel = segment.steel_section
+    assert steel is not None
     scope.bar_sets(segment)
-    steel = segment.steel_section.outline
-    bars = list(_long_bars(segment))
-    points = shapely.points([item.points[0] for item in bars])
-    least = detailing.bar_clearance(aggregate=segment.options.aggregate)
-    finding = _clearance(
-        segment,
-        bars,
-        points,
-        [steel] * len(bars),
-        least,
-        text("max({least}, 1.25 × aggregate)", least=amount(25, "mm")),
-    )
-    legs = list(_legs_and_plates(segment, segment.steel_section))
+    bars = _long_bars(segment)
+    points = shapely.points(np.concatenate([item.points for item in bars]))
+    gaps = shapely.distance(points, steel.outline) - [item.radius for item in bars]
+    n, least = int(np.rint(100 * gaps).argmin()), detailing.bar_clearance(aggregate=segment.options.aggregate)
+    word = partial(_clearance, segment, bars[n], points[n], steel.outline)
+    measures = [measure_at_least(float(gaps[n]), least, "mm", word)]
+    legs = [(leg, layer) for layer in _distinct_layers(segment) if (leg := _nearest_leg(layer.pattern, steel))]
     if legs:
-        items, plates = zip(*legs)
-        lines = [shapely.linestrings(item.points) for item in items]
-        finding = worst(finding, _clearance(segment, items, lines, plates, detailing.HOOP_CLEARANCE, ""))
-    if finding.status == "pass":
+        leg, layer = min(legs, key=lambda pair: round(100 * pair[0].clear))
+        tie = layer.pattern.ties[leg.tie]
+        item = _tie_item(tie, layer.z, layer.bars[leg.tie])
+        word = partial(_clearance, segment, item, leg.line, leg.plates)
+        measures.append(measure_at_least(leg.clear, detailing.HOOP_CLEARANCE, "mm", word))
+    nearest = max(measures, key=badness)
+    if nearest.status == "pass":
         scope.hoop_layers(segment)
-    return finding
+    return nearest
 
 
-def _legs_and_plates(segment: Segment, steel: Section) -> Iterator[tuple[_Item, Any]]:
-    boxes = ([_wall_box(wall) for wall in steel.walls if axis(wall.along) == n] for n in (0, 1))
-    plates = [shapely.multipolygons(along) if along else None for along in boxes]
-    for layer in _distinct_layers(segment):
-        for tie, bar in zip(layer.pattern.ties, layer.bars):
-            legs = [np.array(leg).reshape(2, 2) for leg in tie.legs]
-            if tie.role in ("hoop", "spiral"):
-                # A round hoop's hooks are its first and last few points.
-                radii = np.hypot(*tie.plan.T)
-                for points in legs or [tie.plan[radii > 0.98 * np.median(radii)]]:
-                    yield _Item(_HOOP, points, tie.diameter / 2, layer.z, (bar,)), steel.outline
-                continue
-            for points in legs:
-                run = abs(points[1] - points[0])
-                along = int(run.argmax())
-                if run[1 - along] <= 0.2 * run[along] and plates[along] is not None:
-                    yield _Item(_CROSSTIE, points, tie.diameter / 2, layer.z, (bar,)), plates[along]
+@reused
+def _nearest_leg(pattern: LayerPattern, steel: Section) -> _Leg | None:
+    legs = [(number, *leg) for number, tie in enumerate(pattern.ties) for leg in _legs_and_plates(tie, steel)]
+    if not legs:
+        return None
+    numbers, points, plates = zip(*legs)
+    lines = shapely.linestrings(np.concatenate(points), indices=np.arange(len(legs)).repeat([*map(len, points)]))
+    gaps = shapely.distance(lines, plates) - [pattern.ties[number].diameter / 2 for number in numbers]
+    n = int(np.rint(100 * gaps).argmin())
+    return _Leg(float(gaps[n]), numbers[n], lines[n], plates[n])
 
 
-def _wall_box(wall: Any) -> Any:
-    x, y = (wall.length / 2, wall.thickness / 2)[:: 1 if wall.along == "x" else -1]
-    return shapely.box(wall.centre[0] - x, wall.centre[1] - y, wall.centre[0] + x, wall.centre[1] + y)
+def _legs_and_plates(tie: Tie, steel: Section) -> Iterator[tuple[Any, Any]]:
+    is_hoop = tie.role in ("hoop", "spiral")
+    if is_hoop and not tie.legs:
+        # A round hoop's hooks are its first and last few points.
+        radii = np.hypot(*tie.plan.T)
+        yield tie.plan[radii > 0.98 * np.median(radii)], steel.outline
+    for x0, y0, x1, y1 in tie.legs:
+        x, y = abs(x1 - x0), abs(y1 - y0)
+        if is_hoop:
+            yield ((x0, y0), (x1, y1)), steel.outline
+        elif min(x, y) <= 0.2 * max(x, y) and (plates := _plates_along(steel, "x" if x >= y else "y")):
+            yield ((x0, y0), (x1, y1)), plates
 
 
-def _clearance(segment: Segment, items: Any, shapes: Any, plates: Any, least: float, formula: str) -> Finding:
-    gaps = shapely.distance(shapes, plates) - [item.radius for item in items]
-    nearest = int(gaps.round(2).argmin())
-    item, working = items[nearest], Working()
-    clear = working.given("clear", float(gaps[nearest]), "mm")
-    if formula:
-        working.given(
-            "aggregate",
-            segment.options.aggregate,
-            "mm",
-            text("settings, {default} unless set", default=amount(20, "mm")),
-        )
-    working.step("clear_min", formula, least, "mm", "SRC 4.4")
-    start, end = shapely.get_coordinates(shapely.shortest_line(shapes[nearest], plates[nearest]))
-    more = math.ceil(least - clear - 0.05)
-    further = amount(more, "mm")
-    return at_least(
+@reused
+def _plates_along(steel: Section, along: Direction) -> Any:
+    plates = [wall.outline for wall in steel.walls if wall.along == along]
+    return shapely.multipolygons(plates) if plates else None
+
+
+def _clearance(segment: Segment, item: _Item, centreline: Any, plates: Any, clear: Measure) -> Finding:
+    working, formula, more = Working(), "", amount(shortfall(clear), "mm")
+    working.given("clear", clear.value, "mm")
+    if item.what == _LONG_BAR:
+        working.given("aggregate", segment.options.aggregate, "mm", unless_set(20))
+        formula = text("max({least}, 1.25 × aggregate)", least=amount(25, "mm"))
+    working.step("clear_min", formula, clear.limit, "mm", "SRC 4.4")
+    return clearance_finding(
         clear,
-        least,
-        "mm",
-        text(
-            "{what} is {clear} clear of the steel, against a minimum of {least}.",
-            what=item.what,
-            clear=amount(clear, "mm"),
-            least=amount(least, "mm"),
-        )
-        if clear > -0.05
-        else text(
-            "{what} runs into the steel, against a minimum of {least}.", what=item.what, least=amount(least, "mm")
-        ),
+        item.what,
+        centreline,
+        plates,
+        item.radius,
+        item.z,
         working=working,
-        fix=text("Move it {more} away from the steel, enlarging the beam if the cover needs it.", more=further)
+        fix=text("Move it {more} away from the steel, enlarging the beam if the cover needs it.", more=more)
         if segment.role == "beam"
-        else text("Move it {more} away from the steel, enlarging the column if the cover needs it.", more=further),
-        fix_values={"further_out": more},
+        else text("Move it {more} away from the steel, enlarging the column if the cover needs it.", more=more),
         bars=item.bars,
         view=views.segment_section(segment, item.z),
-        marks=(_dimension(start, end, item.radius, item.z, text("{clear} clear", clear=bare_length(clear))),),
     )

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
-from statistics import mean
+from functools import partial
+from statistics import fmean
 
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarLine
@@ -12,10 +12,9 @@ from panelzone.model.parts.stretches import OpenEnd
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
-from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.verdicts import at_least, exceeds
-from panelzone.rules.wording import bare_length
+from panelzone.rules.bars.clear_distances import cover_finding, cover_label, shortfall
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least
 
 READING = (
     "The ends of a beam's bars, hooks included, are judged where no beam, wall or slab carries on: at the far face of "
@@ -24,46 +23,34 @@ READING = (
 _STARTER = 150.0
 
 
-def thin_ends(segment: Segment) -> Iterator[Finding]:
+def thin_ends(segment: Segment) -> Iterator[Measure]:
     """Only the ends that fail, so that a pass goes on showing the cover of the section."""
     for end in segment.beam_concrete.ends:
         bay = segment.bays[-end.side]
         lines = [line for line in known(segment.cage).lines if line.y < end.top and line.row != "slab"]
-        covers = {line: cover for line in lines if -_STARTER <= (cover := _cover(line, end)) <= _STARTER}
+        covers = [(cover, line) for line in lines if -_STARTER <= (cover := _cover(line, end)) <= _STARTER]
         if not covers:
             continue
-        line = min(covers, key=covers.__getitem__)
+        cover, line = min(covers, key=lambda pair: pair[0])
         # A girder or a wall may be askew, and its face is known only on the beam's axis.
-        is_askew = bay.supports[end.side] and not bay.supported[end.side]
-        cover = mean(covers[one] for one in covers if one.row == line.row) if is_askew else covers[line]
+        if bay.supports[end.side] and not bay.supported[end.side]:
+            cover = fmean(own for own, one in covers if one.row == line.row)
         if exceeds(segment.options.cover, cover, "mm"):
-            yield _finding(segment, line, end, cover)
+            yield measure_at_least(cover, segment.options.cover, "mm", partial(_finding, segment, line, end))
 
 
 def _cover(line: BarLine, end: OpenEnd) -> float:
     return end.z - line.tips[1] if end.side else line.tips[0] - end.z
 
 
-def _finding(segment: Segment, line: BarLine, end: OpenEnd, cover: float) -> Finding:
-    working, least = Working(), segment.options.cover
-    working.given("cover", cover, "mm")
-    working.given("cover_min", least, "mm", text("settings, {default} unless set", default=amount(40, "mm")))
-    more, (start, stop) = math.ceil(least - cover - 0.05), sorted((line.tips[end.side], end.z))
+def _finding(segment: Segment, line: BarLine, end: OpenEnd, cover: Measure) -> Finding:
+    start, stop = sorted((line.tips[end.side], end.z))
     ends = tuple((line.end_xs[end.side], line.y, z) for z in (start, stop))
-    return at_least(
+    return cover_finding(
         cover,
-        least,
-        "mm",
-        text(
-            "{what} has {cover} of cover, against a minimum of {least}.",
-            what=text("The end of a bar"),
-            cover=amount(cover, "mm"),
-            least=amount(least, "mm"),
-        ),
-        working=working,
-        fix=text("Stop or bend the bars {more} sooner.", more=amount(more, "mm")),
-        fix_values={"further_in": more},
+        text("The end of a bar"),
+        fix=text("Stop or bend the bars {more} sooner.", more=amount(shortfall(cover), "mm")),
         bars=(line.bars[-end.side],),
         view=views.beam_elevation(segment, start, stop),
-        marks=(Mark("dimension", ends, text("{cover} cover", cover=bare_length(cover))),),
+        marks=(Mark("dimension", ends, cover_label(cover.value)),),
     )

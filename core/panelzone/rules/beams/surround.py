@@ -35,7 +35,7 @@ def with_slab(segment: Segment) -> Segment:
 
 
 def _lacks_slab(segment: Segment) -> bool:
-    rise = measures.web(segment).top - segment.outer_section.outline.bounds[3]
+    rise = measures.web(segment).top - segment.outer_section.bounds[3]
     return rise >= _THINNEST_SLAB and not segment.beam_concrete.with_slab
 
 

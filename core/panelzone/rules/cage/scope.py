@@ -51,20 +51,20 @@ def regular_section(segment: Segment) -> Section:
 
 def bar_sets(segment: Segment) -> tuple[BarSet, ...]:
     sets = known(segment.cage).bar_sets
+    for found in sets:
+        if found.bars:
+            return sets
     if segment.role == "beam":
-        if not any(found.bars for found in sets):
-            raise CannotCheck(
-                text("The beam has no longitudinal bars here in the model.")
-                if known(segment.cage).lines
-                else text("The beam has no longitudinal bars in the model."),
-                _model_it(segment, text("Model the beam's main bars, or add the file that holds them.")),
-            )
-    elif not any(found.bars for found in sets):
         raise CannotCheck(
-            text("The column has no longitudinal bars in the model."),
-            _model_it(segment, text("Model the column's bars, or add the file that holds them.")),
+            text("The beam has no longitudinal bars here in the model.")
+            if known(segment.cage).lines
+            else text("The beam has no longitudinal bars in the model."),
+            _model_it(segment, text("Model the beam's main bars, or add the file that holds them.")),
         )
-    return sets
+    raise CannotCheck(
+        text("The column has no longitudinal bars in the model."),
+        _model_it(segment, text("Model the column's bars, or add the file that holds them.")),
+    )
 
 
 def whole_bar_sets(segment: Segment) -> tuple[BarSet, ...]:
@@ -116,8 +116,9 @@ def hoop_layers(segment: Segment) -> tuple[Layer, ...]:
 
 
 def smallest_main_bar(segment: Segment) -> float:
-    sizes = [size for found in bar_sets(segment) for bar in found.main_bars for size in bar.sizes]
+    sizes = known(segment.cage).main_sizes
     if not sizes:
+        bar_sets(segment)
         raise CannotCheck(
             segment.no_main_bars,
             _model_it(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,14 +10,14 @@ import shapely
 from panelzone.codes.src_2011.detailing import bar_clearance
 from panelzone.model.joints import JointDirection
 from panelzone.model.parts.sections import Section, axis
-from panelzone.model.results import Finding, Mark
+from panelzone.model.results import Finding
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.bars.clear_distances import clearance_finding, shortfall
 from panelzone.rules.joint_details.bar_paths import Run, beam_runs, main_bars
-from panelzone.rules.verdicts import at_least, exceeds
-from panelzone.rules.wording import bare_length
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, worded
 
 
 def has_beam_bars_beside_steel(along: JointDirection) -> bool:
@@ -43,40 +42,26 @@ def clearance_in_joint(along: JointDirection) -> Finding | None:
     if not gaps:
         return None
     clear, run, line, plate = min(gaps, key=lambda gap: gap[0])
-    working, z, more = Working(), float(run.start[2]), math.ceil(least - clear - 0.05)
-    working.given("clear", clear, "mm")
-    working.given("clear_min", least, "mm", "SRC 4.4")
-    start, foot = shapely.get_coordinates(shapely.shortest_line(line, plate))
-    start += (foot - start) * min(run.diameter / 2 / max(math.dist(start, foot), 1e-9), 1.0)
-    what, limit = text("A beam bar in the joint"), amount(least, "mm")
-    return at_least(
-        clear,
-        least,
-        "mm",
-        text(
-            "{what} is {clear} clear of the steel, against a minimum of {least}.",
-            what=what,
-            clear=amount(clear, "mm"),
-            least=limit,
+
+    def word(measure: Measure) -> Finding:
+        working, z, more = Working(), float(run.start[2]), amount(shortfall(measure), "mm")
+        working.given("clear", clear, "mm")
+        working.given("clear_min", least, "mm", "SRC 4.4")
+        return clearance_finding(
+            measure,
+            text("A beam bar in the joint"),
+            line,
+            plate,
+            run.diameter / 2,
+            z,
+            working=working,
+            clause="SRC 4.4",
+            fix=text("Move it {more} away from the steel, widening the beam if the cover needs it.", more=more),
+            bars=at_fault,
+            view=views.joint_section(joint, z),
         )
-        if clear > -0.05
-        else text("{what} runs into the steel, against a minimum of {least}.", what=what, least=limit),
-        working=working,
-        clause="SRC 4.4",
-        fix=text(
-            "Move it {more} away from the steel, widening the beam if the cover needs it.", more=amount(more, "mm")
-        ),
-        fix_values={"further_out": more},
-        bars=at_fault,
-        view=views.joint_section(joint, z),
-        marks=(
-            Mark(
-                "dimension",
-                ((float(start[0]), float(start[1]), z), (float(foot[0]), float(foot[1]), z)),
-                text("{clear} clear", clear=bare_length(clear)),
-            ),
-        ),
-    )
+
+    return worded(measure_at_least(clear, least, "mm", word))
 
 
 def _plates_along(steel: Section, run: Run, n: int) -> Iterator[Any]:
@@ -86,5 +71,4 @@ def _plates_along(steel: Section, run: Run, n: int) -> Iterator[Any]:
     low, high = sorted((run.start[n], run.end[n]))
     for wall in steel.walls:
         if axis(wall.along) == n and low < wall.centre[n] + wall.length / 2 and high > wall.centre[n] - wall.length / 2:
-            (x, y), (dx, dy) = wall.centre, (wall.length / 2, wall.thickness / 2)[:: 1 - 2 * n]
-            yield shapely.box(x - dx, y - dy, x + dx, y + dy)
+            yield wall.outline

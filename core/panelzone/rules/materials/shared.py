@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Callable, TypeVar
 
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import KGF_PER_CM2
@@ -10,6 +10,8 @@ from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import Amount
 from panelzone.model.unknown import CannotCheck
+
+T = TypeVar("T")
 
 BEAMS_AS_COLUMNS = (
     "The limits that 6.3 gives for columns are also applied to SRC beams. Their own clause, SRC 5.3(4), has the same "
@@ -30,7 +32,7 @@ def section_mark(segment: Segment, section: Section, label: str, z: float | None
     return Mark("box", ((x - width / 2, y - depth / 2, z), (x + width / 2, y + depth / 2, z)), label)
 
 
-def attempt(check: Callable[[], Finding]) -> Finding:
+def attempt(check: Callable[[], T]) -> T | Finding:
     """One part of a rule. A part that cannot be checked must not hide another that fails."""
     try:
         return check()

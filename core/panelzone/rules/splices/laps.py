@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import shapely
 
@@ -129,7 +130,7 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
             apart=amount(lap.apart, "mm"),
             most=amount(widest, "mm", decimals=0),
         )
-        shown = {"fix": text("Lay the lapped bars against each other."), "view": view, "marks": marks}
+        shown: dict[str, Any] = {"fix": text("Lay the lapped bars against each other."), "view": view, "marks": marks}
         return at_most(lap.apart, widest, "mm", message, working=working, clause="RC 25.5.1.3", **shown)
     if finding.status == "pass" and d_b > rc.LARGEST_LAPPED:
         return _open(finding, text("It may serve if the bars are never in tension (RC 25.5.5)."))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,7 +65,7 @@ def steel_strong_column(along: JointDirection, context: Context) -> Finding:
     if gap and exceeds(demand, assured) and (is_light or not exceeds(demand, strength)):
         reason = text("The result depends on the axial load in the {column}.", column=gap[0].title)
         raise CannotCheck(sentences(reason, gap[1].reason), gap[1].remedy)
-    fields = {"working": working, "clause": clause, "combination": loads[0].combination}
+    fields: dict[str, Any] = {"working": working, "clause": clause, "combination": loads[0].combination}
     if is_light and exceeds(demand, strength):
         load, limit = loads[0].force, working.given("Pu_limit", TOP_STOREY_LOAD * squash[0], "kN", "0.3 Fyc Ag")
         message = text(

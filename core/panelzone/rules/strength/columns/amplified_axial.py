@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -154,6 +154,11 @@ def _judged(segment: Segment, cases: Unfactored, strength: _Strength, f_u: float
             factor=times(ratio),
         )
         marks = (whole_height_mark(segment, text("{ratio} × strength", ratio=number(ratio))),) if ratio > 1 else ()
-        details = {"working": working, "fix": fix, "fix_values": {"strength_factor": ratio}, "marks": marks}
+        details: dict[str, Any] = {
+            "working": working,
+            "fix": fix,
+            "fix_values": {"strength_factor": ratio},
+            "marks": marks,
+        }
         findings.append(at_most(p_u, strength[sense], "kN", message, **details))
     return worst(*findings)
