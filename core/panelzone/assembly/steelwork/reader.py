@@ -54,7 +54,9 @@ class SteelworkReader:
             if beam in found:
                 continue
             found[beam] = self._with_transitions(Steelwork(), beam, None, None)
-            is_braced = beam.kind == "steel" and any(any(bay.hinges) for bay in beam.bays)
+            is_braced = (
+                beam.kind == "steel" and any(any(bay.supported) for bay in beam.bays) and not beam.options.pinned
+            )
             if is_braced and any(column in in_frame for _, column in self._framing.supports(prism)[0]):
                 found[beam] = found[beam]._replace(braces=braces.along(beam))
         changed = {one: replace(one, steelwork=work) for one, work in found.items() if work != one.steelwork}

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.materials import KGF_PER_CM2
 
 STEEL_SPLICE_FROM_BEAMS = 1000.0  # 8.6.1(3)
@@ -22,3 +25,11 @@ def base_bearing(*, f_c: float, a_1: float, spread: float) -> float:
 def greatest_brace_spacing(*, r_y: float, f_ys: float) -> float:
     """In mm: 170 ry/Fys, with Fys in tf/cm² (9.5.3(4))."""
     return 170 * r_y / (f_ys / KGF_PER_CM2 / 1000)
+
+
+def bearing_area(*, a_1: float, sides: Floats, eccentricities: Floats) -> Floats:
+    """For each row of eccentricities, the part of a plate that is concentric with its load, and so bears evenly.
+
+    `sides` are those of the box round the plate, whose area is `a_1`.
+    """
+    return np.maximum(sides - 2 * eccentricities, 0.0).prod(axis=1) - max(float(sides.prod()) - a_1, 0.0)

@@ -15,7 +15,7 @@ from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_strength import demand
+from panelzone.rules.joint_strength import axial_load, demand
 from panelzone.rules.joint_strength.composite_panel import composite_strength
 from panelzone.rules.joint_strength.judging import judge, unchecked
 from panelzone.rules.joint_strength.rc_panel import rc_strength
@@ -78,8 +78,8 @@ def _applies(direction: JointDirection) -> bool:
         "width and depth, or if its top and bottom bars pass through into that beam. A pinned beam does not confine.",
         f"In an RCS joint tw is the web inside the column plus its doublers. {PART_WAY}",
         "Steel 13.6.2 calls 0.6 Fy dc tp the design strength, so a bare panel takes no φ. Above 0.4 Py it is "
-        "multiplied by 1.4 − Pu/Py (Steel eq. 11.2-11), so without forces it passes only if 0.4 of it is enough. The "
-        "steel in a composite column is not reduced.",
+        "multiplied by 1.4 − Pu/Py (Steel eq. 11.2-11), so without forces it passes only if 0.4 of it is enough.",
+        axial_load.READING,
         *connections.READINGS,
     ),
     uses_forces=True,
@@ -100,6 +100,8 @@ def _at_its_place(direction: JointDirection, context: Context) -> Finding:
     finding = judged(direction, math.inf)
     if finding.status == "fail" and direction.joint.place == "foot":
         finding = judged(direction, _hinging_moment(direction, context))
+    if finding.status == "pass" and direction.kind not in ("steel", "rc", "rcs"):
+        return axial_load.under_axial_load(finding, direction, context)
     return finding
 
 

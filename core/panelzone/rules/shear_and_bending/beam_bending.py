@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.codes.src_2011.axial import GREATEST_STRUT_LENGTH_OVER_WIDTH
-from panelzone.codes.steel_2010.beam_strength import is_compact
 from panelzone.geometry.meshes import Floats
 from panelzone.model.framed import Framed
 from panelzone.model.given.forces import Demands
@@ -22,7 +21,7 @@ from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.shear_and_bending import beam_sections as sections
-from panelzone.rules.shear_and_bending import readings
+from panelzone.rules.shear_and_bending import buckling, readings
 from panelzone.rules.shear_and_bending.beam_limits import over_reinforced, require_not_deep
 from panelzone.rules.shear_and_bending.beam_sections import Flexure
 from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, are_its_own, diagrams
@@ -98,8 +97,8 @@ class _Trial(NamedTuple):
         "middle. A cantilever passes only with the doubled As,min of a slab in tension. An RC beam fails if it is not "
         "tension-controlled in hogging (RC 9.3.3.1), and is unchecked if it is not in sagging.",
         readings.DEEP,
-        "A bare steel beam is taken as braced sideways, and passes only if it is compact. Plates that are welded on "
-        "count over the half of their length that is nearer the column.",
+        buckling.READING,
+        "Plates that are welded on count over the half of their length that is nearer the column.",
         "Tension, or compression over 0.1 of the section's strength, must leave the beam passing with P h/2 added to "
         "its moment. An SRC beam under such compression fails if its span is over 50 times its width (SRC 3.6).",
     ),
@@ -136,7 +135,7 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
         for way in ways
     ):
         known(_FEW_STATIONS)
-    _require_compact(beam)
+    buckling.require_compact(beam)
     require_small_openings(beam)
     require_not_deep(beam)
     return _finding(beam, most, forces)
@@ -171,6 +170,7 @@ def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
     spans = [
         *(piece.span for piece in beam.pieces),
         *(one[:2] for one in beam.openings),
+        *((one.z, one.z) for one in beam.steelwork.braces or ()),
         *(span for by in (bars, welded) for each in by.values() for span in each),
     ]
     places = [start, *sorted({round(z) for span in spans for z in span if start + 2 < z < end - 2}), end]
@@ -182,7 +182,10 @@ def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
         if sure and bay.kind == "cantilever" and (top := both[1].rc):
             both = both[0], both[1]._replace(rc=top._replace(a_min=2 * top.a_min))
         if lost := lost_modulus(beam, z) if both[0].z else 0.0:
-            return tuple(one._replace(z=one.z - lost, m_ns=one.m_ns * (1 - lost / one.z)) for one in both)
+            both = tuple(one._replace(z=one.z - lost, m_ns=one.m_ns * (1 - lost / one.z)) for one in both)
+        if unbraced := buckling.buckling_at(beam, bay, z, sure=sure):
+            # A slab may hold the top flange.
+            return both[0]._replace(buckling=unbraced if sure else None), both[1]._replace(buckling=unbraced)
         return both
 
     weak, strong = (tuple(at(sum(length) / 2, sure) for length in lengths) for sure in (True, False))
@@ -242,6 +245,9 @@ def _undecided(bays: Sequence[_Strengths], laid: Sequence[list[Diagram]], moment
 
     if holds(bays, laid):
         return _AXIAL
+    lost = most.section.buckling
+    if lost and not exceeds(most.m_u, most.section._replace(buckling=None).design):
+        return buckling.undecided(lost)
     if holds([bay._replace(least=bay.most) for bay in bays], laid):
         top = most.section.rc if most.sense and any(bay.bay.kind == "cantilever" for bay in bays) else None
         return _FLANGE if top and top.a_min / 2 <= top.a_s < top.a_min else _CUT_OFF
@@ -288,17 +294,6 @@ def _slender_strut(beam: Segment) -> Finding | None:
     )
 
 
-@reused
-def _require_compact(beam: Segment) -> None:
-    for piece in (piece for piece in beam.pieces if piece.kind == "steel"):
-        section = piece.outer_section
-        flange, web = (max((w.length / w.thickness for w in section.walls if w.along == d), default=0.0) for d in "xy")
-        # A box's flange is held at both edges, and may be 50/√Fy.
-        outstand = flange * (17 / 50 if section.is_hollow else 0.5)
-        if not is_compact(b_over_t=outstand, h_over_t=web, f_y=known(piece.steel).fy(section.thickness)):
-            raise CannotCheck(text("The steel beam is not compact, so it may buckle before it reaches Z Fy."), BY_HAND)
-
-
 def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
     assert trial.values is not None
     row = trial.diagram.row_at(trial.values, trial.length) if trial.diagram else int(trial.values.argmax())
@@ -314,7 +309,9 @@ def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
     else:
         place = text("That is in sagging, {where}.", where=along_beam(*trial.length))
     factor = times(trial.ratio)
-    if section.rc is None:
+    if section.buckling and not exceeds(trial.m_u, section._replace(buckling=None).design):
+        fix = text("Brace both flanges more closely, or use a section with wider flanges.")
+    elif section.rc is None:
         fix = text("Use a steel section with {factor} the plastic modulus, then analyse again.", factor=factor)
     else:
         fix = text(
@@ -343,6 +340,11 @@ def _note_strength(section: Flexure, working: Working) -> None:
         working.given("Fys", section.m_ns / section.z, "MPa")
         working.step("Mns", "Z × Fys", section.m_ns, "kN·m", "SRC 5.4.1")
         terms.append("0.9 × Mns")
+    if lost := section.buckling:
+        working.given("Lb", lost.l_b, "mm", lost.source)
+        working.given("Cb", lost.c_b, "", text("its bound"))
+        working.given("Mn_over_Mp", lost.share, "", text("Steel {clause}", clause="7.2"))
+        terms[-1] += " × Mn_over_Mp"
     if part:
         working.given("Ar", part.a_s, "mm²", text("the tension bars that count"))
         working.given("d", part.d, "mm")

@@ -23,6 +23,7 @@ from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.reuse import reused
 from panelzone.rules.beams import measures
+from panelzone.rules.shear_and_bending.buckling import Buckling
 from panelzone.rules.strength.column_section import modulus_and_moment, steel_part
 
 SENSES = (0, 1)  # sagging and hogging
@@ -47,12 +48,13 @@ class Flexure(NamedTuple):
     z: float
     m_ns: float
     rc: RcMoment | None
+    buckling: Buckling | None = None
 
     @property
     def design(self) -> float:
         # With less than As,min, the bars must be a third more than is needed (RC 9.6.1.3).
         rc = self.rc.phi * self.rc.m_n * (0.75 if self.rc.a_s < self.rc.a_min else 1.0) if self.rc else 0.0
-        return PHI_STEEL_BENDING * self.m_ns + rc
+        return PHI_STEEL_BENDING * self.m_ns * (self.buckling.share if self.buckling else 1.0) + rc
 
 
 def is_judged(subject: Framed) -> bool:

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from panelzone.codes.src_2011.splices import PHI_BEARING, base_bearing
-from panelzone.codes.src_2011.stiffness import steel_axial_share
+from panelzone.codes.src_2011.splices import PHI_BEARING, base_bearing, bearing_area
+from panelzone.codes.src_2011.stiffness import steel_axial_share, steel_moment_share
+from panelzone.geometry.meshes import Floats
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.model.parts.steelwork import Base
@@ -16,11 +18,16 @@ from panelzone.model.results import Finding, Mark, View
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.steelwork.transitions import rows_at
 from panelzone.rules.strength.axial_share import mean_modulus
+from panelzone.rules.strength.column_section import column_sections
+from panelzone.rules.strength.columns.column_capacity import capacity_of
+from panelzone.rules.strength.columns.effective_length import possible_axes
 from panelzone.rules.strength.wording import shown
-from panelzone.rules.verdicts import at_most
+from panelzone.rules.verdicts import RELATIVE_TOLERANCE, at_most
 
 _APPLIES_TO = "composite columns, in the storey where their steel starts"
 
@@ -86,20 +93,21 @@ def base_plate(segment: Segment, context: Context) -> Finding:
     subject="segment",
     applies=lambda segment: bool(segment.steelwork.base and segment.steelwork.base.plate),
     applies_to=_APPLIES_TO,
-    measures="The axial force on the base plate, against the bearing strength of the concrete under it.",
+    measures="The axial force and the moment on the base plate, against the bearing strength of the concrete under it.",
     clause="SRC 6.5.1(4)",
     limit="0.6 × 0.85 fc A1 √(A2/A1), with the root at most 2",
-    partly={"6.5.1": "the moment, shear and anchor bolts of column bases"},
+    partly={"6.5.1": "the shear and the anchor bolts of column bases"},
     needs=("the base plate", "the concrete under it, and its grade", "the forces"),
     readings=(
         "The plate carries the steel's share of Pu by stiffness (eq. 7.3-3), and any fill's. A1 is its whole area.",
-        "The base's moment and shear, the plate's thickness and the bolts are not judged. A column in tension is left "
-        "unchecked.",
+        "The plate must hold the steel's share of the moment by bearing alone, or else the RC part round it must hold "
+        "the whole moment (SRC 7.3.2). A base that needs its bolts or its embedment for that, or is in tension, is "
+        "left unchecked. The shear and the plate's thickness are not judged.",
     ),
     uses_forces=True,
     each_piece=False,
-    rests_on=(),
-    aspects=("steel", "concrete"),
+    rests_on=("cover", "positions"),
+    aspects=("steel", "concrete", "bars"),
 )
 def base_bearing_strength(segment: Segment, context: Context) -> Finding:
     base = segment.steelwork.base
@@ -116,7 +124,9 @@ def base_bearing_strength(segment: Segment, context: Context) -> Finding:
         )
     row = int(demands.p.argmax())
     p_u = working.given("Pu", max(float(demands.p[row]), 0.0), "kN", demands.combinations[row])
-    share = working.given("share", _share(segment, context), "", "SRC 7.3.1")
+    piece = next(one for one in segment.pieces if one.steel_area)
+    shares = _shares(piece, context.without_forces)
+    share = working.given("share", float(shares[0]), "", "SRC 7.3.1")
     force = working.step("Pus", "share × Pu", share * p_u, "kN")
     f_c = working.given("fc", concrete.fc, "MPa", concrete.source)
     a_1 = working.given("A1", base.bearing.area, "mm²")
@@ -143,24 +153,65 @@ def base_bearing_strength(segment: Segment, context: Context) -> Finding:
         view=_view(segment, base),
         marks=(_mark(segment, base),),
     )
-    if finding.status == "pass" and demands.p.min() < 0:
+    if finding.status != "pass":
+        return finding
+    if demands.p.min() < 0:
         pull = text(
             "The column is in tension of {force}, which its anchor bolts must carry.",
             force=shown(-demands.p.min(), "kN"),
         )
         raise CannotCheck(sentences(finding.message, pull), text("Check the anchor bolts by hand (SRC 6.5.1(2))."))
-    return finding
+    moment = _what_holds_the_moment(piece, base, demands, shares, strength / a_1, context)
+    return replace(finding, message=sentences(finding.message, moment))
 
 
-def _share(segment: Segment, context: Context) -> float:
-    piece = next(one for one in segment.pieces if one.steel_area)
+def _what_holds_the_moment(
+    piece: Segment, base: Base, demands: Demands, shares: Floats, stress: float, context: Context
+) -> str:
+    """Raises `CannotCheck` if that may be left to the bolts. `stress` is the design strength in bearing."""
+    assert base.plate and base.bearing
+    rows = rows_at(demands, base.z)[0]
+    given = np.column_stack([demands.p, abs(demands.m2), abs(demands.m3)])[rows]
+    for name, values in zip(("M2", "M3"), given.T[1:]):
+        if not np.isfinite(values).all():
+            raise CannotCheck(
+                text("The forces lack {absent}.", absent=name), text("Give {absent} in every load case.", absent=name)
+            )
+    forces = np.concatenate([given[:, [0, 2, 1]] if way == "x" else given for way in possible_axes(piece)])
+    own, sides = forces * shares, np.subtract(base.plate[2:], base.plate[:2])
+    areas = bearing_area(a_1=base.bearing.area, sides=sides, eccentricities=own[:, 1:] / np.maximum(own[:, :1], 1.0))
+    lifts = np.maximum(own[:, 0], 1.0) > (1 + RELATIVE_TOLERANCE) * stress * areas
+    if not lifts.any():
+        return text("It holds its share of the moment by bearing alone.")
+    if piece.kind != "filled-tube":
+        sections = column_sections(piece, context.without_forces)
+        capacity = capacity_of(min(sections, key=lambda section: abs(sections[section] - base.z)), (0.0, 0.0))
+        lifts[lifts] = ~capacity.rc_holds(forces[lifts] * [1 - shares[0], 1.0, 1.0])
+        if not lifts.any():
+            return text("The RC part round it holds the moment.")
+    row = int(lifts.argmax()) % len(rows)
+    raise CannotCheck(
+        text(
+            "The base holds the moment of {moment} in {combination} only if its anchor bolts or its embedment do.",
+            moment=shown(math.hypot(*given[row, 1:])),
+            combination=demands.combinations[rows[row]],
+        ),
+        text("Check the anchor bolts by hand (SRC 6.5.1(2))."),
+    )
+
+
+@reused
+def _shares(piece: Segment, context: Context) -> Floats:
+    """Of P, Mx and My, that the steel and any fill bring to the plate."""
     steel, gross = piece.steel_section, piece.concrete_section
     if piece.kind == "filled-tube" or steel is None or gross is None:
-        return 1.0
-    a_c = gross.area - steel.area
-    share = steel_axial_share(e_s=STEEL_MODULUS, a_s=steel.area, e_c=mean_modulus(piece, context, Working()), a_c=a_c)
+        return np.ones(3)
+    a_c, e_c = gross.area - steel.area, mean_modulus(piece, context, Working())
+    inertias = zip(steel.inertias, gross.inertias)
+    moments = (steel_moment_share(e_s=STEEL_MODULUS, i_s=i_s, e_c=e_c, i_g=i_g) for i_s, i_g in inertias)
+    shares = np.array([steel_axial_share(e_s=STEEL_MODULUS, a_s=steel.area, e_c=e_c, a_c=a_c), *moments])
     fill = steel.outline.convex_hull.area - steel.area if piece.kind == "encased-filled-tube" else 0.0
-    return share + (1 - share) * fill / a_c
+    return shares + (1 - shares) * [fill / a_c, *[(fill / gross.area) ** 2] * 2]
 
 
 def _view(segment: Segment, base: Base) -> View:

@@ -33,7 +33,7 @@ _WELD_GAP = 12.0
     title="Steel beam braced too far apart",
     group="materials",
     subject="segment",
-    applies=lambda segment: segment.steelwork.braces is not None and segment.kind == "steel",
+    applies=lambda one: one.steelwork.braces is not None and one.kind == "steel" and one.resists_earthquake,
     applies_to="seismic steel beams of the moment frame, on composite or RC columns",
     measures="The longest length between the columns, beams and knee braces that hold the beam sideways.",
     clause="SRC 9.5.3(4)",

@@ -42,7 +42,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
     limit="the RC section resists 1.1 Mu, and there are studs and hoops. A column's steel should stop in its "
     "middle half",
     covers=("8.7(1)",),
-    needs=("the bars and hoops", "the forces", "the studs, or `studs`"),
+    needs=("the bars and hoops", "the forces", "`studs`, once the engineer has found them enough"),
     readings=(
         "The design strength is used, in a column with its axial force. The moment is the greater of those at the "
         "stations on either side, which need --analysis. Without them the member's greatest is taken, which can "
@@ -70,11 +70,16 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
     except CannotCheck as missing:
         finding = Finding("unchecked", missing.reason, fix=missing.remedy)
     notes = [finding]
-    if not (segment.steelwork.studs or segment.options.studs):
-        fix = text("Set `studs = true` if the drawings show them.")
-        notes.append(Finding("unchecked", text("The model shows no studs on the steel there."), fix=fix))
+    if segment.options.studs:
+        notes.append(Finding("pass", text("The settings say that its studs are enough.")))
     else:
-        notes.append(Finding("pass", text("The number of studs and hoops is left to the engineer.")))
+        seen = text(
+            "The studs must pass the steel's forces to the concrete, and the code gives no way to count them "
+            "({count} in the model).",
+            count=segment.steelwork.studs,
+        )
+        fix = text("Set `studs = true` once the engineer has found the studs enough.")
+        notes.append(Finding("unchecked", seen, fix=fix))
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
     if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + 0.05:
         message = text("That is outside the middle half of the clear height, where the moment is least.")
@@ -107,7 +112,7 @@ def _short_of_inflection(beam: Segment, z: float, depth: float) -> int:
 
 def _strength(piece: Segment, z: float, context: Context) -> Finding:
     demands = known(context.loading.of(piece))
-    rows, is_placed = _rows_at(demands, z)
+    rows, is_placed = rows_at(demands, z)
     given = {"M3": demands.m3} if piece.role == "beam" else {"P": demands.p, "M2": demands.m2, "M3": demands.m3}
     for name, values in given.items():
         if not len(rows) or not np.isfinite(values[rows]).all():
@@ -141,7 +146,7 @@ def _strength(piece: Segment, z: float, context: Context) -> Finding:
     return at_most(ratio, 1.0, "", message, working=working, combination=combination, fix=fix, fix_values=factor)
 
 
-def _rows_at(demands: Demands, z: float) -> tuple[Ints, bool]:
+def rows_at(demands: Demands, z: float) -> tuple[Ints, bool]:
     """Those at the stations on either side, or all of them if their places are not known."""
     places = None if demands.stations is None else demands.stations.z
     if places is None or not len(places) or np.isnan(places).any():

@@ -267,7 +267,7 @@ def test_a_slender_src_beam_in_compression_fails():
 def steel_frame(rule, beam, column=None, m3=0.0):
     scene = build_grid(column=column or Column(), beam=beam, x_bays=(8000,), y_bays=(), storey_heights=(4000,))
     forces = table([{"case": "1.2D+1.0E", "M3": m3, "V2": 100}], "BX1-A")
-    return check(scene, parse_settings({}), select=rule, forces=forces).results
+    return check(scene, parse_settings({"defaults": {"brace_spacing": "1500 mm"}}), select=rule, forces=forces).results
 
 
 def test_a_steel_beam_in_a_composite_frame():

@@ -109,25 +109,43 @@ def test_a_missing_plate_fails_where_other_bases_have_theirs():
 
 def test_bearing_under_a_plate_in_a_column():
     # 0.6 × 0.85 × 350 kgf/cm² × 66² × 90/66 = 1060 tf
-    result = basement().result("base-bearing", settings(), forces=forces(P=8000))
+    result = basement().result("base-bearing", settings(), forces=forces(P=8000, M2=0, M3=0))
     assert (result.status, result.limit) == ("pass", pytest.approx(1060 * TF, rel=0.002))
     most = 8000 / result.ratio
-    assert basement().result("base-bearing", settings(), forces=forces(P=most)).status == "pass"
+    assert basement().result("base-bearing", settings(), forces=forces(P=most, M2=0, M3=0)).status == "pass"
     assert basement().result("base-bearing", settings(), forces=forces(P=most + 5)).status == "fail"
     assert basement().result("base-bearing").status == "unchecked"
     assert "tension" in basement().result("base-bearing", settings(), forces=forces(P=-100)).message
 
 
-def test_a_filled_tube_bears_wholly_on_its_footing():
-    def result(footing):
-        sketch = Sketch().steel(BOX, name="C").concrete(rectangle(550, 550), name="C fill")
-        sketch.plate((-350, -350, -40), (350, 350, 0))
-        if footing:
-            sketch.solid("F", "footing", "fc280", block((-1500, -1500, -1000), (1500, 1500, -70)))
-        return sketch.result("base-bearing", settings(), forces=forces(sketch.structure().members[0].name, P=15_000))
+def tube_base(footing=True, **kilo):
+    sketch = Sketch().steel(BOX, name="C").concrete(rectangle(550, 550), name="C fill")
+    sketch.plate((-350, -350, -40), (350, 350, 0))
+    if footing:
+        sketch.solid("F", "footing", "fc280", block((-1500, -1500, -1000), (1500, 1500, -70)))
+    return sketch.result("base-bearing", settings(), forces=forces(sketch.structure().members[0].name, **kilo))
 
-    assert outcome(result(True)) == ("fail", 15_000, 0.6 * 0.85 * 280 * 70**2 * 2 * TF / 1000)
-    assert result(False).status == "unchecked"
+
+def test_a_filled_tube_bears_wholly_on_its_footing():
+    assert outcome(tube_base(P=15_000)) == ("fail", 15_000, 0.6 * 0.85 * 280 * 70**2 * 2 * TF / 1000)
+    assert tube_base(False, P=15_000).status == "unchecked"
+
+
+def test_a_moment_leaves_only_part_of_the_plate_bearing():
+    # 5000 kN needs a strip 700 wide and 255 long, whose middle is 222.5 from the plate's.
+    strip = 5000e3 / (0.6 * 0.85 * 280 * TF / 100 * 2 * 700)
+    most = 5000 * (700 - strip) / 2 / 1000
+    assert tube_base(P=5000, M2=0, M3=0.999 * most).status == "pass"
+    lifted = tube_base(P=5000, M2=0, M3=-1.001 * most)
+    assert lifted.status == "unchecked" and "anchor bolts" in lifted.fix
+    assert tube_base(P=5000, M2=0.7 * most, M3=0.7 * most).status == "unchecked"
+    assert "M2" in tube_base(P=5000).message
+
+
+def test_the_rc_part_may_take_the_moment_off_the_plate():
+    # Twelve D25 in a 900 column hold about 0.9 × 6 × 507 × 412 × 0.7 = 790 kN·m with next to no axial load.
+    light, heavy = (basement().result("base-bearing", settings(), forces=forces(P=10, M2=0, M3=m)) for m in (600, 1200))
+    assert (light.status, heavy.status) == ("pass", "unchecked") and "RC part" in light.message
 
 
 def test_a_transition_needs_studs_and_should_be_near_mid_height():
@@ -137,7 +155,7 @@ def test_a_transition_needs_studs_and_should_be_near_mid_height():
     assert [status(basement()), status(basement(), studs=True), status(basement(studs=True))] == [
         "unchecked",
         "pass",
-        "pass",
+        "unchecked",  # one stud is not enough for being there
     ]
     assert [status(basement(foot), studs=True) for foot in (990, 1000)] == ["warn", "pass"]
     assert basement(studs=True).result("steel-transition").status == "unchecked"

@@ -1,0 +1,87 @@
+"""What a bare steel beam loses to buckling: of its plates, and sideways between its braces (Steel 7.2)."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from panelzone.codes.steel_2010 import beam_strength as steel
+from panelzone.model.members import Segment
+from panelzone.model.parts.sections import Section
+from panelzone.model.parts.stretches import Bay
+from panelzone.model.text import amount, text
+from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.model.working import FROM_MODEL
+from panelzone.reuse import reused
+from panelzone.rules.shear_and_bending.webs import BY_HAND
+
+READING = (
+    "A bare steel beam passes if it is compact and holds its moment between the braces on both its flanges, with "
+    "Cb = 1 and the residual stress of a welded section. A slab is not counted. It fails by buckling only in hogging, "
+    "with Cb = 2.3, and where the model or `brace_spacing` gives its braces."
+)
+
+
+class Buckling(NamedTuple):
+    l_b: float
+    source: str  # of Lb
+    c_b: float
+    share: float  # Mn over Z Fy
+
+
+def buckling_at(beam: Segment, bay: Bay, z: float, *, sure: bool) -> Buckling | None:
+    """With the strength that it surely has, or else the most that it could. None if it loses nothing."""
+    piece, stated = beam.at(z), beam.options.brace_spacing
+    if piece.kind != "steel":
+        return None
+    braces = [one for one in beam.steelwork.braces or () if bay.start < one.z < bay.end]
+    if not (sure or braces or stated):
+        return None  # they may only be missing from the model
+    places = [bay.start, *(one.z for one in braces if one.both_flanges or not sure), bay.end]
+    length = min(one for one in places if one > z) - max(one for one in places if one <= z)
+    l_b, source = (stated, text("the settings")) if stated and stated < length else (length, FROM_MODEL)
+    c_b, f_y = 1.0 if sure else steel.GREATEST_CB, known(piece.steel).fy(piece.outer_section.thickness)
+    # A bracket buckles with the beam beside it.
+    sections = (piece.outer_section, beam.steel_section or piece.outer_section)
+    share = (min if sure else max)(_share(section, f_y, l_b, c_b, sure) for section in sections)
+    return Buckling(l_b, source, c_b, share) if share < 1 else None
+
+
+def _share(section: Section, f_y: float, l_b: float, c_b: float, sure: bool) -> float:
+    (width, depth), (i_y, i_x), walls = section.size, section.inertias, section.walls
+    if section.shape == "tube" or i_y >= i_x:
+        return 1.0
+    given = {"l_b": l_b, "c_b": c_b, "f_y": f_y, "f_r": steel.WELDED_RESIDUAL if sure else steel.ROLLED_RESIDUAL}
+    given.update(area=section.area, i_y=i_y, s_x=2 * i_x / depth, z_x=section.plastic_modulus("y"))
+    if section.shape == "box":
+        t = min(wall.thickness for wall in walls)
+        b, h = width - section.thickness, depth - section.thickness
+        return steel.box_buckling_share(j=2 * t * (b * h) ** 2 / (b + h), **given)
+    flanges = section.walls_of("flange", "x")
+    if section.shape == "H" and len({(round(one.length), round(one.thickness)) for one in flanges}) == 1:
+        j = sum(wall.length * wall.thickness**3 for wall in walls) / 3
+        return steel.h_buckling_share(j=j, c_w=i_y * (depth - flanges[0].thickness) ** 2 / 4, **given)
+    # Of any other shape, only that it loses nothing up to Lp is known.
+    return 0.0 if sure and l_b > steel.plastic_length(area=section.area, i_y=i_y, f_y=f_y) else 1.0
+
+
+def undecided(buckling: Buckling) -> Unknown:
+    if not buckling.share:
+        return Unknown(text("The steel beam is neither a symmetric H nor a box, and may buckle sideways."), BY_HAND)
+    return Unknown(
+        text(
+            "With {length} between braces, the steel beam may buckle sideways before it holds its moment (Steel 7.2).",
+            length=amount(buckling.l_b, "mm", decimals=0),
+        ),
+        text("Model the braces or set `brace_spacing`, brace it more closely, or check it by hand with its own Cb."),
+    )
+
+
+@reused
+def require_compact(beam: Segment) -> None:
+    for piece in (piece for piece in beam.pieces if piece.kind == "steel"):
+        section = piece.outer_section
+        flange, web = (max((w.length / w.thickness for w in section.walls if w.along == d), default=0.0) for d in "xy")
+        # A box's flange is held at both edges, and may be 50/√Fy.
+        outstand = flange * (17 / 50 if section.is_hollow else 0.5)
+        if not steel.is_compact(b_over_t=outstand, h_over_t=web, f_y=known(piece.steel).fy(section.thickness)):
+            raise CannotCheck(text("The steel beam is not compact, so it may buckle before it reaches Z Fy."), BY_HAND)
