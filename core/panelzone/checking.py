@@ -7,7 +7,7 @@ from typing import Any
 
 from panelzone.alignment import Overlay
 from panelzone.assembly import assemble
-from panelzone.assembly.bars.sizes import unsized, with_least_sizes, with_stated_sizes
+from panelzone.assembly.bars.sizes import with_least_sizes, with_stated_sizes
 from panelzone.errors import InputError
 from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
@@ -105,7 +105,7 @@ class Checker:
                 found = scheduled.judge(rules, code, loading)
             else:
                 found = with_sources(run_rules(structure, rules, code, loading), structure, rules)
-        if unsized(structure.scene.bars).any():
+        if structure.scene.bars.unsized.any():
             thinnest = with_least_sizes(with_stated_sizes(scene, settings))
             inputs: dict[str, Any] = {"forces": forces, "rebar": rebar, "analysis": analysis}
             other = self.check(thinnest, settings, code=code, select=select, ignore=ignore, **inputs)

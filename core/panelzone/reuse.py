@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import math
 from collections.abc import Hashable, Iterator
 from contextvars import ContextVar
 from functools import cache, cached_property, wraps
@@ -17,7 +18,9 @@ from typing import Any, Callable, ClassVar, TypeVar, cast
 
 import numpy as np
 
+K = TypeVar("K")
 T = TypeVar("T")
+Kind = TypeVar("Kind", bound=type)
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -28,6 +31,9 @@ class Store:
         self.enabled = enabled
         self.answers: dict[Hashable, Any] = {}
         self.values: dict[Hashable, Any] = {}
+        self.lengths: dict[int, float] = {}
+        self.arrays: dict[Hashable, list[Any]] = {}
+        self.geometries: dict[int, tuple[Any, bytes]] = {}
 
     def __len__(self) -> int:
         return len(self.answers)
@@ -35,6 +41,12 @@ class Store:
 
 _store: ContextVar[Store | None] = ContextVar("store", default=None)
 _NOT_THERE = object()
+# Exporters' rounding makes like members differ by this much. It is under the tolerance that the rules allow a length.
+NEARLY = 0.03  # mm
+_STEPS = round(NEARLY * 100)
+_NEARBY_HUNDREDTHS = sorted(range(-_STEPS, _STEPS + 1), key=abs)
+_COARSE = 8.0  # mm; only arrays that agree on this grid are compared
+_MOST_COMPARED = 6
 
 
 @contextlib.contextmanager
@@ -65,6 +77,18 @@ def reused(function: Function) -> Function:
     return cast(Function, answer)
 
 
+class Memo(dict[K, T]):
+    """A function of one argument whose repeats cost one dictionary look-up, for work done once for each bar."""
+
+    def __init__(self, compute: Callable[[K], T]) -> None:
+        super().__init__()
+        self._compute = compute
+
+    def __missing__(self, key: K) -> T:
+        value = self[key] = self._compute(key)
+        return value
+
+
 class HashedTuple(tuple[T, ...]):
     """A long tuple of plain values that is often an argument. It is hashed once, and not looked into for a key."""
 
@@ -86,6 +110,55 @@ def hashed(values: tuple[T, ...]) -> HashedTuple[T]:
     return own if store is None else store.values.setdefault(own, own)
 
 
+def like_length(length: float) -> float:
+    """To a hundredth of a millimetre, or else the whole number or the earlier length that it is nearly equal to."""
+    store = _store.get()
+    if store is None or not math.isfinite(length):
+        return round(length, 2) + 0.0
+    hundredths, lengths = round(length * 100), store.lengths
+    if (hundredths + _STEPS) % 100 <= 2 * _STEPS:
+        return float(round(length))
+    for step in _NEARBY_HUNDREDTHS:
+        if (found := lengths.get(hundredths + step)) is not None:
+            return found
+    return lengths.setdefault(hundredths, hundredths / 100)
+
+
+def like_points(points: Any, tolerance: float = NEARLY) -> Any:
+    """An earlier array that is nowhere further than this from it, or else itself."""
+    store = _store.get()
+    if store is None or not points.size:
+        return points
+    # The odd offset keeps round numbers off the lines of the grid.
+    near = store.arrays.setdefault((points.shape, hash(np.floor(points / _COARSE + 0.3127).tobytes())), [])
+    for other in near:
+        if abs(points - other).max() <= tolerance + 1e-9:
+            return other
+    near[_MOST_COMPARED - 1 :] = [points]
+    return points
+
+
+def hashed_once(kind: Kind) -> Kind:
+    """For a frozen dataclass that is often part of a key, and is slow to hash."""
+    slow = kind.__hash__
+
+    def __hash__(self: Any) -> int:
+        try:
+            return cast(int, self._hash)
+        except AttributeError:
+            object.__setattr__(self, "_hash", slow(self))  # type: ignore[call-arg]
+            return hash(self)
+
+    for name, method in (("__hash__", __hash__), ("__getstate__", _fields_alone)):
+        setattr(kind, name, method)
+    return kind
+
+
+def _fields_alone(value: Any) -> dict[str, Any]:
+    """What is pickled. Hashes and signatures hold only in the process that made them."""
+    return {name: field for name, field in vars(value).items() if name not in ("_hash", "signature")}
+
+
 class Signed:
     """A frozen dataclass whose like copies stand in different places."""
 
@@ -97,6 +170,8 @@ class Signed:
         """Equal where every other field is alike."""
         kind: type = type(self)
         return hashed(_sequence_key(_content(kind)(self)))
+
+    __getstate__ = _fields_alone
 
 
 def key_of(value: Any) -> Hashable:
@@ -117,6 +192,8 @@ class _KeyMakers(dict[type, Any]):
             make = attrgetter("signature")
         elif issubclass(kind, np.ndarray):
             make = _array_key
+        elif hasattr(kind, "wkb"):
+            make = _geometry_key
         elif issubclass(kind, (tuple, list)) and kind is not HashedTuple:
             make = _sequence_key
         self[kind] = make
@@ -128,6 +205,16 @@ _KEY_MAKERS = _KeyMakers()
 
 def _array_key(array: Any) -> Hashable:
     return array.dtype.char, array.shape, array.tobytes()
+
+
+def _geometry_key(geometry: Any) -> Hashable:
+    """shapely writes a geometry out each time that it is hashed."""
+    store = _store.get()
+    if store is None:
+        return cast(bytes, geometry.wkb)
+    if id(geometry) not in store.geometries:
+        store.geometries[id(geometry)] = geometry, geometry.wkb
+    return store.geometries[id(geometry)][1]
 
 
 @cache

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from panelzone.assembly import assemble
 from panelzone.detailing.scheduled.cages import Cages
 from panelzone.detailing.scheduled.layouts import bounding_layouts
+from panelzone.frozen import replace
 from panelzone.grades import with_default
 from panelzone.model.given.forces import Loading
 from panelzone.model.given.schedule import BeamRow, ColumnRow, ScheduleMatch

@@ -10,6 +10,7 @@ import pytest
 
 import panelzone
 import panelzone.rules
+from panelzone import frozen
 from panelzone.checking import Checker
 from panelzone.loads import ForceTable
 from panelzone.model.joints import Joint
@@ -25,7 +26,7 @@ from panelzone.parametric import (
     build_frame,
     build_joint,
 )
-from panelzone.reuse import Signed, reused, reusing
+from panelzone.reuse import Signed, like_length, reused, reusing
 
 CHOICES = {
     "width": (800, 900),
@@ -184,3 +185,18 @@ def test_no_rule_reads_where_its_subject_stands():
         if isinstance(node, ast.Attribute) and node.attr in place
     ]
     assert not found
+
+
+def test_nearly_equal_lengths_become_one():
+    with reusing():
+        lengths = [like_length(length) for length in (0.02, 0.0, 2999.98, 149.47, 149.5, 149.51, 149.43)]
+    assert lengths == [0, 0, 3000, 149.47, 149.47, 149.51, 149.43]
+
+
+def test_a_changed_copy_keeps_nothing_that_was_worked_out_for_the_original():
+    segment = panelzone.check(build_joint()).structure.segments[0]
+    shorter = frozen.replace(segment, clear=1234.0)
+    assert (shorter.clear, shorter.cage, shorter.pieces) == (1234, segment.cage, (shorter,))
+    assert shorter.signature != segment.signature
+    with pytest.raises(TypeError):
+        frozen.replace(segment, no_such_field=1)

@@ -195,10 +195,9 @@ def _is_listed(grade: str) -> bool:
 
 
 def _bar_sizes(report: Report) -> Iterator[Field]:
-    from panelzone.assembly.bars.sizes import unsized
 
     bars = report.structure.scene.bars
-    for drawn in sorted({*bars.diameter[unsized(bars)].round(1).tolist(), *report.settings.bar_sizes}):
+    for drawn in sorted({*bars.diameter[bars.unsized].round(1).tolist(), *report.settings.bar_sizes}):
         names = [name for name, size in BAR_DIAMETERS.items() if 0.7 * drawn <= size <= 1.03 * drawn]
         yield Field(
             ("bar_sizes", f"{drawn:g} mm"),

@@ -8,7 +8,6 @@ from datetime import datetime
 from pathlib import Path
 
 from panelzone.assembly import assemble
-from panelzone.assembly.bars.sizes import unsized
 from panelzone.errors import InputError
 from panelzone.model.given.schedule import BeamRow, ColumnRow, Row
 from panelzone.model.given.settings import Settings
@@ -63,7 +62,7 @@ def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
     import xlsxwriter
 
     rows = schedule_of(structure)
-    over_ribs = unsized(structure.scene.bars)
+    over_ribs = structure.scene.bars.unsized
     unsure = {segment.member.id for segment in structure.segments if over_ribs[segment.bars].any()}
     columns = [_sure(_column(row), unsure) for row in rows if isinstance(row, ColumnRow)]
     beams = [_sure(_beam(row), unsure) for row in rows if isinstance(row, BeamRow)]

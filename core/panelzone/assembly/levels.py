@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
 from panelzone.model.scene import Storey
 
 _FLOOR_ZONE = 700.0  # beams lie up to this far from the level that they carry
@@ -10,6 +12,8 @@ _FLOOR_ZONE = 700.0  # beams lie up to this far from the level that they carry
 class Levels:
     def __init__(self, storeys: tuple[Storey, ...]) -> None:
         self._storeys = sorted(storeys, key=lambda storey: storey.elevation)
+        self._distinct = list({storey.elevation: storey for storey in reversed(self._storeys)}.values())[::-1]
+        self._half_ways = [(a.elevation + b.elevation) / 2 for a, b in zip(self._distinct, self._distinct[1:])]
         self.has_storeys = len(storeys) > 1
 
     def floor_near(self, z: float) -> float | None:
@@ -34,7 +38,7 @@ class Levels:
         return (under[-1] if under else self._storeys[0]).name
 
     def _nearest(self, z: float) -> Storey | None:
-        return min(self._storeys, key=lambda storey: abs(storey.elevation - z), default=None)
+        return self._distinct[bisect_left(self._half_ways, z)] if self._distinct else None
 
 
 def height_label(z: float) -> str:

@@ -12,46 +12,49 @@ from numpy.typing import ArrayLike
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
 
-_BAND = 2000.0
-_FEW = 3000  # below this, testing every box is quicker than a tree
-_MOST_BANDS = 50
+_FEW = 2000  # below this, every box is tested
+_BLOCK = 64
+_CELL = 2000.0
 _CORNERS = np.array([[i, j, k] for i in (0, 1) for j in (0, 1) for k in (0, 1)], dtype=bool)
 
 
 class BoxIndex:
-    """Axis-aligned boxes, with a plan tree for each band of height, built when it is first asked."""
+    """Axis-aligned boxes. Many are packed in blocks of neighbours, and a block is opened only if its own box is hit."""
 
     def __init__(self, bounds: ArrayLike) -> None:
         boxes = np.asarray(bounds, dtype=float).reshape(-1, 2, 3)
         # Negated highs let one comparison test all six sides.
-        self._sides = np.hstack([boxes[:, 0], -boxes[:, 1]]).T.copy()
-        self._bands: dict[int, tuple[Ints, Any]] = {}
+        self._sides = np.concatenate([boxes[:, 0].T, -boxes[:, 1].T])
+        self._blocks: tuple[Ints, Floats] | None = None
+        if len(boxes) >= _FEW:
+            x, y, z = self._sides[:3] // _CELL
+            is_long = (self._sides[:3] + self._sides[3:]).min(axis=0) < -_CELL
+            order = np.lexsort((self._sides[2], y, x, z // 4, is_long))
+            spare = -len(order) % _BLOCK
+            packed = np.pad(self._sides[:, order], ((0, 0), (0, spare)), constant_values=np.nan).reshape(6, -1, _BLOCK)
+            self._blocks = np.pad(order, (0, spare)).reshape(-1, _BLOCK), packed
+            self._sides = np.fmin.reduce(packed, axis=2)
+        self._sides = np.ascontiguousarray(self._sides)
 
     def touching(self, bounds: Floats, margin: float = 0.0) -> Ints:
         """The indexes, in order, of the boxes within `margin` of these (2, 3) bounds."""
+        if not self._sides.size:
+            return np.empty(0, dtype=np.intp)
         (x0, y0, z0), (x1, y1, z1) = bounds.tolist()
-        x0, y0, z0, x1, y1, z1 = x0 - margin, y0 - margin, z0 - margin, x1 + margin, y1 + margin, z1 + margin
-        limits = np.array([x1, y1, z1, -x0, -y0, -z0])[:, None]
-        if self._sides.shape[1] < _FEW or z1 - z0 > _MOST_BANDS * _BAND:
-            return np.logical_and.reduce(self._sides <= limits).nonzero()[0]
-        plan = shapely.linestrings(np.array([[x0, y0], [x1, y1]]))
-        bands = [self._band(number) for number in range(int(z0 // _BAND), int(z1 // _BAND) + 1)]
-        near = np.concatenate([members[tree.query(plan)] for members, tree in bands])
-        near = near[np.logical_and.reduce(self._sides.take(near, axis=1) <= limits)]
-        near.sort()
-        return near[np.concatenate([[True], near[1:] != near[:-1]])] if len(near) and len(bands) > 1 else near
-
-    def _band(self, number: int) -> tuple[Ints, Any]:
-        if number not in self._bands:
-            sides = self._sides
-            members = np.flatnonzero((sides[2] <= (number + 1) * _BAND) & (-sides[5] >= number * _BAND))
-            diagonals = (sides[:, members][[0, 1, 3, 4]].T * [1, 1, -1, -1]).reshape(-1, 2, 2)
-            self._bands[number] = members, shapely.STRtree(shapely.linestrings(diagonals))
-        return self._bands[number]
+        limits = np.array([x1 + margin, y1 + margin, z1 + margin, margin - x0, margin - y0, margin - z0])[:, None]
+        near = np.logical_and.reduce(self._sides <= limits).nonzero()[0]
+        if self._blocks:
+            numbers, sides = self._blocks
+            near = numbers.take(near, axis=0)[np.logical_and.reduce(sides.take(near, axis=1) <= limits[:, None])]
+            near.sort()
+        return near
 
 
 def close_pairs(points: Floats, tolerance: float) -> list[tuple[int, int]]:
     """Each pair of points that differ by no more than `tolerance` in every coordinate, the lower index first."""
+    if len(points) <= _BLOCK:
+        first, second = (abs(points[:, None] - points).max(axis=2) <= tolerance).nonzero()
+        return [(a, b) for a, b in zip(first.tolist(), second.tolist()) if a < b]
     # Shearing height into the plan keeps the storeys of a tower apart in a flat index.
     flat = shapely.points(points[:, :2] + points[:, 2:] * [0.71, 0.37])
     first, second = shapely.STRtree(flat).query(flat, predicate="dwithin", distance=3 * tolerance)
@@ -67,15 +70,23 @@ def corners(low: ArrayLike, high: ArrayLike) -> Floats:
     return np.where(_CORNERS, high, low)
 
 
-def world_bounds(frame: CoordinateSystem, low: ArrayLike, high: ArrayLike) -> Floats:
-    points = frame.to_world(corners(low, high))
-    points.sort(axis=0)
-    return points[::7]
+def world_bounds(frame: CoordinateSystem, low: Any, high: Any) -> Floats:
+    _, (a, b, c), (d, e, f), (g, h, i) = frame.rows
+    (x0, y0, z0), (u0, v0, w0), (u1, v1, w1) = frame.place(low), low, high
+    u, v, w = u1 - u0, v1 - v0, w1 - w0
+    sides: list[float] = []
+    for start, *steps in ((x0, a * u, d * v, g * w), (y0, b * u, e * v, h * w), (z0, c * u, f * v, i * w)):
+        least = most = start
+        for step in steps:
+            least, most = (least + step, most) if step < 0 else (least, most + step)
+        sides += (least, most)
+    return np.array([sides[::2], sides[1::2]])
 
 
 def overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
     """The length that two intervals share; negative for the gap between them."""
-    return min(first[1], second[1]) - max(first[0], second[0])
+    (a, b), (c, d) = first, second
+    return (b if b < d else d) - (a if a > c else c)
 
 
 def covered_length(intervals: Iterable[tuple[float, float]], within: tuple[float, float], bridge: float = 0.0) -> float:

@@ -12,6 +12,7 @@ from panelzone.geometry.meshes import Floats, Ints
 
 _DECIMALS = 3
 _SNAP = 0.05
+_NEXT = np.array([1, 2, 0])
 _Point = tuple[float, float]
 
 
@@ -22,7 +23,7 @@ def cut(vertices: Floats, faces: Ints, axis: int, at: float) -> Any:
         return shapely.Polygon()
     rings = _rings(segments)
     if rings is not None:
-        polygons = [shapely.polygons(ring) for ring in rings]
+        polygons = [shapely.polygons(shapely.linearrings(np.array(ring))) for ring in rings]
         if all(polygon.is_valid for polygon in polygons):
             return _nest(polygons)
     return _by_parity(segments)
@@ -30,18 +31,15 @@ def cut(vertices: Floats, faces: Ints, axis: int, at: float) -> Any:
 
 def _segments(vertices: Floats, faces: Ints, axis: int, at: float) -> Floats:
     height = vertices[:, axis] - at
-    above = (height > 0)[faces]
-    count = above.sum(axis=1)
-    crossing = (count == 1) | (count == 2)
-    starts, start_above = faces[crossing], above[crossing]
-    ends = starts[:, [1, 2, 0]]
-    crossed = start_above != start_above[:, [1, 2, 0]]
+    starts, ends = faces.ravel(), faces.take(_NEXT, axis=1).ravel()
+    above = height > 0
+    crossed = (above[starts] != above[ends]).nonzero()[0]
+    starts, ends = starts[crossed], ends[crossed]
     # Always going from the lower vertex gives both faces of an edge the very same point.
-    low = np.where(start_above, ends, starts)[crossed]
-    high = np.where(start_above, starts, ends)[crossed]
-    flat = vertices[:, [other for other in range(3) if other != axis]]
-    share = height[low] / (height[low] - height[high])
-    points = flat[low] + share[:, None] * (flat[high] - flat[low])
+    low = np.where(above[starts], ends, starts)
+    high = starts + ends - low
+    flat, depth = vertices.take([other for other in range(3) if other != axis], axis=1), height[low]
+    points = flat[low] + (depth / (depth - height[high]))[:, None] * (flat[high] - flat[low])
     segments = (points.round(_DECIMALS) + 0.0).reshape(-1, 2, 2)
     return segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
 

@@ -11,7 +11,7 @@ _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 def cross(a: Floats, b: Floats) -> Floats:
     """`np.cross`, at a fifth of its cost on small arrays."""
-    return a[..., _NEXT] * b[..., _LAST] - a[..., _LAST] * b[..., _NEXT]
+    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
 
 
 def unit(vector: Floats) -> Floats:
@@ -32,7 +32,7 @@ def axes_along(direction: Floats) -> Floats:
 
 def face_normals(mesh: Mesh) -> Floats:
     """Each is as long as twice its face's area."""
-    first, second, third = (mesh.vertices[mesh.faces[:, corner]] for corner in range(3))
+    first, second, third = mesh.vertices.take(mesh.faces.T, axis=0)
     return cross(second - first, third - first)
 
 

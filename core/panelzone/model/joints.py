@@ -16,7 +16,7 @@ from panelzone.model.parts.sections import Direction, Section, axis
 from panelzone.model.parts.stretches import GradedPart, Stretch
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed
+from panelzone.reuse import Signed, hashed_once
 
 Point = tuple[float, float, float]
 # Where a joint is on its column: at its head; at its foot, with ground beams; or within it, with pinned beams.
@@ -96,6 +96,7 @@ def at_one_height(ends: Sequence[BeamEnd]) -> list[tuple[BeamEnd, ...]]:
     return [tuple(end for end in ends if end.bottom < z < end.top) for z in cuts]
 
 
+@hashed_once
 @dataclass(frozen=True)
 class Plate:
     """A flat steel plate, as its box in joint coordinates."""

@@ -8,10 +8,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from panelzone.geometry.boxes import BoxIndex
 from panelzone.geometry.meshes import Floats, Ints, Mesh
 from panelzone.serialisation import Serialisable
 
@@ -95,6 +98,24 @@ class Bars:
         starts = np.cumsum([0] + [len(shape) for shape in self.shapes])[:-1]
         boxes = np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
         return boxes[self.shape] + self.origin[:, None, :]
+
+    @cached_property
+    def index(self) -> BoxIndex:
+        return BoxIndex(self.bounds)
+
+    @cached_property
+    def descriptions(self) -> tuple[list[Element], Ints]:
+        """One element for each distinct material, type and name, and which of them each bar has."""
+        firsts: dict[object, int] = {}
+        keys = map(attrgetter("material", "type_name", "name"), self.elements)
+        numbers = np.fromiter(map(firsts.setdefault, keys, count()), np.intp, len(self.elements))
+        distinct = list(firsts.values())
+        return [self.elements[number] for number in distinct], np.searchsorted(distinct, numbers)[self.element]
+
+    @cached_property
+    def unsized(self) -> Ints:
+        """Whether each states no size, and may be drawn over its ribs."""
+        return np.array([element.unsized for element in self.elements], dtype=bool)[self.element]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from panelzone.assembly.bars.sizes import least_size, unsized
+from panelzone.assembly.bars.sizes import least_size
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.results import Finding, Result
@@ -17,7 +17,7 @@ from panelzone.model.text import amount, joined, text
 
 def doubting_ribs(as_drawn: Sequence[Result], at_least: Sequence[Result], bars: Bars) -> tuple[Result, ...]:
     """`at_least` are the results with those bars as small as they could be. What differs there becomes unchecked."""
-    drawn = np.where(unsized(bars), bars.diameter, 0.0)
+    drawn = np.where(bars.unsized, bars.diameter, 0.0)
     results = {result.key: result for result in as_drawn}
     places = {(result.subject, result.level, result.joint is None): result for result in as_drawn}
     for other in at_least:

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Union
+from typing import Union
 
 import numpy as np
 
 from panelzone.assembly.bars.shapes import BarShape, bar_shape
-from panelzone.geometry.boxes import rounded
+from panelzone.geometry.boxes import bounds_of, rounded
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.grades import rebar_of, with_default
 from panelzone.model.given.settings import Settings
 from panelzone.model.parts.materials import Rebar
-from panelzone.model.scene import Bars, Element
+from panelzone.model.scene import Bars
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import reused
+from panelzone.reuse import Memo, like_points, reused
 
 _Grade = Union[Rebar, Unknown]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Kind:
     """What bars that differ only in height have in common."""
 
@@ -41,48 +41,43 @@ def bar_library() -> BarLibrary:
 
 class BarLibrary:
     def __init__(self) -> None:
-        self._centrelines: list[Floats] = []
         self._shape_numbers: dict[bytes, int] = {}
+        self._centrelines: list[Floats] = []
         self._grade_numbers: dict[tuple[_Grade, _Grade], int] = {}
         self._grades: list[tuple[_Grade, _Grade]] = []
-        self._kinds: dict[bytes, dict[Any, Kind]] = {}
+        self.boxes = np.zeros((16, 2, 3))  # of each shape, with room for more
+        self.kinds = Memo(self._kind)  # by x, y, diameter, shape number and grade number
 
-    def shape_numbers(self, bars: Bars) -> Ints:
-        numbers = [self._shape_numbers.setdefault(shape.tobytes(), len(self._shape_numbers)) for shape in bars.shapes]
-        for number, shape in zip(numbers, bars.shapes):
-            if number == len(self._centrelines):
-                self._centrelines.append(shape)
-        return np.array(numbers, dtype=np.intp)[bars.shape]
+    def shape_number(self, centreline: Floats) -> int:
+        """`centreline` is in a member's axes, so like members share it however they lie."""
+        centreline = like_points(rounded(centreline, 3))
+        number = self._shape_numbers.setdefault(centreline.tobytes(), len(self._centrelines))
+        if number == len(self._centrelines):
+            self._centrelines.append(centreline)
+            if number == len(self.boxes):
+                self.boxes = np.concatenate([self.boxes, self.boxes])
+            self.boxes[number] = bounds_of(centreline)
+        return number
 
     def grade_numbers(self, bars: Bars, settings: Settings) -> Ints:
         as_bar, as_tie = settings.defaults.rebar, settings.defaults.hoops or settings.defaults.rebar
-        seen: dict[Any, int] = {}
+        described, of_bars = bars.descriptions
         numbers = []
-        for element in bars.elements:
-            key = (element.material, element.type_name, element.name)
-            number = seen.get(key)
-            if number is None:
-                stated = rebar_of(Element("", name=key[2], material=key[0], type_name=key[1]), settings)
-                grades = with_default(stated, as_bar), with_default(stated, as_tie)
-                number = seen[key] = self._grade_numbers.setdefault(grades, len(self._grades))
-                if number == len(self._grades):
-                    self._grades.append(grades)
-            numbers.append(number)
-        return np.array(numbers, dtype=np.intp)[bars.element]
+        for element in described:
+            stated = rebar_of(element, settings)
+            grades = with_default(stated, as_bar), with_default(stated, as_tie)
+            numbers.append(self._grade_numbers.setdefault(grades, len(self._grades)))
+            if numbers[-1] == len(self._grades):
+                self._grades.append(grades)
+        return np.array(numbers, dtype=np.intp)[of_bars]
 
-    def kinds(self, axes: Floats) -> dict[Any, Kind]:
-        """Those met so far in these axes, by the key that `add_kind` takes."""
-        return self._kinds.setdefault(axes.tobytes(), {})
-
-    def add_kind(self, axes: Floats, key: tuple[float, float, float, float, float]) -> Kind:
-        """`key` is x, y, diameter, shape number and grade number."""
+    def _kind(self, key: tuple[float, ...]) -> Kind:
         x, y, diameter, number, grade = key
-        shape = self._turned(int(number), diameter, axes)
+        shape = self._shape(int(number), diameter)
         x0, y0, _, x1, y1, _ = shape.box
         reach = (max(-x0 - x, x1 + x), max(-y0 - y, y1 + y))
-        kind = self.kinds(axes)[key] = Kind(shape, x, y, diameter, *self._grades[int(grade)], reach)
-        return kind
+        return Kind(shape, x, y, diameter, *self._grades[int(grade)], reach)
 
     @reused
-    def _turned(self, number: int, diameter: float, axes: Floats) -> BarShape:
-        return bar_shape(rounded(self._centrelines[number] @ axes.T, 3), diameter)
+    def _shape(self, number: int, diameter: float) -> BarShape:
+        return bar_shape(self._centrelines[number], diameter)

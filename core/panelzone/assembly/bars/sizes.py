@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
+from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.given.settings import Settings
 from panelzone.model.parts.materials import BAR_DIAMETERS, OVER_RIBS
-from panelzone.model.scene import Bars, Scene
+from panelzone.model.scene import Scene
 
 _METRIC = (6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 22.0, 25.0, 28.0, 32.0, 36.0, 40.0, 50.0)
 _SAME = 0.06  # mm; messages round a size to a tenth
-
-
-def unsized(bars: Bars) -> Ints:
-    """Whether each bar is one of them."""
-    return np.array([element.unsized for element in bars.elements], dtype=bool)[bars.element]
 
 
 def least_size(drawn: float) -> float:
@@ -30,7 +24,7 @@ def with_stated_sizes(scene: Scene, settings: Settings) -> Scene:
     if not settings.bar_sizes:
         return scene
     bars = scene.bars
-    diameter, left = bars.diameter.copy(), unsized(bars)
+    diameter, left = bars.diameter.copy(), bars.unsized
     for drawn, size in settings.bar_sizes.items():
         chosen = left & (abs(bars.diameter - drawn) <= _SAME)
         diameter[chosen], left = size, left & ~chosen
@@ -40,7 +34,7 @@ def with_stated_sizes(scene: Scene, settings: Settings) -> Scene:
 def with_least_sizes(scene: Scene) -> Scene:
     """With each as small as it could be."""
     bars = scene.bars
-    diameter, left = bars.diameter.copy(), unsized(bars)
+    diameter, left = bars.diameter.copy(), bars.unsized
     for drawn in np.unique(bars.diameter[left]).tolist():
         diameter[left & (bars.diameter == drawn)] = least_size(drawn)
     return _resized(scene, diameter, np.zeros_like(left))

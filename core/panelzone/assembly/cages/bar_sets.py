@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from panelzone.assembly.cages.longitudinal import Line, Upright
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import connected_groups
 from panelzone.model.parts.cage import BarSet, LongBar
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar, bar_area

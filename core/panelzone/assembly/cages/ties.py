@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.cages.bends import Bent
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length
 from panelzone.model.parts.cage import Hook, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar, bar_area

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from panelzone.assembly.context import AssemblyContext
@@ -15,6 +15,7 @@ from panelzone.assembly.members.framing import Crossing, Framing, crossing
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.prisms import Prism
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import MemberOptions
@@ -25,7 +26,7 @@ from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import grade_of
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed
+from panelzone.reuse import Signed, like_length
 
 WEB_GAP = 45.0  # a beam interrupted only by a crossing web still runs on
 _OFF_FACE = 60.0
@@ -53,7 +54,7 @@ class SteelRun(Signed):
         steel, parts = steel_grades(context.geometry, [beam], beam.frame, beam.measured_at, options, context.settings)
         webs = [wall for wall in beam.section.walls if wall.along == "y"]
         steel = grade_of(webs[0], steel, parts) if webs and not isinstance(steel, Unknown) else steel
-        start, end, offset, z = (round(value, 2) for value in (found.start, found.end, found.offset, found.z))
+        start, end, offset, z = (like_length(value) for value in (found.start, found.end, found.offset, found.z))
         return cls(beam, beam.section, start, end, offset, round(found.drift, 6), z, round(found.slope, 6), steel)
 
     def offset_at(self, t: float) -> float:
@@ -90,6 +91,8 @@ def beam_faces(
     segments: Mapping[Prism, Segment],
     column: Column,
 ) -> list[Face]:
+    if not beams:
+        return []
     frame, size, _ = column
     crossings = [crossing(beam, frame) for beam in beams]
     faces = []
@@ -98,6 +101,8 @@ def beam_faces(
         half = size[axis] / 2
         for sense in (-1, 1):
             ends = [found for found in along if framing.is_end(stack, found, sense, frame, size)]
+            if not ends:
+                continue
             cuts = _distinct([_cut_at_face(context, found, frame, sense, half) for found in ends], sense, half)
             concrete = [cut for cut in cuts if cut.found.beam.substance == "concrete"]
             steel = [cut for cut in cuts if cut.found.beam.substance == "steel"]
@@ -117,7 +122,7 @@ def beam_faces(
                     width=outer.section.size[0],
                     bottom=outer.bottom,
                     top=outer.top,
-                    clear_span=round(length, 2),
+                    clear_span=like_length(length),
                     cantilever=not supported,
                 )
                 faces.append(
@@ -133,13 +138,13 @@ def _cut_at_face(context: AssemblyContext, found: Crossing, frame: CoordinateSys
         point = [0.0, 0.0, found.z]
         point[found.axis] = sense * (half + _OFF_FACE + abs(found.drift) * section.size[0])
         point[1 - found.axis] = found.offset_at(point[found.axis])
-        station = float(beam.frame.to_local(frame.to_world(point))[2])
+        station = beam.frame.locate(frame.place(point))[2]
         there = context.geometry.section(beam.substance, context.geometry.outline(beam.pieces, beam.frame, station))
         if there and there.shape == section.shape and there.area > section.area + 1:
             section = there
     middle = sum(found.heights_at(sense * half)) / 2 + section.centre[1]
-    bottom, top = (round(middle + side * section.size[1] / 2, 2) + 0.0 for side in (-1, 1))
-    return _Cut(found, section, round(found.offset_at(sense * half), 2) + 0.0, bottom, top)
+    bottom, top = (like_length(middle + side * section.size[1] / 2) for side in (-1, 1))
+    return _Cut(found, section, like_length(found.offset_at(sense * half)), bottom, top)
 
 
 def _distinct(cuts: list[_Cut], sense: int, half: float) -> list[_Cut]:
@@ -150,7 +155,7 @@ def _distinct(cuts: list[_Cut], sense: int, half: float) -> list[_Cut]:
         return not found.start <= sense * (half + _OFF_FACE) <= found.end, -found.inside(half)
 
     kept: list[_Cut] = []
-    for cut in sorted(cuts, key=precedence):
+    for cut in sorted(cuts, key=precedence) if len(cuts) > 1 else cuts:
         if not any(cut.found.beam.substance == k.found.beam.substance and _share_section(cut, k) for k in kept):
             kept.append(cut)
     return kept
@@ -181,7 +186,7 @@ def _with_steel(
     for start, stop in stretches:
         reach = max(reach, stop) if start <= reach + WEB_GAP else reach
     end, ungraded = with_steel(context, fittings, column, own, end)
-    end = replace(end, steel_reach=round(min(reach, 2 * half + 1000), 2) + 0.0)
+    end = replace(end, steel_reach=like_length(min(reach, 2 * half + 1000)))
     if end.beam.kind == "rc":
         # An RC beam with a steel stub is an SRC beam where it meets the column.
         assert end.steel is not None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from panelzone.assembly.members.fittings import Fittings, Fixed
 from panelzone.assembly.members.framing import Crossing, root_of
 from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.pieces import Piece
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import rounded
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import steel_of
@@ -24,6 +24,7 @@ from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import GradedPart
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import like_length
 
 _UPRIGHT = math.radians(1)
 
@@ -52,26 +53,28 @@ def with_steel(context: AssemblyContext, fittings: Fittings, column: Column, fou
     welded = [(piece, options.steel or steel_of(piece.element, context.settings)) for piece, _ in there.welded]
 
     # The beam's x and y, seen from the joint across the beam and upwards.
-    stretch, (x_rise, y_rise) = math.hypot(1, found.slope), (beam.frame.axes[:2] @ column.frame.axes[2]).tolist()
+    stretch, (x_rise, y_rise, _) = math.hypot(1, found.slope), beam.frame.turn(column.frame.rows[3])
     roll = math.atan2(x_rise, y_rise) if abs(x_rise) > math.sin(_UPRIGHT) else 0.0
     level, upwards = found.z + found.slope * end.sense * root, stretch * math.cos(roll)
     middle = level + section.centre[1] * upwards
-    flanges = (Flange(_mm(level + (low + high) / 2 * upwards), _mm(high - low)) for low, high in there.flanges)
+    flanges = (
+        Flange(like_length(level + (low + high) / 2 * upwards), like_length(high - low)) for low, high in there.flanges
+    )
     if not isinstance(grade, Unknown) and (welded or roll or there.fused):
         parts = _all_parts(
             context, there, parts or (GradedPart(there.fused or section, grade, section.thickness),), welded, roll
         )
-    across = np.sign(beam.frame.axes[0] @ column.frame.axes[1 - n])
+    across = math.copysign(1.0, column.frame.turn(beam.frame.rows[1])[1 - n])
     end = replace(
         end,
         steel_section=section,
         steel=grade,
         steel_parts=parts,
-        steel_bottom=_mm(middle - section.size[1] / 2),
-        steel_top=_mm(middle + section.size[1] / 2),
-        steel_root=_mm(root),
+        steel_bottom=like_length(middle - section.size[1] / 2),
+        steel_top=like_length(middle + section.size[1] / 2),
+        steel_root=like_length(root),
         slope=round(found.slope, 5) + 0.0,
-        roll=round(float(roll * across), 5) + 0.0,
+        roll=round(roll * across, 5) + 0.0,
         flanges=tuple(flanges),
         flange_plates=tuple(
             plate
@@ -126,8 +129,6 @@ def _flange_plate(piece: Piece, column: Column, n: int, sense: int) -> FlangePla
     heights = points @ normal
     plan = shapely.get_coordinates(shapely.convex_hull(shapely.multipoints(rounded(points[:, :2]))))
     x, y, z = rounded(normal, 5).tolist()
-    return FlangePlate(tuple(map(tuple, plan.tolist())), (x, y, z), _mm((heights.min() + heights.max()) / 2))
-
-
-def _mm(length: float) -> float:
-    return round(float(length), 2) + 0.0
+    return FlangePlate(
+        tuple(map(tuple, plan.tolist())), (x, y, z), like_length(float(heights.min() + heights.max()) / 2)
+    )

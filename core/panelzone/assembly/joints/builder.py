@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from panelzone.assembly.bars.nearby import Nearby, PlacedBar
 from panelzone.assembly.cages.layers import read_layers
@@ -26,7 +26,8 @@ from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.geometry.boxes import BoxIndex, covered_length, overlap, rounded, world_bounds
+from panelzone.frozen import replace
+from panelzone.geometry.boxes import BoxIndex, covered_length, overlap, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.model.given.settings import MemberOptions
@@ -37,7 +38,7 @@ from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import DIRECTIONS, Section
 from panelzone.model.parts.stretches import Stretch
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import reused
+from panelzone.reuse import like_length, reused
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +74,9 @@ class JointBuilder:
     def _joint(self, stack: Stack, place: JointPlace, body: Body) -> tuple[Joint, list[JointDirection]] | None:
         site, below, above, level, _ = place
         context, size = self._context, below.outer_section.size
-        rise = float(below.frame.axes[2, 2])
-        frame = below.frame.raised((site.bottom - float(below.frame.origin[2])) / rise)
-        depth = round((site.top - site.bottom) / rise, 2)
+        (_, _, foot), _, _, (_, _, rise) = below.frame.rows
+        frame = below.frame.raised((site.bottom - foot) / rise)
+        depth = like_length((site.top - site.bottom) / rise)
         x, y = size[0] / 2, size[1] / 2
         box = ((-x, -y, 0.0), (x, y, depth))
         near = [self._steel[number] for number in self._steel_index.touching(world_bounds(frame, *box), 30.0).tolist()]
@@ -207,7 +208,7 @@ def _beam_bars(end: BeamEnd, axis: int, half: float, bars: _Bars, steel: Section
 
 
 def _cosines(frame: CoordinateSystem, other: CoordinateSystem) -> tuple[tuple[float, ...], ...]:
-    return tuple(map(tuple, rounded(frame.axes[:2] @ other.axes[:2].T, 6).tolist()))
+    return tuple(tuple(round(cosine, 5) + 0.0 for cosine in other.turn(axis)[:2]) for axis in frame.rows[1:3])
 
 
 def _kind(joint: Joint, panel: Sequence[Stretch], ends: Sequence[BeamEnd]) -> str:
@@ -260,7 +261,7 @@ def _with_rcs_details(
         doublers=min((beam_doublers(face, half, web, plates) for face in faces), key=len),
         panel_web=web,
         panel_steel=web_steel,
-        embedment=round(min(covered_length(line, (-half, half), WEB_GAP) for line in lines), 2),
+        embedment=like_length(min(covered_length(line, (-half, half), WEB_GAP) for line in lines)),
         bearing_slots=bearing_slots(faces, half, plates),
         vertical_bars=vertical_bars(first.end, first.axis, bars.placed, size, (lower, upper)),
     )

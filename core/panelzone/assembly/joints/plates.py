@@ -19,8 +19,10 @@ from panelzone.geometry.slicing import cut
 from panelzone.grades import steel_of
 from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Plate, Point
+from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.materials import Steel
 from panelzone.model.scene import Element
+from panelzone.model.unknown import Unknown
 from panelzone.reuse import Signed, reused
 
 _THICKEST = 110.0
@@ -53,39 +55,50 @@ class PlateFinder:
     ) -> list[FoundPlate]:
         """The plates that touch this box. `grades` are those that the settings give to whole members."""
         own = (self._plates[number] for number in self._index.touching(world_bounds(frame, low, high)).tolist())
-        shapes = [(piece.vertices, piece.form.axes[0], *_thickness_and_area(piece.form), piece) for piece in own]
+        shapes = [(piece.box_in(frame), piece.form.axes[0], *_thickness_and_area(piece.form), piece) for piece in own]
         for prism in members:
             if not prism.uniform:
                 shapes += [
-                    (points + piece.origin, prism.frame.axes[2], thickness, area, piece)
+                    (_box_in(frame, points + piece.origin), prism.frame.axes[2], thickness, area, piece)
                     for piece in prism.pieces
                     for points, thickness, area in _fused_into(piece, prism)
                 ]
         found = []
-        for points, normal, thickness, area, piece in shapes:
-            (x0, y0, z0), (x1, y1, z1) = rounded(bounds_of(frame.to_local(points))).tolist()
+        for ((x0, y0, z0), (x1, y1, z1)), normal, thickness, area, piece in shapes:
             if x0 <= high[0] and y0 <= high[1] and z0 <= high[2] and x1 >= low[0] and y1 >= low[1] and z1 >= low[2]:
                 element = piece.element
                 grade = grades.get(element) or steel_of(element, self._settings)
-                nx, ny, nz = rounded(abs(frame.axes @ normal), 3).tolist()
+                nx, ny, nz = [round(abs(part), 3) for part in frame.turn(normal.tolist())]
                 face_on = max(zip((nx, ny, nz), ((y1 - y0) * (z1 - z0), (x1 - x0) * (z1 - z0), (x1 - x0) * (y1 - y0))))
-                plan = None
-                if z1 - z0 <= thickness + 5:
-                    plan = _within(self._geometry.outline([piece], frame, (z0 + z1) / 2), (x0, y0, x1, y1))
-                plate = Plate((x0, y0, z0), (x1, y1, z1), round(thickness, 2), grade, plan)
+                cut = self._geometry.outline([piece], frame, (z0 + z1) / 2) if z1 - z0 <= thickness + 5 else None
+                plate = _plate(x0, y0, z0, x1, y1, z1, round(thickness, 2), grade, cut)
                 found.append(FoundPlate(plate, (nx, ny, nz), element, round(area * face_on[0] / face_on[1], 2)))
         return sorted(found, key=lambda one: (one.plate.low, one.plate.high))
+
+
+def _box_in(frame: CoordinateSystem, points: Floats) -> Box:
+    low, high = map(tuple, rounded(bounds_of(frame.to_local(points))).tolist())
+    return low, high
+
+
+@reused
+def _plate(
+    x0: float, y0: float, z0: float, x1: float, y1: float, z1: float, thickness: float, grade: Steel | Unknown, cut: Any
+) -> Plate:
+    plan = None if cut is None else _within(cut, (x0, y0, x1, y1))
+    return Plate((x0, y0, z0), (x1, y1, z1), thickness, grade, plan)
 
 
 @reused
 def _within(outline: Any, box: tuple[float, float, float, float]) -> Any:
     """The cut through a fused plate takes in its member's walls too."""
-    area = shapely.intersection(outline, shapely.box(*box), grid_size=0.01)
+    is_whole = max(abs(side - own) for side, own in zip(box, outline.bounds)) <= 0.01
+    area = outline if is_whole else shapely.intersection(outline, shapely.box(*box), grid_size=0.01)
     return shapely.normalize(area) if area.area else shapely.box(*box)
 
 
 def _fused_into(piece: Piece, prism: Prism) -> list[tuple[Floats, float, float]]:
-    return _fused_plates(piece.form, rounded(prism.frame.origin - piece.origin), rounded(prism.frame.axes, 8))
+    return _fused_plates(piece.form, rounded(prism.frame.origin - piece.origin), prism.frame.rounded_axes)
 
 
 @reused

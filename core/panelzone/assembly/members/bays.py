@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from panelzone.assembly.members.framing import Framing
+from panelzone.assembly.members.framing import Framing, to_a_tenth
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap, world_bounds
@@ -60,7 +60,7 @@ class BayFinder:
             if number >= len(self._beams):
                 return True
             other = self._beams[number]
-            across, _, along = other.frame.locate(beam.frame.to_world((0.0, 0.0, z)).tolist())
+            across, _, along = other.frame.locate(beam.frame.place((0.0, 0.0, z)))
             if abs(across) <= other.section.size[0] / 2 and -_GAP <= along <= other.length + _GAP and other is not beam:
                 return True
         return False
@@ -98,7 +98,7 @@ def _bay(before: Support | None, after: Support | None, line: Span, options: Mem
 
 
 def _column(beam: Prism, faces: Span, column: Body) -> Support:
-    across, _, along = beam.frame.axes.tolist()
+    _, across, _, along = beam.frame.rows
     height = beam.middle[2]
     steel = [one for one in column.steel if one.bounds[0, 2] <= height <= one.bounds[1, 2]] or column.steel
     core = None
@@ -110,26 +110,25 @@ def _column(beam: Prism, faces: Span, column: Body) -> Support:
 
 def _extent(beam: Prism, uprights: Sequence[Prism], axis: Sequence[float]) -> Span:
     """Of their sections, along one of the beam's level axes."""
-    places: list[float] = []
+    (x, y, _), (u, v, _), low, high = beam.frame.rows[0], axis, math.inf, -math.inf
     for prism in uprights:
-        x, y, _ = (prism.frame.origin - beam.frame.origin).tolist()
-        centre, sides = x * axis[0] + y * axis[1], zip(prism.frame.axes.tolist(), prism.section.size)
-        half = sum([abs(a * axis[0] + b * axis[1] + c * axis[2]) * size for (a, b, c), size in sides]) / 2
-        places += (round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0)
-    return min(places), max(places)
+        origin, (a, b, _), (width, depth) = prism.frame.rows[0], prism.frame.turn(axis), prism.section.size
+        centre, half = (origin[0] - x) * u + (origin[1] - y) * v, (abs(a) * width + abs(b) * depth) / 2
+        low, high = min(low, centre - half), max(high, centre + half)
+    return to_a_tenth(low), to_a_tenth(high)
 
 
 def _through(beam: Prism, other: Prism) -> Span | None:
     """Where the beam's axis passes, in plan, through one that crosses it."""
     x, _, z = other.frame.locate(beam.ends[0])
-    step, _, drift = (other.frame.axes @ beam.frame.axes[2]).tolist()
+    step, _, drift = other.frame.turn(beam.frame.rows[3])
     if abs(drift) > math.cos(math.radians(25)):
         return None
     start, end = sorted((side * other.section.size[0] / 2 - x) / step for side in (-1, 1))
     reach = beam.section.size[0] / 2 + _GAP
     if not -reach <= z + drift * (start + end) / 2 <= other.length + reach:
         return None
-    return round(start, 1) + 0.0, round(end, 1) + 0.0
+    return to_a_tenth(start), to_a_tenth(end)
 
 
 def _wall(beam: Prism, wall: Solid, line: Span) -> Support | None:

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from panelzone.assembly.solids.pieces import Form, Geometry, Piece
+from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, overlap, rounded, world_bounds
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import Bay, BeamConcrete, Hole, OpenEnd, Span
-from panelzone.reuse import reused
+from panelzone.reuse import like_points, reused
 
 _SLAB = 400.0
 _BESIDE = 1000.0
@@ -32,9 +32,10 @@ class BeamConcreteReader:
         with_slab = self._with_slab(beam, has_slab_bars)
         if beam.uniform:
             return BeamConcrete(with_slab)
-        shifts = rounded(beam.frame.to_local([piece.origin for piece in beam.pieces]))
-        forms = tuple(piece.form for piece in beam.pieces)
-        holes, steps = _from_the_side(forms, shifts, rounded(beam.frame.axes, 7), beam.section, beam.length)
+        placed = (piece.seen_in(beam.frame) for piece in beam.pieces)
+        meshes = [(mesh.vertices + shift, mesh.faces) for seen, shift in placed for mesh in seen.meshes]
+        triangles = np.concatenate([vertices[:, [2, 1]][faces] for vertices, faces in meshes])
+        holes, steps = _from_the_side(like_points(rounded(triangles)), beam.section, beam.length)
         # A slab that cuts into the top of the beam fills what it cuts.
         spans = [span for span, at_top in steps if not (at_top and with_slab)]
         is_even = all(overlap(span, (bay.start, bay.end)) <= _END_CUT for span in spans for bay in bays)
@@ -71,11 +72,9 @@ def _joined(section: Section, slab: shapely.Geometry) -> shapely.Geometry:
 
 @reused
 def _from_the_side(
-    forms: Sequence[Form], shifts: Floats, axes: Floats, section: Section, length: float
+    triangles: Floats, section: Section, length: float
 ) -> tuple[tuple[Hole, ...], list[tuple[Span, bool]]]:
     """The holes right through it, and each length whose depth is not the section's, with whether that is at its top."""
-    meshes = [(mesh, shift) for form, shift in zip(forms, shifts) for mesh in form.meshes]
-    triangles = np.concatenate([(mesh.vertices @ axes.T + shift)[:, [2, 1]][mesh.faces] for mesh, shift in meshes])
     faces = shapely.polygons(triangles)
     seen = shapely.union_all(faces[shapely.area(faces) > 0.01], grid_size=0.01)
     parts = [part for part in shapely.get_parts(seen) if part.geom_type == "Polygon"]

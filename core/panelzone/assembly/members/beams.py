@@ -89,8 +89,7 @@ def build_beam(
 def _fittings(context: AssemblyContext, body: Body, fittings: Fittings, options: MemberOptions) -> Iterator[Fitting]:
     frame, geometry = body.prism.frame, context.geometry
     for piece, role in {one.piece: one.role for steel in body.steel for one in fittings.on(steel)}.items():
-        stations = (piece.vertices - frame.origin) @ frame.axes[2]
-        start, end = round(float(stations.min()), 1) + 0.0, round(float(stations.max()), 1) + 0.0
+        (_, _, start), (_, _, end) = piece.box_in(frame, 1)
         outline = geometry.outline([piece], frame, (start + end) / 2) if role == "reinforcement" else None
         section = None if outline is None else geometry.section("steel", outline)
         thickness = section.thickness if section and not piece.form.is_flat else piece.form.size[0]

@@ -22,6 +22,7 @@ from panelzone.model.parts.doubt import Doubt
 from panelzone.model.parts.stretches import Opening, Taper
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import like_length
 from panelzone.settings import options_for
 
 _CAGE_WITHOUT_CONCRETE = Unknown(
@@ -57,8 +58,8 @@ def build_column(context: AssemblyContext, column: Body, stack: Sequence[ClearHe
 
 def _along(column: Body, z: float) -> float:
     """A world height as a distance along the column."""
-    frame = column.prism.frame
-    return float((z - frame.origin[2]) / frame.axes[2, 2])
+    origin, _, _, along = column.prism.frame.rows
+    return (z - origin[2]) / along[2]
 
 
 def _read_storey(
@@ -66,7 +67,7 @@ def _read_storey(
 ) -> _Storey:
     column = clear_height.column
     start = _along(column, clear_height.bottom)
-    frame, clear = column.prism.frame.raised(start), round(_along(column, clear_height.top) - start, 2)
+    frame, clear = column.prism.frame.raised(start), like_length(_along(column, clear_height.top) - start)
     level = told_apart(
         context.levels.standing_in(clear_height.whole[0], clear_height.whole[1] - clear_height.whole[0]),
         clear_height.bottom,
@@ -74,16 +75,16 @@ def _read_storey(
     )
     elements = (*column.prism.elements, *(element for steel in column.steel for element in steel.elements))
     options = options_for(context.settings, elements, "column", level)
-    taper = taper_of(context.geometry, column.prism, frame, round(_along(column, clear_height.head.top) - start, 2))
+    taper = taper_of(context.geometry, column.prism, frame, like_length(_along(column, clear_height.head.top) - start))
     made_of = Composer(context.geometry, column, frame, options, context.settings).column(clear, taper)
     if made_of.usual.kind not in CAGED:
         return _Storey(clear_height, level, frame, clear, options, made_of, None, taper)
 
     def local(z: float) -> float:
-        return round(_along(column, z) - start, 2) + 0.0
+        return like_length(_along(column, z) - start)
 
     def anchorage(end: Break, far: float, last: bool) -> Anchorage:
-        return Anchorage(end.kind, local(far), round(end.top - end.bottom, 2), last)
+        return Anchorage(end.kind, local(far), like_length(end.top - end.bottom), last)
 
     own = [other for other in stack if other.column is column]
     ends = (
@@ -95,8 +96,8 @@ def _read_storey(
         anchorage(clear_height.head, clear_height.head.top, clear_height is stack[-1]),
     )
     stretch = (
-        min(local(clear_height.foot.bottom), round(-start, 2) if clear_height is own[0] else 0.0),
-        max(local(clear_height.head.top), round(column.prism.length - start, 2) if clear_height is own[-1] else 0.0),
+        min(local(clear_height.foot.bottom), like_length(-start) if clear_height is own[0] else 0.0),
+        max(local(clear_height.head.top), like_length(column.prism.length - start) if clear_height is own[-1] else 0.0),
     )
     assert made_of.usual.concrete_section is not None
     sections = [made_of.usual.concrete_section, *(section for _, section in taper)]
@@ -148,8 +149,11 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         and _has_hoops_round(context, storey, member.size)
     ):
         doubt = _CAGE_WITHOUT_CONCRETE
-    beyond = round(clear_height.bottom - clear_height.whole[0], 2), round(clear_height.whole[1] - clear_height.top, 2)
-    slab = round(clear_height.bottom - clear_height.foot.top, 2) if clear_height.foot.kind == "joint" else 0.0
+    beyond = (
+        like_length(clear_height.bottom - clear_height.whole[0]),
+        like_length(clear_height.whole[1] - clear_height.top),
+    )
+    slab = like_length(clear_height.bottom - clear_height.foot.top) if clear_height.foot.kind == "joint" else 0.0
     return Segment(
         member=member,
         level=level,
@@ -157,7 +161,7 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         kind=made_of.usual.kind,
         frame=frame,
         clear=clear,
-        height=round(clear_height.height, 2),
+        height=like_length(clear_height.height),
         options=options,
         concrete_section=made_of.usual.concrete_section,
         steel_section=made_of.usual.steel_section,

@@ -116,9 +116,9 @@ def _adds_to(one: Fixed, beam: Prism, root: Root, z: float, near: float) -> bool
     if one.role != "reinforcement" or near > max(root.outwards * (root.face - z), 0.0) + SETBACK:
         return False
     # A diaphragm goes round the column's steel, and belongs to the joint.
-    points = beam.frame.to_local(one.piece.vertices)
-    is_beside = abs(points[:, 0]).max() > root.half_width - WELD_GAP
-    return not (is_beside and (root.outwards * (root.at - points[:, 2])).max() > 2 * SETBACK)
+    low, high = one.piece.box_in(beam.frame)
+    is_beside = max(-low[0], high[0]) > root.half_width - WELD_GAP
+    return not (is_beside and max(root.outwards * (root.at - z) for z in (low[2], high[2])) > 2 * SETBACK)
 
 
 def _own_flanges(section: Section) -> list[Span]:

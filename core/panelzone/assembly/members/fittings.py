@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from panelzone.assembly.members.stacks import beam_lines
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap
+from panelzone.geometry.boxes import BoxIndex, overlap
 from panelzone.geometry.meshes import Floats
+from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.stretches import FittingRole, Span
 
 WELD_GAP = 3.0
@@ -74,7 +75,7 @@ class Fittings:
             for piece in self.touching(bounds, _TOUCHING):
                 if piece in found:
                     continue
-                box = bounds_of(beam.frame.to_local(piece.vertices)).round(2).tolist()
+                box = piece.box_in(beam.frame)
                 span = box[0][2], box[1][2]
                 if overlap(span, (0.0, beam.length)) < -WELD_GAP or not self._touches(beam, host, piece, span):
                     continue
@@ -106,17 +107,18 @@ class Fittings:
         return self.geometry.outline(pieces, beam.frame, z)
 
 
-def _role(beam: Prism, piece: Piece, box: list[list[float]], splices: Sequence[float]) -> FittingRole:
+def _role(beam: Prism, piece: Piece, box: Box, splices: Sequence[float]) -> FittingRole:
     (_, bottom, start), (_, top, end) = box
-    form, along = piece.form, beam.frame.axes[2]
-    if form.is_flat and abs(form.axes[0] @ along) > 0.8:
+    form = piece.form
+    normal, _, lengthwise = map(beam.frame.turn, form.axes.tolist())
+    if form.is_flat and abs(normal[2]) > 0.8:
         return "stiffener"
     if any(start + 50 <= z <= end - 50 for z in splices):
         return "splice"
     clear = beam.section.size[1] / 2 - beam.section.thickness
-    is_level = form.is_flat and abs(form.axes[0] @ beam.frame.axes[1]) > 0.9
+    is_level = form.is_flat and abs(normal[1]) > 0.9
     if end - start <= LONGEST_CLEAT and not is_level and -clear - 1 < bottom < top < clear + 1:
         return "cleat"
     if overlap((start, end), (0.0, beam.length)) < SHORTEST_REINFORCEMENT:
         return "cleat" if form.size[2] <= LONGEST_CLEAT else "other"
-    return "reinforcement" if form.is_flat or abs(form.axes[2] @ along) > 0.9 else "other"
+    return "reinforcement" if form.is_flat or abs(lengthwise[2]) > 0.9 else "other"

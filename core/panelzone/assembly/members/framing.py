@@ -21,6 +21,7 @@ from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.parts.stretches import Span
 from panelzone.model.text import text
+from panelzone.reuse import like_length
 
 _CONCRETE_GAP = 50.0  # a beam may stop this short of a concrete face
 _STEEL_GAP = 300.0  # and this short of bare steel, where an outer diaphragm or a cleat takes over
@@ -72,7 +73,7 @@ class Crossing(NamedTuple):
 def crossing(beam: Prism, frame: CoordinateSystem) -> Crossing:
     first, second = frame.locate(beam.ends[0]), frame.locate(beam.ends[1])
     axis = 0 if abs(second[0] - first[0]) >= abs(second[1] - first[1]) - 1e-3 else 1
-    first, second = sorted((first, second), key=lambda point: point[axis])
+    first, second = (second, first) if second[axis] < first[axis] else (first, second)
     run = max(second[axis] - first[axis], 1e-6)
     drift, slope = (second[1 - axis] - first[1 - axis]) / run, (second[2] - first[2]) / run
     start = first[axis]
@@ -89,8 +90,8 @@ def root_of(
     for t in (sense * steel, sense * outer):
         point = [0.0, 0.0, found.z + found.slope * t]
         point[found.axis], point[1 - found.axis] = t, found.offset_at(t)
-        places.append(round(found.beam.frame.locate(frame.to_world(point).tolist())[2], 2))
-    outwards = 1 if sense * (found.beam.frame.axes[2] @ frame.axes[found.axis]) > 0 else -1
+        places.append(like_length(found.beam.frame.locate(frame.place(point))[2]))
+    outwards = 1 if sense * frame.turn(found.beam.frame.rows[3])[found.axis] > 0 else -1
     return Root(places[0], places[1], outwards, half_width)
 
 
@@ -105,6 +106,7 @@ class Framing:
         self._unmet: list[Prism] = []
         self._lines = beam_lines(beams)
         self._supports: dict[Prism, list[tuple[Stack, Body]]] = defaultdict(list)
+        self._along: dict[Prism, list[tuple[Stack, Body, float, float]]] = {}
         self._contacts: dict[Stack, list[tuple[Body, Crossing]]] = {stack: [] for stack in stacks}
         self._passing: dict[Stack, list[Contact]] = defaultdict(list)
         self._touching: dict[Stack, list[Prism]] = defaultdict(list)
@@ -133,7 +135,7 @@ class Framing:
                     is_supported = self.clear_span(stack, found, sense, frame, size)[1]
                     ends.append(Contact(found.beam, bottom, top, found.beam in self._pinned, is_supported))
             within.append(Contact(found.beam, *_world_heights(column, found, 0.0)))
-        sites = gather_sites(ends, min(min(_outer_size(column)) for column in stack.columns))
+        sites = gather_sites(ends, min(min(column.outer_size) for column in stack.columns))
         for site in sites:
             site.beams, site.passing = level_with(site, within), level_with(site, self._passing[stack])
             site.is_seat = all((stack, end.beam) in self._seated for end in site.ends)
@@ -165,33 +167,36 @@ class Framing:
         face = [0.0, 0.0, found.z]
         face[found.axis] = sense * size[found.axis] / 2
         face[1 - found.axis] = found.offset_at(face[found.axis])
-        start = frame.to_world(face).tolist()
         # Distances are taken along the beam, outwards from this face.
-        axis = found.beam.frame.axes[2].tolist()
-        outwards = math.copysign(1.0, sense * _dot(axis, frame.axes[found.axis].tolist()))
-        along = [outwards * part for part in axis]
-        line = self._lines[found.beam]
-        spans = []
-        for other, column in self._supports[line[0]]:
-            if other is stack:
-                continue
-            centre = _dot([a - b for a, b in zip(column.prism.ends[0][:2], start)], along) / _dot(along[:2], along)
-            if centre > 0:
-                spans.append(centre - _half_along(column, along))
+        beam, point = found.beam, frame.place(face)
+        outwards = math.copysign(1.0, sense * frame.turn(beam.frame.rows[3])[found.axis])
+        start = _level_with(beam, point)
+        spans = [
+            outwards * (centre - start) - half
+            for other, _, centre, half in self._columns_along(beam)
+            if other is not stack and outwards * (centre - start) > 0
+        ]
         if spans:
             return min(spans), True
-        return max(_dot(end, along) for beam in line for end in beam.ends) - _dot(start, along), False
+        start = beam.frame.locate(point)[2]
+        return max(outwards * (z - start) for other in self._lines[beam] for z in beam.range_of(other)), False
 
     def supports(self, beam: Prism) -> tuple[list[tuple[Span, Body]], Span]:
         """Along a beam: the two faces of each column that carries it or a piece spliced to it, and their far ends."""
-        line, along = self._lines[beam], beam.frame.axes[2].tolist()
-        origin, faces = beam.ends[0], dict[Stack, tuple[Span, Body]]()
-        for stack, column in self._supports[line[0]]:
-            centre = _dot([a - b for a, b in zip(column.prism.ends[0][:2], origin)], along) / _dot(along[:2], along)
-            half = _half_along(column, along)
-            faces.setdefault(stack, ((round(centre - half, 1) + 0.0, round(centre + half, 1) + 0.0), column))
-        ends = [round(z, 1) + 0.0 for other in line for z in beam.range_of(other)]
-        return sorted(faces.values(), key=lambda found: found[0]), (min(ends), max(ends))
+        faces: dict[Stack, tuple[Span, Body]] = {}
+        for stack, column, centre, half in self._columns_along(beam):
+            faces.setdefault(stack, ((to_a_tenth(centre - half), to_a_tenth(centre + half)), column))
+        ends = [z for other in self._lines[beam] for z in beam.range_of(other)]
+        return sorted(faces.values(), key=operator.itemgetter(0)), (to_a_tenth(min(ends)), to_a_tenth(max(ends)))
+
+    def _columns_along(self, beam: Prism) -> list[tuple[Stack, Body, float, float]]:
+        """Those that carry its line, each with its centre and half its depth along the beam."""
+        if beam not in self._along:
+            self._along[beam] = [
+                (stack, column, _level_with(beam, column.prism.ends[0]), _half_along(column, beam))
+                for stack, column in self._supports[self._lines[beam][0]]
+            ]
+        return self._along[beam]
 
     def is_girder(self, beam: Prism) -> bool:
         return len({stack for stack, _ in self._supports[self._lines[beam][0]]}) > 1
@@ -248,7 +253,7 @@ class Framing:
 
 def _ends_on(beam: Crossing, girder: Crossing, column: Body) -> bool:
     """Whether the beam's axis misses the column, and it stops at the side of a girder whose axis does not."""
-    size = _outer_size(column)
+    size = column.outer_size
     half, half_across = size[beam.axis] / 2, size[1 - beam.axis] / 2
     sense = 1 if beam.start + beam.end > 0 else -1
     at = beam.offset_at(sense * half)
@@ -263,18 +268,24 @@ def _ends_on(beam: Crossing, girder: Crossing, column: Body) -> bool:
     )
 
 
-def _dot(first: Sequence[float], second: Sequence[float]) -> float:
-    return sum(map(operator.mul, first, second))
+def to_a_tenth(length: float) -> float:
+    return round(like_length(length), 1) + 0.0
 
 
-def _half_along(column: Body, along: Sequence[float]) -> float:
-    cosines = [max(abs(_dot(side, along)), 1e-6) for side in column.prism.frame.axes[:2].tolist()]
-    return min(extent / 2 / cosine for extent, cosine in zip(_outer_size(column), cosines))
+def _level_with(beam: Prism, point: Sequence[float]) -> float:
+    """Where along the beam a point lies in plan."""
+    (x, y, _), _, _, (a, b, _) = beam.frame.rows
+    return ((point[0] - x) * a + (point[1] - y) * b) / (a * a + b * b)
+
+
+def _half_along(column: Body, beam: Prism) -> float:
+    (x, y, _), (width, depth) = column.prism.frame.turn(beam.frame.rows[3]), column.outer_size
+    return min(width / max(abs(x), 1e-6), depth / max(abs(y), 1e-6)) / 2
 
 
 def _haunch(fittings: Fittings, column: Body, found: Crossing, sense: int) -> Span:
     """A joint takes in the haunches of its steel beams."""
-    beam, outer = found.beam, _outer_size(column)[found.axis] / 2
+    beam, outer = found.beam, column.outer_size[found.axis] / 2
     if beam.substance != "steel" or (beam.uniform and not fittings.on(beam)):
         return 0.0, 0.0
     steel = min([outer, *(min(prism.section.size) / 2 for prism in column.steel)])
@@ -288,28 +299,22 @@ def _world_heights(column: Body, found: Crossing, t: float) -> tuple[float, floa
     return foot + bottom * rise, foot + top * rise
 
 
-def _outer_size(column: Body) -> tuple[float, float]:
-    """A filled tube's concrete is smaller than the column."""
-    tubes = (steel.section.size for steel in column.steel if steel.section.is_hollow)
-    return max((column.prism.section.size, *tubes), key=min)
-
-
 def _is_plain_concrete(column: Body) -> bool:
     steel = sum(steel.section.area * min(steel.length / column.prism.length, 1.0) for steel in column.steel)
     return (
         column.has_concrete
         and steel < 0.015 * column.prism.section.area
-        and _outer_size(column) == column.prism.section.size
+        and column.outer_size == column.prism.section.size
     )
 
 
 def _is_bare(column: Body) -> bool:
-    return not column.has_concrete or _outer_size(column) != column.prism.section.size
+    return not column.has_concrete or column.outer_size != column.prism.section.size
 
 
 def _brushes(column: Body, found: Crossing) -> bool:
     """Whether the two touch at all."""
-    size = _outer_size(column)
+    size = column.outer_size
     half, across = size[found.axis] / 2, (size[1 - found.axis] + found.beam.section.size[0]) / 2
     return (
         found.inside(half) >= -_CONCRETE_GAP
@@ -319,7 +324,7 @@ def _brushes(column: Body, found: Crossing) -> bool:
 
 
 def _touches(column: Body, found: Crossing) -> bool:
-    size = _outer_size(column)
+    size = column.outer_size
     if -found.inside(size[found.axis] / 2) > (_STEEL_GAP if _is_bare(column) else _CONCRETE_GAP):
         return False
     senses = [sense for sense in (-1, 1) if found.outside(sense, size[found.axis] / 2) > 1.0]

@@ -61,7 +61,7 @@ def beam_lines(beams: Sequence[Prism]) -> dict[Prism, tuple[Prism, ...]]:
     links = [
         (a, b)
         for a, b in pairs
-        if beams[a].substance == beams[b].substance and abs(beams[a].frame.axes[2] @ beams[b].frame.axes[2]) > 0.995
+        if beams[a].substance == beams[b].substance and beams[a].cosine_to(beams[b].frame) > 0.995
     ]
     lines = [tuple(beams[number] for number in group) for group in connected_groups(len(beams), links)]
     return {beam: line for line in lines for beam in line}

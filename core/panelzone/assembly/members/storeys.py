@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Callable, NamedTuple, Optional
 
@@ -10,14 +10,15 @@ from panelzone.assembly.levels import Levels
 from panelzone.assembly.members.sites import Site
 from panelzone.assembly.members.stacks import Stack, heights
 from panelzone.assembly.solids.pairing import Body
-from panelzone.geometry.meshes import Floats
 from panelzone.model.members import Unbraced
+from panelzone.reuse import like_length
 
 _SHORTEST = 100.0
 _ALONG = 0.7  # a beam holds the directions within about 45° of its own
 _SHORTEST_STUB = 450.0
 _AT_BREAK = 400.0  # concrete may stop a slab's thickness short of a joint
 
+_Vector = Sequence[float]
 # The underside and top of the slab that meets a column at a floor, if one does.
 SlabFinder = Callable[[Body, float], Optional[tuple[float, float]]]
 
@@ -29,10 +30,11 @@ class Break(NamedTuple):
     top: float
     kind: str  # base, joint, slab, floor, splice or free
     site: Site | None = None
-    ties: tuple[Floats, ...] | None = None  # the directions in which it holds the column; None for all
+    ties: tuple[_Vector, ...] | None = None  # the directions in which it holds the column; None for all
 
-    def holds(self, direction: Floats) -> bool:
-        return self.ties is None or any(abs(tie @ direction) >= _ALONG for tie in self.ties)
+    def holds(self, direction: _Vector) -> bool:
+        x, y, z = direction
+        return self.ties is None or any(abs(a * x + b * y + c * z) >= _ALONG for a, b, c in self.ties)
 
 
 @dataclass(eq=False)
@@ -55,7 +57,8 @@ def divide(stack: Stack, sites: list[Site], levels: Levels, find_slab: SlabFinde
     floors = _at_floors(stack, sites, levels)
     landings = [site for site in sites if site.is_pinned and site not in floors and not _is_at_foot(stack, site)]
     breaks = _breaks(stack, [site for site in sites if site not in landings], levels, find_slab)
-    breaks = [one._replace(ties=_ties(stack, one, floors, levels, find_slab)) for one in breaks]
+    ways = {tuple(end.beam.frame.rows[3]) for floor in floors for end in floor.ends}
+    breaks = [one._replace(ties=_ties(stack, one, floors, ways, levels, find_slab)) for one in breaks]
     clear_heights = []
     for at, (below, above) in enumerate(zip(breaks, breaks[1:])):
         if above.kind == "free" and below.kind != "base" and above.bottom - below.top < _SHORTEST_STUB:
@@ -76,7 +79,7 @@ def divide(stack: Stack, sites: list[Site], levels: Levels, find_slab: SlabFinde
             head = above if number == len(shares) - 1 else Break(top, top, "splice")
             whole = (min(bottom, shares[0][1]), max(top, shares[-1][2]))
             own = Unbraced(max(height, whole[1] - whole[0]), whole[1] - whole[0])
-            x, y = (_unbraced(breaks, at, own, direction, levels) for direction in column.prism.frame.axes[:2])
+            x, y = (_unbraced(breaks, at, own, direction, levels) for direction in column.prism.frame.rows[1:3])
             within = [site for site in landings if bottom <= (site.bottom + site.top) / 2 < top]
             is_mid_storey = below.kind == "joint" and below.site not in floors
             clear_heights.append(
@@ -100,17 +103,17 @@ def _at_floors(stack: Stack, sites: Sequence[Site], levels: Levels) -> list[Site
 
 
 def _ties(
-    stack: Stack, found: Break, floors: Sequence[Site], levels: Levels, find_slab: SlabFinder
-) -> tuple[Floats, ...] | None:
+    stack: Stack, found: Break, floors: Sequence[Site], ways: Iterable[_Vector], levels: Levels, find_slab: SlabFinder
+) -> tuple[_Vector, ...] | None:
     """Between floors only a moment beam to another column holds. A floor holds all ways, unless it is open one way."""
     site = found.site
     if site is None or found.kind != "joint":
         return None
     if site not in floors:
-        return tuple(end.beam.frame.axes[2] for end in site.ends if end.is_supported and not end.is_pinned)
-    own = found._replace(ties=tuple(end.beam.frame.axes[2] for end in site.ends))
+        return tuple(end.beam.frame.rows[3] for end in site.ends if end.is_supported and not end.is_pinned)
+    own = found._replace(ties=tuple(end.beam.frame.rows[3] for end in site.ends))
     # A frame that has no beams one way at any floor is a plane frame, cut from a building that holds it.
-    if site is floors[-1] or all(own.holds(end.beam.frame.axes[2]) for floor in floors for end in floor.ends):
+    if site is floors[-1] or all(map(own.holds, ways)):
         return None
     column = min(
         stack.columns, key=lambda column: max(heights(column)[0] - site.bottom, site.bottom - heights(column)[1])
@@ -118,7 +121,7 @@ def _ties(
     return None if find_slab(column, _floor(site.top, levels)) else own.ties
 
 
-def _unbraced(breaks: Sequence[Break], at: int, own: Unbraced, direction: Floats, levels: Levels) -> Unbraced:
+def _unbraced(breaks: Sequence[Break], at: int, own: Unbraced, direction: _Vector, levels: Levels) -> Unbraced:
     """The stretch above break number `at`, carried on each way to what holds this direction."""
     below, above = breaks[at], breaks[at + 1]
     lowest = next(one for one in breaks[at::-1] if one.holds(direction))
@@ -126,7 +129,7 @@ def _unbraced(breaks: Sequence[Break], at: int, own: Unbraced, direction: Floats
     height = own.height + _floor(below.top, levels) - _floor(lowest.top, levels)
     height += _floor(highest.top, levels) - _floor(above.top, levels)
     clear = own.clear + below.top - lowest.top + highest.bottom - above.bottom
-    return Unbraced(round(max(height, clear), 2), round(clear, 2))
+    return Unbraced(like_length(max(height, clear)), like_length(clear))
 
 
 def _start_above(below: Break, column: Body, bottom: float, levels: Levels, find_slab: SlabFinder) -> float:

@@ -8,7 +8,6 @@ from panelzone.assembly.solids.pieces import Form, Geometry
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
-from panelzone.geometry.vectors import face_normals
 from panelzone.model.parts.stretches import Taper
 from panelzone.reuse import reused
 
@@ -19,17 +18,16 @@ _INSIDE = 0.1
 @reused
 def _leans(form: Form, along: Floats) -> bool:
     """Whether any face is neither along the axis nor nearly square to it."""
-    normals = np.concatenate([face_normals(mesh) for mesh in form.meshes])
+    normals = form.normals
     cosines = abs(normals @ along) / np.linalg.norm(normals, axis=1).clip(min=1e-9)
     return bool(((cosines > 2e-4) & (cosines < 0.5)).any())
 
 
 def taper_of(geometry: Geometry, prism: Prism, frame: CoordinateSystem, top: float) -> Taper:
     """The sections at each end of every straight length from 0 to `top`, or none if no length tapers."""
-    if prism.substance != "concrete" or not any(_leans(piece.form, frame.axes[2]) for piece in prism.pieces):
+    if prism.substance != "concrete" or not any(_leans(piece.form, frame.rounded_axes[2]) for piece in prism.pieces):
         return ()
-    heights = np.concatenate([frame.to_local(piece.vertices)[:, 2] for piece in prism.pieces])
-    levels = np.unique(heights.clip(0.0, top).round(2)).tolist()
+    levels = sorted({min(max(z, 0.0), top) for piece in prism.pieces for z in piece.heights_in(frame, 2)})
     lengths = []
     for low, high in zip(levels, levels[1:]):
         if high - low < _SHORTEST:

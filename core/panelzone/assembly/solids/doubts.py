@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from numpy.typing import ArrayLike
-
 from panelzone.geometry.boxes import BoxIndex, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
@@ -45,25 +43,25 @@ class Doubts:
         aspects: tuple[Aspect, ...] = ("panel",) if is_joint else ("concrete", "cover")
         return [Doubt(reason, _MEND, aspects, elements=ids, failures_stand=True)]
 
-    def about_bars(self, frame: CoordinateSystem, low: ArrayLike, high: ArrayLike) -> Unknown | None:
+    def about_bars(self, frame: CoordinateSystem, low: Sequence[float], high: Sequence[float]) -> Unknown | None:
         return self._first(frame, low, high, ("bar",), (), 0.0)
 
     def about_column(
-        self, frame: CoordinateSystem, low: ArrayLike, high: ArrayLike, levels: Sequence[str]
+        self, frame: CoordinateSystem, low: Sequence[float], high: Sequence[float], levels: Sequence[str]
     ) -> Unknown | None:
         """An unread column may be this one's steel or its concrete."""
         return self._first(frame, low, high, ("column", "member", "proxy"), levels, 0.0)
 
     def about_joint(
-        self, frame: CoordinateSystem, low: ArrayLike, high: ArrayLike, levels: Sequence[str]
+        self, frame: CoordinateSystem, low: Sequence[float], high: Sequence[float], levels: Sequence[str]
     ) -> Unknown | None:
         return self._first(frame, low, high, (*_FRAME_CLASSES, "proxy", "accessory"), levels, 150.0)
 
     def _first(
         self,
         frame: CoordinateSystem,
-        low: ArrayLike,
-        high: ArrayLike,
+        low: Sequence[float],
+        high: Sequence[float],
         classes: Sequence[str],
         levels: Sequence[str],
         margin: float,

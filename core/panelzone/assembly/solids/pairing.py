@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from panelzone.assembly.solids.prisms import Prism
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
+from panelzone.reuse import like_length
 
 _PARALLEL = 0.99
 _SLEEVE_END = 200.0
@@ -26,6 +29,12 @@ class Body:
     @property
     def has_concrete(self) -> bool:
         return self.prism.substance == "concrete"
+
+    @cached_property
+    def outer_size(self) -> tuple[float, float]:
+        """A filled tube's concrete is smaller than the column. Ask once it is paired and turned."""
+        tubes = (steel.section.size for steel in self.steel if steel.section.is_hollow)
+        return max((self.prism.section.size, *tubes), key=min)
 
 
 def pair(concrete: Sequence[Prism], steel: Sequence[Prism], cast_round: BoxIndex) -> list[Body]:
@@ -50,7 +59,7 @@ def pair(concrete: Sequence[Prism], steel: Sequence[Prism], cast_round: BoxIndex
 
 
 def _runs_inside(inner: Prism, outer: Prism) -> bool:
-    if inner.role != outer.role or abs(inner.frame.axes[2] @ outer.frame.axes[2]) < _PARALLEL:
+    if inner.role != outer.role or inner.cosine_to(outer.frame) < _PARALLEL:
         return False
     low, high = inner.range_of(outer)
     low, high = max(low, 0.0), min(high, inner.length)
@@ -121,6 +130,6 @@ def _bare_parts(prism: Prism, hosts: Sequence[Body]) -> list[Prism]:
     parts, reached = [], 0.0
     for start, end in [*ranges, (prism.length, prism.length)]:
         if start - reached > _JOINT_DEPTH:
-            parts.append(replace(prism, frame=prism.frame.raised(reached), length=round(start - reached, 2)))
+            parts.append(replace(prism, frame=prism.frame.raised(reached), length=like_length(start - reached)))
         reached = max(reached, end)
     return parts

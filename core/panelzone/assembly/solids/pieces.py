@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,12 +18,15 @@ from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints, Mesh
 from panelzone.geometry.slicing import cut
 from panelzone.geometry.vectors import cross, face_normals, square_to, unit
+from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.sections import Section
 from panelzone.model.scene import Element, Solid
-from panelzone.reuse import reused
+from panelzone.reuse import like_points, reused
 
 _THICKEST_PLATE = 110.0
 _NORMALS_TRIED = 24
+_NOISE = 0.01  # mm, in an outline
+_PLUMB = 3e-7
 _TAPER = 0.17  # the sine of about 10°
 
 
@@ -35,6 +41,41 @@ class Form:
     centre: Floats
     bounds: Floats
     is_flat: bool
+    normals: Floats  # of every face, each as long as twice its area
+
+
+class Seen:
+    """A form in the axes of some frame."""
+
+    def __init__(self, form: Form, axes: Floats) -> None:
+        self.form, self._along = form, axes[2]
+        self.meshes = [Mesh(mesh.vertices @ axes.T, mesh.faces) for mesh in form.meshes]
+        points = form.vertices @ axes.T
+        self.low, self.high = bounds_of(points).tolist()
+        self.heights: list[float] = sorted(set(rounded(points[:, 2], 3).tolist()))  # of its corners
+
+    def like_height(self, z: float) -> float:
+        """One height for all those at which a cut is the same."""
+        above = bisect_right(self.heights, z)
+        if above in (0, len(self.heights)):
+            return -math.inf
+        low, high = self._leaning
+        if len(low) and ((low <= z) & (z <= high)).any():
+            return z
+        return (self.heights[above - 1] + self.heights[above]) / 2
+
+    @cached_property
+    def _leaning(self) -> tuple[Floats, Floats]:
+        """The lowest and highest points of the faces that lie neither along z nor across it."""
+        normals = self.form.normals
+        heights = np.concatenate([mesh.vertices[:, 2][mesh.faces] for mesh in self.meshes])
+        heights.sort()
+        leans = (normals @ self._along) ** 2 > _PLUMB**2 * (normals * normals).sum(axis=1)
+        heights = heights[leans & (heights[:, 2] - heights[:, 0] > 0.01)]
+        return heights[:, 0], heights[:, 2]
+
+
+_seen = reused(Seen)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +88,33 @@ class Piece:
     def element(self) -> Element:
         return self.solid.element
 
+    @cached_property
+    def point(self) -> list[float]:
+        """`origin`, in plain floats."""
+        return self.origin.tolist()
+
+    def seen_in(self, frame: CoordinateSystem) -> tuple[Seen, tuple[float, float, float]]:
+        """Its form in this frame's axes, and where its origin is."""
+        return _seen(self.form, frame.rounded_axes), frame.locate(self.point)
+
+    def box_in(self, frame: CoordinateSystem, decimals: int = 2) -> Box:
+        seen, (x, y, z) = self.seen_in(frame)
+        (x0, y0, z0), (x1, y1, z1), n = seen.low, seen.high, decimals
+        return (
+            (round(x + x0, n) + 0.0, round(y + y0, n) + 0.0, round(z + z0, n) + 0.0),
+            (round(x + x1, n) + 0.0, round(y + y1, n) + 0.0, round(z + z1, n) + 0.0),
+        )
+
+    def heights_in(self, frame: CoordinateSystem, decimals: int) -> set[float]:
+        """Those of its corners."""
+        seen, (_, _, z) = self.seen_in(frame)
+        return {round(z + height, decimals) + 0.0 for height in seen.heights}
+
     @property
     def vertices(self) -> Floats:
         return self.form.vertices + self.origin
 
-    @property
+    @cached_property
     def bounds(self) -> Floats:
         return self.form.bounds + self.origin
 
@@ -62,9 +125,6 @@ class Piece:
 
 class Geometry:
     """Makes pieces and cuts them, in terms that do not depend on their places, so that like ones are done once."""
-
-    def __init__(self) -> None:
-        self.prisms: dict[Any, Any] = {}  # kept here for `make_prism`
 
     def piece(self, solid: Solid, meshes: Sequence[Mesh]) -> Piece | None:
         """None if the meshes enclose nothing."""
@@ -77,34 +137,45 @@ class Geometry:
 
     def outline(self, pieces: Sequence[Piece], frame: CoordinateSystem, z: float) -> Any:
         """Where the plane at `z` in this frame cuts the pieces."""
-        shifts = rounded(frame.to_local([piece.origin for piece in pieces]) - [0, 0, z], 3)
-        return _outline([piece.form for piece in pieces], shifts, rounded(frame.axes, 9))
+        cuts = []
+        for piece in pieces:
+            seen, (x, y, height) = piece.seen_in(frame)
+            cuts.append((seen, round(x, 3), round(y, 3), seen.like_height(round(z - height, 3))))
+        return _outline(*cuts)
 
     def section(self, substance: str, outline: Any) -> Section | None:
-        return _section(substance, outline) if outline.area >= 1.0 else None
+        return _section(substance, outline)
 
 
 @reused
-def _outline(forms: Sequence[Form], shifts: Floats, axes: Floats) -> Any:
-    cuts = [
-        cut(mesh.vertices @ axes.T + shift, mesh.faces, 2, 0.0)
-        for form, shift in zip(forms, shifts)
-        for mesh in form.meshes
-    ]
+def _outline(*cuts: tuple[Seen, float, float, float]) -> Any:
+    areas = [moved(_cut(seen, z), x, y) for seen, x, y, z in cuts]
+    return areas[0] if len(areas) == 1 else _united(areas)
+
+
+@reused
+def _cut(seen: Seen, z: float) -> Any:
+    cuts = [cut(mesh.vertices, mesh.faces, 2, z) for mesh in seen.meshes if z > -math.inf]
+    return _united(cuts) if cuts else shapely.Polygon()
+
+
+def _united(cuts: Sequence[Any]) -> Any:
     area = cuts[0] if len(cuts) == 1 else shapely.union_all(cuts, grid_size=0.001)
     # Without the points where it crosses the faces' diagonals, a prism has one outline at every height.
-    return shapely.normalize(area).simplify(0.01)
+    return shapely.normalize(area).simplify(_NOISE)
 
 
 @reused
-def _section(substance: str, outline: Any) -> Section:
+def _section(substance: str, outline: Any) -> Section | None:
+    if outline.area < 1.0:
+        return None
     if outline.geom_type == "GeometryCollection":
         outline = shapely.union_all([part for part in outline.geoms if part.area])
     return (steel_section if substance == "steel" else concrete_section)(outline)
 
 
 def moved(outline: Any, x: float, y: float) -> Any:
-    return shapely.transform(outline, lambda points: rounded(points + (x, y), 3))
+    return shapely.transform(outline, lambda points: like_points(rounded(points + (x, y), 3), _NOISE))
 
 
 @reused
@@ -113,7 +184,8 @@ def _form(*arrays: tuple[Floats, Ints]) -> Form | None:
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
     if not np.isfinite(vertices).all():
         return None
-    axes = _face_axes(np.concatenate([face_normals(mesh) for mesh in meshes]))
+    normals = np.concatenate([face_normals(mesh) for mesh in meshes])
+    axes = _face_axes(normals)
     if axes is None:
         return None
     local = vertices @ axes.T
@@ -125,17 +197,18 @@ def _form(*arrays: tuple[Floats, Ints]) -> Form | None:
     depth = local[:, order[0]]
     on_faces = np.minimum(depth - low[order[0]], high[order[0]] - depth) < 0.5
     is_flat = thin <= min(_THICKEST_PLATE, wide / 2.5) and (thin <= 30 or bool(on_faces.mean() > 0.8))
-    return Form(
-        meshes, vertices, axes[order], (thin, wide, long), (low + high) / 2 @ axes, bounds_of(vertices), is_flat
-    )
+    centre = (low + high) / 2 @ axes
+    return Form(meshes, vertices, axes[order], (thin, wide, long), centre, bounds_of(vertices), is_flat, normals)
 
 
 def _face_axes(normals: Floats) -> Floats | None:
     """The direction that most of the surface faces, the like square to that, and the third."""
     areas = np.sqrt((normals * normals).sum(axis=1))
-    normals, areas = normals[areas > 1e-6] / areas[areas > 1e-6, None], areas[areas > 1e-6]
-    if not len(areas):
+    kept = (areas > 1e-6).nonzero()[0]
+    if not len(kept):
         return None
+    areas = areas[kept]
+    normals = normals[kept] / areas[:, None]
     first = _dominant(normals, areas)
     tilt = abs(normals @ first)
     others = tilt < 0.01 if (tilt < 0.01).any() else tilt < 0.999

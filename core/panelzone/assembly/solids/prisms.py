@@ -16,7 +16,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import cross, square_to
 from panelzone.model.parts.sections import Section
 from panelzone.model.scene import Element, Solid
-from panelzone.reuse import reused
+from panelzone.reuse import like_length, reused
 
 UP = np.array([0.0, 0.0, 1.0])
 _PLUMB = math.cos(math.radians(20))
@@ -39,6 +39,8 @@ class Prism:
     @cached_property
     def own_elements(self) -> tuple[Element, ...]:
         """That of the largest piece first."""
+        if len(self.pieces) == 1:
+            return (self.pieces[0].element,)
         pieces = sorted(self.pieces, key=lambda p: (-round(p.form.size[1] * p.form.size[2], -2), p.element.id))
         return tuple(dict.fromkeys(piece.element for piece in pieces))
 
@@ -54,9 +56,9 @@ class Prism:
     @cached_property
     def ends(self) -> tuple[list[float], list[float]]:
         """Of its axis."""
-        return self.frame.origin.tolist(), (self.frame.origin + self.length * self.frame.axes[2]).tolist()
+        return self.frame.rows[0], list(self.frame.place((0.0, 0.0, self.length)))
 
-    @property
+    @cached_property
     def middle(self) -> list[float]:
         return [(start + end) / 2 for start, end in zip(*self.ends)]
 
@@ -67,8 +69,12 @@ class Prism:
 
     def range_of(self, other: Prism) -> tuple[float, float]:
         """Where the other's axis starts and ends along this one's."""
-        first, second = (self.frame.locate(end)[2] for end in other.ends)
-        return min(first, second), max(first, second)
+        first, second = self.frame.locate(other.ends[0])[2], self.frame.locate(other.ends[1])[2]
+        return (first, second) if first < second else (second, first)
+
+    def cosine_to(self, other: CoordinateSystem) -> float:
+        """Between its axis and that frame's z, without a sign."""
+        return abs(other.turn(self.frame.rows[3])[2])
 
 
 def role_along(axis: Floats, category: str) -> str | None:
@@ -103,7 +109,7 @@ def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
     role = role_along(lead.form.axes[along], lead.element.category)
     if role is None:
         return None
-    z, sides = lead.form.axes[along], np.delete(lead.form.axes, along, axis=0)
+    z, sides = lead.form.axes[along], lead.form.axes[[other for other in range(3) if other != along]]
     hint = np.array(lead.solid.x_axis) if role == "column" else UP
     prism = _measure(geometry, substance, role, pieces, _axes(role, z, sides, hint))
     if prism and prism.section.shape in ("circle", "tube") and abs(hint @ z) < 0.9:
@@ -142,12 +148,12 @@ def _axes(role: str, z: Floats, sides: Floats, hint: Floats) -> Floats:
 
 def _measure(geometry: Geometry, substance: str, role: str, pieces: Sequence[Piece], axes: Floats) -> Prism | None:
     frame = CoordinateSystem(pieces[0].origin, axes)
-    stations = np.concatenate([(piece.vertices - frame.origin) @ axes[2] for piece in pieces])
-    start, end = float(stations.min()), float(stations.max())
-    uniform = bool((np.minimum(stations - start, end - stations) < 1.0).all())
+    stations = sorted(z for piece in pieces for z in piece.heights_in(frame, 3))
+    start, end = stations[0], stations[-1]
+    uniform = all(min(z - start, end - z) < 1.0 for z in stations)
     if uniform and substance == "steel":
-        plan = np.concatenate([(piece.vertices - frame.origin) @ axes[:2].T for piece in pieces])
-        first, last = (bounds_of(plan[at_end]) for at_end in (stations < start + 1, stations > end - 1))
+        points = frame.to_local(np.concatenate([piece.vertices for piece in pieces]))
+        first, last = (bounds_of(points[at_end, :2]) for at_end in (points[:, 2] < start + 1, points[:, 2] > end - 1))
         uniform = bool(abs(first - last).max() < 1.0)
     # Odd shares miss the stiffeners, splices and holes that sit at halves and quarters.
     heights = [start + share * (end - start) for share in ((0.47,) if uniform else (0.47, 0.29, 0.71))]
@@ -163,4 +169,4 @@ def _measure(geometry: Geometry, substance: str, role: str, pieces: Sequence[Pie
     section = geometry.section(substance, moved(typical, -(x0 + x1) / 2, -(y0 + y1) / 2))
     if section is None:
         return None
-    return Prism(substance, role, pieces, centred, round(end - start, 2), section, height - start, uniform)
+    return Prism(substance, role, pieces, centred, like_length(end - start), section, height - start, uniform)

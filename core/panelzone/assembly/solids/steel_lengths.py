@@ -15,6 +15,7 @@ from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.parts.sections import Section, axis
 from panelzone.model.parts.stretches import Opening, Span
+from panelzone.reuse import like_length
 
 _CLOSE = 60.0  # corners this near each other belong to one hole, curve, stiffener or weld gap
 _LOCAL = 400.0  # an odd shape no longer than this is a connection, and no piece of the member
@@ -73,8 +74,8 @@ def concrete_along(geometry: Geometry, beam: Prism) -> list[tuple[float, Section
 
 
 def range_in(prism: Prism, frame: CoordinateSystem) -> Span:
-    first, second = (round(frame.locate(end)[2], 2) + 0.0 for end in prism.ends)
-    return min(first, second), max(first, second)
+    first, second = like_length(frame.locate(prism.ends[0])[2]), like_length(frame.locate(prism.ends[1])[2])
+    return (first, second) if first < second else (second, first)
 
 
 def are_alike(one: Section | None, other: Section | None) -> bool:
@@ -94,7 +95,7 @@ def _intervals(ranges: dict[Prism, Span], frame: CoordinateSystem, span: Span) -
     """Between the corners, and over each run of close ones that is long enough to be a curve."""
     corners = {z for ends in ranges.values() for z in ends}
     for piece in (piece for prism in ranges if not prism.uniform for piece in prism.pieces):
-        corners.update(np.unique(((piece.vertices - frame.origin) @ frame.axes[2]).round(1)).tolist())
+        corners.update(piece.heights_in(frame, 1))
     stations = [span[0], *sorted(z + 0.0 for z in corners if span[0] < z < span[1]), span[1]]
     first = span[0]
     for start, end in zip(stations, stations[1:]):
@@ -116,7 +117,7 @@ def _cut(
 
 def _usual(geometry: Geometry, prisms: Sequence[Prism], largest: Prism, frame: CoordinateSystem) -> SteelLength:
     """Where the prism's own section was measured, clear of its holes and stiffeners."""
-    z = frame.locate(largest.frame.to_world([0.0, 0.0, largest.measured_at]).tolist())[2]
+    z = frame.locate(largest.frame.place((0.0, 0.0, largest.measured_at)))[2]
     return _cut(geometry, prisms, frame, *range_in(largest, frame), z)
 
 
@@ -144,14 +145,12 @@ def _is_local(length: SteelLength, prism: Prism, ends: Span, is_curve: bool) -> 
 
 
 def _with_taper(geometry: Geometry, middle: SteelLength, frame: CoordinateSystem) -> list[SteelLength]:
-    if all(prism.uniform and abs(prism.frame.axes[2] @ frame.axes[2]) > 1 - 1e-7 for prism in middle.prisms):
+    if all(prism.uniform and prism.cosine_to(frame) > 1 - 1e-7 for prism in middle.prisms):
         return [middle]
     start, end, half_way = middle.start, middle.end, round((middle.start + middle.end) / 2, 2)
     assert middle.section is not None
     # A prism that leans has its ends cut on the slant.
-    inset = max(
-        max(p.section.size) * math.sqrt(max(1 - (p.frame.axes[2] @ frame.axes[2]) ** 2, 0.0)) for p in middle.prisms
-    )
+    inset = max(max(p.section.size) * math.sqrt(max(1 - p.cosine_to(frame) ** 2, 0.0)) for p in middle.prisms)
     halves = []
     for low, high, tip, inwards in ((start, half_way, start, 1), (half_way, end, end, -1)):
         at_tip, half = (

@@ -11,9 +11,10 @@ from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.solids.pieces import Piece
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.solids.substances.items import Item
-from panelzone.geometry.boxes import BoxIndex, bounds_of, world_bounds
+from panelzone.geometry.boxes import BoxIndex, world_bounds
 from panelzone.grades import concrete_of
 from panelzone.model.members import Segment
+from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.steelwork import Base, Bearing
 from panelzone.model.unknown import Unknown
 
@@ -22,7 +23,7 @@ _THICKEST_PLATE = 150.0
 _GROUT = 110.0
 _BOLT = (120.0, 150.0)  # its greatest width, with a nut, and its least length
 
-_Placed = tuple[Item, Piece, list[list[float]]]
+_Placed = tuple[Item, Piece, Box]
 
 
 class BaseReader:
@@ -64,11 +65,7 @@ class BaseReader:
         box = world_bounds(segment.frame, (-x, -y, z - _THICKEST_PLATE - _GROUT), (x, y, z + _GAP))
         items = (self._items[number] for number in self._index.touching(box).tolist())
         pieces = ((item, item.piece or self._context.geometry.piece(item.solid, item.solid.meshes)) for item in items)
-        return [
-            (item, piece, (bounds_of(segment.frame.to_local(piece.vertices)).round(1) + 0.0).tolist())
-            for item, piece in pieces
-            if piece
-        ]
+        return [(item, piece, piece.box_in(segment.frame, 1)) for item, piece in pieces if piece]
 
     @staticmethod
     def _plan(segment: Segment, piece: Piece) -> Any:

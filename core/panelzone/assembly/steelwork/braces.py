@@ -30,7 +30,7 @@ class BraceFinder:
         held = []
         for number in self._index.touching(box).tolist():
             piece = self._pieces[number]
-            if abs(piece.form.axes[2] @ beam.frame.axes[0]) < 0.4:
+            if abs(beam.frame.turn(piece.form.axes[2].tolist())[0]) < 0.4:
                 continue
             points = beam.frame.to_local(piece.vertices)
             low, high = bounds_of(points).tolist()

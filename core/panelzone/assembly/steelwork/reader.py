@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from panelzone.assembly.context import AssemblyContext
-from panelzone.assembly.members.framing import Framing
+from panelzone.assembly.members.framing import Framing, to_a_tenth
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.pieces import Piece
@@ -17,8 +16,10 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.steelwork.bases import BaseReader
 from panelzone.assembly.steelwork.braces import BraceFinder
-from panelzone.geometry.boxes import BoxIndex, bounds_of, connected_groups, world_bounds
+from panelzone.frozen import replace
+from panelzone.geometry.boxes import BoxIndex, connected_groups, world_bounds
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
+from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.steelwork import AT_FLOOR, LONGEST_PIECE, SteelSplice, Steelwork
 from panelzone.model.parts.stretches import Span
@@ -90,12 +91,12 @@ class SteelworkReader:
                 self._with_transitions(work, segment, below, None if is_last else storeys[heights[number + 1]]),
             )
 
-    def _near(self, segment: Segment, span: Span) -> Iterator[tuple[Piece, list[list[float]]]]:
+    def _near(self, segment: Segment, span: Span) -> Iterator[tuple[Piece, Box]]:
         """The plates and small parts within the section over this length, each with its box."""
         x, y = (size / 2 + 50 for size in segment.outer_section.size)
         for number in self._index.touching(world_bounds(segment.frame, (-x, -y, span[0]), (x, y, span[1]))).tolist():
             piece = self._pieces[number]
-            yield piece, (bounds_of(segment.frame.to_local(piece.vertices)).round(1) + 0.0).tolist()
+            yield piece, piece.box_in(segment.frame, 1)
 
     def _splice(self, segment: Segment, height: ClearHeight, level: float, floor: float) -> SteelSplice:
         z = _along(segment, level)
@@ -167,12 +168,12 @@ def _meetings(steel: Sequence[Prism], joints: Sequence[Span]) -> tuple[list[floa
     """The world heights at which two pieces meet, other than a panel's, and at which the steel starts."""
 
     def is_panel(prism: Prism) -> bool:
-        return any(low - _PANEL_REACH < _foot(prism) and _head(prism) < high + _PANEL_REACH for low, high in joints)
+        foot, head = _foot(prism) + _PANEL_REACH, _head(prism) - _PANEL_REACH
+        return any(low < foot and head < high for low, high in joints)
 
-    meetings, feet = set(), set()
-    for upper in steel:
-        z = _foot(upper)
-        lower = [one for one in steel if _foot(one) < z - _DIAPHRAGM / 2 and _head(one) >= z - _DIAPHRAGM]
+    meetings, feet, spans = set(), set(), [(_foot(one), _head(one), one) for one in steel]
+    for z, _, upper in spans:
+        lower = [one for foot, head, one in spans if foot < z - _DIAPHRAGM / 2 and head >= z - _DIAPHRAGM]
         ending = [one for one in lower if _head(one) <= z + _DIAPHRAGM]
         if not lower:
             feet.add(z)
@@ -190,4 +191,5 @@ def _head(prism: Prism) -> float:
 
 
 def _along(segment: Segment, level: float) -> float:
-    return round(float((level - segment.frame.origin[2]) / segment.frame.axes[2, 2]), 1) + 0.0
+    origin, _, _, along = segment.frame.rows
+    return to_a_tenth((level - origin[2]) / along[2])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.members.storeys import ClearHeight
@@ -16,12 +15,14 @@ from panelzone.assembly.unexplained.missing_steel import without_their_steel
 from panelzone.assembly.unexplained.stray_bars import StrayBars
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import missing_concrete
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import bounds_of, corners, rounded
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Box, Doubt
 from panelzone.model.scene import Element
 from panelzone.model.text import text
+from panelzone.reuse import like_length
 
 _BY_HAND = text("Move it out of the column, or have the column checked by hand with it.")
 _HOLE = Doubt(
@@ -138,7 +139,7 @@ class DoubtFinder:
         found = _Found()
         segments = {self._columns[one]: one for one in (joint.above, joint.below) if one and one in self._columns}
         for column, segment in segments.items():
-            bottom = round(segment.frame.locate(joint.frame.origin.tolist())[2], 2)
+            bottom = like_length(segment.frame.locate(joint.frame.origin.tolist())[2])
             heights = bottom, bottom + joint.depth + (joint.above.slab if joint.above else 0.0)
             boxes = missing_concrete(self._around, column, segment, *heights, in_joint=True).boxes
             found.add(_HOLE_IN_JOINT, [_moved(box, segment, joint) for box in boxes])

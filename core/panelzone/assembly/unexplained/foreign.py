@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
 import shapely
 
 from panelzone.assembly.solids.composition import LEAST_STEEL_RATIO
 from panelzone.assembly.solids.pairing import Body
-from panelzone.assembly.solids.pieces import Piece, face_normals
+from panelzone.assembly.solids.pieces import Piece
 from panelzone.assembly.solids.substances.items import Item, build_of
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import SMALLEST_VOID
@@ -55,12 +54,12 @@ def intruders(
         _, wide, long = piece.form.size
         if wide <= _BOLT[0] and long <= (_ANCHOR if item.substance == "steel" else _BOLT[1]):
             continue
-        local = segment.frame.to_local(piece.vertices)
-        low, high = max(float(local[:, 2].min()), heights[0]), min(float(local[:, 2].max()), heights[1])
+        (_, _, bottom), (_, _, top) = piece.box_in(segment.frame)
+        low, high = max(bottom, heights[0]), min(top, heights[1])
         cuts = (around.geometry.outline([piece], segment.frame, low + s * (high - low)) for s in (0.47, 0.1, 0.9))
         area = shapely.union_all(list(cuts))
-        if area.is_empty:  # a pipe may be drawn without its ends
-            area = shapely.multipoints(local[:, :2]).convex_hull if _is_open(piece) else area
+        if area.is_empty and _is_open(piece):  # a pipe may be drawn without its ends
+            area = shapely.multipoints(segment.frame.to_local(piece.vertices)[:, :2]).convex_hull
         inside = area.intersection(segment.concrete_section.outline.buffer(-3.0))
         if high - low < 1 or inside.area < 1:
             continue
@@ -76,13 +75,12 @@ def may_displace(item: Item, in_members: set[Element]) -> bool:
 
 
 def _is_upright(piece: Piece, segment: Segment) -> bool:
-    return bool(abs(piece.form.axes[2] @ segment.frame.axes[2]) > 0.9)
+    return abs(segment.frame.turn(piece.form.axes[2].tolist())[2]) > 0.9
 
 
 def _is_open(piece: Piece) -> bool:
     """It has no face across its length."""
-    normals = np.concatenate([face_normals(mesh) for mesh in piece.form.meshes])
-    return bool(abs(normals @ piece.form.axes[2]).max() < 1.0)
+    return bool(abs(piece.form.normals @ piece.form.axes[2]).max() < 1.0)
 
 
 def _shape(piece: Piece) -> tuple[int, int]:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.wall_bars import Band, Walls
@@ -49,8 +48,8 @@ class StrayBars:
         self._hosts = hosts
 
     @cached_property
-    def _unclaimed(self) -> NDArray[np.bool_]:
-        return self._hosts < 0
+    def _unclaimed(self) -> BarFinder:
+        return self._finder.among(self._hosts < 0)
 
     def in_column(self, segment: Segment) -> list[Doubt]:
         if not len(self._hosts) or segment.role != "column" or segment.kind not in CAGED:
@@ -59,7 +58,7 @@ class StrayBars:
         x, y = section.size[0] / 2, section.size[1] / 2
         # The slab between the beams below and the clear height is in no joint, so it is looked at here.
         span = (-segment.slab, clear)
-        nearby = self._finder.near(segment.frame, (-x, -y, span[0] + 1), (x, y, clear - 1), among=self._unclaimed)
+        nearby = self._unclaimed.near(segment.frame, (-x, -y, span[0] + 1), (x, y, clear - 1))
         if not len(nearby.indexes):
             return []
         walls = self._walls.at(segment.frame, section.size, clear)
@@ -69,7 +68,7 @@ class StrayBars:
 
     def unclaimed_round(self, beam: Segment, reach: float, span: tuple[float, float]) -> Nearby:
         x, y = (extent / 2 + reach for extent in beam.outer_section.size)
-        return self._finder.near(beam.frame, (-x, -y, span[0]), (x, y, span[1]), among=self._unclaimed)
+        return self._unclaimed.near(beam.frame, (-x, -y, span[0]), (x, y, span[1]))
 
     def in_joint(self, joint: Joint) -> list[Doubt]:
         """Whatever stays inside a joint can only clash, and `bar-flange-clash` sees every bar there."""

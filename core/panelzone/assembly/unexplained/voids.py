@@ -10,7 +10,6 @@ import shapely
 
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
-from panelzone.geometry.boxes import rounded
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Box
 from panelzone.reuse import reused
@@ -39,7 +38,7 @@ def missing_concrete(
         return Voids([], False)
     prisms = [column.prism, *column.cores]
     pieces = [piece for prism in prisms for piece in prism.pieces]
-    heights = np.unique(rounded(segment.frame.to_local(np.concatenate([p.vertices for p in pieces]))[:, 2], 0))
+    heights = sorted({z for piece in pieces for z in piece.heights_in(segment.frame, 0)})
     boxes: list[Box] = []
     narrows = False
 
@@ -56,7 +55,9 @@ def missing_concrete(
         if high - low < _END_CUT and (low <= heights[0] + 1 or high >= heights[-1] - 1):
             continue
         missing = _lacking(gross.outline, gross.shape == "other", outline)
-        if not missing.is_empty and not _is_prismatic(outline, cut((3 * low + high) / 4)):
+        if missing.is_empty:
+            continue
+        if not _is_prismatic(outline, cut((3 * low + high) / 4)):
             # Under a taper, only what is dented in or lies between fuller sections.
             below, above = (
                 [cut(sum(each) / 2) for each in side] for side in (slices[:number][-8:], slices[number + 1 :][:8])
@@ -74,11 +75,11 @@ def missing_concrete(
     return Voids(boxes, narrows)
 
 
-def _slices(heights: Any, bottom: float, top: float) -> Iterator[tuple[float, float]]:
+def _slices(heights: list[float], bottom: float, top: float) -> Iterator[tuple[float, float]]:
     """Within each, the concrete has no corner."""
-    bottom, top = max(bottom, float(heights[0])), min(top, float(heights[-1]))
-    inner = heights[(heights > bottom) & (heights < top)]
-    stations = [bottom, *inner[:: 1 + len(inner) // _MOST_SLICES].tolist(), top]
+    bottom, top = max(bottom, heights[0]), min(top, heights[-1])
+    inner = [z for z in heights if bottom < z < top]
+    stations = [bottom, *inner[:: 1 + len(inner) // _MOST_SLICES], top]
     start = bottom
     for station in stations[1:]:
         if station - start >= _THINNEST_SLICE:

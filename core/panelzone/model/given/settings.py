@@ -9,8 +9,10 @@ from typing import Any, Literal
 from panelzone.model.editions import DRAFT
 from panelzone.model.parts.materials import Concrete, Rebar, Steel
 from panelzone.model.parts.sections import Direction
+from panelzone.reuse import hashed_once
 
 
+@hashed_once
 @dataclass(frozen=True)
 class MemberOptions:
     """The settings in force for one member in one storey."""

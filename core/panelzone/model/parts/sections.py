@@ -9,6 +9,7 @@ from typing import Any, Literal
 import shapely
 
 from panelzone.model.text import number
+from panelzone.reuse import hashed_once
 
 Direction = Literal["x", "y"]
 Shape = Literal["rectangle", "circle", "H", "cross-H", "T", "box", "tube", "other"]
@@ -39,6 +40,7 @@ class Wall:
         return shapely.box(x - dx, y - dy, x + dx, y + dy)
 
 
+@hashed_once
 @dataclass(frozen=True)
 class Section:
     """A concrete section is gross: no hole is left for the steel. A round tube has no walls, only a thickness.
