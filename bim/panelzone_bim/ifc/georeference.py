@@ -67,8 +67,8 @@ def _from_context(step: StepFile, placements: Placements, context: str, millimet
 
 
 def _property_set(step: StepFile, name: str) -> dict[str, str]:
-    for reference in step.of_kind("IFCPROPERTYSET"):
-        if name in step.records[reference].lower():
+    for reference, record in step.records_of("IFCPROPERTYSET"):
+        if name in record.lower():
             rows = map(step.entity, members(step.entity(reference).HasProperties))
             return {step.text(row.Name).lower(): typed(row.get("NominalValue"))[1] for row in rows}
     return {}

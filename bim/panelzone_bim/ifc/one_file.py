@@ -13,6 +13,7 @@ from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_crs, read_map_conversion
 from panelzone_bim.ifc.grids import read_grid
+from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
 from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
 from panelzone_bim.ifc.products.mentions import read_mentions
@@ -40,12 +41,14 @@ _REPORT_EVERY = 2000
 
 def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
     name = name_of(model)
-    data = container.load(model) if isinstance(model, Path) else container.text_of(model, name)
-    source = IfcSource(name, fingerprint=container.fingerprint(data))
-    source = replace(source, path=str(model.absolute())) if isinstance(model, Path) else replace(source, data=data)
+    if isinstance(model, Path):
+        data, source = container.load(model), IfcSource(name, str(model.absolute()))
+    else:
+        as_it_stands = container.text_of(model, name)
+        data, source = bytearray(as_it_stands), IfcSource(name, data=as_it_stands)
+    source = replace(source, fingerprint=container.fingerprint(data))
     size, stage = len(data), text("Reading {name}", name=name)
     step = StepFile(data, name, lambda done: progress(stage, done, size))
-    del data
     progress(stage, size, size)
     return _FileReader(step, index, progress).scene(source)
 
@@ -85,6 +88,8 @@ class _FileReader:
             to_map=read_map_conversion(step, self._geometry.placements, units.length, board),
             crs=read_crs(step),
             is_analysis_model=is_analysis_model,
+            data_end=step.data_end,
+            highest_number=step.index.highest_number(),
             owner_history=next(step.of_kind("IFCOWNERHISTORY"), ""),
         )
         grid = read_grid(self._geometry, board)
@@ -102,9 +107,9 @@ class _FileReader:
 
     def _products(self, elements: Elements) -> list[Product]:
         products = []
-        for reference in self._step.of_kind(*CATEGORIES):
+        for reference, record in self._step.records_of(*CATEGORIES):
             try:
-                products.append(elements.product(reference))
+                products.append(elements.product(reference, record))
             except FAULTS as fault:
                 self._unread.append(Unread(stand_in(self._step, reference, self._index), reason_for(fault)))
         return sorted(products, key=lambda product: product.element.number)
@@ -116,15 +121,16 @@ class _FileReader:
             self._board.add(text("these GlobalIds are each used by several elements, which were all read"), *repeated)
 
     def _with_items(self, products: list[Product]) -> list[tuple[Product, list[str]]]:
-        """Everything is counted before anything is expanded."""
-        bodies = self._geometry.bodies
+        """Everything is counted before anything is expanded. A bar that is a copy gets its original's items."""
+        bodies, items_of = self._geometry.bodies, Memo(self._geometry.bodies.items)
         found = []
         for product in products:
             try:
-                items = bodies.items(product.shape)
+                shape = copy.original if (copy := self._bars.copy_of(product)) else product.shape
+                items = items_of[shape]
                 self._count("bars" if product.element.category == "bar" else "body items", items)
                 found.append((product, items))
-                if product.shape in bodies.sketched:
+                if shape in bodies.sketched:
                     self._board.add(_SKETCHED, product.element.id)
             except FAULTS as fault:
                 self._give_up(product, [], fault)
@@ -155,7 +161,7 @@ class _FileReader:
                 if not placed:
                     self._without_body(product, wholes)
                 elif product.element.category == "bar":
-                    self._bars.add(product, placed)
+                    self._bars.add(product, placed, self._bars.copy_of(product))
                 elif self._bars.is_bar_in_disguise(product, placed):
                     self._bars.add(product._replace(element=product.element._replace(category="bar")), placed)
                     self._board.add(_DISGUISED, product.element.id)
@@ -163,7 +169,8 @@ class _FileReader:
                     self._solids.add(product, placed, self._openings(product))
                     solids.append((product, items))
             except FAULTS as fault:
-                self._give_up(product, items, fault)
+                own_items = geometry.bodies.items(product.shape)
+                self._give_up(product, own_items, fault)
         self._progress(stage, len(found), len(found))
         return solids
 

@@ -9,7 +9,7 @@ import numpy as np
 from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.model.text import text
 from panelzone_bim.ifc.bars.breps import brep_centreline
-from panelzone_bim.ifc.bars.curve_sketches import sketch
+from panelzone_bim.ifc.bars.copies import find_copies, likeness
 from panelzone_bim.ifc.bars.meshes import centrelines
 from panelzone_bim.ifc.bars.trims import cut_to, kept_stretch
 from panelzone_bim.ifc.problems import Unreadable
@@ -18,14 +18,8 @@ from panelzone_bim.ifc.shapes.affine import Vector
 from panelzone_bim.ifc.shapes.geometry import Geometry
 from panelzone_bim.ifc.shapes.indexed import point_list
 from panelzone_bim.ifc.step.records import UNSET, Entity, typed
-from panelzone_bim.ifc.step.schemas import picker, position
 
-_INDEXED = "IFCINDEXEDPOLYCURVE("
-_COMPOSITE = "IFCCOMPOSITECURVE(("
-_SWEPT_DISK = "IFCSWEPTDISKSOLID("
 _SWEPT_ALONG_CURVE = ("IFCSURFACECURVESWEPTAREASOLID", "IFCFIXEDREFERENCESWEPTAREASOLID")
-_DISK = picker("IFCSWEPTDISKSOLID", "Directrix", "Radius", "StartParam", "EndParam")
-_POINTS = position("IFCINDEXEDPOLYCURVE", "Points")
 _ALIKE = 1e-3  # mm
 
 # An index into `BarPaths.forms`, its start and its radius, in file units and in the item's own coordinates.
@@ -38,11 +32,9 @@ class BarPaths:
         self._step = geometry.step
         self._curves = geometry.bar_curves
         self._grid = geometry.units.length / _ALIKE
+        self.copies = find_copies(self._step.index, self._grid)
         self.forms: list[Floats] = []  # centrelines, each from its own start
         self._numbers: dict[tuple[bytes, str], int] = {}
-        self._by_text: dict[str, tuple[list[str], tuple[int, Vector]]] = {}
-        self._segments: dict[str, str] = {}  # by all that an indexed curve says besides its points
-        self._by_sketch: dict[tuple[bytes, str], tuple[int, Floats]] = {}
         self._tubes: dict[tuple[bytes, bytes], list[tuple[Floats, float]]] = {}
         self._paths: dict[str, list[Path]] = {}
         self._stretches: dict[tuple[int, str, str, str], tuple[tuple[float, float] | None, str]] = {}
@@ -55,13 +47,14 @@ class BarPaths:
         return paths
 
     def _read(self, item: str) -> list[Path]:
-        record = self._step.records[item]
-        if record.startswith(_SWEPT_DISK):
-            curve, size, first, last = _DISK(record[len(_SWEPT_DISK) :].split(","))
-            if first == last == UNSET:
-                return [(*self._directrix(curve), float(size))]
-            return [(*self._trimmed(item, curve, first, last), float(size))]
+        if copy := self.copies.get(item):
+            paths = [(form, copy.moved(start), radius) for form, start, radius in self.of(copy.original)]
+            if copy.original in self.notices:
+                self.notices[item] = self.notices[copy.original]
+            return paths
         solid = self._step.entity(item)
+        if solid.kind == "IFCSWEPTDISKSOLID":
+            return [(*self._trimmed(item, solid.Directrix, solid.StartParam, solid.EndParam), float(solid.Radius))]
         if solid.kind == "IFCSWEPTDISKSOLIDPOLYGONAL":
             points = self._swept_along(item, solid)
             if solid.FilletRadius != UNSET and len(points) > 2:
@@ -76,7 +69,7 @@ class BarPaths:
 
     def _trimmed(self, item: str, curve: str, first: str, last: str) -> tuple[int, Vector]:
         kind = self._step.kind(curve)
-        if kind == "IFCLINE":
+        if kind == "IFCLINE" and (first, last) != (UNSET, UNSET):
             ends = [float(typed(end)[1]) for end in (first, last)]
             return self._form(np.array(self._curves.on_line(self._step.entity(curve), ends)))
         form, start = self._directrix(curve)
@@ -94,50 +87,23 @@ class BarPaths:
 
     def _in_mesh(self, mesh: Mesh) -> list[Path]:
         origin = mesh.vertices[0]
-        key = (self._likeness(mesh.vertices - origin), mesh.faces.tobytes())
+        key = (likeness(mesh.vertices - origin, self._grid), mesh.faces.tobytes())
         if key not in self._tubes:
             self._tubes[key] = centrelines(mesh.vertices - origin, mesh.faces, self._curves.tolerance)
         if not self._tubes[key]:
             raise Unreadable(text("its mesh is not shaped like a round bar"))
         return [(*self._form(points + origin), radius) for points, radius in self._tubes[key]]
 
-    def _likeness(self, points: Floats) -> bytes:
-        return (np.rint(points * self._grid) + 0.0).tobytes()
-
-    def _directrix(self, curve: str) -> tuple[int, Vector]:
-        record = self._step.records[curve]
-        if not record.startswith(_INDEXED):
-            return self._by_pieces(curve, record)
-        # Most bars repeat, so arcs are faceted only for a set of points that has not been seen.
-        rest = record[len(_INDEXED) :].split(",", _POINTS + 1)
-        points = rest.pop(_POINTS)
-        listed = self._step.records[points]
-        found = self._by_text.get(listed)
-        if found is None or found[0] != rest:
-            listed_points, joins = point_list(self._step, points), ",".join(rest)
-            if joins not in self._segments:
-                self._segments[joins] = self._step.entity(curve).Segments
-            form = self._form(listed_points, self._segments[joins])
-            found = self._by_text[listed] = rest, form
-        return found[1]
-
-    def _by_pieces(self, curve: str, record: str) -> tuple[int, Vector]:
-        sketched = sketch(self._step.records, record) if record.startswith(_COMPOSITE) else None
-        if sketched is None:
-            return self._form(np.array(self._curves.points(curve)))
-        points, rest = sketched
-        key = (self._likeness(points - points[0]), rest)
-        found = self._by_sketch.get(key)
-        if found is None:
-            number, start = self._form(np.array(self._curves.points(curve)))
-            found = self._by_sketch[key] = number, start - points[0]
-        x, y, z = (points[0] + found[1]).tolist()
-        return found[0], (x, y, z)
+    def _directrix(self, reference: str) -> tuple[int, Vector]:
+        curve = self._step.entity(reference)
+        if curve.kind == "IFCINDEXEDPOLYCURVE":  # its arcs are faceted only if its points are new
+            return self._form(point_list(self._step, curve.Points), curve.Segments)
+        return self._form(np.array(self._curves.points(reference)))
 
     def _form(self, points: Floats, segments: str = UNSET) -> tuple[int, Vector]:
         x, y, z = points[0].tolist()
         relative = points - points[0]
-        key = (self._likeness(relative), segments)
+        key = (likeness(relative, self._grid), segments)
         number = self._numbers.get(key)
         if number is None:
             path = self._curves.indexed([(u, v, w) for u, v, w in relative.tolist()], segments)

@@ -11,6 +11,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Bars, Element
 from panelzone.model.text import text
 from panelzone_bim.ifc import limits
+from panelzone_bim.ifc.bars.copies import Copy
 from panelzone_bim.ifc.bars.disguises import is_bar_in_disguise
 from panelzone_bim.ifc.bars.joining import join_pieces
 from panelzone_bim.ifc.bars.paths import BarPaths
@@ -43,14 +44,18 @@ class BarReader:
     def is_bar_in_disguise(self, product: Product, placed: list[Placed]) -> bool:
         return is_bar_in_disguise(self._geometry, self._paths, product, placed)
 
-    def add(self, product: Product, placed: list[Placed]) -> None:
-        """Adds all of its bars, or none."""
+    def copy_of(self, product: Product) -> Copy | None:
+        return self._paths.copies.get(product.shape) if product.element.category == "bar" else None
+
+    def add(self, product: Product, placed: list[Placed], copy: Copy | None = None) -> None:
+        """Adds all of its bars, or none. If it is a copy, the items are its original's."""
         element, owner = product.element, len(self._elements)
         named = self._designations[element.type_name] or self._designations[element.name]
         rows = []
         last_drawn = diameter = 0.0
         for item, place in placed:
             for form, start, radius in self._paths.of(item):
+                start = copy.moved(start) if copy else start
                 shape, shift, scale = self._turned.get((form, place[0])) or self._turn(form, place[0])
                 x, y, z = affine.apply(place, affine.along(start, shift, 1.0) if shift else start)
                 drawn = 2 * radius * scale

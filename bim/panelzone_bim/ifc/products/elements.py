@@ -85,8 +85,8 @@ class Elements:
         self._traits: dict[tuple[object, ...], _Traits] = {}
         self._families: dict[str, _Family] = {"": _Family()}
 
-    def product(self, reference: str) -> Product:
-        kind, _, body = self._step.records[reference].partition("(")
+    def product(self, reference: str, record: str) -> Product:
+        kind, _, body = record.partition("(")
         values = body.split(",")
         guid, name, object_type, placement, shape, tag = _IDENTITY(values)
         labels, category = self._texts, CATEGORIES[kind]

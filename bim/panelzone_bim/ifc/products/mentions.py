@@ -39,19 +39,20 @@ def read_mentions(step: StepFile) -> tuple[Mention, ...]:
 
 
 def _saying_so(step: StepFile) -> Iterator[tuple[str, str]]:
-    records = step.records
-    for kind, references in step.kinds.items():
+    for kind in step.kinds:
         if kind.startswith(_PASSED_OVER) or not any(_WORDY.intersection(names) for names in attribute_names(kind)):
             continue
         if kind == "IFCPROPERTYSET":
             continue  # a template gives every member the set, filled in or not
         found: dict[str, str] = {}
-        for record, reference in dict(zip(map(records.__getitem__, references), references)).items():
-            if MAY_SAY_COMPOSITE.search(record, len(kind)):
-                with contextlib.suppress(*FAULTS):
-                    found[record] = _words(step, reference)
-        if any(found.values()):
-            yield from ((each, words) for each in references if (words := found.get(records[each])))
+        for reference, record in step.records_of(kind):
+            if "'" in record and record not in found:
+                found[record] = ""
+                if MAY_SAY_COMPOSITE.search(record, len(kind)):
+                    with contextlib.suppress(*FAULTS):
+                        found[record] = _words(step, reference)
+            if words := found.get(record):
+                yield reference, words
 
 
 def _words(step: StepFile, reference: str) -> str:
@@ -70,14 +71,15 @@ def _words(step: StepFile, reference: str) -> str:
 def _hand_on(step: StepFile, said: dict[str, str]) -> None:
     """From properties to their sets, and from sets, types and groups to the elements."""
     types = [kind for kind in step.kinds if kind.endswith("TYPE") and not kind.startswith("IFCREL")]
-    for reference in step.of_kind("IFCPROPERTYSET", *types):
+    holders = (holder for kinds in (["IFCPROPERTYSET"], types) for holder in step.referring_to(said, *kinds))
+    for reference, record in holders:
         with contextlib.suppress(*FAULTS):
-            words = _first(said, REFERENCE.findall(step.records[reference]))
+            words = _first(said, REFERENCE.findall(record))
             # Our own results, written into a checked copy, cite the SRC code.
             if words and not step.text(step.entity(reference).Name).startswith("Panelzone"):
                 said.setdefault(reference, words)
     for kind, relating in _LINKS.items():
-        for reference in step.of_kind(kind):
+        for reference, _ in step.referring_to(said, kind):
             with contextlib.suppress(*FAULTS):
                 entity = step.entity(reference)
                 if words := _first(said, REFERENCE.findall(entity.get(relating))):

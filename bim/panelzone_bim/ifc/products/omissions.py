@@ -24,7 +24,8 @@ _DAMAGED_LINE = text("its line in the file is damaged, or its number is used twi
 def lost_elements(
     step: StepFile, relations: Relations, shapes_read: set[str], source: int, board: NoticeBoard
 ) -> list[Unread]:
-    lost = [unread for statement in step.damaged for unread in _in_damaged(step, statement, source)]
+    damaged = step.index.damaged
+    lost = [unread for statement in damaged for unread in _in_damaged(step, statement, source)]
     named = {f"#{unread.element.number}" for unread in lost}
     unknown = {each: _MISSING for each in relations.missing if each not in named and _NUMBER.fullmatch(each)}
     owners = _other_owners(step, shapes_read)
@@ -32,7 +33,7 @@ def lost_elements(
         if step.kind(owner) not in CATEGORIES and not is_class(step.kind(owner)):
             unknown[owner] = text("its class is not one that IFC defines")
     orphans = [shape for shape, owner in owners.items() if not owner]
-    if orphans and step.damaged and not lost and not unknown:
+    if orphans and damaged and not lost and not unknown:
         unknown = dict.fromkeys(orphans, text("the line of the element that has this shape is damaged"))
     elif orphans and not lost:
         # Deleting an element with a script leaves its shape behind, so this alone casts no doubt.
@@ -41,8 +42,8 @@ def lost_elements(
     for reference, reason in unknown.items():
         element = stand_in(step, reference, source)
         lost += [Unread(element._replace(category=category), reason) for category in ("bar", "member")]
-    if count := len(step.damaged) + len(relations.damaged):
-        first = [*step.damaged, *relations.damaged][0].partition("=")[0][:20]
+    if count := len(damaged) + len(relations.damaged):
+        first = [*damaged, *relations.damaged][0].partition("=")[0][:20]
         board.add(
             text("1 damaged line could not be read, at {first!a}", first=first)
             if count == 1
@@ -53,7 +54,7 @@ def lost_elements(
 
 def stand_in(step: StepFile, reference: str, source: int) -> Element:
     """The little that is known of an element whose attributes cannot be trusted."""
-    kind, _, body = step.records.get(reference, "").partition("(")
+    kind, _, body = (step.records[reference] if reference in step.records else "").partition("(")
     guid = step.text(_GLOBAL_ID(body.split(",")))
     return Element(guid or reference, category=CATEGORIES.get(kind, "proxy"), source=source, number=int(reference[1:]))
 
@@ -70,9 +71,8 @@ def _in_damaged(step: StepFile, statement: str, source: int) -> Iterator[Unread]
 def _other_owners(step: StepFile, shapes_read: set[str]) -> dict[str, str]:
     """Each shape that was not read, and the object that has it, or ""."""
     owners = {shape: "" for shape in step.of_kind(_SHAPE) if shape not in shapes_read}
-    for kind, references in step.kinds.items() if owners else ():
-        if kind.startswith(("IFCREL", "IFCPROPERTY")) or step.records[references[0]][len(kind) + 1 :][:1] != "'":
-            continue
-        for reference in references:
-            owners.update({each: reference for each in REFERENCE.findall(step.records[reference]) if each in owners})
+    kinds = (kind for kind in step.kinds if not kind.startswith(("IFCREL", "IFCPROPERTY")))
+    for reference, record in step.referring_to(owners, *kinds):
+        if record.partition("(")[2].startswith("'"):
+            owners.update({each: reference for each in REFERENCE.findall(record) if each in owners})
     return owners

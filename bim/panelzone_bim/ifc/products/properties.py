@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from panelzone.model.text import text
+from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard
 from panelzone_bim.ifc.step.records import REFERENCE, UNSET, StepFile, last_list, members, split, typed
 from panelzone_bim.ifc.step.schemas import picker
@@ -59,7 +60,7 @@ class Properties:
             self._attach()
 
     def listed(self, properties: Iterable[str]) -> Facts:
-        return tuple(self._facts[each] for each in properties if each in self._facts)
+        return tuple(filter(None, map(self._facts.get, properties)))
 
     def in_sets(self, sets: Iterable[str]) -> Facts:
         return tuple(fact for each in sets for fact in self._sets.get(each, ()))
@@ -73,8 +74,7 @@ class Properties:
         meanings: dict[str, str] = {}
         known: dict[str, Fact | None] = {}
         facts = {}
-        for reference in step.of_kind("IFCPROPERTYSINGLEVALUE", "IFCPROPERTYENUMERATEDVALUE"):
-            record = step.records[reference]
+        for reference, record in step.records_of("IFCPROPERTYSINGLEVALUE", "IFCPROPERTYENUMERATEDVALUE"):
             name = _NAME(record.partition("(")[2].split(","))
             meaning = meanings.get(name)
             if meaning is None:
@@ -108,28 +108,24 @@ class Properties:
             return None
 
     def _read_sets(self) -> dict[str, Facts]:
-        records, wanted = self._step.records, self._facts.keys()
-        sets = {}
-        for reference in self._step.of_kind("IFCPROPERTYSET"):
-            _, properties = _PROPERTIES(records[reference])
-            if not wanted.isdisjoint(properties):
-                sets[reference] = self.listed(properties)
-        return sets
+        holders = self._step.referring_to(self._facts, "IFCPROPERTYSET")
+        return {reference: self.listed(_PROPERTIES(record)[1]) for reference, record in holders}
 
     def _attach(self) -> None:
-        records, sets = self._step.records, self._sets
-        for reference in self._step.of_kind("IFCRELDEFINESBYPROPERTIES"):
-            record = records[reference]
-            if record[record.rfind(",") + 1 :] not in sets and record[-1] != ")":
-                continue  # it names one set, which is of no interest
+        sets, parted = self._sets, Memo(_marks_and_others)
+        for _, record in self._step.referring_to(sets, "IFCRELDEFINESBYPROPERTIES"):
             try:
                 objects, definition = _OBJECTS_AND_SETS(split(record.partition("(")[2]))
             except FAULTS:
                 continue
             if facts := sets.get(definition) or self.in_sets(REFERENCE.findall(definition)):
-                marks = tuple(fact for fact in facts if fact.meaning in MARKS)
-                others = tuple(fact for fact in facts if fact not in marks) if marks else facts
+                marks, others = parted[facts]
                 for each in members(objects):
                     self.of_object[each] += others
                     if marks:
                         self.marks[each] += marks
+
+
+def _marks_and_others(facts: Facts) -> tuple[Facts, Facts]:
+    marks = tuple(fact for fact in facts if fact.meaning in MARKS)
+    return marks, tuple(fact for fact in facts if fact not in marks)

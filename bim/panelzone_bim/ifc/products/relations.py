@@ -13,7 +13,6 @@ class Relations:
     def __init__(self, step: StepFile) -> None:
         self._step = step
         self.damaged: list[str] = []
-        self.missing: dict[str, None] = {}  # said to be in a storey or an assembly, but not in the file
         self.type = self._lookup("IFCRELDEFINESBYTYPE", "RelatedObjects", "RelatingType")
         self.container = self._lookup("IFCRELCONTAINEDINSPATIALSTRUCTURE", "RelatedElements", "RelatingStructure")
         self.parent = self._lookup("IFCRELNESTS", "RelatedObjects", "RelatingObject")
@@ -26,8 +25,9 @@ class Relations:
         self.openings: dict[str, list[str]] = defaultdict(list)
         for openings, host in self._pairs("IFCRELVOIDSELEMENT", "RelatedOpeningElement", "RelatingBuildingElement"):
             self.openings[host] += openings
-        for placed in (self.container, self.parent):
-            self.missing.update(dict.fromkeys(each for each in placed if each not in step.records))
+        # Said to be in a storey or an assembly, but not in the file.
+        dangling = step.index.dangling()
+        self.missing = dict.fromkeys(filter(dangling.__contains__, [*self.container, *self.parent]))
 
     def _lookup(self, kind: str, many: str, one: str) -> dict[str, str]:
         found: dict[str, str] = {}
@@ -37,9 +37,9 @@ class Relations:
 
     def _pairs(self, kind: str, many: str, one: str) -> Iterator[tuple[list[str], str]]:
         pick = picker(kind, many, one)
-        for reference in self._step.of_kind(kind):
+        for reference, record in self._step.records_of(kind):
             try:
-                objects, other = pick(split(self._step.body(reference, kind)))
+                objects, other = pick(split(record.partition("(")[2]))
                 yield members(objects), other
             except (ValueError, IndexError):
                 self.damaged.append(reference)

@@ -15,7 +15,7 @@ from panelzone_bim.open_models import OpenModel
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
 
-def load(path: Path) -> bytes:
+def load(path: Path) -> bytearray:
     """The STEP text in `path`, unzipped if need be."""
     try:
         if path.is_dir():
@@ -25,7 +25,7 @@ def load(path: Path) -> bytes:
         _refuse_if_large(path, path.stat().st_size, unzipped=False)
         with open(path, "rb") as stream:
             zipped = stream.read(2) == b"PK"
-        data = _unzip(path) if zipped else path.read_bytes()
+        data = bytearray(_unzip(path)) if zipped else _read(path)
     except FileNotFoundError:
         raise InputError(text("{path} does not exist.", path=path)) from None
     except OSError as error:
@@ -49,7 +49,7 @@ def text_of(model: OpenModel, name: str) -> bytes:
     return data
 
 
-def fingerprint(data: bytes) -> tuple[int, int]:
+def fingerprint(data: bytes | bytearray) -> tuple[int, int]:
     return len(data), zlib.crc32(data)
 
 
@@ -58,6 +58,13 @@ def same_file(first: Path, second: Path) -> bool:
         return first.samefile(second)
     except OSError:
         return False
+
+
+def _read(path: Path) -> bytearray:
+    with open(path, "rb") as stream:
+        data = bytearray(path.stat().st_size)
+        del data[stream.readinto(data) :]
+    return data
 
 
 def _unzip(path: Path) -> bytes:

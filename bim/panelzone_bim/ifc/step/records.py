@@ -7,7 +7,6 @@ unescaped names, damaged lines and dangling references without a word, and each 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Callable
 
@@ -16,6 +15,7 @@ from panelzone.model.text import sentences, text
 from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import Unreadable
 from panelzone_bim.ifc.step import scan, schemas
+from panelzone_bim.ifc.step.index import SAMPLE_RUNS, Index
 from panelzone_bim.ifc.step.text import guess_encoding, unescape
 
 REFERENCE = re.compile(r"#\d+")
@@ -25,16 +25,30 @@ _SCHEMA = re.compile(r"FILE_SCHEMA\(\('([^']*)'", re.IGNORECASE)
 _TEKLA = re.compile(r"tekla.?structures", re.IGNORECASE)  # the space is masked
 _TIMESTAMP = re.compile(r"FILE_NAME\((?:'[^,]*'|\$),'([^']*)'", re.IGNORECASE)
 _SUPPORTED = re.compile(r"IFC(2X3|4|4X[123])(_\w+)?")
-_FOREIGN_RUN = re.compile(r"[\x80-\xff][^']{0,200}")
-_SAMPLE_RUNS = 500
+_AT_HAND = 5000  # records
 _BRACKETS = str.maketrans("", "", "()")
 
 
 class Records(dict[str, str]):
+    """By reference, a record such as "IFCLINE(#3,#4". It is for looking up, and holds only those used lately."""
+
+    def __init__(self, index: Index) -> None:
+        super().__init__()
+        self._decode = index.record
+
     def __missing__(self, reference: str) -> str:
-        if reference.startswith("#"):
-            raise Unreadable(text("it refers to an entity that is missing from the file or damaged"))
-        raise Unreadable(text("a reference that it needs is not set"))
+        record = self._decode(reference)
+        if record is None:
+            if reference.startswith("#"):
+                raise Unreadable(text("it refers to an entity that is missing from the file or damaged"))
+            raise Unreadable(text("a reference that it needs is not set"))
+        if len(self) > _AT_HAND:
+            self.clear()
+        self[reference] = record
+        return record
+
+    def __contains__(self, reference: object) -> bool:
+        return self._decode(str(reference)) is not None
 
 
 class MissingAttribute(AttributeError, TypeError):
@@ -58,34 +72,21 @@ class Entity:
 
 
 class StepFile:
-    def __init__(self, data: bytes, name: str, on_progress: Callable[[int], None] = lambda done: None) -> None:
+    """It takes `data` over, and alters it."""
+
+    def __init__(self, data: bytearray, name: str, on_progress: Callable[[int], None] = lambda done: None) -> None:
         self.name = name
-        self.records = Records()
-        self.damaged: list[str] = []  # statements that are not records, or whose number is used twice
-        self.kinds: dict[str, list[str]] = defaultdict(list)
         layout = scan.lay_out(data, name)
-        self._read_header(scan.masked(layout.text[: layout.start], name))
+        self.data_end = layout.end
+        self._read_header(scan.masked(data[: layout.start], name).decode("latin-1"))
         self._names: Memo[tuple[str, int], tuple[str, ...]] = Memo(lambda key: self._attribute_names(*key))
-        foreign: dict[str, None] = {}
-        repeated: set[str] = set()
-        for chunk, done in scan.chunks(layout, name):
-            keys, records, damaged = scan.split_records(chunk)
-            self.damaged += damaged
-            if not self._add(keys, records):
-                repeated.update(keys)
-            self._index(zip(keys, records))  # while they are still in the processor's cache
-            if len(foreign) < _SAMPLE_RUNS and not chunk.isascii():
-                foreign.update(dict.fromkeys(_FOREIGN_RUN.findall(chunk)))
-            on_progress(done)
-        if repeated:
-            self._drop_ambiguous(layout, repeated)
-            self.kinds.clear()
-            self._index(self.records.items())
-        self._mend_kinds()
+        self.index = Index(layout, name, on_progress)
+        self.records = Records(self.index)
+        self.kinds = self.index.kinds.keys()
         # A program that saves the file again may write its own header.
-        self.is_from_tekla |= any(_TEKLA.search(self.records[each]) for each in self.of_kind("IFCAPPLICATION"))
-        whole_runs = [run for run in foreign if len(run) <= 200] or list(foreign)
-        self._encoding = guess_encoding(" ".join(whole_runs[:_SAMPLE_RUNS]).encode("latin-1"))
+        self.is_from_tekla |= any(_TEKLA.search(record) for _, record in self.records_of("IFCAPPLICATION"))
+        whole_runs = [run for run in self.index.foreign if len(run) <= 200] or list(self.index.foreign)
+        self._encoding = guess_encoding(b" ".join(whole_runs[:SAMPLE_RUNS]))
 
     def _read_header(self, header: str) -> None:
         schema, timestamp = _SCHEMA.search(header), _TIMESTAMP.search(header)
@@ -100,41 +101,16 @@ class StepFile:
             )
             raise InputError(sentences(cause, text("Export it as IFC2X3, IFC4 or IFC4X3.")))
 
-    def _add(self, keys: list[str], records: list[str]) -> bool:
-        """False if a number was used before."""
-        expected = len(self.records) + len(keys)
-        self.records.update(zip(keys, records))
-        return len(self.records) == expected
-
-    def _drop_ambiguous(self, layout: scan.Layout, suspects: set[str]) -> None:
-        versions: dict[str, dict[str, None]] = defaultdict(dict)
-        for chunk, _ in scan.chunks(layout, self.name):
-            keys, records, _ = scan.split_records(chunk)
-            for key, record in zip(keys, records):
-                if key in suspects:
-                    versions[key][record] = None
-        for key, texts in versions.items():
-            if len(texts) > 1:
-                del self.records[key]
-                self.damaged += [f"{key}={record})" for record in texts]
-
-    def _index(self, records: Iterable[tuple[str, str]]) -> None:
-        kinds = self.kinds
-        for key, record in records:
-            kinds[record.partition("(")[0]].append(key)
-
-    def _mend_kinds(self) -> None:
-        kinds = self.kinds
-        for kind in [kind for kind in kinds if not (kind.isascii() and kind.isidentifier())]:
-            self.damaged += [f"{key}={self.records.pop(key)})" for key in kinds.pop(kind)]
-        for kind in [kind for kind in kinds if kind != kind.upper()]:
-            for key in kinds.pop(kind):
-                self.records[key] = kind.upper() + self.records[key][len(kind) :]
-                kinds[kind.upper()].append(key)
-
     def of_kind(self, *kinds: str) -> Iterator[str]:
-        for kind in kinds:
-            yield from self.kinds.get(kind, ())
+        return iter(self.index.references(self.index.rows_of(*kinds)))
+
+    def records_of(self, *kinds: str) -> Iterator[tuple[str, str]]:
+        """Each reference of these classes, with its record."""
+        return self.index.records(self.index.rows_of(*kinds))
+
+    def referring_to(self, references: Iterable[str], *kinds: str) -> Iterator[tuple[str, str]]:
+        """As `records_of`, but only those that refer to one of these entities."""
+        return self.index.records(self.index.referring_to(references, self.index.rows_of(*kinds)))
 
     def kind(self, reference: str) -> str:
         return self.records[reference].partition("(")[0]

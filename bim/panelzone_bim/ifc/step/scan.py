@@ -1,4 +1,4 @@
-"""Cutting a STEP file into its records, with bulk byte operations and without parsing their attributes.
+"""Cutting a STEP file into runs of statements, with bulk byte operations and without parsing their attributes.
 
 Punctuation inside strings is swapped for control characters, so that whatever is left can be split on blindly.
 """
@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.errors import InputError
+from panelzone.geometry.meshes import Ints
 from panelzone.model.text import sentences, text
 from panelzone_bim.ifc.step.text import SHIFTED_QUOTE
 
@@ -23,32 +24,33 @@ UNMASK = bytes.maketrans(_STAND_INS, _PUNCTUATION)
 
 DEFINITION = re.compile(rb"#0*(\d{1,18})\s*=")
 _CHUNK = 1 << 20
+_NEARBY = 2000  # bytes
 _START = re.compile(rb"(?:\xef\xbb\xbf)?\s*ISO-10303-21\s*;")
 _DATA = re.compile(rb"ENDSEC\s*;\s*DATA\s*(?:\([^;]*\))?\s*;")
 _END = re.compile(rb"ENDSEC\s*;\s*END-ISO-10303-21\s*;(?:\s*SIGNATURE;?[^;]*ENDSEC\s*;)*[\s\0\x1a]*\Z")
 _SHIFTED = b"\\S\\'"
 _SURELY_SHIFTED = re.compile(rb"\\S\\'(?![,)'])")
 _SWALLOWED_LINE = re.compile(rb";\r?\n#\d+ ?= ?IFC")
-_RECORD = re.compile(r"#0*(\d{1,18})=([A-Za-z]\w*)\((.*)\)", re.DOTALL | re.ASCII)
-_KEYS = re.compile(r"(?:#[1-9][0-9]{0,17};)*")
-_BETWEEN_SECTIONS = re.compile(r"|ENDSEC|DATA(\([^=]*\))?")
-_PADDED_REFERENCE = re.compile(r"#0+(?=\d)")
 
 
 class Layout(NamedTuple):
     """Where a file's sections are. `text` has the file's length, with comments blanked."""
 
-    text: bytes
+    text: bytearray
     start: int  # just after DATA;
     end: int  # of the ENDSEC; that closes the last DATA section
 
 
-def lay_out(data: bytes, name: str) -> Layout:
-    source = _blank_comments(_mask_shifted_quotes(data))
+def lay_out(source: bytearray, name: str) -> Layout:
+    """It works in place, since a copy of a large file is slow to make."""
+    is_first_line = len(source) < 1000 and b"ISO-10303-21;".startswith(source.strip())
+    is_xml = b"<?xml" in source[:100]
+    _mask_shifted_quotes(source)
+    _blank_comments(source)
     if not _START.match(source):
-        if b"ISO-10303-21;".startswith(data.strip()):
+        if is_first_line:
             raise InputError(text("{name} is cut off: it ends within its first line.", name=name))
-        hint = text("ifcXML is not read: export it as .ifc.") if b"<?xml" in data[:100] else ""
+        hint = text("ifcXML is not read: export it as .ifc.") if is_xml else ""
         cause = text("{name} is not an IFC file: it does not start with ISO-10303-21.", name=name)
         raise InputError(sentences(cause, hint))
     end = _END.match(source, max(source.rfind(b"ENDSEC", 0, source.rfind(b"END-ISO-10303-21")), 0))
@@ -62,46 +64,50 @@ def lay_out(data: bytes, name: str) -> Layout:
     return Layout(source, start.end(), end.start())
 
 
-def _mask_shifted_quotes(data: bytes) -> bytes:
+def _find(data: bytearray, wanted: bytes, start: int) -> int:
+    """One byte is found many times faster than several, and most files have few slashes or none."""
+    while (start := data.find(wanted[:1], start)) >= 0:
+        if (found := data.find(wanted, start, start + _NEARBY + len(wanted))) >= 0:
+            return found
+        start += _NEARBY
+    return -1
+
+
+def _mask_shifted_quotes(data: bytearray) -> None:
     """The apostrophe of \\S\\' is the sign §, and ends no string.
 
     Some exporters double it, and some end a folder's name with those characters. Counting a line's quotes shows that.
     """
     stand_in = _SHIFTED[:-1] + SHIFTED_QUOTE.encode()
-    pieces, kept = [], 0
-    while (found := data.find(_SHIFTED, kept)) >= 0:
+    kept = 0
+    while (found := _find(data, _SHIFTED, kept)) >= 0:
         start, end = data.rfind(b"\n", kept, found) + 1 or kept, data.find(b"\n", found) + 1 or len(data)
-        line = data[start:end].replace(_SHIFTED, stand_in)
+        line = bytes(data[start:end].replace(_SHIFTED, stand_in))
         if line.count(b"'") % 2:
             line = _SURELY_SHIFTED.sub(lambda _: stand_in, data[start:end])
-        pieces += [data[kept:start], line]
-        kept = end
-    return b"".join([*pieces, memoryview(data)[kept:]]) if pieces else data
+        data[start:end], kept = line, end
 
 
-def _blank_comments(data: bytes) -> bytes:
-    pieces, kept, seen, quotes = [], 0, 0, 0
-    # One byte is found many times faster than two, and most files have few slashes or none.
-    while (slash := data.find(b"/", seen)) >= 0 and (start := data.find(b"/*", slash)) >= 0:
+def _blank_comments(data: bytearray) -> None:
+    seen = quotes = 0
+    while (start := _find(data, b"/*", seen)) >= 0:
         quotes += data.count(b"'", seen, start)
         if quotes % 2:
             seen = start + 2
             continue
         end = data.find(b"*/", start + 2)
         seen = end + 2 if end >= 0 else len(data)
-        pieces += [data[kept:start], b" " * (seen - start)]
-        kept = seen
-    return b"".join([*pieces, memoryview(data)[kept:]]) if pieces else data
+        data[start:seen] = b" " * (seen - start)
 
 
-def statement_end(source: bytes, start: int, beyond: int, stop: int) -> int:
+def statement_end(source: bytearray, start: int, beyond: int, stop: int) -> int:
     """Just after the first semicolon from `beyond` on that is in no string. `start` must be in none."""
-    quotes = 0
+    quotes = int(np.count_nonzero(np.frombuffer(source, np.uint8)[start:beyond] == ord("'")))
     while (end := source.find(b";", beyond, stop) + 1) > 0:
-        quotes += source.count(b"'", start, end)
+        quotes += source.count(b"'", beyond, end)
         if quotes % 2 == 0:
             return end
-        start = beyond = end
+        beyond = end
     return stop
 
 
@@ -114,48 +120,27 @@ def outside_strings(matches: Iterable[re.Match[bytes]], layout: Layout) -> Itera
             yield match
 
 
-def masked(source: bytes, name: str) -> str:
-    """Without white space, and with the punctuation in its strings masked. Each byte is one character."""
-    pieces = source.split(b"'")
-    strings = b"'".join(pieces[1::2])
-    if len(pieces) % 2 == 0 or _SWALLOWED_LINE.search(strings):
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """The numbers of several ranges, one range after another."""
+    return np.repeat(starts + lengths - lengths.cumsum(), lengths) + np.arange(lengths.sum())
+
+
+def masked(source: bytearray, name: str) -> bytes:
+    """Without white space, and with the punctuation in its strings masked. `source` is altered."""
+    codes = np.frombuffer(source, np.uint8)
+    quotes = np.flatnonzero(codes == ord("'"))
+    quoted = ranges(quotes[:-1:2], quotes[1::2] - quotes[:-1:2])
+    strings = codes.take(quoted).tobytes()
+    if len(quotes) % 2 or _SWALLOWED_LINE.search(strings):
         raise InputError(text("{name} is damaged: a quotation mark is never closed. Export it again.", name=name))
-    if len(pieces) > 1:
-        pieces[1::2] = strings.translate(_MASK).split(b"'")
-    return b"'".join(pieces).translate(None, b" \t\r\n").decode("latin-1")
+    codes[quoted] = np.frombuffer(strings.translate(_MASK), np.uint8)
+    return bytes(source).replace(b"\r", b"").replace(b"\n", b"").replace(b" ", b"").replace(b"\t", b"")
 
 
-def chunks(layout: Layout, name: str) -> Iterator[tuple[str, int]]:
+def chunks(layout: Layout, name: str) -> Iterator[tuple[bytes, int]]:
     """The data section as masked runs of whole statements, each with the position that it reaches."""
     source, start, stop = layout
     while start < stop:
         end = statement_end(source, start, start + _CHUNK, stop)
         yield masked(source[start:end], name), end
         start = end
-
-
-def split_records(chunk: str) -> tuple[list[str], list[str], list[str]]:
-    """References such as "#12", their records such as "IFCLINE(#3,#4", and the statements that are damaged."""
-    pieces = chunk.replace(");", "=").split("=")
-    keys, records = pieces[:-1:2], pieces[1::2]
-    codes = np.frombuffer(chunk.encode("latin-1"), dtype=np.uint8)  # counts several times faster than str.count
-    if (
-        not pieces[-1]
-        and len(keys) == len(records) == np.count_nonzero(codes == ord(";"))
-        and np.count_nonzero(codes == ord("(")) == np.count_nonzero(codes == ord(")"))
-        and _KEYS.fullmatch(";".join([*keys, ""]))
-    ):
-        return keys, records, []
-    return _split_with_care(chunk)
-
-
-def _split_with_care(chunk: str) -> tuple[list[str], list[str], list[str]]:
-    keys, records, damaged = [], [], []
-    for statement in _PADDED_REFERENCE.sub("#", chunk).split(";"):
-        match = _RECORD.fullmatch(statement)
-        if match and "=" not in match[3] and statement.count("(") == statement.count(")"):
-            keys.append(f"#{match[1]}")
-            records.append(f"{match[2]}({match[3]}")
-        elif not _BETWEEN_SECTIONS.fullmatch(statement):
-            damaged.append(statement)
-    return keys, records, damaged

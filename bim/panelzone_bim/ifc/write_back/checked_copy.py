@@ -15,12 +15,11 @@ from panelzone.model.text import text
 from panelzone_bim.atomic import replacing
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step import container
-from panelzone_bim.ifc.step import scan as step_scan
-from panelzone_bim.ifc.write_back.check_sets import check_statements
+from panelzone_bim.ifc.step.records import StepFile
+from panelzone_bim.ifc.write_back.check_sets import SET_NAME, check_statements
 from panelzone_bim.ifc.write_back.old_sets import without_old_sets
 
 _SUFFIXES = re.compile(r"(?:\.checked)*(?:\.ifc)?(?:\.ifc|\.ifczip|\.zip)?$", re.IGNORECASE)
-_SAMPLES = 200
 
 
 def write_checked_ifc(report: Report, source_index: int, target_path: str | os.PathLike[str]) -> None:
@@ -36,12 +35,15 @@ def write_checked_ifc(report: Report, source_index: int, target_path: str | os.P
     data = source.data or container.load(Path(source.path))
     if container.fingerprint(data) != source.fingerprint:
         raise InputError(text("{path} has changed since it was read. Check it again.", path=source.path))
-    data = without_old_sets(data, source.name)
-    layout = step_scan.lay_out(data, source.name)
-    statements = check_statements(report, source, source_index, _highest_number(layout))
-    line_end = "\r\n" if data.find(b"\r\n", 0, layout.start + 2) >= 0 else "\n"
-    line_start = data.rfind(b"\n", 0, layout.end) + 1
-    at = line_start if not data[line_start : layout.end].strip() else layout.end
+    end, highest = source.data_end, source.highest_number
+    if SET_NAME.encode() in data:
+        data = without_old_sets(data, source.name)
+        cleared = StepFile(bytearray(data), source.name)
+        end, highest = cleared.data_end, cleared.index.highest_number()
+    statements = check_statements(report, source, source_index, highest)
+    line_start = data.rfind(b"\n", 0, end) + 1
+    line_end = "\r\n" if data.endswith(b"\r\n", 0, line_start) else "\n"
+    at = line_start if not data[line_start:end].strip() else end
     with replacing(target) as stream:
         stream.write(memoryview(data)[:at])
         stream.write(line_end.join([*statements, ""]).encode("ascii"))
@@ -66,21 +68,3 @@ def checked_names(sources: Sequence[Source], *, folder: str | os.PathLike[str] |
 
 def _is_an_input(path: Path, sources: Sequence[Source]) -> bool:
     return any(container.same_file(path, Path(source.path)) for source in sources if source.path)
-
-
-def _highest_number(layout: step_scan.Layout) -> int:
-    """Of those defined or referred to, since a new entity must not answer a dangling reference."""
-    data, start, end = layout
-    # Looking only for numbers above the highest of a sample spares most of the millions of matches.
-    places = [*range(start, end, max((end - start) // _SAMPLES, 1)), data.rfind(b"=") - 12]
-    sample = filter(None, (step_scan.DEFINITION.search(data, place, end) for place in places))
-    digits = str(max((int(match[1]) for match in sample), default=0))
-    above = [
-        rf"{digits[:place]}[{int(digit) + 1}-9]\d{{{len(digits) - place - 1}}}"
-        for place, digit in enumerate(digits)
-        if digit != "9"
-    ]
-    longer = f"[1-9][0-9]{{{len(digits)},17}}"
-    pattern = re.compile(f"#0*({'|'.join([longer, *above])})".encode())
-    matches = step_scan.outside_strings(pattern.finditer(*layout), layout)
-    return max((int(match[1]) for match in matches), default=int(digits))

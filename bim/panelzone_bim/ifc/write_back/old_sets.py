@@ -13,14 +13,13 @@ _LIST = re.compile(rb"'[^']*'|\((\s*#\d+\s*(?:,\s*#\d+\s*)*)\)")
 _MAY_HOLD_SETS = ("PROPERT", "REL", "TYPE", "STYLE")
 
 
-def without_old_sets(data: bytes, name: str) -> bytes:
-    if SET_NAME.encode() not in data:
-        return data
-    doomed, holders = _ours(StepFile(data, name))
-    layout = scan.lay_out(data, name)
+def without_old_sets(data: bytes | bytearray, name: str) -> bytes:
+    doomed, holders = _ours(StepFile(bytearray(data), name))
+    layout = scan.lay_out(bytearray(data), name)
     wanted = {reference[1:].encode() for reference in doomed | holders}
     matches = (match for match in scan.DEFINITION.finditer(*layout) if match[1] in wanted)
-    pieces, kept = [], 0
+    pieces: list[bytes | bytearray] = []
+    kept = 0
     for match in scan.outside_strings(matches, layout):
         reference, start = f"#{match[1].decode()}", match.start()
         end = scan.statement_end(layout.text, start, start, layout.end)
@@ -35,15 +34,16 @@ def without_old_sets(data: bytes, name: str) -> bytes:
 
 def _ours(step: StepFile) -> tuple[set[str], set[str]]:
     """The entities to drop, and those of others that list one of our sets."""
-    records = step.records
-    sets = {each for each in step.of_kind("IFCPROPERTYSET") if SET_NAME in records[each]}
+    sets = {each for each, record in step.records_of("IFCPROPERTYSET") if SET_NAME in record}
     sets = {each for each in sets if step.text(step.entity(each).Name) == SET_NAME}
     properties = {each for one in sets for each in REFERENCE.findall(step.entity(one).HasProperties)}
     ours = sets | properties
     links, holders, shared = set(), set(), set()
-    for reference in step.of_kind(*(kind for kind in step.kinds if any(word in kind for word in _MAY_HOLD_SETS))):
-        if reference in sets or ours.isdisjoint(used := REFERENCE.findall(records[reference])):
+    kinds = (kind for kind in step.kinds if any(word in kind for word in _MAY_HOLD_SETS))
+    for reference, record in step.referring_to(ours, *kinds):
+        if reference in sets:
             continue
+        used = REFERENCE.findall(record)
         shared.update(properties.intersection(used))
         definitions = REFERENCE.findall(step.entity(reference).get("RelatingPropertyDefinition"))
         if definitions and sets.issuperset(definitions):

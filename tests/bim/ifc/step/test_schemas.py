@@ -17,7 +17,7 @@ READERS = [path for path in sorted(PACKAGE.rglob("*.py")) if path.parent.name !=
 def entity_of(record, schema="IFC4"):
     model = Model(schema)
     reference = model.add(record)
-    return StepFile(model.text().encode(), "a.ifc").entity(reference)
+    return StepFile(bytearray(model.text().encode()), "a.ifc").entity(reference)
 
 
 def test_the_table_is_what_ifcopenshell_says():
@@ -29,8 +29,8 @@ def test_each_attribute_is_the_one_that_ifcopenshell_gives_that_name(sample):
     import ifcopenshell
 
     path = REPOSITORY / "samples_ifc" / f"{sample}.ifc"
-    step, file = StepFile(path.read_bytes(), path.name), ifcopenshell.open(str(path))
-    for first, *_ in step.kinds.values():
+    step, file = StepFile(bytearray(path.read_bytes()), path.name), ifcopenshell.open(str(path))
+    for first, *_ in map(step.of_kind, step.kinds):
         ours, theirs = step.entity(first), file.by_id(int(first[1:])).get_info()
         assert set(vars(ours)) - {"kind"} == set(theirs) - {"id", "type"}
         for name, value in theirs.items():
