@@ -9,11 +9,11 @@ from pathlib import Path
 from panelzone.errors import InputError
 from panelzone.model.scene import Scene, Solid, Unread
 from panelzone.model.text import sentences, text
+from panelzone.reuse import Memo
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_crs, read_map_conversion
 from panelzone_bim.ifc.grids import read_grid
-from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
 from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
 from panelzone_bim.ifc.products.mentions import read_mentions

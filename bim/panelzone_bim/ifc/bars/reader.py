@@ -10,13 +10,13 @@ from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Bars, Element
 from panelzone.model.text import text
+from panelzone.reuse import Memo
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.bars.copies import Copy
 from panelzone_bim.ifc.bars.disguises import is_bar_in_disguise
 from panelzone_bim.ifc.bars.joining import join_pieces
 from panelzone_bim.ifc.bars.paths import BarPaths
 from panelzone_bim.ifc.bars.sizes import Size, bar_size, designation
-from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import NoticeBoard, Unreadable
 from panelzone_bim.ifc.products.elements import Product
 from panelzone_bim.ifc.products.properties import Facts

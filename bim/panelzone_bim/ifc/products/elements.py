@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from panelzone.model.scene import Element, MaterialData
 from panelzone.model.text import text
-from panelzone_bim.ifc.memo import Memo
+from panelzone.reuse import Memo
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard
 from panelzone_bim.ifc.products.marks import read_marks
 from panelzone_bim.ifc.products.materials import Materials

@@ -54,7 +54,7 @@ def lost_elements(
 
 def stand_in(step: StepFile, reference: str, source: int) -> Element:
     """The little that is known of an element whose attributes cannot be trusted."""
-    kind, _, body = (step.records[reference] if reference in step.records else "").partition("(")
+    kind, _, body = (step.index.record(reference) or "").partition("(")
     guid = step.text(_GLOBAL_ID(body.split(",")))
     return Element(guid or reference, category=CATEGORIES.get(kind, "proxy"), source=source, number=int(reference[1:]))
 

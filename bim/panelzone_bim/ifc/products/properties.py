@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from panelzone.model.text import text
-from panelzone_bim.ifc.memo import Memo
+from panelzone.reuse import Memo
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard
 from panelzone_bim.ifc.step.records import REFERENCE, UNSET, StepFile, last_list, members, split, typed
 from panelzone_bim.ifc.step.schemas import picker

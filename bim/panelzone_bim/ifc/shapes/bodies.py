@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
+from panelzone.reuse import Memo
 from panelzone_bim.ifc import limits
-from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import FAULTS, Unreadable
 from panelzone_bim.ifc.shapes import affine
 from panelzone_bim.ifc.shapes.affine import Affine

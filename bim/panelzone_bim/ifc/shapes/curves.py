@@ -9,8 +9,8 @@ from typing import Any, Union
 import numpy as np
 
 from panelzone.model.text import text
+from panelzone.reuse import Memo
 from panelzone_bim.ifc import limits
-from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import Unreadable, Unsupported
 from panelzone_bim.ifc.shapes import affine, arcs
 from panelzone_bim.ifc.shapes.affine import Vector

@@ -10,8 +10,8 @@ from functools import cached_property
 from panelzone.grades.names import folded
 from panelzone.grades.substance import substance_named
 from panelzone.model.scene import MaterialData
+from panelzone.reuse import Memo
 from panelzone_bim.ifc import limits
-from panelzone_bim.ifc.memo import Memo
 from panelzone_bim.ifc.problems import FAULTS
 from panelzone_bim.ifc.products.elements import Product
 from panelzone_bim.ifc.products.materials import Materials

@@ -24,7 +24,7 @@ def reals(lists: Sequence[bytearray]) -> tuple[Floats, Ints]:
     codes = np.frombuffer(source, np.uint8)
     codes[:-1][(codes[:-1] == ord(".")) & (codes[1:] - np.uint8(ord("0")) > 9)] = _BARE_POINT
     try:
-        values = orjson.loads(b"[[%b]]" % source[:-1].replace(bytes([_BARE_POINT]), b".0").replace(b";", b"],["))
+        values = orjson.loads(b"[[" + source.replace(bytes([_BARE_POINT]), b".0").replace(b";", b"],[") + b"]]")[:-1]
     except ValueError:  # STEP allows more, such as +1. and 01.
         values = [[float(number.strip(b"()")) for number in each.split(b",")] for each in lists]
     lengths = np.array(list(map(len, values)))

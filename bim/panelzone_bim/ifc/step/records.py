@@ -12,7 +12,7 @@ from typing import Callable
 
 from panelzone.errors import InputError
 from panelzone.model.text import sentences, text
-from panelzone_bim.ifc.memo import Memo
+from panelzone.reuse import Memo
 from panelzone_bim.ifc.problems import Unreadable
 from panelzone_bim.ifc.step import scan, schemas
 from panelzone_bim.ifc.step.index import SAMPLE_RUNS, Index
