@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Callable, NamedTuple
 
 from panelzone.model.text import amount, in_unit, text
@@ -25,8 +25,8 @@ class Step(NamedTuple):
 class Working:
     """Collects steps. Values go in and come back in N, mm and MPa, and are kept in the unit named."""
 
-    def __init__(self) -> None:
-        self.steps: list[Step] = []
+    def __init__(self, earlier: Iterable[Step] = ()) -> None:
+        self.steps = list(earlier)
 
     def given(self, symbol: str, value: float, unit: str = "", source: str = FROM_MODEL) -> float:
         self.steps.append(Step(symbol, in_unit(value, unit), unit, "", source))

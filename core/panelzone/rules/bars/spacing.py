@@ -3,31 +3,43 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import combinations
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import partial
+from itertools import combinations, compress, starmap
+from typing import NamedTuple
 
 from panelzone.codes.rc_2023 import beam_detailing as rc_beams
+from panelzone.codes.rc_2023.beam_detailing import BETWEEN_LAYERS
 from panelzone.codes.rc_2023.detailing import HIGH_AXIAL_SHARE, clear_spacing
 from panelzone.codes.src_2011.detailing import GREATEST_BAR_SPACING, clear_spacing_terms
 from panelzone.model.editions import DRAFT, IN_FORCE
+from panelzone.model.joints import Point
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, LongBar
 from panelzone.model.parts.materials import BAR_DIAMETERS
-from panelzone.model.results import Finding, Mark
+from panelzone.model.results import Finding, Mark, Status
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.cage import high_axial, scope
-from panelzone.rules.cage.perimeter import at, neighbours, round_perimeter
+from panelzone.rules.cage.perimeter import Neighbours, at, neighbours, round_perimeter, widest_first
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.strength.axial_share import concrete_area, rc_axial_share
-from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
-from panelzone.rules.wording import MOST_POSITIONS, along_beam, bare_length, position
+from panelzone.rules.verdicts import (
+    LENGTH_TOLERANCE,
+    Measure,
+    exceeds,
+    measure_at_least,
+    measure_at_most,
+    worst,
+)
+from panelzone.rules.wording import MOST_POSITIONS, along_beam, bare_length, position, unless_set
 
 _HIGH_AXIAL_SPACING = 200.0
+
+_Circle = tuple[float, float, float]
 
 POSITIONS = (
     "Bars are judged at every height of the clear height where the set changes, except for the last 150 mm at each "
@@ -106,11 +118,26 @@ def _widest_spacing(segment: Segment, limit: float, source: str) -> Finding:
     return worst(*findings)
 
 
-def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> Finding:
-    counted = [bar for bar in found.bars if bar.main or max(bar.sizes) >= BAR_DIAMETERS["D13"] - 0.05]
-    pairs = neighbours(round_perimeter(counted if len(counted) > 1 else found.bars))
+def _counted(bars: Sequence[LongBar]) -> list[LongBar]:
+    return [bar for bar in bars if bar.main or max(bar.sizes) >= BAR_DIAMETERS["D13"] - 0.05]
+
+
+@reused
+def _neighbours(bars: Sequence[LongBar]) -> tuple[list[Neighbours], float]:
+    """And the widest distance."""
+    counted = _counted(bars)
+    pairs = neighbours(round_perimeter(counted if len(counted) > 1 else bars))
+    return pairs, widest_first(pairs)[0][0]
+
+
+def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> Measure:
+    return measure_at_most(_neighbours(found.bars)[1], limit, "mm", partial(_too_wide, segment, found, source))
+
+
+def _too_wide(segment: Segment, found: BarSet, source: str, spacing: Measure) -> Finding:
+    limit, z = spacing.limit, (found.bottom + found.top) / 2
+    pairs = widest_first(_neighbours(found.bars)[0], limit + LENGTH_TOLERANCE)
     widest, first, second = pairs[0]
-    z = (found.bottom + found.top) / 2
     too_wide = [pair for pair in pairs if exceeds(pair[0], limit, "mm")]
     added = [_places_between(a, b, math.ceil((gap - 0.05) / limit) - 1) for gap, a, b in too_wide]
     places = [place for gap in added for place in gap]
@@ -129,12 +156,9 @@ def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> F
         widest=amount(widest, "mm"),
         limit=amount(limit, "mm"),
     )
-    where = joined(", ", (position(x, y) for x, y in places))
-    ignored = text("Auxiliary bars under D13 do not count.") if len(counted) < len(found.bars) else ""
-    return at_most(
-        widest,
-        limit,
-        "mm",
+    where = joined(", ", (position(x, y) for x, y in places[:MOST_POSITIONS]))
+    ignored = text("Auxiliary bars under D13 do not count.") if len(_counted(found.bars)) < len(found.bars) else ""
+    return spacing.finding(
         sentences(_at_heights(stated, segment, found), ignored),
         working=working,
         fix=text("Add 1 auxiliary bar of D13 or larger, at {where} from the column's centre.", where=where)
@@ -153,7 +177,7 @@ def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> F
         bars=tuple(bar for _, a, b in too_wide for bar in (*a.bars, *b.bars)),
         view=views.segment_section(segment, z),
         marks=(
-            *(Mark("dimension", (at(a, z), at(b, z)), _label(gap, limit)) for gap, a, b in too_wide or pairs[:1]),
+            *(Mark("dimension", (at(a, z), at(b, z)), _label(gap, limit)) for gap, a, b in pairs),
             *([Mark("spot", tuple((x, y, z) for x, y in places), text("add a bar"))] if places else []),
         ),
     )
@@ -211,102 +235,103 @@ def _at_heights(statement: str, segment: Segment, found: BarSet) -> str:
     aspects=("bars",),
 )
 def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
-    findings = [_clear_in(segment, found, context) for found in scope.bar_sets(segment) if len(found.bars) > 1]
+    return _closest(segment, segment.role == "column" and (context.draft or segment.kind == "rc"))
+
+
+@reused
+def _closest(segment: Segment, by_rc: bool) -> Finding:
+    findings = [_clear_in(segment, found, by_rc) for found in scope.bar_sets(segment) if len(found.bars) > 1]
     if all(finding.status == "pass" for finding in findings):
         scope.require_bars_throughout(segment)
     return worst(*findings)
 
 
+_IN_RC_COLUMN: str = text("max({least}, 1.5 × db, 4/3 × aggregate)", least=amount(40, "mm"))
+_IN_RC_LAYER = text("max({least}, db, 4/3 × aggregate)", least=amount(25, "mm"))
+_IN_SRC = text("max({least}, 1.5 × db, 1.25 × aggregate)", least=amount(25, "mm"))
+
+
 class _Pair(NamedTuple):
     clear: float
-    ends: tuple[tuple[float, float], ...]
+    circles: tuple[_Circle, _Circle]  # the two bars that are that far apart
     d_b: float  # the larger
     first: LongBar
     second: LongBar
 
+    @property
+    def is_in_one_layer(self) -> bool:
+        return abs(self.first.y - self.second.y) < max(abs(self.first.x - self.second.x), self.d_b)
 
-def _gaps(pairs: Iterable[tuple[LongBar, LongBar]]) -> list[_Pair]:
-    return [_Pair(*_gap(a, b), max(a.diameter, b.diameter), a, b) for a, b in pairs]
+
+def _gap(one: LongBar, other: LongBar) -> _Pair:
+    clear, a, b = min(
+        [(math.hypot(a[0] - b[0], a[1] - b[1]) - (a[2] + b[2]) / 2, a, b) for a in one.circles for b in other.circles]
+    )
+    return _Pair(clear, (a, b), max(one.diameter, other.diameter), one, other)
 
 
 @reused
 def _close_gaps(bars: Sequence[LongBar]) -> list[_Pair]:
-    return _gaps(_close_pairs(bars))
+    """Those that could be the closest for their size."""
+    apart = list(starmap(math.dist, combinations([(bar.x, bar.y) for bar in bars], 2)))
+    # A larger bar's limit is at most this much wider, and a lap brings a bar at most this much nearer.
+    largest = max([bar.diameter for bar in bars])
+    spread = max([math.hypot(bar.x - x, bar.y - y) for bar in bars for x, y, _ in bar.circles])
+    reach = max(1.5 * largest / 25, 1.0) * min(apart) + largest + 2 * spread
+    return list(starmap(_gap, compress(combinations(bars, 2), [one <= reach for one in apart])))
 
 
-def _clear_in(segment: Segment, found: BarSet, context: Context) -> Finding:
+def _clear_in(segment: Segment, found: BarSet, by_rc: bool) -> Measure:
     aggregate = segment.options.aggregate
     if segment.role == "beam" and segment.kind == "rc":
         return _clear_in_rc_beam(segment, found)
-    by_rc = segment.role == "column" and (context.draft or segment.kind == "rc")
-
-    def wanted(d_b: float) -> float:
-        return (
-            clear_spacing(d_b=d_b, aggregate=aggregate)
-            if by_rc
-            else max(clear_spacing_terms(d_b=d_b, aggregate=aggregate))
-        )
-
-    pairs = _close_gaps(found.bars)
-    hard = 0.0 if by_rc else 1.25 * aggregate
-    pair = min(pairs, key=lambda p: (p.clear >= hard - 0.05, round(p.clear / wanted(p.d_b), 4)))
-    clear, d_b, working = pair.clear, pair.d_b, Working()
-    working.given("clear", clear, "mm")
-    working.given("db", d_b, "mm")
-    working.given("aggregate", aggregate, "mm", text("settings, {default} unless set", default=amount(20, "mm")))
-    status: Any = "fail"
+    pairs, hard = _close_gaps(found.bars), 0.0 if by_rc else 1.25 * aggregate
+    wanted = {
+        d_b: clear_spacing(d_b=d_b, aggregate=aggregate)
+        if by_rc
+        else max(clear_spacing_terms(d_b=d_b, aggregate=aggregate))
+        for d_b in {pair.d_b for pair in pairs}
+    }
+    pair = min(pairs, key=lambda p: (p.clear >= hard - 0.05, round(p.clear / wanted[p.d_b], 4)))
+    limit = wanted[pair.d_b]
+    status: Status = "fail"
     if by_rc:
-        clause = "RC 25.2.3" if segment.kind == "rc" else text("Draft 4.3.3(2)")
-        limit = working.step(
-            "clear_min",
-            text("max({least}, 1.5 × db, 4/3 × aggregate)", least=amount(40, "mm")),
-            wanted(d_b),
-            "mm",
-            clause,
-        )
-    elif exceeds(hard, clear, "mm"):
-        clause = "SRC 4.3.1(3), 4.6.1"
-        limit = working.step("clear_min", "1.25 × aggregate", hard, "mm", clause)
+        clause, formula = "RC 25.2.3" if segment.kind == "rc" else text("Draft 4.3.3(2)"), _IN_RC_COLUMN
+    elif exceeds(hard, pair.clear, "mm"):
+        clause, formula, limit = "SRC 4.3.1(3), 4.6.1", "1.25 × aggregate", hard
     else:
-        clause, status = "SRC 4.3.1(3)", "warn"
-        limit = working.step(
-            "clear_min",
-            text("max({least}, 1.5 × db, 1.25 × aggregate)", least=amount(25, "mm")),
-            wanted(d_b),
-            "mm",
-            clause,
-        )
-    return _too_close(segment, found, pair, limit, wanted(d_b), working=working, otherwise=status, clause=clause)
+        clause, formula, status = "SRC 4.3.1(3)", _IN_SRC, "warn"
+    word = partial(_too_close, segment, found, pair, wanted[pair.d_b], formula, clause)
+    return measure_at_least(pair.clear, limit, "mm", word, status)
 
 
-def _clear_in_rc_beam(segment: Segment, found: BarSet) -> Finding:
-    def in_one_layer(pair: _Pair) -> bool:
-        return abs(pair.first.y - pair.second.y) < max(abs(pair.first.x - pair.second.x), pair.d_b)
-
-    def wanted(pair: _Pair) -> float:
-        return (
-            rc_beams.clear_spacing(d_b=pair.d_b, aggregate=aggregate) if in_one_layer(pair) else rc_beams.BETWEEN_LAYERS
-        )
-
-    working, aggregate = Working(), segment.options.aggregate
-    pair = min(_gaps(combinations(found.bars, 2)), key=lambda pair: round(pair.clear / wanted(pair), 4))
-    working.given("clear", pair.clear, "mm")
-    clause, formula = "RC 25.2.2", ""
-    if in_one_layer(pair):
-        working.given("db", pair.d_b, "mm")
-        working.given("aggregate", aggregate, "mm", text("settings, {default} unless set", default=amount(20, "mm")))
-        clause, formula = "RC 25.2.1", text("max({least}, db, 4/3 × aggregate)", least=amount(25, "mm"))
-    limit = working.step("clear_min", formula, wanted(pair), "mm", clause)
-    return _too_close(segment, found, pair, limit, limit, working=working, clause=clause)
+def _clear_in_rc_beam(segment: Segment, found: BarSet) -> Measure:
+    pair, limit = _closest_in_rc_beam(found.bars, segment.options.aggregate)
+    clause, formula = ("RC 25.2.1", _IN_RC_LAYER) if pair.is_in_one_layer else ("RC 25.2.2", "")
+    return measure_at_least(pair.clear, limit, "mm", partial(_too_close, segment, found, pair, limit, formula, clause))
 
 
-def _too_close(segment: Segment, found: BarSet, pair: _Pair, limit: float, wanted: float, **details: Any) -> Finding:
-    clear, ends, _, first, second = pair
+@reused
+def _closest_in_rc_beam(bars: Sequence[LongBar], aggregate: float) -> tuple[_Pair, float]:
+    """For its limit, which is given with it."""
+    limited = [
+        (pair, rc_beams.clear_spacing(d_b=pair.d_b, aggregate=aggregate) if pair.is_in_one_layer else BETWEEN_LAYERS)
+        for pair in starmap(_gap, combinations(bars, 2))
+    ]
+    return min(limited, key=lambda one: round(one[0].clear / one[1], 4))
+
+
+def _too_close(
+    segment: Segment, found: BarSet, pair: _Pair, wanted: float, formula: str, clause: str, gap: Measure
+) -> Finding:
+    (clear, _, d_b, first, second), working = pair, Working()
+    working.given("clear", clear, "mm")
+    if formula:
+        working.given("db", d_b, "mm")
+        working.given("aggregate", segment.options.aggregate, "mm", unless_set(20))
+    limit = working.step("clear_min", formula, gap.limit, "mm", clause)
     z, shift = (found.bottom + found.top) / 2, math.ceil(wanted - clear - 0.05)
-    return at_least(
-        clear,
-        limit,
-        "mm",
+    return gap.finding(
         _at_heights(
             text(
                 "The closest bars are {clear} clear of each other, against a minimum of {limit}",
@@ -325,26 +350,14 @@ def _too_close(segment: Segment, found: BarSet, pair: _Pair, limit: float, wante
         fix_values={"further_apart": shift},
         bars=(*first.bars, *second.bars),
         view=views.segment_section(segment, z),
-        marks=(Mark("dimension", tuple((x, y, z) for x, y in ends), text("{clear} clear", clear=bare_length(clear))),),
-        **details,
+        marks=(Mark("dimension", _between_surfaces(pair, z), text("{clear} clear", clear=bare_length(clear))),),
+        working=working,
+        clause=clause,
     )
 
 
-def _close_pairs(bars: Sequence[LongBar]) -> list[tuple[LongBar, LongBar]]:
-    """Those that could be the closest for their size."""
-    pairs = [(math.hypot(a.x - b.x, a.y - b.y), a, b) for a, b in combinations(bars, 2)]
-    # A larger bar's limit is at most this much wider, and a lap brings a bar at most this much nearer.
-    largest = max(bar.diameter for bar in bars)
-    spread = max(math.dist((bar.x, bar.y), circle[:2]) for bar in bars for circle in bar.circles)
-    reach = max(1.5 * largest / 25, 1.0) * max(min(apart for apart, _, _ in pairs), 0.0) + largest + 2 * spread
-    return [(a, b) for apart, a, b in pairs if apart <= reach]
-
-
-def _gap(one: LongBar, other: LongBar) -> tuple[float, tuple[tuple[float, float], ...]]:
-    """The clear distance between two positions, and the points on the bars' surfaces that it lies between."""
-    clear, (x0, y0, d0), (x1, y1, d1) = min(
-        (math.hypot(a[0] - b[0], a[1] - b[1]) - (a[2] + b[2]) / 2, a, b) for a in one.circles for b in other.circles
-    )
-    centres = max(clear + (d0 + d1) / 2, 1e-6)
+def _between_surfaces(pair: _Pair, z: float) -> tuple[Point, Point]:
+    (x0, y0, d0), (x1, y1, d1) = pair.circles
+    centres = max(pair.clear + (d0 + d1) / 2, 1e-6)
     ux, uy = (x1 - x0) / centres / 2, (y1 - y0) / centres / 2
-    return clear, ((x0 + ux * d0, y0 + uy * d0), (x1 - ux * d1, y1 - uy * d1))
+    return (x0 + ux * d0, y0 + uy * d0, z), (x1 - ux * d1, y1 - uy * d1, z)

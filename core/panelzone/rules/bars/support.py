@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from functools import partial
 
 from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Layer, LongBar
+from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known
@@ -19,10 +18,10 @@ from panelzone.rules import views
 from panelzone.rules.bars.amount import CORNERS
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import high_axial, scope
-from panelzone.rules.cage.hoop_geometry import end_zones, is_round
-from panelzone.rules.cage.perimeter import at, distance, held_bars, neighbours, support
+from panelzone.rules.cage.hoop_geometry import end_zones
+from panelzone.rules.cage.perimeter import at, distance, held_bars, neighbours, support, widest_first
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import at_most, none_missing, worst
+from panelzone.rules.verdicts import Measure, badness, measure_at_most, measure_missing, worst
 from panelzone.rules.wording import MOST_POSITIONS, bare_length, position
 
 _UNHELD_CLEAR = 150.0
@@ -69,16 +68,17 @@ def bar_support(segment: Segment, context: Context) -> Finding | None:
 def _under_both_limits(segment: Segment) -> tuple[Finding | None, Finding | None]:
     scope.regular_section(segment)
     scope.bar_sets(segment)
-    layers = [layer for layer in scope.hoop_layers(segment) if not is_round(layer.pattern)]
+    layers = [layer for layer in scope.hoop_layers(segment) if not layer.pattern.is_round]
     if not layers:
         return None, None
-    cage, zones = known(segment.cage), end_zones(segment)[1]
+    cage, zones = known(segment.cage), end_zones(segment)[1] if segment.options.seismic else []
     distinct: dict[Hashable, tuple[Layer, Sequence[LongBar], Sequence[LongBar], bool]] = {}
+    first: dict[tuple[LayerPattern, BarSet | None, bool], Layer] = {}
     for layer in layers:
-        confined = segment.options.seismic and any(bottom <= layer.z <= top for bottom, top in zones)
-        bars = cage.bars_at(layer.z)
-        if len(bars) >= 3:
-            ring, held = support(layer.pattern, bars)
+        first.setdefault((layer.pattern, cage.set_at(layer.z), measures.lies_in(layer.z, zones)), layer)
+    for (pattern, _, confined), layer in first.items():
+        if len(bars := cage.bars_at(layer.z)) >= 3:
+            ring, held = support(pattern, bars)
             distinct.setdefault((bars, held, confined), (layer, ring, held, confined))
     loose, tight = [], []
     for layer, ring, held, confined in distinct.values():
@@ -89,7 +89,7 @@ def _under_both_limits(segment: Segment) -> tuple[Finding | None, Finding | None
         tight.append(always)
         if confined and len(held) > 1:
             loose.append(held_spacing(segment, layer, held, 350.0))
-            others = [bar for bar in ring if bar not in held]
+            others = _without(ring, held)
             tight += [
                 held_spacing(segment, layer, held, 200.0),
                 _unheld(segment, layer, ring, others, text("every bar"), "RC 18.4.5.2(f)"),
@@ -103,7 +103,7 @@ def _under_both_limits(segment: Segment) -> tuple[Finding | None, Finding | None
 def _in_hinges(segment: Segment) -> Finding | None:
     scope.bar_sets(segment)
     cage, zones = known(segment.cage), measures.hinge_zones(segment, measures.web(segment).depth)
-    layers = [layer for layer in measures.own_stirrups(segment) if any(a <= layer.z <= b for a, b in zones)]
+    layers = [layer for layer in measures.own_stirrups(segment) if measures.lies_in(layer.z, zones)]
     findings = []
     for (pattern, bars), layer in {(one.pattern, cage.bars_at(one.z)): one for one in reversed(layers)}.items():
         bottom, top = (measures.outer_layer(bars, side) for side in (-1, 1))
@@ -125,22 +125,28 @@ def _in_hinges(segment: Segment) -> Finding | None:
     return _telling(findings) if findings else None
 
 
-def _telling(findings: Sequence[Finding]) -> Finding:
+def _telling(measured: Sequence[Measure]) -> Finding:
     """Of the worst status, one that gives hx if there is one."""
-    status = worst(*findings).status
-    alike = [finding for finding in findings if finding.status == status]
-    return worst(*([finding for finding in alike if finding.unit] or alike))
+    status = max(measured, key=badness).status
+    alike = [one for one in measured if one.status == status]
+    return worst(*([one for one in alike if one.unit] or alike))
+
+
+def _without(bars: Sequence[LongBar], others: Sequence[LongBar]) -> list[LongBar]:
+    left_out = set(others)
+    return [bar for bar in bars if bar not in left_out]
 
 
 def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar]) -> list[LongBar]:
     """The fewest further bars that must be held."""
     count, places = len(ring), {(bar.x, bar.y) for bar in held}
-    corners = {max(range(count), key=lambda n: x * ring[n].x + y * ring[n].y) for x, y in CORNERS}
+    reaches = ([x * bar.x + y * bar.y for bar in ring] for x, y in CORNERS)
+    corners = {reach.index(max(reach)) for reach in reaches}
     is_held = [(bar.x, bar.y) in places or n in corners for n, bar in enumerate(ring)]
     needed = [ring[n] for n in sorted(corners) if (ring[n].x, ring[n].y) not in places]
     for n in range(min(corners) + 1 - count, min(corners)):
-        bar, sides = ring[n], (ring[(n - 1) % count], ring[(n + 1) % count])
         if not is_held[n]:
+            bar, sides = ring[n], (ring[(n - 1) % count], ring[(n + 1) % count])
             clear = max(distance(bar, other) - (bar.diameter + other.diameter) / 2 for other in sides)
             if clear > _UNHELD_CLEAR + 0.05 or not is_held[(n - 1) % count]:
                 is_held[n] = True
@@ -150,48 +156,52 @@ def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar]) -> list[Long
 
 def _unheld(
     segment: Segment, layer: Layer, ring: Sequence[LongBar], bars: Sequence[LongBar], which: str, clause: str
-) -> Finding:
-    places = joined(", ", (position(bar.x, bar.y) for bar in bars))
-    said = {"count": len(bars), "z": amount(layer.z, "mm", decimals=0), "which": which}
-    if segment.role == "beam":
-        message = text("{count} of the bars are not held at {z} along the beam, where {which} must be.", **said)
-        fix = text("Add crossties that hook the bars at {places} from the beam's centre.", places=places)
-    else:
-        message = text("{count} of the bars are not held at {z} up, where {which} must be.", **said)
-        fix = text("Add crossties that hook the bars at {places} from the column's centre.", places=places)
-    if len(bars) > MOST_POSITIONS:
-        fix = text("Add crossties that hook the {count} bars ringed on the drawing.", count=len(bars))
-    working = Working()
-    working.given("bars", len(ring), "", text("model, round the perimeter"))
-    working.given("unheld", len(bars), "", text("model, where {which} must be held", which=which))
-    return none_missing(
-        len(bars),
-        len(ring),
-        message if bars else text("Every bar that must be held sits in a hoop's corner or a crosstie's hook."),
-        working=working,
-        clause=clause,
-        things=text("bars"),
-        fix=fix,
-        fix_values={"bars_to_hold": len(bars)},
-        bars=tuple(position for bar in bars for position in bar.bars),
-        view=views.segment_section(segment, layer.z),
-        marks=(Mark("spot", tuple(at(bar, layer.z) for bar in bars), text("not held")),) if bars else (),
-    )
+) -> Measure:
+
+    def word(measure: Measure) -> Finding:
+        places = joined(", ", (position(bar.x, bar.y) for bar in bars[:MOST_POSITIONS]))
+        said = {"count": len(bars), "z": amount(layer.z, "mm", decimals=0), "which": which}
+        if segment.role == "beam":
+            message = text("{count} of the bars are not held at {z} along the beam, where {which} must be.", **said)
+            fix = text("Add crossties that hook the bars at {places} from the beam's centre.", places=places)
+        else:
+            message = text("{count} of the bars are not held at {z} up, where {which} must be.", **said)
+            fix = text("Add crossties that hook the bars at {places} from the column's centre.", places=places)
+        if len(bars) > MOST_POSITIONS:
+            fix = text("Add crossties that hook the {count} bars ringed on the drawing.", count=len(bars))
+        working = Working()
+        working.given("bars", len(ring), "", text("model, round the perimeter"))
+        working.given("unheld", len(bars), "", text("model, where {which} must be held", which=which))
+        return measure.finding(
+            message if bars else text("Every bar that must be held sits in a hoop's corner or a crosstie's hook."),
+            working=working,
+            clause=clause,
+            among=(len(ring), text("bars")),
+            fix=fix,
+            fix_values={"bars_to_hold": len(bars)},
+            bars=tuple(position for bar in bars for position in bar.bars),
+            view=views.segment_section(segment, layer.z),
+            marks=(Mark("spot", tuple(at(bar, layer.z) for bar in bars), text("not held")),) if bars else (),
+        )
+
+    return measure_missing(len(bars), len(ring), word)
 
 
 def held_spacing(
     segment: Segment, layer: Layer, held: Sequence[LongBar], limit: float, clause: str = "RC 18.4.5.2"
-) -> Finding:
-    spacing, first, second = neighbours(held)[0]
+) -> Measure:
+    spacing, first, second = widest_first(neighbours(held))[0]
+    return measure_at_most(spacing, limit, "mm", partial(_far_apart, segment, layer, first, second, clause))
+
+
+def _far_apart(segment: Segment, layer: Layer, first: LongBar, second: LongBar, clause: str, hx: Measure) -> Finding:
+    spacing, limit = hx.value, hx.limit
     working = Working()
     working.given("hx", spacing, "mm")
     working.given("hx_max", limit, "mm", clause)
     count = math.ceil((spacing - 0.05) / limit) - 1
     one, other = position(first.x, first.y), position(second.x, second.y)
-    finding = at_most(
-        spacing,
-        limit,
-        "mm",
+    return hx.finding(
         text(
             "Held bars are up to {spacing} apart, against a limit of {limit}.",
             spacing=amount(spacing, "mm"),
@@ -212,6 +222,7 @@ def held_spacing(
             other=other,
             limit=amount(limit, "mm", decimals=0),
         ),
+        clause=clause,
         fix_values={"crossties_to_add": count},
         bars=(*first.bars, *second.bars),
         view=views.segment_section(segment, layer.z),
@@ -223,4 +234,3 @@ def held_spacing(
             ),
         ),
     )
-    return replace(finding, clause=clause)

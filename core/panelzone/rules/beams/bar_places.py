@@ -18,7 +18,6 @@ from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import FACES, Box
 from panelzone.rules.cage import scope
-from panelzone.rules.cage.hoop_geometry import hoops_of
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import at_least, none_missing, worst
 from panelzone.rules.wording import along_beam
@@ -36,7 +35,7 @@ def corner_bars(segment: Segment) -> Finding:
     inset = segment.options.cover + 15
     legs = Box(box.left + inset, -math.inf, box.right - inset, math.inf)
     if layers:
-        plan = np.concatenate([tie.plan for tie in hoops_of(layers[len(layers) // 2].pattern)])
+        plan = np.concatenate([tie.plan for tie in layers[len(layers) // 2].pattern.hoops])
         legs = Box(*plan.min(axis=0).tolist(), *plan.max(axis=0).tolist())
     findings = [_corners(segment, box, legs, found) for found in scope.bar_sets(segment) if found.bars]
     if all(finding.status == "pass" for finding in findings):

@@ -13,8 +13,9 @@ from panelzone.model.parts.sections import web_of
 from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.reuse import reused
 from panelzone.rules.cage import scope
-from panelzone.rules.cage.hoop_geometry import Gap, hoops_of
+from panelzone.rules.cage.hoop_geometry import Gap
 from panelzone.rules.wording import along_beam
 
 FRAME_BEAMS = "seismic SRC and RC beams of the moment frame"
@@ -61,6 +62,7 @@ def is_in_frame(segment: Segment) -> bool:
     return is_caged(segment) and bool(frame_bays(segment))
 
 
+@reused
 def bays_of(segment: Segment) -> list[Bay]:
     """Those that this piece of the beam lies in."""
     return [bay for bay in segment.bays if overlap((bay.start, bay.end), segment.span) > 1]
@@ -78,6 +80,7 @@ def require_one_depth(segment: Segment) -> None:
         )
 
 
+@reused
 def web(segment: Segment) -> Box:
     require_one_depth(segment)
     section, cage = segment.outer_section, segment.cage
@@ -87,17 +90,18 @@ def web(segment: Segment) -> Box:
     if isinstance(cage, Unknown):
         return box
     heights = [line.y for line in cage.lines if line.row != "slab"]
-    for tie in hoops_of(cage.layers[len(cage.layers) // 2].pattern) if cage.layers else ():
-        heights += (float(tie.plan[:, 1].min()), float(tie.plan[:, 1].max()))
+    for tie in cage.layers[len(cage.layers) // 2].pattern.hoops if cage.layers else ():
+        heights += tie.plan[:, 1].tolist()
     if not heights or max(heights) <= box.top:
         return box
     slab = segment.beam_concrete.with_slab
-    return box._replace(top=slab.outline.bounds[3] if slab else max(heights) + max(min(heights) - box.bottom, 0.0))
+    return box._replace(top=slab.bounds[3] if slab else max(heights) + max(min(heights) - box.bottom, 0.0))
 
 
 def row(bars: Sequence[LongBar], side: int) -> list[LongBar]:
     """The top bars, with those in the slab, for +1; the bottom bars for -1."""
-    return [bar for bar in bars if bar.row in (("top", "slab") if side > 0 else ("bottom",))]
+    rows = ("top", "slab") if side > 0 else ("bottom",)
+    return [bar for bar in bars if bar.row in rows]
 
 
 def outer_layer(bars: Sequence[LongBar], side: int) -> list[LongBar]:
@@ -112,7 +116,7 @@ def effective_depth(box: Box, bars: Sequence[LongBar], side: int) -> float | Non
     own = row(bars, side)
     if not own:
         return None
-    centroid = sum(bar.area * bar.y for bar in own) / sum(bar.area for bar in own)
+    centroid = sum([bar.area * bar.y for bar in own]) / sum([bar.area for bar in own])
     return centroid - box.bottom if side > 0 else box.top - centroid
 
 
@@ -124,6 +128,12 @@ def effective_depths(box: Box, bars: Sequence[LongBar]) -> list[float]:
             text("Model the beam's main bars, or add the file that holds them."),
         )
     return depths
+
+
+@reused
+def least_depth(segment: Segment, found: BarSet | None) -> float:
+    scope.bar_sets(segment)
+    return min(effective_depths(web(segment), found.bars if found else ()))
 
 
 def sets_in(segment: Segment, span: Span) -> list[BarSet]:
@@ -139,6 +149,13 @@ def hinge_zones(segment: Segment, depth: float) -> list[Span]:
     return [hinge_zone(bay, side, depth) for bay in frame_bays(segment) for side in (0, 1) if bay.hinges[side]]
 
 
+def lies_in(z: float, spans: Sequence[Span]) -> bool:
+    for start, end in spans:  # noqa: SIM110  (thrice as quick, and asked of every stirrup)
+        if start <= z <= end:
+            return True
+    return False
+
+
 def hinge_faces(segment: Segment, bay: Bay) -> Iterator[tuple[int, BarSet]]:
     """The hinges that lie in this piece, as 0 for the bay's start and 1 for its end, with the bars there."""
     sets = sets_in(segment, (bay.start, bay.end))
@@ -148,9 +165,11 @@ def hinge_faces(segment: Segment, bay: Bay) -> Iterator[tuple[int, BarSet]]:
 
 
 def stirrups_in(segment: Segment, bay: Bay) -> list[Layer]:
-    return [layer for layer in scope.hoop_layers(segment) if bay.start - FIRST_HOOP <= layer.z <= bay.end + FIRST_HOOP]
+    start, end = bay.start - FIRST_HOOP, bay.end + FIRST_HOOP
+    return [layer for layer in scope.hoop_layers(segment) if start <= layer.z <= end]
 
 
+@reused
 def own_stirrups(segment: Segment) -> list[Layer]:
     """Those in its bays. The ones that some models draw on through a column are no part of the beam."""
     layers = [layer for bay in bays_of(segment) for layer in stirrups_in(segment, bay)]
@@ -169,6 +188,7 @@ def require_stirrups_throughout(segment: Segment) -> None:
             )
 
 
+@reused
 def gaps_in(segment: Segment, bay: Bay) -> list[Gap]:
     """From one end of the bay to the other, as far as this piece goes."""
     layers = stirrups_in(segment, bay)

@@ -16,14 +16,15 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.beams import measures, surround
 from panelzone.rules.beams.measures import Box
 from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade, hoop_diameter
+from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import at_most, exceeds, none_missing, worst
+from panelzone.rules.verdicts import Candidate, Measure, badness, exceeds, measure_at_most, none_missing, worded
 from panelzone.rules.wording import along_beam, bare_length
 
 _SHALLOW = 250.0  # RC table 9.6.3.1: no deeper than this, a beam may need no stirrups
@@ -34,21 +35,21 @@ def all_gaps(segment: Segment) -> list[Gap]:
     return [gap for bay in measures.bays_of(segment) for gap in measures.gaps_in(segment, bay)]
 
 
-def pitch(segment: Segment) -> Finding:
+def pitch(segment: Segment) -> Candidate:
     """The beams' part of `hoop-pitch`, but for the least pitch."""
     gaps, box = all_gaps(segment), measures.web(segment)
     if segment.kind != "rc":
         findings = list(_pitches(segment, gaps, _stirrup_size, partial(_by_depth, box)))
     else:
-        findings = [*_pitches(segment, gaps, partial(_depth_at, segment, box), _by_effective_depth)]
+        findings = [*_pitches(segment, gaps, partial(_depth_at, segment), _by_effective_depth)]
         patterns = {layer.pattern: layer for layer in reversed(measures.own_stirrups(segment))}
         across = (_leg_spacing(segment, box, layer) for layer in patterns.values())
         findings += [finding for finding in across if finding.status != "pass"]
     return _governing(segment, findings)
 
 
-def _governing(segment: Segment, findings: Sequence[Finding]) -> Finding:
-    return worst(*findings, *_lacking(segment))
+def _governing(segment: Segment, findings: Sequence[Candidate]) -> Candidate:
+    return max([*findings, *_lacking(segment)], key=badness)
 
 
 def _lacking(segment: Segment) -> Iterator[Finding]:
@@ -59,12 +60,11 @@ def _lacking(segment: Segment) -> Iterator[Finding]:
 
 
 def _stirrup_size(gap: Gap) -> float:
-    return min(hoop_diameter(layer.pattern) for layer in gap.layers)
+    return min(gap.layers[0].pattern.hoop_diameter, gap.layers[-1].pattern.hoop_diameter)
 
 
-def _depth_at(segment: Segment, box: Box, gap: Gap) -> float:
-    scope.bar_sets(segment)
-    return min(measures.effective_depths(box, known(segment.cage).bars_at((gap.bottom + gap.top) / 2)))
+def _depth_at(segment: Segment, gap: Gap) -> float:
+    return measures.least_depth(segment, known(segment.cage).set_at((gap.bottom + gap.top) / 2))
 
 
 def _by_depth(box: Box, d_hoop: float) -> PitchLimit:
@@ -85,7 +85,7 @@ def _by_effective_depth(depth: float) -> PitchLimit:
 
 def _pitches(
     segment: Segment, gaps: Sequence[Gap], measure: Callable[[Gap], float], limit: Callable[[float], PitchLimit]
-) -> Iterator[Finding]:
+) -> Iterator[Candidate]:
     """The widest gap for each value of the measure that sets the limit."""
     widest: dict[tuple[float, bool, bool], Gap] = {}
     for gap in gaps:
@@ -97,10 +97,10 @@ def _pitches(
 
 def is_excused(segment: Segment, gap: Gap) -> bool:
     """Whether it lies at an opening, or at an end that may be in a support that the model lacks."""
-    holes = [(one.start, one.end) for one in segment.openings] + [one[:2] for one in segment.beam_concrete.holes]
-    reach = (gap.bottom, gap.top)
-    at_hole = any(overlap((start, end), reach) > 0 and gap.pitch <= end - start + 300 for start, end in holes)
-    return at_hole or hoop_geometry.may_be_a_joint(gap)
+    for hole in segment.openings + segment.beam_concrete.holes:
+        if overlap((hole.start, hole.end), (gap.bottom, gap.top)) > 0 and gap.pitch <= hole.end - hole.start + 300:
+            return True
+    return hoop_geometry.may_be_a_joint(gap)
 
 
 def _require_no_excuse(segment: Segment, gap: Gap) -> None:
@@ -120,13 +120,19 @@ def _require_no_excuse(segment: Segment, gap: Gap) -> None:
         )
 
 
-def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Finding:
+def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Measure:
     if exceeds(gap.pitch, limit.pitch, "mm"):
         _require_no_excuse(segment, gap)
-    working, closer = Working(), hoop_geometry.practical_pitch(limit.pitch)
-    working.given("s", gap.pitch, "mm", text("model, {where}", where=gap.where))
+    is_optional = segment.kind == "rc" and not measures.frame_bays(segment) and measures.web(segment).depth <= _SHALLOW
+    word = partial(_too_wide, segment, gap, limit)
+    return measure_at_most(gap.pitch, limit.pitch, "mm", word, "warn" if is_optional else "fail")
+
+
+def _too_wide(segment: Segment, gap: Gap, limit: PitchLimit, measure: Measure) -> Finding:
+    working, closer, where = Working(), hoop_geometry.practical_pitch(limit.pitch), gap.where
+    working.given("s", gap.pitch, "mm", text("model, {where}", where=where))
     working.steps += limit.working.steps
-    said = {"pitch": amount(gap.pitch, "mm"), "where": gap.where, "limit": amount(limit.pitch, "mm")}
+    said = {"pitch": amount(gap.pitch, "mm"), "where": where, "limit": amount(limit.pitch, "mm")}
     spaced = amount(closer, "mm", decimals=0)
     if limit.zone == "first":
         message = text("The first hoop is {pitch} from the column, {where}, against a limit of {limit}.", **said)
@@ -140,14 +146,9 @@ def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Finding:
             message = text("There is no stirrup for {pitch}, {where}, against a limit of {limit}.", **said)
         else:
             message = text("Stirrups are {pitch} apart, {where}, against a limit of {limit}.", **said)
-    is_optional = segment.kind == "rc" and not measures.frame_bays(segment) and measures.web(segment).depth <= _SHALLOW
-    return at_most(
-        gap.pitch,
-        limit.pitch,
-        "mm",
+    return measure.finding(
         message,
         working=working,
-        otherwise="warn" if is_optional else "fail",
         clause=limit.clause,
         fix=fix,
         fix_values={"first_hoop" if limit.zone == "first" else "pitch": closer},
@@ -157,6 +158,7 @@ def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Finding:
     )
 
 
+@reused
 def farthest_legs(pattern: LayerPattern, depth: float) -> Span:
     """The neighbouring upright legs that are farthest apart across the beam."""
     legs = (leg for tie in pattern.ties if surround.is_own(tie) for leg in tie.legs)
@@ -164,33 +166,33 @@ def farthest_legs(pattern: LayerPattern, depth: float) -> Span:
     return max(zip(places, places[1:]), key=lambda pair: pair[1] - pair[0], default=(0.0, 0.0))
 
 
-def _leg_spacing(segment: Segment, box: Box, layer: Layer) -> Finding:
+def _leg_spacing(segment: Segment, box: Box, layer: Layer) -> Measure:
     left, right = farthest_legs(layer.pattern, box.depth)
     working = Working()
     spacing = working.given("s_w", right - left, "mm")
-    depth = working.given("d", _depth_at(segment, box, Gap(layer.z, layer.z, ())), "mm")
+    depth = working.given("d", _depth_at(segment, Gap(layer.z, layer.z, ())), "mm")
     formula = text("min(d, {most})", most=amount(600, "mm"))
     most = working.step("s_w_max", formula, rc.greatest_leg_spacing(d=depth), "mm", "RC 9.7.6.2.2")
-    return at_most(
-        spacing,
-        most,
-        "mm",
-        text(
-            "The stirrups' legs are {spacing} apart across the beam, against a limit of {most}.",
-            spacing=amount(spacing, "mm"),
-            most=amount(most, "mm"),
-        ),
-        working=working,
-        otherwise="warn" if box.depth <= _SHALLOW else "fail",
-        clause="RC 9.7.6.2.2",
-        fix=text(
-            "Add crossties or inner stirrups, so that no legs are more than {most} apart.", most=amount(most, "mm")
-        ),
-        fix_values={"leg_spacing": most},
-        bars=layer.bars,
-        view=views.segment_section(segment, layer.z),
-        marks=(Mark("dimension", ((left, 0.0, layer.z), (right, 0.0, layer.z)), bare_length(spacing)),),
-    )
+
+    def word(measure: Measure) -> Finding:
+        return measure.finding(
+            text(
+                "The stirrups' legs are {spacing} apart across the beam, against a limit of {most}.",
+                spacing=amount(spacing, "mm"),
+                most=amount(most, "mm"),
+            ),
+            working=working,
+            clause="RC 9.7.6.2.2",
+            fix=text(
+                "Add crossties or inner stirrups, so that no legs are more than {most} apart.", most=amount(most, "mm")
+            ),
+            fix_values={"leg_spacing": most},
+            bars=layer.bars,
+            view=views.segment_section(segment, layer.z),
+            marks=(Mark("dimension", ((left, 0.0, layer.z), (right, 0.0, layer.z)), bare_length(spacing)),),
+        )
+
+    return measure_at_most(spacing, most, "mm", word, "warn" if box.depth <= _SHALLOW else "fail")
 
 
 def _is_cut_off(bay: Bay) -> bool:
@@ -240,19 +242,19 @@ def beam_hinge_hoops(segment: Segment, context: Context) -> Finding:
             text("Add the columns or girders that carry it, or set `seismic = false` for it."),
         )
     measures.own_stirrups(segment)
-    return by_bar_grade(segment, partial(_in_frame, segment, measures.web(segment)))
+    return worded(by_bar_grade(segment, partial(_in_frame, segment, measures.web(segment))))
 
 
-def _in_frame(segment: Segment, box: Box, diameters: float) -> Finding:
+def _in_frame(segment: Segment, box: Box, diameters: float) -> Candidate:
     findings = [one for bay in measures.frame_bays(segment) for one in _in_bay(segment, box, bay, diameters)]
     return _governing(segment, findings)
 
 
-def _in_bay(segment: Segment, box: Box, bay: Bay, diameters: float) -> Iterator[Finding]:
+def _in_bay(segment: Segment, box: Box, bay: Bay, diameters: float) -> Iterator[Candidate]:
     gaps, clause = measures.gaps_in(segment, bay), "RC 18.3.4" if segment.kind == "rc" else "SRC 9.5.3(3)"
     between = [gap for gap in gaps if gap.end != "joint"]
     for zone in (measures.hinge_zone(bay, side, box.depth) for side in (0, 1) if bay.hinges[side]):
-        near = [gap for gap in between if overlap(zone, (gap.bottom, gap.top)) > 0]
+        near = [gap for gap in between if gap.bottom < zone[1] and zone[0] < gap.top and gap.pitch > 0]
         if near:
             limit = partial(_in_hinge, segment, box, zone, diameters)
             greatest = limit(min(map(_stirrup_size, near))).pitch
@@ -269,9 +271,10 @@ def _in_bay(segment: Segment, box: Box, bay: Bay, diameters: float) -> Iterator[
             finding = attempt(partial(_pitch, segment, gap, PitchLimit(first, working, clause, "first")))
             # A first hoop drawn at its limit, as most are, should not hide the pitch.
             yield from [finding] * (finding.status != "pass" or not between)
-    yield from _pitches(segment, between, partial(_depth_at, segment, box), partial(_between_hinges, clause))
+    yield from _between_hinges(segment, bay, clause)
 
 
+@reused
 def _in_hinge(segment: Segment, box: Box, zone: Span, diameters: float, d_hoop: float) -> PitchLimit:
     sets = [found.main_bars for found in measures.sets_in(segment, zone) or scope.bar_sets(segment)[:1]]
     working = Working()
@@ -288,11 +291,17 @@ def _in_hinge(segment: Segment, box: Box, zone: Span, diameters: float, d_hoop: 
     return PitchLimit(working.step("s_max", formula, limit, "mm", clause), working, clause, "end")
 
 
-def _between_hinges(clause: str, depth: float) -> PitchLimit:
-    working = Working()
-    return PitchLimit(
-        working.step("s_max", "d / 2", working.given("d", depth, "mm") / 2, "mm", clause), working, clause
-    )
+@reused
+def _between_hinges(segment: Segment, bay: Bay, clause: str) -> list[Candidate]:
+    """The bars' grade plays no part in this."""
+
+    def limit(depth: float) -> PitchLimit:
+        working = Working()
+        most = working.step("s_max", "d / 2", working.given("d", depth, "mm") / 2, "mm", clause)
+        return PitchLimit(most, working, clause)
+
+    between = [gap for gap in measures.gaps_in(segment, bay) if gap.end != "joint"]
+    return list(_pitches(segment, between, partial(_depth_at, segment), limit))
 
 
 def _open(segment: Segment, layers: Sequence[Layer], clause: str) -> Finding:
@@ -314,5 +323,5 @@ def _open(segment: Segment, layers: Sequence[Layer], clause: str) -> Finding:
         fix_values={"hoops_to_close": len(found)},
         bars=tuple(bar for layer in found for bar in layer.bars),
         view=views.segment_section(segment, first.z),
-        marks=(hoop_geometry.tie_mark(hoop_geometry.hoops_of(first.pattern)[0], first.z, text("open")),),
+        marks=(hoop_geometry.tie_mark(first.pattern.hoops[0], first.z, text("open")),),
     )

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -12,14 +14,16 @@ from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH, pitch_in_d
 from panelzone.codes.src_2011.detailing import end_zone
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern, Tie
+from panelzone.model.parts.materials import Rebar
 from panelzone.model.parts.sections import Direction, axis
-from panelzone.model.results import Finding, Mark
+from panelzone.model.results import Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.cage.perimeter import LEAST_HOOK
 from panelzone.rules.cage.scope import bar_sets, hoop_layers
+from panelzone.rules.verdicts import Candidate
 from panelzone.rules.wording import along_beam
 
 _PROBES = (-0.31, -0.13, 0.13, 0.31)  # shares of the core: off the middle, where webs interrupt the legs
@@ -51,11 +55,12 @@ class Gap(NamedTuple):
 
     @property
     def bars(self) -> tuple[int, ...]:
-        return tuple(bar for layer in self.layers for bar in layer.bars)
+        return tuple([bar for layer in self.layers for bar in layer.bars])
 
     def reaches_into(self, bottom: float, top: float, pitch: float) -> bool:
         """A hoop serves half a pitch either side, so a gap counts in a zone that it enters by more than that."""
-        return min(self.top, top) - max(self.bottom, bottom) > min(pitch, self.pitch) / 2 + 0.05
+        low, high = self.bottom, self.top
+        return low < top and bottom < high and min(high, top) - max(low, bottom) > min(pitch, high - low) / 2 + 0.05
 
 
 class PitchLimit(NamedTuple):
@@ -65,7 +70,7 @@ class PitchLimit(NamedTuple):
     zone: str = ""  # "end" in an end zone, "first" for the hoop next to a joint
 
 
-def by_bar_grade(segment: Segment, within: Callable[[float], Finding]) -> Finding:
+def by_bar_grade(segment: Segment, within: Callable[[float], Candidate]) -> Candidate:
     """Judge with the number of bar diameters that the grade allows, doing without the grade where it cannot matter."""
     if segment.kind != "rc":
         return within(6.0)
@@ -84,6 +89,7 @@ def gaps_between(layers: Sequence[Layer]) -> list[Gap]:
     return [Gap(low.z, high.z, (low, high)) for low, high in zip(layers, layers[1:])]
 
 
+@reused
 def column_gaps(segment: Segment) -> list[Gap]:
     """Every gap of the clear height, its two ends included."""
     layers = hoop_layers(segment)
@@ -132,32 +138,23 @@ def pitch_mark(gap: Gap, width: float, label: str) -> Mark:
 
 
 def tie_mark(tie: Tie, z: float, label: str) -> Mark:
-    return Mark("line", tuple((x, y, z) for x, y in tie.plan.tolist()), label)
+    return Mark("line", tuple([(x, y, z) for x, y in tie.plan.tolist()]), label)
 
 
 def widest_by_pattern(gaps: Iterable[Gap]) -> dict[LayerPattern, Gap]:
     """For each arrangement of ties, the widest gap that a layer of it must serve."""
     widest: dict[LayerPattern, Gap] = {}
+    pitches: dict[LayerPattern, float] = {}
     for gap in gaps:
+        pitch = gap.pitch
         for layer in gap.layers:
-            if layer.pattern not in widest or gap.pitch > widest[layer.pattern].pitch + 0.05:
-                widest[layer.pattern] = gap
+            if pitch > pitches.get(layer.pattern, -math.inf) + 0.05:
+                widest[layer.pattern], pitches[layer.pattern] = gap, pitch
     return widest
 
 
-def hoops_of(pattern: LayerPattern) -> tuple[Tie, ...]:
-    return pattern.of_role("hoop", "spiral")
-
-
-def hoop_diameter(pattern: LayerPattern) -> float:
-    return min(tie.diameter for tie in hoops_of(pattern))
-
-
-def is_round(pattern: LayerPattern) -> bool:
-    return all(not tie.legs for tie in hoops_of(pattern))
-
-
-class Confinement(NamedTuple):
+@dataclass(frozen=True)
+class Confinement:
     """What one layer gives."""
 
     core: tuple[float, float]  # to the outside of the hoop
@@ -172,14 +169,18 @@ class Confinement(NamedTuple):
     def area(self, direction: Direction) -> float:
         return self.areas[axis(direction)]
 
-    @property
+    @cached_property
+    def grades(self) -> frozenset[Rebar | Unknown]:
+        return frozenset(tie.grade for tie in self.ties)
+
+    @cached_property
     def yield_strength(self) -> float:
         return min(GREATEST_HOOP_STRENGTH, *(known(tie.grade).fy for tie in self.ties))
 
 
 @reused
 def confinement_of(pattern: LayerPattern) -> Confinement:
-    hoops = hoops_of(pattern)
+    hoops = pattern.hoops
     rings = tuple(tie for tie in hoops if not tie.legs)
     if len(rings) == len(hoops):
         centre = (rings[0].plan.min(axis=0) + rings[0].plan.max(axis=0)) / 2
@@ -216,14 +217,12 @@ def _least_area(ties: Sequence[Tie], along: int, stations: Sequence[float]) -> f
                 continue
             cosine = abs(run) / math.hypot(run, drift)
             for number, at in enumerate(stations):
-                share = (at - start) / run
-                across = leg[1 - along] + drift * share
-                # Where a bar laps itself it is still one leg.
-                if 0 <= share <= 1 and not [
-                    other for other in cuts[number] if abs(across - other) <= 2.5 * tie.diameter
-                ]:
-                    cuts[number].append(across)
-                    areas[number] += tie.area * (1.0 if cosine > 0.995 else cosine)
+                if 0 <= (share := (at - start) / run) <= 1:
+                    across, before = leg[1 - along] + drift * share, cuts[number]
+                    # Where a bar laps itself it is still one leg.
+                    if not before or min([abs(across - other) for other in before]) > 2.5 * tie.diameter:
+                        before.append(across)
+                        areas[number] += tie.area * (1.0 if cosine > 0.995 else cosine)
     return min(areas)
 
 

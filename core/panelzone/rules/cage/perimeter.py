@@ -16,7 +16,10 @@ from panelzone.reuse import hashed, reused
 _INSET = 50.0  # a bar further than this inside the outer ones is in a second layer
 LEAST_HOOK = 85.0  # degrees: a right angle, as models draw it
 _REACH = 150.0  # no bend holds a bar further off than this
+_DEEPEST = 2.7  # times the distance at which a bar touches a tie: how far it may rest from the tip of a sharp bend
 _SLACK = 15.0  # models seldom seat a bar exactly in its bend
+
+Neighbours = tuple[float, LongBar, LongBar]
 
 
 def round_perimeter(bars: Sequence[LongBar]) -> list[LongBar]:
@@ -30,7 +33,7 @@ def round_perimeter(bars: Sequence[LongBar]) -> list[LongBar]:
 @reused
 def _order_round(circles: Floats) -> list[int]:
     points, numbers = shapely.points(circles[:, :2]), range(len(circles))
-    hull = shapely.convex_hull(shapely.multipoints(points))
+    hull = shapely.convex_hull(shapely.linestrings(circles[:, :2]))
     if hull.geom_type != "Polygon":
         return sorted(numbers, key=lambda n: circles[n, :2].tolist())
     edge = hull.exterior
@@ -38,10 +41,17 @@ def _order_round(circles: Floats) -> list[int]:
     return sorted(np.flatnonzero(is_outer).tolist(), key=shapely.line_locate_point(edge, points).tolist().__getitem__)
 
 
-def neighbours(ring: Sequence[LongBar]) -> list[tuple[float, LongBar, LongBar]]:
-    """Each bar with the next and their distance, centre to centre, the widest first."""
-    pairs = [(distance(a, b), a, b) for a, b in zip(ring, [*ring[1:], *ring[:1]])]
-    return sorted(pairs, key=lambda pair: (-round(pair[0], 1), pair[1].x + pair[2].x, pair[1].y + pair[2].y))
+def neighbours(ring: Sequence[LongBar]) -> list[Neighbours]:
+    """Each bar with the next and their distance, centre to centre."""
+    return [(math.hypot(a.x - b.x, a.y - b.y), a, b) for a, b in zip(ring, [*ring[1:], *ring[:1]])]
+
+
+def widest_first(pairs: Sequence[Neighbours], over: float = math.inf) -> list[Neighbours]:
+    """Those that are more than `over` apart, and in any case the widest."""
+    least = min(max([apart for apart, _, _ in pairs]) - 0.1, over)
+    wide = [pair for pair in pairs if pair[0] >= least]
+    wide.sort(key=lambda pair: (-round(pair[0], 1), pair[1].x + pair[2].x, pair[1].y + pair[2].y))
+    return [pair for pair in wide if pair[0] > over] or wide[:1]
 
 
 def distance(one: LongBar, other: LongBar) -> float:
@@ -52,18 +62,21 @@ def at(bar: LongBar, z: float) -> Point:
     return bar.x, bar.y, z
 
 
-def holds(bend: Hook, tie_diameter: float, bar: LongBar) -> bool:
-    """Whether the bar sits in the bend."""
-    # The sharper the bend, the further from its tip a bar comes to rest.
-    wedge = min(1 / math.sin(math.radians(max(180 - bend.angle, 1.0) / 2)), 2.7)
-    for x, y, diameter in bar.places or ((bar.x, bar.y, bar.diameter),):
-        dx, dy = x - bend.seat[0], y - bend.seat[1]
-        apart = math.hypot(dx, dy)
-        touching = (diameter + tie_diameter) / 2
-        rest = max(bend.radius, touching) if bend.radius >= touching else touching * wedge
-        inside = dx * bend.inward[0] + dy * bend.inward[1] >= 0.2 * apart or apart <= 0.3 * touching
-        if inside and apart <= max(rest, 1.42 * touching) + _SLACK:
-            return True
+def holds(bend: Hook, tie_diameter: float, *bars: LongBar) -> bool:
+    """Whether any of the bars sits in the bend."""
+    seat_x, seat_y = bend.seat
+    for bar in bars:
+        for x, y, diameter in bar.places or ((bar.x, bar.y, bar.diameter),):
+            dx, dy, touching = x - seat_x, y - seat_y, (diameter + tie_diameter) / 2
+            apart = math.hypot(dx, dy)
+            if apart > bend.radius + _DEEPEST * touching + _SLACK:
+                continue
+            # The sharper the bend, the further from its tip a bar comes to rest.
+            wedge = min(1 / math.sin(math.radians(max(180 - bend.angle, 1.0) / 2)), _DEEPEST)
+            rest = bend.radius if bend.radius >= touching else touching * wedge
+            inside = dx * bend.inward[0] + dy * bend.inward[1] >= 0.2 * apart or apart <= 0.3 * touching
+            if inside and apart <= max(rest, 1.42 * touching) + _SLACK:
+                return True
     return False
 
 
@@ -78,9 +91,10 @@ def held_bars(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[LongBar]:
     held = []
     for bar in ring:
         left, right, low, high = bar.x - _REACH, bar.x + _REACH, bar.y - _REACH, bar.y + _REACH
-        near = [(bend, size) for x, y, bend, size in bends if left < x < right and low < y < high]
-        if any(holds(bend, size, bar) for bend, size in near):
-            held.append(bar)
+        for x, y, bend, size in bends:
+            if left < x < right and low < y < high and holds(bend, size, bar):
+                held.append(bar)
+                break
     return held
 
 

@@ -16,7 +16,7 @@ from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Confinement, Gap
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.hoops.pitch import LAYERS
-from panelzone.rules.verdicts import at_least, worst
+from panelzone.rules.verdicts import Measure, at_least, measure_at_least, worst
 from panelzone.rules.wording import bare_length
 
 
@@ -116,39 +116,44 @@ def hoop_ratio(segment: Segment, context: Context) -> Finding:
     return finding
 
 
-def _ratio(segment: Segment, gap: Gap, given: Confinement, direction: Direction) -> Finding:
+def _ratio(segment: Segment, gap: Gap, given: Confinement, direction: Direction) -> Measure:
     assert segment.steel_section is not None
     is_tube = segment.steel_section.is_hollow and not gap.in_beam
     width = segment.outer_section.extent(across(direction)) - is_tube * segment.steel_section.extent(across(direction))
     least, clause = (0.002, "SRC 4.3.5(5)") if is_tube else (0.001, "SRC 4.3.5(4)")
     if gap.in_beam:
         width, least, clause = measures.web(segment).width, LEAST_STIRRUP_RATIO, "SRC 4.3.4(4)"
-    working = Working()
-    area = working.given("Av", given.area(direction), "mm²", text("model, legs along {direction}", direction=direction))
-    width = working.given("b", max(width, 1.0), "mm", text("model, less the tube") if is_tube else FROM_MODEL)
-    pitch = working.given("s", max(gap.pitch, 1.0), "mm", text("model, {where}", where=gap.where))
-    ratio = working.step("rho_w", "Av / (b × s)", area / (width * pitch), "%", clause)
-    closer = hoop_geometry.practical_pitch(area / (width * least))
-    return at_least(
-        ratio,
-        least,
-        "%",
-        text(
-            "The hoop ratio is {ratio} % along {direction}, {where}, against a minimum of {least:g} %.",
-            ratio=number(100 * ratio),
-            direction=direction,
-            where=gap.where,
-            least=100 * least,
-        ),
-        working=working,
-        clause=clause,
-        fix=text("Space the hoops at {closer} or less, or use larger ones.", closer=amount(closer, "mm", decimals=0)),
-        fix_values={"pitch": closer},
-        bars=gap.bars,
-        view=views.segment_elevation(segment, gap.bottom, gap.top),
-        marks=(
-            hoop_geometry.pitch_mark(
-                gap, segment.outer_section.size[gap.in_beam], text("s {pitch}", pitch=bare_length(pitch))
+    area, width, pitch = given.area(direction), max(width, 1.0), max(gap.pitch, 1.0)
+    ratio = area / (width * pitch)
+
+    def word(measure: Measure) -> Finding:
+        working, where = Working(), gap.where
+        working.given("Av", area, "mm²", text("model, legs along {direction}", direction=direction))
+        working.given("b", width, "mm", text("model, less the tube") if is_tube else FROM_MODEL)
+        working.given("s", pitch, "mm", text("model, {where}", where=where))
+        working.step("rho_w", "Av / (b × s)", ratio, "%", clause)
+        closer = hoop_geometry.practical_pitch(area / (width * least))
+        return measure.finding(
+            text(
+                "The hoop ratio is {ratio} % along {direction}, {where}, against a minimum of {least:g} %.",
+                ratio=number(100 * ratio),
+                direction=direction,
+                where=where,
+                least=100 * least,
             ),
-        ),
-    )
+            working=working,
+            clause=clause,
+            fix=text(
+                "Space the hoops at {closer} or less, or use larger ones.", closer=amount(closer, "mm", decimals=0)
+            ),
+            fix_values={"pitch": closer},
+            bars=gap.bars,
+            view=views.segment_elevation(segment, gap.bottom, gap.top),
+            marks=(
+                hoop_geometry.pitch_mark(
+                    gap, segment.outer_section.size[gap.in_beam], text("s {pitch}", pitch=bare_length(pitch))
+                ),
+            ),
+        )
+
+    return measure_at_least(ratio, least, "%", word)

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from typing import Callable, NamedTuple
 
 import shapely
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import LayerPattern
+from panelzone.model.parts.cage import BarSet, Layer, LayerPattern
 from panelzone.model.parts.materials import BAR_SIZES
 from panelzone.model.parts.sections import DIRECTIONS, Direction, Section, across, axis
 from panelzone.model.parts.stretches import yield_force
-from panelzone.model.results import Finding
+from panelzone.model.results import Finding, View
 from panelzone.model.text import amount, in_unit, number, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
-from panelzone.model.working import Working
+from panelzone.model.working import Step, Working
 from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.cage import high_axial, hoop_geometry, scope
@@ -27,7 +28,7 @@ from panelzone.rules.cage.perimeter import support_spacing
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.hoops.pitch import ZONES
 from panelzone.rules.strength.axial_share import concrete_area, squash_load
-from panelzone.rules.verdicts import at_least, worst
+from panelzone.rules.verdicts import Measure, measure_at_least, worst
 
 _GREATEST_DESIGN_LOAD = 0.75 * 0.85  # φ times the cap on Po, for spirals; tied columns carry less (RC 22.4.2)
 
@@ -41,6 +42,10 @@ class Case(NamedTuple):
     direction: Direction
     z: float  # where in the column its bars are taken from
 
+    @property
+    def layer(self) -> Layer:
+        return next(layer for layer in self.gap.layers if layer.pattern is self.pattern)
+
 
 def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None = None) -> list[Case]:
     """Layers that differ only in where their hooks are give one case, at the widest of their pitches."""
@@ -50,7 +55,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
         at = (gap.bottom + gap.top) / 2 if z is None else z
         bars = known(segment.cage).bars_at(at)
         held = support_spacing(pattern, bars)[1] if segment.kind == "rc" and bars else None
-        alike = (given.core, given.areas, given.is_round, frozenset(tie.grade for tie in given.ties), bars, held)
+        alike = (given.core, given.areas, given.is_round, given.grades, bars, held)
         for direction in DIRECTIONS[: 1 if given.is_round else 2]:
             cases.setdefault((alike, direction), Case(pattern, given, gap, direction, at))
     return list(cases.values())
@@ -96,11 +101,14 @@ def hoop_confinement(segment: Segment, context: Context) -> Finding | None:
 @reused
 def _at_ordinary_load(segment: Segment) -> tuple[list[Case], Finding | None]:
     scope.regular_section(segment)
-    zones = hoop_geometry.end_zones(segment)[1]
+    lower, upper = hoop_geometry.end_zones(segment)[1]
     gaps = hoop_geometry.column_gaps(segment)
     allowed = min(min(segment.outer_section.size) / 4, 100.0)
     confined = [
-        g for g in gaps if not hoop_geometry.may_be_a_joint(g) and any(g.reaches_into(*z, allowed) for z in zones)
+        gap
+        for gap in gaps
+        if (gap.reaches_into(*lower, allowed) or gap.reaches_into(*upper, allowed))
+        and not hoop_geometry.may_be_a_joint(gap)
     ]
     alike = [[gap] for gap in confined] if segment.taper else [confined]
     cases = [case for some in alike for case in cases_of(segment, hoop_geometry.widest_by_pattern(some))]
@@ -137,12 +145,19 @@ def _at_high_load(segment: Segment, context: Context, cases: list[Case], ordinar
     return high_axial.unknown_load(segment, context, open_ended, working, limit, load)
 
 
-def judge_in_column(segment: Segment, case: Case, p_u: float | None = None) -> Finding:
-    layer = next(layer for layer in case.gap.layers if layer.pattern is case.pattern)
-    return replace(judge(segment, case, p_u=p_u), view=views.segment_section(segment, layer.z))
+def judge_in_column(segment: Segment, case: Case, p_u: float | None = None) -> Measure:
+    return judge(segment, case, partial(views.segment_section, segment), p_u=p_u)
 
 
-def judge(segment: Segment, case: Case, *, p_u: float | None = None, share: float = 1.0) -> Finding:
+def judge(
+    segment: Segment,
+    case: Case,
+    view_at: Callable[[float], View],
+    *,
+    p_u: float | None = None,
+    share: float = 1.0,
+    clause: str = "",
+) -> Measure:
     """The hoops against what this column needs. `share` is a joint's allowance for the beams that confine it."""
     given, working = case.given, Working()
     if segment.taper:
@@ -150,7 +165,7 @@ def judge(segment: Segment, case: Case, *, p_u: float | None = None, share: floa
     if given.is_round and segment.outer_section.shape != "circle" and _has_corner_rings(segment):
         raise CannotCheck(text("The column has a cage of several spirals."), text("Check its confinement by hand."))
     concrete = known(segment.concrete)
-    pitch = working.given("s", max(case.gap.pitch, 1.0), "mm", text("model, {where}", where=case.gap.where))
+    pitch = max(case.gap.pitch, 1.0)
     f_c = working.given("fc", concrete.fc, "MPa", concrete.source)
     f_yh = working.given("Fyh", given.yield_strength, "MPa", known(given.ties[0].grade).source)
     a_g, a_ch = working.given("Ag", segment.outer_section.area, "mm²"), working.given("Ach", given.core_area, "mm²")
@@ -160,7 +175,7 @@ def judge(segment: Segment, case: Case, *, p_u: float | None = None, share: floa
         else "fc / Fyh × max(0.3 × (Ag / Ach − 1), 0.09)"
     )
     ratio = rc.hoop_ratio(f_c=f_c, f_yh=f_yh, a_g=a_g, a_ch=a_ch, spiral=given.is_round)
-    clause = "RC 18.4.5.4" if segment.kind == "rc" or given.is_round else text("SRC eqs. 9.6-6, 9.6-7")
+    source = "RC 18.4.5.4" if segment.kind == "rc" or given.is_round else text("SRC eqs. 9.6-6, 9.6-7")
     if segment.kind != "rc" and not given.is_round:
         ratio, formula = ratio * _reduction(segment, case, working), f"k × {formula}"
     if p_u is not None:
@@ -168,43 +183,49 @@ def judge(segment: Segment, case: Case, *, p_u: float | None = None, share: floa
         terms = "0.35 kf Pu/(Fyh Ach)" if given.is_round else "0.2 kf kn Pu/(Fyh Ach)"
         high = working.given("rho_high", _high_axial_ratio(segment, case, p_u), "%", terms)
         ratio, formula = max(ratio, high), f"max({formula}, rho_high)"
-    ratio = working.step("rho_min", formula if share == 1 else f"0.5 × {formula}", ratio * share, "%", clause)
+    ratio = working.step("rho_min", formula if share == 1 else f"0.5 × {formula}", ratio * share, "%", source)
     if given.is_round:
         working.given("Dc", given.core[0], "mm")
         working.given("Asp", given.areas[0] / 2, "mm²")
         value, least, unit = working.step("rho_s", "4 × Asp / (Dc × s)", _provided(case), "%"), ratio, "%"
+    else:
+        width = working.given("bc", given.core[axis(across(case.direction))], "mm")
+        least, unit = working.step("Ash_min", "rho_min × s × bc", ratio * pitch * width, "mm²"), "mm²"
+        value = given.area(case.direction)
+    return measure_at_least(value, least, unit, partial(_finding, segment, case, working, clause or source, view_at))
+
+
+def _finding(
+    segment: Segment, case: Case, found: Working, clause: str, view_at: Callable[[float], View], hoops: Measure
+) -> Finding:
+    value, least, unit, layer, where = hoops.value, hoops.limit, hoops.unit, case.layer, case.gap.where
+    working = Working()
+    pitch = working.given("s", max(case.gap.pitch, 1.0), "mm", text("model, {where}", where=where))
+    working.steps += found.steps
+    if case.given.is_round:
         stated = text(
             "The spiral or round hoops give ρs = {value} %, against a minimum of {least} %",
             value=number(100 * value),
             least=number(100 * least),
         )
     else:
-        width = working.given("bc", given.core[axis(across(case.direction))], "mm")
-        least, unit = working.step("Ash_min", "rho_min × s × bc", ratio * pitch * width, "mm²"), "mm²"
-        value = working.given(
-            "Ash", given.area(case.direction), "mm²", text("model, legs along {direction}", direction=case.direction)
-        )
+        working.given("Ash", value, "mm²", text("model, legs along {direction}", direction=case.direction))
         stated = text(
             "The legs along {direction} give {value}, against a minimum of {least}",
             direction=case.direction,
             value=amount(value, "mm²", decimals=0),
             least=amount(least, "mm²", decimals=0),
         )
-    layer = next(layer for layer in case.gap.layers if layer.pattern is case.pattern)
     fix, fix_values = _fix(segment, case, value / least)
-    return at_least(
-        value,
-        least,
-        unit,
-        text(
-            "{stated} at a pitch of {pitch}, {where}.", stated=stated, pitch=amount(pitch, "mm"), where=case.gap.where
-        ),
+    return hoops.finding(
+        text("{stated} at a pitch of {pitch}, {where}.", stated=stated, pitch=amount(pitch, "mm"), where=where),
         working=working,
         clause=clause,
         fix=fix,
         fix_values=fix_values,
         bars=layer.bars,
-        marks=(hoop_geometry.tie_mark(given.ties[0], layer.z, amount(in_unit(value, unit), unit)),),
+        view=view_at(layer.z),
+        marks=(hoop_geometry.tie_mark(case.given.ties[0], layer.z, amount(in_unit(value, unit), unit)),),
     )
 
 
@@ -236,13 +257,20 @@ def _reduction(segment: Segment, case: Case, working: Working) -> float:
         raise CannotCheck(
             text("The column's steel is not a shape that Panelzone knows."), text("Check its confinement by hand.")
         )
-    p_nu = squash_load(segment, case.z, working)
+    p_nu, steps = _squash_load(segment, known(segment.cage).set_at(case.z))
+    working.steps += [step for step in steps if step.symbol != "fc"]
     enclosed = min(_enclosed_concrete(steel, segment.kind, case.direction), src.GREATEST_ENCLOSED_AREA)
     working.given("Ahcc", enclosed, "mm²", text("model, at most 2500 cm²"))
     f_ys = yield_force(steel, known(segment.steel), segment.steel_parts) / steel.area
     f_c = known(segment.fill or segment.concrete).fc
     factor = src.confinement_reduction(a_s=steel.area, f_ys=f_ys, f_c=f_c, a_hcc=enclosed, p_nu=p_nu)
     return working.step("k", "1 − (As × Fys + 0.2 × fc × Ahcc) / Pn_u", factor, "", text("SRC eq. 9.6-6"))
+
+
+@reused
+def _squash_load(segment: Segment, bars: BarSet | None) -> tuple[float, list[Step]]:
+    working = Working()
+    return squash_load(segment, (bars.bottom + bars.top) / 2 if bars else segment.middle, working), working.steps
 
 
 @reused

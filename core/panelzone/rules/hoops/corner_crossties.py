@@ -10,7 +10,7 @@ import shapely
 
 from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Layer, LayerPattern, LongBar, Tie
+from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar, Tie
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
@@ -102,38 +102,43 @@ def _served_layers(segment: Segment, layers: Sequence[Layer]) -> tuple[_Served, 
     served: _Served = {corner: set() for corner in CORNERS}
     astray: _Served = {corner: set() for corner in CORNERS}
     widest = max((high.z - low.z for low, high in zip(layers, layers[1:])), default=100.0)
+    alike: dict[tuple[LayerPattern, BarSet | None], list[Layer]] = {}
     for number, layer in enumerate((*layers, *cage.loose_ties)):
         nearest = layer if number < len(layers) else min(layers, key=lambda hoop: abs(hoop.z - layer.z))
         if abs(nearest.z - layer.z) <= widest / 2 + 0.05:
-            for corner, is_tied in _corners(layer.pattern, cage.bars_at(layer.z)):
-                (served if is_tied else astray)[corner].add(nearest)
+            alike.setdefault((layer.pattern, cage.set_at(layer.z)), []).append(nearest)
+    for (pattern, found), those in alike.items():
+        for corner, is_tied in _corners(pattern, found.bars if found else ()):
+            (served if is_tied else astray)[corner].update(those)
     return served, astray
 
 
 @reused
 def _corners(pattern: LayerPattern, bars: Sequence[LongBar]) -> list[tuple[_Corner, bool]]:
     """The corner of each corner crosstie, and whether it ties it."""
-    return [(_corner_of(tie), _ties_across(tie, bars, _corner_of(tie))) for tie in pattern.of_role("corner-crosstie")]
+    return [(corner, _ties_across(tie, bars, corner)) for tie, corner in _corner_ties(pattern)]
 
 
-def _corner_of(tie: Tie) -> _Corner:
-    x, y = tie.plan.mean(axis=0).tolist()
-    return 1 if x > 0 else -1, 1 if y > 0 else -1
+@reused
+def _corner_ties(pattern: LayerPattern) -> list[tuple[Tie, _Corner]]:
+    sums = ((tie, tie.plan.sum(axis=0).tolist()) for tie in pattern.of_role("corner-crosstie"))
+    return [(tie, (1 if x > 0 else -1, 1 if y > 0 else -1)) for tie, (x, y) in sums]
 
 
 def _face_bars(bars: Sequence[LongBar], corner: _Corner) -> tuple[list[LongBar], list[LongBar]]:
     """The bars of each face that meets at the corner, from the corner out, without the corner bar."""
+    i, j = corner
     outermost = [
-        (max(corner[0] * x for x, _, _ in bar.places), max(corner[1] * y for _, y, _ in bar.places), bar)
+        (max([i * x for x, _, _ in bar.places]), max([j * y for _, y, _ in bar.places]), bar)
         for bar in bars
-        if min(corner[0] * bar.x, corner[1] * bar.y) >= -bar.diameter
+        if i * bar.x >= -bar.diameter and j * bar.y >= -bar.diameter
     ]
-    outer_x, outer_y = max((x for x, _, _ in outermost), default=0), max((y for _, y, _ in outermost), default=0)
+    outer_x, outer_y = max([x for x, _, _ in outermost], default=0), max([y for _, y, _ in outermost], default=0)
     faces: tuple[list[LongBar], list[LongBar]] = ([], [])
     for x, y, bar in sorted(outermost, key=lambda place: -place[0] - place[1]):
-        on_face = [inset <= max(bar.diameter, 25.0) + 5 for inset in (outer_x - x, outer_y - y)]
-        if sum(on_face) == 1:
-            faces[on_face.index(True)].append(bar)
+        reach = max(bar.diameter, 25.0) + 5
+        if (outer_x - x <= reach) != (is_on_second := outer_y - y <= reach):
+            faces[is_on_second].append(bar)
     return faces
 
 
@@ -145,10 +150,8 @@ def _ties_across(tie: Tie, bars: Sequence[LongBar], corner: _Corner) -> bool:
     first, last = tie.hooks
     if first is None or last is None or min(first.angle, last.angle) < LEAST_HOOK:
         return False
-    return any(
-        all(any(holds(hook, tie.diameter, bar) for bar in face) for hook, face in zip(hooks, faces))
-        for hooks in ((first, last), (last, first))
-    )
+    ways = (faces, faces[::-1])
+    return any(holds(first, tie.diameter, *one) and holds(last, tie.diameter, *other) for one, other in ways)
 
 
 def _missing(layers: Sequence[Layer], served: set[Layer], interval: int) -> list[Layer]:

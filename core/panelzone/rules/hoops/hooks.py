@@ -15,17 +15,19 @@ from shapely.ops import substring
 from panelzone.codes.rc_2023.detailing import hook_tail
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Hook, Layer, Tie
+from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
 from panelzone.rules.cage.perimeter import holds
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import at_least, worst
+from panelzone.rules.verdicts import Candidate, Measure, at_least, badness, measure_at_least, worded
 from panelzone.rules.wording import bare_length
 
 _ANGLE_TOLERANCE = 2.0  # a hoop that climbs or is faceted shows a slightly different angle in plan
@@ -67,7 +69,7 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
 )
 def hoop_hooks(segment: Segment, context: Context) -> Finding:
     layers = {(layer.pattern, zone): layer for layer, zone in reversed(list(_zones(segment)))}
-    findings = [
+    findings: list[tuple[Candidate, Layer, int]] = [
         (finding, layer, bar)
         for (pattern, zone), layer in layers.items()
         for tie, bar in zip(pattern.ties, layer.bars)
@@ -81,26 +83,30 @@ def hoop_hooks(segment: Segment, context: Context) -> Finding:
         if tie.role == "crosstie" and (finding := _crosstie(segment, layer, tie, zone))
     ]
     findings += _hooks_on_nothing(segment)
-    governing = worst(*(finding for finding, _, _ in findings))
-    _, layer, bar = next(found for found in findings if found[0] is governing)
-    return replace(governing, bars=(bar,), view=views.segment_section(segment, layer.z))
+    governing, layer, bar = max(findings, key=lambda found: badness(found[0]))
+    return replace(worded(governing), bars=(bar,), view=views.segment_section(segment, layer.z))
 
 
 def _hooks_on_nothing(segment: Segment) -> Iterator[tuple[Finding, Layer, int]]:
     if segment.role != "column" or segment.kind == "rc" or not segment.options.seismic:
         return  # `bar-support` judges what an RC column's ties hold
     cage = known(segment.cage)
-    tied = [layer for layer in (*cage.layers, *cage.loose_ties) if layer.pattern.of_role("crosstie")]
-    for layer in {(one.pattern, cage.bars_at(one.z)): one for one in reversed(tied)}.values():
+    layers = (*cage.layers, *cage.loose_ties)
+    for layer in {(one.pattern, cage.set_at(one.z)): one for one in reversed(layers)}.values():
         for tie, bar in zip(layer.pattern.ties, layer.bars):
             if tie.role == "crosstie" and (empty := _empty_hooks(segment, layer, tie)):
                 yield attempt(partial(_not_hooked, segment, layer, empty)), layer, bar
 
 
 def _empty_hooks(segment: Segment, layer: Layer, tie: Tie) -> list[Hook]:
-    face, bars = segment.outer_at(layer.z).outline.exterior, known(segment.cage).bars_at(layer.z)
-    empty = [hook for hook in tie.hooks if hook and not any(holds(hook, tie.diameter, bar) for bar in bars)]
-    return [hook for hook in empty if face.distance(shapely.Point(hook.seat)) <= segment.options.cover + _AT_THE_HOOP]
+    bars, reach = known(segment.cage).bars_at(layer.z), segment.options.cover + _AT_THE_HOOP
+    empty = [hook for hook in tie.hooks if hook and not holds(hook, tie.diameter, *bars)]
+    return [hook for hook in empty if _depth(segment.outer_at(layer.z), hook.seat) <= reach]
+
+
+@reused
+def _depth(section: Section, place: tuple[float, float]) -> float:
+    return section.outline.exterior.distance(shapely.points(place))
 
 
 def _not_hooked(segment: Segment, layer: Layer, hooks: list[Hook]) -> Finding:
@@ -123,15 +129,15 @@ def _zones(segment: Segment) -> Iterator[tuple[Layer, _Zone]]:
         return
     layers, bays = measures.own_stirrups(segment), measures.frame_bays(segment)
     hinges = measures.hinge_zones(segment, measures.web(segment).depth) if bays else []
+    frames = [bay[:2] for bay in bays if segment.kind == "rc"]
     for layer in layers:
-        if any(start <= layer.z <= end for start, end in hinges):
+        if measures.lies_in(layer.z, hinges):
             yield layer, "hinge"
         else:
-            in_frame = segment.kind == "rc" and any(bay.start <= layer.z <= bay.end for bay in bays)
-            yield layer, "frame" if in_frame else "ordinary"
+            yield layer, "frame" if measures.lies_in(layer.z, frames) else "ordinary"
 
 
-def _ends(segment: Segment, layer: Layer, tie: Tie, zone: _Zone) -> Iterator[Finding]:
+def _ends(segment: Segment, layer: Layer, tie: Tie, zone: _Zone) -> Iterator[Candidate]:
     if tie.role == "spiral":
         working = Working()
         yield at_least(
@@ -195,45 +201,52 @@ def _crosstie(segment: Segment, layer: Layer, tie: Tie, zone: _Zone) -> Finding 
     )
 
 
-def _hook(hook: Hook, tie: Tie, z: float, least_angle: float) -> Finding:
+def _hook(hook: Hook, tie: Tie, z: float, least_angle: float) -> Measure:
+    if hook.angle < least_angle - (_ANGLE_TOLERANCE if tie.legs else _FACET):
+        return measure_at_least(hook.angle, least_angle, "°", partial(_too_open, hook, tie, z))
+    least = hook_tail(angle=hook.angle, d_b=tie.diameter)
+    # Where the bend ends is known only to within a fraction of a facet.
+    tail = least if least - 0.5 <= hook.tail < least else hook.tail
+    return measure_at_least(tail, least, "mm", partial(_short_tail, hook, tie, z))
+
+
+def _measured(hook: Hook, tie: Tie) -> Working:
     working = Working()
     working.given("angle", hook.angle, "°")
     working.given("tail", hook.tail, "mm")
     working.given("db", tie.diameter, "mm")
-    spot = ((*hook.seat, z),)
-    if hook.angle < least_angle - (_ANGLE_TOLERANCE if tie.legs else _FACET):
-        tail: float = math.ceil(hook_tail(angle=135, d_b=tie.diameter))
-        return at_least(
-            hook.angle,
-            least_angle,
-            "°",
-            text(
-                "A hoop ends in a {angle:.0f}° hook, against a minimum of {least_angle:.0f}°.",
-                angle=hook.angle,
-                least_angle=least_angle,
-            ),
-            working=working,
-            fix=text("Bend the hooks to 135°, with tails of {tail}.", tail=amount(tail, "mm")),
-            fix_values={"hook_angle": 135, "hook_tail": tail},
-            marks=(Mark("spot", spot, text("{angle:.0f}° hook", angle=hook.angle)),),
-        )
-    least = working.given("tail_min", hook_tail(angle=hook.angle, d_b=tie.diameter), "mm", text("RC table 25.3.2"))
-    # Where the bend ends is known only to within a fraction of a facet.
-    tail = least if least - 0.5 <= hook.tail < least else hook.tail
-    return at_least(
-        tail,
-        least,
-        "mm",
+    return working
+
+
+def _too_open(hook: Hook, tie: Tie, z: float, angle: Measure) -> Finding:
+    tail = math.ceil(hook_tail(angle=135, d_b=tie.diameter))
+    return angle.finding(
+        text(
+            "A hoop ends in a {angle:.0f}° hook, against a minimum of {least_angle:.0f}°.",
+            angle=hook.angle,
+            least_angle=angle.limit,
+        ),
+        working=_measured(hook, tie),
+        fix=text("Bend the hooks to 135°, with tails of {tail}.", tail=amount(tail, "mm")),
+        fix_values={"hook_angle": 135, "hook_tail": tail},
+        marks=(Mark("spot", ((*hook.seat, z),), text("{angle:.0f}° hook", angle=hook.angle)),),
+    )
+
+
+def _short_tail(hook: Hook, tie: Tie, z: float, tail: Measure) -> Finding:
+    working = _measured(hook, tie)
+    least = working.given("tail_min", tail.limit, "mm", text("RC table 25.3.2"))
+    return tail.finding(
         text(
             "A hoop's {angle:.0f}° hook has a tail of {tail}, against a minimum of {least}.",
             angle=hook.angle,
-            tail=amount(tail, "mm"),
+            tail=amount(tail.value, "mm"),
             least=amount(least, "mm"),
         ),
         working=working,
         fix=text("Lengthen the hooks' tails to {least}.", least=amount(math.ceil(least), "mm")),
         fix_values={"hook_tail": math.ceil(least)},
-        marks=(Mark("spot", spot, text("tail {tail}", tail=bare_length(tail))),),
+        marks=(Mark("spot", ((*hook.seat, z),), text("tail {tail}", tail=bare_length(tail.value))),),
     )
 
 

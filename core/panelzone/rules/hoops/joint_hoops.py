@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from panelzone.codes.rc_2023.detailing import ordinary_joint_pitch
 from panelzone.codes.src_2011.detailing import greatest_hoop_pitch
@@ -19,14 +20,16 @@ from panelzone.rules import views
 from panelzone.rules.bars.support import held_spacing
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
-from panelzone.rules.cage.perimeter import neighbours, support
+from panelzone.rules.cage.perimeter import neighbours, support, widest_first
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.hoops import confinement
-from panelzone.rules.hoops.pitch import ZONES, ordinary_limit, pitch_words, seismic_limit
-from panelzone.rules.verdicts import at_most, worst
+from panelzone.rules.hoops.pitch import ZONES, ordinary_limit, pitch_words, seismic_limit, tighter
+from panelzone.rules.verdicts import Candidate, Measure, measure_at_most, worded, worst
 from panelzone.rules.wording import bare_length
 
 _CONFINING_WIDTH = 0.75
+
+_Gaps = Sequence[tuple[Gap, tuple[Direction, ...]]]  # each with the directions in which beams confine it
 
 
 @rule(
@@ -59,8 +62,8 @@ _CONFINING_WIDTH = 0.75
 )
 def joint_hoops(joint: Joint, context: Context) -> Finding:
     scope.regular_section(joint.below)
-    gaps = _gaps(joint)
-    findings: list[Finding] = []
+    gaps = _with_confinement(joint, _gaps(joint))
+    findings: list[Candidate] = []
     try:
         findings.append(_pitch(joint, gaps))
         if joint.below.options.seismic:
@@ -70,7 +73,7 @@ def joint_hoops(joint: Joint, context: Context) -> Finding:
         if not any(finding.status == "fail" for finding in findings):
             raise
     # With no hoop at all, the gap says more than the area does.
-    finding = findings[0] if findings[0].status == "fail" and len(gaps) == 1 else worst(*findings)
+    finding = worded(findings[0]) if findings[0].status == "fail" and len(gaps) == 1 else worst(*findings)
     if finding.status == "fail" and joint.band_plates and any(end.steel_section for _, end in joint.ends):
         note = text(
             "Steel band plates go round the column here and may stand in for the hoops; have them checked by hand."
@@ -80,8 +83,7 @@ def joint_hoops(joint: Joint, context: Context) -> Finding:
 
 
 def _with_jacket(joint: Joint, jacket: Jacket, finding: Finding) -> Finding:
-    working = Working()
-    working.steps += finding.working
+    working = Working(finding.working)
     working.given("tj", jacket.thickness, "mm")
     note: str = text(
         "A steel jacket, {diameter} across and {thickness} thick, goes round the joint. The 2021 report proposes one "
@@ -120,36 +122,35 @@ def _gaps(joint: Joint) -> list[Gap]:
     return [gap for gap in gaps if gap.reaches_into(0.0, joint.depth, 100.0)]
 
 
-def _confined_directions(joint: Joint, gap: Gap) -> list[Direction]:
-    """The directions with a wide enough beam on both faces, over the whole of this gap's share of the joint."""
-    kinds = ("rc", "src") if joint.below.kind == "rc" else ("src",)
+def _with_confinement(joint: Joint, gaps: Sequence[Gap]) -> _Gaps:
+    """A direction confines a gap if it has a wide enough beam on both faces, over all the gap's share of the joint."""
+    kinds, section = ("rc", "src") if joint.below.kind == "rc" else ("src",), joint.below.outer_section
+    wide = [
+        (direction, end)
+        for direction, end in joint.ends
+        if end.beam.kind in kinds
+        and not end.beam.options.pinned
+        and end.width >= _CONFINING_WIDTH * section.extent(across(direction)) - 0.05
+    ]
 
-    def confines(direction: Direction) -> bool:
-        width = _CONFINING_WIDTH * joint.below.outer_section.extent(across(direction)) - 0.05
-        senses = {
-            end.sense
-            for end in joint.ends_along(direction)
-            if end.beam.kind in kinds
-            and not end.beam.options.pinned
-            and end.width >= width
-            and end.bottom - 50 <= max(gap.bottom, 0.0)
-            and min(gap.top, joint.depth) <= end.top + 50
-        }
-        return len(senses) == 2
+    def confining(gap: Gap) -> tuple[Direction, ...]:
+        bottom, top = max(gap.bottom, 0.0), min(gap.top, joint.depth)
+        faces = {(direction, end.sense) for direction, end in wide if end.bottom - 50 <= bottom and top <= end.top + 50}
+        found = tuple([direction for direction in DIRECTIONS if (direction, 1) in faces and (direction, -1) in faces])
+        return found if joint.below.kind == "rc" or len(found) == 2 else ()
 
-    found = [direction for direction in DIRECTIONS if confines(direction)]
-    return found if joint.below.kind == "rc" or len(found) == 2 else []
+    return [(gap, confining(gap) if len(wide) > 1 else ()) for gap in gaps]
 
 
-def _pitch(joint: Joint, gaps: Sequence[Gap]) -> Finding:
+def _pitch(joint: Joint, gaps: _Gaps) -> Candidate:
     segment = joint.below
-    patterns = {layer.pattern for gap in gaps for layer in gap.layers}
+    patterns = {layer.pattern for gap, _ in gaps for layer in gap.layers}
 
     def limit(diameters: float, pattern: LayerPattern) -> PitchLimit:
         if segment.options.seismic:
             return seismic_limit(segment, diameters, pattern, joint.column_face)
         if segment.kind != "rc":
-            return ordinary_limit(segment, hoop_geometry.hoop_diameter(pattern))
+            return ordinary_limit(segment, pattern.hoop_diameter)
         working = Working()
         d_b = working.given("db", scope.smallest_main_bar(segment), "mm")
         pitch = ordinary_joint_pitch(d_b=d_b, diameters=diameters, short_side=min(segment.outer_section.size))
@@ -158,70 +159,70 @@ def _pitch(joint: Joint, gaps: Sequence[Gap]) -> Finding:
     return by_bar_grade(segment, lambda diameters: _widest(joint, gaps, {p: limit(diameters, p) for p in patterns}))
 
 
-def _support(joint: Joint, gaps: Sequence[Gap]) -> Iterator[Finding]:
+def _support(joint: Joint, gaps: _Gaps) -> Iterator[Finding]:
     """hx in an RC joint, where it fails. RC 18.5.3.1 carries 18.4.5.2 into the joint."""
     segment = joint.below
     if segment.kind != "rc" or any(end.steel_section for _, end in joint.ends):
         return
     bars = known(segment.cage).bars_at(joint.column_face)
-    inside = {layer.pattern: layer for gap in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth}
+    inside = {layer.pattern: layer for gap, _ in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth}
     for pattern, layer in inside.items() if len(bars) > 2 else ():
         held = support(pattern, bars)[1]
-        if len(held) > 1 and neighbours(held)[0][0] > 350.05 and not hoop_geometry.is_round(pattern):
-            finding = held_spacing(segment, layer, held, 350.0)
+        if len(held) > 1 and widest_first(neighbours(held))[0][0] > 350.05 and not pattern.is_round:
+            finding = worded(held_spacing(segment, layer, held, 350.0))
             yield replace(finding, bars=layer.bars, clause="RC 18.5.3.1", view=views.joint_section(joint, layer.z))
 
 
-def _widest(joint: Joint, gaps: Sequence[Gap], limits: dict[LayerPattern, PitchLimit]) -> Finding:
+def _widest(joint: Joint, gaps: _Gaps, limits: dict[LayerPattern, PitchLimit]) -> Measure:
     segment = joint.below
 
-    def limit_of(gap: Gap) -> PitchLimit:
-        if segment.options.seismic and _confined_directions(joint, gap):
+    def limit_of(gap: Gap, confined: tuple[Direction, ...]) -> PitchLimit:
+        if segment.options.seismic and confined:
             working = Working()
-            thinnest = min(hoop_geometry.hoop_diameter(layer.pattern) for layer in gap.layers)
+            thinnest = min(layer.pattern.hoop_diameter for layer in gap.layers)
             pitch = 150.0 if segment.kind == "rc" else greatest_hoop_pitch(d_hoop=thinnest)
             return PitchLimit(working.given("s_max", pitch, "mm", text("wide beams confine the joint")), working, "")
-        return min((limits[layer.pattern] for layer in gap.layers), key=lambda limit: limit.pitch)
+        return tighter(gap, limits)
 
-    gap, limit = max(((gap, limit_of(gap)) for gap in gaps), key=lambda pair: round(pair[0].pitch / pair[1].pitch, 4))
-    working = Working()
-    working.given("s", gap.pitch, "mm", text("model, {where} the joint", where=gap.where))
-    working.steps += limit.working.steps
-    pitch = hoop_geometry.practical_pitch(limit.pitch)
-    direction = joint.ends[0][0]
-    half = segment.outer_section.extent(direction) / 4
-    x, y = (half, 0.0) if direction == "x" else (0.0, half)
-    return at_most(
-        gap.pitch,
-        limit.pitch,
-        "mm",
-        text(
-            "{stated}, {where} the joint, against a limit of {pitch}.",
-            stated=pitch_words(gap),
-            where=gap.where,
-            pitch=amount(limit.pitch, "mm"),
-        ),
-        working=working,
-        clause=_clause(joint),
-        fix=text("Carry the hoops through the joint at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0)),
-        fix_values={"pitch": pitch},
-        bars=gap.bars,
-        view=views.joint_elevation(joint, direction),
-        marks=(Mark("dimension", ((x, y, gap.bottom), (x, y, gap.top)), bare_length(gap.pitch)),),
-    )
+    limited = [(gap, limit_of(gap, confined)) for gap, confined in gaps]
+    gap, limit = max(limited, key=lambda pair: round(pair[0].pitch / pair[1].pitch, 4))
+
+    def word(measure: Measure) -> Finding:
+        working, where = Working(), gap.where
+        working.given("s", gap.pitch, "mm", text("model, {where} the joint", where=where))
+        working.steps += limit.working.steps
+        pitch = hoop_geometry.practical_pitch(limit.pitch)
+        direction = joint.ends[0][0]
+        half = segment.outer_section.extent(direction) / 4
+        x, y = (half, 0.0) if direction == "x" else (0.0, half)
+        return measure.finding(
+            text(
+                "{stated}, {where} the joint, against a limit of {pitch}.",
+                stated=pitch_words(gap),
+                where=where,
+                pitch=amount(limit.pitch, "mm"),
+            ),
+            working=working,
+            clause=_clause(joint),
+            fix=text("Carry the hoops through the joint at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0)),
+            fix_values={"pitch": pitch},
+            bars=gap.bars,
+            view=views.joint_elevation(joint, direction),
+            marks=(Mark("dimension", ((x, y, gap.bottom), (x, y, gap.top)), bare_length(gap.pitch)),),
+        )
+
+    return measure_at_most(gap.pitch, limit.pitch, "mm", word)
 
 
-def _areas(joint: Joint, gaps: Sequence[Gap]) -> Iterator[Finding]:
-    segment = joint.below
+def _areas(joint: Joint, gaps: _Gaps) -> Iterator[Measure]:
+    segment, view_at = joint.below, partial(views.joint_section, joint, stub=150.0)
     by_allowance: dict[tuple[Direction, ...], list[Gap]] = {}
-    for gap in gaps:
-        by_allowance.setdefault(tuple(_confined_directions(joint, gap)), []).append(gap)
+    for gap, confined in gaps:
+        by_allowance.setdefault(confined, []).append(gap)
     for halved, alike in by_allowance.items():
         for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), joint.column_face):
             is_halved = len(halved) == 2 or (case.direction in halved and not case.given.is_round)
-            finding = confinement.judge(segment, case, share=0.5 if is_halved else 1.0)
-            z = finding.marks[0].points[0][2]
-            yield replace(finding, clause=_clause(joint), view=views.joint_section(joint, z, stub=150.0))
+            yield confinement.judge(segment, case, view_at, share=0.5 if is_halved else 1.0, clause=_clause(joint))
 
 
 def _clause(joint: Joint) -> str:

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import LayerPattern
+from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.beams import stirrups
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.cage.perimeter import support_spacing
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import at_least, at_most, worst
+from panelzone.rules.verdicts import (
+    Candidate,
+    Measure,
+    measure_at_least,
+    measure_at_most,
+    worded,
+    worst,
+)
 from panelzone.rules.wording import bare_length
 
 LAYERS = (
@@ -27,6 +35,7 @@ LAYERS = (
     "layers, and the stretch from the last layer to the end of the clear height is judged as a pitch too."
 )
 ZONES = "A gap belongs to a zone if it reaches into it by more than half the pitch allowed there."
+_END_ZONE = text("max(depth, clear height/6, {least})", least=amount(450, "mm"))
 
 
 @rule(
@@ -59,42 +68,65 @@ def hoop_pitch(segment: Segment, context: Context) -> Finding:
         gaps, finding = stirrups.all_gaps(segment), stirrups.pitch(segment)
     else:
         gaps = hoop_geometry.column_gaps(segment)
-        sizes = {layer.pattern: hoop_geometry.hoop_diameter(layer.pattern) for layer in scope.hoop_layers(segment)}
-        limits = {size: ordinary_limit(segment, size) for size in set(sizes.values())}
-        finding = _widest(segment, gaps, [limits[min(sizes[layer.pattern] for layer in gap.layers)] for gap in gaps])
+        limits = {one: ordinary_limit(segment, one.hoop_diameter) for one in _first_of_each(segment)}
+        finding = _widest(segment, gaps, [limits[_thinner(gap)] for gap in gaps])
     between = [gap for gap in gaps if not gap.end]
     if between and between[-1].layers[0].pattern.of_role("spiral"):
         between.remove(min(between, key=lambda gap: gap.pitch))  # a spiral's last turn is a part of one
     if segment.kind == "rc" or not between:
-        return finding
-    closest = min(between, key=lambda gap: round(gap.pitch, 1))
+        return worded(finding)
+    too_close = _too_close(segment, min(between, key=lambda gap: round(gap.pitch, 1)))
+    return worded(finding) if too_close.status == "pass" else worst(finding, too_close)
+
+
+def _first_of_each(segment: Segment) -> dict[LayerPattern, Layer]:
+    return {layer.pattern: layer for layer in reversed(scope.hoop_layers(segment))}
+
+
+def _thinner(gap: Gap) -> LayerPattern:
+    one, other = gap.layers[0].pattern, gap.layers[-1].pattern
+    return one if one.hoop_diameter <= other.hoop_diameter else other
+
+
+def tighter(gap: Gap, limits: Mapping[LayerPattern, PitchLimit]) -> PitchLimit:
+    """Of the limits for the layers that bound the gap."""
+    one, other = limits[gap.layers[0].pattern], limits[gap.layers[-1].pattern]
+    return one if one.pitch <= other.pitch else other
+
+
+def _too_close(segment: Segment, closest: Gap) -> Measure:
     working, clause = Working(), "SRC 4.3.4(2)" if closest.in_beam else "SRC 4.3.5(2)"
-    too_close = at_least(
-        working.given("s", closest.pitch, "mm"),
-        working.given("s_min", src.LEAST_HOOP_PITCH, "mm", clause),
-        "mm",
-        text(
-            "Hoops are only {pitch} apart {where}, against a minimum of {least}.",
-            pitch=amount(closest.pitch, "mm"),
-            where=closest.where,
-            least=amount(src.LEAST_HOOP_PITCH, "mm"),
-        ),
-        working=working,
-        clause=clause,
-        fix=text(
-            "Open the pitch to {pitch}, with larger hoops if confinement needs them.",
-            pitch=amount(src.LEAST_HOOP_PITCH, "mm"),
-        ),
-        fix_values={"pitch": src.LEAST_HOOP_PITCH},
-        bars=closest.bars,
-        view=views.segment_elevation(segment, closest.bottom, closest.top),
-        marks=(
-            hoop_geometry.pitch_mark(closest, segment.outer_section.size[closest.in_beam], bare_length(closest.pitch)),
-        ),
+
+    def word(measure: Measure) -> Finding:
+        return measure.finding(
+            text(
+                "Hoops are only {pitch} apart {where}, against a minimum of {least}.",
+                pitch=amount(closest.pitch, "mm"),
+                where=closest.where,
+                least=amount(src.LEAST_HOOP_PITCH, "mm"),
+            ),
+            working=working,
+            clause=clause,
+            fix=text(
+                "Open the pitch to {pitch}, with larger hoops if confinement needs them.",
+                pitch=amount(src.LEAST_HOOP_PITCH, "mm"),
+            ),
+            fix_values={"pitch": src.LEAST_HOOP_PITCH},
+            bars=closest.bars,
+            view=views.segment_elevation(segment, closest.bottom, closest.top),
+            marks=(
+                hoop_geometry.pitch_mark(
+                    closest, segment.outer_section.size[closest.in_beam], bare_length(closest.pitch)
+                ),
+            ),
+        )
+
+    return measure_at_least(
+        working.given("s", closest.pitch, "mm"), working.given("s_min", src.LEAST_HOOP_PITCH, "mm", clause), "mm", word
     )
-    return finding if too_close.status == "pass" else worst(finding, too_close)
 
 
+@reused
 def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     working = Working()
     working.given("d_hoop", d_hoop, "mm")
@@ -129,54 +161,64 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     aspects=("hoops", "length"),
 )
 def hoop_pitch_seismic(segment: Segment, context: Context) -> Finding:
-    return by_bar_grade(segment, partial(_seismic, segment, hoop_geometry.column_gaps(segment)))
+    return worded(by_bar_grade(segment, partial(_seismic, segment, hoop_geometry.column_gaps(segment))))
 
 
-def _seismic(segment: Segment, gaps: Sequence[Gap], diameters: float) -> Finding:
-    length, zones = hoop_geometry.end_zones(segment)
+def _seismic(segment: Segment, gaps: Sequence[Gap], diameters: float) -> Candidate:
+    length, (lower, upper) = hoop_geometry.end_zones(segment)
     middle = seismic_limit(segment, diameters, None)
-    patterns = {layer.pattern: layer.z for layer in reversed(scope.hoop_layers(segment))}
-    confined = {pattern: seismic_limit(segment, diameters, pattern, z) for pattern, z in patterns.items()}
-    for limit in confined.values():
-        limit.working.given("lo", length, "mm", text("max(depth, clear height/6, {least})", least=amount(450, "mm")))
+    confined = {
+        pattern: _over(seismic_limit(segment, diameters, pattern, layer.z), length)
+        for pattern, layer in _first_of_each(segment).items()
+    }
 
     def limit_of(gap: Gap) -> PitchLimit:
-        one, other = confined[gap.layers[0].pattern], confined[gap.layers[-1].pattern]
-        tight = one if one.pitch <= other.pitch else other
+        tight = tighter(gap, confined)
         if gap.end == "joint" and segment.kind != "rc":
             return _first_hoop(tight)
-        return tight if any(gap.reaches_into(*zone, tight.pitch) for zone in zones) else middle
+        return tight if gap.reaches_into(*lower, tight.pitch) or gap.reaches_into(*upper, tight.pitch) else middle
 
     return _widest(segment, gaps, [limit_of(gap) for gap in gaps])
 
 
+def _over(limit: PitchLimit, length: float) -> PitchLimit:
+    working = Working(limit.working.steps)
+    working.given("lo", length, "mm", _END_ZONE)
+    return PitchLimit(limit.pitch, working, limit.clause, limit.zone)
+
+
 def seismic_limit(segment: Segment, diameters: float, pattern: LayerPattern | None, z: float = 0.0) -> PitchLimit:
     """The limit in an end zone with hoops of this pattern, or without one the limit between the zones."""
+    d_b, size, h_x = scope.smallest_main_bar(segment), scope.regular_section(segment).size, None
+    if segment.kind == "rc" and pattern and not pattern.is_round:
+        bars = known(segment.cage).bars_at(z)
+        h_x = min(support_spacing(pattern, bars)[0], max(size)) if bars else 350.0
+    return _seismic_limit(segment.kind, d_b, diameters, min(size), h_x, "end" if pattern else "")
+
+
+@reused
+def _seismic_limit(kind: str, d_b: float, diameters: float, short: float, h_x: float | None, zone: str) -> PitchLimit:
     working = Working()
-    d_b = working.given("db", scope.smallest_main_bar(segment), "mm", text("model, the smallest main bar"))
-    short = min(scope.regular_section(segment).size)
-    zone = "end" if pattern else ""
-    if pattern:
+    working.given("db", d_b, "mm", text("model, the smallest main bar"))
+    if zone:
         working.given("short", short, "mm")
-    if segment.kind != "rc":
-        pitch = src.seismic_hoop_pitch(short_side=short, d_b=d_b, in_end_zone=bool(pattern))
+    if kind != "rc":
+        pitch = src.seismic_hoop_pitch(short_side=short, d_b=d_b, in_end_zone=bool(zone))
         formula = (
             text("min(short / 4, {most}, 6 × db)", most=amount(150, "mm"))
-            if pattern
+            if zone
             else text("min({most}, 6 × db)", most=amount(150, "mm"))
         )
         return PitchLimit(working.step("s_max", formula, pitch, "mm"), working, "SRC 9.6.3(3)", zone)
     working.given("n", diameters, "", text("by the main bars' grade"))
-    if pattern is None:
+    if not zone:
         pitch = working.step(
             "s_max", text("min({most}, n × db)", most=amount(150, "mm")), min(150.0, diameters * d_b), "mm"
         )
         return PitchLimit(pitch, working, "RC 18.4.5.5")
-    bars = known(segment.cage).bars_at(z)
-    if hoop_geometry.is_round(pattern):
+    if h_x is None:
         s_o = working.given("so", 150.0, "mm", text("round hoops hold every bar"))
     else:
-        h_x = min(support_spacing(pattern, bars)[0], max(segment.outer_section.size)) if bars else 350.0
         s_o = rc.pitch_by_support(h_x=working.given("hx", h_x, "mm"))
         working.step(
             "so",
@@ -194,8 +236,7 @@ def seismic_limit(segment: Segment, diameters: float, pattern: LayerPattern | No
 
 
 def _first_hoop(limit: PitchLimit) -> PitchLimit:
-    working = Working()
-    working.steps += limit.working.steps
+    working = Working(limit.working.steps)
     return PitchLimit(working.step("first_max", "s_max / 2", limit.pitch / 2, "mm"), working, limit.clause, "first")
 
 
@@ -213,16 +254,21 @@ def pitch_words(gap: Gap) -> str:
     )
 
 
-def _widest(segment: Segment, gaps: Sequence[Gap], limits: Sequence[PitchLimit]) -> Finding:
-    judged = [(gap, limit) for gap, limit in zip(gaps, limits) if not hoop_geometry.may_be_a_joint(gap)]
+def _widest(segment: Segment, gaps: Sequence[Gap], limits: Sequence[PitchLimit]) -> Measure:
     # A real pitch tells more than an end distance that is only as bad.
-    gap, limit = max(
-        judged,
-        key=lambda pair: (
-            pair[0].pitch > pair[1].pitch + 0.05 or not pair[0].end,
-            round(pair[0].pitch / pair[1].pitch, 4),
-        ),
-    )
+    ranks = {
+        n: (not gap.end or gap.pitch > limit.pitch + 0.05, round(1e4 * gap.pitch / limit.pitch))
+        for n, (gap, limit) in enumerate(zip(gaps, limits))
+        if not (gap.end and hoop_geometry.may_be_a_joint(gap))
+    }
+    n = max(ranks, key=ranks.__getitem__)
+    measure = measure_at_most(gaps[n].pitch, limits[n].pitch, "mm", partial(_too_wide, segment, gaps[n], limits[n]))
+    if measure.status == "pass":
+        hoop_geometry.require_hoops_to_the_top(gaps, limits[-1].pitch)
+    return measure
+
+
+def _too_wide(segment: Segment, gap: Gap, limit: PitchLimit, measure: Measure) -> Finding:
     working = Working()
     working.given("s", gap.pitch, "mm", text("model, {where} the clear height", where=gap.where))
     working.steps += limit.working.steps
@@ -241,10 +287,7 @@ def _widest(segment: Segment, gaps: Sequence[Gap], limits: Sequence[PitchLimit])
             if limit.zone
             else text("Space the hoops at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0))
         )
-    finding = at_most(
-        gap.pitch,
-        limit.pitch,
-        "mm",
+    return measure.finding(
         text("{stated}, against a limit of {pitch}.", stated=stated, pitch=amount(limit.pitch, "mm")),
         working=working,
         clause=limit.clause,
@@ -254,6 +297,3 @@ def _widest(segment: Segment, gaps: Sequence[Gap], limits: Sequence[PitchLimit])
         view=views.segment_elevation(segment, gap.bottom, gap.top),
         marks=(hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], bare_length(gap.pitch)),),
     )
-    if finding.status == "pass":
-        hoop_geometry.require_hoops_to_the_top(gaps, limits[-1].pitch)
-    return finding

@@ -17,10 +17,11 @@ from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.cage import hoop_geometry, scope
+from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.hoops.confinement import cases_of, judge_in_column
 from panelzone.rules.hoops.pitch import seismic_limit
-from panelzone.rules.verdicts import RATIO_CAP, at_most, exceeds, worst
+from panelzone.rules.verdicts import RATIO_CAP, Measure, at_most, exceeds, measure_at_most, worst
 from panelzone.rules.wording import bare_length
 
 _LEAST_SHARE = 0.5  # of the greatest earthquake moment in its plane or its row, below which a moment is incidental
@@ -111,28 +112,33 @@ def _between_zones(segment: Segment) -> Finding | None:
     if not gaps:
         return None
     gap = max(gaps, key=lambda gap: round(gap.pitch, 1))
-    limit, working = seismic_limit(segment, 6.0, gap.layers[0].pattern), Working()
-    working.given("s", gap.pitch, "mm")
-    working.steps += limit.working.steps
-    pitch = hoop_geometry.practical_pitch(limit.pitch)
-    by_pitch = at_most(
-        gap.pitch,
-        limit.pitch,
-        "mm",
-        text(
-            "Hoops are {pitch} apart between the end zones, against the end zones' limit of {most}.",
-            pitch=amount(gap.pitch, "mm"),
-            most=amount(limit.pitch, "mm"),
-        ),
-        working=working,
-        fix=text("Space the hoops at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0)),
-        fix_values={"pitch": pitch},
-        bars=gap.bars,
-        view=views.segment_elevation(segment, gap.bottom, gap.top),
-        marks=(hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], bare_length(gap.pitch)),),
-    )
+    by_pitch = _pitch(segment, gap, seismic_limit(segment, 6.0, gap.layers[0].pattern))
     cases = cases_of(segment, hoop_geometry.widest_by_pattern(gaps))
     return replace(worst(by_pitch, *(judge_in_column(segment, case) for case in cases)), clause="")
+
+
+def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Measure:
+
+    def word(measure: Measure) -> Finding:
+        working = Working()
+        working.given("s", gap.pitch, "mm")
+        working.steps += limit.working.steps
+        pitch = hoop_geometry.practical_pitch(limit.pitch)
+        return measure.finding(
+            text(
+                "Hoops are {pitch} apart between the end zones, against the end zones' limit of {most}.",
+                pitch=amount(gap.pitch, "mm"),
+                most=amount(limit.pitch, "mm"),
+            ),
+            working=working,
+            fix=text("Space the hoops at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0)),
+            fix_values={"pitch": pitch},
+            bars=gap.bars,
+            view=views.segment_elevation(segment, gap.bottom, gap.top),
+            marks=(hoop_geometry.pitch_mark(gap, segment.outer_section.size[0], bare_length(gap.pitch)),),
+        )
+
+    return measure_at_most(gap.pitch, limit.pitch, "mm", word)
 
 
 def _inflection(segment: Segment, demands: Demands, clear: float) -> _Inflection:

@@ -106,7 +106,7 @@ def _beside_beam(along: JointDirection, context: Context, side: str, low: float,
         return
     long_side = 2 * max(x, y)
     size = "D10" if long_side < 499.95 else "D13" if long_side <= 750.05 else "D16"
-    diameter = working.given("d_hoop", min(hoop_geometry.hoop_diameter(layer.pattern) for layer in layers), "mm")
+    diameter = working.given("d_hoop", min(layer.pattern.hoop_diameter for layer in layers), "mm")
     thickness = at_least(
         diameter,
         BAR_DIAMETERS[size],

@@ -25,7 +25,7 @@ from panelzone.rules.cage.hoop_geometry import Gap
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.hoops.pitch import seismic_limit
 from panelzone.rules.splices import seen
-from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
+from panelzone.rules.verdicts import at_least, at_most, exceeds, worded, worst
 from panelzone.rules.wording import bare_length
 
 _TOP_BAR = 300.0  # of fresh concrete under it (RC table 25.4.2.5)
@@ -251,7 +251,7 @@ def lap_hoops(segment: Segment, context: Context) -> Finding | None:
             if gaps and segment.role == "beam":
                 findings.append(_in_beam(piece, lap, gaps))
             elif gaps:
-                findings.append(hoop_geometry.by_bar_grade(piece, partial(_in_column, piece, lap, gaps)))
+                findings.append(worded(hoop_geometry.by_bar_grade(piece, partial(_in_column, piece, lap, gaps))))
     return worst(*findings) if findings else None
 
 
