@@ -8,12 +8,13 @@ from typing import Any
 import orjson
 
 
-def to_json(value: Any) -> bytes:
-    """Compact UTF-8. A name that is not valid Unicode gets a question mark for each character at fault."""
+def to_json(value: Any, *, exact: bool = False) -> bytes:
+    """Compact UTF-8. What is not valid Unicode becomes "?", or if `exact` an escape that strict readers refuse."""
     try:
         return orjson.dumps(value, default=_plain)
     except TypeError:  # orjson refuses such names, and whole numbers of more than 64 bits
-        return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode("utf-8", "replace")
+        written = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+        return written.encode("utf-8", "backslashreplace" if exact else "replace")
 
 
 def _plain(value: Any) -> Any:

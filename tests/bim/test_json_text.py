@@ -14,3 +14,4 @@ def test_texts_named_tuples_and_numpy_floats_are_plain_values():
 
 def test_a_broken_name_and_a_huge_number_are_still_written():
     assert json.loads(to_json(["柱\ud800", 2**70])) == ["柱?", 2**70]
+    assert json.loads(to_json(["柱\ud800"], exact=True)) == ["柱\ud800"]

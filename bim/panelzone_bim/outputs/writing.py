@@ -11,7 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Callable
 
 from panelzone.errors import InputError
+from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.model.text import joined, text
+from panelzone.workers import other_cores
 from panelzone_bim.atomic import check_writable
 from panelzone_bim.language import Voice
 from panelzone_bim.review_round import ReviewRound
@@ -61,6 +63,8 @@ def _usable_formats(folder: File, formats: str | Iterable[str]) -> tuple[str, ..
     return wanted
 
 
+@garbage_collector_paused()
+@other_cores()
 def write_outputs(
     report: Report,
     folder: File,
@@ -94,16 +98,18 @@ def write_outputs(
         except InputError as error:
             errors.append(error.args[0])
 
+    if "bcf" in wanted or "html" in wanted:
+        from panelzone_bim.outputs.drawing import Drawings
+
+        drawings = Drawings(report, voice=voice)
+        if "bcf" in wanted and group_by in (None, "finding") and not (previous or (folder / _BCF).exists()):
+            drawings.prepare(report.failures)  # each will open a topic, so the other cores can start at once
     # First, so that a whole model's text and a whole archive never need memory at once.
     if "ifc" in wanted:
         from panelzone_bim.ifc import checked_names, write_checked_ifc
 
         for number, name in enumerate(checked_names(report.structure.scene.sources, folder=folder)):
             attempt(name, partial(write_checked_ifc, report, number))
-    if "bcf" in wanted or "html" in wanted:
-        from panelzone_bim.outputs.drawing import Drawings
-
-        drawings = Drawings(report, voice=voice)
     if drawings and "bcf" in wanted:
         from panelzone_bim.bcf import write_bcf
 

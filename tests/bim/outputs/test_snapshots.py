@@ -1,8 +1,8 @@
 """Snapshots are small, and what looks alike is drawn once."""
 
 import io
-import threading
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -12,9 +12,13 @@ import panelzone
 from panelzone.model.results import Mark
 from panelzone.model.scene import Bars
 from panelzone.parametric import build_joint
-from panelzone_bim.outputs.drawing import Drawings
+from panelzone_bim import write_outputs
+from panelzone_bim.bcf import api
+from panelzone_bim.outputs.drawing import Drawings, raster
+from panelzone_bim.outputs.drawing.figures import PENS, Area, rectangle
 from panelzone_bim.outputs.drawing.likeness import Lookalikes
 from panelzone_bim.outputs.drawing.png import to_band, to_png
+from support.cores import on_a_worker
 from support.reports import SPARSE, column_report, first, frame_report
 
 
@@ -110,20 +114,41 @@ def test_bands_make_a_png_of_exactly_their_pixels():
         assert (np.array(image) == pixels).all() and image.getpalette() == list(range(48))
 
 
-@pytest.mark.parametrize("has_threads", [True, False])
-def test_snapshots_drawn_ahead_on_other_cores_are_the_same_bytes(has_threads, monkeypatch):
-    def refuse(thread):
-        raise RuntimeError("can't start new thread")
-
+def test_snapshots_drawn_ahead_are_the_same_bytes_as_those_drawn_one_by_one():
     report = frame_report()
     results = report.results[:30]
     one_by_one, ahead = Drawings(report), Drawings(report)
-    expected = [one_by_one.png(result) for result in results]
-    if not has_threads:
-        monkeypatch.setattr(threading.Thread, "start", refuse)
     ahead.prepare(results)
-    monkeypatch.delattr(Image, "new")  # nothing is left to paint
-    assert [ahead.png(result) for result in results] == expected
+    assert list(map(ahead.png, results)) == list(map(one_by_one.png, results))
+    assert list(map(ahead.svg, results)) == list(map(one_by_one.svg, results))
+
+
+@pytest.mark.parametrize("lang", ["en", "zh-TW"])
+def test_the_archive_and_the_report_are_the_same_bytes_with_and_without_a_worker(lang, tmp_path, monkeypatch):
+    class Stopped(datetime):
+        @classmethod
+        def now(cls, zone):
+            return cls(2026, 1, 1, tzinfo=zone)
+
+    def written(folder):
+        return [
+            file.read_bytes() for file in write_outputs(frame_report(), folder, formats="bcf,html", lang=lang).files
+        ]
+
+    monkeypatch.setattr(api, "datetime", Stopped)
+    monkeypatch.setenv("PANELZONE_CORES", "1")
+    alone = written(tmp_path / "alone")
+    with on_a_worker() as answered:
+        is_same = written(tmp_path / "helped") == alone
+    assert is_same and {task.func.__name__ for task in answered} == {"_draw", "_letter", "_deflated"}
+
+
+def test_what_lies_behind_a_hole_shows_through_it():
+    behind = Area([rectangle(0, 0, 500, 500)], "concrete")
+    holed = Area([rectangle(-50, 100, 400, 400), rectangle(150, 150, 200, 350), rectangle(300, 150, 350, 350)], "steel")
+    image, pens = raster.painted([behind, holed], None), list(PENS)
+    row = [pens[image.getpixel((round(x * raster.SCALE), round(250 * raster.SCALE)))] for x in range(125, 450, 50)]
+    assert row == ["steel", "concrete", "steel", "steel", "concrete", "steel", "concrete"]
 
 
 def test_a_snapshot_of_a_whole_cage_is_small():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import zipfile
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
@@ -13,7 +14,7 @@ from panelzone.model.text import text
 from panelzone_bim.atomic import Stamp, replacing
 from panelzone_bim.bcf.files.topic import MARKUP, Topic
 from panelzone_bim.bcf.files.xml import Unusable, add, node, parse, serialise
-from panelzone_bim.bcf.files.zipping import UTF8_FLAG, write_zip
+from panelzone_bim.bcf.files.zipping import UTF8_FLAG, Content, write_zip
 
 VERSIONS = ("2.1", "3.0")
 VERSION_FILE = "bcf.version"
@@ -32,6 +33,8 @@ class Archive:
     version: str
     topics: dict[str, Topic] = field(default_factory=dict)  # by lower-case GUID
     files: dict[str, bytes] = field(default_factory=dict)  # whatever belongs to no topic
+    # The files of each topic that this round opens, by its GUID. Nothing reads those again, so they are not parsed.
+    opened: dict[str, Mapping[str, Content]] = field(default_factory=dict)
 
     @classmethod
     def empty(cls, version: str) -> Archive:
@@ -40,15 +43,15 @@ class Archive:
     def add(self, topic: Topic) -> None:
         self.topics[topic.guid] = topic
 
-    def entries(self) -> dict[str, bytes]:
-        entries = dict(self.files)
+    def entries(self) -> dict[str, Content]:
+        entries: dict[str, Content] = dict(self.files)
         folders = {name.partition("/")[0].lower() for name in self.files if name.endswith(f"/{MARKUP}")}
-        for topic in self.topics.values():
-            folder = topic.folder
+        kept = [(topic.folder, {**topic.files, MARKUP: topic.markup()}) for topic in self.topics.values()]
+        for folder, files in (*kept, *self.opened.items()):
             while folder.lower() in folders:  # two archives may use one folder name for different topics
                 folder += "_"
             folders.add(folder.lower())
-            entries.update({f"{folder}/{name}": data for name, data in {**topic.files, MARKUP: topic.markup()}.items()})
+            entries.update({f"{folder}/{name}": data for name, data in files.items()})
         return entries
 
 
@@ -79,11 +82,12 @@ def read_archive(path: Path) -> Archive:
 
 def write_archive(archive: Archive, path: Path, as_read: Stamp | None = None) -> None:
     entries = archive.entries()
-    parents = {name[: name.rfind("/") + 1] for name in entries}
-    folders = {name[: i + 1] for name in parents for i, letter in enumerate(name) if letter == "/"}
-    names = sorted({*entries, *folders}, key=lambda name: ("/" in name, name))
+    for name in list(entries):
+        while (name := name.rpartition("/")[0]) and f"{name}/" not in entries:
+            entries[f"{name}/"] = b""
+    names = sorted(sorted(entries), key=lambda name: "/" in name)
     with replacing(path, as_read) as stream:
-        write_zip(stream, ((name, entries.get(name, b"")) for name in names))
+        write_zip(stream, ((name, entries[name]) for name in names))
 
 
 def _unzip(path: Path) -> dict[str, bytes]:

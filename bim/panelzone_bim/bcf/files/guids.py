@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import hashlib
 import uuid
+from functools import cache
 from typing import NamedTuple
 
 GROUPINGS = ("finding", "member", "type", "storey", "problem")
@@ -30,6 +31,7 @@ class CommentTag(NamedTuple):
     state: str
 
 
+@cache
 def rule_tag(rule: str) -> bytes:
     return _hash(rule)[:3]
 

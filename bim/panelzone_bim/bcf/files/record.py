@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from panelzone.model.parts.sections import axis
 from panelzone.model.results import Result
 from panelzone_bim.bcf.files.topic import Topic
+from panelzone_bim.json_text import to_json
 
 RECORD = "panelzone.json"
 _FORMAT = 1
@@ -37,17 +38,17 @@ class Record(NamedTuple):
 
 
 def track(result: Result, *, estimated: bool, shared_id: bool) -> Tracked:
-    frame = result.frame
-    centre = frame.origin + frame.axes[2] * (result.joint.depth if result.joint else result.segment.clear) / 2
-    heading = frame.axes[axis(result.direction)] if result.direction else (0.0, 0.0, 0.0)
+    frame, member = result.frame, result.member
+    centre = frame.place((0.0, 0.0, float(result.joint.depth if result.joint else result.segment.clear) / 2))
+    heading = frame.rows[1 + axis(result.direction)] if result.direction else (0.0, 0.0, 0.0)
     return Tracked(
         key=result.key,
-        subject=result.subject,
+        subject=member.id,
         place=result.place,
-        of="joint" if result.joint else result.member.role,
-        centre=tuple(round(float(value), 1) + 0.0 for value in centre),
-        size=tuple(sorted(round(float(side), 1) for side in result.member.size)),
-        heading=tuple(round(float(value), 4) + 0.0 for value in heading),
+        of="joint" if result.joint else member.role,
+        centre=tuple([round(value, 1) + 0.0 for value in centre]),
+        size=tuple(sorted([round(float(side), 1) for side in member.size])),
+        heading=tuple([round(value, 4) + 0.0 for value in heading]),
         estimated=bool(estimated),
         shared_id=shared_id,
     )
@@ -72,9 +73,13 @@ def has_our_priority(topic: Topic) -> bool:
 
 def write_record(topic: Topic, record: Record) -> None:
     if record != read_record(topic):
-        stored = {"format": _FORMAT, "merged": record.merged, "findings": [f._asdict() for f in record.findings]}
-        stored.update((name, getattr(record, name)) for name in _LATER if getattr(record, name))
-        topic.files[RECORD] = json.dumps(stored).encode()
+        topic.files[RECORD] = record_file(record)
+
+
+def record_file(record: Record) -> bytes:
+    stored = {"format": _FORMAT, "merged": record.merged, "findings": [f._asdict() for f in record.findings]}
+    stored.update((name, getattr(record, name)) for name in _LATER if getattr(record, name))
+    return to_json(stored, exact=True)
 
 
 def numbers(stored: Any, count: int) -> tuple[float, ...]:

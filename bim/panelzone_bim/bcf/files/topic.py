@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import re
 from datetime import datetime, timedelta, timezone
 
@@ -70,12 +69,6 @@ class Topic:
         topic.set("CreationDate", _stamp(now))
         topic.set("CreationAuthor", author)
         return topic
-
-    def copy_as(self, guid: str) -> Topic:
-        """A new topic with this one's markup."""
-        root = copy.copy(self.root)  # lxml copies the whole tree
-        root.find("Topic").set("Guid", guid)
-        return Topic(guid, {}, self.version, root)
 
     def markup(self) -> bytes:
         return serialise(self.root) if self.changed else self.files[MARKUP]

@@ -6,15 +6,14 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import combinations, product
-from operator import lt
+from itertools import chain, combinations, product
+from operator import lt, ne
 from xml.sax.saxutils import escape
 
 import numpy as np
 
 from panelzone.errors import InputError
 from panelzone.geometry.boxes import BoxIndex, world_bounds
-from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.model.results import Mark, Report, Result, View
 from panelzone.model.scene import Scene
@@ -46,25 +45,29 @@ class Viewpoints:
             raise InputError(
                 text("Map coordinates were asked for, but the model has no map conversion (IfcMapConversion).")
             )
-        self._transform = transform
-        self._stages: dict[CoordinateSystem, _Stage] = {}
+        self._to_metres = transform[:3].T / 1000
+        self._stages: dict[bytes, _Stage] = {}
 
     def write(self, guid: str, result: Result, selection: Iterable[str]) -> bytes:
-        stage = self._stages.get(result.frame)
-        if stage is None:
-            stage = self._stages[result.frame] = _Stage(result.frame, self._transform, self._version)
-        camera, section_box = stage.looking_at(result.view)
+        frame, view = result.frame, result.view
+        lying = frame.rounded_axes.tobytes()
+        if lying not in self._stages:
+            self._stages[lying] = _Stage(frame.rounded_axes @ self._to_metres[:3], self._version)
+        stage = self._stages[lying]
+        ends = list(chain.from_iterable(map(_line_ends, result.finding.marks)))[: 6 * _MAX_LINES]
+        points = frame.to_world(np.array([*view.low, *view.high, *_sides(view), *ends]).reshape(-1, 3))
+        placed = (points @ self._to_metres[:3] + self._to_metres[3]).ravel().tolist()
         parts = (
             f'<?xml version="1.0" encoding="UTF-8"?>\n<VisualizationInfo Guid="{guid}">',
             f"<Components>{_components('Selection', selection)}",
             f'<Visibility DefaultVisibility="true">{_components("Exceptions", self._hidden(result))}</Visibility>',
             "</Components>",
-            camera,
-            _lines(result.finding.marks, stage.to_metres),
-            section_box,
+            stage.camera(view, placed[:3], placed[3:6]),
+            _lines(placed[24:]),
+            stage.section_box % tuple(placed[6:24]),
             "</VisualizationInfo>\n",
         )
-        return "\n".join(part for part in parts if part).encode()
+        return "\n".join(filter(None, parts)).encode()
 
     @cached_property
     def _concrete(self) -> tuple[list[tuple[str, list[list[float]]]], BoxIndex]:
@@ -83,39 +86,35 @@ class Viewpoints:
 
 
 class _Stage:
-    """What the views of one member or joint have in common."""
+    """What the views have in common whose frames lie the same way."""
 
-    def __init__(self, frame: CoordinateSystem, transform: Floats, version: str) -> None:
-        axes, origin = frame.axes @ transform[:3, :3].T, transform[:3, :3] @ frame.origin + transform[:3, 3]
-        self.to_metres = np.vstack([axes, origin]) / 1000
-        turn = self.to_metres[:3]
+    def __init__(self, turn: Floats, version: str) -> None:
+        self._turn = turn
+        # Each normal points at the side that is cut away. The places are to be filled in with `_sides`.
         directions = _NORMALS @ (turn / np.linalg.norm(turn, axis=1, keepdims=True))
         planes = (f"<ClippingPlane>{_blank('Location')}{_vector('Direction', each)}" for each in directions.tolist())
-        self._section_box = "<ClippingPlanes>\n" + "</ClippingPlane>\n".join([*planes, "</ClippingPlanes>"])
+        self.section_box = "<ClippingPlanes>\n" + "</ClippingPlane>\n".join([*planes, "</ClippingPlanes>"])
         self._aspect = f"<AspectRatio>{ASPECT_RATIO}</AspectRatio>" * (version == "3.0")
-        self._headings: dict[tuple[float, ...], tuple[Floats, str]] = {}
+        self._headings: dict[tuple[float, ...], tuple[list[float], str]] = {}
 
-    def looking_at(self, view: View) -> tuple[str, str]:
-        """The camera and the section box, each of whose normals points at the side that is cut away."""
-        low, high = np.array([view.low, view.high], dtype=float)
-        middle, size = (low + high) / 2, high - low
+    def camera(self, view: View, corner: Sequence[float], opposite: Sequence[float]) -> str:
         direction, heading = self._heading(view)
-        distance = math.hypot(*(size @ self.to_metres[:3]).tolist()) / 2 / math.sin(_NARROWEST_HALF_ANGLE)
-        eye = _vector("CameraViewPoint", (_placed(middle, self.to_metres) - direction * distance).tolist())
-        sides = tuple(_placed(middle + _NORMALS * size / 2, self.to_metres).ravel().tolist())
-        return f"<PerspectiveCamera>{eye}{heading}</PerspectiveCamera>", self._section_box % sides
+        distance = math.dist(corner, opposite) / 2 / math.sin(_NARROWEST_HALF_ANGLE)
+        eye = [(start + end) / 2 - step * distance for start, end, step in zip(corner, opposite, direction)]
+        return f"<PerspectiveCamera>{_vector('CameraViewPoint', eye)}{heading}</PerspectiveCamera>"
 
-    def _heading(self, view: View) -> tuple[Floats, str]:
+    def _heading(self, view: View) -> tuple[list[float], str]:
         """From the side that the drawing is seen from, but obliquely, so that depth shows."""
         towards = (0.3, -0.5, 1.0) if view.kind == "section" else (0.4, -1.0, 0.45)
         if view.kind == "elevation" and view.along == "y":
             towards = (1.0, 0.4, 0.45)
         if towards not in self._headings:
-            direction = -_unit(np.array(towards) @ self.to_metres[:3])
+            direction = -_unit(np.array(towards) @ self._turn)
             upward = np.array([0.0, 0.0, 1.0] if abs(direction[2]) < 0.99 else [0.0, 1.0, 0.0])
             up = _vector("CameraUpVector", _unit(upward - direction * (upward @ direction)).tolist())
             lens = f"<FieldOfView>{_FIELD_OF_VIEW}</FieldOfView>{self._aspect}"
-            self._headings[towards] = direction, _vector("CameraDirection", direction.tolist()) + up + lens
+            ahead = direction.tolist()
+            self._headings[towards] = ahead, _vector("CameraDirection", ahead) + up + lens
         return self._headings[towards]
 
 
@@ -141,8 +140,11 @@ def _unit(vector: Floats) -> Floats:
     return vector / math.hypot(*vector)
 
 
-def _placed(points: Floats, to_metres: Floats) -> Floats:
-    return points @ to_metres[:3] + to_metres[3]
+def _sides(view: View) -> list[float]:
+    """The middle of each side of its box, in the order of `_NORMALS`."""
+    (x0, y0, z0), (x1, y1, z1) = view.low, view.high
+    x, y, z = (x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2
+    return [x0, y, z, x, y0, z, x, y, z0, x1, y, z, x, y1, z, x, y, z1]
 
 
 def _blank(tag: str) -> str:
@@ -164,18 +166,18 @@ def _components(tag: str, ids: Iterable[str]) -> str:
     return f"<{tag}>{listed}</{tag}>" if listed else ""
 
 
-def _lines(marks: Sequence[Mark], to_metres: Floats) -> str:
-    segments = [segment for mark in marks for segment in _segments(mark)][:_MAX_LINES]
-    if not segments:
-        return ""
-    lines = f"<Line>{_blank('StartPoint')}{_blank('EndPoint')}</Line>\n" * len(segments)
-    return f"<Lines>\n{lines}</Lines>" % tuple(_placed(np.array(segments), to_metres).ravel().tolist())
+def _lines(ends: Sequence[float]) -> str:
+    lines = f"<Line>{_blank('StartPoint')}{_blank('EndPoint')}</Line>\n" * (len(ends) // 6)
+    return lines and f"<Lines>\n{lines}</Lines>" % tuple(ends)
 
 
-def _segments(mark: Mark) -> list[tuple[Sequence[float], Sequence[float]]]:
+def _line_ends(mark: Mark) -> list[float]:
+    """Six numbers for each line that shows it."""
     if mark.kind == "spot":
-        return [((x - u, y - v, z - w), (x + u, y + v, z + w)) for x, y, z in mark.points for u, v, w in _SPOT_ARMS]
+        arms = ((x - u, y - v, z - w, x + u, y + v, z + w) for x, y, z in mark.points for u, v, w in _SPOT_ARMS)
+        return list(chain.from_iterable(arms))
+    pairs: Iterable[tuple[Sequence[float], Sequence[float]]] = zip(mark.points, mark.points[1:])
     if mark.kind == "box":
         corners = sorted(set(product(*zip(*mark.points[:2]))))
-        return [(a, b) for a, b in combinations(corners, 2) if sum(p != q for p, q in zip(a, b)) == 1]
-    return list(zip(mark.points, mark.points[1:]))
+        pairs = ((a, b) for a, b in combinations(corners, 2) if sum(map(ne, a, b)) == 1)
+    return [value for start, end in pairs for value in (*start, *end)]

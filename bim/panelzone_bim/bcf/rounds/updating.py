@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from datetime import datetime
+from functools import partial
 from typing import Callable
 
 from panelzone.model.results import Report, Result
@@ -12,10 +13,19 @@ from panelzone.problems import priority
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
 from panelzone_bim.bcf.files.decision import is_offered
-from panelzone_bim.bcf.files.record import Record, has_our_priority, read_record, track, write_record
-from panelzone_bim.bcf.files.topic import Topic
+from panelzone_bim.bcf.files.record import (
+    RECORD,
+    Record,
+    Tracked,
+    has_our_priority,
+    read_record,
+    record_file,
+    track,
+    write_record,
+)
+from panelzone_bim.bcf.files.topic import MARKUP, Topic
 from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
-from panelzone_bim.bcf.files.xml import add, node, squeezed, text_of
+from panelzone_bim.bcf.files.xml import Node, add, clean, node, squeezed, text_of
 from panelzone_bim.bcf.rounds import wording
 from panelzone_bim.bcf.rounds.planning import WARNING, Plan, last_state, tellings
 from panelzone_bim.language import VOICES, Voice
@@ -25,6 +35,8 @@ _CLOSING = {"fixed": text("Fixed. It now passes:"), "accepted": text("Accepted u
 _PARTIAL = text("Written by a partial run, which left out some rules. Faults under those may have no topic.")
 
 _HOW_TO_ACCEPT = text("To accept it, confirm that in `panelzone review`, or add a waiver to the settings.")
+
+_VIEWPOINT, _SNAPSHOT = "viewpoint.bcfv", "snapshot.png"
 
 # A result as a PNG.
 Snapshot = Callable[[Result], bytes]
@@ -52,7 +64,7 @@ class Updater:
         self._open, self._closed = vocabulary.status_words(archive)
         self._caveat = _PARTIAL if report.left_out else ""
         self._members = Counter(member.id for member in report.structure.members)
-        self._blanks: dict[tuple[str, bool], Topic] = {}
+        self._forms: dict[tuple[str, bool, str], tuple[Topic, Node]] = {}
 
     def apply(self, plans: list[Plan]) -> None:
         handed_over = {result for plan in plans for result in plan.handed_over}
@@ -77,29 +89,36 @@ class Updater:
                 self._say_once(
                     topic, "undecidable", joined("\n", (text("Cannot tell whether this is fixed."), plan.note))
                 )
-            self._record(plan, topic, read_record(topic))
-        changed = [self._archive.topics[plan.guid] for plan in plans if self._archive.topics[plan.guid].changed]
+            if (findings := self._tracked(plan)) is not None:
+                write_record(topic, read_record(topic)._replace(findings=findings))
+        changed = [plan.topic for plan in plans if plan.topic and plan.topic.changed]
+        changed += [form for form, _ in self._forms.values()]
         words = vocabulary.words_used(changed)
         words["TopicStatuses"] += [self._open, self._closed] * bool(changed)
         vocabulary.allow(self._archive, words)
 
     def _create(self, plan: Plan) -> None:
-        failures = plan.failures
-        kind = (failures[0].rule, plan.follows_warning)
-        if kind not in self._blanks:
-            self._blanks[kind] = self._blank(*kind)
-        topic, rank = self._blanks[kind].copy_as(plan.guid), priority(failures[0])
-        description = joined("\n", (wording.description(failures, self._report.code, plan.grouping), self._caveat))
-        said = self._voice.say_all((plan.title, description))
-        topic.set("Title", squeezed(said[0]))
-        topic.set("Description", said[1])
-        topic.set("Priority", rank)
-        self._add_view(plan, topic, squeezed(" ".join(said)))
-        self._record(plan, topic, Record(priority=rank))
-        self._archive.add(topic)
+        failures, code = plan.failures, self._report.code
+        worst, rank = failures[0], priority(failures[0])
+        kind = (worst.rule, plan.follows_warning, rank)
+        if kind not in self._forms:
+            self._forms[kind] = self._form(*kind)
+        form, view = self._forms[kind]
+        title = squeezed(self._voice.say(plan.title))
+        description = self._voice.say(joined("\n", (wording.description(failures, code, plan.grouping), self._caveat)))
+        view.set("Guid", guid := guids.view_guid(plan.guid, guids.ViewTag(0, code), clean(f"{title} {description}")))
+        form.set_attribute("Guid", plan.guid)
+        form.set("Title", title)
+        form.set("Description", description)
+        self._archive.opened[plan.guid] = {
+            MARKUP: form.markup(),
+            RECORD: record_file(Record(self._tracked(plan) or (), priority=rank)),
+            _VIEWPOINT: partial(self._viewpoints.write, guid, worst, _selection(plan, worst)),
+            _SNAPSHOT: partial(self._snapshot, worst),
+        }
 
-    def _blank(self, rule: str, is_warning: bool) -> Topic:
-        """What a rule's new topics have in common, since copying XML is far quicker than building it."""
+    def _form(self, rule: str, is_warning: bool, rank: str) -> tuple[Topic, Node]:
+        """A topic and its view, to be filled in for each new one of a kind. That is far quicker than building XML."""
         topic = Topic.create("", self._archive.version, self._author, self._now)
         topic.set_attribute("TopicStatus", self._open)
         for source in self._report.structure.scene.sources:
@@ -109,9 +128,8 @@ class Updater:
                 add(file, "Filename", source.name)
         for label in (rule, WARNING) if is_warning else (rule,):
             topic.append("labels", node("Label", label))
-        for field in ("Title", "Priority", "Description"):
-            topic.set(field, "")
-        return topic
+        topic.set("Priority", rank)
+        return topic, _list_view(topic, "", _VIEWPOINT, _SNAPSHOT)
 
     def _keep_open(self, plan: Plan, topic: Topic) -> None:
         failures, title = plan.failures, plan.title
@@ -178,15 +196,12 @@ class Updater:
         worst, earlier = plan.failures[0], topic.our_views()
         tag = guids.ViewTag(earlier[-1][0].number + 1 if earlier else 0, self._report.code)
         guid = guids.view_guid(topic.guid, tag, words)
-        # A group selects all its members, failing or not: that is how it is known if its record is dropped.
-        group = (worst.subject, *(match.subject for match in plan.matches))
-        selection = worst.elements if plan.grouping == "finding" else group
-        suffix = f"-{guid}" if {"viewpoint.bcfv", "snapshot.png"} & {name.lower() for name in topic.files} else ""
-        view = topic.append("views", node("ViewPoint", Guid=guid))
-        topic.files[add(view, "Viewpoint", f"viewpoint{suffix}.bcfv").text] = self._viewpoints.write(
-            guid, worst, selection
-        )
-        topic.files[add(view, "Snapshot", f"snapshot{suffix}.png").text] = self._snapshot(worst)
+        viewpoint, snapshot = _VIEWPOINT, _SNAPSHOT
+        if {viewpoint, snapshot} & {name.lower() for name in topic.files}:
+            viewpoint, snapshot = (name.replace(".", f"-{guid}.") for name in (viewpoint, snapshot))
+        _list_view(topic, guid, viewpoint, snapshot)
+        topic.files[viewpoint] = self._viewpoints.write(guid, worst, _selection(plan, worst))
+        topic.files[snapshot] = self._snapshot(worst)
         return guid
 
     def _close(self, topic: Topic, state: str, words: str) -> None:
@@ -213,7 +228,7 @@ class Updater:
             guids.comment_guid(topic.guid, tag, words), self._voice.say(words), self._author, self._now, view
         )
 
-    def _record(self, plan: Plan, topic: Topic, record: Record) -> None:
+    def _tracked(self, plan: Plan) -> tuple[Tracked, ...] | None:
         findings = []
         for _, result, before in plan.matches:
             if result:
@@ -222,5 +237,17 @@ class Updater:
             elif before:
                 findings.append(before)
             else:
-                return  # a record that left this one out would let the topic be closed without it
-        write_record(topic, record._replace(findings=tuple(sorted(set(findings)))))
+                return None  # a record that left this one out would let the topic be closed without it
+        return tuple(sorted(set(findings)))
+
+
+def _selection(plan: Plan, worst: Result) -> tuple[str, ...]:
+    """A group selects all its members, failing or not: that is how it is known if its record is dropped."""
+    return worst.elements if plan.grouping == "finding" else (worst.subject, *(one.subject for one in plan.matches))
+
+
+def _list_view(topic: Topic, guid: str, viewpoint: str, snapshot: str) -> Node:
+    view = topic.append("views", node("ViewPoint", Guid=guid))
+    add(view, "Viewpoint", viewpoint)
+    add(view, "Snapshot", snapshot)
+    return view

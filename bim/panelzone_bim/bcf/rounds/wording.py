@@ -27,14 +27,16 @@ _IN_FORCE = {
 
 
 def title(worst: Result, grouping: str) -> str:
-    where = {
-        "finding": worst.place,
-        "member": worst.locations.of(worst.member).title,
-        "type": type_of(worst),
-        "storey": text("storey {level}", level=worst.level) if worst.level else text("no storey"),
-        "problem": "",  # its members come and go, and the title should not
-    }
-    return joined(": ", (worst.title, where[grouping]))
+    where = ""  # a problem's members come and go, and its title should not
+    if grouping == "finding":
+        where = worst.place
+    elif grouping == "member":
+        where = worst.locations.title(worst.member)
+    elif grouping == "type":
+        where = type_of(worst)
+    elif grouping == "storey":
+        where = text("storey {level}", level=worst.level) if worst.level else text("no storey")
+    return joined(": ", (worst.title, where))
 
 
 def stored_place(place: str) -> str:
@@ -49,7 +51,7 @@ def stored_place(place: str) -> str:
 def description(failures: Sequence[Result], code: str, grouping: str) -> str:
     """Of the failures, worst first."""
     worst = failures[0]
-    x, y, z = (round(float(value) / 1000, 2) + 0.0 for value in worst.frame.origin)
+    x, y, z = (round(value / 1000, 2) + 0.0 for value in worst.frame.rows[0])
     lines = [
         text("{count} findings. The worst is shown: {place}.", count=len(failures), place=worst.place)
         if len(failures) > 1

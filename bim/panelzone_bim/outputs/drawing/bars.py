@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.parts.materials import bar_name
 from panelzone.model.results import Result
-from panelzone.model.scene import Bars
+from panelzone.reuse import reused
 from panelzone_bim.outputs.drawing.figures import Disc, Figure, Line
 from panelzone_bim.outputs.drawing.page import Page
 
@@ -23,19 +22,17 @@ _STRAY = 50.0  # how far a tie may stick out of its member
 _THINNEST = 1.6  # pixels
 
 
-class _Shape(NamedTuple):
-    """A bar's centreline from its start, turned into the result's frame."""
+class SeenBars(NamedTuple):
+    """The bars in a view, in the result's frame."""
 
-    points: Floats
-    outline: Floats  # as seen on the page, in mm
-    low: Floats
-    high: Floats
+    centrelines: list[Floats]  # each from its own origin
+    origin: Floats
+    bounds: Floats
+    diameter: Floats
 
 
 class _Nearby(NamedTuple):
-    """The bars in a view, in the result's frame."""
-
-    shapes: list[_Shape]
+    centrelines: list[Floats]
     origin: Floats
     low: Floats
     high: Floats
@@ -56,72 +53,40 @@ def marked_bars(result: Result) -> Ints:
 
 def are_marked(numbers: Ints, result: Result) -> Any:
     """As `np.isin`, which is slow to start."""
+    if not result.finding.bars:
+        return np.zeros(len(numbers), dtype=bool)
     marked = np.sort(marked_bars(result))
     return marked.searchsorted(numbers, "right") > marked.searchsorted(numbers, "left")
 
 
-class BarDrawer:
-    def __init__(self, bars: Bars) -> None:
-        self._bars = bars
-        self.index = BoxIndex(bars.bounds)
-        self._shapes: dict[Hashable, dict[int, _Shape]] = {}
-
-    def draw(self, result: Result, page: Page) -> DrawnBars:
-        near = self._nearby(result, page)
-        if near is None:
-            return DrawnBars([], (), "")
-        half = np.array(result.segment.outer_section.size) / 2
-        if page.view.kind == "section":
-            return _section(near, page, half)
-        return DrawnBars(_elevation(near, page, half[page.depth]), (), "")
-
-    def _nearby(self, result: Result, page: Page) -> _Nearby | None:
-        bars, frame = self._bars, result.frame
-        numbers = self.index.touching(world_bounds(frame, page.low, page.high))
-        if not len(numbers):
-            return None
-        known = self._shapes.setdefault((rounded(frame.axes, 6).tobytes(), *page.plane), {})
-        used, which = np.unique(bars.shape[numbers], return_inverse=True)
-        for number in used.tolist():
-            if number not in known:
-                known[number] = _turned(bars.shapes[number] @ frame.axes.T, page)
-        shapes = [known[number] for number in used.tolist()]
-        origin = frame.to_local(bars.origin[numbers])
-        low = origin + np.array([shape.low for shape in shapes])[which]
-        high = origin + np.array([shape.high for shape in shapes])[which]
-        inside = ((low <= page.high) & (high >= page.low)).all(axis=1)
-        numbers = numbers[inside]
-        return _Nearby(
-            shapes=[shapes[number] for number in which[inside].tolist()],
-            origin=origin[inside],
-            low=low[inside],
-            high=high[inside],
-            diameter=bars.diameter[numbers],
-            marked=are_marked(numbers, result),
-        )
+def draw_bars(bars: SeenBars, marked: Any, page: Page, half: tuple[float, float]) -> DrawnBars:
+    """`half` is half the member's size."""
+    if not bars.centrelines:
+        return DrawnBars([], (), "")
+    near = _Nearby(bars.centrelines, bars.origin, bars.bounds[:, 0], bars.bounds[:, 1], bars.diameter, marked)
+    if page.view.kind == "section":
+        return _section(near, page, half)
+    return DrawnBars(_elevation(near, page, half[page.depth]), (), "")
 
 
-def _turned(points: Floats, page: Page) -> _Shape:
-    low, high = points.min(axis=0), points.max(axis=0)
-    if (high - low)[page.plane].min() < 0.5:  # edge on
-        outline = np.array([low, high])[:, page.plane]
-    else:
-        flattened = shapely.linestrings(points[:, page.plane])
-        outline = shapely.get_coordinates(shapely.simplify(flattened, 0.2, preserve_topology=False))
-    return _Shape(points, outline, low, high)
+@reused
+def _outline(points: Floats, plane: list[int]) -> Floats:
+    """A centreline as seen on the page, in mm."""
+    flat = shapely.linestrings(points[:, plane])
+    return shapely.get_coordinates(shapely.simplify(flat, 0.2, preserve_topology=False))
 
 
-def _section(near: _Nearby, page: Page, half: Floats) -> DrawnBars:
-    """`half` is half the member's size; the key counts only the bars inside that."""
+def _section(near: _Nearby, page: Page, half: tuple[float, float]) -> DrawnBars:
+    """The key counts only the bars inside the member."""
     at, size = page.view.at, near.high - near.low
     flat = size[:, 2] < np.minimum(0.3 * size[:, :2].max(axis=1), 200.0)
-    own: Any = (np.maximum(-near.low, near.high)[:, :2] <= half + _STRAY).all(axis=1)
+    own: Any = (np.maximum(-near.low, near.high)[:, :2] <= np.add(half, _STRAY)).all(axis=1)
     ties, passing = _nearest_layer(near, flat & own, at), _nearest_layer(near, flat & ~own, at)
     figures = [*_lines(near, passing, "faint", page), *_lines(near, ties, "tie", page)]
     tie_sizes = set(near.diameter[ties].tolist())
     cuts: dict[tuple[int, int], tuple[list[float], float, bool]] = {}
     for bar in np.flatnonzero(~flat & (near.low[:, 2] <= at + 1) & (near.high[:, 2] >= at - 1)).tolist():
-        points, diameter, marked = near.shapes[bar].points + near.origin[bar], near.diameter[bar], near.marked[bar]
+        points, diameter, marked = near.centrelines[bar] + near.origin[bar], near.diameter[bar], near.marked[bar]
         crossings = _crossings(points, at)
         for point in crossings:
             if marked or (round(point[0]), round(point[1])) not in cuts:
@@ -161,23 +126,32 @@ def _elevation(near: _Nearby, page: Page, half_depth: float) -> list[Figure]:
         *_lines(near, shown & ~end_on & ~ties & ~near.marked, "bar-beyond", page),
         *_lines(near, shown & ~end_on & ties & ~near.marked, "faint", page),
         *_lines(near, near.marked & ~end_on, "mark", page),
-        *(_disc(middles[bar], near.diameter[bar], near.marked[bar], page) for bar in np.flatnonzero(shown & end_on)),
+        *(
+            _disc(middles[bar].tolist(), near.diameter[bar], near.marked[bar], page)
+            for bar in np.flatnonzero(shown & end_on)
+        ),
     ]
 
 
 def _lines(near: _Nearby, chosen: Any, pen: str, page: Page) -> Iterator[Figure]:
     """Marked bars come last. A bar that lies exactly behind another is left out."""
     order = np.concatenate([np.flatnonzero(chosen & ~near.marked), np.flatnonzero(chosen & near.marked)])
-    starts = page.project(near.origin[order])
-    looks = np.column_stack([starts, page.project(near.low[order]), page.project(near.high[order])]).round().tolist()
-    seen = set()
-    for bar, start, look in zip(order.tolist(), starts, looks):
-        outline, marked, diameter = near.shapes[bar].outline, bool(near.marked[bar]), float(near.diameter[bar])
-        key = (*look[2 * (len(outline) == 2) :], marked, diameter)
-        if key not in seen:
-            seen.add(key)
-            points = outline * (page.scale, -page.scale) + start
-            yield Line(points, "mark" if marked else pen, _thickness(diameter, page))
+    if not len(order):
+        return
+    places = page.project(np.stack([near.origin[order], near.low[order], near.high[order]], axis=1))
+    edge_on = (near.high - near.low)[order][:, page.plane].min(axis=1) < 0.5
+    looks = places.round()
+    looks[edge_on, 0] = 0  # where it starts does not show
+    keys = np.column_stack([looks.reshape(-1, 6), near.marked[order], near.diameter[order]]).tolist()
+    firsts: dict[tuple[float, ...], int] = {}
+    for position, key in enumerate(keys):
+        firsts.setdefault(tuple(key), position)
+    scale = np.array([page.scale, -page.scale])
+    for (*_, marked, diameter), position in firsts.items():
+        points = places[position, 1:]
+        if not edge_on[position]:
+            points = _outline(near.centrelines[order[position]], page.plane) * scale + places[position, 0]
+        yield Line(points, "mark" if marked else pen, _thickness(diameter, page))
 
 
 def _crossings(points: Floats, at: float) -> list[list[float]]:
@@ -192,10 +166,9 @@ def _crossings(points: Floats, at: float) -> list[list[float]]:
     return found
 
 
-def _disc(point: Any, diameter: float, marked: bool, page: Page) -> Disc:
-    x, y = page.project(point).tolist()
-    return Disc(x, y, _thickness(diameter, page) / 2, "mark" if marked else "ink")
+def _disc(point: list[float], diameter: float, marked: bool, page: Page) -> Disc:
+    return Disc(*page.pixel(point), _thickness(diameter, page) / 2, "mark" if marked else "ink")
 
 
 def _thickness(diameter: float, page: Page) -> float:
-    return max(diameter * page.scale, _THINNEST)
+    return max(float(diameter) * page.scale, _THINNEST)

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import Callable
-
-from PIL import Image
+from typing import Any, Callable
 
 from panelzone.model.results import Report, Result
+from panelzone.reuse import Store, reusing
+from panelzone.workers import begun
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.outputs.drawing import raster, sheet_notes
-from panelzone_bim.outputs.drawing.bars import BarDrawer
-from panelzone_bim.outputs.drawing.caption import caption_of
-from panelzone_bim.outputs.drawing.figures import Disc, Figure, Layer
+from panelzone_bim.outputs.drawing import raster
+from panelzone_bim.outputs.drawing.caption import Caption, caption_of
 from panelzone_bim.outputs.drawing.likeness import Likeness
-from panelzone_bim.outputs.drawing.marks import draw_marks
-from panelzone_bim.outputs.drawing.page import Page
-from panelzone_bim.outputs.drawing.png import Band, to_band, to_bands, to_png
-from panelzone_bim.outputs.drawing.solids import SolidDrawer
+from panelzone_bim.outputs.drawing.png import Band, to_band, to_png
+from panelzone_bim.outputs.drawing.sheet import Detail, draw_sheet
 from panelzone_bim.outputs.drawing.system_fonts import Face, chinese_face
-from panelzone_bim.outputs.drawing.vector import SvgWriter
+from panelzone_bim.outputs.drawing.vector import to_svg
 from panelzone_bim.outputs.drawing.wrapping import count_wide
+
+MOST_DRAWINGS = 2000  # of faults in a report, which keeps a tower's small enough to mail
+_SHEETS_IN_A_TASK, _TEXTS_IN_A_TASK = 16, 100
+
+# A band of a snapshot goes by what it shows: a place, a caption or a drawing's identity. An SVG goes by its identity.
+_Made = tuple[dict[Hashable, Band], dict[int, str]]
 
 
 def _exactly(result: Result) -> Hashable:
@@ -38,47 +40,56 @@ class Drawings:
         self._report = report
         self._lock = threading.Lock()
         self._identities: dict[Hashable, int] = {}
-        self._sheets: dict[int, tuple[Layer, ...]] = {}
-        self._layers: dict[Hashable, Layer] = {}
-        self._svg = SvgWriter()
-        self._snapshots: dict[Result, dict[Hashable, Callable[[], Image.Image]]] = {}
+        self._snapshots: dict[Result, tuple[str, Caption, int]] = {}
         self._bands: dict[Hashable, Band] = {}
+        self._svgs: dict[int, str] = {}
+        self._begun: list[Callable[[], list[_Made]]] = []
+        self._asked_bands: set[Hashable] = set()
+        self._asked_svgs: set[int] = set()
 
     def png(self, result: Result) -> bytes:
         """The drawing under its place, and a caption that gives the rule and the value against the limit."""
         if self._stand_in:
             return self._stand_in.png(result)
-        bands = []
-        for key, paint in self._painters(result).items():
-            if key not in self._bands:
-                self._bands[key] = to_band(paint())
-            bands.append(self._bands[key])
-        return to_png(bands, raster.palette(result.status))
-
-    def prepare(self, results: Iterable[Result]) -> None:
-        """Draw ahead for `png`, which is quicker for many results than asking for them one by one."""
-        drawings = self._stand_in or self
-        painters = {key: paint for result in results for key, paint in drawings._painters(result).items()}
-        new = [key for key in painters if key not in drawings._bands]
-        drawings._bands.update(zip(new, list(to_bands(painters[key]() for key in new))))
-
-    def _painters(self, result: Result) -> dict[Hashable, Callable[[], Image.Image]]:
-        """For each band of a snapshot from the top, by what it shows."""
-        found = self._snapshots.get(result)
-        if found is None:
-            place, caption, face = self.voice.say(result.place), caption_of(result, self.voice), self._face
-            sheet = self._sheet(result)
-            found = self._snapshots[result] = {
-                # A model's own names may be Chinese in any voice.
-                place: partial(raster.heading, place, face or (chinese_face() if count_wide(place) else None)),
-                caption: partial(raster.captioned, caption, face),
-                sheet: partial(raster.painted, sheet, face),
-            }
-        return found
+        if result not in self._snapshots:
+            self.prepare([result])
+        self._collect()
+        return to_png([self._bands[key] for key in self._snapshots[result]], raster.palette(result.status))
 
     def svg(self, result: Result) -> str:
         """The drawing alone."""
-        return self._svg.write(self._sheet(result), result.status)
+        self.prepare_svgs([result])
+        self._collect()
+        return self._svgs[self.identity(result)]
+
+    def prepare(self, results: Iterable[Result]) -> None:
+        """Begin these snapshots, which is quicker than asking for them one by one. Other cores may work meanwhile."""
+        if self._stand_in:
+            return self._stand_in.prepare(results)
+        voice, face = self.voice, self._face
+        snapshots = {
+            result: (voice.say(result.place), caption_of(result, voice), self.identity(result))
+            for result in results
+            if result not in self._snapshots
+        }
+        with self._lock:
+            new = _not_yet((key for keys in snapshots.values() for key in keys), self._asked_bands)
+            sheets = [key for key in new if isinstance(key, int)]
+            # The report will want these too, and one sheet serves both.
+            as_svg = set(_not_yet(sheets[: max(MOST_DRAWINGS - len(self._asked_svgs), 0)], self._asked_svgs))
+            texts = _batches([key for key in new if not isinstance(key, int)], _TEXTS_IN_A_TASK)
+            tasks = list(self._tasks(sheets, set(sheets), as_svg))
+            tasks += (partial(_letter, batch, face) for batch in texts)
+            self._begun.append(begun(tasks))
+            self._snapshots.update(snapshots)
+        return None
+
+    def prepare_svgs(self, results: Iterable[Result]) -> None:
+        """As `prepare`, for `svg`."""
+        identities = list(map(self.identity, results))
+        with self._lock:
+            if new := _not_yet(identities, self._asked_svgs):
+                self._begun.append(begun(self._tasks(new, set(), set(new))))
 
     def identity(self, result: Result) -> int:
         """Equal for results that have the same drawing."""
@@ -93,6 +104,20 @@ class Drawings:
         """That of an identical result, if there has been one. It takes no look at the model."""
         return self._identities.get(_exactly(result))
 
+    def _tasks(self, identities: list[int], as_band: set[int], as_svg: set[int]) -> Iterator[Callable[[], _Made]]:
+        details = self._likeness.details
+        for batch in _batches(identities, _SHEETS_IN_A_TASK):
+            orders = [(one, details[one], one in as_band, one in as_svg) for one in batch]
+            yield partial(_draw, orders, self.voice, self._face if as_band else None)
+
+    def _collect(self) -> None:
+        with self._lock:
+            while self._begun:
+                for bands, svgs in self._begun[-1]():
+                    self._bands.update(bands)
+                    self._svgs.update(svgs)
+                self._begun.pop()
+
     @cached_property
     def _face(self) -> Face | None:
         return None if self.voice.language == ENGLISH.language else chinese_face()
@@ -104,37 +129,38 @@ class Drawings:
         return None if self._face or self.voice == english else Drawings(self._report, voice=english)
 
     @cached_property
-    def _solids(self) -> SolidDrawer:
-        return SolidDrawer(self._report.structure.parts)
-
-    @cached_property
-    def _bars(self) -> BarDrawer:
-        return BarDrawer(self._report.structure.scene.bars)
-
-    @cached_property
     def _likeness(self) -> Likeness:
-        return Likeness(self._report, self._solids, self._bars, self.voice)
+        return Likeness(self._report, self.voice)
 
-    def _sheet(self, result: Result) -> tuple[Layer, ...]:
-        key = self.identity(result)
-        if key not in self._sheets:
-            page = Page(result.view)
-            solids, bars = self._solids.draw(result.frame, page), self._bars.draw(result, page)
-            size = sheet_notes.overall_size(result)
-            legend = sheet_notes.key_rows(solids, bars)
-            discs = tuple(figure for figure in bars.figures if isinstance(figure, Disc))
-            marks, voice = result.finding.marks, self.voice
-            self._sheets[key] = (
-                solids,
-                Layer(bars.figures),
-                self._shared(("margins", page.key, size), lambda: sheet_notes.margins(size, page, voice)),
-                self._shared(("key", legend), lambda: sheet_notes.key(legend, voice)),
-                self._shared(("marks", page.key, marks, discs), lambda: draw_marks(marks, discs, page, voice)),
-                Layer([sheet_notes.title(result, voice)]),
-            )
-        return self._sheets[key]
 
-    def _shared(self, key: Hashable, draw: Callable[[], Iterable[Figure]]) -> Layer:
-        if key not in self._layers:
-            self._layers[key] = Layer(list(draw()))
-        return self._layers[key]
+def _not_yet(keys: Iterable[Any], asked: set[Any]) -> list[Any]:
+    new = [key for key in dict.fromkeys(keys) if key not in asked]
+    asked.update(new)
+    return new
+
+
+def _batches(items: list[Any], size: int) -> Iterator[list[Any]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def _draw(orders: Sequence[tuple[int, Detail, bool, bool]], voice: Voice, face: Face | None) -> _Made:
+    bands: dict[Hashable, Band] = {}
+    svgs = {}
+    with reusing(Store()):
+        for identity, detail, as_band, as_svg in orders:
+            sheet = draw_sheet(detail, voice)
+            if as_band:
+                bands[identity] = to_band(raster.painted(sheet, face))
+            if as_svg:
+                svgs[identity] = to_svg(sheet, detail.status)
+    return bands, svgs
+
+
+def _letter(texts: Sequence[str | Caption], face: Face | None) -> _Made:
+    def image(one: str | Caption) -> Any:
+        if isinstance(one, Caption):
+            return raster.captioned(one, face)
+        # A model's own names may be Chinese in any voice.
+        return raster.heading(one, face or (chinese_face() if count_wide(one) else None))
+
+    return {one: to_band(image(one)) for one in texts}, {}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, Union
 
 import numpy as np
@@ -62,13 +61,6 @@ class Text(NamedTuple):
 
 
 Figure = Union[Area, Line, Disc, Text]
-
-
-@dataclass(frozen=True, eq=False)
-class Layer:
-    """Figures that many sheets may share, and that are then turned into SVG only once."""
-
-    figures: Sequence[Figure]
 
 
 def line(points: ArrayLike, pen: str = "ink", width: float = 1.2) -> Line:

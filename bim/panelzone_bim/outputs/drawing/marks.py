@@ -33,8 +33,8 @@ class _Label(NamedTuple):
     upright: bool = False  # of something that runs up the page, so it is best placed to one side
 
 
-def draw_marks(marks: Sequence[Mark], bars: Sequence[Disc], page: Page, voice: Voice) -> list[Figure]:
-    """`bars` are those that the view cuts, which no label may hide."""
+def draw_marks(marks: Sequence[Mark], bars: Sequence[Disc], page: Page) -> list[Figure]:
+    """Each has its `label_of` for a label. `bars` are those that the view cuts, which no label may hide."""
     figures: list[Figure] = []
     taken = [(x - radius, y - radius, x + radius, y + radius) for x, y, radius, *_ in bars]
     labels: dict[str, _Label] = {}
@@ -47,8 +47,7 @@ def draw_marks(marks: Sequence[Mark], bars: Sequence[Disc], page: Page, voice: V
             figures += [line(ends, "mark", 1.6) for ends in zip(measured, points) if math.dist(*ends)]
         figures += _SHAPES[mark.kind](points)
         taken += _room_taken(mark, points)
-        text = label_of(mark, voice)
-        if text:  # said once, at the mark nearest the margin
+        if text := mark.label:  # said once, at the mark nearest the margin
             label = _label(text, mark, points)
             labels[text] = max(labels.get(text, label), label, key=lambda one: (round(one.x), -one.y))
     notes = []

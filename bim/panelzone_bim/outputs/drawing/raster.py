@@ -8,14 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import shapely
 from PIL import Image, ImageColor, ImageDraw
 
+from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
 from panelzone_bim.outputs.drawing.caption import Caption
-from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Layer, Line, Text
+from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Line
 from panelzone_bim.outputs.drawing.lettering import SPACE, length_of, spelled, write
 from panelzone_bim.outputs.drawing.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import wrapped
@@ -59,14 +61,21 @@ def captioned(caption: Caption, face: Face | None) -> Image.Image:
     return image
 
 
-def painted(sheet: Sequence[Layer], face: Face | None) -> Image.Image:
+def painted(sheet: Sequence[Figure], face: Face | None) -> Image.Image:
     image = Image.new("P", (_WIDTH, _HEIGHT), _TONES["paper"])
     draw, texts = ImageDraw.Draw(image), []
-    for figure in (figure for layer in sheet for figure in layer.figures):
-        if isinstance(figure, Text):
-            texts.append(figure)
+    bent = _overlapping([figure for figure in sheet if isinstance(figure, Line) and _is_bent(figure)])
+    for figure in sheet:
+        if isinstance(figure, Line):
+            tone, width = _TONES[figure.pen], max(round(figure.width * SCALE), 1)
+            for run in next(bent) if _is_bent(figure) else [(figure.points * SCALE).ravel().tolist()]:
+                draw.line(run, tone, width)
+        elif isinstance(figure, Area):
+            _fill(draw, figure)
+        elif isinstance(figure, Disc):
+            _disc(draw, figure)
         else:
-            _paint(draw, figure)
+            texts.append(figure)
     for text in texts:
         size = round(text.size * SCALE)
         x = text.x * SCALE - (length_of(text.text, size, face) / 2 if text.centred else 0)
@@ -78,52 +87,55 @@ def _write(image: Image.Image, x: float, y: float, words: str, size: int, pen: s
     write(image, x, y, words, size, (_TONES[_EDGES.get(pen, pen)], _TONES[pen]), face)
 
 
-def _paint(draw: ImageDraw.ImageDraw, figure: Area | Line | Disc) -> None:
-    tone = _TONES[figure.pen]
-    if isinstance(figure, Area):
-        for ring in _without_holes(figure.rings):
-            xs, ys = (ring * SCALE).T.tolist()
-            if len(xs) == 5 and len(set(xs)) == len(set(ys)) == 2:  # far quicker
-                draw.rectangle((min(xs), min(ys), max(xs), max(ys)), fill=tone)
-            else:
-                draw.polygon(list(zip(xs, ys)), fill=tone)
-    elif isinstance(figure, Line):
-        width = max(round(figure.width * SCALE), 1)
-        for run in _overlapping(figure) if figure.width > 2 and len(figure.points) > 2 else (figure.points,):
-            draw.line((run * SCALE).ravel().tolist(), fill=tone, width=width)
-    else:
-        x, y, radius = figure.x * SCALE, figure.y * SCALE, (figure.radius + figure.width / 2) * SCALE
-        # Whole pixels keep a bar round, and as large as its like.
-        across = max(round(2 * radius), 2)
-        left, top = round(x - across / 2), round(y - across / 2)
-        box = (left, top, left + across - 1, top + across - 1)
-        draw.ellipse(box, fill=None if figure.width else tone, outline=tone, width=round(figure.width * SCALE + 0.2))
-
-
-def _without_holes(rings: Sequence[Floats]) -> Iterator[Floats]:
-    """Pillow fills only simple polygons, so an area is split through each hole."""
-    if len(rings) == 1:
-        yield rings[0]
+def _fill(draw: ImageDraw.ImageDraw, area: Area) -> None:
+    outside, *holes = (ring * SCALE for ring in area.rings)
+    if not holes:
+        _polygon(draw, outside, _TONES[area.pen])
         return
-    polygon = shapely.make_valid(shapely.Polygon(rings[0], rings[1:]))
-    left, top, right, bottom = polygon.bounds
-    cuts = sorted([left, right, *((hole[:, 0].min() + hole[:, 0].max()) / 2 for hole in rings[1:])])
-    for start, end in zip(cuts, cuts[1:]):
-        for part in shapely.get_parts(polygon.intersection(shapely.box(start, top, end, bottom))):
-            if isinstance(part, shapely.Polygon) and not part.is_empty:
-                yield shapely.get_coordinates(part.exterior)
+    # Pillow fills only simple polygons, so this is painted through a stencil.
+    corner, far = np.floor(bounds_of(outside)).clip(0, (_WIDTH, _HEIGHT))
+    stencil = Image.new("1", tuple((far - corner + 1).astype(int).tolist()))
+    cutter = ImageDraw.Draw(stencil)
+    for ring in (outside, *holes):
+        _polygon(cutter, ring - corner, int(ring is outside))
+    draw.bitmap(corner.tolist(), stencil, _TONES[area.pen])
 
 
-def _overlapping(line: Line) -> Floats:
-    """Each segment run on a little, which closes the gaps at bends far quicker than Pillow's round joints."""
+def _polygon(draw: ImageDraw.ImageDraw, ring: Floats, tone: int) -> None:
+    xs, ys = ring.T.tolist()
+    if len(xs) == 5 and len(set(xs)) == len(set(ys)) == 2:  # far quicker
+        draw.rectangle((min(xs), min(ys), max(xs), max(ys)), fill=tone)
+    else:
+        draw.polygon(list(zip(xs, ys)), fill=tone)
+
+
+def _disc(draw: ImageDraw.ImageDraw, disc: Disc) -> None:
+    x, y, radius, tone = disc.x * SCALE, disc.y * SCALE, (disc.radius + disc.width / 2) * SCALE, _TONES[disc.pen]
+    # Whole pixels keep a bar round, and as large as its like.
+    across = max(round(2 * radius), 2)
+    left, top = round(x - across / 2), round(y - across / 2)
+    box = (left, top, left + across - 1, top + across - 1)
+    draw.ellipse(box, fill=None if disc.width else tone, outline=tone, width=round(disc.width * SCALE + 0.2))
+
+
+def _is_bent(line: Line) -> bool:
+    return line.width > 2 and len(line.points) > 2
+
+
+def _overlapping(lines: Sequence[Line]) -> Iterator[list[list[float]]]:
+    """Each line's segments run on a little, which closes the gaps at bends far quicker than Pillow's round joints."""
+    owners = np.repeat(np.arange(len(lines)), [len(line.points) for line in lines])
+    whole = shapely.linestrings(np.concatenate([line.points for line in lines]), indices=owners)
     # Pillow works in whole pixels, so a segment that is only one or two long would stick out askew.
-    points = shapely.get_coordinates(shapely.simplify(shapely.linestrings(line.points), 0.6, preserve_topology=False))
-    points = points if len(points) > 1 else line.points
-    steps = points[1:] - points[:-1]
-    extra = steps * (0.2 * line.width / np.maximum(np.hypot(*steps.T), 1e-9))[:, None]
-    extended = np.concatenate([points[:-1] - extra, points[1:] + extra], axis=1)
-    extended[0, :2], extended[-1, 2:] = points[0], points[-1]
-    return extended
+    points, owners = shapely.get_coordinates(shapely.simplify(whole, 0.6, preserve_topology=False), return_index=True)
+    steps, is_segment = points[1:] - points[:-1], owners[1:] == owners[:-1]
+    widths = np.array([line.width for line in lines])[owners[1:]]
+    extra = steps * (0.2 * widths / np.maximum(np.hypot(*steps.T), 1e-9))[:, None]
+    at_bend = np.concatenate([[False], is_segment[:-1] & is_segment[1:], [False]])[:, None]
+    ends = np.concatenate([points[:-1] - extra * at_bend[:-1], points[1:] + extra * at_bend[1:]], axis=1)
+    segments = iter((ends[is_segment] * SCALE).tolist())
+    for count in np.bincount(owners[1:][is_segment], minlength=len(lines)).tolist():
+        yield list(islice(segments, count))
 
 
 def _two_rows(message: str, face: Face | None) -> list[str]:

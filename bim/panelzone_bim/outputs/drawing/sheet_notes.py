@@ -10,6 +10,7 @@ import numpy as np
 from panelzone.model.joints import Point
 from panelzone.model.results import Result
 from panelzone.model.text import amount, text
+from panelzone.reuse import reused
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing.bars import DrawnBars
 from panelzone_bim.outputs.drawing.figures import (
@@ -18,7 +19,6 @@ from panelzone_bim.outputs.drawing.figures import (
     Area,
     Disc,
     Figure,
-    Layer,
     Text,
     arrowhead,
     line,
@@ -41,18 +41,25 @@ def overall_size(result: Result) -> tuple[Point, Point]:
     return (x - width / 2, y - depth / 2, 0.0), (x + width / 2, y + depth / 2, height)
 
 
-def margins(size: tuple[Point, Point], page: Page, voice: Voice) -> Iterator[Figure]:
+@reused
+def margins(size: tuple[Point, Point], page: Page, voice: Voice) -> list[Figure]:
     """Blank paper over whatever runs out of the view, and what is drawn on that."""
-    yield Area([rectangle(-9, -9, WIDTH + 9, page.top)], "paper")
-    yield Area([rectangle(-9, page.bottom, WIDTH + 9, HEIGHT + 9)], "paper")
-    yield Area([rectangle(-9, 0, page.left, HEIGHT)], "paper")
-    yield Area([rectangle(page.right, 0, WIDTH + 9, HEIGHT)], "paper")
-    yield from (*_overall_dimensions(size, page, voice), *_axes(page), *_scale_bar(page, voice))
+    blanks = (
+        (-9, -9, WIDTH + 9, page.top),
+        (-9, page.bottom, WIDTH + 9, HEIGHT + 9),
+        (-9, 0, page.left, HEIGHT),
+        (page.right, 0, WIDTH + 9, HEIGHT),
+    )
+    paper = (Area([rectangle(*blank)], "paper") for blank in blanks)
+    return [*paper, *_overall_dimensions(size, page, voice), *_axes(page), *_scale_bar(page, voice)]
 
 
-def title(result: Result, voice: Voice) -> Text:
-    words = text("{view}. Dimensions in {unit}.", view=_view_name(result), unit=voice.convert(1, "mm")[1])
-    return Text(24, 24, voice.say(words), "tie", size=_SMALL)
+def title(result: Result, voice: Voice) -> str:
+    return text("{view}. Dimensions in {unit}.", view=_view_name(result), unit=voice.convert(1, "mm")[1])
+
+
+def title_line(said: str) -> Text:
+    return Text(24, 24, said, "tie", size=_SMALL)
 
 
 def _view_name(result: Result) -> str:
@@ -109,9 +116,9 @@ def _tick(x: float, y: float) -> Figure:
     return line([(x - 6, y + 6), (x + 6, y - 6)], width=2.2)
 
 
-def key_rows(solids: Layer, bars: DrawnBars) -> tuple[tuple[str, str], ...]:
+def key_rows(solids: Sequence[Figure], bars: DrawnBars) -> tuple[tuple[str, str], ...]:
     """The pen and the name of each thing that the drawing shows."""
-    pens = {figure.pen for figure in solids.figures if isinstance(figure, Area)}
+    pens = {figure.pen for figure in solids if isinstance(figure, Area)}
     rows: list[tuple[str, str]] = []
     for name, words in _SOLIDS.items():
         pen = next((pen for pen in (name, f"{name}-beyond") if pen in pens), None)

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
 import shapely
 
-from panelzone.geometry.boxes import BoxIndex, rounded, world_bounds
-from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.boxes import rounded
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.geometry.slicing import cut
 from panelzone.model.structure import Part
-from panelzone_bim.outputs.drawing.figures import Area, Figure, Layer, Line
+from panelzone.reuse import reused
+from panelzone_bim.outputs.drawing.figures import Area, Figure, Line
 from panelzone_bim.outputs.drawing.page import Page
 
 # From the back of the picture to the front, with the pen of each one's outline.
@@ -28,50 +27,40 @@ _OUTLINES = {
 _BESIDE_WEB = 45.0  # an elevation is cut this far beside a web, as a detailer would, to show flanges and plates
 _THICKEST_PLATE = 120.0
 _OFF_FACE = 0.13  # keeps the plane off faces that lie at round numbers
-_Areas = dict[tuple[str, bytes], Any]  # shapely areas, by their pen and their bytes
+
+
+class SeenSolid(NamedTuple):
+    pen: str
+    vertices: Floats  # in the result's frame
+    faces: Ints
 
 
 def is_drawn(part: Part) -> bool:
     return part.substance != "other" and (part.role != "other" or bool(part.note))
 
 
-class SolidDrawer:
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.parts = [part for part in parts if is_drawn(part)]
-        self.index = BoxIndex([part.solid.bounds for part in self.parts])
-        self._seen: dict[Hashable, _Areas] = {}
-        self._layers: dict[Hashable, Layer] = {}
-
-    def draw(self, frame: CoordinateSystem, page: Page) -> Layer:
-        in_plan = abs(frame.axes[page.depth, 2]) > 0.7
-        areas: _Areas = {}
-        for number in self.index.touching(world_bounds(frame, page.low, page.high)):
-            part = self.parts[number]
-            if part.role == "slab" and in_plan:
-                continue
-            pen = part.role if part.role in ("slab", "plate") else part.substance
-            for mesh in part.solid.meshes:
-                vertices = rounded(frame.to_local(mesh.vertices))
-                key = (pen, page.view, vertices.tobytes(), mesh.faces.tobytes())
-                if key not in self._seen:
-                    self._seen[key] = {(tone, area.wkb): area for tone, area in _seen(pen, vertices, mesh.faces, page)}
-                areas.update(self._seen[key])
-        look = (page.key, *areas)
-        if look not in self._layers:
-            self._layers[look] = Layer(list(_back_to_front(areas, page)))
-        return self._layers[look]
+def pen_of(part: Part) -> str:
+    return part.role if part.role in ("slab", "plate") else part.substance
 
 
-def _back_to_front(areas: _Areas, page: Page) -> Iterator[Figure]:
+def draw_solids(solids: Sequence[SeenSolid], page: Page) -> list[Figure]:
+    seen = (_areas(pen, rounded(vertices), faces, page) for pen, vertices, faces in solids)
+    areas = {key: area for found in seen for key, area in found.items()}
+    figures = []
     for pen in _OUTLINES:
         own = [area for (tone, _), area in areas.items() if tone == pen]
-        for area in [shapely.union_all(own)] if pen == "concrete" else own:  # concrete is one pour
-            yield from _filled(area, pen, page)
+        for together in [own] if pen == "concrete" else zip(own):  # concrete is one pour
+            figures += _filled(together, pen, page)
+    return figures
+
+
+@reused
+def _areas(pen: str, vertices: Floats, faces: Ints, page: Page) -> dict[tuple[str, bytes], Any]:
+    """By their pen and their bytes, so that one that lies exactly behind another is drawn once."""
+    return {(tone, area.wkb): area for tone, area in _seen(pen, vertices, faces, page)}
 
 
 def _seen(pen: str, vertices: Floats, faces: Ints, page: Page) -> Iterator[tuple[str, Any]]:
-    if not len(faces):
-        return
     low, high, depth = vertices.min(axis=0), vertices.max(axis=0), page.depth
     if (low >= page.high).any() or (high <= page.low).any():
         return
@@ -96,9 +85,15 @@ def _seen(pen: str, vertices: Floats, faces: Ints, page: Page) -> Iterator[tuple
                 return
 
 
-def _filled(area: Any, pen: str, page: Page) -> Iterator[Figure]:
+@reused
+def _filled(areas: Sequence[Any], pen: str, page: Page) -> list[Figure]:
+    area = areas[0] if len(areas) == 1 else shapely.union_all(areas)
+    figures: list[Figure] = []
     for polygon in getattr(area, "geoms", [area]):
         if isinstance(polygon, shapely.Polygon) and not polygon.is_empty:
-            rings = [page.place(np.asarray(shapely.get_coordinates(ring))) for ring in shapely.get_rings(polygon)]
-            yield Area(rings, pen)
-            yield from (Line(ring, _OUTLINES[pen], 1.5 if pen == "concrete" else 1.0) for ring in rings)
+            rings = [page.place(shapely.get_coordinates(ring)) for ring in shapely.get_rings(polygon)]
+            figures += [
+                Area(rings, pen),
+                *(Line(one, _OUTLINES[pen], 1.5 if pen == "concrete" else 1) for one in rings),
+            ]
+    return figures

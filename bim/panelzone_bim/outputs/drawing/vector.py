@@ -8,29 +8,23 @@ from collections.abc import Sequence
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
-from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Layer, Line
+from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Line
 
 _UNITS = 10  # to a pixel, so that coordinates are whole numbers, which are short and quick to write
 _FONTS = "Helvetica,Arial,PingFang TC,Microsoft JhengHei,Noto Sans CJK TC,sans-serif"
 _COLOURS = {**PENS, "mark": "currentColor"}
 
 
-class SvgWriter:
-    def __init__(self) -> None:
-        self._layers: dict[Layer, str] = {}
-
-    def write(self, layers: Sequence[Layer], status: str) -> str:
-        for layer in layers:
-            if layer not in self._layers:
-                self._layers[layer] = "".join(_element(figure, _COLOURS[figure.pen]) for figure in layer.figures)
-        width, height = WIDTH * _UNITS, HEIGHT * _UNITS
-        # The inner element and the white border keep long members from showing beside the sheet.
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" color="{MARK_COLOURS[status]}" '
-            f'font-family="{_FONTS}" fill="none" fill-rule="evenodd" stroke-linejoin="round">'
-            f'<svg width="{width}" height="{height}">{"".join(self._layers[layer] for layer in layers)}</svg>'
-            f'<path d="M0 0V{height}H{width}V0Z" stroke="#fff" stroke-width="60"/></svg>'
-        )
+def to_svg(sheet: Sequence[Figure], status: str) -> str:
+    width, height = WIDTH * _UNITS, HEIGHT * _UNITS
+    elements = "".join([_element(figure, _COLOURS[figure.pen]) for figure in sheet])
+    # The inner element and the white border keep long members from showing beside the sheet.
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" color="{MARK_COLOURS[status]}" '
+        f'font-family="{_FONTS}" fill="none" fill-rule="evenodd" stroke-linejoin="round">'
+        f'<svg width="{width}" height="{height}">{elements}</svg>'
+        f'<path d="M0 0V{height}H{width}V0Z" stroke="#fff" stroke-width="60"/></svg>'
+    )
 
 
 def _element(figure: Figure, colour: str) -> str:
@@ -48,4 +42,4 @@ def _element(figure: Figure, colour: str) -> str:
 
 
 def _path(points: Floats) -> str:
-    return "M" + " ".join(map(str, np.rint(points * _UNITS).astype(int).ravel().tolist()))
+    return "M" + ("%d " * points.size % tuple(np.rint(points * _UNITS).astype(int).ravel().tolist()))[:-1]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 from panelzone_bim.language import Voice
@@ -13,6 +12,11 @@ from panelzone_bim.review_round import ReviewRound
 def decisions_data(review_round: ReviewRound | None, voice: Voice) -> list[dict[str, Any]]:
     """A row for each topic."""
     return [
-        {**asdict(entry.decision), "keys": entry.keys, "urgency": voice.say(priority_word(entry.decision.priority))}
+        {
+            **vars(entry.decision),
+            "comments": list(map(vars, entry.decision.comments)),
+            "keys": entry.keys,
+            "urgency": voice.say(priority_word(entry.decision.priority)),
+        }
         for entry in (review_round.entries if review_round else ())
     ]

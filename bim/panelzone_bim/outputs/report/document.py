@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import base64
-import json
 import os
 import re
-import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
+from zlib_ng import zlib_ng
 
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
 from panelzone.model.results import Report
@@ -20,6 +19,7 @@ from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.atomic import write_atomically
+from panelzone_bim.json_text import to_json
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
@@ -74,7 +74,15 @@ def report_page(
     groups = group_results(report.results)
     rounds = review_round.entries if review_round and review_round.has_previous else None
     findings = findings_data(report, groups, rounds or (), drawings)
+    drawn = findings.pop("drawn")
     geometry, bar_packs = geometry_data(report.structure)
+    packs = {
+        "findings": _packed(findings),
+        "decisions": _packed(decisions_data(review_round, voice)),
+        "geometry": _packed(geometry),
+        "bars": " ".join(map(_packed, bar_packs)),
+        "drawings": _packed(list(map(drawings.svg, drawn))),  # last, since other cores may be at them
+    }
     more = extension or Extension(Markup(), Markup())
     scripts = static(_SCRIPTS, "js") + more.scripts + static(("main",), "js")
     return (
@@ -97,13 +105,7 @@ def report_page(
             scripts=scripts,
             messages=script_messages(scripts, voice),
             words={name: voice.say(word) for name, word in {**IN_FORCE_WORDS, **ROUND_WORDS}.items()},
-            packs={
-                "drawings": _packed_json(findings.pop("drawings")),
-                "findings": _packed_json(findings),
-                "decisions": _packed_json(decisions_data(review_round, voice)),
-                "geometry": _packed_json(geometry),
-                "bars": Markup(" ").join(map(_packed_json, bar_packs)),
-            },
+            packs={name: Markup(pack) for name, pack in packs.items()},
         )
     )
 
@@ -152,10 +154,6 @@ def static(names: tuple[str, ...], suffix: str, folder: Path = _HERE) -> Markup:
     return Markup("\n".join((folder / "static" / f"{name}.{suffix}").read_text(encoding="utf-8") for name in names))
 
 
-def _packed_json(data: Any) -> Markup:
-    return _packed(json.dumps(data, separators=(",", ":"), allow_nan=False, check_circular=False).encode())
-
-
-def _packed(data: bytes) -> Markup:
+def _packed(data: Any) -> str:
     """As base64, which also keeps any name in the model from being read as markup."""
-    return Markup(base64.b64encode(zlib.compress(data, 2)).decode())
+    return base64.b64encode(zlib_ng.compress(to_json(data, exact=True), 3)).decode()

@@ -20,6 +20,7 @@ from panelzone_bim.language.measures import is_count, measure
 from panelzone_bim.language.symbols import with_symbols_said
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.bars import marked_bars
+from panelzone_bim.outputs.drawing.drawings import MOST_DRAWINGS
 from panelzone_bim.outputs.report.comparisons import Comparisons
 from panelzone_bim.outputs.report.grouping import Group
 from panelzone_bim.outputs.report.numbering import Numbered
@@ -27,8 +28,7 @@ from panelzone_bim.outputs.report.subjects import site_data
 from panelzone_bim.outputs.report.words import figure
 from panelzone_bim.review_round import RoundEntry
 
-# These keep a tower's report small enough to mail. A result left without a drawing keeps its 3D view.
-MOST_DRAWINGS = 2000
+# A result left without a drawing keeps its 3D view.
 MOST_DRAWINGS_WITHOUT_FAULT = 60
 DRAWINGS_ALWAYS_MADE = 400  # so that a small model has them all
 _AXIS_LABEL = re.compile(r"(.*) \[(.*)\]")  # as in "M [kN·m]"
@@ -37,33 +37,38 @@ _AXIS_LABEL = re.compile(r"(.*) \[(.*)\]")  # as in "M [kN·m]"
 def findings_data(
     report: Report, groups: Sequence[Group], rounds: Iterable[RoundEntry], drawings: Drawings
 ) -> dict[str, Any]:
-    """In the drawings' voice."""
+    """In the drawings' voice. "drawn" has a result for each drawing, which is begun here."""
     voice = drawings.voice
     numbers, site = site_data(report.structure, voice)
     ranked = problems(report.results, SEVERITY)
     problem_of = {result: number for number, problem in enumerate(ranked) for result in problem.results}
-    sheets, sheet_of = _drawn(groups, drawings)
+    drawn, sheet_of = _drawn(groups, drawings)
+    drawings.prepare_svgs(drawn)
     states = {key: entry.state for entry in rounds for key in entry.keys}
     changed = set(report.draft_changes)
     comparisons, views, steps, ranks = Comparisons(report, voice), Numbered(), Numbered(), Numbered()
 
     def place(result: Result) -> dict[str, Any]:
-        finding, key = result.finding, result.key
-        highlighted = finding.bars and (result.status != "pass" or result in sheet_of)
-        return _present(
-            key=key,
-            subject=numbers[result.joint or result.segment],
-            direction=result.direction,
-            view=views.number((result.view, finding.marks), _view, result),
-            drawing=sheet_of.get(result),
-            bars=marked_bars(result).tolist() if highlighted else None,
-            comparison=comparisons.number(result),
-            round=states.get(key),
-            whose=voice.say(result.whose_bars),
-            beams=[numbers[end.beam] for _, end in result.joint.ends if end.beam.member in result.beams]
-            if result.joint and result.beams
-            else None,
-        )
+        finding, key, joint = result.finding, result.key, result.joint
+        found: dict[str, Any] = {
+            "key": key,
+            "subject": numbers[joint or result.segment],
+            "view": views.number((result.view, finding.marks), _view, result),
+        }
+        if result.direction:
+            found["direction"] = result.direction
+        if result in sheet_of:
+            found["drawing"] = sheet_of[result]
+        if finding.bars and (finding.status != "pass" or result in sheet_of):
+            found["bars"] = marked_bars(result).tolist()
+        if key in states:
+            found["round"] = states[key]
+        if joint and (comparison := comparisons.number(result)) is not None:
+            found["comparison"] = comparison
+        if joint and (beams := result.beams):
+            found["whose"] = voice.say(result.whose_bars)
+            found["beams"] = [numbers[end.beam] for _, end in joint.ends if end.beam.member in beams]
+        return found
 
     return {
         "groups": [
@@ -80,7 +85,7 @@ def findings_data(
         **site,
         "rules": {rule.id: _explanation(rule, voice) for rule in all_rules() if rule.id in report.rules},
         "ruleNames": {rule: voice.say(rule_name(rule)) for rule in report.rules},
-        "drawings": sheets,
+        "drawn": drawn,
         "views": views.items,
         "steps": steps.items,
         "comparisons": comparisons.charts.items,
@@ -92,7 +97,7 @@ def _present(**fields: Any) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None and value != ""}
 
 
-def _drawn(groups: Sequence[Group], drawings: Drawings) -> tuple[list[str], dict[Result, int]]:
+def _drawn(groups: Sequence[Group], drawings: Drawings) -> tuple[list[Result], dict[Result, int]]:
     """One place of every group is drawn before the second place of any."""
     sheets, sheet_of = Numbered(), {}
     ordered = [*(group[0] for group in groups), *(result for group in groups for result in group[1:])]
@@ -103,7 +108,7 @@ def _drawn(groups: Sequence[Group], drawings: Drawings) -> tuple[list[str], dict
                 has_room = len(sheets.items) < most
                 identity = (drawings.identity if has_room or "fail" in statuses else drawings.known_identity)(result)
                 if has_room or identity in sheets:
-                    sheet_of[result] = sheets.number(identity, drawings.svg, result)
+                    sheet_of[result] = sheets.add(identity, result)
     return sheets.items, sheet_of
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -54,22 +55,31 @@ def _bars_by_owner(structure: Structure) -> list[Ints]:
 def _bars(structure: Structure) -> tuple[list[list[Any]], list[dict[str, Any]]]:
     """For each owner: its pack, its first bar's number, and its box as a corner and a size. Like cages share a pack."""
     bars, owned = structure.scene.bars, _bars_by_owner(structure)
+    if not owned:
+        return [], []
+    numbers, sizes = np.concatenate(owned), list(map(len, owned))
     paths, path_of = Numbered(), np.zeros(len(bars.shapes), dtype=int)
-    for shape in np.unique(bars.shape[np.concatenate(owned)]).tolist() if owned else ():
+    for shape in np.unique(bars.shape[numbers]).tolist():
         points = _whole(bars.shapes[shape])
         path_of[shape] = paths.number(points.tobytes(), points.copy)
     boxes = np.array([(points.min(axis=0), points.max(axis=0)) for points in paths.items])
+    listed = _flat(*paths.items)
 
-    def pack(used: Ints, columns: Ints) -> dict[str, Any]:
+    def pack(columns: Ints) -> dict[str, Any]:
+        used, columns[1] = np.unique(columns[1], return_inverse=True)
         # Differences between neighbours repeat, and so compress well.
-        return {"paths": _flat(*(paths.items[path] for path in used)), "steps": np.diff(columns, prepend=0).tolist()}
+        steps = columns.copy()
+        steps[:, 1:] -= columns[:, :-1]
+        return {"paths": [listed[path] for path in used.tolist()], "steps": steps.tolist()}
 
-    bar_sets, packs = [], Numbered()
-    for numbers in owned:
-        path, origins = path_of[bars.shape[numbers]], _whole(bars.origin[numbers])
-        low, high = (origins + boxes[path, 0]).min(axis=0), (origins + boxes[path, 1]).max(axis=0)
-        used, local = np.unique(path, return_inverse=True)
-        columns = np.vstack([numbers - numbers[0], local, _whole(bars.diameter[numbers]), (origins - low).T])
-        number = packs.number((used.tobytes(), columns.tobytes()), pack, used, columns)
-        bar_sets.append([number, int(numbers[0]), low.tolist(), (high - low).tolist()])
-    return bar_sets, packs.items
+    starts = [0, *accumulate(sizes)][:-1]
+    path, origins = path_of[bars.shape[numbers]], _whole(bars.origin[numbers])
+    lows = np.minimum.reduceat(origins + boxes[path, 0], starts)
+    highs = np.maximum.reduceat(origins + boxes[path, 1], starts)
+    firsts = numbers[starts]
+    table = np.vstack([numbers - firsts.repeat(sizes), path, _whole(bars.diameter[numbers]), origins.T])
+    table[3:] -= lows.repeat(sizes, axis=0).T
+    packs = Numbered()
+    own = (table[:, start : start + size] for start, size in zip(starts, sizes))
+    chosen = [packs.number(columns.tobytes(), pack, columns) for columns in own]
+    return list(map(list, zip(chosen, firsts.tolist(), lows.tolist(), (highs - lows).tolist()))), packs.items

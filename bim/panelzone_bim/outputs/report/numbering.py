@@ -16,6 +16,9 @@ class Numbered:
     def __contains__(self, key: Hashable) -> bool:
         return key in self._numbers
 
+    def add(self, key: Hashable, item: Any) -> int:
+        return self.number(key, lambda: item)
+
     def number(self, key: Hashable, make: Callable[..., Any], *arguments: Any) -> int:
         """The position of the item with this key. The first time, it is `make(*arguments)`."""
         number = self._numbers.get(key)

@@ -54,7 +54,7 @@ def _subject(subject: Segment | Joint, length: float, structure: Structure, voic
         "noun": where.role,
         "id": segment.member.id,
         "name": segment.member.name,
-        "title": voice.say(where.title),
+        "title": voice.say(structure.locations.title(subject)),
         "mark": where.mark,
         "grid": voice.say(where.position),
         "level": where.storey,
