@@ -299,6 +299,22 @@ def test_the_sample_gives_what_the_same_forces_give_by_name(tmp_path):
     assert by_place == pytest.approx(ratios("src_passing.toml", "src_passing.forces.csv"), abs=2e-3)
 
 
+@pytest.mark.parametrize(("unit", "cause"), [("KN", "own weight"), ("TON", "more than any")])
+def test_a_table_in_another_unit_of_force_than_the_file_is_not_used(tmp_path, unit, cause):
+    """The sample's table is in tonnes. It is turned into kilograms for a file that says tonnes."""
+    model, table = tmp_path / "other.e2k", (SAMPLES / "src_passing.etabs9.csv").read_text()
+    model.write_text((SAMPLES / "src_passing.e2k").read_text().replace('"TON"', f'"{unit}"'))
+    (tmp_path / "f.csv").write_text(re.sub(r"\.(\d\d)\b", r"\g<1>0", table) if unit == "TON" else table)
+    given = {"forces": tmp_path / "f.csv", "analysis": model, "select": "column-strength"}
+    report = check_files(SAMPLES / "src_passing.ifc", config=SAMPLES / "src_passing.etabs9.toml", **given)
+    assert cause in said(report) and all("`units` under" in result.fix for result in report.results)
+    if unit == "KN":
+        (tmp_path / "s.toml").write_text(
+            (SAMPLES / "src_passing.etabs9.toml").read_text() + '[forces]\nunits = "tf, m"'
+        )
+        assert check_files(SAMPLES / "src_passing.ifc", config=tmp_path / "s.toml", **given).verdict == "pass"
+
+
 def test_the_command_takes_the_file(tmp_path):
     arguments = [SAMPLES / "src_passing.ifc", "--analysis", SAMPLES / "src_passing.e2k", "--out", tmp_path]
     assert "more than one way" in str(CliRunner().invoke(command, list(map(str, arguments))).exception)

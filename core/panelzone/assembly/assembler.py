@@ -114,7 +114,7 @@ def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams
         for column in dict.fromkeys(clear_height.column for clear_height in clear_heights):
             of_columns[stack].update(build_column(context, column, clear_heights))
     bays = BayFinder(stacks.framing, beams, context.scene.solids)
-    concrete = BeamConcreteReader(context.geometry, solids.slabs)
+    concrete = BeamConcreteReader(context.geometry, solids.slabs, solids.items)
     of_beams = {body.prism: build_beam(context, body, bays, concrete, stacks.fittings) for body in beams}
     for body in beams:
         of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})

@@ -13,7 +13,9 @@ from panelzone.loads.analysis.cases import Load, case_types, understand
 from panelzone.loads.analysis.combinations import written_out
 from panelzone.loads.analysis.combining import Assignment, combine_table
 from panelzone.loads.analysis.matching import Match, Matcher, without_height
+from panelzone.loads.analysis.statics import with_implied
 from panelzone.loads.analysis.table import ForceTable, Label
+from panelzone.loads.analysis.units import parse_units
 from panelzone.loads.names import fold
 from panelzone.loads.occupancy import floor_uses, spans_at_full_live_load
 from panelzone.loads.schemes import STRENGTH_SCHEMES, scheme_named
@@ -23,7 +25,7 @@ from panelzone.model.given.settings import ForceSettings, Settings
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
 from panelzone.model.structure import Structure
-from panelzone.model.text import text
+from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown
 
 
@@ -38,6 +40,12 @@ def build_loading(
     if forces is not None:
         barred = spans_at_full_live_load(structure, uses) if settings.forces.live_load_exception else set()
         demands = _demands(structure, settings.forces, forces, scheme, barred, notices, placement)
+        if why := _wrong_unit(structure, settings.forces, forces, demands):
+            demands = dict.fromkeys(demands, why)
+            notices.append(Notice(sentences(why.reason, why.remedy)))
+        demands = {
+            one: with_implied(found, one) if isinstance(found, Demands) else found for one, found in demands.items()
+        }
     if not uses:
         return Loading(demands, {}, tuple(notices))
     from panelzone.loads.estimate.gravity import estimate_gravity
@@ -54,6 +62,19 @@ def combine_forces(forces: ForceTable, settings: ForceSettings | None = None) ->
     everything = Assignment(np.arange(len(forces)), forces.label, np.arange(len(forces.labels)))
     combined = combine_table(forces, loads, combinations, everything)
     return {forces.labels[number]: combined[number] for number in sorted(combined)}
+
+
+def _wrong_unit(
+    structure: Structure, settings: ForceSettings, table: ForceTable, demands: dict[Segment, Demands | Unknown]
+) -> Unknown | None:
+    """Of a table that took its units from the analysis model."""
+    model = table.analysis
+    if settings.units or not (model and model.units and table.assumed_units):
+        return None
+    from panelzone.loads.analysis.plausibility import wrong_unit
+
+    units = parse_units(model.units, model.name).name
+    return wrong_unit(structure, demands, units) if units in table.assumed_units else None
 
 
 def _loads(table: ForceTable, settings: ForceSettings, model: AnalysisModel | None) -> list[Load]:

@@ -24,6 +24,7 @@ from panelzone.rules import views
 from panelzone.rules.declaration import Context, Rule
 from panelzone.rules.doubts import doubts_on, withheld
 from panelzone.rules.earthquake import needing_earthquake
+from panelzone.rules.unplaced import needing_stations
 from panelzone.rules.verdicts import worst
 
 _MOST_BARS_NAMED = 200
@@ -114,7 +115,8 @@ def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> 
 def _find_seismic(rule: Rule, target: _Target, context: Context) -> Finding | None:
     if not context.loading.demands:
         return _find(rule, target, context)
-    return needing_earthquake(partial(_find, rule, target), _segments(target), context)
+    judge = partial(needing_earthquake, partial(_find, rule, target), _segments(target))
+    return judge(context) if target.joint else needing_stations(judge, target.segment, context)
 
 
 def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:

@@ -8,7 +8,7 @@ from panelzone.geometry.meshes import Mesh
 from panelzone.model.scene import Element, Unread
 from support import scheduled
 from support.beam_sketch import BeamSketch, rc_beam, src_beam
-from support.sketch import D13, D25, Sketch, block, circle, encased, h_shape, shifted, walls_of
+from support.sketch import D13, D16, D25, Sketch, block, circle, encased, h_shape, shifted, walls_of
 
 
 def notched(low, high, cut_low, cut_high):
@@ -33,10 +33,30 @@ def test_a_column_bars_hook(tip, status):
 
 
 @pytest.mark.parametrize(
-    ("place", "status"), [((320, -330), "fail"), ((0, -470), "fail"), ((0, 470), "fail"), ((700, -330), "pass")]
+    ("place", "status"), [((320, -330), "fail"), ((0, -470), "fail"), ((0, 470), "fail"), ((700, -330), "unchecked")]
 )
 def test_a_main_bar_outside_its_beam(place, status):
     assert rc_beam().run([place], start=0, end=7000).result("bar-cover").status == status
+
+
+@pytest.mark.parametrize(
+    ("places", "diameter"),
+    [([(320, -330)], D13), ([(0, -470)], D16), ([(-180, 700), (180, 700)], D25), ([(1200, 0)], D25)],
+    ids=["small", "under D19", "a whole row", "far out"],
+)
+def test_a_bar_in_the_air_beside_a_beam(places, diameter):
+    result = rc_beam().run(places, diameter, start=0, end=7000).result("bar-cover")
+    assert result.status == "unchecked" and "outside any concrete" in result.message and result.finding.marks
+
+
+def test_a_bar_in_the_air_beside_a_column():
+    assert encased().uprights([(480, 0)]).result("bar-cover").status == "unchecked"
+    assert encased().uprights([(x, 0) for x in (500, 700, 900)], D13).result("bar-cover").status == "pass"  # a wall's
+
+
+def test_the_bars_of_a_slab_that_is_not_modelled_are_not_the_beams():
+    mat = [(x, 450) for x in range(-3000, 3001, 300)]
+    assert rc_beam().run(mat, D13, start=0, end=7000).result("bar-cover").status == "pass"
 
 
 def test_the_bars_of_a_wall_or_a_raft_are_not_the_beams():

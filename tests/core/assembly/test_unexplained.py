@@ -116,7 +116,7 @@ def test_what_a_wall_cuts_from_the_column_is_still_concrete(changed):
     ("category", "material", "shape"),
     [("duct", "", circle(100)), ("proxy", "PVC", PIPE), ("proxy", "", circle(150)), ("member", "SS400", PIPE)],
 )
-@pytest.mark.parametrize(("z", "rule"), [(1500, "bar-cover"), (3650, "joint-shear")])
+@pytest.mark.parametrize(("z", "rule"), [(1500, "bar-cover"), (3650, "joint-shear"), (3650, "bar-cover")])
 def test_a_pipe_cast_in(changed, category, material, shape, z, rule):
     pipe = shifted(walls_of(shape, -450, 450, "y"), -150, 0, z)
     result = changed(column().solid("P", category, material, pipe))[rule]

@@ -17,7 +17,7 @@ def test_a_straight_end_at_the_far_face_of_the_last_column():
     assert outcome(with_top_bar(7780).result("bar-cover")) == ("fail", 20, 40)
     assert outcome(with_top_bar(7830).result("bar-cover")) == ("fail", -30, 40)
     assert with_top_bar(7760).result("bar-cover").status == "pass"
-    assert with_top_bar(8800).result("bar-cover").status == "pass"  # a starter
+    assert "starters" in with_top_bar(8800).result("bar-cover").message
 
 
 @pytest.mark.parametrize(("cover", "status"), [(40, "pass"), (25, "fail")])
@@ -34,6 +34,21 @@ def test_concrete_that_carries_on_is_cover():
     balcony = with_top_bar(7780).solid("F", "slab", "fc350", block((7800, -2000, 3850), (9000, 2000, 4000)))
     assert balcony.result("bar-cover").status == "pass"
     assert outcome(balcony.run([(0, -330)], start=3000, end=7785).result("bar-cover")) == ("fail", 15, 40)
+
+
+def test_a_wall_at_the_end_is_cover_only_where_it_is():
+    def result(end, low, high, material="fc280"):
+        return with_top_bar(end).solid("W", "wall", material, block(low, high)).result("bar-cover")
+
+    across, in_line = ((7800, -2000, 0), (7950, 2000, 4000)), ((7800, -100, 0), (11_000, 100, 4000))
+    assert [result(7780, *across).status, result(7780, *across, "").status, result(9000, *in_line).status] == [
+        "pass"
+    ] * 3
+    assert outcome(result(7930, *across)) == ("fail", 20, 40)
+    assert outcome(result(7780, *across, "Brick")) == ("fail", 20, 40)
+    assert outcome(result(7780, (7800, -2000, 0), (7950, 2000, 3600))) == ("fail", 20, 40)
+    beside = rc_beam().run([(180, 250)], start=3000, end=7785).solid("W", "wall", "fc280", block(*in_line))
+    assert outcome(beside.result("bar-cover")) == ("fail", 15, 40)
 
 
 @pytest.mark.parametrize(("end", "status"), [(1960, "pass"), (1990, "fail")])

@@ -42,7 +42,7 @@ class BayFinder:
         return own if own or supports else (_bay(None, None, line, options),)
 
     def last_faces(self, beam: Prism, bays: Sequence[Bay]) -> Iterator[tuple[int, float]]:
-        """Each end, as 0 or 1, at which no beam or wall carries on, and where its support or its tip ends."""
+        """Each end, as 0 or 1, at which no beam carries on, and where its support or its tip ends."""
         for side, bay in enumerate((*bays[:1], *bays[-1:])):
             if support := bay.supports[side]:
                 face = max(support.end, beam.length) if side else min(support.start, 0.0)
@@ -58,7 +58,7 @@ class BayFinder:
         box = world_bounds(beam.frame, (0.0, -y, z), (0.0, y, z))
         for number in self._index.touching(box, 1.0).tolist():
             if number >= len(self._beams):
-                return True
+                continue
             other = self._beams[number]
             across, _, along = other.frame.locate(beam.frame.place((0.0, 0.0, z)))
             if abs(across) <= other.section.size[0] / 2 and -_GAP <= along <= other.length + _GAP and other is not beam:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.geometry.boxes import BoxIndex, overlap, rounded, world_bounds
+from panelzone.assembly.solids.substances.items import Item
+from panelzone.geometry.boxes import BoxIndex, bounds_of, overlap, rounded, world_bounds
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import Bay, BeamConcrete, Hole, OpenEnd, Span
@@ -24,8 +25,12 @@ _END_CUT = 100.0
 
 
 class BeamConcreteReader:
-    def __init__(self, geometry: Geometry, slabs: Sequence[Piece]) -> None:
+    def __init__(self, geometry: Geometry, slabs: Sequence[Piece], items: Sequence[Item]) -> None:
         self._geometry, self._slabs = geometry, slabs
+        # A wall that names no material is taken to be cast with the beam.
+        walls = (item for item in items if item.element.category == "wall" and item.solid.meshes)
+        self._walls = [item for item in walls if item.substance == "concrete" or not item.named]
+        self._wall_index = BoxIndex([item.solid.bounds for item in self._walls])
         self._index = BoxIndex([slab.bounds for slab in slabs])
 
     def read(self, beam: Prism, bays: Sequence[Bay], has_slab_bars: bool) -> BeamConcrete:
@@ -45,10 +50,21 @@ class BeamConcreteReader:
         y, z = beam.section.size[1] / 2, face + (4 if side else -4) * _SLIGHT
         box = world_bounds(beam.frame, (0.0, -y, z), (0.0, y - _SLIGHT, z))
         slabs = [self._slabs[number] for number in self._index.touching(box, 1.0).tolist()]
+        top = math.inf
         if slabs:
             cut = self._geometry.outline(slabs, beam.frame, z).intersection(shapely.box(-1.0, -y, 1.0, y))
-            return OpenEnd(side, face, round(cut.bounds[1], 1) if cut.area else math.inf)
-        return OpenEnd(side, face, math.inf)
+            top = round(cut.bounds[1], 1) if cut.area else top
+        return OpenEnd(side, face, top, tuple(sorted(self._walls_at(beam, side, z))) if self._walls else ())
+
+    def _walls_at(self, beam: Prism, side: int, z: float) -> Iterator[tuple[float, ...]]:
+        x, y = (extent / 2 for extent in beam.section.size)
+        for number in self._wall_index.touching(world_bounds(beam.frame, (-x, -y, z), (x, y, z))).tolist():
+            wall = self._walls[number]
+            if piece := wall.piece or self._geometry.piece(wall.solid, wall.solid.meshes):
+                far = float(bounds_of(beam.frame.to_local(piece.vertices))[side, 2])
+                cut = self._geometry.outline([piece], beam.frame, z).intersection(shapely.box(-x, -y, x, y))
+                parts = (part for part in shapely.get_parts(cut) if part.area)
+                yield from (tuple(round(value, 1) + 0.0 for value in (*part.bounds, far)) for part in parts)
 
     def _with_slab(self, beam: Prism, has_slab_bars: bool) -> Section | None:
         (x, y), z = (extent / 2 for extent in beam.section.size), beam.length / 2

@@ -29,13 +29,15 @@ class Doubts:
         self._pipes = [item for item in unread if item.element.category == "duct" and item.bounds is not None]
         self._pipe_index = BoxIndex([item.bounds for item in self._pipes if item.bounds is not None])
 
-    def about_pipes(self, subject: Segment | Joint) -> list[Doubt]:
+    def about_pipes(self, subject: Segment | Joint, span: tuple[float, float] | None = None) -> list[Doubt]:
+        """Over its whole length, or else this span."""
         if not self._pipes:
             return []
         is_joint = isinstance(subject, Joint)
         segment, length = (subject.below, subject.depth) if isinstance(subject, Joint) else (subject, subject.clear)
         x, y = (extent / 2 for extent in segment.outer_section.size)
-        near = self._pipe_index.touching(world_bounds(subject.frame, (-x, -y, 0.0), (x, y, length))).tolist()
+        start, end = span or (0.0, length)
+        near = self._pipe_index.touching(world_bounds(subject.frame, (-x, -y, start), (x, y, end))).tolist()
         ids = tuple(self._pipes[number].element.id for number in near)
         if not ids or segment.concrete_section is None:
             return []

@@ -11,7 +11,7 @@ from panelzone.assembly.bars.nearby import Nearby, PlacedBar
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.unexplained.foreign import intruders, may_displace
-from panelzone.assembly.unexplained.stray_bars import Stray, StrayBars, box_of, pierces, sampled
+from panelzone.assembly.unexplained.stray_bars import LONG, Stray, StrayBars, box_of, pierces, sampled
 from panelzone.assembly.unexplained.surroundings import Surroundings
 from panelzone.assembly.unexplained.voids import missing_concrete
 from panelzone.frozen import replace
@@ -28,7 +28,6 @@ from panelzone.model.text import text
 from panelzone.reuse import reused
 
 _END_CUT = 100.0
-_LONG = 1000.0  # a shorter bar trims an opening or hangs a load
 _SLEEVE = 25.0  # by which a sleeve may be larger than its hole
 _MAT = 450.0  # bars that go on this far out are a slab's or a wall's
 _BY_HAND = text("Move it out of the beam, or have the beam checked by hand with it.")
@@ -118,14 +117,14 @@ def _strays(
     left, bottom, right, top = concrete.outline.bounds
     for bar in nearby.placed():
         is_own = bar.plan_within(*(extent / 2 + STARTER_REACH for extent in concrete.size))
-        is_long = bar.diameter >= SMALLEST_MAIN and bar.shape.box[5] - bar.shape.box[2] > _LONG
+        is_long = bar.diameter >= SMALLEST_MAIN and bar.shape.box[5] - bar.shape.box[2] > LONG
         if not (is_own or is_long or steel):
             continue
         points = sampled(bar.points)
         points = points[np.any([(points[:, 2] > start) & (points[:, 2] < end) for start, end in spans], axis=0)]
         inside = points[shapely.contains_xy(concrete.outline, points[:, 0], points[:, 1])]
         if not len(inside):
-            if is_long and bar.diameter >= LEAST_GIRDER_BAR and len(points) and np.ptp(points[:, 2]) > _LONG:
+            if is_long and bar.diameter >= LEAST_GIRDER_BAR and len(points) and np.ptp(points[:, 2]) > LONG:
                 along.append((*points[len(points) // 2].round(1).tolist(), bar.diameter))
         elif aspects := _aspects(bar, inside, concrete, steel, cover, is_own):
             strays.append(Stray(bar.position, bar.diameter, aspects, box_of(inside, bar.diameter)))
@@ -144,7 +143,7 @@ def _aspects(
     plan = shapely.multipoints(inside[:, :2])
     aspects: list[Aspect] = ["piercing"] if steel and pierces(steel, plan, bar.diameter) else []
     is_slabs = bar.diameter < SMALLEST_MAIN and inside[:, 1].min() > concrete.outline.bounds[3] - SLAB_DEPTH
-    if bar.diameter >= SMALLEST_MAIN and np.ptp(inside[:, 2]) > _LONG:
+    if bar.diameter >= SMALLEST_MAIN and np.ptp(inside[:, 2]) > LONG:
         aspects.append("bars")
     if is_own and not is_slabs and concrete.outline.exterior.distance(plan) < cover + bar.diameter / 2 - 0.5:
         aspects.append("cover")

@@ -9,9 +9,10 @@ from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.unexplained.beams import with_beam_doubts
-from panelzone.assembly.unexplained.foreign import intruders
+from panelzone.assembly.unexplained.foreign import intruders, may_displace
 from panelzone.assembly.unexplained.guesses import doubts_by_element
 from panelzone.assembly.unexplained.missing_steel import without_their_steel
+from panelzone.assembly.unexplained.outside_bars import outside_bars
 from panelzone.assembly.unexplained.stray_bars import StrayBars
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import missing_concrete
@@ -83,9 +84,10 @@ class DoubtFinder:
         for segment in segments:
             doubts, doubt = self._guessed(segment.elements), segment.doubt
             doubts += self._strays.in_column(segment)
+            doubts += outside_bars(segment, self._around, self._strays)
             if segment in columns:
                 doubts += self._in_column(columns[segment].column, segment)
-                doubts += self._at_head(columns[segment], segment)
+                doubts += self._at_joints(columns[segment], segment)
             doubts += self._context.doubts.about_pipes(segment)
             if segment in no_steel and segment.role == "column":
                 doubt = doubt or no_steel[segment]
@@ -127,13 +129,23 @@ class DoubtFinder:
             found.add(_VOID, [box_round(steel.outline, 0.0, segment.clear)])  # too small to be structural
         return found.doubts()
 
-    def _at_head(self, height: ClearHeight, segment: Segment) -> list[Doubt]:
+    def _at_joints(self, height: ClearHeight, segment: Segment) -> list[Doubt]:
         """The column's bars run on through the joint, where no rule measures their cover."""
-        if height.head.kind != "joint" or height.column.prism.uniform:
-            return []
-        top = segment.clear + height.head.top - height.top
-        boxes = missing_concrete(self._around, height.column, segment, segment.clear, top, in_joint=True).boxes
-        return [replace(_HOLE_IN_JOINT, aspects=("cover",), boxes=tuple(boxes))] if boxes else []
+        found, unread, spans, column = _Found(), [], [], height.column
+        if height.head.kind == "joint":
+            spans.append((segment.clear, segment.clear + height.head.top - height.top))
+            if not column.prism.uniform:
+                holes = missing_concrete(self._around, column, segment, *spans[0], in_joint=True)
+                found.add(_HOLE_IN_JOINT, holes.boxes)
+        # Ground beams, and the slab over a joint, have no column below to answer for them.
+        if below := height.bottom - height.foot.bottom if height.foot.kind == "base" else segment.slab:
+            spans.append((-below, 0.0))
+        for span in spans:
+            unread += self._context.doubts.about_pipes(segment, span)
+            if any(may_displace(item, self._in_members) for item in self._around.items_in(segment, *span)):
+                for one in intruders(self._around, column, segment, span, self._in_members, in_joint=True):
+                    found.add(_IN_JOINT["void"], [one.box] * (one.kind == "void"), one.element)
+        return [replace(doubt, aspects=("cover",)) for doubt in (*found.doubts(), *unread)]
 
     def _in_joint(self, joint: Joint) -> list[Doubt]:
         found = _Found()

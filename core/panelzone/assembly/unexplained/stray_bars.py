@@ -30,6 +30,7 @@ _STEP = 10.0  # between the points at which a bar is looked at
 _AT_END = 400.0  # a level bar this near the end of a clear height is in the floor or the footing
 _SPACER = 300.0
 _MOST_SHOWN = 12
+LONG = 1000.0  # a shorter bar trims an opening or hangs a load
 _REMEDY = text("Check by hand what they do, or correct them if they are misplaced or their beam is missing.")
 
 
@@ -50,6 +51,21 @@ class StrayBars:
     @cached_property
     def _unclaimed(self) -> BarFinder:
         return self._finder.among(self._hosts < 0)
+
+    @cached_property
+    def _long(self) -> BarFinder | None:
+        """Those of the unclaimed. None if there are none."""
+        is_long = (self._hosts < 0) & (np.linalg.norm(np.ptp(self._bars.bounds, axis=1), axis=1) > LONG)
+        return self._finder.among(is_long) if is_long.any() else None
+
+    def long_round(self, segment: Segment, reach: float, span: tuple[float, float]) -> Nearby | None:
+        if self._long is None:
+            return None
+        x, y = (extent / 2 + reach for extent in segment.outer_section.size)
+        return self._long.near(segment.frame, (-x, -y, span[0]), (x, y, span[1]))
+
+    def ids(self, strays: Iterable[Stray], indexes: Ints) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._bars.element_of(int(indexes[stray.position])).id for stray in strays))
 
     def in_column(self, segment: Segment) -> list[Doubt]:
         if not len(self._hosts) or segment.role != "column" or segment.kind not in CAGED:
@@ -81,7 +97,7 @@ class StrayBars:
         doubts = []
         for aspects in dict.fromkeys(stray.aspects for stray in strays):
             alike = [stray for stray in strays if stray.aspects == aspects]
-            ids = tuple(dict.fromkeys(self._bars.element_of(int(indexes[stray.position])).id for stray in alike))
+            ids = self.ids(alike, indexes)
             reason = text(
                 "This may depend on bars that are not main bars, ties or beam bars ({count} in all, up to {size}).",
                 count=len(alike),

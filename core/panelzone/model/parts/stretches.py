@@ -97,6 +97,11 @@ class OpenEnd(NamedTuple):
     side: int  # 0 at the beam's start, 1 at its end
     z: float
     top: float  # above this height, a slab carries on
+    walls: tuple[tuple[float, ...], ...] = ()  # that carry on too: least x and y, greatest x and y, and the far face
+
+    def face_at(self, x: float, y: float) -> float:
+        faces = [far for x0, y0, x1, y1, far in self.walls if x0 <= x <= x1 and y0 <= y <= y1]
+        return (max if self.side else min)(faces, default=self.z)
 
 
 class BeamConcrete(NamedTuple):

@@ -14,21 +14,25 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.rules import views
 from panelzone.rules.bars.clear_distances import cover_finding, cover_label, shortfall
-from panelzone.rules.verdicts import Measure, exceeds, measure_at_least
+from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least
 
 READING = (
-    "The ends of a beam's bars, hooks included, are judged where no beam, wall or slab carries on: at the far face of "
-    "its last support, and at a cantilever's tip. A bar that stands over 150 mm out is taken as a starter."
+    "The ends of a beam's bars, hooks included, are judged where no beam or slab carries on: at the far face of its "
+    "last support or of a concrete wall there, and at a cantilever's tip. A bar that stands over 150 mm out may be a "
+    "starter, and is unchecked."
 )
 _STARTER = 150.0
 
 
-def thin_ends(segment: Segment) -> Iterator[Measure]:
-    """Only the ends that fail, so that a pass goes on showing the cover of the section."""
+def thin_ends(segment: Segment) -> Iterator[Candidate]:
+    """Only the ends that do not pass, so that a pass goes on showing the cover of the section."""
     for end in segment.beam_concrete.ends:
         bay = segment.bays[-end.side]
         lines = [line for line in known(segment.cage).lines if line.y < end.top and line.row != "slab"]
-        covers = [(cover, line) for line in lines if -_STARTER <= (cover := _cover(line, end)) <= _STARTER]
+        covers = [(cover, line) for line in lines if (cover := _cover(line, end)) <= _STARTER]
+        if out := [line for cover, line in covers if cover < -_STARTER]:
+            yield _starters(segment, out, end)
+        covers = [(cover, line) for cover, line in covers if cover >= -_STARTER]
         if not covers:
             continue
         cover, line = min(covers, key=lambda pair: pair[0])
@@ -40,11 +44,27 @@ def thin_ends(segment: Segment) -> Iterator[Measure]:
 
 
 def _cover(line: BarLine, end: OpenEnd) -> float:
-    return end.z - line.tips[1] if end.side else line.tips[0] - end.z
+    return _face(line, end) - line.tips[1] if end.side else line.tips[0] - _face(line, end)
+
+
+def _face(line: BarLine, end: OpenEnd) -> float:
+    return end.face_at(line.end_xs[end.side], line.y) if end.walls else end.z
+
+
+def _starters(segment: Segment, lines: list[BarLine], end: OpenEnd) -> Finding:
+    return Finding(
+        "unchecked",
+        text(
+            "Bars run on out of the concrete at the beam's end ({count} in all), as starters would.", count=len(lines)
+        ),
+        fix=text("Model the concrete that they run into, or stop them short of the face."),
+        bars=tuple(line.bars[-end.side] for line in lines),
+        view=views.beam_elevation(segment, *sorted((lines[0].tips[end.side], end.z))),
+    )
 
 
 def _finding(segment: Segment, line: BarLine, end: OpenEnd, cover: Measure) -> Finding:
-    start, stop = sorted((line.tips[end.side], end.z))
+    start, stop = sorted((line.tips[end.side], _face(line, end)))
     ends = tuple((line.end_xs[end.side], line.y, z) for z in (start, stop))
     return cover_finding(
         cover,
