@@ -164,7 +164,7 @@ def begun(tasks: Iterable[Callable[[], T]]) -> Callable[[], list[T]]:
     Within `other_cores`, the workers get on with the tasks while the caller does something else.
     """
     jobs, team = list(map(_Job, tasks)), _team.get()
-    if team and team.workers is None and len(jobs) * _USUAL_TASK > _WORTH_STARTING:
+    if team and team.workers is None and len(jobs) * _USUAL_TASK > 2 * _WORTH_STARTING:
         team.start()
     if team and team.workers:
         _meanwhile(partial(team.hand_out, jobs))

@@ -60,7 +60,7 @@ def write_bcf(
     `version` and `group_by` follow the previous round unless given. A first round is 2.1, with a topic per finding.
     Another building's archive is not carried on. If it is at `path`, it is kept under another name.
     Each of `warnings` gets a topic too, which later rounds carry on.
-    `prepare` is told first which results the new topics will need snapshots of.
+    `prepare` is told ahead which results will need snapshots.
     """
     _choose(text("grouping"), group_by, GROUPINGS)
     author, now = author.strip() or AUTHOR, datetime.now(timezone.utc)
@@ -72,9 +72,12 @@ def write_bcf(
     plans = plan_round(report, archive, group_by, warnings)
     if prepare:
         prepare([plan.failures[0] for plan in plans if plan.topic is None])
-    Updater(
+    updater = Updater(
         report, archive, map_coordinates=map_coordinates, author=author, now=now, voice=voice, snapshot=snapshot
-    ).apply(plans)
+    )
+    updater.apply(plans)
+    if prepare:
+        prepare(updater.viewed_again)
     remember_merged(archive, returned, edits, author)
     write_building(archive, report)
     notices = tuple(

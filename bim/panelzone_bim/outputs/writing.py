@@ -99,11 +99,13 @@ def write_outputs(
             errors.append(error.args[0])
 
     if "bcf" in wanted or "html" in wanted:
-        from panelzone_bim.outputs.drawing import Drawings
+        from panelzone_bim.outputs.drawing import MOST_DRAWINGS, Drawings
 
         drawings = Drawings(report, voice=voice)
         if "bcf" in wanted and group_by in (None, "finding") and not (previous or (folder / _BCF).exists()):
             drawings.prepare(report.failures)  # each will open a topic, so the other cores can start at once
+        elif "html" in wanted:
+            drawings.prepare_svgs(report.failures[:MOST_DRAWINGS])
     # First, so that a whole model's text and a whole archive never need memory at once.
     if "ifc" in wanted:
         from panelzone_bim.ifc import checked_names, write_checked_ifc

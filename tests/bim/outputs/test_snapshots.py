@@ -153,4 +153,12 @@ def test_what_lies_behind_a_hole_shows_through_it():
 
 def test_a_snapshot_of_a_whole_cage_is_small():
     report = column_report()
-    assert len(Drawings(report).png(first(report, "bar-spacing-max"))) < 13_000
+    assert len(Drawings(report).png(first(report, "bar-spacing-max"))) < 10_000
+
+
+def test_the_smallest_lettering_of_a_snapshot_is_14_pixels_high(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(raster, "write", lambda image, x, y, words, size, tones, face: sizes.append(size))
+    report = column_report()
+    Drawings(report).png(first(report, "bar-spacing-max"))
+    assert min(sizes) >= 14

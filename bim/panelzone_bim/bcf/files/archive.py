@@ -46,7 +46,9 @@ class Archive:
     def entries(self) -> dict[str, Content]:
         entries: dict[str, Content] = dict(self.files)
         folders = {name.partition("/")[0].lower() for name in self.files if name.endswith(f"/{MARKUP}")}
-        kept = [(topic.folder, {**topic.files, MARKUP: topic.markup()}) for topic in self.topics.values()]
+        kept: list[tuple[str, Mapping[str, Content]]] = [
+            (topic.folder, {**topic.files, **topic.later, MARKUP: topic.markup()}) for topic in self.topics.values()
+        ]
         for folder, files in (*kept, *self.opened.items()):
             while folder.lower() in folders:  # two archives may use one folder name for different topics
                 folder += "_"
@@ -147,11 +149,11 @@ def _within(size: int, limit: int, what: str) -> None:
 
 def _safe_name(info: zipfile.ZipInfo) -> str:
     name = info.filename.replace("\\", "/")
-    if not info.flag_bits & UTF8_FLAG:
+    if not (info.flag_bits & UTF8_FLAG or name.isascii()):
         with contextlib.suppress(UnicodeError):  # some tools write UTF-8 without saying so
             name = name.encode("cp437").decode("utf-8")
     parts = name.split("/")
-    if ".." in parts or (name.startswith("/") and name != "/") or PureWindowsPath(name).drive:
+    if ".." in parts or (name.startswith("/") and name != "/") or (":" in name and PureWindowsPath(name).drive):
         raise Unusable(text("the name {name} points outside the archive", name=repr(info.filename)))
     return "/".join(part for part in parts if part not in ("", ".")) + "/" * name.endswith("/")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from datetime import datetime, timedelta, timezone
+from typing import Callable
 
 from panelzone.model.text import text
 from panelzone_bim.bcf.files import guids
@@ -47,6 +48,7 @@ class Topic:
     def __init__(self, folder: str, files: dict[str, bytes], version: str, root: Node = None) -> None:
         self.folder = folder
         self.files = files  # by name within the folder
+        self.later: dict[str, Callable[[], bytes]] = {}  # those that are made only as the archive is written
         self.version = version
         self.changed = root is not None
         self.root = parse(files[MARKUP], f"{folder}/{MARKUP}") if root is None else root

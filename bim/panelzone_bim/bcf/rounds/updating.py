@@ -64,6 +64,7 @@ class Updater:
         self._open, self._closed = vocabulary.status_words(archive)
         self._caveat = _PARTIAL if report.left_out else ""
         self._members = Counter(member.id for member in report.structure.members)
+        self.viewed_again: list[Result] = []  # the results of the views that were added to earlier topics
         self._forms: dict[tuple[str, bool, str], tuple[Topic, Node]] = {}
 
     def apply(self, plans: list[Plan]) -> None:
@@ -201,7 +202,8 @@ class Updater:
             viewpoint, snapshot = (name.replace(".", f"-{guid}.") for name in (viewpoint, snapshot))
         _list_view(topic, guid, viewpoint, snapshot)
         topic.files[viewpoint] = self._viewpoints.write(guid, worst, _selection(plan, worst))
-        topic.files[snapshot] = self._snapshot(worst)
+        topic.later[snapshot] = partial(self._snapshot, worst)
+        self.viewed_again.append(worst)
         return guid
 
     def _close(self, topic: Topic, state: str, words: str) -> None:

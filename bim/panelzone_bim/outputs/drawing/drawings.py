@@ -21,7 +21,7 @@ from panelzone_bim.outputs.drawing.vector import to_svg
 from panelzone_bim.outputs.drawing.wrapping import count_wide
 
 MOST_DRAWINGS = 2000  # of faults in a report, which keeps a tower's small enough to mail
-_SHEETS_IN_A_TASK, _TEXTS_IN_A_TASK = 16, 100
+_BANDS_IN_A_TASK, _SVGS_IN_A_TASK, _TEXTS_IN_A_TASK = 16, 32, 200
 
 # A band of a snapshot goes by what it shows: a place, a caption or a drawing's identity. An SVG goes by its identity.
 _Made = tuple[dict[Hashable, Band], dict[int, str]]
@@ -106,7 +106,7 @@ class Drawings:
 
     def _tasks(self, identities: list[int], as_band: set[int], as_svg: set[int]) -> Iterator[Callable[[], _Made]]:
         details = self._likeness.details
-        for batch in _batches(identities, _SHEETS_IN_A_TASK):
+        for batch in _batches(identities, _BANDS_IN_A_TASK if as_band else _SVGS_IN_A_TASK):
             orders = [(one, details[one], one in as_band, one in as_svg) for one in batch]
             yield partial(_draw, orders, self.voice, self._face if as_band else None)
 

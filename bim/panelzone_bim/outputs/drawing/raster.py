@@ -1,6 +1,6 @@
 """The bands of a snapshot: its place, its caption and its sheet.
 
-An archive holds a snapshot for every topic, so each must be small. It has sixteen colours and four fifths of the
+An archive holds a snapshot for every topic, so each must be small. It has sixteen colours and seven tenths of the
 sheet's size, and only its lettering is smoothed.
 """
 
@@ -22,11 +22,11 @@ from panelzone_bim.outputs.drawing.lettering import SPACE, length_of, spelled, w
 from panelzone_bim.outputs.drawing.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import wrapped
 
-SCALE = 0.8  # pixels to one of the sheet's
+SCALE = 0.7  # pixels to one of the sheet's
 _WIDTH, _HEIGHT = round(WIDTH * SCALE), round(HEIGHT * SCALE)
 _HEADING = 38
-_MARGIN = 19
-_VERDICT_SIZE, _MESSAGE_SIZE, _MESSAGE_ROW = 20, 16, 20
+_MARGIN = 17
+_VERDICT_SIZE, _MESSAGE_SIZE, _MESSAGE_ROW = 19, 15, 20
 _TONES = {pen: tone for tone, pen in enumerate([*PENS, "mark", "mark-edge"])}
 _EDGES = {"ink": "faint", "tie": "bar-beyond", "mark": "mark-edge"}  # the pen for a pixel that a letter half covers
 
@@ -40,7 +40,7 @@ def palette(status: str) -> bytes:
 
 def heading(place: str, face: Face | None) -> Image.Image:
     image = Image.new("P", (_WIDTH, _HEADING), _TONES["slab"])
-    size = next((size for size in (22, 19) if length_of(place, size, face) <= _WIDTH - 2 * _MARGIN), _MESSAGE_SIZE)
+    size = next((size for size in (21, 18) if length_of(place, size, face) <= _WIDTH - 2 * _MARGIN), _MESSAGE_SIZE)
     _write(image, _MARGIN, _HEADING / 2, place, size, "ink", face)
     return image
 
@@ -51,7 +51,7 @@ def captioned(caption: Caption, face: Face | None) -> Image.Image:
     image = Image.new("P", (_WIDTH, 80 + 2 * _MESSAGE_ROW), _TONES["paper"])
     image.paste(_TONES["mark"], (0, 0, _WIDTH, 5))
     image.paste(_TONES["concrete"], (_MARGIN, image.height - 2, _WIDTH - _MARGIN, image.height))
-    _write(image, _MARGIN, 29, caption.title, 24, "ink", face)
+    _write(image, _MARGIN, 29, caption.title, 22, "ink", face)
     _write(image, _MARGIN, 59, caption.verdict, _VERDICT_SIZE, "mark", face)
     clause_starts = _WIDTH - _MARGIN - length_of(caption.clause, _MESSAGE_SIZE, face)
     if clause_starts > 2 * _MARGIN + length_of(caption.verdict, _VERDICT_SIZE, face):

@@ -18,9 +18,8 @@ from panelzone_bim.language import Voice
 from panelzone_bim.language.caveats import accepter, open_ended
 from panelzone_bim.language.measures import is_count, measure
 from panelzone_bim.language.symbols import with_symbols_said
-from panelzone_bim.outputs.drawing import Drawings
+from panelzone_bim.outputs.drawing import MOST_DRAWINGS, Drawings
 from panelzone_bim.outputs.drawing.bars import marked_bars
-from panelzone_bim.outputs.drawing.drawings import MOST_DRAWINGS
 from panelzone_bim.outputs.report.comparisons import Comparisons
 from panelzone_bim.outputs.report.grouping import Group
 from panelzone_bim.outputs.report.numbering import Numbered
