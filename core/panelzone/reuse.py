@@ -154,6 +154,12 @@ def hashed_once(kind: Kind) -> Kind:
     return kind
 
 
+def plain(kind: Kind) -> Kind:
+    """For a named tuple that holds no `Signed` value, list or array at any depth. It is its own key."""
+    _KEY_MAKERS[kind] = None
+    return kind
+
+
 def _fields_alone(value: Any) -> dict[str, Any]:
     """What is pickled. Hashes and signatures hold only in the process that made them."""
     return {name: field for name, field in vars(value).items() if name not in ("_hash", "signature")}

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.members import Connection, Segment
+from panelzone.model.members import LEFT_OUT, Connection, Segment
 from panelzone.model.parts.cage import Layer
 from panelzone.model.parts.doubt import Doubt
 from panelzone.model.parts.materials import Rebar, Steel
@@ -184,6 +186,12 @@ class Joint(Signed):
         """The height in `below` at which that meets the joint."""
         return 0.0 if self.place == "foot" else self.below.clear
 
+    @cached_property
+    def without_cages(self) -> Joint:
+        """Without the columns' bars and hoops: see `Segment.without_cage`. The beams keep theirs."""
+        below, above = self.below.without_cage, self.above and self.above.without_cage
+        return replace(self, below=below, above=above, layers=LEFT_OUT, centrelines=())
+
 
 @dataclass(frozen=True, eq=False)
 class JointDirection(Signed):
@@ -205,10 +213,14 @@ class JointDirection(Signed):
     def band_plates(self) -> bool:
         return self.kind == "rcs" and self.joint.band_plates
 
+    @cached_property
+    def without_cages(self) -> JointDirection:
+        return replace(self, joint=self.joint.without_cages)
+
     @property
     def interior(self) -> bool:
         return any(len({end.sense for end in level}) == 2 for level in at_one_height(self.ends))
 
-    @property
+    @cached_property
     def moment_ends(self) -> tuple[BeamEnd, ...]:
         return tuple(end for end in self.ends if not end.is_pinned)

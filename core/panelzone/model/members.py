@@ -27,6 +27,7 @@ COMPOSITE = (*ENCASED, "filled-tube")
 CAGED = (*ENCASED, "rc")
 # How a steel beam meets a bare steel column. Unstated: neither the model nor the settings say.
 Connection = Literal["moment", "shear", "unstated"]
+LEFT_OUT = Unknown(text("The reinforcement was not read."), text("Check it by hand."))
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +125,11 @@ class Segment(Signed):
     def at(self, z: float) -> Segment:
         """The piece at this place, or the nearest one."""
         return next((piece for piece in self.pieces if z < piece.span[1]), self.pieces[-1]) if self.stretches else self
+
+    @cached_property
+    def without_cage(self) -> Segment:
+        """For work that does not look at the bars, which members that differ only in those can then share."""
+        return replace(self, cage=LEFT_OUT, whole=self.whole or self)
 
     def made_of(self, stretch: Stretch) -> Segment:
         """The same segment with this stretch's sections and grades, and its whole cage."""

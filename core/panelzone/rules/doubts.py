@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
+from panelzone.frozen import replace
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Doubt

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
+from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.results import SEVERITY, Finding, Result
 from panelzone.model.text import joined, sentences, text

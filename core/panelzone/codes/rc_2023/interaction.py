@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS, RcSection, section_forces
 from panelzone.geometry.meshes import Floats
@@ -21,8 +21,8 @@ class Curve(NamedTuple):
     p: Floats
     m: Floats
 
-    def moment_at(self, p: Floats | float) -> Floats:
-        return np.maximum(np.interp(p, self.p, self.m, left=0.0, right=0.0), 0.0)
+    def moment_at(self, p: ArrayLike) -> Floats:
+        return np.maximum(np.interp(np.asarray(p), self.p, self.m, left=0.0, right=0.0), 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +50,11 @@ class Surface:
     def section(self, angle: float) -> Floats:
         """The design moment at each level, in the plane at `angle` radians from Mx towards My."""
         turned = self.contours * np.exp(-1j * angle)
-        start, end = turned[:, :-1], turned[:, 1:]
-        crosses = (start.imag > 0) != (end.imag > 0)
-        share = start.imag / np.where(crosses, start.imag - end.imag, 1.0)
-        return np.where(crosses, start.real + share * (end.real - start.real), 0.0).max(axis=1)
+        above, moments = turned.imag > 0, np.zeros(len(turned))
+        level, edge = (above[:, :-1] != above[:, 1:]).nonzero()
+        start, end = turned[level, edge], turned[level, edge + 1]
+        np.maximum.at(moments, level, start.real + start.imag / (start.imag - end.imag) * (end.real - start.real))
+        return moments
 
 
 def nominal_curves(section: RcSection, *, axis: int) -> tuple[Curve, Curve]:
@@ -67,7 +68,8 @@ def nominal_curves(section: RcSection, *, axis: int) -> tuple[Curve, Curve]:
 
 def design_surface(section: RcSection, *, phi_compression: float) -> Surface:
     """φPn, φMx, φMy, without the cap on compression. A section without bars keeps `phi_compression` throughout."""
-    turn = np.arange(_DIRECTIONS) * (2 * np.pi / _DIRECTIONS)
+    is_symmetric = section.is_symmetric  # one quarter then gives the others
+    turn = np.arange(_DIRECTIONS // 4 + 1 if is_symmetric else _DIRECTIONS) * (2 * np.pi / _DIRECTIONS)
     # Evenly spaced on the section squeezed to a square, which spreads the moments of a narrow one evenly too.
     towards = np.column_stack([np.cos(turn), np.sin(turn)]) / section.outline.size
     forces = section_forces(section, towards=towards / np.hypot(*towards.T)[:, None], steps=128)
@@ -76,8 +78,11 @@ def design_surface(section: RcSection, *, phi_compression: float) -> Surface:
     p, m = np.maximum.accumulate(phi * forces.p, axis=1), phi * (forces.m_x + 1j * forces.m_y)
     tension = -PHI_TENSION * section.bar_force
     levels = np.unique(np.append(np.linspace(tension, p[:, -1].min(), _LEVELS), 0.0))
-    contours = [np.interp(levels, *meridian) for meridian in zip(p, m)]
-    return Surface(levels, np.column_stack([*contours, contours[0]]))
+    contours = np.array([np.interp(levels, *meridian) for meridian in zip(p, m)])
+    if is_symmetric:
+        half = np.concatenate([contours, -contours[-2:0:-1].conj()])
+        contours = np.concatenate([half, -half])
+    return Surface(levels, np.concatenate([contours, contours[:1]]).T.copy())
 
 
 def strength_reduction(*, strain: Floats, yield_strain: float, phi_compression: float) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.materials import KGF_PER_CM2
+from panelzone.reuse import hashed, plain
 
 CRUSHING_STRAIN = 0.003
 BAR_MODULUS = 2.04e6 * KGF_PER_CM2  # RC 20.2.2.2
@@ -31,6 +32,9 @@ class Outline(NamedTuple):
         """About its own centre, for strain that varies along `axis`."""
         return self.area * self.size[axis] ** 2 / (16 if self.is_round else 12)
 
+    def transposed(self) -> Outline:
+        return Outline(self.is_round, self.size[::-1], self.centre[::-1])
+
 
 class Bar(NamedTuple):
     x: float
@@ -39,6 +43,7 @@ class Bar(NamedTuple):
     f_y: float
 
 
+@plain
 class RcSection(NamedTuple):
     """Coordinates and moments are from the outline's centre."""
 
@@ -57,11 +62,32 @@ class RcSection(NamedTuple):
 
     @property
     def bar_area(self) -> float:
-        return sum(bar.area for bar in self.bars)
+        return sum([bar.area for bar in self.bars])
 
     @property
     def bar_force(self) -> float:
         return sum(bar.area * bar.f_y for bar in self.bars)
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Exactly, about both axes."""
+        bars = [(*bar[:2], bar[2:]) for bar in self.bars]
+        steel = [(*one.centre, one[:2]) for one in self.steel]
+        return not any(one and any(one.centre) for one in (self.outline, self.void, self.fill)) and all(
+            sorted(group) == sorted([(i * x, j * y, rest) for x, y, rest in group])
+            for group in (bars, steel)
+            for i, j in ((-1, 1), (1, -1))
+        )
+
+    def transposed(self) -> RcSection:
+        """With x and y changed over. A section that is the same both ways stays equal, if its parts were sorted."""
+        return self._replace(
+            outline=self.outline.transposed(),
+            bars=hashed(tuple(sorted([Bar(y, x, area, f_y) for x, y, area, f_y in self.bars]))),
+            void=self.void and self.void.transposed(),
+            steel=tuple(sorted([one.transposed() for one in self.steel])),
+            fill=self.fill and self.fill.transposed(),
+        )
 
 
 class SectionForces(NamedTuple):
@@ -89,21 +115,26 @@ def section_forces(section: RcSection, *, towards: Floats, steps: int) -> Sectio
     stress = 0.85 * section.f_c
     forces = stress * _concrete_beyond(section, towards, reach[:, None] - block)
     if not section.bars:
-        return SectionForces(forces[..., 0], forces[..., 1], forces[..., 2], np.zeros_like(depth))
+        return SectionForces(forces[0], forces[1], forces[2], np.zeros_like(depth))
 
-    bars = np.array(section.bars)
-    area, f_y = bars[:, 2], bars[:, 3]
-    sunk = (reach[:, None] - towards @ bars[:, :2].T)[:, None, :]
-    elastic = section.e_s * CRUSHING_STRAIN * (1 - sunk / depth[..., None])
-    displaced = (block[..., None] - sunk) / np.sqrt(4 / math.pi * area) + 0.5
-    stresses = np.minimum(np.maximum(elastic, -f_y), f_y) - stress * np.minimum(np.maximum(displaced, 0.0), 1.0)
-    forces += stresses @ np.array([area, area * bars[:, 0], area * bars[:, 1]]).T
-    strain = CRUSHING_STRAIN * (sunk.max(axis=2) / depth - 1)
-    return SectionForces(forces[..., 0], forces[..., 1], forces[..., 2], strain)
+    x, y, area, f_y = np.array([*zip(*section.bars)])
+    # (direction, bar, depth). These are the largest arrays, so they are worked on in place.
+    sunk = (reach[:, None] - towards @ [x, y])[..., None]
+    stresses = sunk / depth[:, None]
+    np.subtract(1, stresses, out=stresses)
+    stresses *= section.e_s * CRUSHING_STRAIN
+    np.minimum(stresses, f_y[:, None], out=stresses)
+    np.maximum(stresses, -f_y[:, None], out=stresses)
+    displaced = block[:, None] - sunk
+    displaced *= stress / np.sqrt(4 / math.pi * area)[:, None]
+    displaced += stress / 2
+    stresses -= displaced.clip(0.0, stress, out=displaced)
+    p, m_x, m_y = forces + ([area, area * x, area * y] @ stresses).swapaxes(0, 1)
+    return SectionForces(p, m_x, m_y, CRUSHING_STRAIN * (sunk.max(axis=1) / depth - 1))
 
 
 def _concrete_beyond(section: RcSection, towards: Floats, cut: Floats) -> Floats:
-    """(direction, depth, 3): the area past the line at `cut` along each direction, and its two first moments."""
+    """(3, direction, depth): the area past the line at `cut` along each direction, and its two first moments."""
     weights = (1.0, (section.fill_f_c or section.f_c) / section.f_c)
     added = [(outline, weight) for outline, weight in zip((section.outline, section.fill), weights) if outline]
     parts = added + [(outline, -1.0) for outline in (section.void, *section.steel) if outline]
@@ -112,7 +143,7 @@ def _concrete_beyond(section: RcSection, towards: Floats, cut: Floats) -> Floats
         sums.append(_clipped_rectangles(np.array(rectangles), towards, cut))
     area, along, sideways = sum(sums[1:], sums[0])
     cos, sin = towards[:, :1], towards[:, 1:]
-    return np.stack([area, along * cos - sideways * sin, along * sin + sideways * cos], axis=-1)
+    return np.array([area, along * cos - sideways * sin, along * sin + sideways * cos])
 
 
 def _segment(outline: Outline, towards: Floats, cut: Floats) -> Floats:

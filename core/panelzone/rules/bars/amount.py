@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from panelzone.model.members import Segment
@@ -18,7 +18,7 @@ from panelzone.rules.beams import bar_places
 from panelzone.rules.cage import scope
 from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import at_least, at_most, worst
+from panelzone.rules.verdicts import Measure, at_least, measure_at_least, measure_at_most, worst
 from panelzone.rules.wording import bare_length
 
 CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y"}
@@ -89,59 +89,65 @@ def corner_bars(segment: Segment, context: Context) -> Finding:
     return worst(*(_corners_in(segment, found) for found in scope.bar_sets(segment)))
 
 
-def _corners_in(segment: Segment, found: BarSet) -> Finding:
+def _corners_in(segment: Segment, found: BarSet) -> Measure:
     size, z = segment.outer_section.size, (found.bottom + found.top) / 2
     # Faces are measured from the concrete, so that a face with no bars cannot redraw the corner.
-    inset = min((min(size[0] / 2 - abs(bar.x), size[1] / 2 - abs(bar.y)) for bar in found.bars), default=0.0)
-    outer = [max([size[n] / 2 - inset - 40, *(abs((bar.x, bar.y)[n]) for bar in found.bars)]) for n in (0, 1)]
+    furthest = [
+        max([abs(bar.x) for bar in found.bars], default=0.0),
+        max([abs(bar.y) for bar in found.bars], default=0.0),
+    ]
+    inset = min(size[0] / 2 - furthest[0], size[1] / 2 - furthest[1]) if found.bars else 0.0
+    outer = [max(size[n] / 2 - inset - 40, furthest[n]) for n in (0, 1)]
     counts = {corner: _bars_in_corner(found.main_bars, corner, outer) for corner in CORNERS}
     fewest = min(counts.values())
     needed = 3 if fewest else 1
-    short = [corner for corner, count in counts.items() if count < needed]
-    names = joined(", ", (CORNERS[corner] for corner in short))
-    working = Working()
-    working.given("n", fewest, "", text("model, the corner with fewest"))
-    working.given("n_min", needed, "", "SRC 4.3.3(1)")
-    if not short:
-        message = text("Every corner has at least {fewest} main bars.", fewest=fewest)
-    elif fewest:
-        message = text(
-            "Three main bars in each corner is the norm, and there are as few as {fewest} (corners {names}).",
-            fewest=fewest,
-            names=names,
+
+    def word(measure: Measure) -> Finding:
+        short = [corner for corner, count in counts.items() if count < needed]
+        names = joined(", ", (CORNERS[corner] for corner in short))
+        working = Working()
+        working.given("n", fewest, "", text("model, the corner with fewest"))
+        working.given("n_min", needed, "", "SRC 4.3.3(1)")
+        if not short:
+            message = text("Every corner has at least {fewest} main bars.", fewest=fewest)
+        elif fewest:
+            message = text(
+                "Three main bars in each corner is the norm, and there are as few as {fewest} (corners {names}).",
+                fewest=fewest,
+                names=names,
+            )
+        else:
+            message = text(
+                "There is no main bar in the corner at {names}, from {bottom} to {top} up.",
+                names=names,
+                bottom=amount(found.bottom, "mm", bare=True, decimals=0),
+                top=amount(found.top, "mm", decimals=0),
+            )
+        return measure.finding(
+            message,
+            working=working,
+            clause="SRC 4.3.3(1)",
+            fix=text("Give the corners at {names} three main bars each, continuous through the joints.", names=names),
+            fix_values={"bars_per_corner": 3},
+            view=views.segment_section(segment, z),
+            marks=(
+                Mark(
+                    "spot",
+                    tuple((x * outer[0], y * outer[1], z) for x, y in short),
+                    text("{fewest} of 3", fewest=fewest),
+                ),
+            )
+            if short
+            else (),
         )
-    else:
-        message = text(
-            "There is no main bar in the corner at {names}, from {bottom} to {top} up.",
-            names=names,
-            bottom=amount(found.bottom, "mm", bare=True, decimals=0),
-            top=amount(found.top, "mm", decimals=0),
-        )
-    return at_least(
-        fewest,
-        needed,
-        "",
-        message,
-        working=working,
-        otherwise="warn" if fewest else "fail",
-        clause="SRC 4.3.3(1)",
-        fix=text("Give the corners at {names} three main bars each, continuous through the joints.", names=names),
-        fix_values={"bars_per_corner": 3},
-        view=views.segment_section(segment, z),
-        marks=(
-            Mark(
-                "spot", tuple((x * outer[0], y * outer[1], z) for x, y in short), text("{fewest} of 3", fewest=fewest)
-            ),
-        )
-        if short
-        else (),
-    )
+
+    return measure_at_least(fewest, needed, "", word, "warn" if fewest else "fail")
 
 
 def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Sequence[float]) -> int:
     quarter = [bar for bar in bars if corner[0] * bar.x > bar.diameter and corner[1] * bar.y > bar.diameter]
     has_corner_bar = any(max(outer[0] - abs(bar.x), outer[1] - abs(bar.y)) <= bar.diameter + 10 for bar in quarter)
-    return sum(len(bar.sizes) for bar in quarter) if has_corner_bar else 0
+    return sum([len(bar.sizes) for bar in quarter]) if has_corner_bar else 0
 
 
 @rule(
@@ -166,54 +172,52 @@ def bar_ratio(segment: Segment, context: Context) -> Finding:
     sets = scope.bar_sets(segment)
     places = [(found, (found.bottom + found.top) / 2) for found in sets]
     places += [(found, z) for found in sets if segment.taper for z in (found.bottom, found.top)]
-    finding = worst(*(_ratio_in(segment, found, z, smallest) for found, z in places))
+    finding = worst(*(one for found, z in places for one in _ratio_in(segment, found, z, smallest)))
     if finding.status == "pass":
         scope.require_bars_throughout(segment)
     return finding
 
 
-def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Finding:
-    working = Working()
-    area = working.given("Ar", sum(bar.area for bar in found.main_bars), "mm²")
-    gross = working.given("Ag", segment.outer_at(z).area, "mm²")
-    ratio = working.step("rho", "Ar / Ag", area / gross, "%")
+def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Iterator[Measure]:
+    area, gross = sum([bar.area for bar in found.main_bars]), segment.outer_at(z).area
+    ratio = area / gross
     most, clause = (0.06, "RC 18.4.4.1") if segment.kind == "rc" else (0.03, "SRC 9.6.3(2)")
-    shared: dict[str, Any] = {
-        "working": working,
-        "clause": clause,
-        "view": views.segment_section(segment, z),
-        "marks": (Mark("spot", tuple(at(bar, z) for bar in found.main_bars), amount(100 * ratio, "%")),),
-    }
-    too_many = at_most(
-        ratio,
-        most,
-        "%",
-        text(
-            "The main bars are {ratio} % of the section, against a limit of {most:.0f} %.",
-            ratio=number(100 * ratio),
-            most=100 * most,
-        ),
-        fix=text(
-            "Bring the main bars down to {most}, or enlarge the column.", most=amount(math.floor(most * gross), "mm²")
-        ),
-        fix_values={"greatest_area": math.floor(most * gross)},
-        **shared,
-    )
-    if segment.kind != "rc":
-        return too_many
-    added = math.ceil((0.01 * gross - area) / bar_area(d_b) - 1e-9)
-    too_few = at_least(
-        ratio,
-        0.01,
-        "%",
-        text("The main bars are {ratio} % of the section, against a minimum of 1 %.", ratio=number(100 * ratio)),
-        fix=text("Add 1 more {size} main bar.", size=bar_name(d_b))
-        if added == 1
-        else text("Add {added} more {size} main bars.", added=added, size=bar_name(d_b)),
-        fix_values={"bars_to_add": added},
-        **shared,
-    )
-    return worst(too_many, too_few)
+
+    def shown() -> dict[str, Any]:
+        working = Working()
+        working.given("Ar", area, "mm²")
+        working.given("Ag", gross, "mm²")
+        working.step("rho", "Ar / Ag", ratio, "%")
+        marks = (Mark("spot", tuple([at(bar, z) for bar in found.main_bars]), amount(100 * ratio, "%")),)
+        return {"working": working, "clause": clause, "view": views.segment_section(segment, z), "marks": marks}
+
+    def too_many(measure: Measure) -> Finding:
+        greatest = math.floor(most * gross)
+        return measure.finding(
+            text(
+                "The main bars are {ratio} % of the section, against a limit of {most:.0f} %.",
+                ratio=number(100 * ratio),
+                most=100 * most,
+            ),
+            fix=text("Bring the main bars down to {most}, or enlarge the column.", most=amount(greatest, "mm²")),
+            fix_values={"greatest_area": greatest},
+            **shown(),
+        )
+
+    def too_few(measure: Measure) -> Finding:
+        added = math.ceil((0.01 * gross - area) / bar_area(d_b) - 1e-9)
+        return measure.finding(
+            text("The main bars are {ratio} % of the section, against a minimum of 1 %.", ratio=number(100 * ratio)),
+            fix=text("Add 1 more {size} main bar.", size=bar_name(d_b))
+            if added == 1
+            else text("Add {added} more {size} main bars.", added=added, size=bar_name(d_b)),
+            fix_values={"bars_to_add": added},
+            **shown(),
+        )
+
+    yield measure_at_most(ratio, most, "%", too_many)
+    if segment.kind == "rc":
+        yield measure_at_least(ratio, 0.01, "%", too_few)
 
 
 @rule(

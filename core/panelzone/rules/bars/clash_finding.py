@@ -7,6 +7,7 @@ from typing import Callable
 
 import shapely
 
+from panelzone.model.joints import Point
 from panelzone.model.parts.cage import Layer, Tie
 from panelzone.model.results import Finding, Mark, View
 from panelzone.model.text import sentences, text
@@ -26,11 +27,11 @@ _FIXES = {
 }
 
 
-def through_flanges(hits: Iterable[Hits]) -> dict[int, list[list[float]]]:
+def through_flanges(hits: Iterable[Hits]) -> dict[int, list[Point]]:
     """For each bar, the places where it meets a flange."""
-    places: dict[int, list[list[float]]] = {}
+    places: dict[int, list[Point]] = {}
     for hit in hits:
-        for bar, point in zip(hit.bars.tolist(), hit.points.tolist()) if hit.is_flange else ():
+        for bar, _, point in hit.holes if hit.is_flange else ():
             places.setdefault(bar, []).append(point)
     return places
 
@@ -49,13 +50,13 @@ def clash_finding(
     parts = ["other" if bar in others else _part(ties.get(bar), points) for bar, points in places.items()]
     parts = ["beam bar" if in_beam and part == "bar" else part for part in parts]
     count, hooks, slab_bars = len(places), parts.count("hook"), parts.count("other")
-    through_webs = len({bar for hit in hits if not hit.is_flange for bar in hit.bars.tolist()})
+    through_webs = len({hole.bar for hit in hits if not hit.is_flange for hole in hit.holes})
     working = Working()
     working.given("through_flanges", count)
     working.given("through_webs", through_webs)
     z = next((points[-1][2] for points in places.values()), None)
     spots = {(round(x), round(y)): (x, y, z or 0.0) for *_, (x, y, _) in places.values()}
-    in_plates = len(places.keys() & {bar for hit in hits if hit.is_diaphragm for bar in hit.bars.tolist()})
+    in_plates = len(places.keys() & {hole.bar for hit in hits if hit.is_diaphragm for hole in hit.holes})
     label = text("hook meets the steel") if hooks == count else text("through a flange")
     label = text("through a plate") if in_plates == count else label
     return none_missing(
@@ -80,7 +81,7 @@ def clash_finding(
     )
 
 
-def _part(tie: Tie | None, points: list[list[float]]) -> str:
+def _part(tie: Tie | None, points: list[Point]) -> str:
     if tie is None:
         return "bar"
     if not any(tie.hooks):

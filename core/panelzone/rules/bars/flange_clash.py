@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import chain
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from panelzone.model.unknown import Unknown, known
 from panelzone.rules import views
 from panelzone.rules.bars import piercing
 from panelzone.rules.bars.clash_finding import clash_finding, through_flanges
+from panelzone.rules.bars.legs import Legs, legs_of, with_ties
 from panelzone.rules.beams import surround
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
@@ -58,24 +60,19 @@ def bar_flange_clash(subject: Segment | JointDirection, context: Context) -> Fin
 
 def _in_member(segment: Segment) -> Finding:
     cage = known(segment.cage)
-    uprights = (
-        (bar.bars[0], diameter, np.array([[x, y, found.bottom], [x, y, found.top]]))
+    steel, layers = segment.steel_section, (*cage.layers, *cage.loose_ties)
+    assert steel is not None
+    uprights = [
+        (x, y, found.bottom, x, y, found.top, diameter / 2, bar.bars[0])
         for found in cage.bar_sets
         for bar in found.bars
         for x, y, diameter in bar.circles
-    )
-    # Layers that look alike clash alike, so one of each is tested unless it clashes.
-    layers = (*cage.layers, *cage.loose_ties)
-    lines = [*uprights, *cage.hooked]
-    assert segment.steel_section is not None
-    sample = piercing.legs_of([*lines, *piercing.tie_lines({layer.pattern: layer for layer in layers}.values())])
-    hits = list(piercing.through_section(sample, segment.steel_section, *segment.span))
-    if any(len(hit.bars) for hit in hits):
-        hits = list(
-            piercing.through_section(
-                piercing.legs_of([*lines, *piercing.tie_lines(layers)]), segment.steel_section, *segment.span
-            )
-        )
+    ]
+    table = np.fromiter(chain.from_iterable(uprights), float).reshape(-1, 8).T
+    cutting = {pattern for pattern in {layer.pattern for layer in layers} if piercing.cuts(pattern, steel)}
+    legs = Legs(np.concatenate([table, legs_of(cage.hooked).table], axis=1))
+    legs = with_ties(legs, [layer for layer in layers if layer.pattern in cutting])
+    hits = piercing.through_section(legs, steel, *segment.span)
     of_walls = {position for found in cage.bar_sets for bar in found.bars if bar.of_wall for position in bar.bars}
     if not through_flanges(hits).keys() - of_walls:
         scope.bar_sets(segment)

@@ -3,37 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
+from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.geometry.vectors import square_to, unit
-from panelzone.model.joints import BeamEnd, FlangePlate, Joint, JointDirection, Plate
+from panelzone.geometry.vectors import square_to
+from panelzone.model.joints import BeamEnd, FlangePlate, Joint, JointDirection, Plate, Point
 from panelzone.model.members import ENCASED
-from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import DIRECTIONS, Direction, Section, Wall, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused
+from panelzone.rules.bars.legs import Hole, Legs, in_plan, legs_of, with_ties
 from panelzone.rules.cage import scope
 from panelzone.rules.joint_details.bar_paths import no_column_bars
 
 _GRAZE = 1.0  # a bar that ends on a plate or brushes its edge does not pass through it
 _POUR_HOLE = 80.0  # a smaller hole in a plate is there for the bar
-
-
-class Legs(NamedTuple):
-    """The straight lengths of some bars."""
-
-    starts: Floats
-    ends: Floats
-    radii: Floats
-    bars: Ints
 
 
 class Web(NamedTuple):
@@ -46,10 +38,19 @@ class Web(NamedTuple):
 
 class Hits(NamedTuple):
     is_flange: bool  # or a plate that carries a flange's force
-    bars: Ints
-    points: Floats
+    holes: list[Hole]
     web: Web | None = None
     is_diaphragm: bool = False
+
+
+class _Walls(NamedTuple):
+    """The flat plates of a length of steel, as boxes in its own axes. Arrays have a column for each."""
+
+    centres: Floats
+    halves: Floats  # through its thickness, less what a bar may graze
+    normals: Ints  # that axis
+    edges: Floats  # 1 across a flange, which is also cut by a bar that overlaps its edge
+    kinds: tuple[tuple[bool, Web | None], ...]  # as in Hits
 
 
 def has_encased_steel(along: JointDirection) -> bool:
@@ -62,7 +63,7 @@ def layers_in(joint: Joint) -> list[Layer]:
 
 @reused
 def joint_legs(joint: Joint) -> Legs:
-    return legs_of([*joint.centrelines, *tie_lines(layers_in(joint))])
+    return with_ties(legs_of(joint.centrelines), layers_in(joint))
 
 
 @reused
@@ -86,9 +87,15 @@ def through_members(along: JointDirection) -> list[Hits]:
 def through_diaphragms(along: JointDirection) -> Iterator[Hits]:
     """The level plates on the column's steel. The joint's first direction answers for them."""
     joint = along.joint
-    steel = joint.column_steel or joint.below.steel_section
-    if steel is None or along.direction != joint.ends[0][0]:
-        return
+    for plate in _diaphragms(joint.without_cages) if along.direction == joint.ends[0][0] else ():
+        yield from _through_level_plate(joint_legs(joint), plate)
+
+
+@reused
+def _diaphragms(joint: Joint) -> list[Plate]:
+    steel, found = joint.column_steel or joint.below.steel_section, []
+    if steel is None:
+        return []
     hull = steel.outline.convex_hull
     on_beams = [shapely.Polygon(one.plan) for _, end in joint.ends for one in end.flange_plates]
     for plate in joint.plates:
@@ -98,7 +105,8 @@ def through_diaphragms(along: JointDirection) -> Iterator[Hits]:
         is_base = joint.place == "foot" and not any(_is_at_flange(plate, end) for _, end in joint.ends)
         is_on_beam = any(one.buffer(1.0).covers(plate.plan) and not one.covers(hull.centroid) for one in on_beams)
         if hull.distance(plate.plan) <= 30 and not (is_base or is_on_beam):
-            yield _through_level_plate(joint_legs(joint), plate)
+            found.append(plate)
+    return found
 
 
 def require_bars(along: JointDirection) -> None:
@@ -107,7 +115,9 @@ def require_bars(along: JointDirection) -> None:
     scope.bar_sets(joint.below)
     for end in along.ends:
         known(end.bars)
-    if not any(np.ptp(points[:, 2]) > joint.depth / 2 for _, _, points in joint.centrelines):
+    if not any(
+        max(z) - min(z) > joint.depth / 2 for z in (points[:, 2].tolist() for _, _, points in joint.centrelines)
+    ):
         raise no_column_bars()
 
 
@@ -115,162 +125,172 @@ def _is_at_flange(plate: Plate, end: BeamEnd) -> bool:
     return any(plate.low[2] - thickness <= z <= plate.high[2] + thickness for z, thickness in end.flanges)
 
 
-def _through_level_plate(found: Legs, plate: Plate) -> Hits:
+def _through_level_plate(legs: Legs, plate: Plate) -> Iterator[Hits]:
     low, high = np.add(plate.low, (-30, -30, _GRAZE)), np.add(plate.high, (30, 30, -_GRAZE))
-    found = _near(found, (low + high) / 2, (high - low) / 2)
-    if not len(found.bars):
-        return Hits(True, found.bars, found.starts)
+    found = legs.near((low + high) / 2, (high - low) / 2)
+    if found is None:
+        return
     steps = found.ends - found.starts
-    rises = np.where(abs(steps[:, 2]) < 1e-9, 1e-9, steps[:, 2])
-    shares = np.sort([(z - found.starts[:, 2]) / rises for z in (low[2], high[2])], axis=0).clip(0, 1)
-    first, last = (found.starts + share[:, None] * steps for share in shares)
-    lines = shapely.linestrings(np.stack([first[:, :2], last[:, :2] + 1e-6], axis=1))
+    rises = np.where(abs(steps[2]) < 1e-9, 1e-9, steps[2])
+    shares = np.sort([(z - found.starts[2]) / rises for z in (low[2], high[2])], axis=0).clip(0, 1)
+    first, last = (found.starts + share * steps for share in shares)
+    lines = shapely.linestrings(np.stack([first[:2].T, last[:2].T + 1e-6], axis=1))
     # A level bar that ends against the wall in front of the plate is not in it, however thin that wall.
-    is_level = np.hypot(*(last - first)[:, :2].T) > 2 * found.radii
+    is_level = np.hypot(*(last - first)[:2]) > 2 * found.radii
     solid = _without_bar_holes(plate.plan)
     hit = shapely.distance(solid, lines) < np.where(is_level, 1e-6, found.radii - _GRAZE)
-    places = shapely.get_coordinates(shapely.shortest_line(lines[hit], solid))[::2]
-    return Hits(True, found.bars[hit], np.column_stack([places, (first + last)[hit, 2] / 2]), is_diaphragm=True)
+    if hit.any():
+        places = shapely.get_coordinates(shapely.shortest_line(lines[hit], solid))[::2]
+        yield Hits(True, found.holes(hit, np.vstack([places.T, (first + last)[2, hit] / 2])), is_diaphragm=True)
 
 
+@reused
 def _without_bar_holes(plan: Any) -> Any:
     parts = (part for part in shapely.get_parts(plan) if part.area)
     holes = [shapely.Polygon(ring) for part in parts for ring in part.interiors if ring.length < math.pi * _POUR_HOLE]
     return shapely.union_all([plan, *holes]) if holes else plan
 
 
-def tie_lines(layers: Iterable[Layer]) -> Iterator[tuple[int, float, Floats]]:
-    for layer in layers:
-        for tie, bar in zip(layer.pattern.ties, layer.bars):
-            points = np.empty((len(tie.plan), 3))
-            points[:, :2], points[:, 2] = tie.plan, layer.z
-            yield bar, tie.diameter, points
-
-
-def legs_of(lines: list[tuple[int, float, Floats]]) -> Legs:
-    if not lines:
-        return Legs(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros(0), np.zeros(0, dtype=int))
-    bars, diameters, points = zip(*lines)
-    counts = [len(line) - 1 for line in points]
-    starts, ends = np.concatenate([line[:-1] for line in points]), np.concatenate([line[1:] for line in points])
-    return Legs(starts, ends, np.repeat(diameters, counts) / 2, np.repeat(bars, counts))
-
-
-def _near(found: Legs, centre: Floats, half: Floats) -> Legs:
-    """Those whose boxes touch this one."""
-    low, high = np.minimum(found.starts, found.ends), np.maximum(found.starts, found.ends)
-    near = ((low <= centre + half) & (high >= centre - half)).all(axis=1)
-    return Legs(*(column[near] for column in found))
+@reused
+def cuts(pattern: LayerPattern, steel: Section) -> bool:
+    """Whether a layer like this passes through the steel, wherever along it the layer lies."""
+    return bool(through_section(in_plan(pattern), steel, -1.0, 1.0))
 
 
 def through_section(
-    found: Legs,
+    legs: Legs,
     steel: Section,
     bottom: float,
     top: float,
     facing: int | None = None,
     grade: Steel | Unknown | None = None,
-) -> Iterator[Hits]:
+) -> list[Hits]:
     if steel.shape == "other":
         raise CannotCheck(
             text("The steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
         )
-    half = np.array([*steel.size, top - bottom]) / 2 + 30
-    found = _near(found, np.array([*steel.centre, (bottom + top) / 2]), half)
-    if not len(found.bars):
-        return
-    if steel.shape == "tube" and facing in (None, 0):
-        yield _through_tube(found, steel, bottom, top)
-    for wall in steel.walls:
-        along, normal = axis(wall.along), 1 - axis(wall.along)
-        if facing in (None, normal):
-            centre, half = np.array([*wall.centre, (bottom + top) / 2]), np.array([0.0, 0.0, (top - bottom) / 2])
-            half[along], half[normal] = wall.length / 2 + (wall.role == "wall") * wall.thickness, wall.thickness / 2
-            hits = _through_box(
-                found, found.starts - centre, found.ends - centre, half, normal, along, wall.role != "web"
-            )
-            yield hits._replace(web=Web(wall.along, wall, steel, grade)) if grade and not hits.is_flange else hits
+    half = np.array([steel.size[0] / 2 + 30, steel.size[1] / 2 + 30, (top - bottom) / 2 + 30])
+    found = legs.near(np.array([*steel.centre, (bottom + top) / 2]), half)
+    if found is None:
+        return []
+    if steel.shape == "tube":
+        return _through_tube(found, steel, bottom, top) if facing in (None, 0) else []
+    return _through_walls(found, found.starts, found.ends, _column_walls(steel, bottom, top, facing, grade))
 
 
-def _through_beam(found: Legs, end: BeamEnd, n: int, half: float) -> Iterator[Hits]:
+@reused
+def _column_walls(
+    steel: Section, bottom: float, top: float, facing: int | None, grade: Steel | Unknown | None
+) -> _Walls:
+    walls = [wall for wall in steel.walls if facing != axis(wall.along)]
+    return _boxes(
+        walls,
+        [(*wall.centre, (bottom + top) / 2) for wall in walls],
+        top - bottom,
+        [wall.length + 2 * (wall.role == "wall") * wall.thickness for wall in walls],
+        [(wall.role != "web", Web(wall.along, wall, steel, grade) if grade else None) for wall in walls],
+    )
+
+
+def _through_beam(legs: Legs, end: BeamEnd, n: int, half: float) -> list[Hits]:
     if end.steel_section is None or end.steel_reach <= 0:
-        return
-    if not end.steel_section.walls:
+        return []
+    centre, axes, reach, walls = _beam_walls(end, n, half)
+    hits = [hit for plate in end.flange_plates for hit in _through_plate(legs, plate)]
+    found = legs.near(centre, reach)
+    if found is None:
+        return hits
+    starts, ends = (axes @ (points - centre[:, None]) for points in (found.starts, found.ends))
+    return hits + _through_walls(found, starts, ends, walls)
+
+
+@reused
+def _beam_walls(end: BeamEnd, n: int, half: float) -> tuple[Floats, Floats, Floats, _Walls]:
+    """The middle of its steel within the joint, its axes, how far it reaches from there, and its plates."""
+    steel = end.steel_section
+    if not (steel and steel.walls):
         raise CannotCheck(
             text("A beam's steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
         )
-    yield from (_through_plate(found, plate) for plate in end.flange_plates)
-    length = min(end.steel_reach, 2 * half)
-    centre = np.zeros(3)
-    centre[n] = end.sense * (half - length / 2)
-    centre[1 - n] = end.offset - end.sense * length / 2 * math.tan(end.skew)
-    centre[2] = (end.steel_bottom + end.steel_top) / 2 + end.slope * (centre[n] - end.sense * end.steel_root)
+    length, drift = min(end.steel_reach, 2 * half), math.tan(end.skew)
+    t = end.sense * (half - length / 2)
+    z = (end.steel_bottom + end.steel_top) / 2 + end.slope * (t - end.sense * end.steel_root)
+    order, stretch = [n, 1 - n, 2], math.hypot(1.0, drift, end.slope)
+    centre = np.array([t, end.offset - end.sense * length / 2 * drift, z])[order]
     # The beam's own axes: across, up, along.
-    axes = np.zeros((3, 3))
-    axes[0, 1 - n], axes[0, n] = math.cos(end.skew), -math.sin(end.skew)
-    axes[2, n], axes[2, 1 - n], axes[2, 2] = 1.0, math.tan(end.skew), end.slope
-    run = length * float(np.linalg.norm(axes[2]))
-    axes[2] = unit(axes[2])
-    axes[1] = square_to(np.array([0.0, 0.0, 1.0]), axes[2])
-    axes[:2] = (
-        np.array([[math.cos(end.roll), math.sin(end.roll)], [-math.sin(end.roll), math.cos(end.roll)]]) @ axes[:2]
+    level = np.array([-math.sin(end.skew), math.cos(end.skew), 0.0])
+    along = np.array([1.0, drift, end.slope]) / stretch
+    up, cos, sin = square_to(np.array([0.0, 0.0, 1.0]), along), math.cos(end.roll), math.sin(end.roll)
+    axes = np.array([cos * level + sin * up, cos * up - sin * level, along])[:, order]
+    walls = _boxes(
+        steel.walls,
+        [(wall.centre[0] - steel.centre[0], wall.centre[1] - steel.centre[1], 0.0) for wall in steel.walls],
+        length * stretch,
+        [wall.length for wall in steel.walls],
+        [
+            (wall.along == "x", Web(DIRECTIONS[n], wall, steel, end.steel, end) if end.steel else None)
+            for wall in steel.walls
+        ],
     )
-    found = _near(found, centre, abs(axes.T) @ [*end.steel_section.size, run] / 2 + 30)
-    starts, ends = (found.starts - centre) @ axes.T, (found.ends - centre) @ axes.T
-    for wall in end.steel_section.walls:
-        along, normal = axis(wall.along), 1 - axis(wall.along)
-        shift = np.array([*np.subtract(wall.centre, end.steel_section.centre), 0.0])
-        sizes = np.array([0.0, 0.0, run / 2])
-        sizes[along], sizes[normal] = wall.length / 2, wall.thickness / 2
-        hits = _through_box(found, starts - shift, ends - shift, sizes, normal, along, wall.along == "x")
-        yield (
-            hits._replace(web=Web(DIRECTIONS[n], wall, end.steel_section, end.steel, end))
-            if end.steel and not hits.is_flange
-            else hits
-        )
+    return centre, axes, abs(axes.T) @ [*steel.size, length * stretch] / 2 + 30, walls
 
 
-def _through_plate(found: Legs, plate: FlangePlate) -> Hits:
-    first, last = (points @ plate.normal - plate.distance for points in (found.starts, found.ends))
-    crossing = np.flatnonzero(((first < 0) != (last < 0)) & (abs(first - last) > _GRAZE))
-    share = (first[crossing] / (first - last)[crossing])[:, None]
-    points = found.starts[crossing] + share * (found.ends - found.starts)[crossing]
-    apart = shapely.distance(shapely.Polygon(plate.plan), shapely.points(points[:, :2]))
-    hit = apart < found.radii[crossing] - _GRAZE
-    return Hits(True, found.bars[crossing[hit]], points[hit])
+def _boxes(
+    walls: Sequence[Wall], centres: list[Point], run: float, widths: list[float], kinds: list[tuple[bool, Web | None]]
+) -> _Walls:
+    rows = []
+    for wall, centre, width, (is_flange, _) in zip(walls, centres, widths, kinds):
+        half, edge = (width / 2, max(wall.thickness / 2 - _GRAZE, 0.1)), (float(is_flange), 0.0)
+        turn = 1 if wall.along == "x" else -1
+        rows.append((*centre, *half[::turn], run / 2, *edge[::turn], 0.0))
+    table, normals = np.array(rows).reshape(-1, 9).T, np.array([1 - axis(wall.along) for wall in walls], dtype=int)
+    own = tuple((is_flange, None if is_flange else web) for is_flange, web in kinds)
+    return _Walls(table[:3], table[3:6], normals, table[6:], own)
 
 
-def _through_box(
-    found: Legs, starts: Floats, ends: Floats, half: Floats, normal: int, edge: int, is_flange: bool
-) -> Hits:
-    """The legs that enter a plate centred on the origin. A flange is also cut by a bar that overlaps its edge."""
-    thickness = max(half[normal] - _GRAZE, 0.1)
-    near = np.flatnonzero(
-        (np.minimum(starts[:, normal], ends[:, normal]) < thickness)
-        & (np.maximum(starts[:, normal], ends[:, normal]) > -thickness)
-    )
-    if not len(near):
-        return Hits(is_flange, found.bars[:0], found.starts[:0])
-    sizes = np.tile(half, (len(near), 1))
-    sizes[:, normal] = thickness
-    if is_flange:
-        sizes[:, edge] += found.radii[near] - _GRAZE
-    start, step = starts[near], ends[near] - starts[near]
+def _through_walls(found: Legs, starts: Floats, ends: Floats, walls: _Walls) -> list[Hits]:
+    """`starts` and `ends` are the legs' in the steel's own axes."""
+    each = walls.normals, np.arange(len(walls.normals)), None
+    before, after = starts[walls.normals] - walls.centres[each], ends[walls.normals] - walls.centres[each]
+    thickness = walls.halves[each]
+    wall, leg = ((np.minimum(before, after) < thickness) & (np.maximum(before, after) > -thickness)).nonzero()
+    if not len(leg):
+        return []
+    sizes = walls.halves.take(wall, axis=1) + walls.edges.take(wall, axis=1) * (found.radii[leg] - _GRAZE)
+    start = starts.take(leg, axis=1)
+    step, start = ends.take(leg, axis=1) - start, start - walls.centres.take(wall, axis=1)
     step[abs(step) < 1e-9] = 1e-9
     first, second = (-sizes - start) / step, (sizes - start) / step
-    enter, leave = np.minimum(first, second).max(axis=1).clip(min=0), np.maximum(first, second).min(axis=1).clip(max=1)
-    hit, share = near[enter < leave], ((enter + leave) / 2)[enter < leave, None]
-    return Hits(is_flange, found.bars[hit], found.starts[hit] + share * (found.ends[hit] - found.starts[hit]))
+    enter = np.minimum(first, second).max(axis=0, initial=0.0)
+    leave = np.maximum(first, second).min(axis=0, initial=1.0)
+    hit = (enter < leave).nonzero()[0]
+    if not len(hit):
+        return []
+    own = Legs(found.table.take(leg[hit], axis=1))
+    holes = own.holes(slice(None), own.starts + (enter + leave)[hit] / 2 * (own.ends - own.starts))
+    by_wall: dict[int, list[Hole]] = {}
+    for number, hole in zip(wall[hit].tolist(), holes):
+        by_wall.setdefault(number, []).append(hole)
+    return [Hits(walls.kinds[number][0], those, walls.kinds[number][1]) for number, those in by_wall.items()]
 
 
-def _through_tube(found: Legs, steel: Section, bottom: float, top: float) -> Hits:
-    radius = (steel.size[0] - steel.thickness) / 2
-    start, step = found.starts[:, :2] - steel.centre, found.ends[:, :2] - found.starts[:, :2]
-    share = (-(start * step).sum(axis=1) / np.maximum((step * step).sum(axis=1), 1e-9)).clip(0, 1)
-    nearest = np.hypot(*(start + share[:, None] * step).T)
-    furthest = np.maximum(np.hypot(*start.T), np.hypot(*(start + step).T))
-    heights = np.sort(np.stack([found.starts[:, 2], found.ends[:, 2]]), axis=0)
+def _through_plate(found: Legs, plate: FlangePlate) -> list[Hits]:
+    first, last = (plate.normal @ points - plate.distance for points in (found.starts, found.ends))
+    crossing = np.flatnonzero(((first < 0) != (last < 0)) & (abs(first - last) > _GRAZE))
+    share = first[crossing] / (first - last)[crossing]
+    points = found.starts[:, crossing] + share * (found.ends - found.starts)[:, crossing]
+    apart = shapely.distance(shapely.Polygon(plate.plan), shapely.points(points[:2].T))
+    hit = apart < found.radii[crossing] - _GRAZE
+    return [Hits(True, found.holes(crossing[hit], points[:, hit]))] if hit.any() else []
+
+
+def _through_tube(found: Legs, steel: Section, bottom: float, top: float) -> list[Hits]:
+    radius, steps = (steel.size[0] - steel.thickness) / 2, found.ends - found.starts
+    start, step = found.starts[:2] - np.array(steel.centre)[:, None], steps[:2]
+    share = (-(start * step).sum(axis=0) / np.maximum((step * step).sum(axis=0), 1e-9)).clip(0, 1)
+    nearest = np.hypot(*(start + share * step))
+    furthest = np.maximum(np.hypot(*start), np.hypot(*(start + step)))
+    lowest, highest = np.minimum(found.starts[2], found.ends[2]), np.maximum(found.starts[2], found.ends[2])
     slack = steel.thickness / 2 - _GRAZE
-    hit = (nearest < radius + slack) & (furthest > radius - slack) & (heights[1] >= bottom) & (heights[0] <= top)
-    points = found.starts[hit] + share[hit, None] * (found.ends[hit] - found.starts[hit])
-    return Hits(True, found.bars[hit], points)
+    hit = (nearest < radius + slack) & (furthest > radius - slack) & (highest >= bottom) & (lowest <= top)
+    return [Hits(True, found.holes(hit, (found.starts + share * steps)[:, hit]))] if hit.any() else []

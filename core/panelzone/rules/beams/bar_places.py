@@ -19,7 +19,7 @@ from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import FACES, Box
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import at_least, none_missing, worst
+from panelzone.rules.verdicts import Measure, measure_at_least, none_missing, worst
 from panelzone.rules.wording import along_beam
 
 _SHORT_OF_FACE = 100.0  # some models stop a beam's bars at its own cover
@@ -43,7 +43,7 @@ def corner_bars(segment: Segment) -> Finding:
     return worst(*findings)
 
 
-def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Finding:
+def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Measure:
     z, counts = (found.bottom + found.top) / 2, {}
     for side in FACES:
         layer = measures.outer_layer(found.bars, side)
@@ -52,23 +52,29 @@ def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Finding:
         for sense, leg in ((-1, legs.left), (1, legs.right)):
             counts[leg - sense * 20, y, z] = sum(sense * (leg - bar.x) <= bar.diameter + 40 for bar in layer)
     empty, working = tuple(place for place, count in counts.items() if not count), Working()
-    return at_least(
+
+    def word(measure: Measure) -> Finding:
+        return measure.finding(
+            text(
+                "There is no main bar in {count} of the beam's corners, {where}.",
+                count=len(empty),
+                where=along_beam(found.bottom, found.top),
+            )
+            if empty
+            else text("Every corner of the beam has a main bar."),
+            working=working,
+            clause="SRC 4.3.1(1)",
+            fix=text("Run a main bar along each corner, for the whole span."),
+            fix_values={"bars_per_corner": 1},
+            view=views.segment_section(segment, z),
+            marks=(Mark("spot", empty, text("add a bar")),) if empty else (),
+        )
+
+    return measure_at_least(
         working.given("n", min(counts.values()), "", text("model, the corner with fewest")),
         working.given("n_min", 1, "", "SRC 4.3.1(1)"),
         "",
-        text(
-            "There is no main bar in {count} of the beam's corners, {where}.",
-            count=len(empty),
-            where=along_beam(found.bottom, found.top),
-        )
-        if empty
-        else text("Every corner of the beam has a main bar."),
-        working=working,
-        clause="SRC 4.3.1(1)",
-        fix=text("Run a main bar along each corner, for the whole span."),
-        fix_values={"bars_per_corner": 1},
-        view=views.segment_section(segment, z),
-        marks=(Mark("spot", empty, text("add a bar")),) if empty else (),
+        word,
     )
 
 
@@ -102,32 +108,35 @@ def beam_through_bars(segment: Segment, context: Context) -> Finding:
     return worst(*findings)
 
 
-def _through(segment: Segment, bay: Bay, side: int, lines: Sequence[BarLine]) -> Finding:
+def _through(segment: Segment, bay: Bay, side: int, lines: Sequence[BarLine]) -> Measure:
     own = [line for line in lines if line.row == ("top" if side > 0 else "bottom")]
     own = [line for line in own if line.start < bay.end and bay.start < line.end]
     count, stops = _running_through(own, bay.start + _SHORT_OF_FACE, bay.end - _SHORT_OF_FACE)
-    clause, working = "RC 18.3.3.1" if segment.kind == "rc" else "SRC 9.5.3(2)", Working()
-    _, bottom, _, top = segment.outer_section.outline.bounds
-    y = own[0].y if own else top - 70 if side > 0 else bottom + 70
-    missing = Mark("line", ((0.0, y, bay.start), (0.0, y, bay.end)), text("{count} of 2", count=count))
-    return at_least(
-        working.given("n", count),
-        working.given("n_min", 2, "", clause),
-        "",
-        text(
-            "The {face} bars that run the whole span, {where}, number {count}, against a minimum of 2.",
-            face=FACES[side],
-            where=along_beam(bay.start, bay.end),
-            count=count,
-        ),
-        working=working,
-        clause=clause,
-        fix=text("Run two {face} bars from support to support, spliced if need be.", face=FACES[side]),
-        fix_values={"bars_to_add": 2 - count},
-        bars=tuple(bar for line in stops for bar in line.bars),
-        view=views.beam_elevation(segment, bay.start, bay.end),
-        marks=(missing,),
-    )
+
+    def word(measure: Measure) -> Finding:
+        clause, working = "RC 18.3.3.1" if segment.kind == "rc" else "SRC 9.5.3(2)", Working()
+        working.given("n", count)
+        working.given("n_min", 2, "", clause)
+        _, bottom, _, top = segment.outer_section.bounds
+        y = own[0].y if own else top - 70 if side > 0 else bottom + 70
+        missing = Mark("line", ((0.0, y, bay.start), (0.0, y, bay.end)), text("{count} of 2", count=count))
+        return measure.finding(
+            text(
+                "The {face} bars that run the whole span, {where}, number {count}, against a minimum of 2.",
+                face=FACES[side],
+                where=along_beam(bay.start, bay.end),
+                count=count,
+            ),
+            working=working,
+            clause=clause,
+            fix=text("Run two {face} bars from support to support, spliced if need be.", face=FACES[side]),
+            fix_values={"bars_to_add": 2 - count},
+            bars=tuple(bar for line in stops for bar in line.bars),
+            view=views.beam_elevation(segment, bay.start, bay.end),
+            marks=(missing,),
+        )
+
+    return measure_at_least(count, 2, "", word)
 
 
 def _running_through(lines: Sequence[BarLine], start: float, end: float) -> tuple[int, list[BarLine]]:

@@ -25,7 +25,7 @@ from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.strength.joint_moments import rc_moments
-from panelzone.rules.verdicts import at_least, at_most, worst
+from panelzone.rules.verdicts import Candidate, Measure, at_least, measure_at_least, measure_at_most, worst
 from panelzone.rules.wording import along_beam
 
 
@@ -74,11 +74,11 @@ def beam_bar_ratio(segment: Segment, context: Context) -> Finding:
     return worst(*findings)
 
 
-def _ratio(segment: Segment, box: Box, found: BarSet, side: int) -> Iterator[Finding]:
+def _ratio(segment: Segment, box: Box, found: BarSet, side: int) -> Iterator[Candidate]:
     bars, is_rc = measures.row(found.bars, side), segment.kind == "rc"
     depth = measures.effective_depth(box, bars, side) or box.depth
 
-    def judge(is_least: bool, by_grade: bool) -> Finding:
+    def judge(is_least: bool, by_grade: bool) -> Measure:
         working, clause = Working(), "RC 18.3.3.1" if is_rc else "SRC 9.5.3(2)"
         area = working.given("As", _area(bars), "mm²")
         gross = working.given("b", box.width, "mm") * working.given("d", depth, "mm")
@@ -92,26 +92,41 @@ def _ratio(segment: Segment, box: Box, found: BarSet, side: int) -> Iterator[Fin
         else:
             limit = GREATEST_BAR_RATIO
         working.given("rho_min" if is_least else "rho_max", limit, "%", "RC 9.6.1.2" if is_least else clause)
-        stated = {"face": FACES[side], "ratio": number(100 * ratio), "limit": number(100 * limit)}
-        stated["where"] = along_beam(found.bottom, found.top)
-        details = {"working": working, "clause": clause, **_shown(segment, found, bars, amount(100 * ratio, "%"))}
-        if is_least:
-            least = math.ceil(limit * gross)
-            message = text("The {face} bars are {ratio} % of b d {where}, against a minimum of {limit} %.", **stated)
-            fix = text("Bring the {face} bars there up to {area}.", face=FACES[side], area=amount(least, "mm²"))
-            return at_least(ratio, limit, "%", message, fix=fix, fix_values={"least_area": least}, **details)
-        most = math.floor(limit * gross)
-        message = text("The {face} bars are {ratio} % of b d {where}, against a limit of {limit} %.", **stated)
-        fix = text(
-            "Bring the {face} bars there down to {area}, or enlarge the beam.",
-            face=FACES[side],
-            area=amount(most, "mm²"),
-        )
-        return at_most(ratio, limit, "%", message, fix=fix, fix_values={"greatest_area": most}, **details)
+        word = partial(_out_of_range, segment, found, side, gross, is_least, working, clause)
+        return (measure_at_least if is_least else measure_at_most)(ratio, limit, "%", word)
 
     yield judge(False, False)
     if is_rc:
         yield from (attempt(partial(judge, is_least, True)) for is_least in (False, True))
+
+
+def _out_of_range(
+    segment: Segment,
+    found: BarSet,
+    side: int,
+    gross: float,
+    is_least: bool,
+    working: Working,
+    clause: str,
+    measure: Measure,
+) -> Finding:
+    ratio, limit, bars = measure.value, measure.limit, measures.row(found.bars, side)
+    stated = {"face": FACES[side], "ratio": number(100 * ratio), "limit": number(100 * limit)}
+    stated["where"] = along_beam(found.bottom, found.top)
+    details = {"working": working, "clause": clause, **_shown(segment, found, bars, amount(100 * ratio, "%"))}
+    if is_least:
+        least = math.ceil(limit * gross)
+        message = text("The {face} bars are {ratio} % of b d {where}, against a minimum of {limit} %.", **stated)
+        fix = text("Bring the {face} bars there up to {area}.", face=FACES[side], area=amount(least, "mm²"))
+        return measure.finding(message, fix=fix, fix_values={"least_area": least}, **details)
+    most = math.floor(limit * gross)
+    message = text("The {face} bars are {ratio} % of b d {where}, against a limit of {limit} %.", **stated)
+    fix = text(
+        "Bring the {face} bars there down to {area}, or enlarge the beam.",
+        face=FACES[side],
+        area=amount(most, "mm²"),
+    )
+    return measure.finding(message, fix=fix, fix_values={"greatest_area": most}, **details)
 
 
 @rule(
@@ -143,7 +158,7 @@ def beam_bar_balance(segment: Segment, context: Context) -> Finding | None:
     return worst(*findings) if findings else None
 
 
-def _balance(segment: Segment, bay: Bay) -> Iterator[Finding]:
+def _balance(segment: Segment, bay: Bay) -> Iterator[Candidate]:
     greatest = 0.0
     for end, found in measures.hinge_faces(segment, bay):
         bars, z = [bar for bar in found.main_bars if bar.anchored[end]], (found.bottom, found.top)[end]
@@ -207,30 +222,34 @@ def _moments(segment: Segment, bars: Sequence[LongBar]) -> tuple[float, float]:
 
 def _share(
     segment: Segment, found: BarSet, side: int, moment: float, whole: float, share: float, z: float | None = None
-) -> Finding:
-    working, bars = Working(), measures.row(found.bars, side)
-    working.given("Mn", moment, "kN·m", text("with the {face} bars in tension", face=FACES[side]))
-    working.given("Mn_face", whole, "kN·m", text("at the column's face"))
-    least = working.step("Mn_min", f"{share} × Mn_face", share * whole, "kN·m", "RC 18.3.3.2")
-    where = along_beam(found.bottom, found.top) if z is None else text("at the column's face")
-    box, said = measures.web(segment), amount(in_unit(moment, "kN·m"), "kN·m")
-    # A lever arm of 0.8 d errs towards more steel.
-    lever = 0.8 * (measures.effective_depth(box, bars, side) or 0.8 * box.depth)
-    more = math.ceil((least - moment) / (lever * min(known(bar.grade).fy for bar in found.main_bars)))
-    return at_least(
-        moment,
-        least,
-        "kN·m",
-        text(
-            "With the {face} bars in tension, Mn is {moment} {where}, against a minimum of {least}.",
-            face=FACES[side],
-            moment=said,
-            where=where,
-            least=amount(in_unit(least, "kN·m"), "kN·m"),
-        ),
-        working=working,
-        clause="RC 18.3.3.2",
-        fix=text("Add {area} of {face} bars there, anchored at both ends.", area=amount(more, "mm²"), face=FACES[side]),
-        fix_values={"area_to_add": more},
-        **_shown(segment, found, bars, said, z),
-    )
+) -> Measure:
+    least = share * whole
+
+    def word(measure: Measure) -> Finding:
+        working, bars = Working(), measures.row(found.bars, side)
+        working.given("Mn", moment, "kN·m", text("with the {face} bars in tension", face=FACES[side]))
+        working.given("Mn_face", whole, "kN·m", text("at the column's face"))
+        working.step("Mn_min", f"{share} × Mn_face", least, "kN·m", "RC 18.3.3.2")
+        where = along_beam(found.bottom, found.top) if z is None else text("at the column's face")
+        box, said = measures.web(segment), amount(in_unit(moment, "kN·m"), "kN·m")
+        # A lever arm of 0.8 d errs towards more steel.
+        lever = 0.8 * (measures.effective_depth(box, bars, side) or 0.8 * box.depth)
+        more = math.ceil((least - moment) / (lever * min(known(bar.grade).fy for bar in found.main_bars)))
+        return measure.finding(
+            text(
+                "With the {face} bars in tension, Mn is {moment} {where}, against a minimum of {least}.",
+                face=FACES[side],
+                moment=said,
+                where=where,
+                least=amount(in_unit(least, "kN·m"), "kN·m"),
+            ),
+            working=working,
+            clause="RC 18.3.3.2",
+            fix=text(
+                "Add {area} of {face} bars there, anchored at both ends.", area=amount(more, "mm²"), face=FACES[side]
+            ),
+            fix_values={"area_to_add": more},
+            **_shown(segment, found, bars, said, z),
+        )
+
+    return measure_at_least(moment, least, "kN·m", word)

@@ -9,7 +9,7 @@ from functools import partial
 from panelzone.codes.rc_2023.beam_detailing import greatest_overhang
 from panelzone.codes.src_2011.beam_detailing import least_width
 from panelzone.model.members import Segment
-from panelzone.model.parts.stretches import Bay
+from panelzone.model.parts.stretches import Bay, Support
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck
@@ -19,7 +19,7 @@ from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import Box
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, measure_at_most, worst
 from panelzone.rules.wording import bare_length
 
 
@@ -54,52 +54,54 @@ def beam_size(segment: Segment, context: Context) -> Finding:
     return worst(*findings, _depth(segment, box))
 
 
-def _width(segment: Segment, box: Box, clause: str) -> Finding:
+def _width(segment: Segment, box: Box, clause: str) -> Measure:
     working, z = Working(), segment.middle
     width, depth = working.given("b", box.width, "mm"), working.given("h", box.depth, "mm")
     formula = text("max({least}, 0.3 × h)", least=amount(250, "mm"))
     least = working.step("b_min", formula, least_width(h=depth), "mm", clause)
-    wider = 10 * math.ceil((least - 0.05) / 10)
-    return at_least(
-        width,
-        least,
-        "mm",
-        text(
-            "The beam is {width} wide, against a minimum of {least}.",
-            width=amount(width, "mm"),
-            least=amount(least, "mm"),
-        ),
-        working=working,
-        clause=clause,
-        fix=text("Make the beam at least {width} wide.", width=amount(wider, "mm")),
-        fix_values={"width": wider},
-        marks=(Mark("dimension", ((box.left, box.top, z), (box.right, box.top, z)), bare_length(width)),),
-    )
+
+    def word(measure: Measure) -> Finding:
+        wider = 10 * math.ceil((least - 0.05) / 10)
+        return measure.finding(
+            text(
+                "The beam is {width} wide, against a minimum of {least}.",
+                width=amount(width, "mm"),
+                least=amount(least, "mm"),
+            ),
+            working=working,
+            clause=clause,
+            fix=text("Make the beam at least {width} wide.", width=amount(wider, "mm")),
+            fix_values={"width": wider},
+            marks=(Mark("dimension", ((box.left, box.top, z), (box.right, box.top, z)), bare_length(width)),),
+        )
+
+    return measure_at_least(width, least, "mm", word)
 
 
-def _depth(segment: Segment, box: Box) -> Finding:
+def _depth(segment: Segment, box: Box) -> Measure:
     working, z = Working(), segment.middle
     depth = working.given("h", box.depth, "mm")
     least = working.step("h_min", "0.3 × b", 0.3 * working.given("b", box.width, "mm"), "mm", "SRC 9.5.3(1)")
-    deeper = 10 * math.ceil((least - 0.05) / 10)
-    return at_least(
-        depth,
-        least,
-        "mm",
-        text(
-            "The beam is {depth} deep, against a minimum of {least}.",
-            depth=amount(depth, "mm"),
-            least=amount(least, "mm"),
-        ),
-        working=working,
-        clause="SRC 9.5.3(1)",
-        fix=text("Make the beam at least {depth} deep.", depth=amount(deeper, "mm")),
-        fix_values={"depth": deeper},
-        marks=(Mark("dimension", ((box.right, box.bottom, z), (box.right, box.top, z)), bare_length(depth)),),
-    )
+
+    def word(measure: Measure) -> Finding:
+        deeper = 10 * math.ceil((least - 0.05) / 10)
+        return measure.finding(
+            text(
+                "The beam is {depth} deep, against a minimum of {least}.",
+                depth=amount(depth, "mm"),
+                least=amount(least, "mm"),
+            ),
+            working=working,
+            clause="SRC 9.5.3(1)",
+            fix=text("Make the beam at least {depth} deep.", depth=amount(deeper, "mm")),
+            fix_values={"depth": deeper},
+            marks=(Mark("dimension", ((box.right, box.bottom, z), (box.right, box.top, z)), bare_length(depth)),),
+        )
+
+    return measure_at_least(depth, least, "mm", word)
 
 
-def _span(segment: Segment, box: Box, bay: Bay, clause: str) -> Finding:
+def _span(segment: Segment, box: Box, bay: Bay, clause: str) -> Measure:
     working = Working()
     span, source = working.given("Ln", bay.end - bay.start, "mm"), FROM_MODEL
     try:
@@ -110,41 +112,44 @@ def _span(segment: Segment, box: Box, bay: Bay, clause: str) -> Finding:
             raise
         depth, source = box.depth, text("the whole depth, for want of bars")
     least = working.step("Ln_min", "4 × d", 4 * working.given("d", depth, "mm", source), "mm", clause)
-    return at_least(
-        span,
-        least,
-        "mm",
-        text(
-            "The clear span is {span}, against a minimum of {least}.",
-            span=amount(span, "mm"),
-            least=amount(least, "mm"),
-        ),
-        working=working,
-        clause=clause,
-        fix=text(
-            "Bring the effective depth down to {depth}, or design the beam as a coupling beam.",
-            depth=amount(math.floor(span / 4), "mm"),
-        ),
-        fix_values={"effective_depth": math.floor(span / 4)},
-        view=views.beam_elevation(segment, bay.start, bay.end),
-        marks=(Mark("dimension", ((0.0, box.top, bay.start), (0.0, box.top, bay.end)), bare_length(span)),),
-    )
+
+    def word(measure: Measure) -> Finding:
+        return measure.finding(
+            text(
+                "The clear span is {span}, against a minimum of {least}.",
+                span=amount(span, "mm"),
+                least=amount(least, "mm"),
+            ),
+            working=working,
+            clause=clause,
+            fix=text(
+                "Bring the effective depth down to {depth}, or design the beam as a coupling beam.",
+                depth=amount(math.floor(span / 4), "mm"),
+            ),
+            fix_values={"effective_depth": math.floor(span / 4)},
+            view=views.beam_elevation(segment, bay.start, bay.end),
+            marks=(Mark("dimension", ((0.0, box.top, bay.start), (0.0, box.top, bay.end)), bare_length(span)),),
+        )
+
+    return measure_at_least(span, least, "mm", word)
 
 
-def _overhangs(segment: Segment, box: Box, bay: Bay) -> Iterator[Finding]:
+def _overhangs(segment: Segment, box: Box, bay: Bay) -> Iterator[Measure]:
     for column, hinge, z in zip(bay.supports, bay.hinges, (bay.start + 1, bay.end - 1)):
-        if not (column and hinge):
-            continue
-        (left, right), working = column.across, Working()
-        edges = max((box.left, left), (right, box.right), key=lambda pair: pair[1] - pair[0])
-        overhang = working.given("x", max(edges[1] - edges[0], 0.0), "mm")
-        c_1, c_2 = working.given("c1", column.end - column.start, "mm"), working.given("c2", right - left, "mm")
-        most = working.step("x_max", "min(c2, 0.75 × c1)", greatest_overhang(c_1=c_1, c_2=c_2), "mm", "RC 18.3.2.1")
+        if column and hinge:
+            yield _overhang(segment, box, column, z)
+
+
+def _overhang(segment: Segment, box: Box, column: Support, z: float) -> Measure:
+    (left, right), working = column.across, Working()
+    edges = max((box.left, left), (right, box.right), key=lambda pair: pair[1] - pair[0])
+    overhang = working.given("x", max(edges[1] - edges[0], 0.0), "mm")
+    c_1, c_2 = working.given("c1", column.end - column.start, "mm"), working.given("c2", right - left, "mm")
+    most = working.step("x_max", "min(c2, 0.75 × c1)", greatest_overhang(c_1=c_1, c_2=c_2), "mm", "RC 18.3.2.1")
+
+    def word(measure: Measure) -> Finding:
         less = math.ceil(overhang - most - 0.05)
-        yield at_most(
-            overhang,
-            most,
-            "mm",
+        return measure.finding(
             text(
                 "The beam stands {overhang} past the side of its column, against a limit of {most}.",
                 overhang=amount(overhang, "mm"),
@@ -157,3 +162,5 @@ def _overhangs(segment: Segment, box: Box, bay: Bay) -> Iterator[Finding]:
             view=views.segment_section(segment, z),
             marks=(Mark("dimension", tuple((x, box.top, z) for x in edges), bare_length(overhang)),),
         )
+
+    return measure_at_most(overhang, most, "mm", word)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import replace
 from functools import partial
 from typing import Callable, NamedTuple
 
@@ -11,6 +10,7 @@ import shapely
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
+from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, Layer, LayerPattern
 from panelzone.model.parts.materials import BAR_SIZES

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -13,6 +12,7 @@ import shapely
 from shapely.ops import substring
 
 from panelzone.codes.rc_2023.detailing import hook_tail
+from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Hook, Layer, Tie
 from panelzone.model.parts.sections import Section

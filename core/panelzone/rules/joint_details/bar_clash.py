@@ -142,20 +142,21 @@ def _clashes(runs: Sequence[Run], others: Sequence[Run]) -> list[_Clash]:
     if not runs or not others:
         return []
     (p, u, d), (q, v, e) = (_arrays(found) for found in (runs, others))
-    p, u, q, v = p[:, None], u[:, None], q[None], v[None]
-    uu, uv, vv, uw, vw = ((a * b).sum(axis=2) for a, b in ((u, u), (u, v), (v, v), (u, p - q), (v, p - q)))
+    p, u, q, v = p[..., None], u[..., None], q[:, None], v[:, None]
+    uu, uv, vv, uw, vw = ((a * b).sum(axis=0) for a, b in ((u, u), (u, v), (v, v), (u, p - q), (v, p - q)))
     s = ((uv * vw - vv * uw) / np.maximum(uu * vv - uv**2, 1e-9)).clip(0, 1)
     t = ((uv * s + vw) / vv).clip(0, 1)
     s = ((uv * t - uw) / uu).clip(0, 1)
-    first, second = p + s[..., None] * u, q + t[..., None] * v
-    touching, apart = (d[:, None] + e[None]) / 2, np.linalg.norm(first - second, axis=2)
+    first, second = p + s * u, q + t * v
+    touching, apart = (d[:, None] + e[None]) / 2, np.sqrt(((first - second) ** 2).sum(axis=0))
     return [
-        _Clash(runs[i].bar, others[j].bar, round(float(touching[i, j] - apart[i, j]), 1), second[i, j])
+        _Clash(runs[i].bar, others[j].bar, round(float(touching[i, j] - apart[i, j]), 1), second[:, i, j])
         for i, j in np.argwhere(apart < touching / OVER_RIBS).tolist()
         if runs[i].bar != others[j].bar
     ]
 
 
 def _arrays(runs: Sequence[Run]) -> tuple[Floats, Floats, Floats]:
-    starts, ends = np.array([run.start for run in runs]), np.array([run.end for run in runs])
-    return starts, ends - starts, np.array([run.diameter for run in runs])
+    """Their starts and steps, with a row for each coordinate, and their diameters."""
+    table = np.array([*zip(*[(*start, *end, diameter) for _, diameter, start, end in runs])])
+    return table[:3], table[3:6] - table[:3], table[6]

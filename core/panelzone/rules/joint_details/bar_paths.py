@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -52,18 +52,22 @@ def main_bars(end: BeamEnd) -> list[BeamBar]:
 
 def heading(direction: Direction, end: BeamEnd) -> Floats:
     """Along the beam, into the joint."""
-    return (
-        -end.sense * np.array([math.cos(end.skew), math.sin(end.skew), 0.0])[[axis(direction), 1 - axis(direction), 2]]
-    )
+    along, aside = -end.sense * math.cos(end.skew), -end.sense * math.sin(end.skew)
+    return np.array([along, aside, 0.0] if direction == "x" else [aside, along, 0.0])
 
 
 def path_of(joint: Joint, direction: Direction, end: BeamEnd, bar: BeamBar) -> Floats:
     """Its centreline. That of a straight bar in the slab over the joint is drawn from where it crosses the face."""
-    points = next((points for position, _, points in joint.centrelines if position == bar.bar), None)
+    points = paths_in(joint).get(bar.bar)
     if points is not None:
         return points
     inwards = heading(direction, end)
     return at_face(joint, direction, end, bar) + np.outer([-200.0, bar.reach / math.cos(end.skew)], inwards)
+
+
+@reused
+def paths_in(joint: Joint) -> dict[int, Floats]:
+    return {position: points for position, _, points in reversed(joint.centrelines)}
 
 
 def at_face(joint: Joint, direction: Direction, end: BeamEnd, bar: BeamBar) -> Floats:
@@ -73,30 +77,40 @@ def at_face(joint: Joint, direction: Direction, end: BeamEnd, bar: BeamBar) -> F
 
 def ending_of(points: Floats, entry: Floats, inwards: Floats) -> Ending:
     """Of the bar that comes in at `entry`."""
-    steps = np.diff(points, axis=0)
-    lengths = np.maximum(np.linalg.norm(steps, axis=1), 1e-9)
-    shares = (((entry - points[:-1]) * steps).sum(axis=1) / lengths**2).clip(0, 1)
-    apart = np.linalg.norm(points[:-1] + shares[:, None] * steps - entry, axis=1)
-    cosines = steps @ inwards / lengths
-    first = int((apart + 1e4 * (abs(cosines) < _FOLLOWS)).argmin())
+    path, (a, b, c), at = points.tolist(), inwards.tolist(), entry.tolist()
+    legs = list(zip(path, path[1:]))
+    lengths = [max(math.dist(start, end), 1e-9) for start, end in legs]
+    cosines = [
+        ((x1 - x0) * a + (y1 - y0) * b + (z1 - z0) * c) / length
+        for ((x0, y0, z0), (x1, y1, z1)), length in zip(legs, lengths)
+    ]
+    following = [n for n, cosine in enumerate(cosines) if abs(cosine) >= _FOLLOWS]
+    first = min(following or range(len(legs)), key=lambda n: _distance(at, *legs[n]))
     if cosines[first] < 0:
-        points, lengths, cosines, first = points[::-1], lengths[::-1], -cosines[::-1], len(lengths) - 1 - first
+        points, lengths, first = points[::-1], lengths[::-1], len(lengths) - 1 - first
+        cosines = [-cosine for cosine in reversed(cosines)]
     turn = next((n for n in range(first + 1, len(lengths)) if cosines[n] < 0.5), len(lengths))
     # The first facets of a bend still point nearly along the bar.
-    radius = 0.25 * lengths[first:turn].max()
+    radius = 0.25 * max(lengths[first:turn])
     last = max(n for n in range(first, turn) if n == first or cosines[n] >= _STRAIGHT or lengths[n] > radius)
     if turn == len(lengths):
         return Ending(points[-1], points[-1], 0.0, False)
     beyond = next((n for n in range(turn, len(lengths)) if lengths[n] >= _LONG_TAIL), len(lengths) - 1)
-    return Ending(points[last + 1], points[beyond + 1], float(lengths[beyond]), bool(cosines[beyond] < -0.5))
+    return Ending(points[last + 1], points[beyond + 1], lengths[beyond], cosines[beyond] < -0.5)
+
+
+def _distance(point: list[float], start: list[float], end: list[float]) -> float:
+    along = sum([(p - s) * (e - s) for p, s, e in zip(point, start, end)]) / max(math.dist(start, end), 1e-9) ** 2
+    share = min(max(along, 0.0), 1.0)
+    return math.dist(point, [s + share * (e - s) for s, e in zip(start, end)])
 
 
 def beam_runs(joint: Joint, direction: Direction, end: BeamEnd) -> list[Run]:
     n, half = axis(direction), joint.below.outer_section.extent(direction) / 2
     bars = {bar.bar: bar for bar in main_bars(end)}.values()
     paths = ((bar, path_of(joint, direction, end, bar)) for bar in bars)
-    inwards = heading(direction, end)
-    return [run for bar, path in paths for run in _runs(bar.bar, bar.diameter, path, inwards, n, -half, half)]
+    inwards = heading(direction, end).tolist()
+    return [run for bar, path in paths for run in _runs(bar.bar, bar.diameter, path.tolist(), inwards, n, -half, half)]
 
 
 @reused
@@ -104,11 +118,12 @@ def column_runs(joint: Joint) -> list[Run]:
     """Of the upright bars that come from the column below or above, and are no beam's."""
     width, depth = joint.below.outer_section.size
     of_beams = {bar.bar for _, end in joint.ends if not isinstance(end.bars, Unknown) for bar in end.bars}
+    paths = [(bar, diameter, points.tolist()) for bar, diameter, points in joint.centrelines if bar not in of_beams]
     return [
         run
-        for position, diameter, points in joint.centrelines
-        if position not in of_beams and any(z < -100 or z > joint.depth + 100 for z in points[:, 2].tolist())
-        for run in _runs(position, diameter, points, np.array([0.0, 0.0, 1.0]), 2, -1.0, joint.depth + 300)
+        for bar, diameter, path in paths
+        if [z for _, _, z in path if z < -100 or z > joint.depth + 100]
+        for run in _runs(bar, diameter, path, (0.0, 0.0, 1.0), 2, -1.0, joint.depth + 300)
         if abs(run.start[0]) < width / 2 and abs(run.start[1]) < depth / 2
     ]
 
@@ -119,14 +134,17 @@ def no_column_bars() -> CannotCheck:
     )
 
 
-def _runs(bar: int, diameter: float, points: Floats, along: Floats, n: int, low: float, high: float) -> Iterator[Run]:
-    path, (a, b, c) = points.tolist(), along.tolist()
+def _runs(
+    bar: int, diameter: float, path: list[list[float]], along: Sequence[float], n: int, low: float, high: float
+) -> Iterator[Run]:
+    a, b, c = along
     for start, end in zip(path, path[1:]):
         if (start[n] <= low and end[n] <= low) or (start[n] >= high and end[n] >= high):
             continue
-        x, y, z = step = end[0] - start[0], end[1] - start[1], end[2] - start[2]
-        if abs(x * a + y * b + z * c) >= max(_FOLLOWS * math.hypot(x, y, z), 1.0) and abs(step[n]) > 1e-6:
-            first, last = sorted([min(max((face - start[n]) / step[n], 0.0), 1.0) for face in (low, high)])
-            if (last - first) * abs(step[n]) > 1:
-                ends = [(start[0] + share * x, start[1] + share * y, start[2] + share * z) for share in (first, last)]
-                yield Run(bar, diameter, *ends)
+        (x0, y0, z0), run = start, end[n] - start[n]
+        x, y, z = end[0] - x0, end[1] - y0, end[2] - z0
+        if abs(x * a + y * b + z * c) >= max(_FOLLOWS * math.hypot(x, y, z), 1.0) and abs(run) > 1e-6:
+            near, far = (low, high) if run > 0 else (high, low)
+            i, j = max((near - start[n]) / run, 0.0), min((far - start[n]) / run, 1.0)
+            if (j - i) * abs(run) > 1:
+                yield Run(bar, diameter, (x0 + i * x, y0 + i * y, z0 + i * z), (x0 + j * x, y0 + j * y, z0 + j * z))

@@ -62,6 +62,11 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
     aspects=("beams",),
 )
 def joint_type(along: JointDirection, context: Context) -> Finding:
+    return _kinds_of_beam(along.without_cages)
+
+
+@reused
+def _kinds_of_beam(along: JointDirection) -> Finding:
     faults = [(end, fault) for end in along.ends if (fault := _fault(along, end))]
     half = along.joint.below.outer_section.extent(along.direction) / 2
     working = Working()
@@ -215,7 +220,7 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
     aspects=("plates", "beams"),
 )
 def continuity_plates(along: JointDirection, context: Context) -> Finding | None:
-    return if_moment_connected(along, _plates_at_flanges)
+    return if_moment_connected(along.without_cages, _plates_at_flanges)
 
 
 def _needs_no_plates(along: JointDirection, end: BeamEnd, z: float, thickness: float, working: Working) -> bool:
@@ -268,6 +273,7 @@ def _web_holds(
     return not is_weak
 
 
+@reused
 def _plates_at_flanges(along: JointDirection) -> Finding:
     joint, working = along.joint, Working()
     flanges = [(end, z, t) for end in along.moment_ends if end.steel_section for z, t in flange_levels(end)]

@@ -36,7 +36,7 @@ from panelzone.rules.joint_strength.judging import kilonewtons
 from panelzone.rules.joint_strength.web import thinnest_plate
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.steel.connections import if_moment_connected
-from panelzone.rules.verdicts import at_most, worst
+from panelzone.rules.verdicts import Measure, measure_at_most, worst
 
 _CLIP = 30.0  # a plate's corners are cut back this far from the walls that it is welded to
 
@@ -72,9 +72,10 @@ class _Pull(NamedTuple):
     is_strength=True,
 )
 def diaphragm_strength(along: JointDirection, context: Context) -> Finding | None:
-    return if_moment_connected(along, _weakest)
+    return if_moment_connected(along.without_cages, _weakest)
 
 
+@reused
 def _weakest(along: JointDirection) -> Finding | None:
     joint = along.joint
     loads: dict[tuple[BeamEnd, tuple[Plate, ...]], list[_Pull]] = defaultdict(list)
@@ -92,13 +93,13 @@ def _pulls(along: JointDirection) -> Iterator[_Pull]:
         yield from (_Pull(bar.z, bar.diameter, end, False) for bar in main_bars(end) if bar.ending == "at-steel")
 
 
-def _judge(along: JointDirection, pulls: Sequence[_Pull], plates: Sequence[Plate]) -> Finding:
+def _judge(along: JointDirection, pulls: Sequence[_Pull], plates: Sequence[Plate]) -> Measure:
     steel, working, (z, t_f, end, is_flange) = column_steel(along.joint), Working(), pulls[0]
     coupled = [bar for bar in main_bars(end) if bar.ending == "at-steel" and (bar.z, bar.diameter, end, False) in pulls]
     force = sum(flange_force(end, pull.z, pull.thickness) for pull in pulls if pull.is_flange)
     force += sum(bar.area * known(bar.grade).fy for bar in coupled)
     working.given("Pbf", force, "kN", text("the flange and coupled bars at yield") if coupled else "bf tf Fyf")
-    station, cuts = _narrowest(steel, plates, axis(along.direction))
+    station, cuts = _cuts(steel, plates, axis(along.direction))
     width = working.given("bn", sum(cut.length for _, cut in cuts), "mm", text("model, net of holes"))
     plate = min((plate for plate, _ in cuts), key=lambda plate: plate.thickness)
     grade = known(plate.steel)
@@ -109,68 +110,87 @@ def _judge(along: JointDirection, pulls: Sequence[_Pull], plates: Sequence[Plate
     if web:
         working.given("Rw", web, "kN", text("Steel {clause}", clause="11.2.3"))
     strength = working.step("Rn", "bn × t × Fyp" + " + Rw" * bool(web), carried + web, "kN")
-    thicker = thinnest_plate(grade, lambda fy: (force - web) / (max(width, 1.0) * fy))
-    wider = math.ceil((force - strength) / (plate.thickness * grade.fy(plate.thickness)))
-    lines = [line for _, cut in cuts for line in shapely.get_parts(cut) if line.length]
-    return at_most(
-        force,
-        strength,
-        "kN",
-        sentences(
-            text(
-                "The {t} plate {z} up the joint is {width} wide net, and passes {strength} of the beam's {force}.",
-                t=amount(plate.thickness, "mm"),
-                z=amount(z, "mm", decimals=0),
-                width=amount(width, "mm", decimals=0),
-                strength=kilonewtons(strength),
-                force=kilonewtons(force),
-            )
-            if strength < force
-            else text(
-                "The continuity plates can pass {strength}, against the beam's {force}.",
-                strength=kilonewtons(strength),
-                force=kilonewtons(force),
+
+    def word(measure: Measure) -> Finding:
+        thicker = thinnest_plate(grade, lambda fy: (force - web) / (max(width, 1.0) * fy))
+        wider = math.ceil((force - strength) / (plate.thickness * grade.fy(plate.thickness)))
+        lines = [line for _, cut in cuts for line in shapely.get_parts(cut) if line.length]
+        return measure.finding(
+            sentences(
+                text(
+                    "The {t} plate {z} up the joint is {width} wide net, and passes {strength} of the beam's {force}.",
+                    t=amount(plate.thickness, "mm"),
+                    z=amount(z, "mm", decimals=0),
+                    width=amount(width, "mm", decimals=0),
+                    strength=kilonewtons(strength),
+                    force=kilonewtons(force),
+                )
+                if strength < force
+                else text(
+                    "The continuity plates can pass {strength}, against the beam's {force}.",
+                    strength=kilonewtons(strength),
+                    force=kilonewtons(force),
+                ),
+                text("The plate is thinner than the {tf} flange.", tf=amount(t_f, "mm"))
+                if is_flange and plate.thickness < t_f - 0.5
+                else "",
             ),
-            text("The plate is thinner than the {tf} flange.", tf=amount(t_f, "mm"))
-            if is_flange and plate.thickness < t_f - 0.5
-            else "",
-        ),
-        working=working,
-        otherwise="warn",
-        clause=text("Steel {clause}", clause="11.2.8") if along.kind == "steel" else "SRC 8.4.1(2)(1), 8.5.3",
-        fix=text(
-            "Make the plate {t} thick, or its net width {more} greater.",
-            t=amount(thicker, "mm"),
-            more=amount(wider, "mm"),
-        )
-        if thicker
-        else text(
-            "Make the hole smaller and the plate thicker, so that bn × t is at least {area}.",
-            area=amount((force - web) / grade.fy(plate.thickness), "mm²", decimals=0),
-        ),
-        fix_values={"thickness": thicker} if thicker else {},
-        view=views.joint_section(along.joint, (plate.low[2] + plate.high[2]) / 2, stub=200.0),
-        marks=tuple(
-            Mark(
-                "dimension",
-                tuple(point(along, station, side, z) for side in line.bounds[1 - axis(along.direction) :: 2]),
-                amount(line.length, "mm", bare=True, decimals=0),
+            working=working,
+            clause=text("Steel {clause}", clause="11.2.8") if along.kind == "steel" else "SRC 8.4.1(2)(1), 8.5.3",
+            fix=text(
+                "Make the plate {t} thick, or its net width {more} greater.",
+                t=amount(thicker, "mm"),
+                more=amount(wider, "mm"),
             )
-            for line in lines
-        ),
-    )
+            if thicker
+            else text(
+                "Make the hole smaller and the plate thicker, so that bn × t is at least {area}.",
+                area=amount((force - web) / grade.fy(plate.thickness), "mm²", decimals=0),
+            ),
+            fix_values={"thickness": thicker} if thicker else {},
+            view=views.joint_section(along.joint, (plate.low[2] + plate.high[2]) / 2, stub=200.0),
+            marks=tuple(
+                Mark(
+                    "dimension",
+                    tuple(point(along, station, side, z) for side in line.bounds[1 - axis(along.direction) :: 2]),
+                    amount(line.length, "mm", bare=True, decimals=0),
+                )
+                for line in lines
+            ),
+        )
+
+    return measure_at_most(force, strength, "kN", word, "warn")
+
+
+def _cuts(steel: Section, plates: Sequence[Plate], n: int) -> tuple[float, list[tuple[Plate, Any]]]:
+    """The cut across the beam's line that meets the least plate, and what it meets of each thickness and grade."""
+    alike: dict[Any, list[Plate]] = defaultdict(list)
+    # Plates on the crossing beams lie beside the column, and carry nothing through it.
+    for plate in [plate for plate in plates if _is_inside(plate.plan, steel)] or plates:
+        alike[plate.low[2], plate.thickness, plate.steel].append(plate)
+    plans = [(found[0].thickness, _union([plate.plan for plate in found])) for found in alike.values()]
+    station, lines = _narrowest(steel, plans, n)
+    return station, [(found[0], line) for found, line in zip(alike.values(), lines)]
 
 
 @reused
-def _narrowest(steel: Section, plates: Sequence[Plate], n: int) -> tuple[float, list[tuple[Plate, Any]]]:
-    """The cut across the beam's line that meets the least plate, and what it meets of each thickness and grade."""
-    inside = steel.outline.convex_hull.buffer(-_CLIP)
-    # Plates on the crossing beams lie beside the column, and carry nothing through it.
-    plates = [plate for plate in plates if plate.plan.intersects(inside)] or plates
-    alike: dict[Any, list[Plate]] = defaultdict(list)
-    for plate in plates:
-        alike[plate.low[2], plate.thickness, plate.steel].append(plate)
-    plans = [(found[0], shapely.union_all([plate.plan for plate in found])) for found in alike.values()]
+def _is_inside(plan: Any, steel: Section) -> bool:
+    return bool(plan.intersects(_inside(steel)))
+
+
+@reused
+def _inside(steel: Section) -> Any:
+    return steel.outline.convex_hull.buffer(-_CLIP)
+
+
+@reused
+def _union(plans: Sequence[Any]) -> Any:
+    return shapely.union_all(plans)
+
+
+@reused
+def _narrowest(steel: Section, plans: Sequence[tuple[float, Any]], n: int) -> tuple[float, list[Any]]:
+    """`plans` are thicknesses and outlines, which are mostly the same at the top flanges as at the bottom ones."""
     corners = shapely.get_coordinates([plan for _, plan in plans])[:, n]
     reach = steel.size[n] / (4 if steel.shape == "tube" else 2)
     low, high = max(steel.centre[n] - reach, corners.min() + _CLIP), min(steel.centre[n] + reach, corners.max() - _CLIP)
@@ -185,9 +205,9 @@ def _narrowest(steel: Section, plates: Sequence[Plate], n: int) -> tuple[float, 
     stations = np.unique(stations)
     ends = np.zeros((len(stations), 2, 2))
     ends[:, :, n], ends[:, :, 1 - n] = stations[:, None], (-1e4, 1e4)
-    cuts = [(plate, shapely.intersection(shapely.linestrings(ends), plan)) for plate, plan in plans]
-    least = int(np.argmin(sum(shapely.length(lines) * plate.thickness for plate, lines in cuts)))
-    return float(stations[least]), [(plate, lines[least]) for plate, lines in cuts]
+    cuts = [(thickness, shapely.intersection(shapely.linestrings(ends), plan)) for thickness, plan in plans]
+    least = int(np.argmin(sum(shapely.length(lines) * thickness for thickness, lines in cuts)))
+    return float(stations[least]), [lines[least] for _, lines in cuts]
 
 
 def _web_share(along: JointDirection, steel: Section, z: float, t_f: float) -> float:

@@ -63,15 +63,15 @@ def roof_hooks(joint: Joint, context: Context) -> Finding:
     if column.kind != "rc":
         corners = ((1, 1), (-1, 1), (-1, -1), (1, -1))
         bars = tuple(dict.fromkeys(max(bars, key=lambda bar: i * bar.x + j * bar.y) for i, j in corners))
-    paths = {position: points for position, _, points in joint.centrelines}
-    runs = [run for run in bar_paths.column_runs(joint) if min(run.start[2], run.end[2]) <= 0]
+    paths = bar_paths.paths_in(joint)
+    runs = [(run, _foot(run)) for run in bar_paths.column_runs(joint) if min(run.start[2], run.end[2]) <= 0]
     if not runs:
         raise bar_paths.no_column_bars()
     faults: dict[int, tuple[int | None, Fault]] = {}
     tips, starters = [], False
     for number, bar in enumerate(bars):
         # Of bars that lap here, the one that goes higher.
-        near = [run for run in runs if math.dist(_foot(run), (bar.x, bar.y)) < 2 * bar.diameter]
+        near = [run for run, foot in runs if math.dist(foot, (bar.x, bar.y)) < 2 * bar.diameter]
         run = max(near, key=lambda run: paths[run.bar][:, 2].max(), default=None)
         if run is None:
             faults[number] = None, Fault("fail", text("stop under the joint"), _HOOK_THEM)

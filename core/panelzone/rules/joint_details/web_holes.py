@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
 from panelzone.codes.src_2011.joint_details import HOLE_TO_WELD, yield_ratio_and_hardening
 from panelzone.geometry.boxes import covered_length
-from panelzone.model.joints import JointDirection, Point
+from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Section, axis
 from panelzone.model.results import Finding, Mark
@@ -20,20 +20,15 @@ from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.bars import piercing
+from panelzone.rules.bars.legs import Hole, legs_of, with_ties
 from panelzone.rules.bars.piercing import Web
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.connection import flange_levels
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import at_least, worst
+from panelzone.rules.verdicts import Candidate, Measure, at_least, measure_at_least, worst
 
 _PLAY = 12.0  # of a hole over its bar's nominal diameter
-
-
-class _Hole(NamedTuple):
-    bar: int
-    diameter: float
-    place: Point
 
 
 def _applies(subject: Segment | JointDirection) -> bool:
@@ -70,13 +65,14 @@ def web_holes(subject: Segment | JointDirection, context: Context) -> Finding | 
     return _in_column(subject) if isinstance(subject, Segment) else _in_joint(subject)
 
 
-def _holes(legs: piercing.Legs, hits: Iterable[piercing.Hits]) -> dict[Web, list[_Hole]]:
-    webs: dict[Web, dict[tuple[int, int, int], _Hole]] = defaultdict(dict)
-    sizes = dict(zip(legs.bars.tolist(), (2 * legs.radii).tolist()))
+def _holes(hits: Iterable[piercing.Hits]) -> dict[Web, list[Hole]]:
+    """With their play."""
+    webs: dict[Web, dict[tuple[int, int, int], Hole]] = defaultdict(dict)
     for hit in hits:
-        for bar, (x, y, z) in zip(hit.bars.tolist(), hit.points.tolist()):
-            if hit.web:
-                webs[hit.web][bar, round((x + y) / 50), round(z / 50)] = _Hole(bar, sizes[bar] + _PLAY, (x, y, z))
+        if hit.web:
+            holes = webs[hit.web]
+            for bar, diameter, (x, y, z) in hit.holes:
+                holes[bar, round((x + y) / 50), round(z / 50)] = Hole(bar, diameter + _PLAY, (x, y, z))
     return {web: list(holes.values()) for web, holes in webs.items()}
 
 
@@ -86,27 +82,28 @@ def _in_column(segment: Segment) -> Finding | None:
     if isinstance(segment.cage, Unknown):
         return None  # the hoop rules say so
     layers = (*segment.cage.layers, *segment.cage.loose_ties)
-    legs = piercing.legs_of(list(piercing.tie_lines({layer.pattern: layer for layer in reversed(layers)}.values())))
-    hits = piercing.through_section(legs, segment.steel_section, *segment.span, grade=segment.steel)
-    findings = [attempt(partial(_column_web, segment, web, holes)) for web, holes in _holes(legs, hits).items()]
+    steel, distinct = segment.steel_section, {layer.pattern: layer for layer in reversed(layers)}
+    legs = with_ties(legs_of([]), [layer for pattern, layer in distinct.items() if piercing.cuts(pattern, steel)])
+    hits = piercing.through_section(legs, steel, *segment.span, grade=segment.steel)
+    findings = [attempt(partial(_column_web, segment, web, holes)) for web, holes in _holes(hits).items()]
     return worst(*findings) if findings else None
 
 
 def _in_joint(along: JointDirection) -> Finding | None:
-    legs = piercing.joint_legs(along.joint)
-    webs = _holes(legs, piercing.through_members(along))
+    webs = _holes(piercing.through_members(along))
     findings = [one for web, holes in webs.items() for one in _findings(along, web, holes)]
-    if not findings or worst(*findings).status == "pass":
+    if all(finding.status == "pass" for finding in findings):
         piercing.require_bars(along)
     return worst(*findings) if findings else None
 
 
-def _findings(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Iterator[Finding]:
+def _findings(along: JointDirection, web: Web, holes: Sequence[Hole]) -> Iterator[Candidate]:
     yield attempt(partial(_beam_web, along, web, holes) if web.beam else partial(_column_web, along, web, holes))
-    yield from (one for one in (*_shared(along, web, holes), _by_weld(along, web, holes)) if one.status != "pass")
+    others: list[Candidate] = [*_shared(along, web, holes), _by_weld(along, web, holes)]
+    yield from (one for one in others if one.status != "pass")
 
 
-def _shown(subject: Segment | JointDirection, web: Web, holes: Sequence[_Hole]) -> dict[str, Any]:
+def _shown(subject: Segment | JointDirection, web: Web, holes: Sequence[Hole]) -> dict[str, Any]:
     """In a joint, the web is seen face on."""
     facing, place = web.direction, holes[0].place
     return {
@@ -118,13 +115,13 @@ def _shown(subject: Segment | JointDirection, web: Web, holes: Sequence[_Hole]) 
     }
 
 
-def _column_web(subject: Segment | JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
+def _column_web(subject: Segment | JointDirection, web: Web, holes: Sequence[Hole]) -> Measure:
     n, section, working = axis(web.direction), web.section, Working()
 
-    def cut_at(z: float) -> list[_Hole]:
+    def cut_at(z: float) -> list[Hole]:
         return [hole for hole in holes if abs(hole.place[2] - z) < hole.diameter / 2]
 
-    def lost(level: Sequence[_Hole]) -> float:
+    def lost(level: Sequence[Hole]) -> float:
         return sum(web.wall.thickness * hole.diameter * _lever(hole, section, n) for hole in level)
 
     level = max((cut_at(hole.place[2]) for hole in holes), key=lost)
@@ -134,57 +131,62 @@ def _column_web(subject: Segment | JointDirection, web: Web, holes: Sequence[_Ho
     z_n = working.given("Zn", z - lost(level), "mm³", text("less {count} holes", count=len(level)))
     working.given("Y", y, "", text("SRC table {table}", table="4.2.1"))
     working.given("ν", nu, "", grade.grade)
-    return at_least(
-        z_n / z,
-        working.step("νY", "ν × Y", nu * y),
-        "",
-        text(
-            "Holes leave the steel column Zn/Z = {left:.2f}, against a minimum of {least:.2f}.",
-            left=z_n / z,
-            least=nu * y,
-        ),
-        working=working,
-        clause=text("SRC eq. 4.2-1"),
-        fix=text("Pass fewer bars through the web at one level."),
-        **_shown(subject, web, level),
-    )
+
+    def word(measure: Measure) -> Finding:
+        return measure.finding(
+            text(
+                "Holes leave the steel column Zn/Z = {left:.2f}, against a minimum of {least:.2f}.",
+                left=z_n / z,
+                least=nu * y,
+            ),
+            working=working,
+            clause=text("SRC eq. 4.2-1"),
+            fix=text("Pass fewer bars through the web at one level."),
+            **_shown(subject, web, level),
+        )
+
+    return measure_at_least(z_n / z, working.step("νY", "ν × Y", nu * y), "", word)
 
 
-def _lever(hole: _Hole, section: Section, n: int) -> float:
+def _lever(hole: Hole, section: Section, n: int) -> float:
     return max(abs(hole.place[n] - section.centre[n]), hole.diameter / 4)
 
 
-def _beam_web(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
-    n, working = axis(web.direction), Working()
+def _beam_web(along: JointDirection, web: Web, holes: Sequence[Hole]) -> Measure:
+    n = axis(web.direction)
 
-    def lost(line: Sequence[_Hole]) -> float:
-        spans = ((hole.place[2] - hole.diameter / 2, hole.place[2] + hole.diameter / 2) for hole in line)
+    def lost(line: Sequence[Hole]) -> float:
+        spans = [(z - diameter / 2, z + diameter / 2) for _, diameter, (_, _, z) in line]
         return covered_length(spans, (-math.inf, math.inf))
 
-    lines = ([one for one in holes if abs(one.place[n] - hole.place[n]) < hole.diameter] for hole in holes)
-    line = max(lines, key=lost)
-    depth = working.given("d", web.section.size[1], "mm")
-    working.given("Σφ", lost(line), "mm", text("{count} holes in one line", count=len(line)))
-    left = working.step("An_over_A", "1 − Σφ / d", 1 - lost(line) / depth)
-    least = working.given(
-        "Y", yield_ratio_and_hardening(known(web.steel).grade)[0], "", text("SRC table {table}", table="4.2.1")
-    )
-    most = int((1 - least) * depth // max(hole.diameter for hole in line))
-    return at_least(
-        left,
-        least,
-        "",
-        text("Holes leave {left:.0%} of a beam's web, against a minimum of {least:.0%}.", left=left, least=least),
-        working=working,
-        otherwise="warn",
-        clause="SRC 8.5.2(3)",
-        fix=text("Pass at most {count} hoops through it, of a higher grade if need be, or add a doubler.", count=most),
-        fix_values={"holes": most},
-        **_shown(along, web, line),
-    )
+    places = dict.fromkeys([(hole.place[n], hole.diameter) for hole in holes])
+    lines = ([one for one in holes if abs(one.place[n] - place) < diameter] for place, diameter in places)
+    taken, line = max([(lost(line), line) for line in lines], key=lambda pair: round(pair[0], 6))
+    depth, least = web.section.size[1], yield_ratio_and_hardening(known(web.steel).grade)[0]
+    left = 1 - taken / depth
+
+    def word(measure: Measure) -> Finding:
+        working = Working()
+        working.given("d", depth, "mm")
+        working.given("Σφ", taken, "mm", text("{count} holes in one line", count=len(line)))
+        working.step("An_over_A", "1 − Σφ / d", left)
+        working.given("Y", least, "", text("SRC table {table}", table="4.2.1"))
+        most = int((1 - least) * depth // max(hole.diameter for hole in line))
+        return measure.finding(
+            text("Holes leave {left:.0%} of a beam's web, against a minimum of {least:.0%}.", left=left, least=least),
+            working=working,
+            clause="SRC 8.5.2(3)",
+            fix=text(
+                "Pass at most {count} hoops through it, of a higher grade if need be, or add a doubler.", count=most
+            ),
+            fix_values={"holes": most},
+            **_shown(along, web, line),
+        )
+
+    return measure_at_least(left, least, "", word, "warn")
 
 
-def _shared(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Iterator[Finding]:
+def _shared(along: JointDirection, web: Web, holes: Sequence[Hole]) -> Iterator[Finding]:
     for one, other in combinations(holes, 2):
         apart, least = math.dist(one.place, other.place), (one.diameter + other.diameter) / 2
         if one.bar != other.bar and 1 < apart < least:  # bars that meet end to end need one hole
@@ -206,34 +208,36 @@ def _shared(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Iterator
             )
 
 
-def _by_weld(along: JointDirection, web: Web, holes: Sequence[_Hole]) -> Finding:
-    def clear(hole: _Hole) -> float:
+def _by_weld(along: JointDirection, web: Web, holes: Sequence[Hole]) -> Measure:
+    n, end = axis(web.direction), web.beam
+    flanges = flange_levels(end) if end else []
+
+    def clearance(hole: Hole) -> float:
         radius = (hole.diameter - _PLAY) / 2
-        if web.beam:
-            end, t = web.beam, hole.place[axis(web.direction)]
-            z = hole.place[2] - end.slope * (t - end.sense * end.steel_root)
-            return min(abs(z - middle) - thickness / 2 for middle, thickness in flange_levels(end)) - radius
-        n = axis(web.direction)
+        if end:
+            z = hole.place[2] - end.slope * (hole.place[n] - end.sense * end.steel_root)
+            return min([abs(z - middle) - thickness / 2 for middle, thickness in flanges]) - radius
         return web.wall.length / 2 - radius - abs(hole.place[n] - web.wall.centre[n])
 
-    hole, working = min(holes, key=clear), Working()
-    working.given("clear", clear(hole), "mm")
-    working.given("clear_min", HOLE_TO_WELD, "mm", "SRC 4.2.3(5)")
-    return at_least(
-        clear(hole),
-        HOLE_TO_WELD,
-        "mm",
-        text(
-            "A bar passes through a web {clear} from the flange, and its hole should be {least} from the weld.",
-            clear=amount(max(clear(hole), 0.0), "mm"),
-            least=amount(HOLE_TO_WELD, "mm"),
-        ),
-        working=working,
-        otherwise="warn",
-        clause="SRC 4.2.3(5)",
-        fix=text(
-            "Move the bar {more} further from the flange, and the weld's leg besides.",
-            more=amount(math.ceil(HOLE_TO_WELD - clear(hole)), "mm"),
-        ),
-        **_shown(along, web, [hole]),
-    )
+    clear, hole = min([(clearance(hole), hole) for hole in holes], key=lambda pair: round(pair[0], 6))
+
+    def word(measure: Measure) -> Finding:
+        working = Working()
+        working.given("clear", clear, "mm")
+        working.given("clear_min", HOLE_TO_WELD, "mm", "SRC 4.2.3(5)")
+        return measure.finding(
+            text(
+                "A bar passes through a web {clear} from the flange, and its hole should be {least} from the weld.",
+                clear=amount(max(clear, 0.0), "mm"),
+                least=amount(HOLE_TO_WELD, "mm"),
+            ),
+            working=working,
+            clause="SRC 4.2.3(5)",
+            fix=text(
+                "Move the bar {more} further from the flange, and the weld's leg besides.",
+                more=amount(math.ceil(HOLE_TO_WELD - clear), "mm"),
+            ),
+            **_shown(along, web, [hole]),
+        )
+
+    return measure_at_least(clear, HOLE_TO_WELD, "mm", word, "warn")

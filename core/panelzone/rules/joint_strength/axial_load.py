@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from panelzone.codes.src_2011.joint_shear import PHI_STEEL
 from panelzone.codes.src_2011.stiffness import steel_axial_share
 from panelzone.codes.steel_2010.panel_zone import axial_load_factor
+from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection
 from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.model.parts.stretches import yield_force
@@ -34,7 +33,7 @@ def under_axial_load(passed: Finding, direction: JointDirection, context: Contex
     p_u, estimate = greatest_compression(column, context).force, context.loading.estimate(column)
     if not (p_u or estimate):
         return passed
-    is_estimated, (share, p_y, v_ns) = not p_u, _steel_of(direction, context.without_forces)
+    is_estimated, (share, p_y, v_ns) = not p_u, _steel_of(direction.without_cages, context.without_forces)
     p_u = estimate.pu if estimate and is_estimated else p_u
     assert passed.value is not None and passed.limit is not None
     factor = axial_load_factor(p_u=share * p_u, p_y=p_y)

@@ -14,6 +14,7 @@ from panelzone.model.parts.stretches import Stretch, grade_of, yield_force
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import FROM_MODEL, Working
+from panelzone.reuse import reused
 from panelzone.rules.joint_strength.judging import Strength
 from panelzone.rules.joint_strength.parts import BY_HAND, block_of, concrete_strength, confined_faces, cross_ends
 from panelzone.rules.joint_strength.web import Fix, Web, doubler_fix, stock_plates
@@ -62,6 +63,7 @@ def panel_sections(direction: JointDirection) -> list[Section]:
     return sections
 
 
+@reused
 def steel_panel(direction: JointDirection) -> SteelPanel:
     """The weakest piece of the column between the beams' flanges."""
     panels = (_panel_of(direction, *pair) for pair in zip(direction.panel, panel_sections(direction)))
@@ -99,7 +101,7 @@ def _panel_of(direction: JointDirection, stretch: Stretch, section: Section) -> 
 
 
 def composite_strength(direction: JointDirection, working: Working) -> Strength:
-    panel = steel_panel(direction)
+    panel = steel_panel(direction.without_cages)
     working.given(
         "dc", panel.dc, "mm", text("two walls make half the tube's area") if panel.what == "tube walls" else FROM_MODEL
     )

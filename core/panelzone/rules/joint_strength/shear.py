@@ -12,7 +12,7 @@ from panelzone.model.parts.sections import axis
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck
-from panelzone.model.working import Working
+from panelzone.model.working import Step, Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import axial_load, demand
@@ -112,8 +112,8 @@ def _hinging_moment(direction: JointDirection, context: Context) -> float:
 
 
 def _bare(direction: JointDirection, column_moment: float, context: Context) -> Finding:
-    working = Working()
-    v_u = demand.required_shear(direction, working, column_moment)
+    v_u, steps = _demand(direction.without_cages, column_moment)
+    working = Working(steps)
     strength, missing, assured = bare_strength(direction, working, context)
     finding = judge(direction, v_u, strength, working, clause=text("Steel {clause}", clause="13.6.2"))
     if finding.status == "pass" and missing and exceeds(v_u, assured):
@@ -124,11 +124,17 @@ def _bare(direction: JointDirection, column_moment: float, context: Context) -> 
 
 @reused
 def _judged(direction: JointDirection, column_moment: float) -> Finding:
-    working = Working()
-    v_u = demand.required_shear(direction, working, column_moment)
+    v_u, steps = _demand(direction.without_cages, column_moment)
+    working = Working(steps)
     if direction.kind == "rcs":
         strength, remark = rcs_strength(direction, working)
         return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))
     if direction.kind == "rc":
         return judge(direction, v_u, rc_strength(direction, working), working, clause="RC 18.5.4")
     return judge(direction, v_u, composite_strength(direction, working), working, clause="SRC 9.7.1")
+
+
+@reused
+def _demand(direction: JointDirection, column_moment: float) -> tuple[float, list[Step]]:
+    working = Working()
+    return demand.required_shear(direction, working, column_moment), working.steps

@@ -11,6 +11,7 @@ from panelzone.model.results import Finding
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
@@ -51,6 +52,11 @@ def _applies(segment: Segment) -> bool:
     aspects=(),
 )
 def concrete_strength(segment: Segment, context: Context) -> Finding:
+    return _weakest(segment.without_cage, context)
+
+
+@reused
+def _weakest(segment: Segment, context: Context) -> Finding:
     concretes = [(segment.concrete, segment.kind == "filled-tube"), *([(segment.fill, True)] if segment.fill else [])]
     return worst(*(attempt(partial(_judge, segment, context, *concrete)) for concrete in concretes))
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from functools import partial
 
+from panelzone.frozen import replace
 from panelzone.grades.names import is_bare
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
@@ -57,12 +57,18 @@ _LIMIT = (
     aspects=("steel", "bars", "hoops"),
 )
 def steel_strength(segment: Segment, context: Context) -> Finding:
-    parts = [attempt(partial(_steel, segment, context, *steel)) for steel in _steels(segment)]
+    parts = [*_each_steel(segment.without_cage, context)]
     if segment.kind in ENCASED:
         parts.append(attempt(partial(_all_bars, segment, context)))
     return _together(parts)
 
 
+@reused
+def _each_steel(segment: Segment, context: Context) -> list[Finding]:
+    return [attempt(partial(_steel, segment, context, *steel)) for steel in _steels(segment)]
+
+
+@reused
 def _together(parts: list[Finding]) -> Finding:
     """The worst part's verdict, saying all that is wrong or unknown, so that one round of changes mends it."""
     first = worst(*parts)
@@ -160,15 +166,20 @@ def _steel(
     )
 
 
-def _all_bars(segment: Segment, context: Context) -> Finding:
+@reused
+def _bar_grades(segment: Segment) -> list[Rebar | Unknown]:
     cage = known(segment.cage)
     patterns = dict.fromkeys(layer.pattern for layer in (*cage.layers, *cage.loose_ties))
     grades = dict.fromkeys(bar.grade for bar_set in cage.bar_sets for bar in bar_set.bars)
     grades.update(dict.fromkeys(tie.grade for pattern in patterns for tie in pattern.ties))
     if not cage.bar_sets:
         grades[Unknown(segment.no_main_bars, text("Add the file that holds its bars."))] = None
+    return list(grades)
+
+
+def _all_bars(segment: Segment, context: Context) -> Finding:
     parts = []
-    for grade in grades:
+    for grade in _bar_grades(segment):
         part = attempt(partial(_bars, grade, segment.is_seismic, context))
         parts.append(part if part.status in ("pass", "unchecked") else _located(part, known(grade), segment))
     return _together(sorted(parts, key=lambda part: part.message))

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from panelzone.codes.draft_2021 import width_thickness as draft
 from panelzone.codes.src_2011 import width_thickness as src
+from panelzone.frozen import replace
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.materials import STEEL_MODULUS, Steel
@@ -113,7 +113,7 @@ def _is_as_bare(segment: Segment) -> bool:
 )
 def width_thickness(segment: Segment, context: Context) -> Finding:
     is_bare_column = segment.kind == "steel" and segment.role == "column"
-    finding = _of_plates(segment, context if is_bare_column else context.without_forces)
+    finding = _of_plates(segment.without_cage, context if is_bare_column else context.without_forces)
     return unless_pinned(finding) if segment.connection == "unstated" and finding.status != "pass" else finding
 
 

@@ -21,7 +21,11 @@ from panelzone.rules.declaration import Context
 from panelzone.rules.shear_and_bending.webs import BY_HAND
 from panelzone.rules.strength import joint_moments
 from panelzone.rules.strength.axial_share import mean_modulus
-from panelzone.rules.strength.column_section import ColumnSection, column_sections
+from panelzone.rules.strength.column_section import (
+    ColumnSection,
+    sections_without_modulus,
+    with_modulus,
+)
 
 _NOT_FRAMED = Unknown(text("No moment beam meets one of the column's ends, so its moment there is not known."), BY_HAND)
 _OPEN = Unknown(
@@ -41,29 +45,38 @@ class EndMoment(NamedTuple):
 
 
 def greatest_between(curve: Curve, low: float, high: float) -> float:
-    within = curve.m[curve.p.searchsorted(low) : curve.p.searchsorted(high)]
-    return float(max(within.max(initial=0.0), curve.moment_at(np.array([low, high])).max()))
+    first, last = curve.p.searchsorted((low, high)).tolist()
+    within = float(curve.m[first:last].max()) if first < last else 0.0
+    return max(within, *curve.moment_at((low, high)).tolist())
 
 
-def section_at(column: Segment, z: float, context: Context) -> ColumnSection:
+def section_at(column: Segment, z: float) -> ColumnSection:
+    """Without its modulus."""
     piece = column.at(z)
-    return _section_with(piece, sum([bar.area for bar in piece.main_bars_at(z)]), context)
+    area, sections = sum([bar.area for bar in piece.main_bars_at(z)]), list(sections_without_modulus(piece))
+    if len(sections) == 1:
+        return sections[0]
+    return min(sections, key=lambda one: abs((one.rc.bar_area if one.rc else 0.0) - area))
 
 
 @reused
-def _section_with(piece: Segment, area: float, context: Context) -> ColumnSection:
-    return min(column_sections(piece, context), key=lambda one: abs((one.rc.bar_area if one.rc else 0.0) - area))
+def section_in(column: Segment, z: float, context: Context) -> ColumnSection:
+    """With the modulus of that edition."""
+    return with_modulus(section_at(column, z), column.at(z), context)
 
 
 def end_moment(column: Segment, side: int, end: ColumnEnd, along: Direction, context: Context) -> EndMoment:
-    own = _probable_curve(section_at(column, side * column.clear, context), axis(along))
+    own = _probable_curve(section_in(column, side * column.clear, context), axis(along))
     if end.meets == "base" and not end.directions:
         return EndMoment(own, (math.inf, math.inf), why=None)
     joint = next((one for one in end.directions if _own_axis(one, end) == axis(along) and one.moment_ends), None)
     if joint is None:
         return EndMoment(own)
     try:
-        (few, all_beams), (least, most) = _beam_moments(joint), _shares(joint, end.is_below, context)
+        (few, all_beams), (least, most) = (
+            _beam_moments(joint.without_cages),
+            _shares(joint.without_cages, end.is_below, context),
+        )
     except CannotCheck as missing:
         return EndMoment(own, has_beams=True, why=Unknown(missing.reason, missing.remedy))
     if not end.is_below and joint.joint.above_axes[axis(joint.direction)][axis(along)] < 0:
@@ -108,6 +121,7 @@ def _beam_moments(joint: JointDirection) -> tuple[tuple[float, ...], tuple[float
     return total(spanning, True), total(beams, False)
 
 
+@reused
 def _shares(joint: JointDirection, is_below: bool, context: Context) -> tuple[float, float]:
     """The least and the most of the beams' moments that the column takes."""
     columns, (low, high) = joint_moments.columns_at(joint), joint.joint.heights(joint.direction)

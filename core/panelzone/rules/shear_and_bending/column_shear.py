@@ -126,9 +126,15 @@ def _from_hinges(sway: Sway, axial: tuple[float, float], *, at_most: bool) -> It
 def _least_from_hinges(sway: Sway, axial: tuple[float, float] | None) -> Trial:
     if axial:
         return governing(_from_hinges(sway, axial, at_most=False))
-    levels = np.linspace(0.0, _MOST_COMPRESSION * min(end.own.p[-1] for end in sway.ends), 16).tolist()
+    step = _MOST_COMPRESSION * min(float(end.own.p[-1]) for end in sway.ends) / 15
+    levels = [n * step for n in range(16)]
     levels += {web.rc.a_g * web.rc.concrete.fc / 20 for web, _ in sway.webs if web.rc}
-    return kindest(governing(_from_hinges(sway, (p, p), at_most=False)) for p in levels)
+    trials = []
+    for p in levels:
+        trials.append(governing(_from_hinges(sway, (p, p), at_most=False)))
+        if not trials[-1].fails:
+            return trials[-1]  # no failure is certain, however kind the other forces are
+    return kindest(trials)
 
 
 def _from_analysis(
@@ -159,10 +165,10 @@ def _from_analysis(
 
 def _adverse(shear: Floats, p: Floats, given: np.ndarray) -> list[int]:
     """The rows that no other outdoes with both more shear and less compression."""
-    rows = np.flatnonzero(given)
+    rows = given.nonzero()[0]
     rows = rows[np.lexsort((p[rows], -shear[rows]))]
     least = np.minimum.accumulate(p[rows])
-    return list(rows[np.diff(least, prepend=np.inf) < 0])
+    return [*rows[:1].tolist(), *rows[1:][least[1:] < least[:-1]].tolist()]
 
 
 def _biaxial(*both: Trial) -> Trial:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from panelzone.geometry.boxes import overlap
 from panelzone.model.parts.cage import Layer
 from panelzone.model.parts.sections import Direction
 from panelzone.model.parts.stretches import Span
@@ -72,7 +71,8 @@ def hoops_across(runs: Sequence[Run], length: Span, bounds: Span, d: float) -> H
     """Those that a crack crosses. It is d long, so one odd gap counts only for its share. It stays within `bounds`."""
     reach = min(max(length[1] - length[0], d), bounds[1] - bounds[0])
     start = min(max(sum(length) / 2 - reach / 2, bounds[0]), bounds[1] - reach)
-    crossed = [(run.hoops, met) for run in runs if (met := overlap(run[:2], (start, start + reach))) > 0]
+    end = start + reach
+    crossed = [(hoops, min(high, end) - max(low, start)) for low, high, hoops in runs if low < end and start < high]
     if len(crossed) == 1:
         return crossed[0][0]
     force = sum(hoops.force * met for hoops, met in crossed) / sum(met for _, met in crossed)

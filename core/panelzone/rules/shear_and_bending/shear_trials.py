@@ -59,11 +59,12 @@ class Trial(NamedTuple):
 
 
 def governing(trials: Iterable[Trial]) -> Trial:
-    return max(trials, key=lambda trial: trial.ratio)
+    """Of those that differ only in the last figures, the first."""
+    return max(trials, key=lambda trial: round(trial.ratio, 9))
 
 
 def kindest(trials: Iterable[Trial]) -> Trial:
-    return min(trials, key=lambda trial: trial.ratio)
+    return min(trials, key=lambda trial: round(trial.ratio, 9))
 
 
 def judged(trial: Trial, working: Working, say: Callable[[str], str], **fields: Any) -> Finding:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import shapely
 
 from panelzone.codes.rc_2023 import laps as rc
+from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Splice

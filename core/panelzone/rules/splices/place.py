@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from panelzone.codes.src_2011 import splices as src
 from panelzone.codes.src_2011.beam_detailing import HINGE_DEPTHS
+from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Splice
+from panelzone.model.parts.stretches import Bay
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.beams import measures
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.splices import seen
-from panelzone.rules.verdicts import at_least, exceeds, worst
+from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least, worded, worst
 from panelzone.rules.wording import bare_length
 
 
@@ -57,7 +60,8 @@ class _Limit(NamedTuple):
 def splice_place(segment: Segment, context: Context) -> Finding | None:
     by_limit: dict[_Limit, list[Splice]] = {}
     for splice in seen.seen(segment).splices:
-        for limit in _in_beam(segment, splice) if segment.role == "beam" else _in_column(segment, splice):
+        bay = segment.bays.index(seen.bay_of(segment, splice)) if segment.role == "beam" else None
+        for limit in _limits(segment, bay, splice.is_lap):
             by_limit.setdefault(limit, []).append(splice)
     findings = [_judged(segment, limit, splices) for limit, splices in by_limit.items()]
     finding = worst(*findings) if findings else None
@@ -66,7 +70,12 @@ def splice_place(segment: Segment, context: Context) -> Finding | None:
     return finding
 
 
-def _in_column(segment: Segment, splice: Splice) -> Iterator[_Limit]:
+@reused
+def _limits(segment: Segment, bay: int | None, is_lap: bool) -> list[_Limit]:
+    return list(_in_column(segment, is_lap) if bay is None else _in_beam(segment, segment.bays[bay], is_lap))
+
+
+def _in_column(segment: Segment, is_lap: bool) -> Iterator[_Limit]:
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
     foot = text("the base") if segment.foot == "base" else text("the floor")
     faces = ((bottom, 1, foot, segment.foot), (top, -1, text("the top of the clear height"), segment.head))
@@ -81,19 +90,19 @@ def _in_column(segment: Segment, splice: Splice) -> Iterator[_Limit]:
             yield _Limit(face, sense, src.BAR_SPLICE_FROM_BEAMS, "", "SRC 8.6.2(2)", what)
         if not segment.options.seismic:
             continue
-        if splice.is_lap:
+        if is_lap:
             yield _Limit(face, sense, quarter, "hn / 4", "SRC 9.6.3(2)(2)" if is_src else "RC 18.4.4.3", what)
         elif not is_src:
             least = min(quarter, HINGE_DEPTHS * max(segment.outer_section.size))
             yield _Limit(face, sense, least, "min(hn / 4, 2 × h)", "RC 18.2.7.2", what, True)
 
 
-def _in_beam(segment: Segment, splice: Splice) -> Iterator[_Limit]:
-    bay, what = seen.bay_of(segment, splice), text("the column's face")
+def _in_beam(segment: Segment, bay: Bay, is_lap: bool) -> Iterator[_Limit]:
+    what = text("the column's face")
     for side, (face, sense) in enumerate(((bay.start, 1), (bay.end, -1))):
         piece = segment.at(face + sense)
         depth, is_src = _depth(piece), piece.kind == "src"
-        if bay.hinges[side] and splice.is_lap:
+        if bay.hinges[side] and is_lap:
             yield _Limit(
                 face, sense, HINGE_DEPTHS * depth, "2 × h", "SRC 9.5.3(2)(3)" if is_src else "RC 18.3.3.3", what
             )
@@ -107,20 +116,25 @@ def _depth(segment: Segment) -> float:
     return measures.web(segment).depth if segment.role == "beam" else max(segment.outer_section.size)
 
 
-def _judged(segment: Segment, limit: _Limit, splices: Sequence[Splice]) -> Finding:
-    nearest = min(splices, key=limit.distance)
+def _judged(segment: Segment, limit: _Limit, splices: Sequence[Splice]) -> Candidate:
+    nearest, depth = min(splices, key=limit.distance), _depth(segment.at(limit.face + limit.sense))
+    word = partial(_too_near, segment, limit, splices, nearest, depth)
+    measure = measure_at_least(limit.distance(nearest), limit.least, "mm", word)
+    return _by_coupler_type(segment, worded(measure)) if limit.unless_type_3 and measure.status != "pass" else measure
+
+
+def _too_near(
+    segment: Segment, limit: _Limit, splices: Sequence[Splice], nearest: Splice, depth: float, measure: Measure
+) -> Finding:
     at_fault = [one for one in splices if exceeds(limit.least, limit.distance(one), "mm")]
     working = Working()
-    working.given("h", _depth(segment.at(limit.face + limit.sense)), "mm")
+    working.given("h", depth, "mm")
     if segment.role == "column":
         working.given("hn", segment.clear + sum(segment.beyond), "mm")
-    distance = working.given("x", limit.distance(nearest), "mm")
+    distance = working.given("x", measure.value, "mm")
     working.step("x_min", limit.formula, limit.least, "mm", limit.clause)
     least = math.ceil(limit.least - 0.05)
-    finding = at_least(
-        distance,
-        limit.least,
-        "mm",
+    return measure.finding(
         sentences(
             text(
                 "There is {splice} {distance} from {face}, against a minimum of {least}.",
@@ -142,7 +156,6 @@ def _judged(segment: Segment, limit: _Limit, splices: Sequence[Splice]) -> Findi
             *seen.splice_marks(at_fault),
         ),
     )
-    return _by_coupler_type(segment, finding) if limit.unless_type_3 and at_fault else finding
 
 
 def _by_coupler_type(segment: Segment, finding: Finding) -> Finding:

@@ -92,7 +92,7 @@ def _in_column(segment: Segment) -> tuple[tuple[Splice, ...], int]:
     low = AT_FLOOR if segment.foot != "splice" else 0.0
     own = [one for one in cage.splices if one.start < segment.clear - (AT_FLOOR if segment.head != "splice" else 0.0)]
     cuts = [one for one in own if one.end <= low or (not one.is_lap and abs(one.end - segment.steelwork.floor) <= low)]
-    real = [one for one in own if one not in cuts]
+    real = [one for one in own if one not in cuts] if cuts else own
     if len(real) >= sum(len(bar.sizes) for bar in cage.bars_at(segment.middle) if bar.main):
         return tuple(real), 0
     if real and cuts:  # whoever staggered the others meant these too
@@ -124,7 +124,8 @@ def bay_of(segment: Segment, splice: Splice) -> Bay:
 
 def bar_of(segment: Segment, splice: Splice) -> LongBar | None:
     bars = known(segment.cage).bars_at(middle(splice))
-    return next((bar for bar in bars if not set(splice.bars).isdisjoint(bar.bars)), None)
+    one, other = splice.bars
+    return next((bar for bar in bars if one in bar.bars or other in bar.bars), None)
 
 
 def bars_of(splices: Sequence[Splice]) -> tuple[int, ...]:

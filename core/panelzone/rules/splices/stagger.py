@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 from panelzone.codes.src_2011.splices import GREATEST_SPLICED_SHARE, STAGGER
 from panelzone.model.members import Segment
@@ -16,7 +18,7 @@ from panelzone.rules.beams import measures
 from panelzone.rules.cage.perimeter import neighbours, round_perimeter
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.splices import seen
-from panelzone.rules.verdicts import at_least, at_most, worst
+from panelzone.rules.verdicts import Candidate, Measure, at_least, measure_at_most, worst
 from panelzone.rules.wording import bare_length
 
 _ONE_SECTION = 150.0  # about a coupler's length
@@ -52,7 +54,7 @@ _FIX = text("Splice every other bar, and the rest at least {least} further on.",
 )
 def splice_stagger(segment: Segment, context: Context) -> Finding | None:
     splices = seen.modelled(segment)
-    findings = []
+    findings: list[Candidate] = []
     if segment.role == "beam":
         splices = tuple(one for one in splices if not one.is_lap and any(seen.bay_of(segment, one).hinges))
     elif splices:
@@ -64,40 +66,45 @@ def splice_stagger(segment: Segment, context: Context) -> Finding | None:
     return None if finding and finding.status == "pass" and seen.seen(segment).gap else finding
 
 
-def _share(segment: Segment, splices: Sequence[Splice]) -> Finding:
-    def share(group: Sequence[Splice]) -> float:
-        total = sum(bar.area for bar in segment.main_bars_at(seen.middle(group[0])))
-        return min(sum(_area(segment, one) for one in group) / total, 1.0)
+def _share(segment: Segment, splices: Sequence[Splice]) -> Measure:
+    middles, areas = [*map(seen.middle, splices)], [_area(segment, one) for one in splices]
 
-    by_middles = [
-        [one for one in splices if 0 <= seen.middle(one) - z < _ONE_SECTION] for z in {*map(seen.middle, splices)}
-    ]
-    by_lengths = [[one for one in splices if one.start <= z < one.end] for z in {one.start for one in splices}]
-    group, is_overlap = max(sorted(by_middles), key=share), False
-    if share(group) <= GREATEST_SPLICED_SHARE + 1e-6:
-        longest = max(sorted(filter(None, by_lengths)), key=share, default=group)
-        group, is_overlap = (longest, True) if share(longest) > share(group) else (group, False)
-    working, z = Working(), max(one.start for one in group)
-    working.given("n", len(group))
-    value = working.given("As_ratio", share(group), "%")
-    return at_most(
-        value,
-        GREATEST_SPLICED_SHARE,
-        "%",
-        text(
-            "{share} % of the main bars are spliced at one section, {z} up the clear height, against a limit of 50 %.",
-            share=number(100 * value),
-            z=amount(z, "mm", decimals=0),
-        ),
-        working=working,
-        otherwise="warn" if is_overlap else "fail",
-        clause="SRC 8.6.2(2)",
-        fix=text("Stagger the laps by their whole length, or use couplers.") if is_overlap else _FIX,
-        fix_values={"stagger": max(one.end - one.start for one in group) if is_overlap else STAGGER},
-        bars=seen.bars_of(group),
-        view=seen.elevation(segment, *(end for one in splices for end in (one.start, one.end))),
-        marks=seen.splice_marks(group),
-    )
+    def greatest(groups: Iterable[list[int]]) -> tuple[float, list[Splice]]:
+        """The greatest share of the main bars in any group."""
+        found = []
+        for numbers in filter(None, groups):
+            total = sum([bar.area for bar in segment.main_bars_at(middles[numbers[0]])])
+            found.append((min(sum([areas[n] for n in numbers]) / total, 1.0), [splices[n] for n in numbers]))
+        return min(found, key=lambda pair: (-round(pair[0], 9), pair[1]), default=(0.0, []))
+
+    by_middles = ([n for n, middle in enumerate(middles) if 0 <= middle - z < _ONE_SECTION] for z in {*middles})
+    starts = {one.start for one in splices}
+    by_lengths = ([n for n, one in enumerate(splices) if one.start <= z < one.end] for z in starts)
+    (value, group), is_overlap = greatest(by_middles), False
+    if value <= GREATEST_SPLICED_SHARE + 1e-6 and (longest := greatest(by_lengths))[0] > value + 1e-9:
+        (value, group), is_overlap = longest, True
+
+    def word(measure: Measure) -> Finding:
+        working, z = Working(), max(one.start for one in group)
+        working.given("n", len(group))
+        working.given("As_ratio", value, "%")
+        return measure.finding(
+            text(
+                "{share} % of the main bars are spliced at one section, {z} up the clear height, "
+                "against a limit of 50 %.",
+                share=number(100 * value),
+                z=amount(z, "mm", decimals=0),
+            ),
+            working=working,
+            clause="SRC 8.6.2(2)",
+            fix=text("Stagger the laps by their whole length, or use couplers.") if is_overlap else _FIX,
+            fix_values={"stagger": max(one.end - one.start for one in group) if is_overlap else STAGGER},
+            bars=seen.bars_of(group),
+            view=seen.elevation(segment, *(end for one in splices for end in (one.start, one.end))),
+            marks=seen.splice_marks(group),
+        )
+
+    return measure_at_most(value, GREATEST_SPLICED_SHARE, "%", word, "warn" if is_overlap else "fail")
 
 
 def _area(segment: Segment, splice: Splice) -> float:
@@ -106,8 +113,7 @@ def _area(segment: Segment, splice: Splice) -> float:
     return bar.area / len(bar.sizes) if bar else bar_area(splice.diameter)
 
 
-def _pairs(segment: Segment, z: float) -> Iterator[tuple[LongBar, LongBar]]:
-    bars = [bar for bar in known(segment.cage).bars_at(z) if bar.main]
+def _pairs(segment: Segment, bars: Sequence[LongBar]) -> Iterator[tuple[LongBar, LongBar]]:
     yield from ((bar, bar) for bar in bars if len(bar.sizes) > 1)
     if segment.role == "column":
         yield from ((one, other) for _, one, other in neighbours(round_perimeter(bars)))
@@ -119,18 +125,23 @@ def _pairs(segment: Segment, z: float) -> Iterator[tuple[LongBar, LongBar]]:
             rest = [bar for bar in rest if bar not in layer]
 
 
-def _stagger(segment: Segment, splices: Sequence[Splice]) -> list[Finding]:
-    def on(bar: LongBar) -> list[Splice]:
-        return [one for one in splices if not set(one.bars).isdisjoint(bar.bars)]
+def _neighbouring(segment: Segment, splices: Sequence[Splice]) -> list[tuple[float, Splice, Splice]]:
+    """The splices of neighbouring bars, with the distance between their middles."""
+    on_bar = defaultdict(list)
+    for n, splice in enumerate(splices):
+        for bar in splice.bars:
+            on_bar[bar].append(n)
+    cage, middles = known(segment.cage), [*map(seen.middle, splices)]
+    pairs: set[tuple[int, int]] = set()
+    for found in filter(None, {*map(cage.set_at, {*middles})}):
+        for one, other in _pairs(segment, found.main_bars):
+            firsts = [n for bar in one.bars for n in on_bar[bar]]
+            pairs.update(product(firsts, [n for bar in other.bars for n in on_bar[bar]]))
+    return [(abs(middles[i] - middles[j]), splices[i], splices[j]) for i, j in pairs if i != j]
 
-    pairs = {
-        (abs(seen.middle(first) - seen.middle(second)), first, second)
-        for z in {*map(seen.middle, splices)}
-        for one, other in _pairs(segment, z)
-        for first in on(one)
-        for second in on(other)
-        if first != second
-    }
+
+def _stagger(segment: Segment, splices: Sequence[Splice]) -> list[Candidate]:
+    pairs = _neighbouring(segment, splices) if splices else []
     if not pairs:
         return []
     apart, first, second = min(pairs)

@@ -13,6 +13,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.connection import flange_levels, has_steel_moment_beams, is_stiffened, point
 from panelzone.rules.joint_strength.composite_panel import panel_sections, steel_panel, thickening_fix
@@ -21,7 +22,7 @@ from panelzone.rules.joint_strength.parts import BY_HAND
 from panelzone.rules.joint_strength.web import Fix, doubler_fix, thinnest_plate
 from panelzone.rules.steel.connections import if_moment_connected
 from panelzone.rules.steel.strong_column import greatest_compression
-from panelzone.rules.verdicts import at_least, exceeds, worst
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, worst
 
 
 def bare_strength(along: JointDirection, working: Working, context: Context) -> tuple[Strength, Unknown | None, float]:
@@ -76,9 +77,10 @@ def bare_strength(along: JointDirection, working: Working, context: Context) -> 
     aspects=("plates", "beams", "steel"),
 )
 def panel_slenderness(along: JointDirection, context: Context) -> Finding | None:
-    return if_moment_connected(along, _thinnest)
+    return if_moment_connected(along.without_cages, _thinnest)
 
 
+@reused
 def _thinnest(along: JointDirection) -> Finding | None:
     findings = [_judge(along, wall) for wall in _panels(along)]
     return worst(*findings) if findings else None
@@ -92,6 +94,7 @@ def _panels(along: JointDirection) -> Iterator[Wall]:
         yield from walls
 
 
+@reused
 def _clear_depth(along: JointDirection) -> tuple[float, float]:
     """The deepest panel of any beam. Plates for another beam's flange divide it."""
     joint, gaps = along.joint, []
@@ -105,7 +108,7 @@ def _clear_depth(along: JointDirection) -> tuple[float, float]:
     return max(gaps, key=lambda gap: gap[1] - gap[0])
 
 
-def _judge(along: JointDirection, wall: Wall) -> Finding:
+def _judge(along: JointDirection, wall: Wall) -> Measure:
     working, (bottom, top), n = Working(), _clear_depth(along), axis(along.direction)
     t_z = working.given("tz", wall.thickness, "mm")
     d_z, w_z = working.given("dz", top - bottom, "mm"), working.given("wz", wall.length, "mm")
@@ -113,22 +116,24 @@ def _judge(along: JointDirection, wall: Wall) -> Finding:
     least = working.step("tz_min", "(dz + wz) / 90", least_panel_thickness(d_z=d_z, w_z=w_z), "mm", clause)
     doublers = [p for p in along.doublers if wall.role == "web" or abs(p.low[1 - n] - wall.centre[1 - n]) < 100]
     needs_welds = exceeds(least, t_z, "mm") and not exceeds(least, t_z + sum(p.thickness for p in doublers), "mm")
-    thickness = math.ceil(least - 0.05)
-    corners = ((wall.centre[n] - w_z / 2, bottom), (wall.centre[n] + w_z / 2, top))
-    return at_least(
-        t_z,
-        least,
-        "mm",
-        sentences(
-            text(
-                "The panel is {t} thick, against a minimum of {least}.", t=amount(t_z, "mm"), least=amount(least, "mm")
+
+    def word(measure: Measure) -> Finding:
+        thickness = math.ceil(least - 0.05)
+        corners = ((wall.centre[n] - w_z / 2, bottom), (wall.centre[n] + w_z / 2, top))
+        return measure.finding(
+            sentences(
+                text(
+                    "The panel is {t} thick, against a minimum of {least}.",
+                    t=amount(t_z, "mm"),
+                    least=amount(least, "mm"),
+                ),
+                text("With its doublers it is thick enough, if they are plug-welded.") if needs_welds else "",
             ),
-            text("With its doublers it is thick enough, if they are plug-welded.") if needs_welds else "",
-        ),
-        working=working,
-        otherwise="warn" if needs_welds else "fail",
-        clause=clause,
-        fix=text("Make it {t} thick at the joint, or plug-weld a doubler to it.", t=amount(thickness, "mm")),
-        fix_values={"thickness": thickness},
-        marks=(Mark("box", tuple(point(along, t, wall.centre[1 - n], z) for t, z in corners), f"tz = {t_z:g}"),),
-    )
+            working=working,
+            clause=clause,
+            fix=text("Make it {t} thick at the joint, or plug-weld a doubler to it.", t=amount(thickness, "mm")),
+            fix_values={"thickness": thickness},
+            marks=(Mark("box", tuple(point(along, t, wall.centre[1 - n], z) for t, z in corners), f"tz = {t_z:g}"),),
+        )
+
+    return measure_at_least(t_z, least, "mm", word, "warn" if needs_welds else "fail")

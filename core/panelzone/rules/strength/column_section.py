@@ -17,7 +17,7 @@ from panelzone.model.parts.stretches import GradedPart
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
-from panelzone.reuse import hashed, reused
+from panelzone.reuse import hashed, plain, reused
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.axial_share import concrete_area, mean_modulus
 
@@ -25,6 +25,7 @@ _STEEL_OF = {"column": text("The column's steel"), "beam": text("The beam's stee
 _SPIRAL_CLEAR_PITCH = 75.0  # RC 25.7.3.1
 
 
+@plain
 class SteelPart(NamedTuple):
     section: Section
     grade: Steel
@@ -53,6 +54,7 @@ def _of_parts(parts: Sequence[GradedPart], axis: int) -> tuple[float, float]:
     return plastic_moment([(edges, 1.0) for edges, _ in graded], axis), plastic_moment(graded, axis)
 
 
+@plain
 class ColumnSection(NamedTuple):
     kind: str
     steel: SteelPart | None
@@ -81,27 +83,39 @@ def pieces_at_joint(segment: Segment, face: float) -> list[Segment]:
 
 
 def sections_at_joint(segment: Segment, face: float, context: Context) -> list[ColumnSection]:
+    return _sections_at_joint(segment, face, context.without_forces)
+
+
+@reused
+def _sections_at_joint(segment: Segment, face: float, context: Context) -> list[ColumnSection]:
     return list({one: None for piece in pieces_at_joint(segment, face) for one in column_sections(piece, context)})
 
 
 def column_sections(segment: Segment, context: Context) -> dict[ColumnSection, float]:
     """Each different section of one piece, and a height at which it is found."""
-    if segment.doubt:
-        known(segment.doubt)
-    sections = _sections_without_modulus(segment)
-    if segment.steel_area and segment.concrete_section and segment.kind != "steel":
-        e_c = mean_modulus(segment, context, Working())
-        return {section._replace(e_c=e_c): z for section, z in sections.items()}
-    return sections
+    return {with_modulus(one, segment, context): z for one, z in sections_without_modulus(segment).items()}
+
+
+def with_modulus(section: ColumnSection, piece: Segment, context: Context) -> ColumnSection:
+    if piece.steel_area and piece.concrete_section and piece.kind != "steel":
+        return _with_modulus(section, piece.without_cage, context.without_forces)
+    return section
 
 
 @reused
-def _sections_without_modulus(segment: Segment) -> dict[ColumnSection, float]:
+def _with_modulus(section: ColumnSection, piece: Segment, context: Context) -> ColumnSection:
+    return section._replace(e_c=mean_modulus(piece, context, Working()))
+
+
+@reused
+def sections_without_modulus(segment: Segment) -> dict[ColumnSection, float]:
     """These are the same in every edition."""
+    if segment.doubt:
+        known(segment.doubt)
     bar_sets = known(segment.cage).bar_sets if segment.kind in CAGED else ()
     # Sets often differ only in their laps or auxiliary bars.
     heights = {
-        tuple((bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars): (each.bottom + each.top) / 2
+        tuple([(bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars]): (each.bottom + each.top) / 2
         for each in bar_sets
     }
     return {_section_at(segment, z): z for z in heights.values() or [segment.middle]}
@@ -161,7 +175,7 @@ def _without_steel(rc: RcSection, steel: Section, origin: tuple[float, float], *
         return (wall.length, wall.thickness) if wall.along == "x" else (wall.thickness, wall.length)
 
     if not steel.is_hollow:
-        return rc._replace(steel=tuple(Outline(False, size(wall), placed(wall.centre)) for wall in steel.walls))
+        return rc._replace(steel=tuple(sorted(Outline(False, size(wall), placed(wall.centre)) for wall in steel.walls)))
     tube = Outline(steel.shape == "tube", steel.size, placed(steel.centre))
     if not is_filled:
         return rc._replace(void=tube)

@@ -96,6 +96,7 @@ def beam_steel(beam: Beam) -> SteelPart | None:
     return steel_part(end.steel_section, end.steel, "beam")._replace(parts=end.steel_parts)
 
 
+@reused
 def beam_steel_moment(beam: Beam) -> float:
     steel = beam_steel(beam)
     return steel.moment(1) * beam.component if steel else 0.0
@@ -119,7 +120,9 @@ def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False, hinged
 @reused
 def probable(section: RcSection) -> RcSection:
     """With its bars at 1.25 Fyr, as they are in a hinge (SRC 9.5.2, RC 18.3.5)."""
-    return section._replace(bars=hashed(tuple(bar._replace(f_y=BAR_OVERSTRENGTH * bar.f_y) for bar in section.bars)))
+    return section._replace(
+        bars=hashed(tuple([Bar(x, y, area, BAR_OVERSTRENGTH * f_y) for x, y, area, f_y in section.bars]))
+    )
 
 
 @reused
@@ -127,32 +130,47 @@ def rc_moments(section: RcSection, along: int) -> tuple[float, float]:
     """Mn without axial force, with the positive and then the negative side in compression."""
     if not section.bars:
         return 0.0, 0.0
-    positive, negative = nominal_curves(section, axis=along)
+    positive, negative = _rc_curves(_facing_x(section, along))
     return float(positive.moment_at(0.0)), float(negative.moment_at(0.0))
 
 
 @reused
 def column_curves(section: ColumnSection, along: int) -> tuple[Curve, Curve]:
     """Mc against the column's whole axial force, each part at its share of it."""
-    curves = _rc_curves(section.rc, along)
-    return _with_steel(section, along, curves) if section.steel else curves
+    rc, steel = section.rc and _facing_x(section.rc, along), section.steel
+    if steel is None:
+        return _rc_curves(rc)
+    shares = section.steel_share(tension=True), section.steel_share(tension=False)
+    return _with_steel(rc, steel.section.area * steel.f_y, steel.moment(along), *shares)
 
 
 @reused
-def _rc_curves(section: RcSection | None, along: int) -> tuple[Curve, Curve]:
+def _facing_x(section: RcSection, along: int) -> RcSection:
+    """So that a section that is the same both ways is worked out once."""
+    return section.transposed() if along else section
+
+
+@reused
+def _rc_curves(section: RcSection | None) -> tuple[Curve, Curve]:
     nothing = Curve(np.zeros(1), np.zeros(1))
-    return nominal_curves(section, axis=along) if section else (nothing, nothing)
+    return nominal_curves(section, axis=0) if section else (nothing, nothing)
 
 
-def _with_steel(section: ColumnSection, along: int, curves: tuple[Curve, Curve]) -> tuple[Curve, Curve]:
-    assert section.steel
-    squash = section.steel.section.area * section.steel.f_y
+@reused
+def _with_steel(
+    rc: RcSection | None, squash: float, m_ns: float, in_tension: float, in_compression: float
+) -> tuple[Curve, Curve]:
+    """The last two are the steel's shares of the axial force."""
+    curves = _rc_curves(rc)
     least, greatest = curves[0].p[0], curves[0].p[-1]
-    p = np.concatenate([(least - squash) * _IN_TENSION, (greatest + squash) * _IN_COMPRESSION])
-    share = np.where(p < 0, section.steel_share(tension=True), section.steel_share(tension=False))
+    tension, compression = (least - squash) * _IN_TENSION, (greatest + squash) * _IN_COMPRESSION
+    p, p_s = (
+        np.concatenate([tension, compression]),
+        np.concatenate([in_tension * tension, in_compression * compression]),
+    )
     # Once a part is used up, the other takes the rest.
-    p_rc = np.clip(p - np.clip(share * p, -squash, squash), least, greatest)
-    steel = section.steel.moment(along) * steel_moment_left(p=abs(p - p_rc) / squash)
+    p_rc = (p - p_s.clip(-squash, squash)).clip(least, greatest)
+    steel = m_ns * steel_moment_left(p=abs(p - p_rc) / squash)
     return Curve(p, steel + curves[0].moment_at(p_rc)), Curve(p, steel + curves[1].moment_at(p_rc))
 
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any, Callable
+from functools import partial
+from typing import Any
 
 from panelzone.codes.src_2011.bending import SHARE_AFTER_ANALYSIS, SHARE_WITH_SRC_BEAMS, SHARE_WITH_STEEL_BEAMS
+from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, in_unit, sentences, text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.materials.shared import attempt
 from panelzone.rules.strength import readings, upgrades
 from panelzone.rules.strength.column_section import ColumnSection, bare_section, pieces_at_joint, sections_at_joint
 from panelzone.rules.strength.joint_moments import (
@@ -30,8 +33,6 @@ from panelzone.rules.strength.joint_moments import (
 )
 from panelzone.rules.strength.wording import shown, times
 from panelzone.rules.verdicts import at_least, exceeds, worst
-
-Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
 
 
 @rule(
@@ -67,10 +68,9 @@ Part = Callable[[JointDirection, list[Column], list[Beam], Context], Finding]
 )
 def moment_share(subject: JointDirection, context: Context) -> Finding:
     columns, beams = columns_at(subject), beams_at(subject)
-    parts: list[Part] = [_steel_part]
+    findings = [attempt(partial(_steel_part, subject.without_cages))]
     if any(end.beam.kind != "steel" for end in subject.moment_ends):
-        parts.append(_rc_part)
-    findings = [_attempt(part, subject, columns, beams, context) for part in parts]
+        findings.append(attempt(partial(_rc_part, subject, columns, beams, context)))
     faulty = [finding for finding in findings if finding.status in ("fail", "warn")]
     finding = replace(worst(*findings), working=tuple(step for each in findings for step in each.working))
     if len(faulty) < 2:
@@ -83,20 +83,14 @@ def moment_share(subject: JointDirection, context: Context) -> Finding:
     )
 
 
-def _attempt(part: Part, *arguments: Any) -> Finding:
-    """One part's missing input must not hide the other's failure."""
-    try:
-        return part(*arguments)
-    except CannotCheck as missing:
-        return Finding("unchecked", missing.reason, fix=missing.remedy)
-
-
 def _weakest_steel(column: Column) -> ColumnSection:
     sections = map(bare_section, pieces_at_joint(column.segment, column.face))
     return min(sections, key=lambda section: section.steel.moment(column.axis) if section.steel else 0.0)
 
 
-def _steel_part(subject: JointDirection, columns: list[Column], beams: list[Beam], context: Context) -> Finding:
+@reused
+def _steel_part(subject: JointDirection) -> Finding:
+    columns, beams = columns_at(subject), beams_at(subject)
     sections, working = [_weakest_steel(column) for column in columns], Working()
 
     def moments(change: upgrades.Change) -> list[float]:
