@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import panelzone
-from panelzone.model.results import Mark
+from panelzone.model.results import Mark, View
 from panelzone.model.scene import Bars
 from panelzone.parametric import build_joint
 from panelzone_bim import write_outputs
@@ -162,3 +162,13 @@ def test_the_smallest_lettering_of_a_snapshot_is_14_pixels_high(monkeypatch):
     report = column_report()
     Drawings(report).png(first(report, "bar-spacing-max"))
     assert min(sizes) >= 14
+
+
+def test_a_fault_is_drawn_among_its_own_neighbours_though_a_like_member_has_it_too():
+    report = frame_report()
+    whole_height = View("elevation", 0.0, (-1500, -500, -1500), (1500, 500, 5000))
+    faults = [replace(result, view=whole_height) for result in report.failures if result.rule == "bar-spacing-max"]
+    together = Drawings(report)
+    assert len({result.segment.signature for result in faults}) < len(faults)
+    is_same = list(map(together.svg, faults)) == [Drawings(report).svg(result) for result in faults]
+    assert is_same

@@ -28,7 +28,10 @@ _Made = tuple[dict[Hashable, Band], dict[int, str]]
 
 
 def _exactly(result: Result) -> Hashable:
+    """A fault is shown among its own neighbours. Any other result may borrow the drawing of a like member."""
     finding = result.finding
+    if finding.status in ("fail", "warn"):
+        return result
     return (result.joint or result.segment).signature, result.view, finding.marks, finding.bars, finding.status
 
 
