@@ -51,7 +51,10 @@ def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
         "storeys": _storeys(scene.storeys),
         "storeys_shown": _storeys(locations.storeys),
         "derived": list(locations.notes),
-        "members": [_member(member, segments[member], locations) for member in structure.members],
+        "members": [
+            {**_member(member, segments[member], locations), "bracket": member in structure.brackets}
+            for member in structure.members
+        ],
         "joints": _joints(structure),
         "materials": [_material(use) for use in survey_materials(structure, settings)],
         "gaps": gaps_of(structure),

@@ -103,6 +103,7 @@ FORCE_UNITS = Field(
     ("forces", "units"),
     text("Force and length"),
     tuple((one, one) for one in ("tf, m", "tf, cm", "kgf, m", "kgf, cm", "kN, m", "kN, mm", "N, mm")),
+    cues=("`units` under [forces]",),
 )
 SCHEDULE = (
     _of(

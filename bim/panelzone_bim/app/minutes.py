@@ -12,6 +12,7 @@ from panelzone.model.text import joined, text
 from panelzone.problems import problems, rank
 from panelzone_bim.app.acceptances import lapsed
 from panelzone_bim.app.session import Run, Session
+from panelzone_bim.language.counting import found_in
 from panelzone_bim.language.terms import priority_word
 from panelzone_bim.outputs.report.verdict import headline, qualifications
 from panelzone_bim.review_round import Comment, Decision
@@ -33,7 +34,6 @@ class Item(NamedTuple):
 def overview(session: Session, run: Run) -> dict[str, Any]:
     report, review_round = run.report, session.standing(run)
     counts = Counter(result.outcome for result in report.results)
-    roles = Counter(segment.role for segment in report.structure.segments)
     offered = {key for entry in review_round.entries if entry.decision.offered for key in entry.keys}
     entries = review_round.by_key()
     return {
@@ -41,7 +41,7 @@ def overview(session: Session, run: Run) -> dict[str, Any]:
         "headline": headline(report.verdict, counts, partial=False, problems=len(problems(report.results))),
         "qualifications": joined(" ", qualifications(report, counts["unchecked"])),
         "counts": counts,
-        "found": {**roles, "joint": len(report.structure.joints), "bar": len(report.structure.scene.bars)},
+        "found": found_in(report.structure),
         "states": Counter(entry.state for entry in review_round.entries) if review_round.has_previous else None,
         "offers": _items((result for result in report.failures if result.key in offered), lambda _: None, entries),
         "notices": [notice.message for notice in report.notices],

@@ -106,6 +106,7 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
             _floors(report, voice),
             not has_forces,
         ),
+        *question("units", text("Units of the forces"), "", (fields.FORCE_UNITS,), bool(settings.forces.units)),
         *question("cases", text("Load cases"), "", map(fields.load_case, settings.forces.cases)),
         *_files(remedies, answered, has_forces),
         *_others(report, remedies, answered),

@@ -23,8 +23,8 @@ from panelzone_bim.bcf.files.topic import MARKUP
 from panelzone_bim.bcf.files.vocabulary import is_closed, is_settled
 from panelzone_bim.bcf.files.xml import Unusable
 from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, remember_merged
-from panelzone_bim.bcf.rounds.planning import last_state, plan_round, summarise
-from panelzone_bim.bcf.rounds.recognition import is_same_building, stated_building
+from panelzone_bim.bcf.rounds.planning import Plan, last_state, plan_round, summarise
+from panelzone_bim.bcf.rounds.recognition import is_same_building, may_be_twin, stated_building
 from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
@@ -69,6 +69,7 @@ def write_bcf(
     others = _other_buildings(report, archives)
     own = {source: archive for source, archive in archives.items() if source not in others}
     archive, settled, returned, edits = _start(own, path, version, author, now, voice)
+    was = stated_building(archive)
     plans = plan_round(report, archive, group_by, warnings)
     if prepare:
         prepare([plan.failures[0] for plan in plans if plan.topic is None])
@@ -85,7 +86,7 @@ def write_bcf(
         for source, building in others.items()
     )
     write_archive(archive, Path(path), found)
-    return replace(summarise(plans, settled), notices=notices)
+    return replace(summarise(plans, settled), notices=(*notices, *_on_twins(report, was, plans)))
 
 
 def compare_round(report: Report, *, previous: File, group_by: str | None = None) -> ReviewRound:
@@ -95,7 +96,8 @@ def compare_round(report: Report, *, previous: File, group_by: str | None = None
     for source, building in _other_buildings(report, {Path(previous): archive}).items():
         first = summarise(plan_round(report, Archive.empty(archive.version), group_by), None)
         return replace(first, notices=(_not_used(source, building),))
-    return summarise(plan_round(report, archive, group_by), _settled(archive))
+    plans = plan_round(report, archive, group_by)
+    return replace(summarise(plans, _settled(archive)), notices=_on_twins(report, stated_building(archive), plans))
 
 
 def round_start(report: Report, path: Path) -> dict[str, str] | None:
@@ -207,6 +209,18 @@ def _not_used(source: Path, building: Building) -> str:
         "{name} is about another building ({model}). It was left as it is, and none of its topics was judged.",
         name=source.name,
         model=_named(building),
+    )
+
+
+def _on_twins(report: Report, was: Building, plans: Sequence[Plan]) -> tuple[str, ...]:
+    if not (any(plan.state == "fixed" for plan in plans) and may_be_twin(report, was)):
+        return ()
+    return (
+        text(
+            "This model was taken for a revision of {model}, whose members it shares. If it is a twin of that "
+            "building, the topics called fixed are not: check that building again, and give each its own folder.",
+            model=_named(was),
+        ),
     )
 
 

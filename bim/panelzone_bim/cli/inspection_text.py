@@ -9,7 +9,7 @@ from typing import Any
 
 from panelzone.model.text import joined, sentences, text
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.language.counting import counted, elements_of
+from panelzone_bim.language.counting import beams_found, columns_found, counted, elements_of
 from panelzone_bim.language.terms import KINDS, ROLES
 
 _MOST_LINES = 12  # in one list
@@ -58,11 +58,13 @@ def _overview(found: Mapping[str, Any]) -> Iterator[str]:
     if counts["bars"]:
         bars = text("{bars} ({count:,} in members)", bars=bars, count=counts["bars_in_members"])
     yield text("Read {solids} and {bars}. Sizes are in mm.", solids=counted(counts["solids"], "solid"), bars=bars)
-    if found["members"]:
+    if members := found["members"]:
         yield text(
             "Found {columns}, {beams} and {joints}.",
-            columns=counted(roles["column"], "column"),
-            beams=counted(roles["beam"], "beam"),
+            columns=columns_found(
+                roles["column"], sum(len(one["spans"]) for one in members if one["role"] == "column")
+            ),
+            beams=beams_found(roles["beam"], sum(one["bracket"] for one in members)),
             joints=counted(len(found["joints"]), "joint"),
         )
     else:
@@ -101,7 +103,8 @@ def _member(segment: Mapping[str, Any]) -> str:
     section = (
         text("{outer} with {inner}", outer=sections[0], inner=sections[1]) if sections[1:] else sentences(*sections)
     )
-    what = text("{kind} {role} {section}", kind=KINDS[segment["kind"]], role=ROLES[segment["role"]], section=section)
+    role = text("bracket") if segment["bracket"] else ROLES[segment["role"]]
+    what = text("{kind} {role} {section}", kind=KINDS[segment["kind"]], role=role, section=section)
     if segment["kind"] in ("steel", "filled-tube"):
         return what
     bars = [f"{count} {size}" for size, count in segment["main_bars"].items()] or [text("no main bars")]

@@ -16,7 +16,7 @@ from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import partial_run
-from panelzone_bim.language.counting import counted
+from panelzone_bim.language.counting import counted, found_in
 from panelzone_bim.language.measures import measure
 from panelzone_bim.language.terminal import cells, padded, wrapped
 from panelzone_bim.language.terms import IN_FORCE_STATUSES, OUTCOMES, ROUND_STATES
@@ -84,12 +84,9 @@ def _printable(lines: Iterable[str], voice: Voice) -> list[str]:
 
 def _heading(report: Report, settings_path: Path | None, voice: Voice) -> Iterator[str]:
     structure = report.structure
-    roles = Counter(member.role for member in structure.members)
-    joints, bars = len(structure.joints), len(structure.scene.bars)
-    counts = map(counted, (roles["column"], roles["beam"], joints, bars), ("column", "beam", "joint", "bar"))
     rows = (
         (text("Model"), joined(", ", (source.name for source in structure.scene.sources))),
-        (text("Read"), joined(", ", counts)),
+        (text("Read"), joined(", ", found_in(structure))),
         (text("Edition"), EDITIONS[report.code]),
         (text("Settings"), settings_path or text("none (`panelzone init` writes a file to fill in)")),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -53,6 +54,12 @@ def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
     return _FileReader(step, index, progress).scene(source)
 
 
+def _building_names(step: StepFile) -> tuple[str, ...]:
+    with contextlib.suppress(*FAULTS):
+        return tuple(step.text(step.entity(building).Name) for building in step.of_kind("IFCBUILDING"))
+    return ()
+
+
 class _FileReader:
     def __init__(self, step: StepFile, index: int, progress: Progress) -> None:
         self._step = step
@@ -84,6 +91,7 @@ class _FileReader:
             source,
             schema=step.schema,
             project_id=next((stand_in(step, project, 0).id for project in step.of_kind("IFCPROJECT")), ""),
+            buildings=_building_names(step),
             timestamp=step.timestamp,
             to_map=read_map_conversion(step, self._geometry.placements, units.length, board),
             crs=read_crs(step),

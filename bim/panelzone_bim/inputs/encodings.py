@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import io
+import itertools
 import os
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
@@ -24,29 +27,59 @@ _EVERYDAY = {
     "cp950": ((0xA140, 0xA3BF), (0xA440, 0xC67E)),
     "cp932": ((0x8140, 0x8396), (0x889F, 0x9872)),
     "gbk": ((0xA1A1, 0xA3FE), (0xB0A1, 0xD7F9)),
+    "cp949": ((0xA1A1, 0xA3FE), (0xB0A1, 0xC8FE)),
 }
+_OUR_SUBJECT = frozenset(
+    "混凝土鋼钢鉄骨筋柱梁板牆墙壁層层階樓楼箍基礎础構构靜静活載载荷重地震風风編编號号コンクリート"
+    "기둥보층벽철근골콘크리트하중고정활지진풍"
+)
+# The first wins a tie.
+_NAMES = {
+    "cp1252": "Windows-1252",
+    "cp950": "Big5",
+    "cp932": "Shift-JIS",
+    "gbk": "GBK",
+    "cp949": "CP949",
+    "cp1251": "Windows-1251",
+}
+_CLEAR_LEAD = 0.25
+_LINES_SAMPLED = 5000
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _WESTERN = re.compile(r"[ß-ïñ-öø-ý]{1,2}|[À-ÏÑ-ÖØ-Ý]{1,2}|[²³°]?[”’]|[²³·°±×–—‘“€µ§…½º\xa0]")
+_WORDS = {"cp1252": _WESTERN, "cp1251": re.compile("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|№")}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
+class Decoded(NamedTuple):
+    content: str  # without its byte-order mark. Line ends are left as they are
+    doubt: str = ""  # a notice, if another code page would fit about as well
+
+
 def read_text(path: str | os.PathLike[str]) -> str:
+    return read_decoded(path).content
+
+
+def read_decoded(path: str | os.PathLike[str]) -> Decoded:
     try:
         data = Path(path).read_bytes()
     except OSError as error:
         raise InputError(text("Cannot read {path}: {cause}.", path=path, cause=error.strerror or error)) from error
-    return decode(data, str(path))
+    return _decode(data, str(path))
 
 
 def decode(data: bytes, what: str) -> str:
-    """The text, without its byte-order mark. Line ends are left as they are. `what` names it in errors."""
+    """`what` names it in errors."""
+    return _decode(data, what).content
+
+
+def _decode(data: bytes, what: str) -> Decoded:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    decoded = _decoded(data, encoding or "utf-8")
-    if decoded is None and encoding is None:
-        decoded = _from_code_page(data)
-    if decoded is None or _CONTROL.search(decoded, 0, 4096):
+    content, doubt = _decoded(data, encoding or "utf-8"), ""
+    if content is None and encoding is None:
+        content, doubt = _from_code_page(data, what)
+    if content is None or _CONTROL.search(content, 0, 4096):
         raise InputError(text("{what} is not text, or is damaged. Save it again as UTF-8 text.", what=what))
-    return decoded.lstrip("\ufeff")
+    return Decoded(content.lstrip("\ufeff"), doubt)
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
@@ -62,15 +95,43 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None if even == odd else "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _from_code_page(data: bytes) -> str | None:
-    texts = {encoding: text for encoding in ("cp1252", *_EVERYDAY) if (text := _decoded(data, encoding))}
-    scores = {encoding: _everyday_share(text, encoding) for encoding, text in texts.items()}
-    return texts[max(scores, key=scores.__getitem__)] if texts else None
+def _from_code_page(data: bytes, what: str) -> tuple[str | None, str]:
+    lines = (line for line in io.BytesIO(data) if not line.isascii())
+    sample = b"".join(dict.fromkeys(itertools.islice(lines, _LINES_SAMPLED)))
+    _refuse_damaged_utf8(data, sample, what)
+    readings = {encoding: reading for encoding in _NAMES if (reading := _decoded(sample, encoding))}
+    scores = {encoding: _plausibility(reading, encoding) for encoding, reading in readings.items()}
+    for encoding in sorted(scores, key=lambda encoding: -scores[encoding]):
+        if content := _decoded(data, encoding):
+            rivals = [score for other, score in scores.items() if other != encoding]
+            if scores[encoding] - max(rivals, default=0.0) >= _CLEAR_LEAD:
+                return content, ""
+            return content, text(
+                '{what} is not UTF-8, and was taken to be {encoding}, which gives "{words}". If that is not what it '
+                "says, save it as UTF-8.",
+                what=Path(what).name,
+                encoding=_NAMES[encoding],
+                words=" ".join(dict.fromkeys(_NOT_ASCII.findall(readings[encoding])))[:30],
+            )
+    return None, ""
 
 
-def _everyday_share(text: str, encoding: str) -> float:
-    runs = set(_NOT_ASCII.findall(text))
-    if encoding == "cp1252":
-        return sum(bool(_WESTERN.fullmatch(run)) for run in runs) / len(runs)
-    codes = [int.from_bytes(character.encode(encoding, "replace"), "big") for character in set("".join(runs))]
-    return sum(any(low <= code <= high for low, high in _EVERYDAY[encoding]) for code in codes) / max(len(codes), 1)
+def _refuse_damaged_utf8(data: bytes, sample: bytes, what: str) -> None:
+    """A code page would garble all its other letters."""
+    letters = "".join(_NOT_ASCII.findall(sample.decode("utf-8", "replace")))
+    if 4 * letters.count("\ufffd") <= len(letters):
+        line = data.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
+        raise InputError(
+            text("{what} is UTF-8 but for a character in line {line}. Type that again.", what=what, line=line)
+        )
+
+
+def _plausibility(reading: str, encoding: str) -> float:
+    """The share of its characters that are everyday ones, and as much again for those of our subject."""
+    runs = set(_NOT_ASCII.findall(reading))
+    if encoding in _WORDS:
+        return sum(bool(_WORDS[encoding].fullmatch(run)) for run in runs) / len(runs)
+    characters = set("".join(runs))
+    codes = [int.from_bytes(character.encode(encoding, "replace"), "big") for character in characters]
+    everyday = sum(any(low <= code <= high for low, high in _EVERYDAY[encoding]) for code in codes)
+    return (everyday + len(characters & _OUR_SUBJECT)) / max(len(codes), 1)

@@ -6,13 +6,14 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from panelzone import parse_settings
 from panelzone.errors import InputError
 from panelzone.model.given.settings import Settings
 from panelzone.model.text import joined, text
-from panelzone_bim.inputs.encodings import read_text
+from panelzone_bim.inputs.encodings import read_decoded
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -39,9 +40,10 @@ _HINTS = (
 
 def load_settings(path: str | os.PathLike[str]) -> Settings:
     """The settings in a TOML file, in any encoding that Notepad saves."""
-    source = tidied(read_text(path))
+    content, doubt = read_decoded(path)
+    source = tidied(content)
     try:
-        return parse_settings(tomllib.loads(source))
+        return replace(parse_settings(tomllib.loads(source)), doubt=doubt)
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             text("{path} is not valid TOML: {problem}", path=path, problem=_explained(str(error), source))

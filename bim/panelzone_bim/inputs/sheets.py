@@ -13,7 +13,7 @@ from typing import Any, Callable, NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
-from panelzone_bim.inputs.encodings import read_text
+from panelzone_bim.inputs.encodings import read_decoded
 
 MOST_BYTES = 400 * 2**20  # of a file, or of a workbook once unzipped
 _MOST_HELD_BYTES = 64 * 2**20  # of a part of a workbook that is not read row by row
@@ -31,6 +31,7 @@ class Sheet(NamedTuple):
     point_is_decimal: bool
     ends_abruptly: bool = False
     hidden: bool = False
+    doubt: str = ""  # about its encoding
 
     @property
     def name(self) -> str:
@@ -67,7 +68,8 @@ def read_sheets(path: Path, is_header: Callable[[list[str]], object]) -> Iterato
     if start == b"PK\x03\x04":
         yield from _workbook(path)
     else:
-        yield _delimited(read_text(path), path.name, is_header)
+        content, doubt = read_decoded(path)
+        yield _delimited(content, path.name, is_header)._replace(doubt=doubt)
 
 
 def _delimited(content: str, name: str, is_header: Callable[[list[str]], object]) -> Sheet:

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from panelzone.model.text import text
+
+if TYPE_CHECKING:
+    from panelzone.model.structure import Structure
 
 SUBSTANCES = {"concrete": text("concrete"), "steel": text("steel"), "rebar": text("rebar"), "other": text("other")}
 
@@ -19,6 +24,27 @@ def counted(count: int, thing: str) -> str:
         "result": (text("1 result"), text("{count:,} results", count=count)),
     }[thing]
     return one if count == 1 else several
+
+
+def columns_found(count: int, by_storey: int) -> str:
+    """Results are by storey, and one element may run through several."""
+    columns = counted(count, "column")
+    return text("{columns} ({count:,} by storey)", columns=columns, count=by_storey) if by_storey > count else columns
+
+
+def beams_found(pieces: int, brackets: int) -> str:
+    beams = counted(pieces - brackets, "beam")
+    return text("{beams} (brackets: {count:,})", beams=beams, count=brackets) if brackets else beams
+
+
+def found_in(structure: Structure) -> tuple[str, ...]:
+    columns = sum(member.role == "column" for member in structure.members)
+    return (
+        columns_found(columns, sum(segment.role == "column" for segment in structure.segments)),
+        beams_found(len(structure.members) - columns, len(structure.brackets)),
+        counted(len(structure.joints), "joint"),
+        counted(len(structure.scene.bars), "bar"),
+    )
 
 
 def elements_of(count: int, substance: str) -> str:

@@ -166,6 +166,7 @@ class Source:
     project_id: str = ""
     timestamp: str = ""
     to_map: Floats | None = None  # (4, 4) from scene millimetres to map millimetres
+    buildings: tuple[str, ...] = ()  # their names
 
 
 @dataclass(frozen=True, eq=False)

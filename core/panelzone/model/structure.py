@@ -41,5 +41,13 @@ class Structure:
         return f"<Structure of {len(self.members)} members and {len(self.joints)} joints>"
 
     @cached_property
+    def brackets(self) -> frozenset[Member]:
+        """Pieces of bare steel that only carry the end of a beam. Each is judged as a member of its own."""
+        beams = (one for one in self.segments if one.kind == "steel" and one.bays)
+        return frozenset(
+            one.member for one in beams if not any(-1 < (bay.start + bay.end) / 2 < one.clear + 1 for bay in one.bays)
+        )
+
+    @cached_property
     def locations(self) -> Locations:
         return Locations(self.scene, self.members)

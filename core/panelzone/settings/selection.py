@@ -37,9 +37,10 @@ def options_for(settings: Settings, elements: Sequence[Element], role: str, leve
 
 
 def unused_settings(settings: Settings, structure: Structure) -> tuple[Notice, ...]:
-    """A notice for each member or material entry that matches nothing in the model."""
+    """A notice for each member or material entry that matches nothing in the model, after any likely cause."""
     scene = structure.scene
-    notices = list(_unused_members(settings, structure))
+    notices = [Notice(settings.doubt)] if settings.doubt else []
+    notices += _unused_members(settings, structure)
     notices += unused_bar_sizes(settings.bar_sizes, scene.bars)
     if settings.materials:
         elements = (

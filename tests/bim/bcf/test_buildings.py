@@ -1,8 +1,10 @@
 """Telling another building's archive from an earlier round of this one."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
 from panelzone.parametric import Column, ColumnCage, build_grid
@@ -113,7 +115,9 @@ def test_the_same_building_keeps_its_topics_under_another_file_name(tmp_path, ex
     back = tmp_path / "back.bcf"
     first_round(exports["first"], back, kept)
     review_round = round_of(exports[later], tmp_path / "issues.bcf", previous=back)
-    assert [entry.state for entry in review_round.entries] == ["still-open", "fixed"] and not review_round.notices
+    assert [entry.state for entry in review_round.entries] == ["still-open", "fixed"]
+    # With another project and another file name, a twin would look just the same.
+    assert ["twin" in notice for notice in review_round.notices] == [True] * (later != "revised" and kept == "all")
 
 
 @pytest.mark.parametrize(
@@ -129,3 +133,30 @@ def test_two_buildings_with_one_project_id_and_file_name(tmp_path, bay, column, 
 
     assert states_of(8000, Column(cage=ColumnCage(auxiliary_bars=0))) == {"new"}
     assert states_of(bay, column) - {"new"} == states
+
+
+@pytest.mark.parametrize(
+    ("name", "east", "file", "verdict"),
+    [
+        ("Tower A", 0, "b.ifc", "same"),
+        ("Tower B", 0, "b.ifc", "other"),
+        ("Tower B", 60_000, "a.ifc", "other"),
+        ("Tower B", 0, "a.ifc", "doubted"),
+        ("Tower A", 60_000, "a.ifc", "doubted"),
+    ],
+)
+def test_twins_are_told_apart_by_their_names_and_their_plots(tmp_path, exports, name, east, file, verdict):
+    def of(report, name, east, file):
+        to_map, scene = np.eye(4), report.structure.scene
+        to_map[0, 3] = east
+        source = replace(scene.sources[0], name=file, buildings=(name,), to_map=to_map)
+        return replace(report, structure=replace(report.structure, scene=replace(scene, sources=(source,))))
+
+    round_of(of(exports["first"], "Tower A", 0, "a.ifc"), tmp_path / "issues.bcf")
+    later = round_of(of(exports["revised"], name, east, file), tmp_path / "issues.bcf")
+    assert [entry.state for entry in later.entries] == (["new"] if verdict == "other" else ["still-open", "fixed"])
+    assert any("twin" in notice for notice in later.notices) == (verdict == "doubted")
+
+
+def test_a_buildings_name_is_read():
+    assert checked(SAMPLES / "rcs_frame.ifc", "joint-shear").structure.scene.sources[0].buildings == ("Building",)

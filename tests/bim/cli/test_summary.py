@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from panelzone.assembly import assemble
 from panelzone.model.scene import Notice
+from panelzone.parametric import Beam, Bracket, Column, build_grid
 from panelzone_bim.cli.summary import summary_lines
 from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language.counting import found_in
 from panelzone_bim.outputs.writing import Outputs
 from panelzone_bim.review_round import ReviewRound, RoundEntry
 from support.command import run
@@ -42,3 +45,9 @@ def test_a_revit_export_is_named_on_its_own_grid(tmp_path):
     model = outside("ifc/revit2025_ifc4_rc-frame-columns-beams.ifc")
     out = run("check", model, "--select", "column-size", "--formats", "json", "--out", tmp_path).out
     assert "Column too small: Column 20x20cm at " in out and "derived" not in out and "4667" not in out
+
+
+def test_columns_are_counted_both_ways_and_brackets_are_not_beams():
+    column, beam = Column(cage=None), Beam(bracket=Bracket())
+    scene = build_grid(x_bays=(8000,), y_bays=(), storey_heights=(4000, 4000), column=column, beam=beam, spanning=True)
+    assert found_in(assemble(scene))[:3] == ("2 columns (4 by storey)", "2 beams (brackets: 4)", "4 joints")

@@ -3,10 +3,13 @@ import re
 
 import pytest
 
+from panelzone import check
 from panelzone.errors import InputError
+from panelzone_bim import read_forces, read_schedule
 from panelzone_bim.inputs.encodings import decode, read_text
 from panelzone_bim.inputs.settings_file import find_settings, load_settings
 from support.outside import REPOSITORY
+from support.sketch import encased
 
 TOML = '[defaults]\ncover = "50 mm"\n\n[materials."混凝土 柱"]\ngrade = "fc280"\n'
 
@@ -32,11 +35,29 @@ def test_every_encoding_of_notepad_reads_the_same(tmp_path, mark, encoding, line
     [
         ("cp950", ["柱", "C1梁", "RC牆", "一樓", "屋頂層", "鋼筋混凝土", "許功蓋"]),
         ("cp932", ["柱", "1階", "コンクリート", "鉄骨", "壁材-下塗り"]),
+        ("gbk", ["靜載重", "静载", "钢筋混凝土"]),
+        ("cp949", ["기둥", "고정하중"]),
+        ("cp1251", ["Колонна", "Постоянная нагрузка"]),
         ("cp1252", ["Béton armé", "M3 [kN·m]", "kgf/cm²", "TÉRREO FUNDAÇÃO", "Träger, Größe", "1º PAVIMENTO"]),
     ],
 )
 def test_a_few_characters_tell_the_code_page(encoding, texts):
     assert [decode(text.encode(encoding), "it") for text in texts] == texts
+
+
+@pytest.mark.parametrize(("name", "encoding", "is_doubted"), [("영졌렛", "cp949", True), ("小梁", "cp950", False)])
+def test_a_doubtful_code_page_gives_a_notice(tmp_path, name, encoding, is_doubted):
+    (tmp_path / "s.toml").write_text(f'[[members]]\nnames = "{name}"\npinned = true', encoding)
+    (tmp_path / "f.csv").write_text(f"member,case,P [kN]\n{name},D,1\n", encoding)
+    (tmp_path / "r.csv").write_text(f"Storey,Mark,Main bars,Hoops (mm)\n1F,{name},8-D25,D13@100\n", encoding)
+    report = check(encased().scene, load_settings(tmp_path / "s.toml"), select="column-size")
+    for read in (report, read_forces(tmp_path / "f.csv"), read_schedule(tmp_path / "r.csv")):
+        assert any("taken to be Big5" in notice.message for notice in read.notices) == is_doubted
+
+
+def test_one_stray_byte_does_not_garble_the_rest():
+    with pytest.raises(InputError, match="line 2"):
+        decode("Träger, Größe\n".encode() + "Béton".encode("cp1252"), "it")
 
 
 @pytest.mark.parametrize("data", [b"PK\x03\x04\x14\x00\x06\x00", codecs.BOM_UTF16_LE + b"a", codecs.BOM_UTF8 + b"\xff"])

@@ -12,6 +12,7 @@ from panelzone_bim.bcf.files.record import RECORD, numbers
 
 _FORMAT = 1
 _MOST_LANDMARKS = 200
+_UNNAMED = {"", "building", "default building", "ifcbuilding", "undefined"}  # as exporters leave it
 
 
 class Landmark(NamedTuple):
@@ -28,6 +29,8 @@ class Building(NamedTuple):
     files: tuple[str, ...] = ()
     members: int = 0
     landmarks: tuple[Landmark, ...] = ()  # all of its members, or an even sample
+    names: tuple[str, ...] = ()  # of IfcBuilding
+    origin: tuple[float, ...] = ()  # easting and northing of its coordinates, if it is on a map
 
 
 def landmark(member: Member) -> Landmark:
@@ -49,6 +52,8 @@ def building_of(report: Report) -> Building:
         tuple(sorted({source.name for source in sources if source.name.strip()})),
         len(every),
         tuple(every[number * len(every) // count] for number in range(count)),
+        tuple(sorted({name.strip().casefold() for source in sources for name in source.buildings} - _UNNAMED)),
+        next((tuple(source.to_map[:2, 3].round().tolist()) for source in sources if source.to_map is not None), ()),
     )
 
 
@@ -62,7 +67,10 @@ def read_building(archive: Archive) -> Building:
         )
         if stored["format"] == _FORMAT and len(landmarks) <= int(stored["members"]) < 1e9:
             projects, files = (tuple(map(str, stored[name])) for name in ("projects", "files"))
-            return Building(projects, files, int(stored["members"]), landmarks)
+            names, origin = tuple(map(str, stored.get("names", ()))), stored.get("origin")
+            return Building(
+                projects, files, int(stored["members"]), landmarks, names, numbers(origin, 2) if origin else ()
+            )
     except (KeyError, TypeError, ValueError, OverflowError, RecursionError):
         pass
     return Building()

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from pathlib import PureWindowsPath
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from panelzone_bim.bcf.rounds.matching import PLACE_TOLERANCE, SIZE_TOLERANCE, M
 
 _REVISED = 0.5  # what a member counts for if it is there, but moved or resized
 _NEAR = 300.0  # mm: a deeper beam's centre lies lower, and a longer column's higher
+_ANOTHER_PLOT = 5000.0
 _FEW = 3  # so few members may all have been taken out of one building
 
 
@@ -41,10 +43,35 @@ def stated_building(archive: Archive, beside: Archive | None = None) -> Building
     return Building(tuple(sorted(projects - {""})), tuple(sorted(names - {""})))
 
 
+class _Differences(NamedTuple):
+    project: bool
+    file: bool
+    name: bool
+    place: bool  # on the map
+
+
+def _differences(was: Building, now: Building) -> _Differences:
+    return _Differences(
+        set(was.projects).isdisjoint(now.projects) and bool(was.projects or now.projects),
+        _stems(was).isdisjoint(_stems(now)),
+        bool(was.names and now.names) and set(was.names).isdisjoint(now.names),
+        bool(was.origin and now.origin) and math.dist(was.origin, now.origin) > _ANOTHER_PLOT,
+    )
+
+
+def may_be_twin(report: Report, was: Building) -> bool:
+    """Of a building that was taken to be the same: whether little but its members says so."""
+    differs = _differences(was, building_of(report))
+    return differs.name or differs.place or (differs.project and differs.file and bool(was.members))
+
+
 def is_same_building(report: Report, archive: Archive, was: Building) -> bool:
     now = building_of(report)
-    same_project = bool(set(was.projects) & set(now.projects)) or not (was.projects or now.projects)
-    same_name = bool(_stems(was) & _stems(now))
+    differs = _differences(was, now)
+    # Twins have the same members. A name or a map position may also have been corrected, so neither tells alone.
+    if sum(differs) >= (2 if differs.name else 3):
+        return False
+    same_project, same_name = not differs.project, not differs.file
     # A file that is added or left out, such as the steel's, changes what the members are.
     if same_project and same_name and (not was.members or _stems(was) != _stems(now) or _has_like_columns(was, now)):
         return True

@@ -49,7 +49,7 @@ def read_forces(
                 files=listing(path.name for path in files) or text("an empty list"),
             )
         )
-    said: list[str] = []
+    said = found.doubts
     if found.skipped:
         said.append(
             text("These hold no column or beam forces and were skipped: {skipped}.", skipped=listing(found.skipped))
@@ -89,10 +89,12 @@ class _Found:
         self.tables: list[ForceTable] = []
         self.mapping: dict[str, str] = {}
         self.skipped: list[str] = []
+        self.doubts: list[str] = []
         self.headers = 0
 
     def read(self, sheet: Sheet) -> None:
         blocks: list[Block] = []
+        self.doubts += filter(None, [sheet.doubt])
         block, header, title, cut_at = None, None, "", 0
         headers, filled = self.headers, 0
         for line, row in sheet.rows:

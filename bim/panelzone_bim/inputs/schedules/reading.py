@@ -47,6 +47,7 @@ class _Found:
         tables, skipped, hidden = [], [], []
         for sheet in read_sheets(path, starts_header):
             in_sheet = list(find_tables(sheet))
+            self.notices += [Notice(sheet.doubt)] if sheet.doubt else []
             if not in_sheet:
                 skipped += [] if sheet.page in NOTES_SHEET else [sheet.page]
             elif sheet.hidden:  # as likely as not a superseded one

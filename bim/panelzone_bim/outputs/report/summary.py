@@ -119,7 +119,9 @@ def _coverage(report: Report) -> list[Coverage]:
     kinds: dict[str, Sequence[object]] = {
         text("Columns, by storey"): [segment for segment in segments if segment.role == "column"],
         text("Joints"): report.structure.joints,
-        text("Beams"): [segment for segment in segments if segment.role == "beam"],
+        (text("Beams and brackets") if report.structure.brackets else text("Beams")): [
+            segment for segment in segments if segment.role == "beam"
+        ],
     }
     rows = []
     for name, subjects in kinds.items():

@@ -141,3 +141,4 @@ class Settings:
     details: Mapping[str, Any] = field(default_factory=dict)  # typical details, for bars laid out from a schedule
     bar_sizes: Mapping[float, float] = field(default_factory=dict)  # drawn diameter to nominal, of unsized bars
     analysis: AnalysisSettings = AnalysisSettings()
+    doubt: str = field(default="", compare=False)  # about how their file was read
