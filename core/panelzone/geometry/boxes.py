@@ -14,7 +14,6 @@ from panelzone.geometry.meshes import Floats, Ints
 
 _FEW = 2000  # below this, every box is tested
 _BLOCK = 64
-_CELL = 2000.0
 _CORNERS = np.array([[i, j, k] for i in (0, 1) for j in (0, 1) for k in (0, 1)], dtype=bool)
 
 
@@ -24,17 +23,11 @@ class BoxIndex:
     def __init__(self, bounds: ArrayLike) -> None:
         boxes = np.asarray(bounds, dtype=float).reshape(-1, 2, 3)
         # Negated highs let one comparison test all six sides.
-        self._sides = np.concatenate([boxes[:, 0].T, -boxes[:, 1].T])
+        self._sides = np.hstack([boxes[:, 0], -boxes[:, 1]]).T.copy()
         self._blocks: tuple[Ints, Floats] | None = None
         if len(boxes) >= _FEW:
-            x, y, z = self._sides[:3] // _CELL
-            is_long = (self._sides[:3] + self._sides[3:]).min(axis=0) < -_CELL
-            order = np.lexsort((self._sides[2], y, x, z // 4, is_long))
-            spare = -len(order) % _BLOCK
-            packed = np.pad(self._sides[:, order], ((0, 0), (0, spare)), constant_values=np.nan).reshape(6, -1, _BLOCK)
-            self._blocks = np.pad(order, (0, spare)).reshape(-1, _BLOCK), packed
-            self._sides = np.fmin.reduce(packed, axis=2)
-        self._sides = np.ascontiguousarray(self._sides)
+            self._blocks = _packed(self._sides)
+            self._sides = np.fmin.reduce(self._blocks[1], axis=2)
 
     def touching(self, bounds: Floats, margin: float = 0.0) -> Ints:
         """The indexes, in order, of the boxes within `margin` of these (2, 3) bounds."""
@@ -48,6 +41,22 @@ class BoxIndex:
             near = numbers.take(near, axis=0)[np.logical_and.reduce(sides.take(near, axis=1) <= limits[:, None])]
             near.sort()
         return near
+
+
+def _packed(sides: Floats) -> tuple[Ints, Floats]:
+    """The numbers and the sides of the boxes in each block. Groups are halved by the side in which they differ most."""
+    count = sides.shape[1]
+    halvings = (count // _BLOCK).bit_length()
+    numbers = np.arange(count + -count % 2**halvings)[None, :]
+    for _ in range(halvings):
+        sample = sides.take(numbers[:, :: 1 + numbers.shape[1] // 24], axis=1, mode="wrap")
+        widest = np.ptp(sample, axis=2).argmax(axis=0)
+        values = sides.take(widest[:, None] * count + numbers % count)
+        halves = values.argpartition(numbers.shape[1] // 2, axis=1)
+        numbers = np.take_along_axis(numbers, halves, axis=1).reshape(2 * len(numbers), -1)
+    packed = sides.take(numbers, axis=1, mode="wrap")
+    packed[:, numbers >= count] = np.nan  # they only fill the blocks up
+    return numbers, packed
 
 
 def close_pairs(points: Floats, tolerance: float) -> list[tuple[int, int]]:

@@ -45,7 +45,7 @@ def unused_settings(settings: Settings, structure: Structure) -> tuple[Notice, .
     if settings.materials:
         elements = (
             *(solid.element for solid in scene.solids),
-            *scene.bars.elements,
+            *scene.bars.descriptions[0],
             *(u.element for u in scene.unread),
         )
         names = {name for element in elements for name in element.material.names}

@@ -93,7 +93,7 @@ def _names_both(element: Element, settings: Settings) -> bool:
 
 
 def _words_anywhere(scene: Scene) -> str:
-    elements = (*(solid.element for solid in scene.solids), *scene.bars.elements)
+    elements = (*(solid.element for solid in scene.solids), *scene.bars.descriptions[0])
     names = {words for e in elements for words in (e.name, e.type_name, *e.material.names)}
     said = (*(mention.words for mention in scene.mentions), *filter(says_composite, sorted(names)))
     return next(iter(said), "")
