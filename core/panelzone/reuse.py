@@ -10,7 +10,7 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextvars import ContextVar
 from functools import cache, cached_property, wraps
 from operator import attrgetter
@@ -92,9 +92,8 @@ class Memo(dict[K, T]):
 class HashedTuple(tuple[T, ...]):
     """A long tuple of plain values that is often an argument. It is hashed once, and not looked into for a key."""
 
-    @cached_property
-    def _hash(self) -> int:
-        return tuple.__hash__(self)
+    def __init__(self, values: Iterable[T]) -> None:
+        self._hash = tuple.__hash__(self)
 
     def __hash__(self) -> int:
         return self._hash

@@ -30,7 +30,6 @@ from panelzone.assembly.solids.sorting import Sorted, sort_solids
 from panelzone.assembly.steelwork.reader import SteelworkReader
 from panelzone.assembly.unexplained.finder import DoubtFinder
 from panelzone.geometry.boxes import BoxIndex
-from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
@@ -172,7 +171,7 @@ def _slab_at(
     box[:, 2] = floor
     for number in index.touching(box, 150.0).tolist():
         bottom, top = slabs[number].bounds[:, 2].tolist()
-        frame = CoordinateSystem(box.mean(axis=0), column.prism.frame.axes)
+        frame = column.prism.frame.at((box[0] + box[1]) / 2)
         outline = geometry.outline([slabs[number]], frame, (bottom + top) / 2 - floor)
         if top - bottom < 1000 and outline.distance(shapely.envelope(column.prism.section.outline)) <= 50:
             return bottom, top

@@ -80,16 +80,17 @@ def corners(low: ArrayLike, high: ArrayLike) -> Floats:
 
 
 def world_bounds(frame: CoordinateSystem, low: Any, high: Any) -> Floats:
-    _, (a, b, c), (d, e, f), (g, h, i) = frame.rows
-    (x0, y0, z0), (u0, v0, w0), (u1, v1, w1) = frame.place(low), low, high
-    u, v, w = u1 - u0, v1 - v0, w1 - w0
-    sides: list[float] = []
-    for start, *steps in ((x0, a * u, d * v, g * w), (y0, b * u, e * v, h * w), (z0, c * u, f * v, i * w)):
-        least = most = start
-        for step in steps:
-            least, most = (least + step, most) if step < 0 else (least, most + step)
-        sides += (least, most)
-    return np.array([sides[::2], sides[1::2]])
+    (x, y, z), (a, b, c), (d, e, f), (g, h, i) = frame.rows
+    (u0, v0, w0), (u1, v1, w1) = low, high
+    u, v, w = (u0 + u1) / 2, (v0 + v1) / 2, (w0 + w1) / 2
+    x, y, z = x + a * u + d * v + g * w, y + b * u + e * v + h * w, z + c * u + f * v + i * w
+    u, v, w = u1 - u, v1 - v, w1 - w
+    dx, dy, dz = (
+        abs(a * u) + abs(d * v) + abs(g * w),
+        abs(b * u) + abs(e * v) + abs(h * w),
+        abs(c * u) + abs(f * v) + abs(i * w),
+    )
+    return np.array([x - dx, y - dy, z - dz, x + dx, y + dy, z + dz]).reshape(2, 3)
 
 
 def overlap(first: tuple[float, float], second: tuple[float, float]) -> float:
@@ -112,6 +113,8 @@ def covered_length(intervals: Iterable[tuple[float, float]], within: tuple[float
 
 def connected_groups(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:
     """The numbers below `count`, grouped by the links between them."""
+    if not links:
+        return [[item] for item in range(count)]
     leaders = list(range(count))
 
     def leader(item: int) -> int:

@@ -53,4 +53,10 @@ class CoordinateSystem:
 
     def raised(self, z: float) -> CoordinateSystem:
         """The same frame, moved along its own z."""
-        return CoordinateSystem(self.origin + z * self.axes[2], self.axes)
+        return self.at(np.array(self.place((0.0, 0.0, z))))
+
+    def at(self, origin: Floats) -> CoordinateSystem:
+        """The same axes at another origin."""
+        frame = CoordinateSystem(origin, self.axes)
+        vars(frame).update(rounded_axes=self.rounded_axes, rows=[origin.tolist(), *self.rows[1:]])
+        return frame

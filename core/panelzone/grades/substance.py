@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal, Optional
 
 from panelzone.grades import rebar, steel
@@ -192,6 +192,7 @@ def _without_names(material: MaterialData, type_name: str) -> Said:
     return None if is_steel == is_concrete else "steel" if is_steel else "concrete"
 
 
+@cache
 def together(said: frozenset[Said]) -> Said:
     """The substance of something with several materials, such as a column with its finishes."""
     if {"concrete", "steel"} <= said:

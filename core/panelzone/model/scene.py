@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelzone.geometry.boxes import BoxIndex
+from panelzone.geometry.boxes import BoxIndex, bounds_of
 from panelzone.geometry.meshes import Floats, Ints, Mesh
 from panelzone.serialisation import Serialisable
 
@@ -62,7 +62,7 @@ class Solid:
     @cached_property
     def bounds(self) -> Floats:
         """(2, 3): the low and high corners."""
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        return bounds_of(self.vertices)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
 
 _ALONG = math.cos(math.radians(30))  # a crank is far flatter than this
@@ -20,7 +21,7 @@ _Box = tuple[float, float, float, float, float, float]
 class Run:
     """A stretch of bar that follows the member. A U-shaped bar has two."""
 
-    points: Floats  # from the bottom up
+    points: list[list[float]]  # from the bottom up
     hooked: tuple[bool, bool]  # the bar bends away at the bottom, at the top
 
 
@@ -38,36 +39,35 @@ class BarShape:
 
 
 def bar_shape(centreline: Floats, diameter: float) -> BarShape:
-    steps = np.diff(centreline, axis=0)
+    steps = centreline[1:] - centreline[:-1]
     lengths = np.sqrt((steps * steps).sum(axis=1))
     points = centreline
     if (lengths < 1e-3).any():
         kept = lengths >= 1e-3
         points, steps, lengths = centreline[np.concatenate([[True], kept])], steps[kept], lengths[kept]
-    (x0, y0, z0), (x1, y1, z1) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    (x0, y0, z0), (x1, y1, z1) = bounds_of(points).tolist()
     box = (x0, y0, z0, x1, y1, z1)
     if not len(lengths):
         return BarShape(points, box)
-    along = abs(steps[:, 2]) >= _ALONG * lengths
-    if lengths[along].sum() > 0.2 * lengths.sum():
+    rises, length = abs(steps[:, 2]), float(lengths.sum())
+    along = rises >= _ALONG * lengths
+    if lengths @ along > 0.2 * length:
         return BarShape(points, box, runs=_runs(points, steps, lengths, along))
     if z1 - z0 > 2 * diameter:
         wound = _winding(points)
         if wound[-1] >= 1.9 and z1 - z0 > 4 * diameter:
             return _spiral(points, box, wound, diameter)
-    if lengths[abs(steps[:, 2]) > _ACROSS * lengths].sum() > 0.5 * lengths.sum():
+    if lengths @ (rises > _ACROSS * lengths) > 0.5 * length:
         return BarShape(points, box)  # a diagonal bar
     heights = points[:-1, 2] + steps[:, 2] / 2
-    height = float(heights @ lengths / lengths.sum())
+    height = float(heights @ lengths) / length
     # Hooks may dip out of the plane; the body of a tie climbs a diameter or two at most.
-    if abs(heights - height) @ lengths > max(2 * diameter, 0.04 * max(x1 - x0, y1 - y0)) * lengths.sum():
+    if abs(heights - height) @ lengths > max(2 * diameter, 0.04 * max(x1 - x0, y1 - y0)) * length:
         return BarShape(points, box)
     return BarShape(points, box, height=height, plan=points[:, :2])
 
 
 def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool_]) -> tuple[Run, ...]:
-    directions = steps / lengths[:, None]
-    bending = np.arccos(np.clip((directions[:-1] * directions[1:]).sum(axis=1), -1, 1)).sum()
     senses = (along * np.sign(steps[:, 2])).tolist()
     stretches, start = [], 0
     for end in range(1, len(senses) + 1):
@@ -76,7 +76,7 @@ def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool
                 stretches.append((start, end, float(lengths[start:end].sum())))
             start = end
     longest = max(length for _, _, length in stretches)
-    if bending > math.radians(400) and longest < 0.4 * lengths.sum() and longest < 1500:
+    if longest < min(0.4 * lengths.sum(), 1500) and _bending(steps / lengths[:, None]) > math.radians(400):
         return ()  # the stirrup of a member that crosses this one
     runs = []
     for start, end, length in stretches:
@@ -84,8 +84,12 @@ def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool
         if length >= max(_SHORTEST_RUN, min(0.4 * longest, 700.0)):
             order = 1 if senses[start] > 0 else -1
             first, last = (start > 0, end < len(senses))[::order]
-            runs.append(Run(points[start : end + 1][::order], (first, last)))
+            runs.append(Run(points[start : end + 1][::order].tolist(), (first, last)))
     return tuple(runs)
+
+
+def _bending(directions: Floats) -> float:
+    return float(np.arccos((directions[:-1] * directions[1:]).sum(axis=1).clip(-1, 1)).sum())
 
 
 def _winding(points: Floats) -> Floats:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
@@ -89,9 +90,11 @@ def changes_between(lines: Sequence[Line], start: float, end: float) -> list[flo
 
 def _changes(upright: Upright) -> list[float]:
     """Its ends, and those of each straight that is long enough to be more than the facet of a crank."""
-    heights = upright.points[:, 2].tolist()
+    if upright.is_plumb:
+        return [upright.bottom, upright.top]
+    heights = upright.heights
     straights = [z for low, high in zip(heights, heights[1:]) if high - low > 100 for z in (low, high)]
-    for start, end in () if upright.plumb else zip(upright.points.tolist(), upright.points[1:].tolist()):
+    for start, end in zip(upright.points, upright.points[1:]):
         # A bar that leans all the way, as in a taper, is followed in short steps.
         steps = int(math.dist(start[:2], end[:2]) // _DRIFT) + 1 if end[2] - start[2] > 600 else 1
         straights += [start[2] + (end[2] - start[2]) * step / steps for step in range(1, steps)]
@@ -114,19 +117,19 @@ def bars_at(lines: Sequence[Line], main: Sequence[bool], z: float, grade: Rebar 
             # In a coupler's gap no bar is cut, and the one below stands for it.
             here = [u for u in line if u.bottom <= z <= u.top] or [u for u in line if u.bottom <= z][-1:]
             circles = [(*upright.at(z), upright.bar.diameter) for upright in here]
-            places = dict.fromkeys((*u.at(end), u.bar.diameter) for u in line for end in (u.bottom, u.top))
-            near = [place for place in places if math.dist(place[:2], circles[0][:2]) <= 2 * place[2]]
+            place = circles[0][:2]
+            ends = [(end, u.bar.diameter) for u in line for end in (u.foot, u.head)]
+            near = [(*end, diameter) for end, diameter in ends if math.dist(end, place) <= 2 * diameter]
             positions = [upright.bar.position for upright in here]
-            present.append(
-                _Present(here[0], circles[0][:2], circles, positions, is_main, [*dict.fromkeys(circles + near)])
-            )
+            present.append(_Present(here[0], place, circles, positions, is_main, [*dict.fromkeys(circles + near)]))
     present.sort(key=lambda bar: bar.place)
     reach = max((bar.counted.bar.diameter for bar in present), default=0.0) * (1 + _TOUCHING)
+    places = [one.place for one in present]
     touching = [
         (i, j)
-        for i, one in enumerate(present)
-        for j in range(i)
-        if one.place[0] - present[j].place[0] <= reach and _touch(one, present[j])
+        for i, (x, y) in enumerate(places)
+        for j in range(bisect_left(places, (x - reach,)), i)
+        if -reach <= places[j][1] - y <= reach and _touch(present[i], present[j])
     ]
     bars = (_position([present[n] for n in group], grade) for group in connected_groups(len(present), touching))
     return tuple(sorted(bars, key=lambda bar: (bar.x, bar.y)))

@@ -11,10 +11,10 @@ from panelzone.geometry.meshes import Floats
 def hooked_within(lines: Iterable[Line], spans: Sequence[tuple[float, float]]) -> tuple[tuple[int, float, Floats], ...]:
     """The hooks of the runs that end in one of the spans, each from the start of its bend."""
     hooks = []
-    for run in (run for line in lines for run in line):
-        for is_hooked, end in zip(run.hooked, run.points[[0, -1]]):
-            if is_hooked and any(start < end[2] < stop for start, stop in spans):
-                points = run.bar.points
-                at, *ends = (int(abs(points - one).sum(axis=1).argmin()) for one in (end, *run.points[[0, -1]]))
-                hooks.append((run.bar.position, run.bar.diameter, points[at:] if at == max(ends) else points[: at + 1]))
+    for run in (run for line in lines for run in line if any(run.hooked)):
+        for is_hooked, z, side in zip(run.hooked, (run.heights[0], run.heights[-1]), (0, -1)):
+            if is_hooked and any(start < z < stop for start, stop in spans):
+                points, along = run.bar.points, run.bar.shape.points.tolist()
+                at, other = along.index(run.run.points[side]), along.index(run.run.points[-1 - side])
+                hooks.append((run.bar.position, run.bar.diameter, points[at:] if at > other else points[: at + 1]))
     return tuple(hooks)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Optional
 
@@ -17,7 +16,7 @@ from panelzone.grades import with_default
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.parts.materials import Rebar
-from panelzone.reuse import HashedTuple, hashed, reused
+from panelzone.reuse import HashedTuple, Memo, hashed, reused
 
 _STACKED = 3.1  # diameters between pieces of one layer
 _DOUBLED = 1.6  # and between two like hoops
@@ -53,10 +52,10 @@ def read_layers(
     ties.sort(key=lambda tie: (tie[0] + 0.03) // 0.1)
     found = Layers([], [], [])
     grades = hashed((options.hoops, options.rebar))
+    patterns = Memo[tuple[tuple[float, Kind], ...], _Pattern](lambda kinds: _pattern(HashedTuple(kinds), size, grades))
     for stack in _stacks(ties, size):
-        lowest = stack[0][0]
-        kinds = HashedTuple([((z - lowest + 0.3) // 1, bar.kind) for z, bar in stack])
-        pattern, kept, hoops = _pattern(kinds, size, grades)
+        lowest = stack[0][0] - 0.3
+        pattern, kept, hoops = patterns[tuple([((z - lowest) // 1, bar.kind) for z, bar in stack])]
         heights = [stack[number][0] for number in hoops or kept]
         positions = tuple([stack[number][1].position for number in kept])
         z = round(sum(heights) / len(heights), 2) + 0.0
@@ -91,28 +90,28 @@ def _bent(shape: BarShape, diameter: float) -> Bent:
 
 def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
     """Ties that lie against each other, from the bottom up. At a close pitch, each hoop gathers its own."""
-    is_wide = {bar.kind: _is_wide(bar, size) for bar in {bar.kind: bar for _, bar in ties}.values()}
+    is_wide = Memo[Kind, bool](lambda kind: _is_wide(kind, size))
+    wide = [is_wide[bar.kind] for _, bar in ties]
     cuts, apart = [0], [0]  # `apart` are the cuts at a clear gap
-    hoop_z = -math.inf
     kinds: set[Kind] = set()  # of the pieces of the current hoop
     widest_gap, widest_at = 0.0, 0  # since its last piece
+    hoop_z = last_z = ties[0][0] if ties else 0.0
+    last_size = 0.0
     for number, (z, bar) in enumerate(ties):
-        if number:
-            previous_z, previous = ties[number - 1]
-            gap, diameter = z - previous_z, max(bar.diameter, previous.diameter)
-            if gap > widest_gap - 0.1:
-                widest_gap, widest_at = gap, number
-            if gap > _STACKED * diameter:
-                cuts.append(number)
-                apart.append(number)
-                kinds = set()
-            elif kinds and is_wide[bar.kind] and z - hoop_z > (_DOUBLED if bar.kind in kinds else _STACKED) * diameter:
+        gap, own = z - last_z, bar.diameter
+        diameter, last_z, last_size = own if own > last_size else last_size, z, own
+        if gap > widest_gap - 0.1:
+            widest_gap, widest_at = gap, number
+        if gap > _STACKED * diameter:
+            cuts.append(number)
+            apart.append(number)
+            kinds.clear()
+        if wide[number]:
+            if kinds and z - hoop_z > (_DOUBLED if bar.kind in kinds else _STACKED) * diameter:
                 cuts.append(widest_at)
-                kinds = set()
-        if is_wide[bar.kind]:
+                kinds.clear()
             kinds.add(bar.kind)
             hoop_z, widest_gap = z, 0.0
-    wide = [is_wide[bar.kind] for _, bar in ties]
     if len(cuts) > len(apart):
         runs = list(zip(apart, [*apart[1:], len(ties)]))
         cuts = [_on_its_side(cut, wide, *next(run for run in runs if cut < run[1])) for cut in cuts]
@@ -128,7 +127,7 @@ def _on_its_side(cut: int, wide: Sequence[bool], start: int, end: int) -> int:
     return next(number for number in range(cut, start, -1) if wide[number - 1])
 
 
-def _is_wide(bar: PlacedBar, size: tuple[float, float]) -> bool:
+def _is_wide(bar: Kind, size: tuple[float, float]) -> bool:
     """Whether it spreads both ways, as a hoop or a piece of one does."""
     x0, y0, _, x1, y1, _ = bar.shape.box
     return x1 - x0 >= 0.35 * size[0] and y1 - y0 >= 0.35 * size[1]

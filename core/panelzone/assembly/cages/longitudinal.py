@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 from panelzone.assembly.bars.nearby import PlacedBar
-from panelzone.geometry.meshes import Floats
+from panelzone.assembly.bars.shapes import Run
 from panelzone.model.parts.cage import Splice
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.unknown import Unknown
@@ -22,32 +20,29 @@ _COUPLER_GAP = 4
 _WIDEST_OPEN_LAP = 150.0  # mm, RC 25.5.1.3
 
 
-@dataclass(frozen=True, eq=False)
 class Upright:
-    bar: PlacedBar
-    points: Floats  # from the bottom up
-    first_x: float
-    bottom: float
-    top: float
-    hooked: tuple[bool, bool]
-    plumb: tuple[float, float] | None  # its x and y, if they never change
+    """One run of a bar, in its place."""
+
+    def __init__(self, bar: PlacedBar, run: Run) -> None:
+        self.bar, self.run, self.hooked = bar, run, run.hooked
+        x, y, z = bar.x, bar.y, bar.z
+        self.points = [(x + u, y + v, z + w) for u, v, w in run.points]  # from the bottom up
+        self.xs, self.ys, self.heights = zip(*self.points)
+        self.bottom, self.top = round(self.heights[0], 2), round(self.heights[-1], 2)
+        self.foot = self.head = round(self.xs[0], 2) + 0.0, round(self.ys[0], 2) + 0.0
+        if self.points[-1][:2] != self.points[0][:2]:
+            self.head = round(self.xs[-1], 2) + 0.0, round(self.ys[-1], 2) + 0.0
+        self.is_plumb = len(self.points) == 2 and self.foot == self.head
 
     def at(self, z: float) -> tuple[float, float]:
-        if self.plumb:
-            return self.plumb
-        xs, ys, heights = self.coordinates
-        above = bisect_right(heights, z)
-        if above in (0, len(heights)):
-            return round(xs[-1 if above else 0], 2), round(ys[-1 if above else 0], 2)
-        below = above - 1
-        rise, run = heights[above] - heights[below], z - heights[below]
-        x, y = (xs[above] - xs[below]) / rise * run + xs[below], (ys[above] - ys[below]) / rise * run + ys[below]
-        return round(x, 2), round(y, 2)
-
-    @cached_property
-    def coordinates(self) -> list[list[float]]:
-        """The x of every point, then y, then z."""
-        return self.points.T.tolist()
+        if self.is_plumb or z <= self.bottom:
+            return self.foot
+        above = bisect_right(self.heights, z)
+        if z >= self.top or above == len(self.points):
+            return self.head
+        (x0, y0, z0), (x1, y1, z1) = self.points[max(above - 1, 0)], self.points[max(above, 1)]
+        share = (z - z0) / (z1 - z0)
+        return round(x0 + share * (x1 - x0), 2), round(y0 + share * (y1 - y0), 2)
 
 
 Line = list[Upright]  # from the bottom up, each spliced to the next
@@ -56,21 +51,22 @@ Line = list[Upright]  # from the bottom up, each spliced to the next
 def find_uprights(bars: Iterable[PlacedBar], half_x: float, half_y: float) -> tuple[list[Upright], list[int]]:
     """The runs inside this plan, and the positions of the bars left out for being drawn twice."""
     kept: list[Upright] = []
+    by_x: list[tuple[float, int]] = []
     repeats = []
     for bar in bars:
         for run in bar.shape.runs:
-            points = run.points + (bar.x, bar.y, bar.z)
-            (x0, y0, bottom), *_, (x1, y1, top) = points.round(2).tolist()
+            new = Upright(bar, run)
+            (x0, y0), (x1, y1) = new.foot, new.head
             if min(abs(x0), abs(x1)) > half_x or min(abs(y0), abs(y1)) > half_y:
                 continue
-            if top - bottom < 700 and not bar.plan_within(half_x + 150, half_y + 150):
+            if new.top - new.bottom < 700 and not bar.plan_within(half_x + 150, half_y + 150):
                 continue  # the tail of a beam bar's hook
-            is_plumb = len(points) == 2 and (x0, y0) == (x1, y1)
-            upright = Upright(bar, points, x0, bottom, top, run.hooked, (x0 + 0.0, y0 + 0.0) if is_plumb else None)
-            if any(_coincide(upright, other) for other in [one for one in kept if x0 - 15 < one.first_x < x0 + 15]):
+            first, last = bisect_left(by_x, (x0 - 15,)), bisect_left(by_x, (x0 + 15,))
+            if any(_coincide(new, kept[n]) for _, n in by_x[first:last] if -5 <= kept[n].bottom - new.bottom <= 5):
                 repeats.append(bar.position)
             else:
-                kept.append(upright)
+                insort(by_x, (x0, len(kept)))
+                kept.append(new)
     return kept, repeats
 
 
@@ -91,7 +87,6 @@ def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float
         (distance, low, high)
         for low, high in _side_by_side(uprights)
         if (upper := uprights[high]).top > (lower := uprights[low]).top + _STAGGER
-        and upper.bottom > lower.bottom + _STAGGER
         and (distance := _splice_distance(lower, upper)) is not None
         and (distance <= _WIDEST_LAP * max(lower.bar.diameter, upper.bar.diameter) or may_lie_apart(lower, upper))
         and not (is_anchored(lower, 1) or is_anchored(upper, 0))
@@ -112,15 +107,13 @@ def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float
 
 
 def _side_by_side(uprights: Sequence[Upright]) -> Iterator[tuple[int, int]]:
-    """Each pair that comes near enough in plan to be spliced, both ways round."""
+    """Each pair that comes near enough in plan to be spliced, the one that starts well below the other first."""
     reach = _widest_lap(max((one.bar.diameter for one in uprights), default=0.0)) + 1
-    plans = (one.coordinates[:2] for one in uprights)
-    boxes = sorted((min(xs), max(xs), min(ys), max(ys), number) for number, (xs, ys) in enumerate(plans))
-    for after, (_, right, front, back, number) in enumerate(boxes, 1):
-        for _, _, its_front, its_back, other in boxes[after : bisect_left(boxes, (right + reach,))]:
-            if its_front < back + reach and front < its_back + reach:
-                yield number, other
-                yield other, number
+    boxes = sorted((min(u.xs), max(u.xs), min(u.ys), max(u.ys), u.bottom, n) for n, u in enumerate(uprights))
+    for after, (_, right, front, back, bottom, number) in enumerate(boxes, 1):
+        for _, _, its_front, its_back, its_bottom, other in boxes[after : bisect_left(boxes, (right + reach,))]:
+            if its_front < back + reach and front < its_back + reach and abs(its_bottom - bottom) > _STAGGER:
+                yield (number, other) if bottom < its_bottom else (other, number)
 
 
 def splices_in(line: Line, grade: Rebar | None) -> tuple[Splice, ...]:
@@ -146,10 +139,8 @@ def longest_over(lines: Iterable[Line], length: float) -> float:
 
 
 def _coincide(one: Upright, other: Upright) -> bool:
-    if (
-        max(abs(one.bottom - other.bottom), abs(one.top - other.top)) > 5
-        or abs(one.bar.diameter - other.bar.diameter) > 0.5
-    ):
+    """Of two that start at one height."""
+    if abs(one.top - other.top) > 5 or abs(one.bar.diameter - other.bar.diameter) > 0.5:
         return False
     middle = (one.bottom + one.top) / 2
     return math.dist(one.at(middle), other.at(middle)) <= 0.25 * one.bar.diameter

@@ -121,6 +121,7 @@ def _adds_to(one: Fixed, beam: Prism, root: Root, z: float, near: float) -> bool
     return not (is_beside and max(root.outwards * (root.at - z) for z in (low[2], high[2])) > 2 * SETBACK)
 
 
+@reused
 def _own_flanges(section: Section) -> list[Span]:
     return sorted((w.centre[1] - w.thickness / 2, w.centre[1] + w.thickness / 2) for w in _level_walls(section))
 

@@ -70,7 +70,7 @@ def pieces_of_plates(geometry: Geometry, steel: Sequence[Prism], plates: Sequenc
 def _carrying_on(geometry: Geometry, members: Sequence[Prism], plates: Sequence[Piece], index: BoxIndex) -> list[Prism]:
     found: list[Prism] = []
     taken: set[Piece] = set()
-    waiting = list(members)
+    waiting = list(members) if len(plates) > 2 else []
     while waiting:
         member = waiting.pop()
         x, y = _reach(member)
@@ -91,7 +91,7 @@ def _reach(member: Prism) -> tuple[float, float]:
 
 
 def _carries_on(plate: Piece, member: Prism, end: float, sense: int) -> bool:
-    if abs(plate.form.axes[0] @ member.frame.axes[2]) > 0.5:
+    if abs(member.frame.turn(plate.form.axes[0].tolist())[2]) > 0.5:
         return False
     points = member.frame.to_local(plate.vertices)
     beyond = sense * (points[:, 2] - end)

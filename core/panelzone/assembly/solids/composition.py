@@ -24,6 +24,7 @@ from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import Opening, Span, Stretch, Taper
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import reused
 
 LEAST_STEEL_RATIO = 0.02  # SRC 6.3
 _SHORTEST = 300.0  # steel that starts or stops within this of an end, or a gap this short, changes no member's kind
@@ -162,7 +163,7 @@ class Composer(NamedTuple):
         filled = False
         if steel.is_hollow:
             concrete = self.geometry.outline(self.body.prism.pieces, self.frame, z)
-            solid = bool(self.body.cores) or concrete.contains(shapely.points(steel.centre))
+            solid = bool(self.body.cores) or _holds(concrete, steel.centre)
             filled = solid if self.options.filled is None else self.options.filled
             if _goes_round(steel, gross):
                 return "filled-tube" if filled else "steel"
@@ -182,6 +183,11 @@ def _structural(prisms: Sequence[Prism], gross: Section | None, frame: Coordinat
         prisms = [prism for prism in prisms if prism not in bands]
     is_small = sum(prism.section.area for prism in prisms) < LEAST_STEEL_RATIO * gross.area * (1 - 1e-6)
     return [] if is_small and _covered(prisms, frame, span) < 0.35 * span[1] else prisms
+
+
+@reused
+def _holds(area: Any, point: tuple[float, float]) -> bool:
+    return bool(shapely.contains_xy(area, *point))
 
 
 def _goes_round(steel: Section, gross: Section) -> bool:

@@ -23,7 +23,7 @@ def twin_groups(geometry: Geometry, pieces: Sequence[Piece]) -> list[list[Piece]
         for a, b in close_pairs(bounds[:, 0], _TOLERANCE)
         if abs(bounds[a, 1] - bounds[b, 1]).max() <= _TOLERANCE and _same_section(geometry, pieces[a], pieces[b])
     ]
-    groups = connected_groups(len(pieces), links) if links else []
+    groups = connected_groups(len(pieces), links)
     return [sorted((pieces[number] for number in group), key=_precedence) for group in groups if len(group) > 1]
 
 

@@ -84,6 +84,11 @@ class Piece:
     form: Form
     origin: Floats
 
+    @classmethod
+    def at_origin(cls, form: Form, category: str = "", x_axis: tuple[float, float, float] = (1.0, 0.0, 0.0)) -> Piece:
+        """One that stands for all of its form."""
+        return cls(Solid(Element("", category=category), form.meshes, x_axis), form, np.zeros(3))
+
     @property
     def element(self) -> Element:
         return self.solid.element

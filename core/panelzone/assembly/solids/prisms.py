@@ -15,7 +15,7 @@ from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import cross, square_to
 from panelzone.model.parts.sections import Section
-from panelzone.model.scene import Element, Solid
+from panelzone.model.scene import Element
 from panelzone.reuse import like_length, reused
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -92,7 +92,7 @@ def make_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
     like = _at_origin(geometry, substance, lead.form, along, lead.element.category, lead.solid.x_axis)
     if like is None:
         return None
-    frame = CoordinateSystem(like.frame.origin + lead.origin, like.frame.axes)
+    frame = like.frame.at(like.frame.origin + lead.origin)
     return Prism(substance, like.role, pieces, frame, like.length, like.section, like.measured_at, like.uniform)
 
 
@@ -100,8 +100,7 @@ def make_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], alon
 def _at_origin(
     geometry: Geometry, substance: str, form: Form, along: int, category: str, x_axis: tuple[float, float, float]
 ) -> Prism | None:
-    piece = Piece(Solid(Element("", category=category), form.meshes, x_axis), form, np.zeros(3))
-    return _new_prism(geometry, substance, [piece], along)
+    return _new_prism(geometry, substance, [Piece.at_origin(form, category, x_axis)], along)
 
 
 def _new_prism(geometry: Geometry, substance: str, pieces: Sequence[Piece], along: int) -> Prism | None:
@@ -165,7 +164,7 @@ def _measure(geometry: Geometry, substance: str, role: str, pieces: Sequence[Pie
         return None
     height, typical = sorted(outlines, key=lambda pair: round(pair[1].area))[(len(outlines) - 1) // 2]
     x0, y0, x1, y1 = typical.bounds
-    centred = CoordinateSystem(frame.to_world([(x0 + x1) / 2, (y0 + y1) / 2, start]), axes)
+    centred = frame.at(frame.to_world([(x0 + x1) / 2, (y0 + y1) / 2, start]))
     section = geometry.section(substance, moved(typical, -(x0 + x1) / 2, -(y0 + y1) / 2))
     if section is None:
         return None

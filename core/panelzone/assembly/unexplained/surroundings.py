@@ -26,8 +26,9 @@ class Surroundings:
 
     def items_in(self, segment: Segment, bottom: float, top: float) -> list[Item]:
         """Those whose boxes reach into the column between two heights in its frame."""
-        x0, y0, x1, y1 = segment.outer_section.outline.bounds
-        box = world_bounds(segment.frame, (x0 + _CLEAR, y0 + _CLEAR, bottom), (x1 - _CLEAR, y1 - _CLEAR, top))
+        (x, y), (width, depth) = segment.outer_section.centre, segment.outer_section.size
+        dx, dy = width / 2 - _CLEAR, depth / 2 - _CLEAR
+        box = world_bounds(segment.frame, (x - dx, y - dy, bottom), (x + dx, y + dy, top))
         return [self.items[number] for number in self._index.touching(box).tolist()]
 
     def piece(self, item: Item) -> Piece | None:

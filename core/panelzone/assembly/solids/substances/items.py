@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder
-from panelzone.assembly.solids.pieces import Geometry, Piece
+from panelzone.assembly.solids.pieces import Form, Geometry, Piece
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import connected_groups
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -17,6 +17,7 @@ from panelzone.grades.substance import Said, is_service, substance_hinted, subst
 from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, Solid
 from panelzone.model.text import text
+from panelzone.reuse import reused
 from panelzone.settings import options_for
 
 MEMBER_CLASSES = ("column", "beam")
@@ -76,9 +77,20 @@ def read_items(geometry: Geometry, solid: Solid, settings: Settings, finder: Bar
 
 def middle_cut(geometry: Geometry, piece: Piece) -> Any:
     """Square to its length. An odd share misses the stiffeners and holes that sit at mid-length."""
-    frame, long = CoordinateSystem(piece.centre, piece.form.axes), piece.form.size[2]
-    outline = geometry.outline([piece], frame, -0.03 * long)
-    return outline if outline.area >= 1 else geometry.outline([piece], frame, -0.21 * long)
+    return _middle_cut(geometry, piece.form)
+
+
+@reused
+def _middle_cut(geometry: Geometry, form: Form) -> Any:
+    piece, frame = Piece.at_origin(form), CoordinateSystem(form.centre, form.axes)
+    outline = geometry.outline([piece], frame, -0.03 * form.size[2])
+    return outline if outline.area >= 1 else geometry.outline([piece], frame, -0.21 * form.size[2])
+
+
+@reused
+def _fill(outline: Any) -> float:
+    """The share of its convex hull that it takes up."""
+    return float(outline.area / outline.convex_hull.area) if outline.area else 0.0
 
 
 def build_of(geometry: Geometry, piece: Piece) -> Build:
@@ -89,7 +101,7 @@ def build_of(geometry: Geometry, piece: Piece) -> Build:
         return ""
     if 2 * outline.area / outline.length > THICKEST_STEEL_WALL:
         return "block"
-    if outline.area > 0.75 * outline.convex_hull.area:
+    if _fill(outline) > 0.75:
         return "lump"
     return "hollow" if has_bore(outline) else "open"
 
@@ -166,8 +178,7 @@ def _could_be(geometry: Geometry, piece: Piece, said: str, is_alone: bool, has_f
     if said == "steel":
         if not (classed and thin >= 200 and long >= 1000):
             return True
-        outline = middle_cut(geometry, piece)
-        return bool(outline.area <= 0.9 * outline.convex_hull.area)
+        return _fill(middle_cut(geometry, piece)) <= 0.9
     if not classed:
         return True
     if not is_alone and (has_finish or _is_large(piece)):
@@ -175,7 +186,7 @@ def _could_be(geometry: Geometry, piece: Piece, said: str, is_alone: bool, has_f
     if piece.form.is_flat or len(piece.form.vertices) == 8:
         return True
     outline = middle_cut(geometry, piece)
-    return not (1 <= outline.area < 0.4 * outline.convex_hull.area and 2 * outline.area / outline.length <= 40)
+    return not (_fill(outline) < 0.4 and outline.area >= 1 and 2 * outline.area / outline.length <= 40)
 
 
 def _judge_by_shape(item: Item, build: Build, hint: Said, finder: BarFinder) -> None:
