@@ -1,6 +1,10 @@
 """Reading a column's cage from the bars round it."""
 
 from __future__ import annotations
+from panelzone.frozen import replace
+from panelzone.reuse import HashedTuple
+from panelzone.model.parts.materials import Rebar
+from panelzone.assembly.bars.nearby import PlacedBar
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -37,6 +41,13 @@ class CageReading(NamedTuple):
     assumed_main: bool = False
 
 
+class _Longitudinal(NamedTuple):
+    cage: Cage  # with no hoops
+    hosted: list[int]
+    repeats: list[int]
+    is_assumed: bool
+
+
 def bars_round_column(
     finder: BarFinder, frame: CoordinateSystem, size: tuple[float, float], stretch: tuple[float, float]
 ) -> Nearby:
@@ -56,21 +67,12 @@ def column_cage(
 ) -> CageReading:
     """The cage over the clear height. `stretch` takes in the joints at its ends."""
     bars = nearby.placed()
-    uprights, repeats = find_uprights(bars, size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG)
-    lines = [line for line in spliced_lines(uprights) if line[0].bottom < clear and line[-1].top > 0]
-    lines, of_walls = without_wall_bars(lines, walls, size, clear / 2)
-    own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
-    verdicts = iter(own_main)
-    main = [not of_wall and next(verdicts) for of_wall in of_walls]
-    wall_bars = {upright.bar.position for line, of_wall in zip(lines, of_walls) if of_wall for upright in line}
+    along = HashedTuple([bar for bar in bars if bar.shape.runs])
+    main = _longitudinal(along, size, clear, stretch, ends, options.rebar, walls)
     layers = read_layers(bars, size, options)
     heights = [layer.z for layer in layers.hoops]
-    mains = [line for line, is_main in zip(lines, main) if is_main]
-    splices = [one for line in mains for one in splices_in(line, options.rebar)]
-    under = {"joint": ends[0].far - AT_FLOOR, "splice": -1.0}.get(ends[0].kind, min(ends[0].far, 0.0) - AT_FLOOR)
-    own = [one for one in splices if (stretch[0] - AT_FLOOR if ends[0].kind == "base" else under) <= one.end]
-    cage = Cage(
-        bar_sets=tuple(bar_sets(lines, main, clear, options.rebar, wall_bars) if lines else ()),
+    cage = replace(
+        main.cage,
         layers=layers_within(layers.hoops, 0.0, clear),
         loose_ties=layers_within(layers.loose, 0.0, clear),
         joint_layers=layers_within(layers.hoops, clear + 1.0, ends[1].far) if ends[1].kind == "joint" else (),
@@ -78,13 +80,42 @@ def column_cage(
             max((z for z in heights if z < -0.5), default=None),
             min((z for z in heights if z > clear + 0.5), default=None),
         ),
+    )
+    return cage_reading(cage, layers, stretch, main.hosted, main.repeats, main.is_assumed)
+
+
+@reused
+def _longitudinal(
+    bars: Sequence[PlacedBar],
+    size: tuple[float, float],
+    clear: float,
+    stretch: tuple[float, float],
+    ends: tuple[Anchorage, Anchorage],
+    grade: Rebar | None,
+    walls: tuple[Band, ...],
+) -> _Longitudinal:
+    """Apart from the hoops, which differ from column to column more often."""
+    uprights, repeats = find_uprights(bars, size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG)
+    lines = [line for line in spliced_lines(uprights) if line[0].bottom < clear and line[-1].top > 0]
+    lines, of_walls = without_wall_bars(lines, walls, size, clear / 2)
+    own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
+    verdicts = iter(own_main)
+    main = [not of_wall and next(verdicts) for of_wall in of_walls]
+    wall_bars = {upright.bar.position for line, of_wall in zip(lines, of_walls) if of_wall for upright in line}
+    mains = [line for line, is_main in zip(lines, main) if is_main]
+    splices = [one for line in mains for one in splices_in(line, grade)]
+    under = {"joint": ends[0].far - AT_FLOOR, "splice": -1.0}.get(ends[0].kind, min(ends[0].far, 0.0) - AT_FLOOR)
+    own = [one for one in splices if (stretch[0] - AT_FLOOR if ends[0].kind == "base" else under) <= one.end]
+    cage = Cage(
+        bar_sets=tuple(bar_sets(lines, main, clear, grade, wall_bars) if lines else ()),
+        layers=(),
         splices=tuple(one for one in own if one.start < clear),
         starting=sum(line[0].bottom >= under and not line[0].hooked[0] for line in mains),
         longest_bar=longest_over(mains, clear),
         hooked=hooked_within(lines, [(0.0, clear)]),
     )
     hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
-    return cage_reading(cage, layers, stretch, hosted, repeats, assumed)
+    return _Longitudinal(cage, hosted, repeats, assumed)
 
 
 def layers_within(layers: Sequence[Layer], bottom: float, top: float) -> tuple[Layer, ...]:

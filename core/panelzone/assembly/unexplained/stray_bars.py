@@ -161,9 +161,12 @@ def _in_joint(joint: Joint, walls: tuple[Band, ...]) -> list[Stray]:
     half = np.array(joint.below.outer_section.size) / 2
     counted = {bar.bar for _, end in joint.ends if not isinstance(end.bars, Unknown) for bar in end.bars}
     concrete_beams = [(axis(way), end) for way, end in (*joint.ends, *joint.passing) if end.beam.concrete_section]
-    strays = []
-    for position, diameter, line in joint.centrelines:
-        if diameter < LEAST_GIRDER_BAR or position in counted or (abs(line[:, :2]) <= half + STARTER_REACH).all():
+    strays: list[Stray] = []
+    heavy = [bar for bar in joint.centrelines if bar[1] >= LEAST_GIRDER_BAR and bar[0] not in counted]
+    if not heavy or (abs(np.concatenate([line for _, _, line in heavy])[:, :2]) <= half + STARTER_REACH).all():
+        return []
+    for position, diameter, line in heavy:
+        if (abs(line[:, :2]) <= half + STARTER_REACH).all():
             continue
         points = sampled(line)
         beyond = (abs(points[:, :2]) - half).max(axis=1)
