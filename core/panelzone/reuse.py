@@ -10,7 +10,7 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import cache, cached_property, wraps
 from operator import attrgetter
@@ -75,6 +75,24 @@ def reused(function: Function) -> Function:
         return found
 
     return cast(Function, answer)
+
+
+def unanswered(function: Callable[..., Any], calls: Iterable[Sequence[Any]]) -> list[Sequence[Any]]:
+    """One of each kind among the calls of a `@reused` function that it has yet to answer and will remember."""
+    store, kinds = _store.get(), {_key(function, call): call for call in calls}
+    return (
+        [call for key, call in kinds.items() if key not in store.answers] if store is not None and store.enabled else []
+    )
+
+
+def remember(function: Callable[..., Any], call: Sequence[Any], answer: Any) -> None:
+    """Keep an answer that was worked out elsewhere."""
+    if (store := _store.get()) is not None:
+        store.answers[_key(function, call)] = answer
+
+
+def _key(function: Any, call: Sequence[Any]) -> Hashable:
+    return function.__wrapped__, _sequence_key(call)
 
 
 class Memo(dict[K, T]):

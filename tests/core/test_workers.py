@@ -5,8 +5,10 @@ from functools import partial
 
 import pytest
 
+import panelzone_bim
 from panelzone import workers
 from support.cores import crash_unless_in, on_a_worker
+from support.outside import REPOSITORY
 
 SQUARES = [partial(pow, number, 2) for number in range(20)]
 
@@ -76,4 +78,16 @@ def test_a_module_beside_the_model_is_not_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with on_a_worker() as answered:
         workers.shared(SQUARES[:1])
+    assert answered
+
+
+@pytest.mark.parametrize("sample", ["src_encased_h", "rcs_frame"])
+def test_a_worker_judges_members_to_the_same_bytes(sample, tmp_path):
+    def written(folder):
+        report = panelzone_bim.check_files(REPOSITORY / "samples_ifc" / f"{sample}.ifc")
+        return panelzone_bim.write_outputs(report, tmp_path / folder, formats="json").files[0].read_bytes()
+
+    alone = written("alone")
+    with on_a_worker() as answered:
+        assert written("shared") == alone
     assert answered

@@ -73,6 +73,16 @@ class Rule:
     covers: tuple[str, ...] = ()
     partly: Mapping[str, str] = field(default_factory=dict)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _declared, (self.id,)
+
+
+def _declared(id: str) -> Rule:
+    """Another process has its own of every rule."""
+    from panelzone.rules.book import find_rules
+
+    return find_rules(id)[0]
+
 
 def rule(
     id: str,

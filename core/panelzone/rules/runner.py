@@ -26,8 +26,10 @@ from panelzone.rules.doubts import doubts_on, withheld
 from panelzone.rules.earthquake import needing_earthquake
 from panelzone.rules.unplaced import needing_stations
 from panelzone.rules.verdicts import worst
+from panelzone.workers import answer_ahead
 
 _MOST_BARS_NAMED = 200
+_TOGETHER = 25  # subjects in one task for a worker
 # One odd member must not cost the results of all the others.
 UNFORESEEN: tuple[type[Exception], ...] = (ArithmeticError, AssertionError, LookupError, ValueError, ShapelyError)
 
@@ -57,9 +59,13 @@ def run_rules(
         for kind in ("segment", "framed", "joint", "joint-direction")
     }
     with_forces = Context(code, loading), Context(IN_FORCE, loading)
+    calls = [(by_kind[one.kind], one, code, _is_loaded(one, loading)) for one in _targets(structure)]
+    # A column and the joint on it go together, since their rules ask much the same of it.
+    numbers = {segment: number for number, segment in enumerate(structure.segments)}
+    answer_ahead(_without_forces, sorted(calls, key=lambda call: numbers.get(call[1].segment, 0)), _TOGETHER)
     results = []
-    for target in _targets(structure):
-        its_rules, involved, loaded = by_kind[target.kind], _involved(target), _is_loaded(target, loading)
+    for its_rules, target, _, loaded in calls:
+        involved = _involved(target)
         for rule, verdict in zip(its_rules, _without_forces(its_rules, target, code, loaded)):
             if loaded and rule.uses_forces:
                 verdict = _judge(rule, target, *with_forces)
@@ -80,6 +86,8 @@ def _targets(structure: Structure) -> Iterator[_Target]:
 
 def _is_loaded(target: _Target, loading: Loading) -> bool:
     """Whether forces or an estimate bear on it, so that it is like no other."""
+    if not (loading.demands or loading.estimates):
+        return False
     return any(segment in loading.demands or segment in loading.estimates for segment in _segments(target))
 
 

@@ -1,28 +1,26 @@
 """Reading a column's cage from the bars round it."""
 
 from __future__ import annotations
-from panelzone.frozen import replace
-from panelzone.reuse import HashedTuple
-from panelzone.model.parts.materials import Rebar
-from panelzone.assembly.bars.nearby import PlacedBar
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from panelzone.assembly.bars.nearby import BarFinder, Nearby
+from panelzone.assembly.bars.nearby import BarFinder, Nearby, PlacedBar
 from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
 from panelzone.assembly.cages.hooks import hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines, splices_in
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
+from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.parts.cage import Cage, Layer
+from panelzone.model.parts.materials import Rebar
 from panelzone.model.parts.steelwork import AT_FLOOR
-from panelzone.reuse import reused
+from panelzone.reuse import HashedTuple, reused
 
 NO_CAGE = Cage((), ())
 NO_BARS = np.zeros(0, dtype=np.intp)
