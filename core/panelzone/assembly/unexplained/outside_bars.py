@@ -47,7 +47,7 @@ def _lone_bars(nearby: Nearby, section: Section, length: float) -> list[Stray]:
     strays, rows, (left, bottom, right, top) = [], [], section.outline.bounds
     for bar in nearby.placed():
         for run in bar.shape.runs:
-            points = run.points + (bar.x, bar.y, bar.z)
+            points = np.add(run.points, (bar.x, bar.y, bar.z))
             start, end = max(points[0, 2], 0.0), min(points[-1, 2], length)
             if end - start <= LONG:
                 continue
