@@ -16,3 +16,10 @@ def garbage_collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def never_free(kept: object) -> None:
+    """For a process about to end, which gives its memory back at once. Freeing a large model takes seconds."""
+    cycle: list[object] = [kept]
+    cycle.append(cycle)
+    gc.freeze()

@@ -14,7 +14,7 @@ from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone.version import __version__
 from panelzone_bim.cli.arguments import expanded
-from panelzone_bim.cli.voice_options import VoiceChoice
+from panelzone_bim.cli.voice_options import Invocation
 from panelzone_bim.language.terminal import survive_legacy_consoles
 
 COULD_NOT_RUN = 2
@@ -73,16 +73,16 @@ def panelzone() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code."""
     survive_legacy_consoles()
-    choice = VoiceChoice()
+    invocation = Invocation(ends_the_process=arguments is None)
     if arguments is None and os.name == "nt":  # click would take B[1].ifc for a pattern, and open B1.ifc
         arguments = list(expanded(sys.argv[1:]))
 
     def stop(words: str, code: int = COULD_NOT_RUN) -> int:
-        click.echo(choice.voice.say(words), err=True)
+        click.echo(invocation.voice.say(words), err=True)
         return code
 
     try:
-        return panelzone.main(arguments, prog_name="panelzone", standalone_mode=False, obj=choice) or 0
+        return panelzone.main(arguments, prog_name="panelzone", standalone_mode=False, obj=invocation) or 0
     except click.ClickException as error:
         error.show()
         return COULD_NOT_RUN

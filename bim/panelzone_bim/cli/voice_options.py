@@ -24,14 +24,17 @@ passive_language_option = _language(
 
 
 @dataclass
-class VoiceChoice:
+class Invocation:
+    """What `main` and a command tell each other."""
+
+    ends_the_process: bool = False
     voice: Voice = ENGLISH
 
 
 def chosen_voice() -> Voice:
-    return click.get_current_context().ensure_object(VoiceChoice).voice
+    return click.get_current_context().ensure_object(Invocation).voice
 
 
 def speak_in(voice: Voice) -> Voice:
-    click.get_current_context().ensure_object(VoiceChoice).voice = voice
+    click.get_current_context().ensure_object(Invocation).voice = voice
     return voice

@@ -6,12 +6,14 @@ import contextlib
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
+from typing import Optional
 
 from panelzone.errors import InputError
 from panelzone.model.scene import Scene, Solid, Unread
 from panelzone.model.text import sentences, text
 from panelzone.reuse import Memo
 from panelzone_bim.ifc import limits
+from panelzone_bim.ifc.bars.copies import Copy
 from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_crs, read_map_conversion
 from panelzone_bim.ifc.grids import read_grid
@@ -38,6 +40,7 @@ _ANALYSIS_MEMBERS = ("IFCSTRUCTURALCURVEMEMBER", "IFCSTRUCTURALCURVEMEMBERVARYIN
 _DISGUISED = text("these elements of other classes are shaped like bars and were read as bars")
 _SKETCHED = text("these elements have a body only for sketches or drawings, which was read and may be simplified")
 _REPORT_EVERY = 2000
+_Body = tuple[Product, list[str], Optional[Copy]]  # with its items, or with its original's if it is a copy
 
 
 def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
@@ -128,24 +131,27 @@ class _FileReader:
             repeated = (guid for guid, count in uses.items() if count > 1)
             self._board.add(text("these GlobalIds are each used by several elements, which were all read"), *repeated)
 
-    def _with_items(self, products: list[Product]) -> list[tuple[Product, list[str]]]:
-        """Everything is counted before anything is expanded. A bar that is a copy gets its original's items."""
-        bodies, items_of = self._geometry.bodies, Memo(self._geometry.bodies.items)
+    def _with_items(self, products: list[Product]) -> list[_Body]:
+        """Everything is counted before anything is expanded."""
+        bodies = self._geometry.bodies
+        counted = Memo(lambda shape: (items := bodies.items(shape), bodies.count(items)))
         found = []
         for product in products:
             try:
-                shape = copy.original if (copy := self._bars.copy_of(product)) else product.shape
-                items = items_of[shape]
-                self._count("bars" if product.element.category == "bar" else "body items", items)
-                found.append((product, items))
+                is_bar = product.element.category == "bar"
+                copy = self._bars.copies.get(product.shape) if is_bar else None
+                shape = copy.original if copy else product.shape
+                items, count = counted[shape]
+                self._count("bars" if is_bar else "body items", count)
+                found.append((product, items, copy))
                 if shape in bodies.sketched:
                     self._board.add(_SKETCHED, product.element.id)
             except FAULTS as fault:
                 self._give_up(product, [], fault)
         return found
 
-    def _count(self, what: str, items: list[str]) -> None:
-        self._counts[what] += self._geometry.bodies.count(items)
+    def _count(self, what: str, count: int) -> None:
+        self._counts[what] += count
         limit = limits.BARS if what == "bars" else limits.BODY_ITEMS
         if self._counts[what] > limit:
             facts = {"name": self._step.name, "limit": limit}
@@ -156,12 +162,12 @@ class _FileReader:
             )
             raise InputError(sentences(cause, text("Export it in parts and check them one by one.")))
 
-    def _place(self, found: list[tuple[Product, list[str]]]) -> list[tuple[Product, list[str]]]:
+    def _place(self, found: list[_Body]) -> list[tuple[Product, list[str]]]:
         """Reads the bars, and gives back the products that are solids."""
         geometry, stage = self._geometry, text("Placing the elements of {name}", name=self._step.name)
         wholes = self._made_of_parts(found)
         solids = []
-        for done, (product, items) in enumerate(found):
+        for done, (product, items, copy) in enumerate(found):
             if done % _REPORT_EVERY == 0:
                 self._progress(stage, done, len(found))
             try:
@@ -169,7 +175,7 @@ class _FileReader:
                 if not placed:
                     self._without_body(product, wholes)
                 elif product.element.category == "bar":
-                    self._bars.add(product, placed, self._bars.copy_of(product))
+                    self._bars.add(product, placed, copy)
                 elif self._bars.is_bar_in_disguise(product, placed):
                     self._bars.add(product._replace(element=product.element._replace(category="bar")), placed)
                     self._board.add(_DISGUISED, product.element.id)
@@ -177,17 +183,16 @@ class _FileReader:
                     self._solids.add(product, placed, self._openings(product))
                     solids.append((product, items))
             except FAULTS as fault:
-                own_items = geometry.bodies.items(product.shape)
-                self._give_up(product, own_items, fault)
+                self._give_up(product, geometry.bodies.items(product.shape) if copy else items, fault)
         self._progress(stage, len(found), len(found))
         return solids
 
-    def _made_of_parts(self, found: list[tuple[Product, list[str]]]) -> set[tuple[str, bool]]:
+    def _made_of_parts(self, found: list[_Body]) -> set[tuple[str, bool]]:
         """Each element that has a part with a body, and whether that part is a bar."""
         parent = self._relations.parent
         parents = {
             (parent[product.reference], product.element.category == "bar")
-            for product, items in found
+            for product, items, _ in found
             if items and product.reference in parent
         }
         return {(whole, is_bar) for each, is_bar in parents for whole in (each, *self._relations.ancestors(each))}
@@ -212,7 +217,7 @@ class _FileReader:
         for opening in (opening for host in hosts for opening in openings.get(host, ())):
             entity = self._step.entity(opening)
             items = geometry.bodies.items(entity.Representation)
-            self._count("body items", items)
+            self._count("body items", geometry.bodies.count(items))
             placed += geometry.bodies.expand(items, geometry.placements.world(entity.ObjectPlacement))
         return placed
 

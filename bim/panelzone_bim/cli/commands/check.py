@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from panelzone.garbage_collector import garbage_collector_paused
+from panelzone.garbage_collector import garbage_collector_paused, never_free
 from panelzone.model.editions import EDITIONS
-from panelzone_bim.cli.voice_options import language_option, speak_in
+from panelzone_bim.cli.voice_options import Invocation, language_option, speak_in
 from panelzone_bim.language import UNIT_SYSTEMS, Voice
 from panelzone_bim.outputs.writing import DEFAULT_FORMATS, FORMATS, prepare_outputs, write_outputs
 
@@ -109,6 +109,8 @@ def command(
             units=units,
             progress=progress,
         )
+        if click.get_current_context().ensure_object(Invocation).ends_the_process:
+            never_free(report)
     lines = summary_lines(report, outputs, settings_path, voice=voice)
     click.echo("\n".join([*draft_change_lines(report, voice=voice), "", *lines] if draft_changes else lines))
     return 1 if strict and report.verdict == "incomplete" else _EXIT_CODES[report.verdict]

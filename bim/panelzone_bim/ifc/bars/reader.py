@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from array import array
 
 import numpy as np
 
@@ -25,12 +26,15 @@ from panelzone_bim.ifc.shapes.affine import ORIGIN, Axes, Vector
 from panelzone_bim.ifc.shapes.bodies import Placed
 from panelzone_bim.ifc.shapes.geometry import Geometry
 
+_COLUMNS = 6
+
 
 class BarReader:
     def __init__(self, geometry: Geometry, board: NoticeBoard) -> None:
         self._geometry = geometry
         self._board = board
         self._paths = BarPaths(geometry)
+        self.copies = self._paths.copies
         self._shapes: list[Floats] = []
         self._points = 0
         self._numbers: dict[bytes, int] = {}
@@ -39,19 +43,16 @@ class BarReader:
         self._designations = Memo(designation)
         self._elements: list[Element] = []
         self._in_pieces: list[int] = []
-        self._rows: list[tuple[float, ...]] = []
+        self._rows = array("d")  # for each bar: x, y, z, diameter, shape and element
 
     def is_bar_in_disguise(self, product: Product, placed: list[Placed]) -> bool:
         return is_bar_in_disguise(self._geometry, self._paths, product, placed)
-
-    def copy_of(self, product: Product) -> Copy | None:
-        return self._paths.copies.get(product.shape) if product.element.category == "bar" else None
 
     def add(self, product: Product, placed: list[Placed], copy: Copy | None = None) -> None:
         """Adds all of its bars, or none. If it is a copy, the items are its original's."""
         element, owner = product.element, len(self._elements)
         named = self._designations[element.type_name] or self._designations[element.name]
-        rows = []
+        rows: list[float] = []
         last_drawn = diameter = 0.0
         for item, place in placed:
             for form, start, radius in self._paths.of(item):
@@ -64,11 +65,11 @@ class BarReader:
                 if drawn != last_drawn:
                     last_drawn, (diameter, _, unsized) = drawn, self._size(drawn, product, named)
                     element = element._replace(unsized=True) if unsized else element
-                rows.append((x, y, z, diameter, shape, owner))
+                rows += x, y, z, diameter, shape, owner
             if item in self._paths.notices:
                 self._board.add(self._paths.notices[item], element.id)
             # One mesh may hold many bars, which counting its items could not tell.
-            if len(rows) + len(self._rows) > limits.BARS:
+            if len(rows) + len(self._rows) > _COLUMNS * limits.BARS:
                 raise InputError(
                     text(
                         "{name} holds more bars than the limit of {limit:,}.",
@@ -76,10 +77,10 @@ class BarReader:
                         limit=limits.BARS,
                     )
                 )
-        if len(rows) > 1 and product.kind != "IFCREINFORCINGMESH":
+        if len(rows) > _COLUMNS and product.kind != "IFCREINFORCINGMESH":
             self._in_pieces.append(owner)
         self._elements.append(element)
-        self._rows += rows
+        self._rows.fromlist(rows)
 
     def _size(self, drawn: float, product: Product, named: str) -> Size:
         key = (drawn, product.sizes, named)
@@ -127,7 +128,7 @@ class BarReader:
     def table(self) -> Bars:
         if not self._rows:
             return Bars()
-        rows = np.array(self._rows)
+        rows = np.frombuffer(self._rows).reshape(-1, _COLUMNS)
         shape, owner = rows[:, 4].astype(np.intp), rows[:, 5].astype(np.intp)
         bars = Bars(self._shapes, shape, rows[:, :3].copy(), rows[:, 3].copy(), owner, self._elements)
         return join_pieces(bars, np.flatnonzero(np.isin(owner, self._in_pieces))) if self._in_pieces else bars

@@ -11,7 +11,7 @@ from panelzone.model.text import amount, text
 from panelzone_bim.ifc.products.properties import Facts
 
 _NUMBERED = dict(zip((3, 4, 5, 6, 7, 8, 9, 10, 11, 14, 18), BAR_DIAMETERS))
-_DESIGNATION = re.compile(r"(?<![A-Za-z])D-?(\d\d)(?![\d.])|#(\d\d?)(?![\d.])")
+_DESIGNATION = re.compile(r"D(?<![A-Za-z]D)-?(\d\d)(?![\d.])|#(\d\d?)(?![\d.])")
 _PLAIN_SIZE = re.compile(r"[A-Za-zØø∅φΦ⌀]{0,3}\s*(\d+(?:[.,]\d+)?)\s*(?:mm)?")
 _FITS = (0.93, OVER_RIBS)  # a faceted bar is drawn a little under its size
 _AGREES = 0.02

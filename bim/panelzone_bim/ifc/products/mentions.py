@@ -45,8 +45,8 @@ def _saying_so(step: StepFile) -> Iterator[tuple[str, str]]:
         if kind == "IFCPROPERTYSET":
             continue  # a template gives every member the set, filled in or not
         found: dict[str, str] = {}
-        for reference, record in step.records_of(kind):
-            if "'" in record and record not in found:
+        for reference, record in step.index.records(step.index.with_text(step.index.kinds[kind])):
+            if record not in found:
                 found[record] = ""
                 if MAY_SAY_COMPOSITE.search(record, len(kind)):
                     with contextlib.suppress(*FAULTS):

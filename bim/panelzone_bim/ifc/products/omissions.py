@@ -72,7 +72,8 @@ def _other_owners(step: StepFile, shapes_read: set[str]) -> dict[str, str]:
     """Each shape that was not read, and the object that has it, or ""."""
     owners = {shape: "" for shape in step.of_kind(_SHAPE) if shape not in shapes_read}
     kinds = (kind for kind in step.kinds if not kind.startswith(("IFCREL", "IFCPROPERTY")))
-    for reference, record in step.referring_to(owners, *kinds):
+    index = step.index
+    for reference, record in index.records(index.referring_to(owners, index.with_text(index.rows_of(*kinds)))):
         if record.partition("(")[2].startswith("'"):
             owners.update({each: reference for each in REFERENCE.findall(record) if each in owners})
     return owners

@@ -38,6 +38,7 @@ class Mesher:
         self._placements = placements
         self._profiles = Profiles(step, placements, curves)
         self._meshes: dict[str, tuple[Mesh, ...]] = {}
+        self._outlines: dict[tuple[bytes, ...], tuple[Floats, Ints]] = {}
         self._prisms: dict[str, list[tuple[Floats, Ints]]] = {}
 
     def meshes(self, item: str) -> tuple[Mesh, ...]:
@@ -67,7 +68,7 @@ class Mesher:
         profile = solid.SweptArea
         key = self._step.records[profile]
         if key not in self._prisms:
-            self._prisms[key] = [_prism(area) for area in self._profiles.areas(profile)]
+            self._prisms[key] = [self._prism(area) for area in self._profiles.areas(profile)]
         sweep = affine.scaled(self._placements.direction(solid.ExtrudedDirection), float(solid.Depth))
         if not sweep[2]:
             raise Unreadable(text("it is extruded by a length of zero"))
@@ -76,6 +77,13 @@ class Mesher:
             Mesh(affine.apply_to_all(place, np.vstack([base, base + sweep])), faces)
             for base, faces in self._prisms[key]
         )
+
+    def _prism(self, area: Area) -> tuple[Floats, Ints]:
+        """Exporters write one outline again for each element that has it."""
+        key = tuple(ring.tobytes() for ring in area)
+        if key not in self._outlines:
+            self._outlines[key] = _prism(area)
+        return self._outlines[key]
 
     def _shells(self, shells: Iterable[str]) -> Mesh:
         step = self._step

@@ -32,15 +32,18 @@ class Index:
         kinds: dict[bytes, int] = defaultdict(lambda: len(kinds))
         none = np.zeros(0, np.intp)
         starts, of_kinds, mentioned, firsts = [np.zeros(1, np.intp)], [none], [none], [none]
+        has_text = [np.zeros(0, bool)]
         size = count = 0
         for run in self._runs(layout, name, on_progress):
             self._store(run, size)
             starts.append(run.ends + size)
             of_kinds.append(np.fromiter(map(kinds.__getitem__, run.kinds), np.intp))
+            has_text.append(run.has_text)
             mentioned.append(run.mentioned)
             firsts.append(run.firsts + count)
             size, count = size + len(run.codes), count + len(run.mentioned)
         self._starts, self._mentioned = np.concatenate(starts), np.concatenate(mentioned)
+        self._has_text = np.concatenate(has_text)
         self._firsts = np.concatenate([*firsts, [count]])
         self._index_numbers(self._mentioned[self._firsts[:-1]])
         self.kinds = self._by_kind([kind[:-1].decode() for kind in kinds], np.concatenate(of_kinds))
@@ -112,6 +115,9 @@ class Index:
 
     def rows_of(self, *kinds: str) -> Ints:
         return np.concatenate([np.zeros(0, np.intp), *(self.kinds[kind] for kind in kinds if kind in self.kinds)])
+
+    def with_text(self, rows: Ints) -> Ints:
+        return rows[self._has_text[rows]]
 
     def references(self, rows: Ints) -> list[str]:
         return [f"#{number}" for number in self._mentioned[self._firsts[rows]].tolist()]

@@ -26,6 +26,7 @@ class Statements(NamedTuple):
     codes: Codes  # their text
     ends: Ints  # just after each
     kinds: list[bytes]  # the class of each, with its bracket
+    has_text: NDArray[np.bool_]  # whether each holds a string
     mentioned: Ints  # every number that follows a #
     firsts: Ints  # where each one's own number is among those
 
@@ -50,7 +51,9 @@ def divided(source: bytes) -> Statements | None:
         and not ((codes[hashes + 1] == ord("0")) & (digits > 1)).any()
         and all(map(_KIND.fullmatch, set(kinds)))
     )
-    return Statements(codes[: len(source)], ends, kinds, mentioned, firsts) if is_sound else None
+    has_text = np.zeros(len(ends), bool)
+    has_text[np.searchsorted(ends, np.flatnonzero(codes == ord("'"))[::2], "right")] = True
+    return Statements(codes[: len(source)], ends, kinds, has_text, mentioned, firsts) if is_sound else None
 
 
 def tidied(source: bytes) -> tuple[bytes, list[str]]:

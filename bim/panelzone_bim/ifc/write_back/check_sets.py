@@ -32,10 +32,9 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
         # Entity numbers change when a file is saved again, and GlobalIds may repeat.
         uses[elements[0].id] += 1
         seed = f"{source.project_id}|{elements[0].id}|{uses[elements[0].id]}"
-        properties = ",".join(
-            writer.add(f"IFCPROPERTYSINGLEVALUE({quote(name)},$,{value},$)")
-            for name, value in _properties(member, results, report, bars)
-        )
+        worst = _worst_by_rule(results)
+        listed = writer.properties(_summary(member, results, report, bars))
+        properties = ",".join([listed, *(writer.of_rule(worst[rule]) for rule in sorted(worst))])
         objects = ",".join(f"#{element.number}" for element in elements)
         added = writer.add(f"IFCPROPERTYSET({_guid('set', seed)},{owner},'{SET_NAME}',$,({properties}))")
         writer.add(f"IFCRELDEFINESBYPROPERTIES({_guid('link', seed)},{owner},$,$,({objects}),{added})")
@@ -72,40 +71,51 @@ def _checked_elements(report: Report, source_index: int) -> list[tuple[Member, l
     ]
 
 
-def _properties(member: Member, results: Sequence[Result], report: Report, bars: str) -> Iterator[tuple[str, str]]:
-    by_rule: dict[str, list[Result]] = defaultdict(list)
-    for result in results:
-        by_rule[result.rule].append(result)
-    yield "Status", _label(_worst(results).outcome)
+def _summary(member: Member, results: Sequence[Result], report: Report, bars: str) -> Iterator[tuple[str, str]]:
+    worst = max(results, key=_gravity)
+    yield "Status", _label(worst.outcome)
     if report.left_out:
         yield "Scope", _label("partial")
         yield "RulesLeftOut", f"IFCTEXT({quote(', '.join(report.left_out))})"
     yield "Edition", _label(report.code)
     locations = report.structure.locations
     yield "Place", f"IFCTEXT({quote(locations.of(member).name)})"
-    yield "WorstPlace", f"IFCTEXT({quote(_worst(results).place)})"
+    yield "WorstPlace", f"IFCTEXT({quote(worst.place)})"
     if locations.notes:
         yield "PlaceNote", f"IFCTEXT({quote(' '.join(locations.notes))})"
     yield "BarsFrom", _label(bars)
+    by_outcome: dict[str, list[Result]] = defaultdict(list)
+    for result in results:
+        by_outcome[result.outcome].append(result)
     for name, outcome in _LISTS.items():
-        rules = sorted({result.rule for result in results if result.outcome == outcome})
+        rules = sorted({result.rule for result in by_outcome[outcome]})
         yield name, f"IFCTEXT({quote(', '.join(rules))})"
-    ratios = [result.ratio for result in results if result.outcome in ("pass", "fail") and result.ratio is not None]
+    ratios = [result.ratio for result in by_outcome["pass"] + by_outcome["fail"] if result.ratio is not None]
     yield from _numbers({"WorstRatio": max(ratios, default=None)})
-    for rule in sorted(by_rule):
-        worst = _worst(by_rule[rule])
-        yield f"{rule}.Status", _label(worst.outcome)
-        yield from _numbers({f"{rule}.Value": worst.value, f"{rule}.Limit": worst.limit})
-        if is_count(worst) and worst.value:
-            yield f"{rule}.Count", _label(measure(worst))
-        if worst.waiver and open_ended(worst.waiver):
-            yield f"{rule}.Note", f"IFCTEXT({quote(open_ended(worst.waiver))})"
-        if worst.unit:
-            yield f"{rule}.Unit", _label(worst.unit)
 
 
-def _worst(results: Iterable[Result]) -> Result:
-    return max(results, key=lambda result: (SEVERITY[result.outcome], round(result.ratio or 0.0, 6)))
+def _of_rule(worst: Result) -> Iterator[tuple[str, str]]:
+    rule = worst.rule
+    yield f"{rule}.Status", _label(worst.outcome)
+    yield from _numbers({f"{rule}.Value": worst.value, f"{rule}.Limit": worst.limit})
+    if is_count(worst) and worst.value:
+        yield f"{rule}.Count", _label(measure(worst))
+    if worst.waiver and open_ended(worst.waiver):
+        yield f"{rule}.Note", f"IFCTEXT({quote(open_ended(worst.waiver))})"
+    if worst.unit:
+        yield f"{rule}.Unit", _label(worst.unit)
+
+
+def _worst_by_rule(results: Iterable[Result]) -> dict[str, Result]:
+    worst: dict[str, Result] = {}
+    for result in results:
+        if result.rule not in worst or _gravity(result) > _gravity(worst[result.rule]):
+            worst[result.rule] = result
+    return worst
+
+
+def _gravity(result: Result) -> tuple[int, float]:
+    return SEVERITY[result.outcome], round(result.ratio or 0.0, 6)
 
 
 def _label(text: str) -> str:
@@ -128,10 +138,20 @@ class _Statements:
     def __init__(self, highest: int) -> None:
         self._highest = highest
         self._references: dict[str, str] = {}
+        self._of_rule: dict[tuple[str, int, int], str] = {}
 
     def add(self, entity: str) -> str:
         """A property that many members have in common is written once."""
         return self._references.setdefault(entity, f"#{self._highest + len(self._references) + 1}")
+
+    def properties(self, values: Iterable[tuple[str, str]]) -> str:
+        return ",".join(self.add(f"IFCPROPERTYSINGLEVALUE({quote(name)},$,{value},$)") for name, value in values)
+
+    def of_rule(self, worst: Result) -> str:
+        key = (worst.rule, id(worst.finding), id(worst.waiver))  # like members share their findings
+        if key not in self._of_rule:
+            self._of_rule[key] = self.properties(_of_rule(worst))
+        return self._of_rule[key]
 
     def owner_history(self) -> str:
         organisation = self.add("IFCORGANIZATION($,'Panelzone',$,$,$)")
