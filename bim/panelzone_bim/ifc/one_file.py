@@ -54,7 +54,8 @@ def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
     size, stage = len(data), text("Reading {name}", name=name)
     step = StepFile(data, name, lambda done: progress(stage, done, size))
     progress(stage, size, size)
-    return _FileReader(step, index, progress).scene(source)
+    with contextlib.closing(step):
+        return _FileReader(step, index, progress).scene(source)
 
 
 def _building_names(step: StepFile) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ they refer to, and all their points differ by one translation. Whatever is in do
 from __future__ import annotations
 
 import contextlib
+import itertools
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -67,7 +68,7 @@ class _Finder:
         self._roles = np.full(len(index) + 1, _OTHER, np.uint8)  # the last is for what is missing
         for role, kinds in _ROLES.items():
             self._roles[index.rows_of(*kinds)] = role
-        self._patterns: dict[bytes, int] = defaultdict(lambda: len(self._patterns))
+        self._patterns: dict[bytes, int] = defaultdict(itertools.count().__next__)
         self._originals: dict[tuple[bytes, bytes], tuple[str, Vector]] = {}
         self.copies: dict[str, Copy] = {}
         self.in_a_copy = np.zeros(len(index), bool)

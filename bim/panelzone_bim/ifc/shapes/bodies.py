@@ -50,9 +50,11 @@ class Bodies:
     def __init__(self, step: StepFile, placements: Placements) -> None:
         self._step = step
         self._placements = placements
+        self._operators = Memo(placements.operator)
         self._headings = Memo(self._heading)
         self.sketched: set[str] = set()  # the shapes whose only body is meant for a sketch or a drawing
         self._sizes: dict[str, tuple[int, int]] = {}
+        self._mappings: dict[str, tuple[str, str]] = {}  # the source and target of each mapped item counted
         self._maps: dict[str, list[Placed]] = {}
 
     def representations(self, shape: str) -> list[tuple[Heading, list[str]]]:
@@ -116,8 +118,6 @@ class Bodies:
 
     def count(self, items: list[str]) -> int:
         """How many items there are after mapping, found without expanding any."""
-        if len(items) == 1 and not self._step.records[items[0]].startswith(_MAPPED):
-            return 1
         return self._size(items, ())[0]
 
     def _size(self, items: list[str], within: tuple[str, ...]) -> tuple[int, int]:
@@ -127,7 +127,7 @@ class Bodies:
             if not record.startswith(_MAPPED):
                 count += 1
                 continue
-            source, _ = _SOURCE_AND_TARGET(record[len(_MAPPED) :].split(","))
+            source, _ = self._mappings[item] = _SOURCE_AND_TARGET(record[len(_MAPPED) :].split(","))
             if source not in self._sizes:
                 if source in within:
                     raise Unreadable(text("its body is mapped from itself"))
@@ -155,20 +155,19 @@ class Bodies:
         return entity.MappingOrigin, self._representation(entity.MappedRepresentation)[1]
 
     def expand(self, items: list[str], transform: Affine) -> list[Placed]:
-        """Call `count` first: it is what refuses cycles and bombs."""
+        """Call `count` first: it finds the mapped items, and refuses cycles and bombs."""
         placed = []
         for item in items:
-            record = self._step.records[item]
-            if record.startswith(_MAPPED):
-                source, target = _SOURCE_AND_TARGET(record[len(_MAPPED) :].split(","))
+            if item in self._mappings:
+                source, target = self._mappings[item]
                 if source not in self._maps:
                     origin, inner = self._source(source)
                     if not inner:
                         raise Unreadable(text("it is mapped from an empty body"))
                     self._maps[source] = self.expand(inner, self._placements.position(origin))
-                outer = affine.compose(transform, self._placements.operator(target))
+                outer = affine.compose(transform, self._operators[target])
                 for leaf, inner_transform in self._maps[source]:
                     placed.append((leaf, affine.compose(outer, inner_transform)))
-            elif not record.startswith(_FLAT_ITEMS):
+            elif not self._step.records[item].startswith(_FLAT_ITEMS):
                 placed.append((item, transform))
         return placed

@@ -5,6 +5,7 @@ A large model has millions of records, so these are arrays, found without making
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -29,7 +30,7 @@ class Index:
         self.damaged: list[str] = []  # statements that are not records, or whose number is used twice
         self.foreign: dict[bytes, None] = {}  # a sample of the text that is not ASCII
         self._text = layout.text
-        kinds: dict[bytes, int] = defaultdict(lambda: len(kinds))
+        kinds: dict[bytes, int] = defaultdict(itertools.count().__next__)
         none = np.zeros(0, np.intp)
         starts, of_kinds, mentioned, firsts = [np.zeros(1, np.intp)], [none], [none], [none]
         has_text = [np.zeros(0, bool)]

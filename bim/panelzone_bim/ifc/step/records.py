@@ -101,6 +101,10 @@ class StepFile:
             )
             raise InputError(sentences(cause, text("Export it as IFC2X3, IFC4 or IFC4X3.")))
 
+    def close(self) -> None:
+        """Lets go of the text now. Its readers refer to one another, and so last until garbage is collected."""
+        del self.index, self.records
+
     def of_kind(self, *kinds: str) -> Iterator[str]:
         return iter(self.index.references(self.index.rows_of(*kinds)))
 

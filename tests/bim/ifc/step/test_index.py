@@ -2,12 +2,15 @@
 
 import random
 import re
+import weakref
 
 import numpy as np
 import pytest
 
+from panelzone.garbage_collector import garbage_collector_paused
 from panelzone_bim.ifc import read_ifc
-from panelzone_bim.ifc.step import scan
+from panelzone_bim.ifc.step import records, scan
+from panelzone_bim.ifc.step.index import Index
 from panelzone_bim.ifc.step.reals import reals
 from panelzone_bim.ifc.step.records import StepFile
 from support.outside import REPOSITORY
@@ -50,6 +53,13 @@ def test_only_a_records_own_reference_finds_it(far):
     assert not any(each in step.records for each in ("#4", "#31", "#-1", "#+1", "#1_0", "11", "#", "", "$"))
     assert list(step.referring_to(["#1", "#4"], "IFCA", "IFCB")) == [(far, "IFCA(#4")]
     assert step.index.dangling() == {"#4"}
+
+
+def test_the_text_is_let_go_without_waiting_for_the_garbage_collector(monkeypatch):
+    alive = weakref.WeakSet()
+    monkeypatch.setattr(records, "Index", lambda *given: alive.add(index := Index(*given)) or index)
+    with garbage_collector_paused():
+        assert len(read_ifc(SAMPLE).bars) and not alive
 
 
 def test_a_line_that_is_repeated_exactly_counts_once():
