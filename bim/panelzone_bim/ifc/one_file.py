@@ -135,7 +135,9 @@ class _FileReader:
     def _with_items(self, products: list[Product]) -> list[_Body]:
         """Everything is counted before anything is expanded."""
         bodies = self._geometry.bodies
-        counted = Memo(lambda shape: (items := bodies.items(shape), bodies.count(items)))
+        counted: Memo[str, tuple[list[str], int]] = Memo(
+            lambda shape: (items := bodies.items(shape), bodies.count(items))
+        )
         found = []
         for product in products:
             try:
