@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 
@@ -43,19 +44,19 @@ class Bender:
         reach = math.copysign(radius, angle)
         x, y = self._points[-1]
         x, y = x - reach * math.sin(self._heading), y + reach * math.cos(self._heading)
-        for _ in range(arcs):
-            self._arcs.append((len(self._points) - 1, len(self._points) - 1 + facets))
-            for _ in range(facets):
-                self._heading += math.radians(angle) / arcs / facets
-                self._points.append((x + reach * math.sin(self._heading), y - reach * math.cos(self._heading)))
+        first, count = len(self._points) - 1, arcs * facets
+        _, *headings = accumulate([math.radians(angle) / arcs / facets] * count, initial=self._heading)
+        self._arcs += [(start, start + facets) for start in range(first, first + count, facets)]
+        self._points += [(x + reach * math.sin(heading), y - reach * math.cos(heading)) for heading in headings]
+        self._heading = headings[-1]
         return self
 
     def path(self, diameter: float, *, z: float = 0.0, climb: float = 0.0) -> BarPath:
         """The bar about the height `z`, rising evenly by `climb` so that its ends pass each other."""
         points = np.full((len(self._points), 3), z)
-        points[:, :2] = self._points
+        points[:, 0], points[:, 1] = zip(*self._points)
         if climb:
-            along = np.concatenate([[0.0], np.hypot(*np.diff(points[:, :2], axis=0).T).cumsum()])
+            along = np.concatenate([[0.0], np.hypot(*(points[1:, :2] - points[:-1, :2]).T).cumsum()])
             points[:, 2] += climb * (along / along[-1] - 0.5)
         return BarPath(points, diameter, tuple(self._arcs))
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, NamedTuple
 
-import numpy as np
 import shapely
 
 from panelzone.detailing.bending import (
@@ -132,8 +132,8 @@ class _Ties:
     """Finds the bars that crossties can hook. Ties along x lie on the hoop, and those along y under it."""
 
     def __init__(self, core: Core, bars: tuple[PlanBar, ...], tying: Tying) -> None:
-        self._core, self._bars, self._tying = core, bars, tying
-        self._faces = {(normal, sense): self._on_face(normal, sense) for normal in (0, 1) for sense in (1, -1)}
+        self._core, self._tying = core, tying
+        self._faces = _on_faces(core, bars)
         self._hooked: tuple[set[PlanBar], set[PlanBar]] = (set(), set())
 
     def through(self, along: int) -> list[Crosstie]:
@@ -189,15 +189,6 @@ class _Ties:
                 found.append((tie, start, end))
         return found
 
-    def _on_face(self, normal: int, sense: int) -> list[PlanBar]:
-        """In order along the face, without the corner bars."""
-
-        def near(bar: PlanBar, axis: int) -> bool:
-            return abs(bar[axis]) > self._core.reach(axis, bar.diameter) - _ON_FACE
-
-        own = (bar for bar in self._bars if sense * bar[normal] > 0 and near(bar, normal))
-        return sorted((bar for bar in own if not near(bar, 1 - normal)), key=lambda bar: bar[1 - normal])
-
     def _bend_centre(self, bar: PlanBar, normal: int) -> tuple[float, float]:
         """Of a hook that passes outside the bar and touches it."""
         shift = self._core.slack(bar.diameter) * math.copysign(1, bar[normal])
@@ -220,6 +211,17 @@ class _Ties:
         return None
 
 
+def _on_faces(core: Core, bars: Sequence[PlanBar]) -> dict[tuple[int, int], list[PlanBar]]:
+    """By the face's normal and sense, in order along it, without the corner bars."""
+    faces: dict[tuple[int, int], list[PlanBar]] = {(normal, sense): [] for normal in (0, 1) for sense in (1, -1)}
+    for bar in bars:
+        on_x = abs(bar.x) > core.reach(0, bar.diameter) - _ON_FACE
+        on_y = abs(bar.y) > core.reach(1, bar.diameter) - _ON_FACE
+        if on_x != on_y and (out := bar[on_y]):
+            faces[on_y, 1 if out > 0 else -1].append(bar)
+    return {(normal, sense): sorted(own, key=itemgetter(1 - normal)) for (normal, sense), own in faces.items()}
+
+
 def _gap(tie: BarPath, steel: Any) -> float:
     if steel is None:
         return math.inf
@@ -228,4 +230,4 @@ def _gap(tie: BarPath, steel: Any) -> float:
 
 def spread(wanted: int, count: int) -> list[int]:
     """Indexes that divide the places, and the corners either side of them, as evenly as they can."""
-    return (np.floor(np.arange(1, wanted + 1) * (count + 1) / (wanted + 1) + 0.5).astype(int) - 1).tolist()
+    return [math.floor(n * (count + 1) / (wanted + 1) + 0.5) - 1 for n in range(1, wanted + 1)]

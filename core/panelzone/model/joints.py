@@ -187,6 +187,17 @@ class Joint(Signed):
         return 0.0 if self.place == "foot" else self.below.clear
 
     @cached_property
+    def all_doubts(self) -> tuple[Doubt, ...]:
+        """Its own, and those of its columns and beams, whose boxes are in other frames."""
+        of_columns = (doubt for column in (self.below, self.above) if column for doubt in column.doubts)
+        of_beams = (doubt for _, end in self.ends for doubt in end.beam.doubts if not doubt.in_span)
+        return (
+            *self.doubts,
+            *(replace(doubt, boxes=()) for doubt in of_columns),
+            *(replace(doubt, aspects=("beams",), boxes=()) for doubt in of_beams),
+        )
+
+    @cached_property
     def without_cages(self) -> Joint:
         """Without the columns' bars and hoops: see `Segment.without_cage`. The beams keep theirs."""
         below, above = self.below.without_cage, self.above and self.above.without_cage

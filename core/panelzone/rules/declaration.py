@@ -37,7 +37,7 @@ class Context(Signed):
     @cached_property
     def without_forces(self) -> Context:
         """What to hand to a reused function."""
-        return Context(self.code)
+        return self if self.loading is _NO_FORCES else Context(self.code)
 
     @property
     def signature(self) -> Hashable:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from panelzone.frozen import replace
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Doubt
@@ -16,18 +15,9 @@ from panelzone.rules.declaration import Rule
 def doubts_on(rule: Rule, subject: Segment | Joint) -> list[Doubt]:
     return [
         doubt
-        for doubt in (_at_joint(subject) if isinstance(subject, Joint) else subject.doubts)
+        for doubt in (subject.all_doubts if isinstance(subject, Joint) else subject.doubts)
         if not doubt.aspects or rule.aspects is None or not set(rule.aspects).isdisjoint(doubt.aspects)
     ]
-
-
-def _at_joint(joint: Joint) -> Iterator[Doubt]:
-    """Its own, and those of its columns and beams, whose boxes are in other frames."""
-    yield from joint.doubts
-    for column in filter(None, (joint.below, joint.above)):
-        yield from (replace(doubt, boxes=()) for doubt in column.doubts)
-    for _, end in joint.ends:
-        yield from (replace(doubt, aspects=("beams",), boxes=()) for doubt in end.beam.doubts if not doubt.in_span)
 
 
 def withheld(finding: Finding, doubts: Sequence[Doubt], subject: Segment | Joint) -> Finding:

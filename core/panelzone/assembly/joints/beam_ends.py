@@ -11,7 +11,7 @@ from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.beam_steel import Column, with_steel
 from panelzone.assembly.joints.other_steel import ungraded_steel
 from panelzone.assembly.members.fittings import Fittings
-from panelzone.assembly.members.framing import Crossing, Framing, crossing
+from panelzone.assembly.members.framing import Crossing, Framing, InPlan, crossing
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.prisms import Prism
@@ -33,7 +33,7 @@ _OFF_FACE = 60.0
 
 
 @dataclass(frozen=True, eq=False)
-class SteelRun(Signed):
+class SteelRun(Signed, InPlan):
     """A piece of beam steel, as `Crossing` gives it but rounded, so that like joints have like runs."""
 
     PLACE = ("beam",)
@@ -56,12 +56,6 @@ class SteelRun(Signed):
         steel = grade_of(webs[0], steel, parts) if webs and not isinstance(steel, Unknown) else steel
         start, end, offset, z = (like_length(value) for value in (found.start, found.end, found.offset, found.z))
         return cls(beam, beam.section, start, end, offset, round(found.drift, 6), z, round(found.slope, 6), steel)
-
-    def offset_at(self, t: float) -> float:
-        return self.offset + self.drift * t
-
-    def inside(self, half: float) -> float:
-        return overlap((self.start, self.end), (-half, half))
 
 
 class Face(NamedTuple):

@@ -6,7 +6,7 @@ import math
 import operator
 from collections import defaultdict
 from collections.abc import Container, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -38,20 +38,33 @@ _OTHERWISE = text(
 _ON_A_GIRDER = text("Beams that lap a column's corner but frame into the girder beside it, and so make no joint")
 
 
-class Crossing(NamedTuple):
-    """A beam's axis in a column's coordinates, as a function of the coordinate that it mostly runs along."""
+class InPlan:
+    """A length of beam in a column's plan, as a function of the coordinate that it mostly runs along."""
+
+    start: float
+    end: float
+    offset: float  # across, at the column's centre
+    drift: float  # the tangent of its skew
+
+    def offset_at(self, t: float) -> float:
+        return self.offset + self.drift * t
+
+    def inside(self, half: float) -> float:
+        return overlap((self.start, self.end), (-half, half))
+
+
+@dataclass(frozen=True)
+class Crossing(InPlan):
+    """A beam's axis in a column's coordinates."""
 
     beam: Prism
     axis: int
     start: float
     end: float
-    offset: float  # across, at the column's centre
-    drift: float  # the tangent of its skew
+    offset: float
+    drift: float
     z: float
     slope: float
-
-    def offset_at(self, t: float) -> float:
-        return self.offset + self.drift * t
 
     def heights_at(self, t: float) -> tuple[float, float]:
         half = self.beam.section.size[1] / 2 * math.hypot(1, self.slope)
@@ -60,9 +73,6 @@ class Crossing(NamedTuple):
     def outside(self, sense: int, half: float) -> float:
         """How far it runs beyond that face."""
         return (self.end if sense > 0 else -self.start) - half
-
-    def inside(self, half: float) -> float:
-        return overlap((self.start, self.end), (-half, half))
 
     def meets_face(self, sense: int, size: tuple[float, float]) -> bool:
         width, face = self.beam.section.size[0], size[1 - self.axis]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +15,8 @@ PHI_TIED, PHI_SPIRAL, PHI_TENSION = 0.65, 0.75, 0.9
 _DIRECTIONS, _LEVELS = 96, 128
 
 
-class Curve(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Curve:
     """Nominal moment against axial force, which rises from pure tension to pure compression."""
 
     p: Floats
@@ -23,6 +24,10 @@ class Curve(NamedTuple):
 
     def moment_at(self, p: ArrayLike) -> Floats:
         return np.maximum(np.interp(np.asarray(p), self.p, self.m, left=0.0, right=0.0), 0.0)
+
+    @cached_property
+    def peak(self) -> float:
+        return float(self.m.max())
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,15 +5,16 @@ Identical cages are one object. `bars` fields hold positions in the owner's `bar
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.materials import Rebar
 from panelzone.model.parts.stretches import Bay
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import hashed
+from panelzone.reuse import HashedTuple, hashed
 
 LEAST_GIRDER_BAR = 18.5  # D19. Outside a beam, thinner bars are taken as a slab's, a wall's or a stair's
 STARTER_REACH = 150.0  # a bar that runs further than this out of a column belongs to something else
@@ -43,7 +44,10 @@ class LongBar:
     anchored: tuple[bool, bool] = (True, True)  # in a beam: at the start and the end of its bay; see `BarLine`
 
     def __hash__(self) -> int:
-        return hash((self.x, self.y, self.circles))  # enough to tell bars apart, and far quicker than every field
+        return hash((self.x, self.y, self.circles, self.bars))  # as telling as every field, and far quicker
+
+
+_STANDING = attrgetter(*(field.name for field in fields(LongBar) if field.name not in ("circles", "bars")))
 
 
 class Splice(NamedTuple):
@@ -106,7 +110,7 @@ class BarSet:
 
     @cached_property
     def main_bars(self) -> tuple[LongBar, ...]:
-        return tuple([bar for bar in self.bars if bar.main])
+        return HashedTuple([bar for bar in self.bars if bar.main])
 
 
 @dataclass(frozen=True)
@@ -182,6 +186,17 @@ class Cage:
     @cached_property
     def main_sizes(self) -> frozenset[float]:
         return frozenset([size for found in self.bar_sets for bar in found.main_bars for size in bar.sizes])
+
+    @cached_property
+    def layouts(self) -> dict[BarSet, BarSet]:
+        """For each set, the first whose bars stand alike. Most sets differ only in their splices."""
+        first: dict[tuple[Any, ...], BarSet] = {}
+        return {found: first.setdefault(tuple(map(_STANDING, found.bars)), found) for found in self.bar_sets}
+
+    def layout_at(self, z: float) -> tuple[LongBar, ...]:
+        """As `bars_at`, for what does not look at the bars' `circles` and `bars`."""
+        found = self.set_at(z)
+        return self.layouts[found].bars if found else ()
 
     def set_at(self, z: float) -> BarSet | None:
         """The bars at this height, or at the nearest height that is judged."""

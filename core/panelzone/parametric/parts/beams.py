@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -62,14 +61,17 @@ def _at_column_steel(crossing: Crossing, sense: int, width: float) -> float:
     return crossing.middle + sense * _steel_extent(lift.spec, x, y, cos, sin, width)
 
 
-@lru_cache(maxsize=256)
 def _steel_extent(column: Column, x: float, y: float, cos: float, sin: float, width: float) -> float:
     if column.steel is None:
         return 0.0
-    seen = (shapely.get_coordinates(column.steel_outline) - (x, y)) @ np.array([[cos, -sin], [sin, cos]])
-    far = sum(column.outer_size)
-    met = shapely.intersection(shapely.polygons(seen), shapely.box(-far, 0.01 - width / 2, far, width / 2 - 0.01))
-    return 0.0 if met.is_empty else met.bounds[2]
+    outline, half = shapely.get_coordinates(column.steel_outline) - (x, y), width / 2 - 0.01
+    corners = (outline @ [[cos, -sin], [sin, cos]]).tolist()
+    met = [along for along, aside in corners if abs(aside) <= half]
+    for (x0, y0), (x1, y1) in zip(corners, corners[1:]):
+        for edge in (-half, half):
+            if (y0 < edge) != (y1 < edge):
+                met.append(x0 + (x1 - x0) * (edge - y0) / (y1 - y0))
+    return max(met, default=0.0)
 
 
 def _add_cage(parts: SceneParts, run: Run, cage: BeamCage) -> None:

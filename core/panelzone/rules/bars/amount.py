@@ -86,7 +86,7 @@ def corner_bars(segment: Segment, context: Context) -> Finding:
     if segment.role == "beam":
         return bar_places.corner_bars(segment)
     scope.regular_section(segment)
-    return worst(*(_corners_in(segment, found) for found in scope.bar_sets(segment)))
+    return worst(*(_corners_in(segment, found) for found in scope.layouts(segment)))
 
 
 def _corners_in(segment: Segment, found: BarSet) -> Measure:
@@ -169,7 +169,7 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
 )
 def bar_ratio(segment: Segment, context: Context) -> Finding:
     smallest = scope.smallest_main_bar(segment)
-    sets = scope.bar_sets(segment)
+    sets = scope.bar_sets(segment) if segment.taper else scope.layouts(segment)
     places = [(found, (found.bottom + found.top) / 2) for found in sets]
     places += [(found, z) for found in sets if segment.taper for z in (found.bottom, found.top)]
     finding = worst(*(one for found, z in places for one in _ratio_in(segment, found, z, smallest)))

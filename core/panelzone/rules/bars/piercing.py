@@ -10,13 +10,13 @@ import numpy as np
 import shapely
 
 from panelzone.frozen import replace
-from panelzone.geometry.meshes import Floats, Ints
+from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import square_to
 from panelzone.model.joints import BeamEnd, FlangePlate, Joint, JointDirection, Plate, Point
 from panelzone.model.members import ENCASED
 from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.parts.materials import Steel
-from panelzone.model.parts.sections import DIRECTIONS, Direction, Section, Wall, axis
+from panelzone.model.parts.sections import Direction, Section, Wall, axis
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused
@@ -25,6 +25,7 @@ from panelzone.rules.cage import scope
 from panelzone.rules.joint_details.bar_paths import no_column_bars
 
 _GRAZE = 1.0  # a bar that ends on a plate or brushes its edge does not pass through it
+_X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _POUR_HOLE = 80.0  # a smaller hole in a plate is there for the bar
 
 
@@ -43,14 +44,24 @@ class Hits(NamedTuple):
     is_diaphragm: bool = False
 
 
-class _Walls(NamedTuple):
-    """The flat plates of a length of steel, as boxes in its own axes. Arrays have a column for each."""
+class _Wall(NamedTuple):
+    """A flat plate of the steel, as a box."""
 
-    centres: Floats
-    halves: Floats  # through its thickness, less what a bar may graze
-    normals: Ints  # that axis
-    edges: Floats  # 1 across a flange, which is also cut by a bar that overlaps its edge
-    kinds: tuple[tuple[bool, Web | None], ...]  # as in Hits
+    axes: tuple[Point, Point, Point]  # through it, across it and along it
+    centre: Point
+    half: Point  # along those axes
+    is_flange: bool  # it is then also cut by a bar that overlaps its edge
+    web: Web | None
+
+
+class _Walls(NamedTuple):
+    """The same as arrays, with a row for each."""
+
+    walls: Sequence[_Wall]
+    axes: Floats
+    offsets: Floats  # of its centre, along its axes
+    halves: Floats  # less what a bar may graze
+    edges: Floats
 
 
 def has_encased_steel(along: JointDirection) -> bool:
@@ -68,20 +79,32 @@ def joint_legs(joint: Joint) -> Legs:
 
 @reused
 def through_members(along: JointDirection) -> list[Hits]:
+    legs, (plates, walls, tubes) = joint_legs(along.joint), _steel_facing(along.without_cages)
+    hits = [hit for plate in plates for hit in _through_plate(legs, plate)] + _through_walls(legs, walls)
+    return hits + [hit for tube in tubes for hit in through_section(legs, *tube)]
+
+
+@reused
+def _steel_facing(along: JointDirection) -> tuple[list[FlangePlate], _Walls, list[tuple[Section, float, float]]]:
     """Each direction answers for what faces it, and for everything if it is the only one."""
-    joint, n, legs = along.joint, axis(along.direction), joint_legs(along.joint)
-    half = joint.below.outer_section.size[n] / 2
-    hits = [hit for end in along.ends for hit in _through_beam(legs, end, n, half)]
+    joint, n = along.joint, axis(along.direction)
     only = all(direction == along.direction for direction, _ in joint.ends)
-    for direction, end in joint.passing:
-        if only or direction == along.direction:
-            hits += _through_beam(legs, end, axis(direction), joint.below.outer_section.extent(direction) / 2)
-    for one in joint.panel or (
-        [] if joint.place == "foot" else [replace(joint.below.stretch, start=0.0, end=joint.depth)]
-    ):
-        if one.steel_section:
-            hits += through_section(legs, one.steel_section, one.start, one.end, None if only else n, one.steel)
-    return hits
+    ends = [(along.direction, end) for end in along.ends]
+    ends += [(direction, end) for direction, end in joint.passing if only or direction == along.direction]
+    plates: list[FlangePlate] = []
+    walls: list[_Wall] = []
+    tubes = []
+    for direction, end in ends:
+        if end.steel_section and end.steel_reach > 0:
+            plates += end.flange_plates
+            walls += _beam_walls(end, end.steel_section, direction, joint.below.outer_section.extent(direction) / 2)
+    below = [] if joint.place == "foot" else [replace(joint.below.stretch, start=0.0, end=joint.depth)]
+    for one in joint.panel or below:
+        if steel := one.steel_section:
+            own = _column_walls(steel, one.start, one.end, one.steel)
+            walls += [wall for wall in own if only or wall.axes[0][n]]
+            tubes += [(steel, one.start, one.end)] if steel.shape == "tube" and (only or n == 0) else []
+    return plates, _as_arrays(walls), tubes
 
 
 def through_diaphragms(along: JointDirection) -> Iterator[Hits]:
@@ -158,120 +181,93 @@ def cuts(pattern: LayerPattern, steel: Section) -> bool:
 
 
 def through_section(
-    legs: Legs,
-    steel: Section,
-    bottom: float,
-    top: float,
-    facing: int | None = None,
-    grade: Steel | Unknown | None = None,
+    legs: Legs, steel: Section, bottom: float, top: float, grade: Steel | Unknown | None = None
 ) -> list[Hits]:
-    if steel.shape == "other":
-        raise CannotCheck(
-            text("The steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
-        )
+    walls = _of_section(steel, bottom, top, grade)
     half = np.array([steel.size[0] / 2 + 30, steel.size[1] / 2 + 30, (top - bottom) / 2 + 30])
     found = legs.near(np.array([*steel.centre, (bottom + top) / 2]), half)
     if found is None:
         return []
-    if steel.shape == "tube":
-        return _through_tube(found, steel, bottom, top) if facing in (None, 0) else []
-    return _through_walls(found, found.starts, found.ends, _column_walls(steel, bottom, top, facing, grade))
+    return _through_tube(found, steel, bottom, top) if steel.shape == "tube" else _through_walls(found, walls)
 
 
 @reused
-def _column_walls(
-    steel: Section, bottom: float, top: float, facing: int | None, grade: Steel | Unknown | None
-) -> _Walls:
-    walls = [wall for wall in steel.walls if facing != axis(wall.along)]
-    return _boxes(
-        walls,
-        [(*wall.centre, (bottom + top) / 2) for wall in walls],
-        top - bottom,
-        [wall.length + 2 * (wall.role == "wall") * wall.thickness for wall in walls],
-        [(wall.role != "web", Web(wall.along, wall, steel, grade) if grade else None) for wall in walls],
-    )
+def _of_section(steel: Section, bottom: float, top: float, grade: Steel | Unknown | None) -> _Walls:
+    return _as_arrays(_column_walls(steel, bottom, top, grade))
 
 
-def _through_beam(legs: Legs, end: BeamEnd, n: int, half: float) -> list[Hits]:
-    if end.steel_section is None or end.steel_reach <= 0:
-        return []
-    centre, axes, reach, walls = _beam_walls(end, n, half)
-    hits = [hit for plate in end.flange_plates for hit in _through_plate(legs, plate)]
-    found = legs.near(centre, reach)
-    if found is None:
-        return hits
-    starts, ends = (axes @ (points - centre[:, None]) for points in (found.starts, found.ends))
-    return hits + _through_walls(found, starts, ends, walls)
+def _column_walls(steel: Section, bottom: float, top: float, grade: Steel | Unknown | None) -> list[_Wall]:
+    if steel.shape == "other":
+        raise CannotCheck(
+            text("The steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
+        )
+    return [
+        _Wall(
+            (_Y, _X, _Z) if wall.along == "x" else (_X, _Y, _Z),
+            (*wall.centre, (bottom + top) / 2),
+            (wall.thickness / 2, wall.length / 2 + (wall.role == "wall") * wall.thickness, (top - bottom) / 2),
+            wall.role != "web",
+            Web(wall.along, wall, steel, grade) if grade and wall.role == "web" else None,
+        )
+        for wall in steel.walls
+    ]
 
 
-@reused
-def _beam_walls(end: BeamEnd, n: int, half: float) -> tuple[Floats, Floats, Floats, _Walls]:
-    """The middle of its steel within the joint, its axes, how far it reaches from there, and its plates."""
-    steel = end.steel_section
-    if not (steel and steel.walls):
+def _beam_walls(end: BeamEnd, steel: Section, direction: Direction, half: float) -> Iterator[_Wall]:
+    """Over the length of its steel that lies within the column."""
+    if not steel.walls:
         raise CannotCheck(
             text("A beam's steel is not a shape whose flanges Panelzone knows."), text("Check its holes by hand.")
         )
     length, drift = min(end.steel_reach, 2 * half), math.tan(end.skew)
     t = end.sense * (half - length / 2)
     z = (end.steel_bottom + end.steel_top) / 2 + end.slope * (t - end.sense * end.steel_root)
-    order, stretch = [n, 1 - n, 2], math.hypot(1.0, drift, end.slope)
-    centre = np.array([t, end.offset - end.sense * length / 2 * drift, z])[order]
-    # The beam's own axes: across, up, along.
+    order, stretch = [axis(direction), 1 - axis(direction), 2], math.hypot(1.0, drift, end.slope)
+    middle = np.array([t, end.offset - end.sense * length / 2 * drift, z])[order]
     level = np.array([-math.sin(end.skew), math.cos(end.skew), 0.0])
     along = np.array([1.0, drift, end.slope]) / stretch
-    up, cos, sin = square_to(np.array([0.0, 0.0, 1.0]), along), math.cos(end.roll), math.sin(end.roll)
+    up, cos, sin = square_to(np.array(_Z), along), math.cos(end.roll), math.sin(end.roll)
     axes = np.array([cos * level + sin * up, cos * up - sin * level, along])[:, order]
-    walls = _boxes(
-        steel.walls,
-        [(wall.centre[0] - steel.centre[0], wall.centre[1] - steel.centre[1], 0.0) for wall in steel.walls],
-        length * stretch,
-        [wall.length for wall in steel.walls],
-        [
-            (wall.along == "x", Web(DIRECTIONS[n], wall, steel, end.steel, end) if end.steel else None)
-            for wall in steel.walls
-        ],
-    )
-    return centre, axes, abs(axes.T) @ [*steel.size, length * stretch] / 2 + 30, walls
+    x, y, run = map(tuple, axes.tolist())
+    centres = middle + np.subtract([wall.centre for wall in steel.walls], steel.centre) @ axes[:2]
+    for wall, centre in zip(steel.walls, centres.tolist()):
+        is_flange, size = wall.along == "x", (wall.thickness / 2, wall.length / 2, length * stretch / 2)
+        web = Web(direction, wall, steel, end.steel, end) if end.steel and not is_flange else None
+        yield _Wall((y, x, run) if is_flange else (x, y, run), centre, size, is_flange, web)
 
 
-def _boxes(
-    walls: Sequence[Wall], centres: list[Point], run: float, widths: list[float], kinds: list[tuple[bool, Web | None]]
-) -> _Walls:
-    rows = []
-    for wall, centre, width, (is_flange, _) in zip(walls, centres, widths, kinds):
-        half, edge = (width / 2, max(wall.thickness / 2 - _GRAZE, 0.1)), (float(is_flange), 0.0)
-        turn = 1 if wall.along == "x" else -1
-        rows.append((*centre, *half[::turn], run / 2, *edge[::turn], 0.0))
-    table, normals = np.array(rows).reshape(-1, 9).T, np.array([1 - axis(wall.along) for wall in walls], dtype=int)
-    own = tuple((is_flange, None if is_flange else web) for is_flange, web in kinds)
-    return _Walls(table[:3], table[3:6], normals, table[6:], own)
+def _as_arrays(walls: Sequence[_Wall]) -> _Walls:
+    rows = [
+        (*through, *across, *along, *centre, max(half[0] - _GRAZE, 0.1), *half[1:], 0.0, is_flange, 0.0)
+        for (through, across, along), centre, half, is_flange, _ in walls
+    ]
+    table = np.array(rows, dtype=float).reshape(-1, 6, 3)
+    return _Walls(walls, table[:, :3], (table[:, :3] * table[:, 3:4]).sum(axis=2), table[:, 4], table[:, 5])
 
 
-def _through_walls(found: Legs, starts: Floats, ends: Floats, walls: _Walls) -> list[Hits]:
-    """`starts` and `ends` are the legs' in the steel's own axes."""
-    each = walls.normals, np.arange(len(walls.normals)), None
-    before, after = starts[walls.normals] - walls.centres[each], ends[walls.normals] - walls.centres[each]
-    thickness = walls.halves[each]
-    wall, leg = ((np.minimum(before, after) < thickness) & (np.maximum(before, after) > -thickness)).nonzero()
+def _through_walls(legs: Legs, walls: _Walls) -> list[Hits]:
+    # Few legs so much as meet a wall's plane.
+    normals, offsets, thickness = walls.axes[:, 0], walls.offsets[:, :1], walls.halves[:, :1]
+    before, after = normals @ legs.starts, normals @ legs.ends
+    meets = (np.minimum(before, after) < offsets + thickness) & (np.maximum(before, after) > offsets - thickness)
+    wall, leg = divmod(meets.ravel().nonzero()[0], max(meets.shape[1], 1))
     if not len(leg):
         return []
-    sizes = walls.halves.take(wall, axis=1) + walls.edges.take(wall, axis=1) * (found.radii[leg] - _GRAZE)
-    start = starts.take(leg, axis=1)
-    step, start = ends.take(leg, axis=1) - start, start - walls.centres.take(wall, axis=1)
+    found, axes = Legs(legs.table.take(leg, axis=1)), walls.axes[wall]
+    steps = found.ends - found.starts
+    start, step = np.einsum("nij,jn->in", axes, found.starts), np.einsum("nij,jn->in", axes, steps)
+    start -= walls.offsets[wall].T
     step[abs(step) < 1e-9] = 1e-9
+    sizes = walls.halves[wall].T + walls.edges[wall].T * (found.radii - _GRAZE)
     first, second = (-sizes - start) / step, (sizes - start) / step
     enter = np.minimum(first, second).max(axis=0, initial=0.0)
     leave = np.maximum(first, second).min(axis=0, initial=1.0)
     hit = (enter < leave).nonzero()[0]
-    if not len(hit):
-        return []
-    own = Legs(found.table.take(leg[hit], axis=1))
-    holes = own.holes(slice(None), own.starts + (enter + leave)[hit] / 2 * (own.ends - own.starts))
+    holes = found.holes(hit, (found.starts + (enter + leave) / 2 * steps)[:, hit])
     by_wall: dict[int, list[Hole]] = {}
     for number, hole in zip(wall[hit].tolist(), holes):
         by_wall.setdefault(number, []).append(hole)
-    return [Hits(walls.kinds[number][0], those, walls.kinds[number][1]) for number, those in by_wall.items()]
+    return [Hits(walls.walls[number].is_flange, own, walls.walls[number].web) for number, own in by_wall.items()]
 
 
 def _through_plate(found: Legs, plate: FlangePlate) -> list[Hits]:

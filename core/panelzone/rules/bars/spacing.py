@@ -112,7 +112,7 @@ def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
 @reused
 def _widest_spacing(segment: Segment, limit: float, source: str) -> Finding:
     scope.regular_section(segment)
-    findings = [_spacing_in(segment, found, limit, source) for found in scope.whole_bar_sets(segment)]
+    findings = [_spacing_in(segment, found, limit, source) for found in scope.layouts(segment) if len(found.bars) >= 3]
     if all(finding.status == "pass" for finding in findings):
         scope.require_bars_throughout(segment)
     return worst(*findings)

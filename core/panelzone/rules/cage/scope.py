@@ -67,9 +67,9 @@ def bar_sets(segment: Segment) -> tuple[BarSet, ...]:
     )
 
 
-def whole_bar_sets(segment: Segment) -> tuple[BarSet, ...]:
-    """The sets that hold enough bars to go round the column."""
-    return tuple(found for found in bar_sets(segment) if len(found.bars) >= 3)
+def layouts(segment: Segment) -> list[BarSet]:
+    """The sets, less those whose bars stand as in an earlier one."""
+    return [found for found in bar_sets(segment) if known(segment.cage).layouts[found] is found]
 
 
 def require_bars_throughout(segment: Segment) -> None:

@@ -53,7 +53,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     for pattern, gap in sorted(widest.items(), key=lambda item: -round(item[1].pitch, 1)):
         given = hoop_geometry.confinement_of(pattern)
         at = (gap.bottom + gap.top) / 2 if z is None else z
-        bars = known(segment.cage).bars_at(at)
+        bars = known(segment.cage).layout_at(at)
         held = support_spacing(pattern, bars)[1] if segment.kind == "rc" and bars else None
         alike = (given.core, given.areas, given.is_round, given.grades, bars, held)
         for direction in DIRECTIONS[: 1 if given.is_round else 2]:
@@ -245,7 +245,7 @@ def _provided(case: Case) -> float:
 def _high_axial_ratio(segment: Segment, case: Case, p_u: float) -> float:
     held = None
     if not case.given.is_round:
-        held = max(support_spacing(case.pattern, known(segment.cage).bars_at(case.z))[1], 3)
+        held = max(support_spacing(case.pattern, known(segment.cage).layout_at(case.z))[1], 3)
     f_c, f_yh = known(segment.concrete).fc, case.given.yield_strength
     return rc.high_axial_hoop_ratio(p_u=p_u, f_c=f_c, f_yh=f_yh, a_ch=case.given.core_area, held_bars=held)
 

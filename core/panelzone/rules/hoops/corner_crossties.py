@@ -68,7 +68,7 @@ def corner_crossties(segment: Segment, context: Context) -> Finding:
     working.given("missing", count)
     first = min((layer.z for lacking in missing.values() for layer in lacking), default=layers[len(layers) // 2].z)
     here = [corner for corner, lacking in missing.items() if lacking[0].z == first]
-    bars = known(segment.cage).bars_at(first)
+    bars = known(segment.cage).layout_at(first)
     absent = _those(missing, lambda corner, layer: layer not in astray[corner])
     unhooked = _those(missing, lambda corner, layer: layer in astray[corner])
     return none_missing(
@@ -108,7 +108,7 @@ def _served_layers(segment: Segment, layers: Sequence[Layer]) -> tuple[_Served, 
         if abs(nearest.z - layer.z) <= widest / 2 + 0.05:
             alike.setdefault((layer.pattern, cage.set_at(layer.z)), []).append(nearest)
     for (pattern, found), those in alike.items():
-        for corner, is_tied in _corners(pattern, found.bars if found else ()):
+        for corner, is_tied in _corners(pattern, cage.layouts[found].bars if found else ()):
             (served if is_tied else astray)[corner].update(those)
     return served, astray
 
@@ -125,6 +125,7 @@ def _corner_ties(pattern: LayerPattern) -> list[tuple[Tie, _Corner]]:
     return [(tie, (1 if x > 0 else -1, 1 if y > 0 else -1)) for tie, (x, y) in sums]
 
 
+@reused
 def _face_bars(bars: Sequence[LongBar], corner: _Corner) -> tuple[list[LongBar], list[LongBar]]:
     """The bars of each face that meets at the corner, from the corner out, without the corner bar."""
     i, j = corner

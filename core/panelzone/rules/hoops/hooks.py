@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Literal
 
@@ -14,7 +14,7 @@ from shapely.ops import substring
 from panelzone.codes.rc_2023.detailing import hook_tail
 from panelzone.frozen import replace
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Hook, Layer, Tie
+from panelzone.model.parts.cage import Hook, Layer, LayerPattern, LongBar, Tie
 from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
@@ -91,17 +91,21 @@ def _hooks_on_nothing(segment: Segment) -> Iterator[tuple[Finding, Layer, int]]:
     if segment.role != "column" or segment.kind == "rc" or not segment.options.seismic:
         return  # `bar-support` judges what an RC column's ties hold
     cage = known(segment.cage)
-    layers = (*cage.layers, *cage.loose_ties)
+    layers, reach = (*cage.layers, *cage.loose_ties), segment.options.cover + _AT_THE_HOOP
     for layer in {(one.pattern, cage.set_at(one.z)): one for one in reversed(layers)}.values():
-        for tie, bar in zip(layer.pattern.ties, layer.bars):
-            if tie.role == "crosstie" and (empty := _empty_hooks(segment, layer, tie)):
-                yield attempt(partial(_not_hooked, segment, layer, empty)), layer, bar
+        for number, hooks in _empty_hooks(layer.pattern, cage.layout_at(layer.z)):
+            if outer := [hook for hook in hooks if _depth(segment.outer_at(layer.z), hook.seat) <= reach]:
+                yield attempt(partial(_not_hooked, segment, layer, outer)), layer, layer.bars[number]
 
 
-def _empty_hooks(segment: Segment, layer: Layer, tie: Tie) -> list[Hook]:
-    bars, reach = known(segment.cage).bars_at(layer.z), segment.options.cover + _AT_THE_HOOP
-    empty = [hook for hook in tie.hooks if hook and not holds(hook, tie.diameter, *bars)]
-    return [hook for hook in empty if _depth(segment.outer_at(layer.z), hook.seat) <= reach]
+@reused
+def _empty_hooks(pattern: LayerPattern, bars: Sequence[LongBar]) -> list[tuple[int, list[Hook]]]:
+    """Each crosstie's number, with those of its hooks that hold no bar."""
+    return [
+        (number, [hook for hook in tie.hooks if hook and not holds(hook, tie.diameter, *bars)])
+        for number, tie in enumerate(pattern.ties)
+        if tie.role == "crosstie"
+    ]
 
 
 @reused

@@ -191,7 +191,7 @@ def seismic_limit(segment: Segment, diameters: float, pattern: LayerPattern | No
     """The limit in an end zone with hoops of this pattern, or without one the limit between the zones."""
     d_b, size, h_x = scope.smallest_main_bar(segment), scope.regular_section(segment).size, None
     if segment.kind == "rc" and pattern and not pattern.is_round:
-        bars = known(segment.cage).bars_at(z)
+        bars = known(segment.cage).layout_at(z)
         h_x = min(support_spacing(pattern, bars)[0], max(size)) if bars else 350.0
     return _seismic_limit(segment.kind, d_b, diameters, min(size), h_x, "end" if pattern else "")
 

@@ -9,6 +9,7 @@ from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS
 from panelzone.codes.src_2011 import joint_shear as src
 from panelzone.codes.steel_2010.panel_zone import panel_shear
 from panelzone.model.joints import JointDirection
+from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Direction, Section, across, axis
 from panelzone.model.parts.stretches import Stretch, grade_of, yield_force
 from panelzone.model.text import amount, text
@@ -31,6 +32,12 @@ class SteelPanel(NamedTuple):
 
     def shear(self, thickness: float) -> float:
         return panel_shear(f_y=self.web.fy, d_c=self.dc, t_p=thickness)
+
+
+class ColumnBars(NamedTuple):
+    area: float  # Ar
+    force: float  # Fyr Ar
+    missing: Unknown | None
 
 
 class _Core(NamedTuple):
@@ -100,14 +107,14 @@ def _panel_of(direction: JointDirection, stretch: Stretch, section: Section) -> 
     return SteelPanel(section, dc, Web(steel, max(plates), sum(plates), direction.doublers), what, stretch)
 
 
-def composite_strength(direction: JointDirection, working: Working) -> Strength:
-    panel = steel_panel(direction.without_cages)
+def composite_strength(direction: JointDirection, bars: ColumnBars, working: Working) -> Strength:
+    panel = steel_panel(direction)
     working.given(
         "dc", panel.dc, "mm", text("two walls make half the tube's area") if panel.what == "tube walls" else FROM_MODEL
     )
     panel.web.record("tp", "Fy", panel.what, working)
     v_ns = working.step("Vns", "0.6 × Fy × dc × tp", panel.shear(panel.web.thickness), "kN", text("Steel eq. 13.6-1"))
-    core, missing_bars = _core(direction, panel, working)
+    core, missing_bars = _core(direction, panel, bars, working)
     formula = "C × vc × Aj × (1 − As × Fys / (2 × Pnu))"
     v_nrc = working.step("Vnrc", formula, core.shear, "kN", text("SRC eq. 9.7-3 to 9.7-5"))
     design = record_sum(v_ns, v_nrc, text("SRC eq. 9.7-2"), working)
@@ -154,7 +161,9 @@ def _depth_of_web(section: Section, along: Direction) -> float:
     return min(section.walls_of("web", along)[0].length + sum(w.thickness for w in flanges), section.size[axis(along)])
 
 
-def _core(direction: JointDirection, panel: SteelPanel, working: Working) -> tuple[_Core, Unknown | None]:
+def _core(
+    direction: JointDirection, panel: SteelPanel, bars: ColumnBars, working: Working
+) -> tuple[_Core, Unknown | None]:
     column, section, along = direction.joint.below.made_of(panel.stretch), panel.section, direction.direction
     fill, face = block_of(column.concrete_section, along), block_of(column.outer_section, along)
     assert column.concrete_section is not None
@@ -175,7 +184,7 @@ def _core(direction: JointDirection, panel: SteelPanel, working: Working) -> tup
     working.given(
         "Fys", f_ys, "MPa", text("the mean over its plates") if column.steel_parts else panel.web.steel.source
     )
-    a_r, bar_force, missing = _column_bars(direction)
+    a_r, bar_force, missing = bars
     working.given(
         "Ar",
         a_r,
@@ -190,15 +199,15 @@ def _core(direction: JointDirection, panel: SteelPanel, working: Working) -> tup
     return core, missing
 
 
-def _column_bars(direction: JointDirection) -> tuple[float, float, Unknown | None]:
-    """Ar and Fyr Ar. Leaving the bars out can only lower Vnrc."""
-    column = direction.joint.below
+@reused
+def column_bars(column: Segment) -> ColumnBars:
+    """Leaving the bars out can only lower Vnrc."""
     try:
         bars = column.main_bars_at(column.clear)
         force = sum(bar.area * min(known(bar.grade).fy, GREATEST_BAR_STRESS) for bar in bars)
-        return sum(bar.area for bar in bars), force, None
+        return ColumnBars(sum(bar.area for bar in bars), force, None)
     except CannotCheck as missing:
-        return 0.0, 0.0, Unknown(missing.reason, missing.remedy)
+        return ColumnBars(0.0, 0.0, Unknown(missing.reason, missing.remedy))
 
 
 def _thicker_walls(panel: SteelPanel, core: _Core, v_u: float, is_fill: bool) -> Fix | None:

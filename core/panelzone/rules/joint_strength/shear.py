@@ -12,11 +12,11 @@ from panelzone.model.parts.sections import axis
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import CannotCheck
-from panelzone.model.working import Step, Working
+from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import axial_load, demand
-from panelzone.rules.joint_strength.composite_panel import composite_strength
+from panelzone.rules.joint_strength.composite_panel import ColumnBars, column_bars, composite_strength
 from panelzone.rules.joint_strength.judging import judge, unchecked
 from panelzone.rules.joint_strength.rc_panel import rc_strength
 from panelzone.rules.joint_strength.rcs_panel import PART_WAY, rcs_strength
@@ -108,12 +108,12 @@ def _at_its_place(direction: JointDirection, context: Context) -> Finding:
 def _hinging_moment(direction: JointDirection, context: Context) -> float:
     sections = sections_at_joint(direction.joint.below, 0.0, context)
     curves = (curve for section in sections for curve in column_curves(section, axis(direction.direction)))
-    return BAR_OVERSTRENGTH * max(float(curve.m.max()) for curve in curves)
+    return BAR_OVERSTRENGTH * max(curve.peak for curve in curves)
 
 
 def _bare(direction: JointDirection, column_moment: float, context: Context) -> Finding:
-    v_u, steps = _demand(direction.without_cages, column_moment)
-    working = Working(steps)
+    working = Working()
+    v_u = demand.required_shear(direction, working, column_moment)
     strength, missing, assured = bare_strength(direction, working, context)
     finding = judge(direction, v_u, strength, working, clause=text("Steel {clause}", clause="13.6.2"))
     if finding.status == "pass" and missing and exceeds(v_u, assured):
@@ -124,17 +124,18 @@ def _bare(direction: JointDirection, column_moment: float, context: Context) -> 
 
 @reused
 def _judged(direction: JointDirection, column_moment: float) -> Finding:
-    v_u, steps = _demand(direction.without_cages, column_moment)
-    working = Working(steps)
-    if direction.kind == "rcs":
-        strength, remark = rcs_strength(direction, working)
-        return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))
+    if direction.kind not in ("rc", "rcs"):
+        return _composite(direction.without_cages, column_bars(direction.joint.below), column_moment)
+    working = Working()
+    v_u = demand.required_shear(direction, working, column_moment)
     if direction.kind == "rc":
         return judge(direction, v_u, rc_strength(direction, working), working, clause="RC 18.5.4")
-    return judge(direction, v_u, composite_strength(direction, working), working, clause="SRC 9.7.1")
+    strength, remark = rcs_strength(direction, working)
+    return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))
 
 
 @reused
-def _demand(direction: JointDirection, column_moment: float) -> tuple[float, list[Step]]:
+def _composite(direction: JointDirection, bars: ColumnBars, column_moment: float) -> Finding:
     working = Working()
-    return demand.required_shear(direction, working, column_moment), working.steps
+    v_u = demand.required_shear(direction, working, column_moment)
+    return judge(direction, v_u, composite_strength(direction, bars, working), working, clause="SRC 9.7.1")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from panelzone.codes.rc_2023.interaction import Curve
 from panelzone.model.framed import ColumnEnd
 from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import LongBar
 from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.model.parts.sections import Direction, axis
 from panelzone.model.text import text
@@ -45,6 +47,8 @@ class EndMoment(NamedTuple):
 
 
 def greatest_between(curve: Curve, low: float, high: float) -> float:
+    if (low, high) == (-math.inf, math.inf):
+        return max(curve.peak, 0.0)
     first, last = curve.p.searchsorted((low, high)).tolist()
     within = float(curve.m[first:last].max()) if first < last else 0.0
     return max(within, *curve.moment_at((low, high)).tolist())
@@ -53,9 +57,12 @@ def greatest_between(curve: Curve, low: float, high: float) -> float:
 def section_at(column: Segment, z: float) -> ColumnSection:
     """Without its modulus."""
     piece = column.at(z)
-    area, sections = sum([bar.area for bar in piece.main_bars_at(z)]), list(sections_without_modulus(piece))
-    if len(sections) == 1:
-        return sections[0]
+    return _section_with(piece, piece.main_bars_at(z))
+
+
+@reused
+def _section_with(piece: Segment, bars: Sequence[LongBar]) -> ColumnSection:
+    area, sections = sum([bar.area for bar in bars]), sections_without_modulus(piece)
     return min(sections, key=lambda one: abs((one.rc.bar_area if one.rc else 0.0) - area))
 
 
@@ -72,14 +79,16 @@ def end_moment(column: Segment, side: int, end: ColumnEnd, along: Direction, con
     joint = next((one for one in end.directions if _own_axis(one, end) == axis(along) and one.moment_ends), None)
     if joint is None:
         return EndMoment(own)
+    return _from_beams(own, joint.without_cages, end.is_below, along, context)
+
+
+@reused
+def _from_beams(own: Curve, joint: JointDirection, is_below: bool, along: Direction, context: Context) -> EndMoment:
     try:
-        (few, all_beams), (least, most) = (
-            _beam_moments(joint.without_cages),
-            _shares(joint.without_cages, end.is_below, context),
-        )
+        (few, all_beams), (least, most) = _beam_moments(joint), _shares(joint, is_below, context)
     except CannotCheck as missing:
         return EndMoment(own, has_beams=True, why=Unknown(missing.reason, missing.remedy))
-    if not end.is_below and joint.joint.above_axes[axis(joint.direction)][axis(along)] < 0:
+    if not is_below and joint.joint.above_axes[axis(joint.direction)][axis(along)] < 0:
         few, all_beams = few[::-1], all_beams[::-1]
     is_loose = any(bar.ending == "straight" for one in joint.moment_ends for bar in one.bars)  # type: ignore[union-attr]
     why = None if (few, least) == (all_beams, most) else joint_moments.UNANCHORED if is_loose else _OPEN

@@ -112,13 +112,13 @@ def sections_without_modulus(segment: Segment) -> dict[ColumnSection, float]:
     """These are the same in every edition."""
     if segment.doubt:
         known(segment.doubt)
-    bar_sets = known(segment.cage).bar_sets if segment.kind in CAGED else ()
-    # Sets often differ only in their laps or auxiliary bars.
-    heights = {
-        tuple([(bar.x, bar.y, bar.area, bar.grade) for bar in each.main_bars]): (each.bottom + each.top) / 2
-        for each in bar_sets
-    }
-    return {_section_at(segment, z): z for z in heights.values() or [segment.middle]}
+    layouts = known(segment.cage).layouts if segment.kind in CAGED else {}
+    heights = {first: (found.bottom + found.top) / 2 for found, first in layouts.items()}
+    sections: dict[ColumnSection, float] = {}
+    for z in heights.values() or [segment.middle]:
+        section = _section_at(segment, z)  # layouts may differ only in their auxiliary bars
+        sections[section] = max(z, sections.get(section, z))
+    return sections
 
 
 def steel_part(section: Section | None, grade: Steel | Unknown | None, role: str) -> SteelPart:

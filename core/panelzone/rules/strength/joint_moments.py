@@ -96,7 +96,6 @@ def beam_steel(beam: Beam) -> SteelPart | None:
     return steel_part(end.steel_section, end.steel, "beam")._replace(parts=end.steel_parts)
 
 
-@reused
 def beam_steel_moment(beam: Beam) -> float:
     steel = beam_steel(beam)
     return steel.moment(1) * beam.component if steel else 0.0

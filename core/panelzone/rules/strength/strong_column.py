@@ -19,6 +19,7 @@ from panelzone.model.results import Finding
 from panelzone.model.text import in_unit, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.steel.connections import if_moment_connected
@@ -172,14 +173,18 @@ def _loaded(column: Column, context: Context) -> _Loaded:
 
 
 def _sways(columns: Sequence[_Loaded], beams: Sequence[Beam], *, anchored_only: bool = False) -> list[_Sway]:
-    steel = [beam_steel_moment(beam) for beam in beams]
     curves = [[column_curves(section, each.column.axis) for section in each.sections] for each in columns]
     return [
-        _Sway(
-            sway,
-            [_least(column, sway, own) for column, own in zip(columns, curves)],
-            [own + beam_rc_moment(beam, sway, anchored_only=anchored_only) for own, beam in zip(steel, beams)],
-        )
+        _Sway(sway, [_least(column, sway, own) for column, own in zip(columns, curves)], moments)
+        for sway, moments in zip(SWAYS, _beam_moments(beams, anchored_only))
+    ]
+
+
+@reused
+def _beam_moments(beams: Sequence[Beam], anchored_only: bool) -> list[list[float]]:
+    steel = [beam_steel_moment(beam) for beam in beams]
+    return [
+        [own + beam_rc_moment(beam, sway, anchored_only=anchored_only) for own, beam in zip(steel, beams)]
         for sway in SWAYS
     ]
 
@@ -193,7 +198,7 @@ def _least(loaded: _Loaded, sway: int, curves: Sequence[tuple[Curve, Curve]]) ->
             row = int(moments.argmin())
             found.append(_Least(float(moments[row]), row))
         else:
-            found.append(_Least(float(curve.m.max()), None))
+            found.append(_Least(curve.peak, None))
     return min(found)
 
 
