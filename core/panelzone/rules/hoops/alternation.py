@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from itertools import product
+from itertools import dropwhile, product
 
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Hook, LayerPattern
@@ -44,14 +44,14 @@ _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite
 )
 def crosstie_hooks(segment: Segment, context: Context) -> Finding | None:
     layers = scope.hoop_layers(segment)
-    if not any(layer.pattern.of_role("crosstie", "corner-crosstie") for layer in layers):
+    patterns = {pattern: _hooks(pattern) for pattern in {layer.pattern for layer in layers}}
+    if not any(pattern.of_role("crosstie", "corner-crosstie") for pattern in patterns):
         return None
     repeated, count = [], 0
     last: list[tuple[Hook, bool]] = []  # the latest hook at each bar, since not every layer has every tie
-    for layer in layers:
-        hooks = _hooks(layer.pattern)
-        if not last and not any(is_square for _, _, is_square in hooks):
-            continue
+    with_square = {pattern for pattern, hooks in patterns.items() if any(is_square for _, _, is_square in hooks)}
+    for layer in dropwhile(lambda layer: layer.pattern not in with_square, layers):
+        hooks = patterns[layer.pattern]
         for (number, hook, is_square), (before, was_square) in product(hooks, last):
             if is_square and was_square and _is_same(hook, before):
                 repeated.append((layer.bars[number], (*hook.seat, layer.z)))
@@ -62,7 +62,7 @@ def crosstie_hooks(segment: Segment, context: Context) -> Finding | None:
     working = Working()
     working.given("n", count)
     working.given("at_fault", len(repeated))
-    if not repeated and segment.kind == "rc" and segment.options.seismic:
+    if count and not repeated and segment.kind == "rc" and segment.options.seismic:
         beside = [
             (layer.bars[n], (*hook.seat, layer.z)) for layer in layers for n, hook in _side_by_side(layer.pattern)
         ]

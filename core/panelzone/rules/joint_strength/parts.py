@@ -13,6 +13,7 @@ from panelzone.model.parts.stretches import grade_of
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.strength.column_section import modulus_and_moment
 from panelzone.rules.verdicts import LENGTH_TOLERANCE
 
@@ -63,6 +64,7 @@ def block_of(section: Section | None, along: Direction) -> Block:
     return Block(section.extent(along), section.extent(across(along)))
 
 
+@reused
 def steel_beam(end: BeamEnd, shapes: tuple[str, ...] = ("H", "box")) -> SteelBeam:
     section = end.steel_section
     if section is None or end.steel is None:

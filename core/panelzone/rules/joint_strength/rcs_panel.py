@@ -12,6 +12,7 @@ from panelzone.model.joints import BeamEnd, JointDirection
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.declaration import Context
 from panelzone.rules.joint_strength.composite_panel import joint_area, record_sum
 from panelzone.rules.joint_strength.judging import Strength
@@ -109,6 +110,7 @@ class AxialRange(NamedTuple):
     complete: bool  # forces were given for the columns both below and above
 
 
+@reused
 def rcs_panel(direction: JointDirection, end: BeamEnd) -> RcsPanel:
     if any(other.beam.kind != "steel" for other in direction.moment_ends):
         raise CannotCheck(

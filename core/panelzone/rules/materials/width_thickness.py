@@ -25,7 +25,7 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.steel import plates as steel_code
 from panelzone.rules.steel.connections import unless_pinned
-from panelzone.rules.verdicts import at_most, exceeds, worst
+from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_most, worded, worst
 
 _BY_HAND = text("Check its plates by hand.")
 _SYMBOLS = {"flange": ("b", "tf"), "web": ("hc", "tw"), "box wall": ("b", "t"), "tube wall": ("D", "t")}
@@ -128,16 +128,19 @@ def _of_plates(segment: Segment, context: Context) -> Finding:
     unlike: dict[tuple[str, float, float, float, Steel], _Plate] = {}
     for plate in _plates(segment, section):
         unlike.setdefault((plate.kind, plate.width, plate.thickness, plate.outside, plate.steel), plate)
-    parts = [attempt(partial(_judge, plate, plate.steel, segment, context)) for plate in unlike.values()]
+    parts: list[Candidate] = [
+        attempt(partial(_judge, plate, plate.steel, segment, context)) for plate in unlike.values()
+    ]
     welded = steel_code.welded_plates(segment, section) if segment.is_seismic else ()
     parts += [attempt(partial(_judge_welded, one, segment, context)) for one in welded]
     if _is_plain_tee(section):
         parts.append(Finding("unchecked", text("The tables have no row for the free stem of a tee."), fix=_BY_HAND))
-    governing = worst(*parts)
-    if governing.status not in ("fail", "warn"):
+    faults = [worded(part) for part in parts if part.status in ("fail", "warn")]
+    governing = worst(*faults or parts)
+    if not faults:
         return governing
     needed: dict[str, float] = {}
-    for key, thickness in (item for part in parts for item in part.fix_values.items()):
+    for key, thickness in (item for part in faults for item in part.fix_values.items()):
         needed[key] = max(thickness, needed.get(key, 0.0))
     changes = joined(
         " and ",
@@ -186,9 +189,8 @@ def _judge_welded(welded: steel_code.Welded, segment: Segment, context: Context)
     wall, fitting = welded.wall, welded.fitting
     z = min(max((fitting.start + fitting.end) / 2, segment.span[0]), segment.span[1])
     mark, steel = _mark(replace(wall, role="web"), z), known(fitting.steel)
-    finding = _judge(
-        _Plate("beam flange", wall.length, wall.thickness, mark, steel, 0.0, welded), steel, segment, context
-    )
+    plate = _Plate("beam flange", wall.length, wall.thickness, mark, steel, 0.0, welded)
+    finding = worded(_judge(plate, steel, segment, context))
     if finding.fix_values and wall.thickness != fitting.thickness and fitting.section and not fitting.section.walls:
         # The mean thickness of a widened flange is raised by the side plate alone.
         more = (finding.fix_values["plate_thickness"] - wall.thickness) * wall.length / fitting.section.size[0]
@@ -196,39 +198,41 @@ def _judge_welded(welded: steel_code.Welded, segment: Segment, context: Context)
     return replace(finding, view=views.segment_section(segment, z))
 
 
-def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> Finding:
+def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> Measure:
     working = Working()
     width, thickness = ("b", "t") if plate.welded else _SYMBOLS.get(plate.kind) or _SYMBOLS[plate.name]
     working.given(width, plate.width, "mm")
     working.given(thickness, plate.thickness, "mm")
     slenderness = working.step("λ", f"{width} / {thickness}", plate.width / plate.thickness)
     limit = _limit(plate, steel, segment, context, working)
-    label = f"{width}/{thickness} = {number(slenderness)}"
-    table = "3.4-1" if segment.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
-    clause = text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table)
-    if _is_as_bare(segment) or (plate.welded and plate.welded.is_cover):
-        clause = text("Steel table 4.5-1")
     beyond = exceeds(slenderness, limit)
-    return at_most(
-        slenderness,
-        limit,
-        "",
-        text(
-            "The {plate} has {width}/{thickness} = {slenderness:.2f}; the limit {symbol} for {grade} is {limit:.2f}.",
-            plate=_NAMES[plate.name],
-            width=width,
-            thickness=thickness,
-            slenderness=slenderness,
-            symbol=working.steps[-1].symbol,
-            grade=steel.grade,
-            limit=limit,
-        ),
-        fix_values={f"{plate.name}_thickness": _least_thickness(plate, steel, segment, context)} if beyond else {},
-        working=working,
-        clause=clause,
-        otherwise="warn" if _is_unfilled_tube(segment) else "fail",
-        marks=(replace(plate.mark, label=label),),
-    )
+    needed = {f"{plate.name}_thickness": _least_thickness(plate, steel, segment, context)} if beyond else {}
+
+    def word(measure: Measure) -> Finding:
+        label = f"{width}/{thickness} = {number(slenderness)}"
+        table = "3.4-1" if segment.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
+        clause = text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table)
+        if _is_as_bare(segment) or (plate.welded and plate.welded.is_cover):
+            clause = text("Steel table 4.5-1")
+        return measure.finding(
+            text(
+                "The {plate} has {width}/{thickness} = {slenderness:.2f}; "
+                "the limit {symbol} for {grade} is {limit:.2f}.",
+                plate=_NAMES[plate.name],
+                width=width,
+                thickness=thickness,
+                slenderness=slenderness,
+                symbol=working.steps[-1].symbol,
+                grade=steel.grade,
+                limit=limit,
+            ),
+            fix_values=needed,
+            working=working,
+            clause=clause,
+            marks=(replace(plate.mark, label=label),),
+        )
+
+    return measure_at_most(slenderness, limit, "", word, "warn" if _is_unfilled_tube(segment) else "fail")
 
 
 def _least_thickness(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> float:

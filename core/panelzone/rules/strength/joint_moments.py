@@ -117,6 +117,16 @@ def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False, hinged
 
 
 @reused
+def beam_moments(beams: Sequence[Beam], anchored_only: bool) -> list[list[float]]:
+    """Mn of each beam, under each sway."""
+    steel = [beam_steel_moment(beam) for beam in beams]
+    return [
+        [own + beam_rc_moment(beam, sway, anchored_only=anchored_only) for own, beam in zip(steel, beams)]
+        for sway in SWAYS
+    ]
+
+
+@reused
 def probable(section: RcSection) -> RcSection:
     """With its bars at 1.25 Fyr, as they are in a hinge (SRC 9.5.2, RC 18.3.5)."""
     return section._replace(

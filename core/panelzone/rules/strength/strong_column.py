@@ -19,7 +19,6 @@ from panelzone.model.results import Finding
 from panelzone.model.text import in_unit, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
-from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.steel.connections import if_moment_connected
@@ -31,7 +30,7 @@ from panelzone.rules.strength.joint_moments import (
     UNANCHORED,
     Beam,
     Column,
-    beam_rc_moment,
+    beam_moments,
     beam_steel,
     beam_steel_moment,
     beams_at,
@@ -176,16 +175,7 @@ def _sways(columns: Sequence[_Loaded], beams: Sequence[Beam], *, anchored_only: 
     curves = [[column_curves(section, each.column.axis) for section in each.sections] for each in columns]
     return [
         _Sway(sway, [_least(column, sway, own) for column, own in zip(columns, curves)], moments)
-        for sway, moments in zip(SWAYS, _beam_moments(beams, anchored_only))
-    ]
-
-
-@reused
-def _beam_moments(beams: Sequence[Beam], anchored_only: bool) -> list[list[float]]:
-    steel = [beam_steel_moment(beam) for beam in beams]
-    return [
-        [own + beam_rc_moment(beam, sway, anchored_only=anchored_only) for own, beam in zip(steel, beams)]
-        for sway in SWAYS
+        for sway, moments in zip(SWAYS, beam_moments(beams, anchored_only))
     ]
 
 
