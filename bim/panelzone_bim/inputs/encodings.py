@@ -47,6 +47,9 @@ _LINES_SAMPLED = 5000
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _WESTERN = re.compile(r"[ß-ïñ-öø-ý]{1,2}|[À-ÏÑ-ÖØ-Ý]{1,2}|[²³°]?[”’]|[²³·°±×–—‘“€µ§…½º\xa0]")
 _WORDS = {"cp1252": _WESTERN, "cp1251": re.compile("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|№")}
+_STRAY = re.compile(r"[\udc80-\udcff]+")
+# What is not UTF-8, and the odd scripts that pairs of Chinese bytes make when they happen to be.
+_UNLIKELY = re.compile(r"[\ufffd\u0180-\u0390\u03ca-\u040f\u0452-\u07ff]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -98,7 +101,8 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _from_code_page(data: bytes, what: str) -> tuple[str | None, str]:
     lines = (line for line in io.BytesIO(data) if not line.isascii())
     sample = b"".join(dict.fromkeys(itertools.islice(lines, _LINES_SAMPLED)))
-    _refuse_damaged_utf8(data, sample, what)
+    if _is_mostly_utf8(sample):
+        return _with_stray_bytes(data, what)
     readings = {encoding: reading for encoding in _NAMES if (reading := _decoded(sample, encoding))}
     scores = {encoding: _plausibility(reading, encoding) for encoding, reading in readings.items()}
     for encoding in sorted(scores, key=lambda encoding: -scores[encoding]):
@@ -116,19 +120,28 @@ def _from_code_page(data: bytes, what: str) -> tuple[str | None, str]:
     return None, ""
 
 
-def _refuse_damaged_utf8(data: bytes, sample: bytes, what: str) -> None:
-    """A code page would garble all its other letters."""
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """A code page would then garble all its other letters."""
     letters = "".join(_NOT_ASCII.findall(sample.decode("utf-8", "replace")))
-    if 4 * letters.count("\ufffd") <= len(letters):
-        line = data.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
-        raise InputError(
-            text("{what} is UTF-8 but for a character in line {line}. Type that again.", what=what, line=line)
-        )
+    return 4 * len(_UNLIKELY.findall(letters)) <= len(letters)
+
+
+def _with_stray_bytes(data: bytes, what: str) -> tuple[str, str]:
+    content = data.decode("utf-8", "surrogateescape")
+    before = _STRAY.split(content, maxsplit=1)[0]
+    doubt = text(
+        "{what} is UTF-8 but for some characters, the first in line {line}. Check them, and save it as UTF-8.",
+        what=Path(what).name,
+        line=before.count("\n") + 1,
+    )
+    return _STRAY.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), content), doubt
 
 
 def _plausibility(reading: str, encoding: str) -> float:
     """The share of its characters that are everyday ones, and as much again for those of our subject."""
     runs = set(_NOT_ASCII.findall(reading))
+    if encoding == "cp1251" and not any(len(run) > 2 and run.isalpha() for run in runs):
+        return 0.0  # Western accents and signs are Cyrillic letters too, but make no words
     if encoding in _WORDS:
         return sum(bool(_WORDS[encoding].fullmatch(run)) for run in runs) / len(runs)
     characters = set("".join(runs))

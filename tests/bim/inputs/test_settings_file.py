@@ -35,10 +35,11 @@ def test_every_encoding_of_notepad_reads_the_same(tmp_path, mark, encoding, line
     [
         ("cp950", ["柱", "C1梁", "RC牆", "一樓", "屋頂層", "鋼筋混凝土", "許功蓋"]),
         ("cp932", ["柱", "1階", "コンクリート", "鉄骨", "壁材-下塗り"]),
-        ("gbk", ["靜載重", "静载", "钢筋混凝土"]),
+        ("gbk", ["靜載重", "静载", "钢筋混凝土", "一楼 图纸 系统 柱"]),
         ("cp949", ["기둥", "고정하중"]),
         ("cp1251", ["Колонна", "Постоянная нагрузка"]),
         ("cp1252", ["Béton armé", "M3 [kN·m]", "kgf/cm²", "TÉRREO FUNDAÇÃO", "Träger, Größe", "1º PAVIMENTO"]),
+        ("cp1252", ["Béton, 4×Ø25"]),
     ],
 )
 def test_a_few_characters_tell_the_code_page(encoding, texts):
@@ -55,9 +56,10 @@ def test_a_doubtful_code_page_gives_a_notice(tmp_path, name, encoding, is_doubte
         assert any("taken to be Big5" in notice.message for notice in read.notices) == is_doubted
 
 
-def test_one_stray_byte_does_not_garble_the_rest():
-    with pytest.raises(InputError, match="line 2"):
-        decode("Träger, Größe\n".encode() + "Béton".encode("cp1252"), "it")
+def test_one_stray_byte_neither_garbles_the_rest_nor_stops_the_run(tmp_path):
+    (tmp_path / "s.toml").write_bytes("# Träger, Größe\n".encode() + "# Béton".encode("cp1252"))
+    assert read_text(tmp_path / "s.toml") == "# Träger, Größe\n# Béton"
+    assert "line 2" in load_settings(tmp_path / "s.toml").doubt
 
 
 @pytest.mark.parametrize("data", [b"PK\x03\x04\x14\x00\x06\x00", codecs.BOM_UTF16_LE + b"a", codecs.BOM_UTF8 + b"\xff"])
