@@ -1,7 +1,10 @@
 """Rows without stations whose shears and moments show that more acts elsewhere. The beam spans 7 m."""
 
+import numpy as np
 import pytest
 
+from panelzone.loads.analysis.statics import with_implied
+from panelzone.model.given.forces import Demands, Stations
 from support.beam_sketch import src_beam
 from support.force_rows import force_table
 from support.sketch import encased
@@ -43,3 +46,32 @@ def test_the_row_of_a_columns_lighter_end_does_not_pass_the_other():
 
     # Over 3 m, 2000 kN of shear leaves 5900 kN·m at the other end.
     assert [status(60, 100), status(2000, 100), status(2000, 5900)] == ["pass", "unchecked", "fail"]
+
+
+def test_the_row_of_the_middle_implies_the_shear_of_an_even_load():
+    given = beam("beam-shear", V2=100, M3=0)
+    moment = 100 / given.ratio * 7 / 12  # w L²/24, where w L/2 is the strength
+    assert [beam("beam-shear", V2=0, M3=share * moment).status for share in (0.99, 1.01)] == ["pass", "unchecked"]
+
+
+def test_an_earthquake_does_not_hide_that_rows_are_the_middles(strength):
+    def status(rule, dead, shear):
+        rows = [
+            {"member": "B", "case": case, "P": 0, "V2": v_2, "M3": m_3}
+            for case, v_2, m_3 in (("D", 0, dead), ("E", shear, 0))
+        ]
+        return src_beam().result(rule, forces=force_table(rows)).status
+
+    # The ends hog by 1.2 × 2 × 0.3 of the strength under gravity, and by 3.5 m times the shear more.
+    ends = [status("beam-bending", 0.3 * strength, share * 0.28 * strength / 3.5) for share in (0.99, 1.01)]
+    assert ends == ["pass", "unchecked"]
+    # Gravity alone takes nine tenths of the strength in shear, and the hinges add to it.
+    dead = 0.9 * 100 / beam("beam-shear", V2=100, M3=0).ratio * 7 / 12 / 1.4
+    assert [status("beam-shear", one, 100) for one in (0.1 * dead, dead)] == ["pass", "unchecked"]
+
+
+@pytest.mark.parametrize(("lines", "is_implied"), [((0, 0, 1, 1, 2, 2), False), ((0,) * 6, True)])
+def test_a_beam_that_the_analysis_cuts_in_three_has_stations_all_along(lines, is_implied):
+    stations, ones = Stations(np.array(lines), np.tile([0.0, 2300.0], 3), np.full(6, np.nan)), np.ones(6)
+    forces = Demands(("U",) * 6, ones > 1, ones, 1e5 * ones, ones, ones, ones, stations)
+    assert (with_implied(forces, src_beam().segment()).implied is not None) == is_implied

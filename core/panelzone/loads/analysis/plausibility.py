@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from statistics import median
 
@@ -14,7 +15,7 @@ from panelzone.model.unknown import Unknown
 
 _FEWEST = 3
 _LIGHTEST = 0.9  # of the bare frame's weight: even the least factor on dead load
-_GREATEST_STRESS = (100.0, 600.0)  # MPa, over a column with concrete and one without
+_GREATEST_STRESS = (100.0, 600.0)  # MPa, over the concrete and over the steel
 
 
 def wrong_unit(structure: Structure, demands: Mapping[Segment, Demands | Unknown], units: str) -> Unknown | None:
@@ -24,6 +25,7 @@ def wrong_unit(structure: Structure, demands: Mapping[Segment, Demands | Unknown
         for column, forces in demands.items()
         if column.role == "column" and isinstance(forces, Demands) and len(forces.p)
     }
+    loads = {column: load for column, load in loads.items() if math.isfinite(load)}
     if len(loads) < _FEWEST:
         return None
     weights = estimate_gravity(structure, {}, "src")[0]
@@ -41,5 +43,5 @@ def wrong_unit(structure: Structure, demands: Mapping[Segment, Demands | Unknown
 
 
 def _crushing(column: Segment) -> float:
-    area = (column.concrete_section or column.outer_section).area
-    return area * _GREATEST_STRESS[column.concrete_section is None]
+    sections = column.concrete_section, column.steel_section
+    return sum(section.area * stress for section, stress in zip(sections, _GREATEST_STRESS) if section) or math.inf
