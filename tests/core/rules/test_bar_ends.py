@@ -1,7 +1,10 @@
 """Where a beam's bars and its steel end. The columns' far faces are at −800 and 7800."""
 
+import numpy as np
 import pytest
+from manifold3d import Manifold
 
+from panelzone.geometry.meshes import Mesh
 from panelzone.model.editions import DRAFT
 from panelzone.rules.book import find_rules
 from panelzone.rules.declaration import Context
@@ -49,6 +52,14 @@ def test_a_wall_at_the_end_is_cover_only_where_it_is():
     assert outcome(result(7780, (7800, -2000, 0), (7950, 2000, 3600))) == ("fail", 20, 40)
     beside = rc_beam().run([(180, 250)], start=3000, end=7785).solid("W", "wall", "fc280", block(*in_line))
     assert outcome(beside.result("bar-cover")) == ("fail", 15, 40)
+
+
+def test_a_wall_that_turns_a_corner_is_no_thicker_for_that():
+    corner = Manifold.cube((150, 4000, 4000)) + Manifold.cube((3000, 150, 4000))
+    made = corner.translate((7800, -2000, 0)).to_mesh64()
+    wall = Mesh(np.array(made.vert_properties), np.array(made.tri_verts, dtype=int))
+    result = with_top_bar(7930).solid("W", "wall", "fc280", wall).result("bar-cover")
+    assert (result.status, result.value) == ("fail", pytest.approx(20, abs=0.2))
 
 
 @pytest.mark.parametrize(("end", "status"), [(1960, "pass"), (1990, "fail")])

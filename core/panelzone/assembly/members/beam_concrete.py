@@ -61,10 +61,20 @@ class BeamConcreteReader:
         for number in self._wall_index.touching(world_bounds(beam.frame, (-x, -y, z), (x, y, z))).tolist():
             wall = self._walls[number]
             if piece := wall.piece or self._geometry.piece(wall.solid, wall.solid.meshes):
-                far = float(bounds_of(beam.frame.to_local(piece.vertices))[side, 2])
                 cut = self._geometry.outline([piece], beam.frame, z).intersection(shapely.box(-x, -y, x, y))
-                parts = (part for part in shapely.get_parts(cut) if part.area)
-                yield from (tuple(round(value, 1) + 0.0 for value in (*part.bounds, far)) for part in parts)
+                for part in (part for part in shapely.get_parts(cut) if part.area):
+                    far = self._far_face(beam, piece, part.representative_point(), side, z)
+                    yield tuple(round(value, 1) + 0.0 for value in (*part.bounds, far))
+
+    def _far_face(self, beam: Prism, wall: Piece, point: shapely.Point, side: int, inside: float) -> float:
+        """In line with this point. A wall that is skew, or turns a corner, reaches further elsewhere."""
+        outside = float(bounds_of(beam.frame.to_local(wall.vertices))[side, 2])
+        z = outside + (-0.1 if side else 0.1)
+        while abs(outside - inside) > 0.11:
+            is_in = self._geometry.outline([wall], beam.frame, z).intersects(point)
+            inside, outside = (z, outside) if is_in else (inside, z)
+            z = (inside + outside) / 2
+        return outside
 
     def _with_slab(self, beam: Prism, has_slab_bars: bool) -> Section | None:
         (x, y), z = (extent / 2 for extent in beam.section.size), beam.length / 2
