@@ -85,13 +85,7 @@ DRAWINGS = (
     _of("defaults", "coupler_type", text("Type of bar couplers"), ((1, "1"), (2, "2"), (3, "3 (SA)"))),
     _of("defaults", "welded_hoops", text("Lapped hoop pieces are welded"), _YES_NO, blank=text("No")),
     _of("defaults", "anchor_bolts", text("Base plates have anchor bolts"), _YES_NO, blank=text("No")),
-    _of(
-        "defaults",
-        "studs",
-        text("The engineer has found the studs enough where encased steel stops"),
-        _YES_NO,
-        blank=text("No"),
-    ),
+    _of("defaults", "studs", text("There are studs where encased steel stops"), _YES_NO, blank=text("No")),
 )
 ANALYSIS = (
     _of("defaults", "second_order", text("The moments include second-order (P-Δ) effects"), _YES_NO, blank=text("No")),

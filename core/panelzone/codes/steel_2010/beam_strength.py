@@ -32,6 +32,11 @@ def plastic_length(*, area: float, i_y: float, f_y: float) -> float:
     return 80 * math.sqrt(i_y / area / (f_y / _TF_PER_CM2))
 
 
+def equivalent_moment(*, m_max: float, m_a: float, m_b: float, m_c: float) -> float:
+    """Mmax/Cb, from the sizes of the moments at the quarter points (commentary to Steel 7.2.2)."""
+    return max((2.5 * m_max + 3 * m_a + 4 * m_b + 3 * m_c) / 12.5, m_max / GREATEST_CB)
+
+
 def h_buckling_share(
     *,
     l_b: float,

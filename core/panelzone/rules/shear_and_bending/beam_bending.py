@@ -116,6 +116,7 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
         return slender
     added = np.where(strut | (p < 0), abs(p), 0.0) * beam.outer_section.size[1] / 2
     laid = [diagrams(forces.stations, beam, one.bay) for one in bays]
+    bays = tuple(_with_gradient(one, ways, abs(moments)) for one, ways in zip(bays, laid))
     most = max((trial for one, ways in zip(bays, laid) for trial in _at_most(one, ways, moments, added)), key=_ratio)
     if exceeds(most.ratio, 1.0):
         least = _at_least(beam, bays, laid, moments)
@@ -135,6 +136,10 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
         for way in ways
     ):
         known(_FEW_STATIONS)
+    # A beam that is slender enough to buckle in bending is as much weaker as a strut.
+    shares = [pair[0].buckling.share for one in _strengths(beam) for pair in one.weak if pair[0].buckling]
+    if shares and p.max() > min(shares) * _notable_compression(beam):
+        known(_AXIAL)
     buckling.require_compact(beam)
     require_small_openings(beam)
     require_not_deep(beam)
@@ -191,6 +196,25 @@ def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
     weak, strong = (tuple(at(sum(length) / 2, sure) for length in lengths) for sure in (True, False))
     least, most = (np.array([[one.design for one in pair] for pair in each]) for each in (weak, strong))
     return _Strengths(bay, np.array(lengths, dtype=float), weak, strong, least, np.maximum(least, most))
+
+
+def _with_gradient(bay: _Strengths, ways: Sequence[Diagram], sizes: Floats) -> _Strengths:
+    """With what it gains against buckling from moments that fall away from its braces."""
+    lost = {number: pair[0].buckling for number, pair in enumerate(bay.weak) if pair[0].buckling}
+    if not (lost and ways) or bay.bay.kind == "cantilever":
+        return bay
+    weak = list(bay.weak)
+    for span in {one.span for one in lost.values() if one.span}:
+        within = [number for number, one in lost.items() if one.span == span]
+        own = bay.lengths[within[0], 0], bay.lengths[within[-1], 1]
+        c_b = min(buckling.gradient_factor(way, sizes, span, own) for way in ways)
+        # Plates near its ends add nothing to the moment at which it buckles.
+        m_n = c_b * min(lost[number].share * weak[number][0].m_ns for number in within)
+        for number in (number for number in within if m_n > lost[number].share * weak[number][0].m_ns):
+            raised = lost[number]._replace(c_b=c_b, share=min(m_n / weak[number][0].m_ns, 1.0))
+            weak[number] = tuple(one._replace(buckling=raised) for one in weak[number])
+    least = np.array([[one.design for one in pair] for pair in weak])
+    return bay._replace(weak=tuple(weak), least=least, most=np.maximum(least, bay.most))
 
 
 def _nearer_half(plate: Fitting, bay: Bay) -> Span:
@@ -299,7 +323,7 @@ def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
     row = trial.diagram.row_at(trial.values, trial.length) if trial.diagram else int(trial.values.argmax())
     section, combination, working = trial.section, forces.combinations[row], Working()
     working.given("Mu", trial.m_u, "kN·m", combination)
-    _note_strength(section, working)
+    sections.note_strength(section, working)
     figures = {"moment": shown(trial.m_u), "combination": combination, "strength": shown(section.design)}
     message = text("The moment is {moment} in {combination}, against a design strength of {strength}.", **figures)
     if not trial.diagram:
@@ -331,27 +355,3 @@ def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
         view=views.beam_elevation(beam, 0.0, beam.clear),
         marks=(sections.length_mark(beam, trial.length, label),) if trial.ratio > 1 else (),
     )
-
-
-def _note_strength(section: Flexure, working: Working) -> None:
-    terms, part = [], section.rc
-    if section.m_ns:
-        working.given("Z", section.z, "mm³")
-        working.given("Fys", section.m_ns / section.z, "MPa")
-        working.step("Mns", "Z × Fys", section.m_ns, "kN·m", "SRC 5.4.1")
-        terms.append("0.9 × Mns")
-    if lost := section.buckling:
-        working.given("Lb", lost.l_b, "mm", lost.source)
-        working.given("Cb", lost.c_b, "", text("its bound"))
-        working.given("Mn_over_Mp", lost.share, "", text("Steel {clause}", clause="7.2"))
-        terms[-1] += " × Mn_over_Mp"
-    if part:
-        working.given("Ar", part.a_s, "mm²", text("the tension bars that count"))
-        working.given("d", part.d, "mm")
-        working.given("Mnrc", part.m_n, "kN·m", "RC 22.2")
-        working.given("phi", part.phi, "", "SRC 5.4.1" if section.m_ns else "RC 21.2.2")
-        terms.append("phi × Mnrc")
-        if part.a_s < part.a_min:
-            working.given("Ar_min", part.a_min, "mm²", "RC 9.6.1.2, 9.6.1.3")
-            terms[-1] += " × 3 / 4"
-    working.step("phi_Mn", " + ".join(terms), section.design, "kN·m")

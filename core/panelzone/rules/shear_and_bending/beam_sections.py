@@ -21,6 +21,7 @@ from panelzone.model.parts.stretches import Bay, Fitting, GradedPart, Span
 from panelzone.model.results import Mark
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.beams import measures
 from panelzone.rules.shear_and_bending.buckling import Buckling
@@ -171,3 +172,27 @@ def flexure(piece: Segment, lines: Sequence[BarLine], plates: Sequence[Fitting] 
 def length_mark(beam: Segment, span: Span, label: str) -> Mark:
     x, y = (extent / 2 for extent in beam.outer_section.size)
     return Mark("box", ((-x, -y, span[0]), (x, y, span[1])), label)
+
+
+def note_strength(section: Flexure, working: Working) -> None:
+    terms, part = [], section.rc
+    if section.m_ns:
+        working.given("Z", section.z, "mm³")
+        working.given("Fys", section.m_ns / section.z, "MPa")
+        working.step("Mns", "Z × Fys", section.m_ns, "kN·m", "SRC 5.4.1")
+        terms.append("0.9 × Mns")
+    if lost := section.buckling:
+        working.given("Lb", lost.l_b, "mm", lost.source)
+        working.given("Cb", lost.c_b, "", text("Steel {clause}", clause="7.2.2"))
+        working.given("Mn_over_Mp", lost.share, "", text("Steel {clause}", clause="7.2"))
+        terms[-1] += " × Mn_over_Mp"
+    if part:
+        working.given("Ar", part.a_s, "mm²", text("the tension bars that count"))
+        working.given("d", part.d, "mm")
+        working.given("Mnrc", part.m_n, "kN·m", "RC 22.2")
+        working.given("phi", part.phi, "", "SRC 5.4.1" if section.m_ns else "RC 21.2.2")
+        terms.append("phi × Mnrc")
+        if part.a_s < part.a_min:
+            working.given("Ar_min", part.a_min, "mm²", "RC 9.6.1.2, 9.6.1.3")
+            terms[-1] += " × 3 / 4"
+    working.step("phi_Mn", " + ".join(terms), section.design, "kN·m")

@@ -4,21 +4,28 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from panelzone.codes.steel_2010 import beam_strength as steel
+from panelzone.geometry.meshes import Floats
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Section
-from panelzone.model.parts.stretches import Bay
+from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import FROM_MODEL
 from panelzone.reuse import reused
+from panelzone.rules.shear_and_bending.diagrams import Diagram
 from panelzone.rules.shear_and_bending.webs import BY_HAND
 
 READING = (
     "A bare steel beam passes if it is compact and holds its moment between the braces on both its flanges, with "
-    "Cb = 1 and the residual stress of a welded section. A slab is not counted. It fails by buckling only in hogging, "
-    "with Cb = 2.3, and where the model or `brace_spacing` gives its braces."
+    "the residual stress of a welded section. A slab is not counted. Cb is that of the commentary to Steel 7.2.2, for "
+    "the envelope of all combinations. It is 1 on a cantilever, with few stations, with `brace_spacing`, and where the "
+    "moment peaks in the middle half. The beam fails by buckling only in hogging, with Cb = 2.3, and where the model "
+    "or `brace_spacing` gives its braces."
 )
+_WIDEST_GAP, _END_GAP = 0.3, 0.075  # of an unbraced length: between its stations, and from the last to its end
 
 
 class Buckling(NamedTuple):
@@ -26,6 +33,7 @@ class Buckling(NamedTuple):
     source: str  # of Lb
     c_b: float
     share: float  # Mn over Z Fy
+    span: Span | None  # between its braces, if the model places them
 
 
 def buckling_at(beam: Segment, bay: Bay, z: float, *, sure: bool) -> Buckling | None:
@@ -37,13 +45,29 @@ def buckling_at(beam: Segment, bay: Bay, z: float, *, sure: bool) -> Buckling | 
     if not (sure or braces or stated):
         return None  # they may only be missing from the model
     places = [bay.start, *(one.z for one in braces if one.both_flanges or not sure), bay.end]
-    length = min(one for one in places if one > z) - max(one for one in places if one <= z)
-    l_b, source = (stated, text("the settings")) if stated and stated < length else (length, FROM_MODEL)
+    start, end = max(one for one in places if one <= z), min(one for one in places if one > z)
+    l_b = min(end - start, stated or end - start)
+    source, span = (text("the settings"), None) if l_b < end - start else (FROM_MODEL, (start, end))
     c_b, f_y = 1.0 if sure else steel.GREATEST_CB, known(piece.steel).fy(piece.outer_section.thickness)
     # A bracket buckles with the beam beside it.
     sections = (piece.outer_section, beam.steel_section or piece.outer_section)
     share = (min if sure else max)(_share(section, f_y, l_b, c_b, sure) for section in sections)
-    return Buckling(l_b, source, c_b, share) if share < 1 else None
+    return Buckling(l_b, source, c_b, share, span) if share < 1 else None
+
+
+def gradient_factor(diagram: Diagram, sizes: Floats, span: Span, own: Span) -> float:
+    """Cb for the greatest moment over `own`, the part of the unbraced `span` that is being judged.
+
+    The equivalent moment grows with each of its terms, so that of the envelope is no less than any combination's.
+    """
+    (start, end), z = span, diagram.z
+    gaps = np.diff([start, *z[(z > start) & (z < end)], end])
+    if gaps.max() > _WIDEST_GAP * (end - start) or max(z[0] - start, end - z[-1]) > _END_GAP * (end - start):
+        return 1.0
+    a, b, c = np.linspace(start, end, 5)[1:4]
+    lengths = np.array([span, own, (a, c), (a, a), (b, b), (c, c)])
+    m_max, m_own, m_middle, m_a, m_b, m_c = diagram.over(sizes, lengths)[1].tolist()
+    return max(m_own / max(steel.equivalent_moment(m_max=m_max, m_a=m_a, m_b=m_b, m_c=m_c), m_middle, 1.0), 1.0)
 
 
 def _share(section: Section, f_y: float, l_b: float, c_b: float, sure: bool) -> float:

@@ -179,7 +179,10 @@ def _what_holds_the_moment(
             )
     forces = np.concatenate([given[:, [0, 2, 1]] if way == "x" else given for way in possible_axes(piece)])
     own, sides = forces * shares, np.subtract(base.plate[2:], base.plate[:2])
-    areas = bearing_area(a_1=base.bearing.area, sides=sides, eccentricities=own[:, 1:] / np.maximum(own[:, :1], 1.0))
+    # A moment may act either way, so also towards the nearer edge of a plate that is off centre.
+    off_centre = abs(base.plate[:2] + sides / 2 - (piece.steel_section or piece.outer_section).centre)
+    eccentricities = own[:, 1:] / np.maximum(own[:, :1], 1.0) + off_centre
+    areas = bearing_area(a_1=base.bearing.area, sides=sides, eccentricities=eccentricities)
     lifts = np.maximum(own[:, 0], 1.0) > (1 + RELATIVE_TOLERANCE) * stress * areas
     if not lifts.any():
         return text("It holds its share of the moment by bearing alone.")

@@ -42,7 +42,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
     limit="the RC section resists 1.1 Mu, and there are studs and hoops. A column's steel should stop in its "
     "middle half",
     covers=("8.7(1)",),
-    needs=("the bars and hoops", "the forces", "`studs`, once the engineer has found them enough"),
+    needs=("the bars and hoops", "the forces", "`studs`"),
     readings=(
         "The design strength is used, in a column with its axial force. The moment is the greater of those at the "
         "stations on either side, which need --analysis. Without them the member's greatest is taken, which can "
@@ -71,14 +71,15 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
         finding = Finding("unchecked", missing.reason, fix=missing.remedy)
     notes = [finding]
     if segment.options.studs:
-        notes.append(Finding("pass", text("The settings say that its studs are enough.")))
+        said = text("The settings say that the drawings show studs. Their number is left to the engineer.")
+        notes.append(Finding("pass", said))
     else:
         seen = text(
             "The studs must pass the steel's forces to the concrete, and the code gives no way to count them "
             "({count} in the model).",
             count=segment.steelwork.studs,
         )
-        fix = text("Set `studs = true` once the engineer has found the studs enough.")
+        fix = text("Set `studs = true` if the engineer's drawings show them.")
         notes.append(Finding("unchecked", seen, fix=fix))
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
     if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + 0.05:

@@ -28,14 +28,18 @@ def inelastic(length):
     return M_P - (M_P - m_r) * (length - l_p) / (l_r - l_p)
 
 
-def judged(moment, span=7000, braces=(), shape=None, **defaults):
-    """Fixed at both ends, where it hogs by `moment` in tf·cm."""
+def fixed_ends(s):
+    return 6 * s * (1 - s) - 1
+
+
+def judged(moment, span=7000, braces=(), shape=None, diagram=fixed_ends, stations=3, p=0, **defaults):
+    """`moment` is in tf·cm, and `p` in kN. Three stations are too few to give Cb."""
     sketch = BeamSketch(grade=None, span=span).beam("B", -800, span + 800, shape)
     for x in braces:
         sketch.beam(f"b{x}", 10, 3000, h_shape(500, 200, 10, 16), offset=x, along="y")
     rows = [
-        {"member": "B", "case": "1.2D+1.0E", "P": 0, "station": span * s, "M3": moment * TF_CM * (6 * s * (1 - s) - 1)}
-        for s in np.linspace(0, 1, 13)
+        {"member": "B", "case": "1.2D+1.0E", "P": p, "station": span * s, "M3": moment * TF_CM * diagram(s)}
+        for s in np.linspace(0, 1, stations)
     ]
     return sketch.result("beam-bending", {"defaults": defaults}, forces=force_table(rows))
 
@@ -72,3 +76,28 @@ def test_a_box_loses_little():
     l_p, l_r = 260 * math.sqrt(i_y * j) / (z * FY), 4000 * math.sqrt(i_y * j) / m_r
     m_n = z * FY - (z * FY - m_r) * (2000 - l_p) / (l_r - l_p)
     assert l_p < 2000 and judged(100, 20_000, shape=box).limit == pytest.approx(0.9 * m_n * TF_CM, rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("diagram", "c_b"),
+    [
+        (lambda s: s - 1 + 0.001 * s * (1 - s), 1 / 0.75),  # the commentary's 1.67, held to the middle half's moment
+        (fixed_ends, 2.0),  # likewise 2.38
+        (lambda s: -max(1 - 5 * s, 0), 2.3),
+        (lambda s: 4 * s * (1 - s), 1.0),
+    ],
+)
+def test_a_moment_that_falls_away_from_the_braces_raises_the_strength(diagram, c_b):
+    strength = 0.9 * c_b * elastic(1600)
+    held, beyond = (judged(factor * strength, 16_000, diagram=diagram, stations=13) for factor in (0.99, 1.01))
+    assert (held.status, held.terms["Cb"], beyond.status) == ("pass", pytest.approx(c_b, rel=0.002), "unchecked")
+
+
+def test_an_ordinary_girder_reaches_its_plastic_moment_and_no_more():
+    assert [judged(factor * 0.9 * M_P, stations=15).status for factor in (1.0, 1.01)] == ["pass", "fail"]
+
+
+def test_a_slender_beam_does_not_pass_as_a_strut():
+    euler = math.pi**2 * E * I_Y / 1600**2 * 9.80665
+    assert euler < 0.12 * AREA * 32.5
+    assert [judged(100, 16_000, p=share * euler).status for share in (0.1, 1.0)] == ["pass", "unchecked"]

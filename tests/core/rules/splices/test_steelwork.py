@@ -118,9 +118,9 @@ def test_bearing_under_a_plate_in_a_column():
     assert "tension" in basement().result("base-bearing", settings(), forces=forces(P=-100)).message
 
 
-def tube_base(footing=True, **kilo):
+def tube_base(footing=True, east=350, **kilo):
     sketch = Sketch().steel(BOX, name="C").concrete(rectangle(550, 550), name="C fill")
-    sketch.plate((-350, -350, -40), (350, 350, 0))
+    sketch.plate((-350, -350, -40), (east, 350, 0))
     if footing:
         sketch.solid("F", "footing", "fc280", block((-1500, -1500, -1000), (1500, 1500, -70)))
     return sketch.result("base-bearing", settings(), forces=forces(sketch.structure().members[0].name, **kilo))
@@ -142,6 +142,12 @@ def test_a_moment_leaves_only_part_of_the_plate_bearing():
     assert "M2" in tube_base(P=5000).message
 
 
+def test_a_plate_that_is_longer_on_one_side_holds_no_more_towards_the_other():
+    most = 5000 * (700 - 5000e3 / (0.6 * 0.85 * 280 * TF / 100 * 2 * 700)) / 2 / 1000
+    results = (tube_base(east=750, P=5000, M2=0, M3=factor * most) for factor in (0.999, 1.001))
+    assert [result.status for result in results] == ["pass", "unchecked"]
+
+
 def test_the_rc_part_may_take_the_moment_off_the_plate():
     # Twelve D25 in a 900 column hold about 0.9 × 6 × 507 × 412 × 0.7 = 790 kN·m with next to no axial load.
     light, heavy = (basement().result("base-bearing", settings(), forces=forces(P=10, M2=0, M3=m)) for m in (600, 1200))
@@ -159,6 +165,8 @@ def test_a_transition_needs_studs_and_should_be_near_mid_height():
     ]
     assert [status(basement(foot), studs=True) for foot in (990, 1000)] == ["warn", "pass"]
     assert basement(studs=True).result("steel-transition").status == "unchecked"
+    # The setting says only that the drawings show them.
+    assert "left to the engineer" in basement().result("steel-transition", settings(studs=True)).message
 
 
 def test_steel_that_stops_at_a_floor_makes_a_transition_in_the_rc_column():
