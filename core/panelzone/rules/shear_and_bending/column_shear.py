@@ -19,6 +19,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.shear_and_bending import readings
@@ -163,6 +164,7 @@ def _from_analysis(
     return trials, lacking
 
 
+@reused
 def _adverse(shear: Floats, p: Floats, given: np.ndarray) -> list[int]:
     """The rows that no other outdoes with both more shear and less compression."""
     rows = given.nonzero()[0]

@@ -186,6 +186,7 @@ class Capacity:
     def holds(self, forces: Floats) -> Flags:
         return self.distribute(forces)[0]
 
+    @reused  # an RC column is the same in both editions
     def judge(self, forces: Floats) -> Outcome:
         """The ratio is the higher part's if all rows hold, else the factor by which the forces are too great."""
         holds, shares, again = self.distribute(forces)
