@@ -8,6 +8,7 @@ import click
 
 from panelzone.garbage_collector import garbage_collector_paused, never_free
 from panelzone.model.editions import EDITIONS
+from panelzone.workers import other_cores
 from panelzone_bim.cli.voice_options import Invocation, language_option, speak_in
 from panelzone_bim.language import UNIT_SYSTEMS, Voice
 from panelzone_bim.outputs.writing import DEFAULT_FORMATS, FORMATS, prepare_outputs, write_outputs
@@ -85,7 +86,7 @@ def command(
     voice = speak_in(Voice(lang, units))
     settings, settings_path = settings_for(files, config)
     wanted = prepare_outputs(out, ",".join(formats), previous, bcf_version)
-    with garbage_collector_paused(), showing_progress(voice) as progress:
+    with garbage_collector_paused(), other_cores(), showing_progress(voice) as progress:
         report = check_files(
             files,
             config=settings,
