@@ -26,10 +26,12 @@ from panelzone.schedule_check import FromSchedule, with_sources
 from panelzone.schedules import match_schedule
 from panelzone.settings import read_settings, unused_settings
 from panelzone.waivers import apply_waivers
+from panelzone.workers import get_ready, other_cores
 
 # A store is emptied once it holds this many answers, and twice what its first check needed.
 _MOST_REMEMBERED = 20_000
 _MOST_CHECKS_WORTH = 2
+_MANY_SOLIDS = 600  # these take as long to assemble as a worker takes to start
 
 
 def check(
@@ -73,6 +75,7 @@ class Checker:
         self._first_size = 0
 
     @garbage_collector_paused()
+    @other_cores()
     def check(
         self,
         scene: Scene,
@@ -90,6 +93,8 @@ class Checker:
         rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
         if len(self._store) > max(_MOST_REMEMBERED, _MOST_CHECKS_WORTH * self._first_size):
             self._store, self._first_size = Store(), 0
+        if len(scene.solids) >= _MANY_SOLIDS and not self._first_size:
+            get_ready(all_rules)
         with reusing(self._store):
             structure = assemble(scene, settings)
             overlay = scheduled = None

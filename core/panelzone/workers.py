@@ -106,11 +106,12 @@ class _Team:
     def __init__(self) -> None:
         self.workers: list[_Worker] | None = None
 
-    def start(self) -> None:
+    def start(self) -> list[_Worker]:
         self.workers = []
         with contextlib.suppress(RuntimeError):  # no thread can be started
             for process in filter(None, (start_python("-c", _SERVE) for _ in range(cores() - 1))):
                 self.workers.append(_Worker(process))
+        return self.workers
 
     def take(self, job: _Job) -> bool:
         return any(worker.take(job) for worker in self.workers or ())
@@ -170,6 +171,13 @@ def begun(tasks: Iterable[Callable[[], T]]) -> Callable[[], list[T]]:
     if team and team.workers:
         _meanwhile(partial(team.hand_out, jobs))
     return partial(_answers, jobs)
+
+
+def get_ready(task: Callable[[], Any]) -> None:
+    """Within `other_cores`, start the workers now and have each do this, so that their imports cost no wait."""
+    team = _team.get()
+    for worker in team.start() if team and team.workers is None else ():
+        worker.take(_Job(task))
 
 
 def answer_ahead(function: Callable[..., Any], calls: Iterable[Sequence[Any]], together: int) -> None:

@@ -29,7 +29,7 @@ from panelzone.rules.verdicts import worst
 from panelzone.workers import answer_ahead
 
 _MOST_BARS_NAMED = 200
-_TOGETHER = 25  # subjects in one task for a worker
+_TOGETHER = 60  # subjects in one task for a worker
 # One odd member must not cost the results of all the others.
 UNFORESEEN: tuple[type[Exception], ...] = (ArithmeticError, AssertionError, LookupError, ValueError, ShapelyError)
 
