@@ -12,11 +12,14 @@ import dataclasses
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
-from functools import cache, cached_property, wraps
+from functools import cache, cached_property, partial, wraps
+from itertools import chain
 from operator import attrgetter
 from typing import Any, Callable, ClassVar, TypeVar, cast
 
 import numpy as np
+
+from panelzone.workers import shared
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -77,22 +80,21 @@ def reused(function: Function) -> Function:
     return cast(Function, answer)
 
 
-def unanswered(function: Callable[..., Any], calls: Iterable[Sequence[Any]]) -> list[Sequence[Any]]:
-    """One of each kind among the calls of a `@reused` function that it has yet to answer and will remember."""
-    store, kinds = _store.get(), {_key(function, call): call for call in calls}
-    return (
-        [call for key, call in kinds.items() if key not in store.answers] if store is not None and store.enabled else []
-    )
+def answer_ahead(function: Any, calls: Iterable[Sequence[Any]], together: int) -> None:
+    """Share the calls of a `@reused` function over the cores, so that it has their answers when they are made."""
+    store = _store.get()
+    if store is None or not store.enabled:
+        return
+    kinds = {(function.__wrapped__, _sequence_key(call)): call for call in calls}
+    new = [key for key in kinds if key not in store.answers]
+    batches = ([kinds[key] for key in new[start : start + together]] for start in range(0, len(new), together))
+    answers = shared(partial(_answer_each, function, batch) for batch in batches)
+    store.answers.update(zip(new, chain.from_iterable(answers)))
 
 
-def remember(function: Callable[..., Any], call: Sequence[Any], answer: Any) -> None:
-    """Keep an answer that was worked out elsewhere."""
-    if (store := _store.get()) is not None:
-        store.answers[_key(function, call)] = answer
-
-
-def _key(function: Any, call: Sequence[Any]) -> Hashable:
-    return function.__wrapped__, _sequence_key(call)
+def _answer_each(function: Callable[..., T], calls: Iterable[Sequence[Any]]) -> list[T]:
+    with reusing():
+        return [function(*call) for call in calls]
 
 
 class Memo(dict[K, T]):

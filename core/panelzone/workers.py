@@ -16,14 +16,13 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
 from typing import Any, Callable, TypeVar
 
 from panelzone.garbage_collector import garbage_collector_paused
-from panelzone.reuse import Store, remember, reusing, unanswered
 
 T = TypeVar("T")
 
@@ -180,19 +179,6 @@ def get_ready(task: Callable[[], Any]) -> None:
         worker.take(_Job(task))
 
 
-def answer_ahead(function: Callable[..., Any], calls: Iterable[Sequence[Any]], together: int) -> None:
-    """Share out calls of a `@reused` function, so that it has their answers when they are made."""
-    new = unanswered(function, calls)
-    batches = [new[start : start + together] for start in range(0, len(new), together)]
-    for batch, answers in zip(batches, shared(partial(_each, function, batch) for batch in batches)):
-        for call, answer in zip(batch, answers):
-            remember(function, call, answer)
-
-
-def _each(function: Callable[..., T], calls: Iterable[Sequence[Any]]) -> list[T]:
-    return [function(*call) for call in calls]
-
-
 def _answers(jobs: list[_Job]) -> list[Any]:
     # From the end, since the workers answer from the start.
     return [job.finish() for job in reversed(jobs)][::-1]
@@ -230,10 +216,9 @@ def _messages(stream: Any) -> Iterator[bytes]:
 def serve() -> None:
     """A worker's whole life. It gives an empty reply to a task that fails, which then fails where it was asked."""
     replies, sys.stdout = _outbox(sys.stdout.buffer), sys.stderr
-    store = Store()
     for message in _messages(sys.stdin.buffer):
         try:
-            with garbage_collector_paused(), reusing(store):
+            with garbage_collector_paused():
                 replies.put(pickle.dumps(pickle.loads(message)(), pickle.HIGHEST_PROTOCOL))
         except Exception:
             replies.put(b"")

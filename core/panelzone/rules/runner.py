@@ -19,14 +19,13 @@ from panelzone.model.results import Finding, Result, View
 from panelzone.model.structure import Structure
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
-from panelzone.reuse import hashed, reused, reusing
+from panelzone.reuse import answer_ahead, hashed, reused, reusing
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, Rule
 from panelzone.rules.doubts import doubts_on, withheld
 from panelzone.rules.earthquake import needing_earthquake
 from panelzone.rules.unplaced import needing_stations
 from panelzone.rules.verdicts import worst
-from panelzone.workers import answer_ahead
 
 _MOST_BARS_NAMED = 200
 _TOGETHER = 60  # subjects in one task for a worker
