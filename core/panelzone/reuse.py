@@ -93,8 +93,14 @@ def answer_ahead(function: Any, calls: Iterable[Sequence[Any]], together: int) -
 
 
 def _answer_each(function: Callable[..., T], calls: Iterable[Sequence[Any]]) -> list[T]:
-    with reusing():
+    with reusing(_workers_store() if _store.get() is None else None):
         return [function(*call) for call in calls]
+
+
+@cache
+def _workers_store() -> Store:
+    """A worker ends with the check that started it."""
+    return Store()
 
 
 class Memo(dict[K, T]):
