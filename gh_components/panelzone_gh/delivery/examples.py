@@ -41,7 +41,7 @@ def _study_model(canvas: Canvas) -> tuple[dict, dict, dict]:
         "flange": Slider("flange", 12, 17, 40),
     }
     section = canvas.place("Steel Section", 300, 580, units="mm", **sizes)
-    grades = canvas.place("Materials", 800, 890, concrete="fc350", steel="SN490B", rebar="SD420W")
+    grades = canvas.place("Materials", 800, 930, concrete="fc350", steel="SN490B", rebar="SD420W")
     column = canvas.place(
         "Column", 800, 300, cage=cage["cage"], width=Slider("column size", 700, 900, 1200), units="mm"
     )
