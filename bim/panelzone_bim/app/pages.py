@@ -18,6 +18,7 @@ from panelzone.model.results import Report
 from panelzone.model.text import joined, text
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
+from panelzone.workers import other_cores
 from panelzone_bim.app.actions import session
 from panelzone_bim.app.answers import as_text, shown
 from panelzone_bim.app.minutes import minutes_of, overview
@@ -100,6 +101,7 @@ def _with_results(tab: str, show: Callable[[Run], str]) -> Any:
 def meeting() -> Any:
     now = session()
 
+    @other_cores()
     def make(run: Run) -> str:
         pinned = sorted({one.member.id for one in run.report.structure.segments if one.options.pinned})
         priorities = {key: now.voice.say(word) for key, word in PRIORITIES.items()}

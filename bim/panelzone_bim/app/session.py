@@ -15,6 +15,7 @@ from typing import Any
 from panelzone.errors import InputError
 from panelzone.model.results import Report, Result
 from panelzone.model.text import text
+from panelzone.workers import other_cores
 from panelzone_bim.app.checker import Checked, ProjectChecker
 from panelzone_bim.app.project import Project
 from panelzone_bim.app.rounds import note_round, set_aside_archive
@@ -204,7 +205,10 @@ class Session:
 
         note_round(self.project, run.report)
         previous = set_aside_archive(self.project, run.report)
-        self.notices += write_bcf(run.report, path, snapshot, previous=previous, voice=voice).notices
+        prepare = None if yielding else drawings.prepare  # which cannot be broken off
+        with other_cores():
+            written = write_bcf(run.report, path, snapshot, previous=previous, voice=voice, prepare=prepare)
+        self.notices += written.notices
         run.written, run.problem = voice, ""
         self.mark_ours()
 

@@ -55,7 +55,9 @@ class StrayBars:
     @cached_property
     def _long(self) -> BarFinder | None:
         """Those of the unclaimed. None if there are none."""
-        is_long = (self._hosts < 0) & (np.linalg.norm(np.ptp(self._bars.bounds, axis=1), axis=1) > LONG)
+        is_long = self._hosts < 0
+        bounds = self._bars.bounds[is_long]
+        is_long[is_long.nonzero()] = np.linalg.norm(bounds[:, 1] - bounds[:, 0], axis=1) > LONG
         return self._finder.among(is_long) if is_long.any() else None
 
     def long_round(self, segment: Segment, reach: float, span: tuple[float, float]) -> Nearby | None:
