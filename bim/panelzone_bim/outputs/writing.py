@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 FORMATS = ("json", "bcf", "ifc", "html", "xlsx", "3dm")
 DEFAULT_FORMATS = ("json", "bcf", "ifc", "html")
 _BCF = "issues.bcf"
+_LARGEST_TRIED = 20_000_000  # bytes; reading a larger archive twice would cost more than an early refusal saves
 _LISTED = (".bcf", ".json", ".ifc", ".html", ".xlsx", ".3dm")  # the order in which the files are reported
 
 
@@ -42,7 +43,8 @@ def prepare_outputs(
     """The formats, once it is sure that they, the folder and the previous round can be used."""
     wanted = _usable_formats(folder, formats)
     earlier = Path(folder, _BCF) if "bcf" in wanted and Path(folder, _BCF).exists() else None
-    if earlier or previous:
+    given = [Path(path) for path in (earlier, previous) if path]
+    if given and sum(path.stat().st_size for path in given if path.is_file()) <= _LARGEST_TRIED:
         from panelzone_bim.bcf import check_previous
 
         check_previous(earlier, previous=previous, version=bcf_version)

@@ -48,7 +48,9 @@ def buckling_at(beam: Segment, bay: Bay, z: float, *, sure: bool) -> Buckling | 
     start, end = max(one for one in places if one <= z), min(one for one in places if one > z)
     l_b = min(end - start, stated or end - start)
     source, span = (text("the settings"), None) if l_b < end - start else (FROM_MODEL, (start, end))
-    c_b, f_y = 1.0 if sure else steel.GREATEST_CB, known(piece.steel).fy(piece.outer_section.thickness)
+    # The stronger its steel, the smaller the share of Z Fy at which it buckles.
+    grades = [part.fy for part in piece.steel_parts] or [known(piece.steel).fy(piece.outer_section.thickness)]
+    c_b, f_y = (1.0, max(grades)) if sure else (steel.GREATEST_CB, min(grades))
     # A bracket buckles with the beam beside it.
     sections = (piece.outer_section, beam.steel_section or piece.outer_section)
     share = (min if sure else max)(_share(section, f_y, l_b, c_b, sure) for section in sections)

@@ -29,6 +29,7 @@ from panelzone.rules.strength.columns.effective_length import possible_axes
 from panelzone.rules.strength.wording import shown
 from panelzone.rules.verdicts import RELATIVE_TOLERANCE, at_most
 
+_DEVELOPED = 1500.0  # mm above where it starts, at which a bar has its strength
 _APPLIES_TO = "composite columns, in the storey where their steel starts"
 
 
@@ -186,7 +187,8 @@ def _what_holds_the_moment(
     lifts = np.maximum(own[:, 0], 1.0) > (1 + RELATIVE_TOLERANCE) * stress * areas
     if not lifts.any():
         return text("It holds its share of the moment by bearing alone.")
-    if piece.kind != "filled-tube":
+    # Bars that start at the foot carry no moment into the footing.
+    if piece.kind != "filled-tube" and not (known(piece.cage).starting and base.z < _DEVELOPED):
         sections = column_sections(piece, context.without_forces)
         capacity = capacity_of(min(sections, key=lambda section: abs(sections[section] - base.z)), (0.0, 0.0))
         lifts[lifts] = ~capacity.rc_holds(forces[lifts] * [1 - shares[0], 1.0, 1.0])

@@ -76,10 +76,10 @@ def test_a_beams_couplers_keep_clear_of_its_steels_splice():
     assert outcome(sketch.result("steel-splice")) == ("fail", 100, 250)
 
 
-def basement(foot=2000, plate=True, bolts=False, studs=False):
+def basement(foot=2000, plate=True, bolts=False, studs=False, bars_from=-600):
     """A 900 mm column, 4 m tall, whose 600 × 25 box starts part of the way up on a 660 plate."""
     sketch = Sketch().concrete(rectangle(900, 900), 4000).steel(BOX, 4000, foot)
-    sketch.uprights(ring(380, 290), D25, -600, 4000).ties(closed_hoop(400, 400), every(100, 50, 3950))
+    sketch.uprights(ring(380, 290), D25, bars_from, 4000).ties(closed_hoop(400, 400), every(100, 50, 3950))
     if plate:
         sketch.plate((-330, -330, foot - 40), (330, 330, foot))
     for x, y in ring(315) * bolts:
@@ -152,6 +152,14 @@ def test_the_rc_part_may_take_the_moment_off_the_plate():
     # Twelve D25 in a 900 column hold about 0.9 × 6 × 507 × 412 × 0.7 = 790 kN·m with next to no axial load.
     light, heavy = (basement().result("base-bearing", settings(), forces=forces(P=10, M2=0, M3=m)) for m in (600, 1200))
     assert (light.status, heavy.status) == ("pass", "unchecked") and "RC part" in light.message
+
+
+@pytest.mark.parametrize(("bars_from", "status"), [(-600, "pass"), (0, "unchecked")])
+def test_the_rc_part_takes_no_moment_where_its_bars_do_not_enter_the_footing(bars_from, status):
+    sketch = basement(foot=100, bars_from=bars_from).solid(
+        "F", "footing", "fc350", block((-900, -900, -900), (900, 900, 0))
+    )
+    assert sketch.result("base-bearing", settings(), forces=forces(P=10, M2=0, M3=600)).status == status
 
 
 def test_a_transition_needs_studs_and_should_be_near_mid_height():
