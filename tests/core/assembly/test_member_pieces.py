@@ -6,9 +6,10 @@ import pytest
 import shapely
 from pytest import approx
 
+import panelzone
 from panelzone import check
 from panelzone.loads import ForceTable
-from panelzone.parametric import Beam, Bracket, Column, FlangeCut, build_joint
+from panelzone.parametric import Beam, Bracket, Column, FlangeCut, SidePlates, build_joint
 from panelzone.rules.book import find_rules
 from panelzone.rules.runner import run_rules
 from support.box_joint import box, box_joint, h_ring, joined, lofted
@@ -218,3 +219,9 @@ def test_a_large_opening_in_a_columns_web_withholds_passes():
     meshes = [walls_of(H500, 0, 1000), *(walls_of(half, 1000, 1300) for half in holed), walls_of(H500, 1300, 3000)]
     result = Sketch().concrete(rectangle(800, 800)).solid("S", "column", "SN490B", joined(meshes)).result("steel-ratio")
     assert result.status == "unchecked" and "opening" in result.message
+
+
+def test_a_narrow_side_plate_is_as_thick_as_it_is_drawn():
+    beam = Beam(steel="H600x250x14x25", side_plates=SidePlates(width=50, length=400, taper=0))
+    structure = panelzone.check(build_joint(column=Column(steel="BOX600x600x32"), beam=beam)).structure
+    assert {one.thickness for each in structure.segments for one in each.fittings if one.section} == {25}

@@ -103,3 +103,9 @@ def test_a_cut_through_shells_that_touch():
     mesh = Mesh(np.vstack([box.vertices for box in boxes]), np.vstack([boxes[0].faces, boxes[1].faces + 8]))
     assert cut(mesh.vertices, mesh.faces, 2, 4.0).area == pytest.approx(300)
     assert cut(mesh.vertices, mesh.faces, 2, 11.0).is_empty
+
+
+def test_a_box_of_four_plates_is_one_with_a_hairline_gap_at_one_corner():
+    sides = [rectangle(20, 460, 240), rectangle(20, 459.99, -240, 0.005)]
+    section = steel_section(shapely.union_all([rectangle(500, 20, 0, 240), rectangle(500, 20, 0, -240), *sides]))
+    assert (section.shape, section.thickness) == ("box", 20)

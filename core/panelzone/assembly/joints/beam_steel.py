@@ -98,7 +98,7 @@ def _all_parts(
     shapes: list[tuple[Any, Steel, float]] = [(part.section.outline, part.steel, part.thickness) for part in own]
     for (piece, grade), (_, outline) in zip(welded, there.welded):
         if not isinstance(grade, Unknown):
-            thickness = piece.form.size[0] if piece.form.is_flat else 2 * outline.area / outline.length
+            thickness = piece.form.size[0] if piece.is_plate(outline) else 2 * outline.area / outline.length
             for other, _, _ in shapes:
                 outline = outline.difference(other) if outline.overlaps(other) or outline.within(other) else outline
             shapes.append((outline, grade, round(thickness, 2)))

@@ -92,6 +92,6 @@ def _fittings(context: AssemblyContext, body: Body, fittings: Fittings, options:
         (_, _, start), (_, _, end) = piece.box_in(frame, 1)
         outline = geometry.outline([piece], frame, (start + end) / 2) if role == "reinforcement" else None
         section = None if outline is None else geometry.section("steel", outline)
-        thickness = section.thickness if section and not piece.form.is_flat else piece.form.size[0]
+        thickness = section.thickness if section and not piece.is_plate(outline) else piece.form.size[0]
         grade = options.steel or steel_of(piece.element, context.settings)
         yield Fitting(role, start, end, grade, round(thickness, 2), section)

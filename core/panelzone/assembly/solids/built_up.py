@@ -26,7 +26,7 @@ def welded_groups(pieces: Sequence[Piece], whole: set[Piece]) -> list[list[Piece
 
 def _is_long(piece: Piece) -> bool:
     _, wide, long = piece.form.size
-    return long >= max(1.2 * wide, _SHORTEST_UPRIGHT if abs(piece.form.axes[2, 2]) > 0.7 else _SHORTEST_LEVEL)
+    return long + 0.5 >= max(1.2 * wide, _SHORTEST_UPRIGHT if abs(piece.form.axes[2, 2]) > 0.7 else _SHORTEST_LEVEL)
 
 
 def _welds(pieces: Sequence[Piece], whole: set[Piece]) -> Iterator[tuple[int, int]]:

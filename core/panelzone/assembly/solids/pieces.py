@@ -115,6 +115,10 @@ class Piece:
         seen, (_, _, z) = self.seen_in(frame)
         return {round(z + height, decimals) + 0.0 for height in seen.heights}
 
+    def is_plate(self, outline: Any) -> bool:
+        """Whether it is flat, or with this cut is a solid bar, so that its box gives its thickness."""
+        return self.form.is_flat or bool(outline.area >= 0.9 * shapely.envelope(outline).area)
+
     @property
     def vertices(self) -> Floats:
         return self.form.vertices + self.origin

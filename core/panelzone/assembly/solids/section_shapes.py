@@ -28,11 +28,16 @@ def concrete_section(outline: Any) -> Section:
 
 
 def steel_section(outline: Any) -> Section:
-    joined = outline
-    if outline.geom_type != "Polygon":
-        joined = outline.buffer(_WELD_GAP / 2, join_style="mitre").buffer(-_WELD_GAP / 2, join_style="mitre")
+    """Plates may stand a weld's gap apart. In a box, one such gap leaves it all of a piece but not closed."""
+    if outline.geom_type == "Polygon" and (known := _known_section(outline)):
+        return known
+    joined = outline.buffer(_WELD_GAP / 2, join_style="mitre").buffer(-_WELD_GAP / 2, join_style="mitre")
     if joined.geom_type != "Polygon":
         return _section("other", outline)
+    return _known_section(joined) or _section("other", outline if outline.geom_type == "Polygon" else joined)
+
+
+def _known_section(joined: Any) -> Section | None:
     # Fillets and snipes can leave slivers between plates; they are no bore.
     bores = [ring for ring in joined.interiors if shapely.polygons(ring).area > 0.02 * shapely.envelope(joined).area]
     if len(bores) == 1:
@@ -44,7 +49,7 @@ def steel_section(outline: Any) -> Section:
     if shape == "box":
         wall_area += sum(a.thickness * b.thickness for a in walls[:2] for b in walls[2:])
     if shape == "other" or abs(wall_area - joined.area) > _WALL_MISFIT * joined.area:
-        return _section("other", joined)
+        return None
     return _section(shape, joined, tuple(walls))
 
 
