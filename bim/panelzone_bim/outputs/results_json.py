@@ -7,7 +7,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -16,10 +16,11 @@ from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.given.settings import Waiver
 from panelzone.model.laid_out import bars_from
 from panelzone.model.members import Member
-from panelzone.model.results import SEVERITY, Report, Result
+from panelzone.model.results import SEVERITY, Finding, Report, Result
 from panelzone.model.site.locations import Location
 from panelzone.model.structure import Structure
 from panelzone.model.working import Step
+from panelzone.reuse import Memo
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.version import __version__
 from panelzone_bim.atomic import replacing
@@ -47,12 +48,13 @@ def _pieces(report: Report, review_round: ReviewRound | None) -> Iterator[bytes]
     """The text, with a line for each result so that two files can be compared."""
     structure = report.structure
     workings: Workings = {}
+    findings = Memo(partial(_finding, workings))  # like members share theirs
     yield b"{\n"
     for name, value in _head(report, review_round).items():
         yield b'"%b":%b,\n' % (name.encode(), to_json(value))
     yield from _rows(b"members", (_member(*pair, structure) for pair in bars_from(structure).items()))
     yield from _rows(b"joints", _joints(structure))
-    yield from _rows(b"results", (_result(result, workings) for result in report.results))
+    yield from _rows(b"results", (_result(result, findings) for result in report.results))
     yield from _rows(b"workings", (list(map(_step, steps)) for steps in workings), end=b"\n}\n")
 
 
@@ -134,7 +136,7 @@ def _location(where: Location) -> Json:
     }
 
 
-def _result(result: Result, workings: Workings) -> Json:
+def _result(result: Result, findings: Mapping[Finding, Json]) -> Json:
     finding, member, beams = result.finding, result.member, result.beams
     row = {
         "key": result.key,
@@ -152,23 +154,31 @@ def _result(result: Result, workings: Workings) -> Json:
         "bars_from": result.bars_from,
         "outcome": result.outcome,
         "waiver": result.waiver and _waiver(result.waiver),
+        **findings[finding],
+    }
+    if beams:
+        row["message"] = result.message
+        row["beams"] = [beam.id for beam in beams]
+    return row
+
+
+def _finding(workings: Workings, finding: Finding) -> Json:
+    row = {
         "status": finding.status,
         "value": _number(finding.value),
         "limit": _number(finding.limit),
         "unit": finding.unit,
         "ratio": _number(finding.ratio),
-        "message": result.message if beams else finding.message,
+        "message": finding.message,
         "fix": finding.fix,
         "fix_values": _numbers(finding.fix_values),
         "combination": finding.combination,
         "estimated": bool(finding.estimated),
-        "terms": _numbers(result.terms),
+        "terms": _numbers({step.symbol: step.value for step in finding.working}),
         "working": workings.setdefault(finding.working, len(workings)) if finding.working else None,
     }
     if finding.among:
         row["out_of"] = int(finding.among[0])
-    if beams:
-        row["beams"] = [beam.id for beam in beams]
     return row
 
 

@@ -18,7 +18,7 @@ from panelzone.model.parts.sections import Direction, Section, axis
 from panelzone.model.parts.stretches import GradedPart, Stretch
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed, hashed_once
+from panelzone.reuse import Signed, hashed_once, plain
 
 Point = tuple[float, float, float]
 # Where a joint is on its column: at its head; at its foot, with ground beams; or within it, with pinned beams.
@@ -43,6 +43,7 @@ class BeamBar:
     stub: Literal["", "straight", "hooked"] = ""  # how it ends, if it passes through and stops soon after
 
 
+@plain
 class Flange(NamedTuple):
     """A beam's flange where it meets the column, with the plates that lie on it or beside it."""
 

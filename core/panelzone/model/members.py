@@ -20,7 +20,7 @@ from panelzone.model.parts.stretches import Bay, BeamConcrete, Fitting, GradedPa
 from panelzone.model.scene import Element
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
-from panelzone.reuse import Signed
+from panelzone.reuse import Signed, plain
 
 ENCASED = ("src", "encased-filled-tube")
 COMPOSITE = (*ENCASED, "filled-tube")
@@ -48,6 +48,7 @@ class Member:
     occurrence: int = 0  # tells apart members whose GlobalIds repeat
 
 
+@plain
 class Unbraced(NamedTuple):
     """A column between the two floors or beams that hold it in one direction."""
 

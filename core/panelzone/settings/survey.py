@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from panelzone.grades import concrete_of, rebar_of, steel_of, with_default
@@ -48,6 +49,6 @@ def _judged_elements(structure: Structure) -> Iterator[tuple[Element, str, bool,
         if part.substance != "other" and part.role in ("column", "beam", "plate"):
             yield part.solid.element, part.substance, part.is_guess, 1
     # A tower has 100,000 bars, and only these say anything of a grade.
-    bars = Counter((bar.name, bar.material, bar.type_name) for bar in structure.scene.bars.elements)
+    bars = Counter(map(attrgetter("name", "material", "type_name"), structure.scene.bars.elements))
     for (name, material, type_name), count in bars.items():
         yield Element("", name, material=material, type_name=type_name), "rebar", False, count

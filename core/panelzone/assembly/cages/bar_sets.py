@@ -13,6 +13,7 @@ from panelzone.geometry.boxes import connected_groups
 from panelzone.model.parts.cage import BarSet, LongBar
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar, bar_area
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import plain
 
 END_ZONE = 150.0  # not judged for missing bars
 _DRIFT = 10.0
@@ -20,6 +21,7 @@ _SHORTEST_STRETCH = 10.0
 _TOUCHING = 0.16  # of a diameter: bars drawn with their ribs touch this far apart
 
 
+@plain
 class Anchorage(NamedTuple):
     """What a bar must reach at one end of the clear height to be a main bar."""
 

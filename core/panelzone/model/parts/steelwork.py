@@ -7,6 +7,7 @@ from typing import NamedTuple
 from panelzone.model.parts.materials import Concrete
 from panelzone.model.parts.stretches import Span
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import plain
 
 LONGEST_PIECE = 18_000.0  # no bar or column is delivered longer, so a longer one has splices that are not modelled
 AT_FLOOR = 60.0  # a cut this near a floor or a joint's face is where authoring tools end their elements
@@ -42,6 +43,7 @@ class Brace(NamedTuple):
     both_flanges: bool
 
 
+@plain
 class Steelwork(NamedTuple):
     floor: float = 0.0  # the level of the storey that a column stands in
     on_beams: bool = False  # a column stands on a joint or on ground beams

@@ -11,6 +11,7 @@ import shapely
 from panelzone.model.parts.materials import Concrete, Steel
 from panelzone.model.parts.sections import Section, Wall
 from panelzone.model.unknown import Unknown
+from panelzone.reuse import plain
 
 Span = tuple[float, float]
 Taper = tuple[tuple[float, Section], ...]  # places and their sections, with straight faces between
@@ -61,6 +62,7 @@ def yield_force(section: Section, steel: Steel, parts: Sequence[GradedPart]) -> 
 FittingRole = Literal["reinforcement", "splice", "stiffener", "cleat", "other"]
 
 
+@plain
 class Fitting(NamedTuple):
     """Steel that is fixed to a beam's. Studs, bolts and backing bars are left out."""
 
@@ -104,6 +106,7 @@ class OpenEnd(NamedTuple):
         return (max if self.side else min)(faces, default=self.z)
 
 
+@plain
 class BeamConcrete(NamedTuple):
     """What a beam's section does not tell."""
 
@@ -127,6 +130,7 @@ class Support(NamedTuple):
 LONGEST_CANTILEVER = 3500.0  # a longer beam with a free end is one whose next column is not in the model
 
 
+@plain
 class Bay(NamedTuple):
     """A beam's clear span. It goes past the member's own ends where that is spliced to another."""
 
