@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import argparse
 import cProfile
+import os
 import pstats
 import tempfile
 import time
@@ -83,4 +84,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["PANELZONE_CORES"] = "1"  # or the workers' time would not be counted
     main()

@@ -8,6 +8,7 @@ The modelled bars are the very cages that the schedule gives, in a second IFC fi
 from __future__ import annotations
 
 import argparse
+import os
 import tempfile
 import time
 from dataclasses import replace
@@ -84,4 +85,5 @@ def frame(storeys: int) -> Scene:
 
 
 if __name__ == "__main__":
+    os.environ["PANELZONE_CORES"] = "1"  # or the workers' time would not be counted
     main()

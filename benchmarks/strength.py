@@ -7,6 +7,7 @@ The tower has 500 columns, each with 30 combinations at two stations.
 
 from __future__ import annotations
 
+import os
 import time
 from collections import Counter
 
@@ -74,4 +75,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["PANELZONE_CORES"] = "1"  # or the workers' time would not be counted
     main()

@@ -39,7 +39,7 @@ class Store:
         self.geometries: dict[int, tuple[Any, bytes]] = {}
 
     def __len__(self) -> int:
-        return len(self.answers)
+        return len(self.answers) + len(self.geometries)
 
 
 _store: ContextVar[Store | None] = ContextVar("store", default=None)
