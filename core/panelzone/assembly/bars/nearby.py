@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,7 +30,6 @@ class PlacedBar(NamedTuple):
     diameter: float
     grade: Rebar | Unknown
     position: int  # in Nearby.indexes
-    kind: Kind
     reach: tuple[float, float]  # how far its plan goes from the centre, along x and y
 
     def start(self, axis: int) -> float:
@@ -53,12 +52,19 @@ class Nearby(Signed):
     grades: Ints  # their numbers
     library: BarLibrary
 
+    def kinds(self) -> list[Kind]:
+        xs, ys, _, *traits = self.rows.T.tolist()
+        return list(map(self.library.kinds.__getitem__, zip(xs, ys, *traits, self.grades.tolist())))
+
     def placed(self) -> list[PlacedBar]:
-        xs, ys, heights, *traits = self.rows.T.tolist()
-        kinds, new = map(self.library.kinds.__getitem__, zip(xs, ys, *traits, self.grades.tolist())), tuple.__new__
+        return self.at(enumerate(self.kinds()))
+
+    def at(self, chosen: Iterable[tuple[int, Kind]]) -> list[PlacedBar]:
+        """The bars with these positions and kinds."""
+        heights = self.rows[:, 2].tolist()
         return [
-            new(PlacedBar, (kind.shape, kind.x, kind.y, z, kind.diameter, kind.grade, position, kind, kind.reach))
-            for position, (kind, z) in enumerate(zip(kinds, heights))
+            PlacedBar(kind.shape, kind.x, kind.y, heights[n], kind.diameter, kind.grade, n, kind.reach)
+            for n, kind in chosen
         ]
 
 

@@ -42,8 +42,9 @@ def bars_round_beam(
 def beam_cage(
     nearby: Nearby, section: Section, length: float, bays: tuple[Bay, ...], options: MemberOptions
 ) -> CageReading:
-    bars, web = nearby.placed(), web_of(section)
-    layers = _with_open_stirrups(read_layers(bars, section.size, options, SLAB_HEADROOM), web)
+    kinds, web = nearby.kinds(), web_of(section)
+    bars = nearby.at(bar for bar in enumerate(kinds) if bar[1].shape.runs)
+    layers = _with_open_stirrups(read_layers(nearby, kinds, section.size, options, SLAB_HEADROOM), web)
     own = layers_within(layers.hoops, 0.0, length)
     spans = [(bay.start, bay.end) for bay in bays] or [(0.0, length)]
     supports = [support for bay in bays for support in bay.supports if support]
@@ -70,7 +71,7 @@ def beam_cage(
         hooked=hooked_within((bar.line for bar, _ in rows), spans),
     )
     hosted = {one.bar.position for bar, _ in rows for one in bar.line if one.bottom < length and one.top > 0}
-    twins = [number for number in repeats if bars[number].reach[0] <= section.size[0] / 2 + 60]
+    twins = [number for number in repeats if kinds[number].reach[0] <= section.size[0] / 2 + 60]
     return cage_reading(cage, layers, (0.0, length), sorted(hosted), twins, False)
 
 

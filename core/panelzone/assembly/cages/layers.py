@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Optional
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple, Optional
 
 import numpy as np
 
 from panelzone.assembly.bars.library import Kind
-from panelzone.assembly.bars.nearby import PlacedBar
+from panelzone.assembly.bars.nearby import Nearby
 from panelzone.assembly.bars.shapes import BarShape
 from panelzone.assembly.cages.bends import Bent, bent_form
 from panelzone.assembly.cages.ties import PlacedTie, layer_pattern, placed_tie
@@ -22,7 +23,6 @@ _STACKED = 3.1  # diameters between pieces of one layer
 _DOUBLED = 1.6  # and between two like hoops
 _OVERHANG = 60.0  # a tie that sticks out of the concrete is still the member's
 
-_Tie = tuple[float, PlacedBar]  # with its height
 _Grades = Sequence[Optional[Rebar]]  # that the settings give the member's hoops, and all its bars
 
 
@@ -39,30 +39,37 @@ class _Pattern(NamedTuple):
 
 
 def read_layers(
-    bars: Iterable[PlacedBar], size: tuple[float, float], options: MemberOptions, headroom: float = 0.0
+    nearby: Nearby, kinds: Sequence[Kind], size: tuple[float, float], options: MemberOptions, headroom: float = 0.0
 ) -> Layers:
-    """`headroom` lets a beam's stirrups rise into the slab."""
+    """`kinds` are those of the bars nearby. `headroom` lets a beam's stirrups rise into the slab."""
     half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
+    rises = {
+        kind: kind.shape.turns if kind.shape.height is None else (kind.shape.height,)
+        for kind in set(kinds)
+        if kind.shape.plan is not None and kind.reach[0] <= half_x and kind.reach[1] <= half_y
+    }
     ties = [
-        (bar.z + z, bar)
-        for bar in bars
-        if bar.shape.plan is not None and bar.reach[0] <= half_x and bar.reach[1] <= half_y
-        for z in (bar.shape.turns if bar.shape.height is None else (bar.shape.height,))
+        ((z + rise + 0.03) // 0.1, position, z + rise, kind)
+        for position, (z, kind) in enumerate(zip(nearby.rows[:, 2].tolist(), kinds))
+        if kind in rises
+        for rise in rises[kind]
     ]
-    ties.sort(key=lambda tie: (tie[0] + 0.03) // 0.1)
     found = Layers([], [], [])
+    if not ties:
+        return found
+    _, positions, heights, kinds = zip(*sorted(ties, key=itemgetter(0)))
     grades = hashed((options.hoops, options.rebar))
-    patterns = Memo[tuple[tuple[float, Kind], ...], _Pattern](lambda kinds: _pattern(HashedTuple(kinds), size, grades))
-    for stack in _stacks(ties, size):
-        lowest = stack[0][0] - 0.3
-        pattern, kept, hoops = patterns[tuple([((z - lowest) // 1, bar.kind) for z, bar in stack])]
-        heights = [stack[number][0] for number in hoops or kept]
-        positions = tuple([stack[number][1].position for number in kept])
-        z = round(sum(heights) / len(heights), 2) + 0.0
-        layer = Layer(z, pattern, positions, (z - heights[0], heights[-1] - z))
-        (found.hoops if hoops else found.loose).append(layer)
-        if len(kept) < len(stack):
-            found.repeats.extend(bar.position for _, bar in stack if bar.position not in positions)
+    patterns = Memo[tuple[Any, ...], _Pattern](lambda stack: _pattern(HashedTuple(zip(*stack)), size, grades))
+    for start, end in _stacks(heights, kinds, size):
+        own, bars, lowest = heights[start:end], positions[start:end], heights[start] - 0.3
+        pattern, kept, hoops = patterns[tuple([(z - lowest) // 1 for z in own]), kinds[start:end]]
+        if len(kept) < len(bars):
+            counted = tuple([bars[number] for number in kept])
+            found.repeats.extend(bar for bar in bars if bar not in counted)
+            bars = counted
+        own = [own[number] for number in hoops or kept]
+        z = round(sum(own) / len(own), 2) + 0.0
+        (found.hoops if hoops else found.loose).append(Layer(z, pattern, bars, (z - own[0], own[-1] - z)))
     return found
 
 
@@ -88,16 +95,16 @@ def _bent(shape: BarShape, diameter: float) -> Bent:
     return bent_form(shape.plan, diameter)
 
 
-def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
-    """Ties that lie against each other, from the bottom up. At a close pitch, each hoop gathers its own."""
+def _stacks(heights: Sequence[float], ties: Sequence[Kind], size: tuple[float, float]) -> list[tuple[int, int]]:
+    """The ranges of ties that lie against each other. At a close pitch, each hoop gathers its own."""
     is_wide = Memo[Kind, bool](lambda kind: _is_wide(kind, size))
-    wide = [is_wide[bar.kind] for _, bar in ties]
+    wide = list(map(is_wide.__getitem__, ties))
     cuts, apart = [0], [0]  # `apart` are the cuts at a clear gap
     kinds: set[Kind] = set()  # of the pieces of the current hoop
     widest_gap, widest_at = 0.0, 0  # since its last piece
-    hoop_z = last_z = ties[0][0] if ties else 0.0
+    hoop_z = last_z = heights[0]
     last_size = 0.0
-    for number, (z, bar) in enumerate(ties):
+    for number, (z, bar) in enumerate(zip(heights, ties)):
         gap, own = z - last_z, bar.diameter
         diameter, last_z, last_size = own if own > last_size else last_size, z, own
         if gap > widest_gap - 0.1:
@@ -107,15 +114,15 @@ def _stacks(ties: list[_Tie], size: tuple[float, float]) -> list[list[_Tie]]:
             apart.append(number)
             kinds.clear()
         if wide[number]:
-            if kinds and z - hoop_z > (_DOUBLED if bar.kind in kinds else _STACKED) * diameter:
+            if kinds and z - hoop_z > (_DOUBLED if bar in kinds else _STACKED) * diameter:
                 cuts.append(widest_at)
                 kinds.clear()
-            kinds.add(bar.kind)
+            kinds.add(bar)
             hoop_z, widest_gap = z, 0.0
     if len(cuts) > len(apart):
         runs = list(zip(apart, [*apart[1:], len(ties)]))
         cuts = [_on_its_side(cut, wide, *next(run for run in runs if cut < run[1])) for cut in cuts]
-    return [ties[start:end] for start, end in zip(cuts, [*cuts[1:], len(ties)]) if end > start]
+    return [(start, end) for start, end in zip(cuts, [*cuts[1:], len(ties)]) if end > start]
 
 
 def _on_its_side(cut: int, wide: Sequence[bool], start: int, end: int) -> int:

@@ -64,10 +64,10 @@ def column_cage(
     walls: tuple[Band, ...],
 ) -> CageReading:
     """The cage over the clear height. `stretch` takes in the joints at its ends."""
-    bars = nearby.placed()
-    along = HashedTuple([bar for bar in bars if bar.shape.runs])
+    kinds = nearby.kinds()
+    along = HashedTuple(nearby.at(bar for bar in enumerate(kinds) if bar[1].shape.runs))
     main = _longitudinal(along, size, clear, stretch, ends, options.rebar, walls)
-    layers = read_layers(bars, size, options)
+    layers = read_layers(nearby, kinds, size, options)
     heights = [layer.z for layer in layers.hoops]
     cage = replace(
         main.cage,

@@ -179,10 +179,10 @@ class JointBuilder:
 
 @reused
 def _bars_in(nearby: Nearby, size: tuple[float, float], options: MemberOptions, depth: float) -> _Bars:
-    placed = nearby.placed()
-    layers = read_layers(placed, size, options)
+    kinds = nearby.kinds()
+    layers = read_layers(nearby, kinds, size, options)
     ties = {position for layer in layers.hoops for position in layer.bars}
-    others = [bar for bar in placed if bar.position not in ties]
+    others = nearby.at(bar for bar in enumerate(kinds) if bar[0] not in ties)
     inside = [bar for bar in others if bar.z + bar.shape.box[5] > -1 and bar.z + bar.shape.box[2] < depth + 1]
     return _Bars(
         others,

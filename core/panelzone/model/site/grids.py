@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
+from statistics import median, multimode
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -110,12 +111,10 @@ def natural(name: str) -> list[str]:
 
 def plan_axes(structure: Building) -> Floats:
     """(2, 2): the building's X and Y in plan. They are the project's, turned by at most 45° to follow most columns."""
-    sides = [m.frame.axes[0 if m.role == "column" else 2] for m in structure.members]
-    angles = np.array([math.atan2(side[1], side[0]) for side in sides] or [0.0])
-    angles = math.pi / 4 - (math.pi / 4 - angles + 1e-6) % (math.pi / 2)
-    degrees = np.degrees(angles).round()
-    values, counts = np.unique(degrees, return_counts=True)
-    angle = float(np.median(angles[degrees == values[counts.argmax()]]))
+    sides = [m.frame.rows[1 if m.role == "column" else 3] for m in structure.members]
+    angles = [math.pi / 4 - (math.pi / 4 - math.atan2(y, x) + 1e-6) % (math.pi / 2) for x, y, _ in sides or [[1, 0, 0]]]
+    usual = min(multimode(round(math.degrees(angle)) for angle in angles))
+    angle = median(angle for angle in angles if round(math.degrees(angle)) == usual)
     return np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
 
 
@@ -134,7 +133,7 @@ def _through_columns(structure: Building) -> Iterator[GridLine]:
             groups[-1].append(station)
         for number, group in enumerate(groups):
             ends = box.copy()
-            ends[:, axis] = np.median(group)
+            ends[:, axis] = median(group)
             yield GridLine(_letters(number) if axis else str(number + 1), tuple(map(tuple, (ends @ axes).tolist())))
 
 
