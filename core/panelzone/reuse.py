@@ -46,6 +46,7 @@ _store: ContextVar[Store | None] = ContextVar("store", default=None)
 _NOT_THERE = object()
 # Exporters' rounding makes like members differ by this much. It is under the tolerance that the rules allow a length.
 NEARLY = 0.03  # mm
+_ROUNDED = NEARLY + 0.005
 _STEPS = round(NEARLY * 100)
 _NEARBY_HUNDREDTHS = sorted(range(-_STEPS, _STEPS + 1), key=abs)
 _COARSE = 8.0  # mm; only arrays that agree on this grid are compared
@@ -137,12 +138,12 @@ def hashed(values: tuple[T, ...]) -> HashedTuple[T]:
 
 def like_length(length: float) -> float:
     """To a hundredth of a millimetre, or else the whole number or the earlier length that it is nearly equal to."""
+    if (length + _ROUNDED) % 1 <= 2 * _ROUNDED:
+        return (length + 0.5) // 1
     store = _store.get()
     if store is None or not math.isfinite(length):
-        return round(length, 2) + 0.0
+        return round(length, 2)
     hundredths, lengths = round(length * 100), store.lengths
-    if (hundredths + _STEPS) % 100 <= 2 * _STEPS:
-        return float(round(length))
     for step in _NEARBY_HUNDREDTHS:
         if (found := lengths.get(hundredths + step)) is not None:
             return found

@@ -13,7 +13,6 @@ from panelzone.loads.analysis.cases import Load, case_types, understand
 from panelzone.loads.analysis.combinations import written_out
 from panelzone.loads.analysis.combining import Assignment, combine_table
 from panelzone.loads.analysis.matching import Match, Matcher, without_height
-from panelzone.loads.analysis.statics import with_implied
 from panelzone.loads.analysis.table import ForceTable, Label
 from panelzone.loads.analysis.units import parse_units
 from panelzone.loads.names import fold
@@ -43,9 +42,6 @@ def build_loading(
         if why := _wrong_unit(structure, settings.forces, forces, demands):
             demands = dict.fromkeys(demands, why)
             notices.append(Notice(sentences(why.reason, why.remedy)))
-        demands = {
-            one: with_implied(found, one) if isinstance(found, Demands) else found for one, found in demands.items()
-        }
     if not uses:
         return Loading(demands, {}, tuple(notices))
     from panelzone.loads.estimate.gravity import estimate_gravity

@@ -19,7 +19,7 @@ def tag(topics: Iterable[str]) -> str:
 
 
 def any_laid_out(bars: Bars) -> bool:
-    return any(element.tag.startswith(TAG) for element in bars.elements)
+    return any(tag.startswith(TAG) for tag in bars.tags)
 
 
 def assumed_topics(segment: Segment, bars: Bars) -> frozenset[str] | None:

@@ -113,6 +113,10 @@ class Bars:
         return [self.elements[number] for number in distinct], np.searchsorted(distinct, numbers)[self.element]
 
     @cached_property
+    def tags(self) -> set[str]:
+        return set(map(attrgetter("tag"), self.elements))
+
+    @cached_property
     def unsized(self) -> Ints:
         """Whether each states no size, and may be drawn over its ribs."""
         return np.array([element.unsized for element in self.elements], dtype=bool)[self.element]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +40,6 @@ def steel_weight(scene: Scene) -> SteelWeight:
 def _bar_volume(bars: Bars) -> float:
     if not len(bars):
         return 0.0
-    lengths = np.array([np.linalg.norm(np.diff(shape, axis=0), axis=1).sum() for shape in bars.shapes])
-    diameters, size = np.unique(bars.diameter, return_inverse=True)
-    return float(lengths[bars.shape] @ np.array([bar_area(diameter) for diameter in diameters])[size])
+    lengths = [sum(map(math.dist, points, points[1:])) for points in map(np.ndarray.tolist, bars.shapes)]
+    counts = Counter(zip(bars.shape.tolist(), bars.diameter.tolist()))
+    return sum(count * lengths[shape] * bar_area(diameter) for (shape, diameter), count in counts.items())

@@ -193,8 +193,8 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
     if finding.bars and finding.status != "pass":
         at_fault = owner.bars[list(finding.bars[:_MOST_BARS_NAMED])].tolist()
         involved = tuple(dict.fromkeys((*involved, *(structure.scene.bars.element_of(bar).id for bar in at_fault))))
-    if finding.status == "unchecked":
-        doubted = (doubt.elements for doubt in doubts_on(rule, owner) if doubt.reason == finding.message)
+    if finding.status == "unchecked" and (doubts := doubts_on(rule, owner)):
+        doubted = (doubt.elements for doubt in doubts if doubt.reason == finding.message)
         involved = tuple(dict.fromkeys((*involved, *(each for ids in doubted for each in ids))))
     return Result(
         rule=rule.id,

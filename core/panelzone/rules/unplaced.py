@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Callable
 
+from panelzone.loads.analysis.statics import implied_forces
 from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
@@ -14,9 +15,11 @@ from panelzone.rules.declaration import Context
 
 def needing_stations(judge: Callable[[Context], Finding | None], segment: Segment, context: Context) -> Finding | None:
     finding, forces = judge(context), context.loading.of(segment)
-    if not (finding and finding.status == "pass" and isinstance(forces, Demands) and forces.implied):
+    if not (finding and finding.status == "pass" and isinstance(forces, Demands)):
         return finding
-    elsewhere = judge(replace(context, loading=replace(context.loading, demands={segment: forces.implied})))
+    if (implied := implied_forces(forces, segment)) is None:
+        return finding
+    elsewhere = judge(replace(context, loading=replace(context.loading, demands={segment: implied})))
     if elsewhere is None or elsewhere.status == "pass":
         return finding
     reason = text("By their own shears and moments, the forces given are not the greatest along the member.")

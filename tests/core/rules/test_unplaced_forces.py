@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from panelzone.loads.analysis.statics import with_implied
+from panelzone.loads.analysis.statics import implied_forces
 from panelzone.model.given.forces import Demands, Stations
 from support.beam_sketch import src_beam
 from support.force_rows import force_table
@@ -74,4 +74,4 @@ def test_an_earthquake_does_not_hide_that_rows_are_the_middles(strength):
 def test_a_beam_that_the_analysis_cuts_in_three_has_stations_all_along(lines, is_implied):
     stations, ones = Stations(np.array(lines), np.tile([0.0, 2300.0], 3), np.full(6, np.nan)), np.ones(6)
     forces = Demands(("U",) * 6, ones > 1, ones, 1e5 * ones, ones, ones, ones, stations)
-    assert (with_implied(forces, src_beam().segment()).implied is not None) == is_implied
+    assert (implied_forces(forces, src_beam().segment()) is not None) == is_implied

@@ -22,11 +22,16 @@ _EXACT = np.array([1.0, 1.0, 1.0, 2.0**16, 2.0**16])  # only places may be nearl
 
 
 def search_of(bars: Bars, library: BarLibrary) -> BarSearch:
-    """The last one is kept, so that a scene is not searched again when only its settings change."""
+    """The last one is kept, so that the same bars are not searched again when only solids or settings change."""
     last = _last(library)
-    if not last or last[0].bars is not bars:
+    if not last or not _lie_alike(last[0].bars, bars):
         last[:] = [BarSearch(bars, library)]
     return last[0]
+
+
+def _lie_alike(one: Bars, other: Bars) -> bool:
+    first, second = ((bars.origin, bars.diameter, bars.shape, *bars.shapes) for bars in (one, other))
+    return one is other or (len(first) == len(second) and all(map(np.array_equal, first, second)))
 
 
 @reused

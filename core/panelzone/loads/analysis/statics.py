@@ -15,13 +15,13 @@ _NOTABLE = 1.05
 _NO_SHEAR = 0.25  # V L over M, below which a row is that of a place where the moment peaks
 
 
-def with_implied(forces: Demands, segment: Segment) -> Demands:
-    """With `implied` set if the shears and the moments given cannot both be the member's greatest."""
+def implied_forces(forces: Demands, segment: Segment) -> Demands | None:
+    """Greater ones, if the shears and the moments given cannot both be the member's greatest."""
     stations = forces.stations
     if not len(forces.p) or (stations is not None and _length_covered(stations) >= segment.clear / 2):
-        return forces
+        return None
     if stations is not None and stations.line.min() != stations.line.max() and np.isfinite(stations.z).all():
-        return forces
+        return None
     is_mid_span = False
     if segment.role == "column":
         # At its other end.
@@ -31,7 +31,7 @@ def with_implied(forces: Demands, segment: Segment) -> Demands:
         is_mid_span = _is_mid_span(forces, segment.bays[0])
         least = _along_a_beam(abs(forces.v2), abs(forces.m3), segment.bays[0], is_mid_span)
     else:
-        return forces
+        return None
     raised = {}
     for name, values in least.items():
         given = getattr(forces, name)
@@ -39,7 +39,7 @@ def with_implied(forces: Demands, segment: Segment) -> Demands:
             raised[name] = np.copysign(np.maximum(values, abs(given)), given)
     # The load cases at mid-span hold none of the gravity shear that adds to the hinges'.
     cases = None if is_mid_span else forces.unfactored
-    return replace(forces, implied=replace(forces, unfactored=cases, **raised)) if raised else forces
+    return replace(forces, unfactored=cases, **raised) if raised else None
 
 
 def _length_covered(stations: Stations) -> float:

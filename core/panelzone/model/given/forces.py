@@ -51,7 +51,6 @@ class Demands:
     stations: Stations | None = None
     unfactored: Unfactored | None = None  # None where any part of the segment has only factored forces
     earthquake_stated: bool = True  # False if its `seismic` rows only may hold E
-    implied: Demands | None = None  # greater ones that must act elsewhere on it, where these have no stations
 
     @property
     def lacks_earthquake(self) -> Unknown | None:
