@@ -1,6 +1,6 @@
 """Write an estate of copies of one Revit export, each moved, turned, and stretched by a few parts in a million.
 
-    python benchmarks/estate.py EXPORT.ifc OUT.ifc [--copies 40]
+    python benchmarks/estate.py EXPORT.ifc OUT.ifc [--copies 40] [--stretch 5e-6]
 
 Revit gives every bar its own world coordinates, and so does this: no two copies share a number or a GlobalId. They
 share the project, its units and its storeys. The export must be IFC4 in metres, with one record on each line.
@@ -57,13 +57,13 @@ class Export:
 class Copy:
     """Members hang from its own copies of the storeys' placements. Bars are moved point by point, as Revit has them."""
 
-    def __init__(self, export: Export, number: int) -> None:
+    def __init__(self, export: Export, number: int, stretch: float) -> None:
         self.export, self.number = export, number
         self.spare = max(export.records) + 1  # three numbers for its own placement start here
         self.offset = (number + 1) * (self.spare + 3)
         self.x, self.y = SPACING * (number % IN_A_ROW), SPACING * (number // IN_A_ROW)
         self.cos, self.sin = math.cos(TURN * number), math.sin(TURN * number)
-        self.scale = 1 + STRETCH * (number * 0.618034 % 1)
+        self.scale = 1 + stretch * (number * 0.618034 % 1)
 
     def lines(self) -> Iterator[str]:
         export, first = self.export, self.offset + self.spare
@@ -116,13 +116,13 @@ def _real(value: float) -> str:
     return digits + "." * ("." not in digits) + mark + power
 
 
-def write_estate(source: Path, path: Path, copies: int) -> None:
+def write_estate(source: Path, path: Path, copies: int, stretch: float = STRETCH) -> None:
     export = Export(source)
     with open(path, "w", encoding="latin-1", newline="\n") as stream:
         stream.write(export.header)
         stream.writelines(f"#{number}={''.join(export.records[number])};\n" for number in sorted(export.shared))
         for number in range(copies):
-            stream.writelines(Copy(export, number).lines())
+            stream.writelines(Copy(export, number, stretch).lines())
         stream.write("ENDSEC;\nEND-ISO-10303-21;\n")
 
 
@@ -131,8 +131,9 @@ def main() -> None:
     parser.add_argument("export", type=Path)
     parser.add_argument("out", type=Path)
     parser.add_argument("--copies", type=int, default=40)
+    parser.add_argument("--stretch", type=float, default=STRETCH, help="the most that a copy is stretched by")
     arguments = parser.parse_args()
-    write_estate(arguments.export, arguments.out, arguments.copies)
+    write_estate(arguments.export, arguments.out, arguments.copies, arguments.stretch)
     print(f"{arguments.out}: {arguments.out.stat().st_size / 1e6:.1f} MB")
 
 

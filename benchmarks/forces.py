@@ -11,8 +11,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from typing import Callable
 
 import numpy as np
 
@@ -57,12 +59,13 @@ def many_columns(count: int) -> Structure:
     return replace(structure, segments=tuple(replace(segment, member=member) for member in members))
 
 
-def measure(kind: str, lines: Iterator[str], columns: int) -> float:
+def measure(kind: str, lines: Callable[[int], Iterator[str]], columns: int) -> bool:
+    """Whether it meets the targets."""
     structure = many_columns(columns)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "forces.csv")
         with path.open("w") as file:
-            file.writelines(lines)
+            file.writelines(lines(columns))
         start = time.process_time()
         with path.open(newline="") as file:
             sum(1 for _ in csv.reader(file))
@@ -79,15 +82,17 @@ def measure(kind: str, lines: Iterator[str], columns: int) -> float:
         f"{read - passed:.1f} s, combine {end - read:.1f} s, {(end - passed) / (passed - start):.0f} times "
         f"csv.reader's {passed - start:.2f} s"
     )
-    return end - passed
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    print(f"Peak memory {megabytes:.0f} MB. The targets are {MOST_SECONDS:g} s and {MOST_MEGABYTES:g} MB.")
+    return end - passed <= MOST_SECONDS and megabytes <= MOST_MEGABYTES
 
 
 def main(rows: int) -> int:
-    exported, typed = rows // (len(CASES) * len(STATIONS)), rows // 5
-    seconds = max(measure("ETABS", etabs_lines(exported), exported), measure("Own table", own_lines(typed), typed))
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    print(f"Peak memory {megabytes:.0f} MB. The targets are {MOST_SECONDS:g} s and {MOST_MEGABYTES:g} MB.")
-    return int(seconds > MOST_SECONDS or megabytes > MOST_MEGABYTES)
+    met = []
+    for table in (("ETABS", etabs_lines, rows // (len(CASES) * len(STATIONS))), ("Own table", own_lines, rows // 5)):
+        with ProcessPoolExecutor(1) as process:  # so that each has its own peak
+            met.append(process.submit(measure, *table).result())
+    return int(not all(met))
 
 
 if __name__ == "__main__":

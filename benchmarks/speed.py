@@ -92,10 +92,17 @@ def tower(folder: Path, way: str, scale: int = 1) -> Path:
     return path
 
 
-def estate(folder: Path, export: Path, copies: int) -> Path:
-    path = folder / f"estate-{copies}.ifc"
+def estate(folder: Path, export: Path, copies: int, *, unlike: bool = False) -> Path:
+    path = folder / f"estate-{copies}{'-unlike' * unlike}.ifc"
     if not path.exists():
-        run(Path(__file__).with_name("estate.py"), export, path, "--copies", str(copies))
+        run(
+            Path(__file__).with_name("estate.py"),
+            export,
+            path,
+            "--copies",
+            str(copies),
+            *["--stretch", "2e-3"] * unlike,
+        )
     return path
 
 
@@ -129,6 +136,7 @@ def measure_estate(folder: Path, export: Path, copies: int, repeats: int) -> Non
         FLOOR: Job(partial(run, "-c", OPEN, model)),
         JSON: Job(partial(check, model, "--formats", "json"), "2.5"),
         DEFAULT: Job(partial(check, model), "5"),
+        "The same, no two copies alike": Job(partial(check, estate(folder, export, copies, unlike=True))),
     }
     costs = table(jobs, repeats)
     if copies % 10 == 0:

@@ -242,6 +242,7 @@ def _demands(
     outwards = np.where(corner < 2, 1.0, -1.0)
     v2, v3, m2, m3 = (middle[order, k] + outwards * np.copysign(reach[:, k], middle[:, k])[order] for k in range(1, 5))
     stations, name = combiner.stations.at(row[order]), name[order]
+    del order, place, corner, outwards, piece  # each has millions of rows
     names = np.array([label for label, _ in named], dtype=object)[name].tolist()
     seismic = np.array([flag is not False for _, flag in named], dtype=bool)[name]
     return {
