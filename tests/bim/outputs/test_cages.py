@@ -21,7 +21,7 @@ from panelzone_bim import export_ifc, load_settings, read_forces, read_ifc, read
 from panelzone_bim.cli import main
 from panelzone_bim.ifc.export.options import MapConversion
 from panelzone_bim.language import ENGLISH
-from panelzone_bim.outputs.drawing.caption import caption_of
+from panelzone_bim.outputs.drawing.snapshot.caption import caption_of
 from support.outside import outside
 from support.reports import unpacked
 from support.scheduled import (

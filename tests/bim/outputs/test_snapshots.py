@@ -17,7 +17,7 @@ from panelzone_bim.bcf import api
 from panelzone_bim.outputs.drawing import Drawings, raster
 from panelzone_bim.outputs.drawing.figures import PENS, Area, rectangle
 from panelzone_bim.outputs.drawing.likeness import Lookalikes
-from panelzone_bim.outputs.drawing.png import to_band, to_png
+from panelzone_bim.outputs.drawing.snapshot.png import to_band, to_png
 from support.cores import on_a_worker
 from support.reports import SPARSE, column_report, first, frame_report
 

@@ -69,8 +69,8 @@ def _reach(study: Study) -> float:
 def _png(study: Study, voice: Voice) -> bytes:
     from PIL import Image, ImageDraw
 
-    from panelzone_bim.outputs.drawing import lettering
-    from panelzone_bim.outputs.drawing.system_fonts import chinese_face
+    from panelzone_bim.outputs.drawing.snapshot import lettering
+    from panelzone_bim.outputs.drawing.snapshot.system_fonts import chinese_face
 
     face = None if voice == ENGLISH else chinese_face()
     say = (voice if face else ENGLISH).say  # English, on a machine with no font for the language

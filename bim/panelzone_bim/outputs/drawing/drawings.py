@@ -11,12 +11,12 @@ from panelzone.model.results import Report, Result
 from panelzone.reuse import Store, reusing
 from panelzone.workers import begun
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.outputs.drawing import raster
-from panelzone_bim.outputs.drawing.caption import Caption, caption_of
 from panelzone_bim.outputs.drawing.likeness import Likeness
-from panelzone_bim.outputs.drawing.png import Band, to_band, to_png
 from panelzone_bim.outputs.drawing.sheet import Detail, draw_sheet
-from panelzone_bim.outputs.drawing.system_fonts import Face, chinese_face
+from panelzone_bim.outputs.drawing.snapshot import raster
+from panelzone_bim.outputs.drawing.snapshot.caption import Caption, caption_of
+from panelzone_bim.outputs.drawing.snapshot.png import Band, to_band, to_png
+from panelzone_bim.outputs.drawing.snapshot.system_fonts import Face, chinese_face
 from panelzone_bim.outputs.drawing.vector import to_svg
 from panelzone_bim.outputs.drawing.wrapping import count_wide
 

@@ -22,7 +22,7 @@ from panelzone_bim.atomic import write_atomically
 from panelzone_bim.json_text import to_json
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.drawing import Drawings
-from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
+from panelzone_bim.outputs.drawing.snapshot.caption import STATUS_WORDS
 from panelzone_bim.outputs.report.decisions import decisions_data
 from panelzone_bim.outputs.report.findings import findings_data
 from panelzone_bim.outputs.report.geometry import geometry_data

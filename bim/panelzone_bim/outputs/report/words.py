@@ -9,7 +9,7 @@ from panelzone.model.results import Result
 from panelzone.model.text import text
 from panelzone.rules.verdicts import RATIO_CAP
 from panelzone_bim.language.measures import is_count, measure
-from panelzone_bim.outputs.drawing.caption import STATUS_WORDS
+from panelzone_bim.outputs.drawing.snapshot.caption import STATUS_WORDS
 
 IN_FORCE_WORDS = {**STATUS_WORDS, "not-required": text("Not required")}
 ROUND_WORDS = {

@@ -15,7 +15,7 @@ from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.declaration import Context
-from panelzone.rules.shear_and_bending.column_ends import EndMoment, end_moment, section_at, section_in
+from panelzone.rules.shear_and_bending.columns.ends import EndMoment, end_moment, section_at, section_in
 from panelzone.rules.shear_and_bending.hoop_runs import Hoops, hoops_across, lengths_of, runs_of
 from panelzone.rules.shear_and_bending.webs import RcWeb, SteelWeb, Web, normal_concrete, steel_web
 from panelzone.rules.strength.column_section import ColumnSection

@@ -16,10 +16,10 @@ from PIL import Image, ImageColor, ImageDraw
 
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
-from panelzone_bim.outputs.drawing.caption import Caption
 from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, Area, Disc, Figure, Line
-from panelzone_bim.outputs.drawing.lettering import SPACE, length_of, spelled, write
-from panelzone_bim.outputs.drawing.system_fonts import Face
+from panelzone_bim.outputs.drawing.snapshot.caption import Caption
+from panelzone_bim.outputs.drawing.snapshot.lettering import SPACE, length_of, spelled, write
+from panelzone_bim.outputs.drawing.snapshot.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import wrapped
 
 SCALE = 0.7  # pixels to one of the sheet's

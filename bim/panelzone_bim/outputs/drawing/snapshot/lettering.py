@@ -13,7 +13,7 @@ from typing import Any
 
 from PIL import Image, ImageDraw, ImageFont
 
-from panelzone_bim.outputs.drawing.system_fonts import Face
+from panelzone_bim.outputs.drawing.snapshot.system_fonts import Face
 from panelzone_bim.outputs.drawing.wrapping import WIDE
 
 SPACE = 0.3  # of the text's size

@@ -23,8 +23,8 @@ from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.shear_and_bending import readings
-from panelzone.rules.shear_and_bending.column_ends import greatest_between
-from panelzone.rules.shear_and_bending.column_webs import Sway, sways_of
+from panelzone.rules.shear_and_bending.columns.ends import greatest_between
+from panelzone.rules.shear_and_bending.columns.webs import Sway, sways_of
 from panelzone.rules.shear_and_bending.shear_trials import Trial, governing, judged, kindest
 from panelzone.rules.strength.columns.effective_length import possible_axes
 from panelzone.rules.strength.wording import shown

@@ -1,0 +1,1 @@
+"""A sheet as a PNG, under its place and its caption."""

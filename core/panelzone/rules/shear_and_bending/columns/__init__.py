@@ -1,0 +1,1 @@
+"""Shear in columns."""
