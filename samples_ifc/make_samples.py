@@ -194,6 +194,7 @@ steel_splice = "1000 mm"    # above the floor; the model only cuts the steel at 
 brace_spacing = "2000 mm"   # the braces to the beams are not modelled
 """
 TYPICAL_DETAILS = """\
+starter_bars = true         # the drawings carry the bars on into the footings
 rebar = "SD420W"
 
 [details]

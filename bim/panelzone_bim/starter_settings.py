@@ -56,6 +56,7 @@ _DEFAULTS = """\
 # steel_splice = "1200 mm"  # of a column's steel, above the floor
 # brace_spacing = "2500 mm"  # of the braces that hold both flanges of a steel beam
 # anchor_bolts = true
+# starter_bars = true
 # studs = true  # where encased steel stops
 # The column-strength rule also needs forces, and these:
 # k2 = 1.0  # effective length factors

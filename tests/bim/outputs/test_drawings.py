@@ -13,9 +13,10 @@ import panelzone
 from panelzone.model.results import Mark
 from panelzone.parametric import Column, ColumnCage, build_joint
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.outputs.drawing import Drawings, system_fonts
+from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.figures import HEIGHT, MARK_COLOURS, PENS, WIDTH, text_width
 from panelzone_bim.outputs.drawing.page import Page
+from panelzone_bim.outputs.drawing.snapshot import system_fonts
 from panelzone_bim.outputs.drawing.snapshot.lettering import spelled
 from panelzone_bim.outputs.drawing.wrapping import wrapped
 from support.reports import HOSTILE, SPARSE, column_report, first, frame_report, rcs_report

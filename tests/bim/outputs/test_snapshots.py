@@ -14,9 +14,10 @@ from panelzone.model.scene import Bars
 from panelzone.parametric import build_joint
 from panelzone_bim import write_outputs
 from panelzone_bim.bcf import api
-from panelzone_bim.outputs.drawing import Drawings, raster
+from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.figures import PENS, Area, rectangle
 from panelzone_bim.outputs.drawing.likeness import Lookalikes
+from panelzone_bim.outputs.drawing.snapshot import raster
 from panelzone_bim.outputs.drawing.snapshot.png import to_band, to_png
 from support.cores import on_a_worker
 from support.reports import SPARSE, column_report, first, frame_report

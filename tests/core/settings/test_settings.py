@@ -24,6 +24,7 @@ def test_every_option_can_be_set():
     given.update(p_delta=True, stability_index=0.1, braced=False, force_reduction=2.5, heavy_live_load=False, kz=0.2)
     given.update(k2=1, k3=1.5, axis2="y", vt="1 tf", vb="0 kN", substance="other", composite=False)
     given.update(coupler_type=3, steel_splice="1.2 m", brace_spacing="250 cm", anchor_bolts=True, studs=True)
+    given.update(starter_bars=True)
     given.update(concrete="fc280", steel={"grade": "S355", "ry": 1.2}, rebar="SD420W", hoops="SD280W")
     members = [{"names": "*", "pinned": False}, {"names": "*", **given}]
     options = options_for(parse_settings({"members": members}), [Element("a")], "column", "1F")

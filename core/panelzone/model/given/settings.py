@@ -31,6 +31,7 @@ class MemberOptions:
     steel_splice: float | None = None  # the height of a column's splices above the floor
     brace_spacing: float | None = None  # of the braces that hold both flanges of a steel beam
     anchor_bolts: bool = False
+    starter_bars: bool = False
     studs: bool = False  # where encased steel stops
     k2: float | None = None  # effective length factor for bending about analysis axis 2
     k3: float | None = None

@@ -187,12 +187,19 @@ def _what_holds_the_moment(
     lifts = np.maximum(own[:, 0], 1.0) > (1 + RELATIVE_TOLERANCE) * stress * areas
     if not lifts.any():
         return text("It holds its share of the moment by bearing alone.")
-    # Bars that start at the foot carry no moment into the footing.
-    if piece.kind != "filled-tube" and not (known(piece.cage).starting and base.z < _DEVELOPED):
+    if piece.kind != "filled-tube":
         sections = column_sections(piece, context.without_forces)
         capacity = capacity_of(min(sections, key=lambda section: abs(sections[section] - base.z)), (0.0, 0.0))
         lifts[lifts] = ~capacity.rc_holds(forces[lifts] * [1 - shares[0], 1.0, 1.0])
         if not lifts.any():
+            if known(piece.cage).starting and base.z < _DEVELOPED and not piece.options.starter_bars:
+                raise CannotCheck(
+                    text(
+                        "The RC part round it holds the moment only if its bars go on into the footing, and none is "
+                        "seen to."
+                    ),
+                    text("Model the starter bars, or set `starter_bars = true` if the drawings show them."),
+                )
             return text("The RC part round it holds the moment.")
     row = int(lifts.argmax()) % len(rows)
     raise CannotCheck(
