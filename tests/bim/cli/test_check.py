@@ -349,3 +349,11 @@ def test_the_worked_src_joint(tmp_path):
     assert (shear["status"], found) == ("fail", approx((4993.0, 1560.0, 1618.7, 2618.0), abs=0.06))
     assert shear["terms"]["Pnu"] == approx(28_070, abs=0.5)
     assert results["bar-spacing-high-axial"]["terms"]["Pu_limit"] == approx(10_468, abs=1)
+
+
+def test_a_large_damaged_archive_is_refused_after_the_check_and_kept(models, tmp_path, monkeypatch):
+    monkeypatch.setattr("panelzone_bim.outputs.writing._LARGEST_TRIED", 0)
+    (tmp_path / "issues.bcf").write_bytes(b"PK cut off")
+    done = run("check", models / "sound.ifc", "--out", tmp_path, "--formats", "json,bcf")
+    assert done.code == 2 and "Cannot use" in done.err and "results.json" in done.err
+    assert (tmp_path / "issues.bcf").read_bytes() == b"PK cut off"
