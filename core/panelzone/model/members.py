@@ -16,7 +16,7 @@ from panelzone.model.parts.doubt import Doubt
 from panelzone.model.parts.materials import Concrete, Steel
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.steelwork import Steelwork
-from panelzone.model.parts.stretches import Bay, BeamConcrete, Fitting, GradedPart, Opening, Span, Stretch, Taper
+from panelzone.model.parts.stretches import Bay, BeamConcrete, Fitting, GradedPart, Hole, Opening, Span, Stretch, Taper
 from panelzone.model.scene import Element
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -176,6 +176,11 @@ class Segment(Signed):
 
     def unbraced_along(self, axis: int) -> Unbraced:
         return self.unbraced[axis] if self.unbraced else Unbraced(self.height, self.clear + sum(self.beyond))
+
+    @property
+    def steel_holes(self) -> list[Hole]:
+        """The openings from side to side in a beam's steel."""
+        return [Hole(*one[:4]) for one in self.openings if one.wall.along == "y"]
 
     @property
     def resists_earthquake(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, Callable, NamedTuple, Union
 
 from panelzone.model.results import SEVERITY, Finding, Status
@@ -44,6 +45,11 @@ Candidate = Union[Finding, Measure]
 def exceeds(value: float, limit: float, unit: str = "") -> bool:
     """Also true for NaN, which must never pass."""
     return not value <= limit + (LENGTH_TOLERANCE if unit == "mm" else RELATIVE_TOLERANCE * abs(limit))
+
+
+def rounded_up(length: float, step: int = 1) -> int:
+    """For a fix: the next multiple of `step`, unless `exceeds` would accept the one below."""
+    return step * math.ceil((length - LENGTH_TOLERANCE) / step)
 
 
 def measure_at_most(value: float, limit: float, unit: str, word: Word, otherwise: Status = "fail") -> Measure:

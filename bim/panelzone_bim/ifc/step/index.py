@@ -144,9 +144,7 @@ class Index:
 
     def referred_to(self, rows: Ints) -> tuple[Ints, Ints]:
         """The rows that these refer to, in order and with -1 for one that is missing, and how many each refers to."""
-        starts = self._firsts[rows] + 1
-        counts = self._firsts[rows + 1] - starts
-        numbers = self._mentioned[scan.ranges(starts, counts)]
+        numbers, counts = self._mentions(rows)
         places = np.searchsorted(self._numbers[:-1], numbers)
         return np.where(self._numbers[places] == numbers, self._by_number[places], -1), counts
 
@@ -155,10 +153,15 @@ class Index:
         wanted = list(map(int, _NUMBER.findall(",".join(references)))) if len(rows) else []
         if not wanted:
             return rows[:0]
+        numbers, counts = self._mentions(rows)
+        found = np.isin(numbers, wanted)
+        return rows[np.bincount(np.arange(len(rows)).repeat(counts)[found], minlength=len(rows)) > 0]
+
+    def _mentions(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The numbers that these rows refer to, and how many each refers to."""
         starts = self._firsts[rows] + 1
         counts = self._firsts[rows + 1] - starts
-        found = np.isin(self._mentioned[scan.ranges(starts, counts)], wanted)
-        return rows[np.bincount(np.arange(len(rows)).repeat(counts)[found], minlength=len(rows)) > 0]
+        return self._mentioned[scan.ranges(starts, counts)], counts
 
     def dangling(self) -> set[str]:
         """What is referred to but is not there."""

@@ -106,7 +106,7 @@ def _from_the_side(
     parts = [part for part in shapely.get_parts(seen) if part.geom_type == "Polygon"]
     boxes = sorted(rounded(ring.bounds, 1).tolist() for part in parts for ring in part.interiors)
     holes = tuple(Hole(z0, z1, y0, y1) for z0, y0, z1, y1 in boxes if min(z1 - z0, y1 - y0) >= _SMALLEST_HOLE)
-    _, bottom, _, top = section.outline.bounds
+    _, bottom, _, top = section.bounds
     whole = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
     differences = whole.symmetric_difference(shapely.box(0.0, bottom, length, top)).buffer(-_SLIGHT / 2)
     steps = [part.bounds for part in shapely.get_parts(differences) if not part.is_empty]

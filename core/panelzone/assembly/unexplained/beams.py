@@ -74,7 +74,7 @@ def _is_in_span(doubt: Doubt, beam: Segment) -> bool:
 def _voids(
     beam: Segment, body: Body, around: Surroundings, spans: Sequence[Span], in_members: set[Element]
 ) -> Iterator[Doubt]:
-    holes = [*beam.beam_concrete.holes, *(Hole(*one[:4]) for one in beam.openings if one.wall.along == "y")]
+    holes = [*beam.beam_concrete.holes, *beam.steel_holes]
     found: list[tuple[Box, str]] = []
     for span in spans:
         if not body.prism.uniform or beam.outer_section.outline.interiors:
@@ -114,7 +114,7 @@ def _strays(
 ) -> tuple[list[Stray], list[tuple[float, float, float, float]]]:
     """Those that could change a result, and the x, y, z and diameter of main bars that lie just outside."""
     strays, along = [], []
-    left, bottom, right, top = concrete.outline.bounds
+    left, bottom, right, top = concrete.bounds
     for bar in nearby.placed():
         is_own = bar.plan_within(*(extent / 2 + STARTER_REACH for extent in concrete.size))
         is_long = bar.diameter >= SMALLEST_MAIN and bar.shape.box[5] - bar.shape.box[2] > LONG
@@ -142,7 +142,7 @@ def _aspects(
 ) -> tuple[Aspect, ...]:
     plan = shapely.multipoints(inside[:, :2])
     aspects: list[Aspect] = ["piercing"] if steel and pierces(steel, plan, bar.diameter) else []
-    is_slabs = bar.diameter < SMALLEST_MAIN and inside[:, 1].min() > concrete.outline.bounds[3] - SLAB_DEPTH
+    is_slabs = bar.diameter < SMALLEST_MAIN and inside[:, 1].min() > concrete.bounds[3] - SLAB_DEPTH
     if bar.diameter >= SMALLEST_MAIN and np.ptp(inside[:, 2]) > LONG:
         aspects.append("bars")
     if is_own and not is_slabs and concrete.outline.exterior.distance(plan) < cover + bar.diameter / 2 - 0.5:

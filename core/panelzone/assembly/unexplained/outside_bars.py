@@ -44,7 +44,7 @@ def outside_bars(segment: Segment, around: Surroundings, strays: StrayBars) -> l
 @reused
 def _lone_bars(nearby: Nearby, section: Section, length: float) -> list[Stray]:
     """Not those in a row of like bars that leads away from the member, as a slab's or a wall's does."""
-    strays, rows, (left, bottom, right, top) = [], [], section.outline.bounds
+    strays, rows, (left, bottom, right, top) = [], [], section.bounds
     for bar in nearby.placed():
         for run in bar.shape.runs:
             points = np.add(run.points, (bar.x, bar.y, bar.z))

@@ -207,7 +207,7 @@ def _in_member(beam: Segment, host: Member) -> Support | None:
 def _web(beam: Segment, row: BeamRow, slabs: BoxIndex) -> tuple[float, float, float, float]:
     """The rectangle that the stirrups go round. Where the model stops a beam under its slab, they rise into that."""
     section = beam.outer_section
-    left, bottom, right, top = section.outline.bounds
+    left, bottom, right, top = section.bounds
     if not is_boxlike(section):
         for y in np.linspace(bottom + 30, top - 30, 9).tolist():
             low, high = max(shadows(section.outline, 0, (y - 1, y + 1), 0.0), key=lambda s: s[1] - s[0], default=(0, 0))

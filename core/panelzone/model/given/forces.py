@@ -96,3 +96,9 @@ _NO_EARTHQUAKE = Unknown(
     text("Add the earthquake cases to the forces, or set `seismic = false` if the member resists none."),
 )
 NO_FORCES = Unknown(text("No forces were given for this member."), text("Supply the forces with --forces."))
+
+
+def forces_lack(absent: str) -> Unknown:
+    return Unknown(
+        text("The forces lack {absent}.", absent=absent), text("Give {absent} in every load case.", absent=absent)
+    )

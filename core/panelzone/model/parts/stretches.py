@@ -142,3 +142,8 @@ class Bay(NamedTuple):
     kind: Literal["frame", "cantilever", "secondary"] = "secondary"
     supports: tuple[Support | None, Support | None] = (None, None)
     hinges: tuple[bool, bool] = (False, False)  # the column ends of a seismic frame bay
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Too long for a cantilever, so its next column may be missing from the model."""
+        return self.kind == "cantilever" and self.end - self.start > LONGEST_CANTILEVER

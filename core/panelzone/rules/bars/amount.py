@@ -18,7 +18,7 @@ from panelzone.rules.beams import bar_places
 from panelzone.rules.cage import scope
 from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import Measure, at_least, measure_at_least, measure_at_most, worst
+from panelzone.rules.verdicts import Measure, at_least, measure_at_least, measure_at_most, rounded_up, worst
 from panelzone.rules.wording import bare_length
 
 CORNERS = {(1, 1): "+x +y", (-1, 1): "-x +y", (-1, -1): "-x -y", (1, -1): "+x -y"}
@@ -244,7 +244,7 @@ def column_size(segment: Segment, context: Context) -> Finding:
     least = working.step(
         "short_min", text("max({least}, 0.4 × long)", least=amount(300, "mm")), max(300.0, 0.4 * long), "mm", clause
     )
-    side = 10 * math.ceil((least - 0.05) / 10)
+    side = rounded_up(least, 10)
     x, y, z = size[0] / 2, size[1] / 2, segment.clear / 2
     return at_least(
         short,

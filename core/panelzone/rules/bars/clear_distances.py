@@ -11,13 +11,13 @@ import shapely
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.working import Working
-from panelzone.rules.verdicts import Measure
+from panelzone.rules.verdicts import Measure, rounded_up
 from panelzone.rules.wording import bare_length, unless_set
 
 
 def shortfall(measure: Measure) -> int:
     """In whole millimetres."""
-    return math.ceil(measure.limit - measure.value - 0.05)
+    return rounded_up(measure.limit - measure.value)
 
 
 def cover_finding(cover: Measure, what: str, **details: Any) -> Finding:

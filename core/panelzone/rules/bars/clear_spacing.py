@@ -28,6 +28,7 @@ from panelzone.rules.verdicts import (
     Measure,
     exceeds,
     measure_at_least,
+    rounded_up,
     worst,
 )
 from panelzone.rules.wording import bare_length, position, unless_set
@@ -159,7 +160,7 @@ def _too_close(
         working.given("db", d_b, "mm")
         working.given("aggregate", segment.options.aggregate, "mm", unless_set(20))
     limit = working.step("clear_min", formula, gap.limit, "mm", clause)
-    z, shift = (found.bottom + found.top) / 2, math.ceil(wanted - clear - 0.05)
+    z, shift = (found.bottom + found.top) / 2, rounded_up(wanted - clear)
     return gap.finding(
         at_heights(
             text(

@@ -16,7 +16,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.verdicts import at_least, at_most, worst
+from panelzone.rules.verdicts import at_least, at_most, rounded_up, worst
 from panelzone.rules.wording import along_beam, bare_length
 
 
@@ -53,8 +53,7 @@ def _holes(segment: Segment) -> list[Hole]:
 
 def _all_holes(segment: Segment) -> Sequence[Hole]:
     merged: list[Hole] = []
-    in_web = (Hole(*one[:4]) for one in segment.openings if one.wall.along == "y")
-    for hole in sorted([*in_web, *segment.beam_concrete.holes]):
+    for hole in sorted([*segment.steel_holes, *segment.beam_concrete.holes]):
         if merged and overlap(merged[-1][:2], hole[:2]) > 0 and overlap(merged[-1][2:], hole[2:]) > 0:
             last = merged.pop()
             hole = Hole(last.start, max(last.end, hole.end), min(last.low, hole.low), max(last.high, hole.high))
@@ -72,7 +71,7 @@ def _outline(hole: Hole, label: str = "") -> Mark:
 
 def _alone(segment: Segment, hole: Hole) -> Iterator[Finding]:
     assert segment.steel_section is not None
-    box, (_, steel_bottom, _, steel_top) = measures.web(segment), segment.steel_section.outline.bounds
+    box, (_, steel_bottom, _, steel_top) = measures.web(segment), segment.steel_section.bounds
     z, working = (hole.start + hole.end) / 2, Working()
     shared: dict[str, Any] = {"clause": "SRC 4.2.4(3)"}
     shared["view"] = views.beam_elevation(segment, hole.start, hole.end)
@@ -102,7 +101,7 @@ def _alone(segment: Segment, hole: Hole) -> Iterator[Finding]:
         (text("the steel's edge"), steel_bottom, steel_top, src.OPENING_TO_STEEL_EDGE),
     ):
         ends, working = min((bottom, hole.low), (hole.high, top), key=lambda pair: pair[1] - pair[0]), Working()
-        more = math.ceil(least - (ends[1] - ends[0]) - 0.05)
+        more = rounded_up(least - (ends[1] - ends[0]))
         yield at_least(
             working.given("edge", ends[1] - ends[0], "mm"),
             working.given("edge_min", least, "mm", "SRC 4.2.4(3)"),
@@ -143,8 +142,8 @@ def _apart(segment: Segment, one: Hole, other: Hole) -> Finding:
         ),
         working=working,
         clause="SRC 4.2.4(4)",
-        fix=text("Space their centres at least {least} apart.", least=amount(math.ceil(least - 0.05), "mm")),
-        fix_values={"spacing": math.ceil(least - 0.05)},
+        fix=text("Space their centres at least {least} apart.", least=amount(rounded_up(least), "mm")),
+        fix_values={"spacing": rounded_up(least)},
         view=views.beam_elevation(segment, one.start, other.end),
         marks=(_outline(one), _outline(other), Mark("dimension", centres, bare_length(spacing))),
     )

@@ -19,7 +19,7 @@ from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import Box
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, measure_at_most, worst
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, measure_at_most, rounded_up, worst
 from panelzone.rules.wording import bare_length
 
 
@@ -61,7 +61,7 @@ def _width(segment: Segment, box: Box, clause: str) -> Measure:
     least = working.step("b_min", formula, least_width(h=depth), "mm", clause)
 
     def word(measure: Measure) -> Finding:
-        wider = 10 * math.ceil((least - 0.05) / 10)
+        wider = rounded_up(least, 10)
         return measure.finding(
             text(
                 "The beam is {width} wide, against a minimum of {least}.",
@@ -84,7 +84,7 @@ def _depth(segment: Segment, box: Box) -> Measure:
     least = working.step("h_min", "0.3 × b", 0.3 * working.given("b", box.width, "mm"), "mm", "SRC 9.5.3(1)")
 
     def word(measure: Measure) -> Finding:
-        deeper = 10 * math.ceil((least - 0.05) / 10)
+        deeper = rounded_up(least, 10)
         return measure.finding(
             text(
                 "The beam is {depth} deep, against a minimum of {least}.",
@@ -148,7 +148,7 @@ def _overhang(segment: Segment, box: Box, column: Support, z: float) -> Measure:
     most = working.step("x_max", "min(c2, 0.75 × c1)", greatest_overhang(c_1=c_1, c_2=c_2), "mm", "RC 18.3.2.1")
 
     def word(measure: Measure) -> Finding:
-        less = math.ceil(overhang - most - 0.05)
+        less = rounded_up(overhang - most)
         return measure.finding(
             text(
                 "The beam stands {overhang} past the side of its column, against a limit of {most}.",

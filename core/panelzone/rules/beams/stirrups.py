@@ -11,7 +11,7 @@ from panelzone.codes.src_2011 import beam_detailing as src
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Cage, Layer, LayerPattern
-from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay, Span
+from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
@@ -195,14 +195,10 @@ def _leg_spacing(segment: Segment, box: Box, layer: Layer) -> Measure:
     return measure_at_most(spacing, most, "mm", word, "warn" if box.depth <= _SHALLOW else "fail")
 
 
-def _is_cut_off(bay: Bay) -> bool:
-    return bay.kind == "cantilever" and bay.end - bay.start > LONGEST_CANTILEVER
-
-
 def _may_be_in_frame(segment: Segment) -> bool:
     """Without stirrups, the other rules say enough."""
     has_stirrups = isinstance(segment.cage, Cage) and bool(segment.cage.layers)
-    if segment.options.seismic and not segment.options.pinned and any(map(_is_cut_off, segment.bays)):
+    if segment.options.seismic and not segment.options.pinned and any(bay.is_cut_off for bay in segment.bays):
         return has_stirrups
     return has_stirrups and segment.is_seismic and any(bay.supports == (None, None) for bay in segment.bays)
 
@@ -237,7 +233,7 @@ def beam_hinge_hoops(segment: Segment, context: Context) -> Finding:
     if not measures.frame_bays(segment):
         raise CannotCheck(
             text("The beam is long for a cantilever, and may be a frame beam whose next column is not in the model.")
-            if any(map(_is_cut_off, segment.bays))
+            if any(bay.is_cut_off for bay in segment.bays)
             else text("The beam rests on nothing in the model, so it is not known whether it is in the moment frame."),
             text("Add the columns or girders that carry it, or set `seismic = false` for it."),
         )

@@ -8,7 +8,7 @@ import numpy as np
 
 from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
-from panelzone.model.given.forces import Demands
+from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
@@ -158,10 +158,7 @@ def _inflection(segment: Segment, demands: Demands, clear: float) -> _Inflection
     shears, moments = forces[:, [0, 1]], forces[:, [3, 2]]
     matters = (moments > 0) & (moments >= _LEAST_SHARE * np.maximum(moments.max(axis=0), moments.max(axis=1)[:, None]))
     if np.isnan(moments).any() or np.isnan(shears[matters]).any():
-        absent = "V2, V3, M2, M3"
-        raise CannotCheck(
-            text("The forces lack {absent}.", absent=absent), text("Give {absent} in every load case.", absent=absent)
-        )
+        known(forces_lack("V2, V3, M2, M3"))
     levers = np.where(matters, moments / np.maximum(shears, moments / (RATIO_CAP * clear) + 1e-9), 0.0)
     arms, longest = levers.max(axis=1), dict[str, Floats]()
     for case, lever in zip(names, levers):

@@ -15,9 +15,9 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules.joint_details import bar_paths
 from panelzone.rules.joint_details.connection import flange_levels, is_stiffened
+from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
 
 _BEHIND_COVER = 110.0  # the hoop, the column's bars and a second row of hooks lie between a hook and the cover
-_LIGHTEST_NORMAL_CONCRETE = 2160.0  # kgf/m³
 
 
 class Fault(NamedTuple):
@@ -41,7 +41,7 @@ def distinct(faults: Sequence[Fault]) -> list[Fault]:
 def lightweight_factor(joint: Joint) -> float:
     """λ. Concrete of unknown grade has no unit weight either, and so is normal."""
     weight = getattr(joint.below.concrete, "unit_weight", None)
-    return LIGHTWEIGHT if weight is not None and weight < _LIGHTEST_NORMAL_CONCRETE else 1.0
+    return LIGHTWEIGHT if weight is not None and weight < LIGHTEST_NORMAL_CONCRETE else 1.0
 
 
 def far_side_of(depth: float, joint: Joint) -> float:

@@ -19,7 +19,7 @@ from panelzone.rules.joint_details.bar_paths import main_bars
 from panelzone.rules.joint_details.connection import point
 from panelzone.rules.joint_strength.parts import block_of
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.verdicts import at_least, exceeds, worst
+from panelzone.rules.verdicts import at_least, exceeds, rounded_up, worst
 from panelzone.rules.wording import bare_length
 
 
@@ -92,7 +92,7 @@ def _judge(along: JointDirection, end: BeamEnd) -> Finding:
         least, why = (half, text("the beam's depth")) if half > least else (least, why)
     working.step("h_min", formula, least, "mm", clause)
     half = joint.below.outer_section.extent(along.direction) / 2
-    depth = 10.0 * math.ceil((least * 2 * half / h - 0.05) / 10)
+    depth = float(rounded_up(least * 2 * half / h, 10))
     return at_least(
         h,
         least,

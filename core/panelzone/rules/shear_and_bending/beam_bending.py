@@ -10,12 +10,12 @@ import numpy as np
 from panelzone.codes.src_2011.axial import GREATEST_STRUT_LENGTH_OVER_WIDTH
 from panelzone.geometry.meshes import Floats
 from panelzone.model.framed import Framed
-from panelzone.model.given.forces import Demands
+from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment
 from panelzone.model.parts.stretches import Bay, Fitting, Span
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
-from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
@@ -125,9 +125,7 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
     if not (len(strut) and strut.all()) and (brittle := _brittle(beam)):
         return brittle
     if not is_whole:
-        raise CannotCheck(
-            text("The forces lack {absent}.", absent="M3"), text("Give {absent} in every load case.", absent="M3")
-        )
+        known(forces_lack("M3"))
     if exceeds(most.ratio, 1.0):
         known(_undecided(bays, laid, moments, most))
     if any(

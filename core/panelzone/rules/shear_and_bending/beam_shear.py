@@ -11,7 +11,7 @@ from panelzone.codes.rc_2023.member_strength import dead_load_factor
 from panelzone.codes.src_2011.member_shear import hinge_shear
 from panelzone.geometry.meshes import Floats
 from panelzone.model.framed import Framed
-from panelzone.model.given.forces import Demands, Stations
+from panelzone.model.given.forces import Demands, Stations, forces_lack
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text
@@ -234,9 +234,7 @@ def _undecided(
         reason = text("The hinges alone do not overload the beam, but its gravity load is not known.")
         return Unknown(sentences(reason, forces.reason), forces.remedy)
     if most is None or gravity is None:
-        return Unknown(
-            text("The forces lack {absent}.", absent="V2"), text("Give {absent} in every load case.", absent="V2")
-        )
+        return forces_lack("V2")
     bay = next(bay for bay in bays if most.web in bay.net)
     if most.web not in bay.webs:
         return AT_OPENING

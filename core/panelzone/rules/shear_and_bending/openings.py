@@ -17,11 +17,7 @@ _MET = 25.0
 
 
 def openings_of(beam: Segment) -> list[Hole]:
-    return [*beam.beam_concrete.holes, *_in_steel(beam)]
-
-
-def _in_steel(beam: Segment) -> list[Hole]:
-    return [Hole(*one[:4]) for one in beam.openings if one.wall.along == "y"]
+    return [*beam.beam_concrete.holes, *beam.steel_holes]
 
 
 def _height(holes: list[Hole], span: Span) -> float:
@@ -33,7 +29,7 @@ def net_web(beam: Segment, web: Web, *, at_most: bool) -> Web:
     span, steel, rc = (web.start, web.end), web.steel, web.rc
     is_bare = not any(overlap((one.start, one.end), span) > -100 for one in beam.fittings)
     if steel and (at_most or is_bare):
-        steel = steel._replace(depth=max(steel.depth - _height(_in_steel(beam), span), 1.0))
+        steel = steel._replace(depth=max(steel.depth - _height(beam.steel_holes, span), 1.0))
     if rc and at_most:
         rc = rc._replace(d=max(rc.d - _height(list(beam.beam_concrete.holes), span), 1.0))
     return web._replace(steel=steel, rc=rc)
@@ -54,7 +50,7 @@ def require_small_openings(beam: Segment) -> None:
     depth, steel = beam.outer_section.size[1], beam.steel_section.size[1] if beam.steel_section else 0.0
     for holes, greatest in (
         (beam.beam_concrete.holes, _CONCRETE_SHARE * depth),
-        (_in_steel(beam), _STEEL_SHARE * steel),
+        (beam.steel_holes, _STEEL_SHARE * steel),
     ):
         for hole in (one for one in holes if any(overlap(one[:2], bay[:2]) > 0 for bay in beam.bays)):
             if max(hole.end - hole.start, hole.high - hole.low) > greatest + 1:

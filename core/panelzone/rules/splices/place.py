@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -20,7 +19,7 @@ from panelzone.reuse import reused
 from panelzone.rules.beams import measures
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.splices import seen
-from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least, worded, worst
+from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least, rounded_up, worded, worst
 from panelzone.rules.wording import bare_length
 
 
@@ -133,7 +132,7 @@ def _too_near(
         working.given("hn", segment.clear + sum(segment.beyond), "mm")
     distance = working.given("x", measure.value, "mm")
     working.step("x_min", limit.formula, limit.least, "mm", limit.clause)
-    least = math.ceil(limit.least - 0.05)
+    least = rounded_up(limit.least)
     return measure.finding(
         sentences(
             text(

@@ -84,7 +84,7 @@ def _in_beam(segment: Segment) -> Iterator[SteelSplice]:
 
 def _mark(segment: Segment, splice: SteelSplice) -> Mark:
     steel = segment.at(splice.z).steel_section or segment.outer_section
-    (x0, y0, x1, y1), (start, end) = steel.outline.bounds, splice.plates or (splice.z - 5, splice.z + 5)
+    (x0, y0, x1, y1), (start, end) = steel.bounds, splice.plates or (splice.z - 5, splice.z + 5)
     return Mark("box", ((x0, y0, start), (x1, y1, end)), text("steel splice"))
 
 

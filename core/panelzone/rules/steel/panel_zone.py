@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 from panelzone.codes.steel_2010.panel_zone import axial_load_factor, least_panel_thickness
@@ -22,7 +21,7 @@ from panelzone.rules.joint_strength.parts import BY_HAND
 from panelzone.rules.joint_strength.web import Fix, doubler_fix, thinnest_plate
 from panelzone.rules.steel.connections import if_moment_connected
 from panelzone.rules.steel.strong_column import greatest_compression
-from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, worst
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, rounded_up, worst
 
 
 def bare_strength(along: JointDirection, working: Working, context: Context) -> tuple[Strength, Unknown | None, float]:
@@ -118,7 +117,7 @@ def _judge(along: JointDirection, wall: Wall) -> Measure:
     needs_welds = exceeds(least, t_z, "mm") and not exceeds(least, t_z + sum(p.thickness for p in doublers), "mm")
 
     def word(measure: Measure) -> Finding:
-        thickness = math.ceil(least - 0.05)
+        thickness = rounded_up(least)
         corners = ((wall.centre[n] - w_z / 2, bottom), (wall.centre[n] + w_z / 2, top))
         return measure.finding(
             sentences(

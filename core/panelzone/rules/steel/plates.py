@@ -11,7 +11,7 @@ from panelzone.codes.steel_2010 import moment_frames as code
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Section, Wall
-from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Fitting, yield_force
+from panelzone.model.parts.stretches import Fitting, yield_force
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
@@ -39,7 +39,7 @@ class Welded(NamedTuple):
 
 def is_in_moment_frame(segment: Segment) -> bool:
     if segment.role == "beam":
-        cut_off = any(bay.kind == "cantilever" and bay.end - bay.start > LONGEST_CANTILEVER for bay in segment.bays)
+        cut_off = any(bay.is_cut_off for bay in segment.bays)
         return any(any(bay.hinges) for bay in segment.bays) or (cut_off and segment.options.seismic)
     return segment.options.seismic and segment.connection in ("moment", "unstated")
 

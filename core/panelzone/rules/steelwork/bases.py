@@ -10,7 +10,7 @@ import numpy as np
 from panelzone.codes.src_2011.splices import PHI_BEARING, base_bearing, bearing_area
 from panelzone.codes.src_2011.stiffness import steel_axial_share, steel_moment_share
 from panelzone.geometry.meshes import Floats
-from panelzone.model.given.forces import Demands
+from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.model.parts.steelwork import Base
@@ -120,9 +120,7 @@ def base_bearing_strength(segment: Segment, context: Context) -> Finding:
         )
     demands, concrete, working = known(context.loading.of(segment)), known(base.bearing.concrete), Working()
     if not len(demands.p) or not np.isfinite(demands.p).all():
-        raise CannotCheck(
-            text("The forces lack {absent}.", absent="P"), text("Give {absent} in every load case.", absent="P")
-        )
+        known(forces_lack("P"))
     row = int(demands.p.argmax())
     p_u = working.given("Pu", max(float(demands.p[row]), 0.0), "kN", demands.combinations[row])
     piece = next(one for one in segment.pieces if one.steel_area)
@@ -175,9 +173,7 @@ def _what_holds_the_moment(
     given = np.column_stack([demands.p, abs(demands.m2), abs(demands.m3)])[rows]
     for name, values in zip(("M2", "M3"), given.T[1:]):
         if not np.isfinite(values).all():
-            raise CannotCheck(
-                text("The forces lack {absent}.", absent=name), text("Give {absent} in every load case.", absent=name)
-            )
+            known(forces_lack(name))
     forces = np.concatenate([given[:, [0, 2, 1]] if way == "x" else given for way in possible_axes(piece)])
     own, sides = forces * shares, np.subtract(base.plate[2:], base.plate[:2])
     # A moment may act either way, so also towards the nearer edge of a plate that is off centre.
@@ -231,5 +227,5 @@ def _view(segment: Segment, base: Base) -> View:
 
 
 def _mark(segment: Segment, base: Base) -> Mark:
-    x0, y0, x1, y1 = base.plate or next(one.steel_section for one in segment.pieces if one.steel_section).outline.bounds
+    x0, y0, x1, y1 = base.plate or next(one.steel_section for one in segment.pieces if one.steel_section).bounds
     return Mark("box", ((x0, y0, base.z - (base.thickness or 30)), (x1, y1, base.z)), text("base plate"))

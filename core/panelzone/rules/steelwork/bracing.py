@@ -129,7 +129,7 @@ def _longest(segment: Segment, braces: Sequence[float]) -> Span:
 def steel_battens(segment: Segment, context: Context) -> Finding:
     battens, view = segment.steelwork.battens, views.segment_elevation(segment, 0.0, segment.clear)
     if not battens:
-        x0, y0, x1, y1 = (segment.steel_section or segment.outer_section).outline.bounds
+        x0, y0, x1, y1 = (segment.steel_section or segment.outer_section).bounds
         return Finding(
             "fail",
             text("The column's steel is separate sections, and not all of them are tied together."),

@@ -11,7 +11,7 @@ from panelzone.codes.rc_2023.interaction import PHI_TIED, design_surface
 from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.splices import TRANSITION_FACTOR
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.given.forces import Demands
+from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text
@@ -26,7 +26,7 @@ from panelzone.rules.strength.column_section import column_sections
 from panelzone.rules.strength.columns.column_capacity import capacity_of
 from panelzone.rules.strength.columns.effective_length import possible_axes
 from panelzone.rules.strength.wording import shown, times
-from panelzone.rules.verdicts import RATIO_CAP, at_most, worst
+from panelzone.rules.verdicts import RATIO_CAP, at_most, rounded_up, worst
 
 
 @rule(
@@ -108,7 +108,7 @@ def _short_of_inflection(beam: Segment, z: float, depth: float) -> int:
         for face, is_column in zip((bay.start, bay.end), bay.supported)
         if is_column and bay.kind == "frame" and bay.start <= z <= bay.end
     ]
-    return max(math.ceil(max(shortfalls, default=0.0) - 0.05), 0)
+    return max(rounded_up(max(shortfalls, default=0.0)), 0)
 
 
 def _strength(piece: Segment, z: float, context: Context) -> Finding:
@@ -117,9 +117,7 @@ def _strength(piece: Segment, z: float, context: Context) -> Finding:
     given = {"M3": demands.m3} if piece.role == "beam" else {"P": demands.p, "M2": demands.m2, "M3": demands.m3}
     for name, values in given.items():
         if not len(rows) or not np.isfinite(values[rows]).all():
-            raise CannotCheck(
-                text("The forces lack {absent}.", absent=name), text("Give {absent} in every load case.", absent=name)
-            )
+            known(forces_lack(name))
     working = Working()
     if piece.role == "beam":
         ratios, row = _in_beam(piece, z, demands.m3[rows], working)

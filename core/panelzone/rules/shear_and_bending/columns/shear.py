@@ -12,7 +12,7 @@ from panelzone.codes.src_2011.member_shear import hinge_shear
 from panelzone.geometry.meshes import Floats
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.framed import Framed
-from panelzone.model.given.forces import Demands
+from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding, Mark
@@ -197,10 +197,7 @@ def _undecided(most: Trial | None, forces: Demands | Unknown, has_axial: bool) -
             depends = text("The shear strength and the hinges' moments depend on the axial force.")
             return Unknown(sentences(depends, forces.reason), forces.remedy)
         return forces
-    absent = "V2, V3" if has_axial else "P"
-    return Unknown(
-        text("The forces lack {absent}.", absent=absent), text("Give {absent} in every load case.", absent=absent)
-    )
+    return forces_lack("V2, V3" if has_axial else "P")
 
 
 def _finding(column: Segment, trial: Trial, note: str) -> Finding:

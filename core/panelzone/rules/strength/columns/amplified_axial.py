@@ -9,7 +9,7 @@ import numpy as np
 from panelzone.codes.src_2011 import amplification
 from panelzone.codes.src_2011.axial import PHI_STEEL_TENSION
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.given.forces import Demands, Unfactored
+from panelzone.model.given.forces import Demands, Unfactored, forces_lack
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import number, sentences, text
@@ -67,9 +67,7 @@ class _Strength(NamedTuple):
 def amplified_axial(segment: Segment, context: Context) -> Finding:
     forces, options = known(context.loading.of(segment)), segment.options
     if not (len(forces.p) and np.isfinite(forces.p).all()):
-        raise CannotCheck(
-            text("The forces lack {absent}.", absent="P"), text("Give {absent} in every load case.", absent="P")
-        )
+        known(forces_lack("P"))
     for gap in missing_factors(segment):
         known(gap)
     strength = _strength(segment, context.without_forces)

@@ -9,7 +9,7 @@ import numpy as np
 from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
 from panelzone.model.editions import DRAFT, IN_FORCE
-from panelzone.model.given.forces import Demands
+from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding
@@ -165,16 +165,7 @@ def _missing(segment: Segment, demands: Demands | Unknown) -> list[Unknown]:
     absent = joined(
         " and ", (name for name, values in given.items() if not (len(values) and np.isfinite(values).all()))
     )
-    gaps = (
-        [
-            Unknown(
-                text("The forces lack {absent}.", absent=absent),
-                text("Give {absent} in every load case.", absent=absent),
-            )
-        ]
-        if absent
-        else []
-    )
+    gaps = [forces_lack(absent)] if absent else []
     return gaps + _missing_settings(segment)
 
 
