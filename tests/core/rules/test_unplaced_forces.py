@@ -7,7 +7,7 @@ from panelzone.loads.analysis.statics import implied_forces
 from panelzone.model.given.forces import Demands, Stations
 from support.beam_sketch import src_beam
 from support.force_rows import force_table
-from support.sketch import encased
+from support.sketch import encased, rectangle
 
 NOT_SEISMIC = {"defaults": {"seismic": False, "k2": 1, "k3": 1, "second_order": True, "axis2": "x"}}
 
@@ -28,6 +28,27 @@ def test_the_row_of_a_pinned_end_does_not_pass_the_middle(strength, place):
     assert beam("beam-bending", V2=0.99 * shear, M3=0, **place).status == "pass"
     result = beam("beam-bending", V2=1.01 * shear, M3=0, **place)
     assert result.status == "unchecked" and "stations" in result.fix
+
+
+@pytest.mark.parametrize("column", [7400, 4400])
+def test_a_beam_over_three_columns_is_held_to_its_longer_bay(strength, column):
+    sketch = src_beam(span=11800)  # bays of 7 m and 4 m, in either order
+    sketch.concrete(rectangle(800, 800, column), 7000, name="M")
+
+    def status(share):
+        rows = [{"member": "B", "case": "1.2D+1.6L", "P": 0, "V2": share * 4 * strength / 7, "M3": 0}]
+        return sketch.result("beam-bending", NOT_SEISMIC, forces=force_table(rows)).status
+
+    assert [status(0.99), status(1.01)] == ["pass", "unchecked"]
+
+
+@pytest.mark.parametrize(("moment", "is_implied"), [(0.0, True), (100e3 * 7000 / 6, False)])
+def test_a_beam_through_a_lone_joint_is_two_spans_and_not_two_cantilevers(moment, is_implied):
+    sketch = src_beam(span=14800, columns=())
+    sketch.concrete(rectangle(800, 800, 7400), 7000, name="M")
+    zero = np.zeros(1)  # V L/6 is the moment at a fixed end
+    forces = Demands(("U",), zero > 0, zero, zero + 100e3, zero, zero, zero + moment, None)
+    assert (implied_forces(forces, sketch.segment()) is not None) == is_implied
 
 
 def test_the_row_of_a_fixed_end_is_the_greatest(strength):

@@ -27,9 +27,12 @@ def implied_forces(forces: Demands, segment: Segment) -> Demands | None:
         # At its other end.
         pairs = {"m3": (forces.v2, forces.m3), "m2": (forces.v3, forces.m2)}
         least = {name: abs(shear) * segment.clear - abs(moment) for name, (shear, moment) in pairs.items()}
-    elif len(segment.bays) == 1:
-        is_mid_span = _is_mid_span(forces, segment.bays[0])
-        least = _along_a_beam(abs(forces.v2), abs(forces.m3), segment.bays[0], is_mid_span)
+    elif segment.bays:
+        bay = max(segment.bays, key=lambda one: one.end - one.start)  # the rows do not say which bay is theirs
+        if bay.is_cut_off and len(segment.bays) > 1:  # as through a joint that is modelled alone
+            bay = bay._replace(kind="frame")
+        is_mid_span = _is_mid_span(forces, bay)
+        least = _along_a_beam(abs(forces.v2), abs(forces.m3), bay, is_mid_span)
     else:
         return None
     raised = {}
