@@ -20,7 +20,8 @@ from support.outside import RELEASES, each_release
 from support.rhino import Component, running_rhino
 from support.rounds import A1, report, write_bcf
 
-FIRST, SECOND = RELEASES[:2]
+FIRST, *LATER = RELEASES
+each_later_release = pytest.mark.parametrize("release", LATER, ids=lambda folder: folder.name)
 # A script that a later release left as it was is run once.
 SCRIPTS = {
     code: f"{release.name}-{name}"
@@ -43,8 +44,9 @@ def test_settings_keep_every_entry():
     assert settings.storeys["2F"].occupancy == "office"
 
 
-def test_the_second_releases_settings_keep_every_entry():
-    settings = load_settings(SECOND / "settings.toml")
+@each_later_release
+def test_a_later_releases_settings_keep_every_entry(release):
+    settings = load_settings(release / "settings.toml")
     kept = {
         "substance": "concrete",
         "composite": False,
@@ -68,6 +70,7 @@ def test_the_second_releases_settings_keep_every_entry():
     assert (settings.analysis.rotation, settings.analysis.origin) == (180, (16000, 7000, 0))
     assert (settings.schedule.column_storey, settings.schedule.storeys) == ("top", {"PRF": "above Roof"})
     assert len(settings.details) == 37 and settings.details["lap_length"].of(diameter=10) == 520
+    assert bool(settings.defaults.starter_bars) == (release is not LATER[0])
 
 
 @each_release
@@ -87,18 +90,20 @@ def test_a_checked_model_is_checked_again_with_one_set_that_keeps_its_names(rele
         assert set(get_pset(column, "Panelzone_Check")) <= set(get_pset(again, "Panelzone_Check"))
 
 
-def test_a_written_schedule_is_read_and_agrees_with_its_model():
-    column, beam = read_schedule(SECOND / "rebar.xlsx").rows
+@each_later_release
+def test_a_written_schedule_is_read_and_agrees_with_its_model(release):
+    column, beam = read_schedule(release / "rebar.xlsx").rows
     assert (column.size, column.bars, column.middle_hoops.pitch) == ((900, 900), ((12, 25.4),), 200)
     assert beam.steel.size == (300, 700)
-    checked = check_files(SECOND / "joint.checked.ifc", rebar=SECOND / "rebar.xlsx", select="matches-schedule")
+    checked = check_files(release / "joint.checked.ifc", rebar=release / "rebar.xlsx", select="matches-schedule")
     assert {result.status for result in checked.results} == {"pass"}
 
 
 @pytest.mark.parametrize("version", ["2.1", "3.0"])
-def test_a_decision_in_an_archive_is_kept(tmp_path, version):
+@each_later_release
+def test_a_decision_in_an_archive_is_kept(release, tmp_path, version):
     out = tmp_path / "issues.bcf"
-    entry, _ = write_bcf(report({A1: 400}), out, previous=SECOND / f"issues-{version}.bcf").entries
+    entry, _ = write_bcf(report({A1: 400}), out, previous=release / f"issues-{version}.bcf").entries
     decision = entry.decision
     assert (entry.state, decision.priority) == ("still-open", "Low")
     assert (decision.assignee, decision.due) == ("林建宏", "2027-01-15")
@@ -106,10 +111,11 @@ def test_a_decision_in_an_archive_is_kept(tmp_path, version):
     assert_valid(out)
 
 
-def test_a_project_of_the_app_opens_as_it_was_left(tmp_path):
-    shutil.copytree(SECOND / "app", tmp_path / "panelzone-out")
+@each_later_release
+def test_a_project_of_the_app_opens_as_it_was_left(release, tmp_path):
+    shutil.copytree(release / "app", tmp_path / "panelzone-out")
     shutil.move(tmp_path / "panelzone-out" / "panelzone.toml", tmp_path)
-    shutil.copy(SECOND / "joint.checked.ifc", tmp_path)
+    shutil.copy(release / "joint.checked.ifc", tmp_path)
     app = App(tmp_path)
     try:
         decision = app.entry("C1").decision
@@ -121,22 +127,24 @@ def test_a_project_of_the_app_opens_as_it_was_left(tmp_path):
         app.session.close()
 
 
-def test_compas_json_of_specs_loads():
-    column, beam, *others = compas.json_load(SECOND / "specs.compas.json")
+@each_later_release
+def test_compas_json_of_specs_loads(release):
+    column, beam, *others = compas.json_load(release / "specs.compas.json")
     assert (column.name, column.spec.steel_offset, column.spec.cage.positions[1].size) == ("柱1", (10, -20), "D32")
     assert (beam.end, beam.spec.bracket) == ((9000, 0, 4000), parametric.Bracket(2000, "H700x350x16x28"))
     assert others and all(spec == type(spec)() for spec in others)
 
 
-def test_compas_json_of_a_structure_and_a_report_loads():
-    structure, loaded = (compas.json_load(SECOND / f"{name}.compas.json") for name in ("structure", "report"))
+@each_later_release
+def test_compas_json_of_a_structure_and_a_report_loads(release):
+    structure, loaded = (compas.json_load(release / f"{name}.compas.json") for name in ("structure", "report"))
     (column,), (joint,) = structure.columns, structure.joints
     assert (column.axis.length, structure.beams[0].sections[0].grade, joint.members[0]) == (2150, "SN490B", column)
     assert [(result.rule, result.limit) for result in loaded.failures] == [
         ("bar-ratio", 1),
         ("hoop-pitch-seismic", 100),
     ]
-    promised = json.loads((SECOND / "surface.json").read_text("utf-8"))["attributes"]
+    promised = json.loads((release / "surface.json").read_text("utf-8"))["attributes"]
     parts = (structure, column, column.sections[0], column.bars[0], joint, joint.plates[0])
     for one in (*parts, loaded, loaded.results[0], loaded.notices[0]):
         (name,) = (name for name in promised if isinstance(one, surface.resolved(name)))

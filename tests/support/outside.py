@@ -7,7 +7,7 @@ import pytest
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 # Each was written by that commit, and is never regenerated. The oldest is first.
-RELEASES = [REPOSITORY / "tests" / "released" / commit for commit in ("d8d1fcd", "f671983")]
+RELEASES = [REPOSITORY / "tests" / "released" / commit for commit in ("d8d1fcd", "f671983", "e8cc831")]
 REFERENCE_DATA = Path(os.environ.get("PANELZONE_REFERENCE_DATA", REPOSITORY.parent / "shared"))
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
