@@ -13,7 +13,7 @@ from pathlib import Path
 from panelzone.model.editions import IN_FORCE
 from panelzone.rules.book import all_rules
 from panelzone.rules.coverage.other_gaps import OTHER_GAPS
-from panelzone.rules.coverage.table import coverage_of, gaps_in
+from panelzone.rules.coverage.table import DOCUMENTS, Row, coverage_of, gaps_in
 
 MARKER = "<!-- From here on, written by docs/generate.py from the rules' declarations. -->"
 
@@ -27,21 +27,28 @@ def rules_part() -> Iterator[str]:
 
 
 def coverage_part() -> Iterator[str]:
-    rows = coverage_of(all_rules())
-    count = Counter(row.state for row in rows)
+    tables = {document: coverage_of(all_rules(), document) for document in DOCUMENTS}
+    listed = {f"In the {document} code": gaps_in(rows) for document, rows in tables.items()}
     yield "## Not covered"
-    for heading, gaps in {"In the SRC code": gaps_in(rows), **OTHER_GAPS}.items():
+    for heading, gaps in {**listed, **OTHER_GAPS}.items():
         yield from ("", f"### {heading}", "", *(f"- {capitalised(gap)}." for gap in gaps))
-    yield from ("", "## Clause by clause", "")
-    yield (
-        f"Of the {len(rows)} requirements, **{count['yes']} are covered**, {count['partly']} are partly covered and "
-        f"{count['no']} are not."
-    )
-    yield from ("", "| SRC clause and requirement | Covered by |", "|---|---|")
-    for row in rows:
-        state = {"yes": "", "partly": "**partly:** ", "no": "**none**"}[row.state]
-        rules = ", ".join(f"`{rule.id}`" for rule in row.rules)
-        yield f"| {row.requirement.clauses}: {capitalised(row.requirement.words)} | {state}{rules} |"
+    yield from ("", "## Clause by clause")
+    for document, rows in tables.items():
+        count = Counter(row.state for row in rows)
+        yield ""
+        yield (
+            f"Of the {document} code's {len(rows)} requirements, **{count['yes']} are covered**, "
+            f"{count['partly']} are partly covered and {count['no']} are not."
+        )
+        yield from ("", f"| {document} clause and requirement | Covered by |", "|---|---|")
+        for covered_by, alike in groupby(rows, key=rules_of):
+            named = (f"{row.requirement.clauses}: {capitalised(row.requirement.words)}" for row in alike)
+            yield f"| {'<br>'.join(named)} | {covered_by} |"
+
+
+def rules_of(row: Row) -> str:
+    state = {"yes": "", "partly": "**partly:** ", "no": "**none**"}[row.state]
+    return state + ", ".join(f"`{rule.id}`" for rule in row.rules)
 
 
 def capitalised(words: str) -> str:

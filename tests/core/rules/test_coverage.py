@@ -7,14 +7,13 @@ from dataclasses import replace
 
 from panelzone.model import editions
 from panelzone.rules.book import all_rules, find_rules
-from panelzone.rules.coverage.requirements import REQUIREMENTS
-from panelzone.rules.coverage.table import NOT_COVERED, coverage_of, gaps_in
+from panelzone.rules.coverage.table import DOCUMENTS, NOT_COVERED, coverage_of, gaps_in
 
-KEYS = [requirement.key for requirement in REQUIREMENTS]
+KEYS = [requirement.key for listed in DOCUMENTS.values() for requirement in listed]
 
 
 def test_rules_name_requirements_that_exist_and_hold_in_the_code_in_force():
-    assert len(set(KEYS)) == len(KEYS) == 81
+    assert len(set(KEYS)) == len(KEYS) == 81 + 96
     for rule in all_rules():
         assert {*rule.covers, *rule.partly} <= set(KEYS), rule.id
         assert editions.IN_FORCE in rule.clauses or not (rule.covers or rule.partly), rule.id
@@ -30,6 +29,7 @@ def test_what_no_rule_claims_is_listed_as_not_covered():
     gap = "strong column and weak beam (SRC 9.6.1(2))"
     assert gap not in NOT_COVERED
     assert gap in gaps_in(coverage_of([rule for rule in all_rules() if rule.id != "strong-column"]))
+    assert "deep beams (RC 9.9)" in gaps_in(coverage_of([], "RC"))
     assert "walls (SRC 9.10)" in NOT_COVERED
 
 

@@ -53,7 +53,8 @@ _Circle = tuple[float, float, float]
         IN_FORCE: "RC members: as under the Draft. Encased columns and SRC beams: at least 1.25 × the aggregate; warns "
         "below the greatest of that, 25 mm and 1.5 db",
     },
-    covers=("4.3.1(3) columns", "4.3.1 beams"),
+    covers=("4.3.1(3) columns", "4.3.1 beams", "RC 25.2.1", "RC 25.2.3"),
+    partly={"RC 25.6.1": "the size and cut-offs of bundles"},
     needs=(scope.NEEDS_BARS, "the aggregate size (20 mm unless set)"),
     readings=(
         POSITIONS,

@@ -128,7 +128,7 @@ def _outermost(section: Section, items: list[_Item]) -> _Item:
     measures="The least distance from any hoop, crosstie, hook or longitudinal bar to the concrete's face.",
     clause="RC 20.5.1.3.1",
     limit="at least 40 mm, unless `cover` is set",
-    covers=("4.5(2)", "4.5 beams"),
+    covers=("4.5(2)", "4.5 beams", "RC 9.7.1.1"),
     needs=(scope.NEEDS_BARS, scope.NEEDS_HOOPS),
     readings=(
         "Bars have their nominal diameter, without ribs. Chamfers are ignored.",

@@ -51,6 +51,7 @@ _UNHELD_CLEAR = 150.0
     uses_forces=True,
     rests_on=("ties", "hooks", "positions", "cover", "zones", "cut-offs"),
     aspects=("bars", "hoops"),
+    covers=("RC 18.3.4.2", "RC 18.4.5.2(a)", "RC 18.4.5.2(e)", "RC 25.7.2"),
 )
 def bar_support(segment: Segment, context: Context) -> Finding | None:
     if segment.role == "beam":

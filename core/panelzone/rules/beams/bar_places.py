@@ -89,7 +89,11 @@ def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Measure:
     measures="The number of top bars, and of bottom bars, that run from one support's face to the other's.",
     clause="SRC 9.5.3(2); RC 18.3.3.1",
     limit="at least two of each",
-    covers=("9.5.3(2)(1)",),
+    covers=("9.5.3(2)(1)", "RC 18.3.3.1 bars"),
+    partly={
+        "RC 9.7.3.8": "the embedment of bars in girders and past inflection",
+        "RC 9.7.7": "integrity bars outside the moment frame",
+    },
     needs=(measures.NEEDS_BARS,),
     readings=(
         measures.FRAME_READING,

@@ -53,7 +53,7 @@ def _area(bars: Sequence[LongBar]) -> float:
     measures="As/(b d) of the top bars and of the bottom bars, wherever they change. A lap counts once.",
     clause="SRC 9.5.3(2); RC 18.3.3.1, 9.6.1.2",
     limit="at most 2.5 %. RC: also at most (fc + 100)/(4 fy), and at least max(0.8 √fc, 14)/fy, in kgf/cm²",
-    covers=("9.5.3(2)(1)",),
+    covers=("9.5.3(2)(1)", "RC 18.3.3.1 ratio"),
     needs=(measures.NEEDS_BARS, "RC beams: the grades of the concrete and the bars"),
     readings=(
         measures.FRAME_READING,
@@ -141,7 +141,7 @@ def _out_of_range(
     clause="SRC 9.5.3(2); RC 18.3.3.2",
     limit="SRC: each face has at least half the other's area. RC: the sagging Mn is at least half the hogging Mn, and "
     "every section has, both ways, at least a quarter of the greatest Mn at a column",
-    covers=("9.5.3(2)(1)",),
+    covers=("9.5.3(2)(1)", "RC 18.3.3.2"),
     needs=(measures.NEEDS_BARS, "RC beams: the grades of the concrete and the bars"),
     readings=(
         measures.FRAME_READING,

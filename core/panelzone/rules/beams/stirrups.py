@@ -215,7 +215,8 @@ def _may_be_in_frame(segment: Segment) -> bool:
     clause="SRC 9.5.3(3); RC 18.3.4",
     limit="closed hoops, the first within 50 mm of the face. SRC: at most min(d/4, 8 db, 24 hoop diameters, 300 mm) "
     "apart. RC: min(d/4, 150 mm, n db), with n = 6, 5.5 or 5 for SD420, SD490 or stronger. Elsewhere d/2",
-    covers=("9.5.3(3)",),
+    covers=("9.5.3(3)", "RC 18.3.4.4", "RC 18.3.4.6"),
+    partly={"RC 18.3.4.1": "hoops at hinges within a span"},
     needs=(measures.NEEDS_STIRRUPS, measures.NEEDS_BARS, "RC beams, between 5 db and 6 db: the bar grade"),
     readings=(
         measures.FRAME_READING,

@@ -11,13 +11,17 @@ from panelzone.model.text import text
 
 
 class Requirement(NamedTuple):
-    key: str  # its chief clause, and a word where that holds several
+    key: str  # its chief clause, and a word where that holds several; "RC " comes first in the RC code's
     words: str
     all_clauses: str = ""
 
     @property
+    def document(self) -> str:
+        return "RC" if self.key.startswith("RC ") else "SRC"
+
+    @property
     def clauses(self) -> str:
-        return self.all_clauses or self.key.partition(" ")[0]
+        return self.all_clauses or self.key.removeprefix("RC ").partition(" ")[0]
 
 
 REQUIREMENTS = (

@@ -8,8 +8,11 @@ from typing import Literal, NamedTuple
 from panelzone.model.text import text
 from panelzone.rules.book import all_rules
 from panelzone.rules.coverage.other_gaps import OTHER_GAPS
+from panelzone.rules.coverage.rc_requirements import RC_REQUIREMENTS
 from panelzone.rules.coverage.requirements import REQUIREMENTS, Requirement
 from panelzone.rules.declaration import Rule
+
+DOCUMENTS = {"SRC": REQUIREMENTS, "RC": RC_REQUIREMENTS}
 
 
 class Row(NamedTuple):
@@ -22,9 +25,9 @@ class Row(NamedTuple):
         return "no" if not self.rules else "partly" if self.left else "yes"
 
 
-def coverage_of(rules: Sequence[Rule]) -> list[Row]:
+def coverage_of(rules: Sequence[Rule], document: str = "SRC") -> list[Row]:
     rows = []
-    for requirement in REQUIREMENTS:
+    for requirement in DOCUMENTS[document]:
         key = requirement.key
         own = tuple(rule for rule in rules if key in rule.covers or key in rule.partly)
         rows.append(Row(requirement, own, tuple(dict.fromkeys(rule.partly[key] for rule in own if key in rule.partly))))
@@ -33,10 +36,13 @@ def coverage_of(rules: Sequence[Rule]) -> list[Row]:
 
 def gaps_in(rows: Sequence[Row]) -> list[str]:
     return [
-        text("{subject} (SRC {clauses})", subject=subject, clauses=row.requirement.clauses)
+        text("{subject} ({clauses})", subject=subject, clauses=f"{row.requirement.document} {row.requirement.clauses}")
         for row in rows
         for subject in (row.left if row.rules else (row.requirement.words,))
     ]
 
 
-NOT_COVERED = (*gaps_in(coverage_of(all_rules())), *(gap for gaps in OTHER_GAPS.values() for gap in gaps))
+NOT_COVERED = (
+    *(gap for document in DOCUMENTS for gap in gaps_in(coverage_of(all_rules(), document))),
+    *(gap for gaps in OTHER_GAPS.values() for gap in gaps),
+)

@@ -31,7 +31,7 @@ _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite
     measures="The 90° hooks of crossties that hold the same bar in two layers running.",
     clause="SRC 9.6.3(3)(4); RC 18.4.5.2(c), 25.3.5(e)",
     limit="none: a crosstie's 90° and 135° ends change places from one layer to the next",
-    covers=("9.6.3(3)(4)",),
+    covers=("9.6.3(3)(4)", "RC 18.4.5.2(a)", "RC 25.3.5"),
     needs=(scope.NEEDS_HOOPS,),
     readings=(
         "Only crossties with one 90° hook and one of 135° or more are judged. `hoop-hooks` and `corner-crossties` "

@@ -76,6 +76,7 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     "1 for RC; ρs ≥ (fc/Fyh) max(0.45 (Ag/Ach − 1), 0.12). RC under high axial load: also 0.2 kf kn Pu s bc/(Fyh Ach), "
     "or ρs ≥ 0.35 kf Pu/(Fyh Ach)",
     covers=("9.6.3(3)(1)", "9.6.3(3)(2)"),
+    partly={"RC 18.4.5.4": "which bars count as supported under high axial load"},
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "the grades of concrete, steel and bars", "RC columns: Pu"),
     readings=(
         ZONES,

@@ -52,7 +52,8 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
     limit="135° with a tail of max(6 db, 75 mm), or 180° with max(4 db, 65 mm); 90° on round hoops; 1.5 spare turns on "
     "spirals. In a joint, pieces with a 90° and a 180° hook serve with corner ties (SRC figure C8.5.3). Pieces lapped "
     "10 db serve if welded (figure C8.5.2)",
-    covers=("8.5.2(2)", "9.5.3(3)", "9.6.3(3)(4)"),
+    covers=("8.5.2(2)", "9.5.3(3)", "9.6.3(3)(4)", "RC 25.3.2", "RC 25.3.5"),
+    partly={"RC 25.7.1": "whether stirrups enclose the bars"},
     needs=(scope.NEEDS_HOOPS, "for lapped pieces: `welded_hoops`"),
     readings=(
         "A non-seismic RC column may have 90° hooks, as RC 25.3.2 allows outside chapter 18.",

@@ -46,7 +46,7 @@ _Gaps = Sequence[tuple[Gap, tuple[Direction, ...]]]  # each with the directions 
     "with SRC beams at least 3/4 as wide on all four sides: half the area, at up to 200 mm (150 mm for D10). RC, with "
     "a continuous beam at least 3/4 as wide: half the area of the legs along it, at up to 150 mm. Non-seismic: an "
     "encased column's ordinary pitch, or that of RC 15.3.1.3",
-    covers=("8.5.2(1)", "9.7.2(3)"),
+    covers=("8.5.2(1)", "9.7.2(3)", "RC 18.5.3.1", "RC 18.5.3.2", "RC 15.3.1"),
     needs=("the hoops in the joint", scope.NEEDS_BARS, "the grades of concrete, steel and bars"),
     readings=(
         ZONES,

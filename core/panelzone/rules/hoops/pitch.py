@@ -52,7 +52,11 @@ _END_ZONE = text("max(depth, clear height/6, {least})", least=amount(450, "mm"))
     "the least of 16 db, 48 hoop diameters and the shorter side. SRC beams: at least 75 mm, and at most h/2, and "
     "250 mm for D10 or 450 mm for larger stirrups. RC beams: at most d/2 and 600 mm, with legs at most d and "
     "600 mm apart",
-    covers=("4.3.4", "4.3.5(2)"),
+    covers=("4.3.4", "4.3.5(2)", "RC 9.7.6.2.2", "RC 25.7.2"),
+    partly={
+        "RC 10.7.6.2": "the first and last ties of columns that are not seismic",
+        "RC 25.7.3": "the clear pitch and splices of spirals",
+    },
     needs=(scope.NEEDS_HOOPS, "RC members: the main bars"),
     readings=(
         LAYERS,
@@ -154,7 +158,7 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
     limit="encased: min(short side/4, 150 mm, 6 db) in lo and min(150 mm, 6 db) elsewhere, the first hoop within half "
     "that of the joint. RC: min(short side/4, n db, so) in lo and min(150 mm, n db) elsewhere, with n = 6, 5.5 or 5 "
     "for SD420, SD490 or stronger",
-    covers=("9.6.3(3)(2)", "9.6.3(3)(3)"),
+    covers=("9.6.3(3)(2)", "9.6.3(3)(3)", "RC 18.4.5.1", "RC 18.4.5.3", "RC 18.4.5.5"),
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "RC columns, between 5 db and 6 db: the bar grade"),
     readings=(LAYERS, ZONES, "The depth in lo is the longer side. With round hoops so is 150 mm."),
     rests_on=("zones", "ties", "positions", "cover", "joint-hoops"),

@@ -29,7 +29,18 @@ from panelzone.rules.verdicts import none_missing
     "and a standard hook. In an RC column it needs ldh with the hook turned into the joint and ldc before the bend, "
     "or ld if it is straight. A bar that ends at the steel column, as in a welded coupler, warns if a flange or "
     "stiffener lies at its level, and fails if not",
-    covers=("8.4.1(2)(2)", "8.5.1(1)", "8.6.1(4)", "8.6.2(5)"),
+    covers=(
+        "8.4.1(2)(2)",
+        "8.5.1(1)",
+        "8.6.1(4)",
+        "8.6.2(5)",
+        "RC 18.5.2.2",
+        "RC 18.5.5.3",
+        "RC 15.3.3",
+        "RC 25.4.3",
+        "RC 25.4.9",
+    ),
+    partly={"RC 18.5.5.1": "whether a hook lies in the confined core", "RC 25.3.1": "the diameter of bends"},
     needs=("the beams' main bars, modelled into the joint", "in an RC joint: the grades of concrete and bars"),
     readings=(
         "A hook is at the far side of the core if it comes within 110 mm of the cover.",

@@ -40,7 +40,7 @@ def _ends(along: JointDirection) -> list[BeamEnd]:
     clause="SRC 9.5.3(1)(2); RC 18.5.2.3",
     limit="at least 20 db of the largest bar. RC columns: 23 db for SD490, 26 db for SD550, 20 db/0.75 in lightweight "
     "concrete, and half the beam's depth",
-    covers=("9.5.3(1)(2)",),
+    covers=("9.5.3(1)(2)", "RC 18.5.2.3"),
     needs=("the beams' main bars, modelled into the joint",),
     readings=(
         "A round column is the square of equal area.",

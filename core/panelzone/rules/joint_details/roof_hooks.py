@@ -46,7 +46,7 @@ def _applies(joint: Joint) -> bool:
     clause="SRC 8.6.2(6); RC 18.5.2.2, 18.5.5",
     limit="none. Encased: a standard hook, bent into the column. RC: that hook at the top of the joint, with ldh and "
     "with ldc before the bend, or 2.5 ldh straight",
-    covers=("8.6.2(6)",),
+    covers=("8.6.2(6)", "RC 18.5.2.2"),
     needs=("the column's main bars, modelled to their ends", "in an RC joint: the grades of concrete and bars"),
     readings=(
         "A joint is the top one if no concrete column stands on it. Lengths are taken from the underside of its beams.",

@@ -53,7 +53,8 @@ def _applies(direction: JointDirection) -> bool:
         DRAFT: _LIMIT + "φVn = 0.9 × 0.6 Fyw tw h + 0.75 × 0.75 × 3.2 √fc Aj",
         IN_FORCE: _LIMIT + "no clause, so unchecked",
     },
-    covers=("9.7.1",),
+    covers=("9.7.1", "RC 18.5.4"),
+    partly={"RC 15.2.6": "the bars of members that confine a joint"},
     needs=(
         "the grades of the column, the beams and any doubler plates",
         "the top and bottom bars of concrete beams",

@@ -39,7 +39,7 @@ def _applies(segment: Segment) -> bool:
     measures="The specified cylinder strength of the concrete.",
     clause={IN_FORCE: "SRC 6.3, 9.2; RC 19.2.1", DRAFT: "Draft 6.3, 9.2; RC 19.2.1"},
     limit={IN_FORCE: _LEAST.format(210), DRAFT: _LEAST.format(280)},
-    covers=("5.3(4)", "6.3(4)", "9.2"),
+    covers=("5.3(4)", "6.3(4)", "9.2", "RC 18.2.5"),
     needs=("the concrete's grade, in its material or in the settings",),
     readings=(
         "Strengths are compared exactly: 280 kgf/cm² is 27.46 MPa, so 4000 psi and 28 MPa meet it and 27 MPa does not.",

@@ -85,8 +85,11 @@ class _Trial(NamedTuple):
     measures="the moment of every combination, all along each clear span",
     clause="SRC 3.6, 5.4, 9.5.1; RC 9.3.3, 9.5.2, 9.6.1, 22.3",
     limit="Mu ≤ 0.9 (Z Fys + Mnrc); in an RC beam, Mu ≤ φMn",
-    covers=("4.2.4", "4.3.1(4)", "5.4"),
-    partly={"3.6 struts": "the effective length of braces"},
+    covers=("4.2.4", "4.3.1(4)", "5.4", "RC 9.3.3.1", "RC 9.5.2", "RC 9.6.1"),
+    partly={
+        "3.6 struts": "the effective length of braces",
+        "RC 9.7.3.3": "the extension of bars past their cut-off points",
+    },
     needs=("sections, grades and main bars", "M3, best at stations along the beam"),
     readings=(
         readings.STATIONS,

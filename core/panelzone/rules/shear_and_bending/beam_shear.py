@@ -74,8 +74,11 @@ class _Analysed(NamedTuple):
     measures="the shear of hinges at both ends with the gravity load, and that of the analysis, all along each span",
     clause="SRC 5.5, 9.5.2; RC 9.6.3, 18.3.5, 22.5",
     limit="φVn ≥ Vu; in an SRC beam, for the steel and the RC part each",
-    covers=("4.2.4", "5.5", "9.5.2"),
-    partly={"8.3": "welds, bolts and the strength of steel connections"},
+    covers=("4.2.4", "5.5", "9.5.2", "RC 18.3.5.1", "RC 9.5.3", "RC 9.6.3", "RC 9.7.6.2.2"),
+    partly={
+        "8.3": "welds, bolts and the strength of steel connections",
+        "RC 18.3.5.2": "the effect of axial load on a hinge's concrete shear",
+    },
     needs=("sections, grades, main bars and stirrups", "V2, best by load case and at stations along the beam"),
     readings=(
         "Hinges form at the columns' faces in seismic beams of the moment frame, bare steel ones too. A beam "

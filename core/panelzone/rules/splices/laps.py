@@ -44,7 +44,13 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
     clause="SRC 8.6.1(4); RC 25.4.2, 25.5",
     limit="1.3 ψg ld and 300 mm (class B), with ld = fy ψt ψs db/(3.5 λ √fc (cb + Ktr)/db) in kgf/cm². No bar over "
     "D36 is lapped",
-    partly={"8.6.1(4)": "the development length of starter bars"},
+    covers=("RC 25.5.1", "RC 25.5.2"),
+    partly={
+        "8.6.1(4)": "the development length of starter bars",
+        "RC 10.7.5": "the splices that each stress in a column allows",
+        "RC 25.4.2": "the development of bars away from laps and joints",
+        "RC 25.5.5": "the shorter laps allowed in compression",
+    },
     needs=(seen.NEEDS_SPLICES, "the grades of concrete and bars"),
     readings=(
         seen.WHAT_IS_A_SPLICE,
@@ -231,7 +237,7 @@ def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:
     measures="The pitch of the hoops over each lap of the main bars.",
     clause="SRC 9.5.3(2)(3), 9.6.3(2)(2); RC 18.3.3.3, 18.4.4.3",
     limit="columns: the pitch of the end zones. Beams: closed hoops at 100 mm at most, and h/4 in SRC or d/4 in RC",
-    covers=("8.6.2(1)", "8.6.2(2)"),
+    covers=("8.6.2(1)", "8.6.2(2)", "RC 18.3.3.3 hoops", "RC 18.4.4.3"),
     needs=(seen.NEEDS_SPLICES, "the hoops"),
     readings=(
         seen.WHAT_IS_A_SPLICE,

@@ -99,6 +99,7 @@ def _applies(subject: JointDirection) -> bool:
     clause="SRC 9.6.1; RC 18.4.3.2; Steel 13.6.5",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
     covers=("9.6.1(2)",),
+    partly={"RC 18.4.3.2": "slab bars in the strength of beams at a joint"},
     needs=("sections, grades and main bars", "P of the columns below and above, earthquake included"),
     readings=(
         "A composite column's Mc is the sum of its parts', each at its share of the axial load (SRC eq. 7.3-3); "

@@ -57,7 +57,7 @@ class _Analysed(NamedTuple):
     measures="the shear once the frame has hinged, or the analysis's if that is more, in each direction",
     clause="SRC 5.5, 9.6.2, 9.6.3; RC 18.4.6, 22.5",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
-    covers=("9.6.2", "9.6.3(3)(1)"),
+    covers=("9.6.2", "9.6.3(3)(1)", "RC 18.4.6.1", "RC 18.4.6.2", "RC 10.5.3", "RC 10.6.2", "RC 10.7.6.5"),
     needs=(
         "sections, grades, main bars and hoops, and the beams at both ends",
         "P where the verdict depends on it, and V2 and V3 for a direction with no moment beams",

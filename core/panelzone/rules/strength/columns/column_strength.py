@@ -59,7 +59,7 @@ class _Case(NamedTuple):
     measures="axial force with biaxial bending, over the design strength, in every combination",
     clause="SRC 3.6 to 3.8, 6.4, 7.3 to 7.5; RC 22.4",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
-    covers=("3.6 columns", "3.8", "4.3.1(4)", "6.4", "7.3", "7.4", "7.5"),
+    covers=("3.6 columns", "3.8", "4.3.1(4)", "6.4", "7.3", "7.4", "7.5", "RC 10.5.2"),
     needs=(
         "sections, grades and main bars",
         "P, M2 and M3",
