@@ -16,7 +16,19 @@ from panelzone.model.parts.doubt import Doubt
 from panelzone.model.parts.materials import Concrete, Steel
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.steelwork import Steelwork
-from panelzone.model.parts.stretches import Bay, BeamConcrete, Fitting, GradedPart, Hole, Opening, Span, Stretch, Taper
+from panelzone.model.parts.stretches import (
+    Bay,
+    BeamConcrete,
+    Fitting,
+    FreeHeight,
+    GradedPart,
+    Hole,
+    Opening,
+    Span,
+    Stretch,
+    Support,
+    Taper,
+)
 from panelzone.model.scene import Element
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -87,6 +99,10 @@ class Segment(Signed):
     # What a column's clear height ends at: a joint, its base, a slab, a splice to the next element, or nothing (free).
     foot: str = "base"
     head: str = "free"
+    base: Support | None = None  # what a column stands on at its base, if anything does carry it
+    free_heights: tuple[FreeHeight, ...] = ()  # of a column that walls shorten
+    wall_above: float = 0.0  # the thickness of a concrete wall that stops above this column, which carries it
+    loose_ends: tuple[Doubt, ...] = ()  # where no support was found for it
     beyond: tuple[float, float] = (0.0, 0.0)  # clear height that goes on past a splice, below and above
     unbraced: tuple[Unbraced, ...] = ()  # of a column, along its x and y
     storey: str = ""  # of a column that starts on beams between floors: the storey that it is part of

@@ -117,14 +117,30 @@ class BeamConcrete(NamedTuple):
     bars_outside: tuple[tuple[float, float, float, float], ...] = ()  # x, y, z and diameter of main bars in the air
 
 
-class Support(NamedTuple):
-    """What a beam meets, in the beam's coordinates."""
+# girder: a beam on two columns or more. bearing: what a beam only lies on or hangs from, with no joint.
+# ground: a foundation that the model leaves out.
+SupportKind = Literal["column", "girder", "beam", "wall", "footing", "bearing", "ground"]
 
-    kind: Literal["column", "girder", "beam", "wall"]  # a girder is a beam on two columns or more
+
+class Support(NamedTuple):
+    """What a member meets, in the member's coordinates."""
+
+    kind: SupportKind
     start: float
     end: float
     across: Span = (0.0, 0.0)  # a column's sides
     steel: tuple[float, float, float, float] | None = None  # and its steel's, then where that starts and ends
+    concrete: Concrete | Unknown | None = None  # None where it has none for bars to enter
+    carries: bool = True  # an edge beam or a cross wall at a cantilever's tip does not
+
+
+class FreeHeight(NamedTuple):
+    """What walls that stand against a column leave of its clear height, under sway in their plane."""
+
+    axis: int
+    bottom: float
+    top: float
+    is_sure: bool  # the walls are known to be concrete
 
 
 LONGEST_CANTILEVER = 3500.0  # a longer beam with a free end is one whose next column is not in the model
@@ -142,6 +158,12 @@ class Bay(NamedTuple):
     kind: Literal["frame", "cantilever", "secondary"] = "secondary"
     supports: tuple[Support | None, Support | None] = (None, None)
     hinges: tuple[bool, bool] = (False, False)  # the column ends of a seismic frame bay
+
+    @property
+    def root(self) -> int | None:
+        """The end, as 0 or 1, that it hangs from if only one is carried: at a column, a girder or a wall."""
+        carried = [side for side, support in enumerate(self.supports) if support and support.carries]
+        return carried[0] if len(carried) == 1 else None
 
     @property
     def is_cut_off(self) -> bool:
