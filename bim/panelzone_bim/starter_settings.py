@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 from collections import defaultdict
@@ -18,6 +19,7 @@ from panelzone.model.parts.materials import Steel
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
+from panelzone.settings.details import PRESETS
 from panelzone.settings.parsing import FORMAT
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.atomic import write_atomically
@@ -62,38 +64,6 @@ _DEFAULTS = """\
 # k2 = 1.0  # effective length factors
 # k3 = 1.0
 # second_order = false  # true if the moments include second-order effects
-"""
-_DETAILS = """\
-# [details]
-# column_cover = "40 mm"
-# hook_angle = 135
-# hook_tail = "code"
-# crosstie_hook_angle = 135
-# corner_bars = 3
-# corner_spacing = "90 mm"
-# flange_clearance = "25 mm"
-# auxiliary_bar = "D16"
-# auxiliary_spacing = "200 mm"
-# corner_ties = true
-# first_hoop = "50 mm"
-# confined_length = "code"
-# joint_hoops = "confined"
-# joint_crossties = true
-# column_splice = "coupler"
-# column_splice_at = "middle"
-# splice_stagger = "600 mm"
-# roof_hooks = true
-# beam_cover = "40 mm"
-# layer_gap = "30 mm"
-# outer_bars = "x"
-# beam_bar_spacing = "65 mm"
-# beam_crossties = "alternate"
-# first_stirrup = "50 mm"
-# beam_end_zone = "code"
-# beam_splice = "none"
-# beam_anchorage = "through"
-# end_bars_reach = "L/3"
-# middle_bars_stop = "L/8"
 """
 _ENTRIES = """\
 # Any key of [defaults] for some members, chosen by ids, names, types, storeys or roles. Later entries win.
@@ -166,10 +136,13 @@ def _for_a_schedule(structure: Structure, voice: Voice) -> str:
     if not any(member.kind in CAGED and not member.main_bars for member in structure.members):
         return ""
     said = text(
-        "Some members have no bars. To lay them out with --rebar, give the office's typical details, of which these "
-        "are examples. If the schedule has no grades, give `rebar` with the other defaults."
+        "Some members have no bars. To lay them out with --rebar, give the office's typical details. The preset "
+        "alone stands for all the values under it, and a key that you give overrides it. If the schedule has no "
+        "grades, give `rebar` with the other defaults."
     )
-    return _comment(said, voice) + _DETAILS
+    details = {"preset": "usual", **PRESETS["usual"]}
+    lines = ["[details]", *(f"{key} = {json.dumps(value)}" for key, value in details.items())]
+    return _comment(said, voice) + "".join(f"# {line}\n" for line in lines)
 
 
 def _comment(words: str, voice: Voice, indent: str = "") -> str:

@@ -14,7 +14,7 @@ from panelzone.grades import with_default
 from panelzone.model.given.forces import Loading
 from panelzone.model.given.schedule import BeamRow, ColumnRow, ScheduleMatch
 from panelzone.model.given.settings import MemberSetting, Selector, Settings
-from panelzone.model.laid_out import any_laid_out, assumed_topics
+from panelzone.model.laid_out import any_laid_out, basis_of
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.results import Result
@@ -27,7 +27,7 @@ from panelzone.rules.bars.schedule import Scheduled, matches_schedule
 from panelzone.rules.declaration import Rule
 from panelzone.rules.open_details import Outcome, outcome_of, segments_of
 from panelzone.rules.runner import run_rules
-from panelzone.settings.details import DETAILS
+from panelzone.settings.details import DETAILS, PRESETS
 
 _Place = tuple[str, int, str]
 
@@ -70,7 +70,8 @@ class FromSchedule:
                 names=joined(", ", keys),
             )
             notices.append(Notice(said))
-        return [*self._match.notices, *notices]
+        offer = [Notice(open_details.PRESET_OFFER)] if assumed & PRESETS["usual"].keys() else []
+        return [*offer, *self._match.notices, *notices]
 
     def judge(self, rules: Sequence[Rule], code: str, loading: Loading) -> tuple[Result, ...]:
         results = self._over_layouts(rules, code, loading)
@@ -130,13 +131,15 @@ def with_sources(
     bars = structure.scene.bars
     if not any_laid_out(bars):
         return tuple(results)
-    laid = {_place(one): found for one in structure.segments if (found := assumed_topics(one, bars)) is not None}
+    laid = {_place(one): found for one in structure.segments if (found := basis_of(one, bars))}
     by_id, bounded, marked = {rule.id: rule for rule in rules}, bounded or {}, []
     for result in results:
         if places := [place for place in map(_place, segments_of(result)) if place in laid]:
-            topics = {topic for place in places if place not in bounded for topic in laid[place]}
-            result = open_details.as_exported(result, by_id[result.rule], topics)
-            result = replace(open_details.without_invented_clash(result, by_id[result.rule]), bars_from="schedule")
+            topics = {topic for place in places if place not in bounded for topic in laid[place].assumed}
+            rule = by_id[result.rule]
+            preset = "" if rule.rests_on == () else max(laid[place].preset for place in places)
+            result = open_details.without_invented_clash(open_details.as_exported(result, rule, topics), rule)
+            result = replace(result, bars_from="schedule", details_preset=preset)
         marked.append(result)
     return tuple(marked)
 

@@ -56,12 +56,17 @@ class Options(Wire):
     members: Mapping[str, Any] = field(default_factory=dict)
     forces: Mapping[str, Any] = field(default_factory=dict)
     cases: Mapping[str, str] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)
 
     def over(self, own: Settings) -> Settings:
         base = self.base or own
         forces = replace(base.forces, cases={**base.forces.cases, **self.cases}, **self.forces)
         return replace(
-            base, code=self.code or base.code, defaults=replace(base.defaults, **self.members), forces=forces
+            base,
+            code=self.code or base.code,
+            defaults=replace(base.defaults, **self.members),
+            forces=forces,
+            details={**base.details, **self.details},
         )
 
     @property

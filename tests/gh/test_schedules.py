@@ -15,3 +15,13 @@ def test_a_schedule_gives_check_its_bars(solve, tmp_path):
     assert solve("Check", model=model, select="bar-ratio")["verdict"] != "fail"
     # 8 bars of 286.5 mm² are 0.36 % of an 800 mm column.
     assert solve("Check", model=model, rebar=read["rebar"], select="bar-ratio")["verdict"] == "fail"
+
+
+def test_the_usual_details_are_offered_and_named(solve, tmp_path):
+    (tmp_path / "rebar.csv").write_text(ROWS)
+    path = export_ifc(frame("rc", x_bays=(7000,), y_bays=(), storey_heights=(4000,)), tmp_path / "model.ifc")
+    given = {"model": solve("Read IFC", paths=str(path))["model"], "select": "bar-cover"}
+    given["rebar"] = solve("Read Schedule", paths=str(tmp_path / "rebar.csv"))["rebar"]
+    assert "details_preset input of Settings" in solve("Check", **given)["summary"]
+    usual = solve("Settings", details_preset="usual")["settings"]
+    assert 'rest on the "usual" preset' in solve("Check", settings=usual, **given)["summary"]

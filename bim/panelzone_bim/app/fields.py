@@ -126,6 +126,13 @@ SCHEDULE = (
     ),
 )
 DETAILS = (
+    Field(
+        ("details", "preset"),
+        text("For every detail that you leave empty"),
+        (("usual", text("Take usual practice, and say so in every output")),),
+        blank=text("Assume nothing"),
+        cues=("`preset =",),
+    ),
     _detail("column_cover", text("Cover to column hoops"), (), "40 mm", "50 mm"),
     _detail("beam_cover", text("Cover to beam stirrups"), (), "40 mm", "50 mm"),
     _detail("hook_angle", text("Hooks of hoops and stirrups"), _ANGLES),

@@ -15,7 +15,7 @@ from panelzone.problems import Problem, problems
 from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.language.caveats import partial_run
+from panelzone_bim.language.caveats import on_preset, partial_run
 from panelzone_bim.language.counting import counted, found_in
 from panelzone_bim.language.measures import measure
 from panelzone_bim.language.terminal import cells, padded, wrapped
@@ -185,6 +185,8 @@ def _verdict(report: Report, outputs: Outputs, voice: Voice) -> Iterator[str]:
     yield joined(": ", (verdict, tally)) if tally else _nothing_applies(report, verdict)
     if report.left_out:
         yield partial_run(report)
+    if report.details_preset:
+        yield from wrapped(voice.say(on_preset(report.details_preset)), _WIDTH)
     if report.lacks_beams:
         yield text("No joint was checked, since the model has no beams. If they are in another file, add it.")
     if unread := len(report.structure.scene.unread):

@@ -18,6 +18,17 @@ def partial_run(report: Report) -> str:
     )
 
 
+def on_preset(name: str) -> str:
+    """Empty for results that rest on no preset of typical details."""
+    if not name:
+        return ""
+    return text(
+        'Results on bars from the schedule rest on the "{name}" preset of typical details, not on the office\'s own '
+        "drawings.",
+        name=name,
+    )
+
+
 def open_ended(waiver: Waiver) -> str:
     """Empty for a waiver that states the value that it accepts."""
     return "" if waiver.value is not None else text("The waiver gives no value, so it holds even if this gets worse.")

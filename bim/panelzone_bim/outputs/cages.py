@@ -15,7 +15,7 @@ from panelzone.detailing.scheduled.cages import Cages
 from panelzone.errors import InputError
 from panelzone.model.given.schedule import Schedule
 from panelzone.model.given.settings import Settings
-from panelzone.model.laid_out import TAG
+from panelzone.model.laid_out import TAG, preset_in
 from panelzone.model.scene import Scene
 from panelzone.model.text import sentences, text
 from panelzone.reuse import reusing
@@ -25,7 +25,6 @@ from panelzone_bim.ifc.export.options import MapConversion
 from panelzone_bim.inputs.files import File, as_paths, settings_for
 
 
-@reusing()
 def write_cages(
     files: File | Iterable[File],
     out: File,
@@ -37,6 +36,14 @@ def write_cages(
 
     Each bar's tag says what was assumed, so that checking the file gives no pass that the schedule would not.
     """
+    return written_cages(files, out, rebar, config)[0]
+
+
+@reusing()
+def written_cages(
+    files: File | Iterable[File], out: File, rebar: File | Iterable[File] | Schedule, config: File | Settings | None
+) -> tuple[Path, str]:
+    """The file, and the preset of typical details that its bars rest on."""
     from panelzone_bim.ifc import read_ifc
     from panelzone_bim.inputs.schedules import read_schedule
 
@@ -58,7 +65,7 @@ def write_cages(
     assert isinstance(bars, BentBars)
     own = replace(bars, **{name: getattr(bars, name)[first:] for name in ("shape", "origin", "diameter", "element")})
     source, conversion = scene.sources[0], _conversion(scene)
-    return export_ifc(
+    path = export_ifc(
         Scene(bars=own, storeys=scene.storeys),
         path,
         project=f"{Path(source.name).stem} cages",
@@ -68,6 +75,7 @@ def write_cages(
         rotation=conversion.rotation if conversion else 0.0,
         map_conversion=conversion,
     )
+    return path, preset_in(own.tags)
 
 
 def _holds_cages(path: Path) -> bool:

@@ -81,6 +81,7 @@ def _head(report: Report, review_round: ReviewRound | None) -> Json:
         "files": [source.name for source in scene.sources],
         "rules": report.rules,
         **({"partial": True, "rules_left_out": report.left_out} if report.left_out else {}),
+        **({"details_preset": preset} if (preset := report.details_preset) else {}),
         "not_covered": NOT_COVERED,
         "disclaimer": DISCLAIMER,
         "notices": [{"message": notice.message, "elements": notice.elements} for notice in report.notices],
@@ -156,6 +157,8 @@ def _result(result: Result, findings: Mapping[Finding, Json]) -> Json:
         "waiver": result.waiver and _waiver(result.waiver),
         **findings[finding],
     }
+    if result.details_preset:
+        row["details_preset"] = result.details_preset
     if beams:
         row["message"] = result.message
         row["beams"] = [beam.id for beam in beams]

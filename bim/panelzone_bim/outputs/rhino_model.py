@@ -14,7 +14,7 @@ from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.model.results import Report
 from panelzone.model.scene import Element
 from panelzone_bim.atomic import write_atomically
-from panelzone_bim.language.caveats import partial_run
+from panelzone_bim.language.caveats import on_preset, partial_run
 from panelzone_bim.outputs.coloured_model import (
     COLOURS,
     NO_VERDICT,
@@ -55,6 +55,8 @@ def write_3dm(report: Report, path: str | os.PathLike[str]) -> None:
         objects.AddTextDot(result.rule, rhino3dm.Point3d(*point.tolist()), attributes)
         for line in lines:
             objects.AddCurve(_curve(line), attributes)
+    if report.details_preset:
+        document.file.Strings["DetailsPreset"] = str(on_preset(report.details_preset))
     if report.left_out:
         document.file.Strings["Scope"] = str(partial_run(report))
         document.file.Strings["RulesLeftOut"] = ", ".join(report.left_out)

@@ -22,7 +22,7 @@ from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.language.caveats import open_ended, partial_run
+from panelzone_bim.language.caveats import on_preset, open_ended, partial_run
 from panelzone_bim.language.measures import is_count, measure, shown_ratio
 from panelzone_bim.language.terminal import cells
 from panelzone_bim.language.terms import (
@@ -236,7 +236,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
             *((r.waiver.who, r.waiver.reason) if r.waiver else ("", "")),
             *((ROUND_STATES[entry.state], entry.topic) if entry else ("", "")),
             r.subject,
-            _SOURCES[r.bars_from],
+            text("Schedule, with the preset details") if r.details_preset else _SOURCES[r.bars_from],
             r.waiver.date if r.waiver else "",
             *_decision(entry.decision if entry else Decision()),
         )
@@ -253,6 +253,8 @@ def _notes(report: Report) -> Iterator[Row]:
     if report.left_out:
         yield text("Scope of the run"), partial_run(report)
         yield text("Rules left out"), ", ".join(report.left_out)
+    if report.details_preset:
+        yield text("Typical details"), on_preset(report.details_preset)
     yield text("Disclaimer"), DISCLAIMER
     yield from ((text("Not covered"), subject) for subject in NOT_COVERED)
     yield from ((text("Notice"), note) for note in report.structure.locations.notes)

@@ -107,10 +107,11 @@ class Result(Storable):
     occurrence: int = 0  # tells apart results that would share a key
     bars_from: str = "model"  # "schedule" if any member that it looks at has bars laid out from one
     neighbours: tuple[Segment, ...] = field(default=(), repr=False)  # other members that its demand comes from
+    details_preset: str = ""  # the preset of typical details that those bars rest on, if the rule looks at bars
 
     _stored = (
         *("key", "rule", "title", "clause", "status", "outcome", "in_force", "subject", "level", "direction", "place"),
-        *("elements", "value", "limit", "unit", "ratio", "message", "fix", "terms", "bars_from"),
+        *("elements", "value", "limit", "unit", "ratio", "message", "fix", "terms", "bars_from", "details_preset"),
     )
 
     def __repr__(self) -> str:
@@ -219,6 +220,11 @@ class Report(Storable):
     @property
     def failures(self) -> tuple[Result, ...]:
         return tuple(result for result in self.results if result.outcome == "fail")
+
+    @property
+    def details_preset(self) -> str:
+        """The preset of typical details that any result rests on."""
+        return next((result.details_preset for result in self.results if result.details_preset), "")
 
     @property
     def draft_changes(self) -> tuple[Result, ...]:

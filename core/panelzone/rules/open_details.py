@@ -12,10 +12,11 @@ from panelzone.model.results import SEVERITY, Finding, Result
 from panelzone.model.text import joined, sentences, text
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Rule
-from panelzone.settings.details import DETAILS
+from panelzone.settings.details import DETAILS, PRESETS
 
 # Between its bounds a length can do a little better than at either, as cover does for confinement.
 _NEAR_MISS = 1.05
+PRESET_OFFER = text('To assume usual practice, write `preset = "usual"` under [details] in the settings.')
 
 Layout = tuple[tuple[str, int], ...]  # each factor, and which of its bounds it is at
 
@@ -107,6 +108,7 @@ def _named(keys: Sequence[str]) -> tuple[str, str]:
     own = joined(", ", (f"`{key}`" for key in keys if key != "left_end"))
     remedy = sentences(
         text("Give the office's typical details under [details] in the settings: {names}.", names=own) if own else "",
+        PRESET_OFFER if PRESETS["usual"].keys() & keys else "",
         text("Set `left_end` under [schedule] in the settings.") if "left_end" in keys else "",
     )
     return joined(", ", (f"`{key}`" for key in keys)), remedy

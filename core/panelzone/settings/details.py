@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
 from typing import Any, Callable, NamedTuple
 
 from panelzone.errors import InputError
@@ -66,9 +66,9 @@ def _interval(table: Table, key: str) -> int:
     return int(table.content[key]) if isinstance(table.content[key], bool) else table.count(key, 0, 20)
 
 
-def _bar_size(table: Table, key: str) -> float:
+def _bar_size(table: Table, key: str) -> float | None:
     sizes = {**BAR_DIAMETERS, **{f"#{n}": size for n, size in zip(range(3, 12), BAR_DIAMETERS.values())}}
-    return sizes[table.choice(key, tuple(sizes))]
+    return sizes.get(table.choice(key, (*sizes, "none")))
 
 
 def _words(*choices: str) -> Callable[[Table, str], Any]:
@@ -153,11 +153,63 @@ DETAILS = {
     ),
     "left_end": Detail("cut-offs", "beam", None, False, "ends", (False, True)),  # in [schedule]
 }
-KEYS = tuple(key for key, detail in DETAILS.items() if detail.read)
+# As they would be written in the settings. `crossties` is left open: how many a column has is design, not a detail.
+PRESETS: dict[str, dict[str, Any]] = {
+    "usual": {
+        "column_cover": "40 mm",
+        "beam_cover": "40 mm",
+        "hook_angle": 135,
+        "hook_tail": "code",
+        "splice_stagger": "600 mm",
+        "lap_length": "52 db",
+        "crosstie_hook_angle": 90,
+        "alternate_crossties": True,
+        "corner_bars": 3,
+        "corner_spacing": "90 mm",
+        "face_bars": "spread",
+        "flange_clearance": "25 mm",
+        "extra_bars": "bundled",
+        "auxiliary_bar": "D16",
+        "auxiliary_spacing": "300 mm",
+        "corner_ties": True,
+        "first_hoop": "50 mm",
+        "confined_length": "code",
+        "joint_hoops": "confined",
+        "joint_crossties": True,
+        "spiral_turns": 1.5,
+        "column_splice": "coupler",
+        "column_splice_at": "middle",
+        "roof_hooks": True,
+        "layer_gap": "25 mm",
+        "outer_bars": "x",
+        "beam_bar_spacing": "65 mm",
+        "beam_crossties": "none",
+        "first_stirrup": "50 mm",
+        "beam_end_zone": "code",
+        "end_bars_reach": "L/3",
+        "middle_bars_stop": "L/8",
+        "beam_anchorage": "through",
+        "beam_splice": "none",
+        "top_splice_at": "middle",
+        "bottom_splice_at": "L/4",
+    }
+}
+KEYS = ("preset", *(key for key, detail in DETAILS.items() if detail.read))
 TOPICS = tuple(dict.fromkeys(detail.topic for detail in DETAILS.values()))
 
 
-def read_details(table: Table) -> dict[str, Any]:
-    if ("auxiliary_bar" in table) != ("auxiliary_spacing" in table):
+def read_details(table: Table, office: Mapping[str, Any]) -> dict[str, Any]:
+    """What is written, over the `office`'s details. A preset stays a name, so that results can say that they use it."""
+    found = {key: detail.read(table, key) for key, detail in DETAILS.items() if detail.read and key in table}
+    if "preset" in table:
+        found["preset"] = table.choice("preset", tuple(PRESETS))
+    known = {**office, **found}
+    is_needed = known.get("auxiliary_bar", "auxiliary_spacing" in known)
+    if is_needed and not {"auxiliary_bar", "auxiliary_spacing"} <= {*known, *PRESETS.get(known.get("preset", ""), ())}:
         raise InputError(text("{where} needs both `auxiliary_bar` and `auxiliary_spacing`.", where=table.where))
-    return {key: detail.read(table, key) for key, detail in DETAILS.items() if detail.read and key in table}
+    return found
+
+
+@cache
+def preset_details(name: str) -> Mapping[str, Any]:
+    return read_details(Table(PRESETS[name], name), {}) if name else {}

@@ -105,10 +105,13 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         if key in top:
             raise InputError(text("`{key}` belongs under [defaults] or [[members]].", key=key))
     top = Table(mapping, text("the settings"), _SECTIONS)
+    office = details.read_details(top.table("details", details.KEYS), {})
     return Settings(
         code=top.choice("code", tuple(EDITIONS)) if "code" in top else DRAFT,
         defaults=_defaults(top),
-        members=tuple(_member(entry) for entry in top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS, "details"))),
+        members=tuple(
+            _member(entry, office) for entry in top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS, "details"))
+        ),
         materials={name: material_setting(name, content) for name, content in _named(top, "materials").items()},
         waivers=tuple(
             _waiver(entry, first_rule)
@@ -122,7 +125,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         ),
         analysis=_analysis(top.table("analysis", ("rotation", "origin", "schedule_labels"))),
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
-        details=details.read_details(top.table("details", details.KEYS)),
+        details=office,
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
     )
 
@@ -178,9 +181,9 @@ def _selector(table: Table) -> Selector:
     return Selector(**given)
 
 
-def _member(table: Table) -> MemberSetting:
+def _member(table: Table, office: Mapping[str, Any]) -> MemberSetting:
     own = Table(table.content.get("details", {}), table.place("details"), details.KEYS)
-    return MemberSetting(_selector(table), _options(table), details.read_details(own))
+    return MemberSetting(_selector(table), _options(table), details.read_details(own, office))
 
 
 def _waiver(table: Table, first_rule: Callable[[str], str]) -> Waiver:

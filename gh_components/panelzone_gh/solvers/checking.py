@@ -8,8 +8,9 @@ from panelzone import parse_settings
 from panelzone.loads.schemes import STRENGTH_SCHEMES
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report
+from panelzone.settings.details import PRESETS
 from panelzone_bim.inputs.settings_file import load_settings
-from panelzone_bim.language.caveats import partial_run
+from panelzone_bim.language.caveats import on_preset, partial_run
 from panelzone_gh import scoring
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import UNITS, Inputs, Outputs, Port, component
@@ -56,6 +57,7 @@ CHECK_PORTS = (
         CASE_TYPES,
         UNITS,
         _BRACES,
+        Port("details_preset", choice(*PRESETS), "Typical details for a schedule's cages, where the file gives none."),
     ],
     {"settings": "For Check and Sweep."},
     about="What the model cannot say. A wired input replaces the settings file's default; an unwired one leaves it.",
@@ -74,6 +76,7 @@ def settings(call: Call, given: Inputs) -> Outputs:
         members={name: getattr(parsed.defaults, name) for name in members},
         forces={name: wired[name] for name in ("combinations", "live_load_exception") if name in wired},
         cases=parsed.forces.cases,
+        details={"preset": given.details_preset} if given.details_preset else {},
     )
     return {"settings": options}
 
@@ -101,7 +104,7 @@ def scope_lines(given: Inputs) -> list[str]:
 def _summary(report: Report, given: Inputs) -> str:
     troubled = [result for result in scoring.worst_first(report.results) if result.outcome != "pass"]
     lines = [f"{report.verdict.upper()}: {scoring.tally(report) or 'no results'}", *scope_lines(given)]
-    lines += filter(None, [partial_run(report)])
+    lines += filter(None, [partial_run(report), on_preset(report.details_preset)])
     lines += [f"{OneResult(each)}. {each.message} {each.fix}".strip() for each in troubled[:_MOST_LINES]]
     if len(troubled) > _MOST_LINES:
         lines.append(f"And {len(troubled) - _MOST_LINES} more: see Filter Results.")
@@ -109,6 +112,8 @@ def _summary(report: Report, given: Inputs) -> str:
         lines.append(
             "Here, --forces is this component's forces input, --rebar its rebar input, and --code is that of Settings."
         )
+    if any("`preset =" in each.fix for each in troubled):
+        lines.append("Here, the preset is the details_preset input of Settings.")
     lines += report.structure.locations.notes
     return "\n".join([*lines, f"{EDITIONS[report.code]}.", f"Not covered: {'; '.join(NOT_COVERED)}.", DISCLAIMER])
 
@@ -144,7 +149,7 @@ def check(call: Call, given: Inputs) -> Outputs:
         call.warn(f"Unchecked{'' if given.strict else ', and not in the ratio'}: {', '.join(unchecked)}.")
     if warned := scoring.rules_with(report, "warn"):
         call.warn(f"Warnings, which are not in the ratio: {', '.join(warned)}.")
-    for line in scope_lines(given):
+    for line in filter(None, (*scope_lines(given), on_preset(report.details_preset))):
         call.remark(line)
     return {
         "report": Checked(model, criteria.forces, whole, report, criteria.rebar),

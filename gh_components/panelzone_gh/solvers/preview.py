@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from panelzone.geometry.meshes import Ints
-from panelzone_bim.language.caveats import partial_run
+from panelzone_bim.language.caveats import on_preset, partial_run
 from panelzone_bim.outputs.coloured_model import (
     NO_VERDICT,
     STATUSES,
@@ -97,6 +97,8 @@ def preview(call: Call, given: Inputs) -> Outputs:
 
     if given.report.whole.left_out:
         call.remark(partial_run(given.report.whole))
+    if preset := given.report.report.details_preset:
+        call.remark(on_preset(preset))
     (solids, bars), faults = _shown(given.report), list(markers(given.report.report))
     batches = {
         **_solid_batches(solids, given.solid_concrete),

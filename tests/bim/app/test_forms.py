@@ -77,6 +77,9 @@ def test_a_schedule_asks_for_typical_details_in_plain_words(start):
     )
     assert "Cover to column hoops" in words
     assert not re.search(r"\w_\w|\[\w|\bk2\b|`", words)
+    assert next(one for one in questions(app) if one.id == "details").fields[0].path == ("details", "preset")
+    assert not app.answer(["details", "preset"], "usual")
+    assert "preset of typical details" in app.page("minutes")
 
 
 def test_load_cases_with_unknown_names_are_asked_about(app):

@@ -10,7 +10,7 @@ from panelzone.model.results import Result
 from panelzone.model.site.locations import Location, along
 from panelzone.model.text import joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
-from panelzone_bim.language.caveats import accepter, open_ended
+from panelzone_bim.language.caveats import accepter, on_preset, open_ended
 from panelzone_bim.language.measures import measure, shown_ratio
 
 _LISTED = 20
@@ -66,6 +66,7 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
         text("The bars are not in the model. They were laid out from the schedule.")
         if worst.bars_from == "schedule"
         else "",
+        on_preset(max(result.details_preset for result in failures)),
         text("Fix: {fix}", fix=worst.fix) if worst.fix else "",
         text("Clause: {clause}", clause=worst.clause),
         text("This is a warning, not a failure.") if worst.outcome == "warn" else "",

@@ -24,9 +24,12 @@ def command(files: tuple[Path, ...], rebar: tuple[Path, ...], out: Path, config:
 
     Only an earlier file of cages is ever replaced.
     """
-    from panelzone_bim.outputs.cages import write_cages
+    from panelzone_bim.outputs.cages import written_cages
 
     voice = speak_in(Voice(lang))
-    path = write_cages(files, out, rebar=rebar, config=config)
+    path, preset = written_cages(files, out, rebar, config)
     click.echo(voice.say(text("Wrote {path}. Open it beside the model. It is not a shop drawing.", path=path)))
+    if preset:
+        said = text('The bars rest on the "{name}" preset of typical details, and their tags say so.', name=preset)
+        click.echo(voice.say(said))
     return 0

@@ -25,8 +25,13 @@ def command(files: tuple[Path, ...], out: Path | None, lang: str) -> int:
     say = speak_in(Voice(lang)).say
     path = write_starter_settings(files, out=out, lang=lang)
     click.echo(say(text("Wrote {path}.", path=path)))
-    if f"\n# {say(TO_FILL_IN)}" in path.read_text(encoding="utf-8"):
+    written = path.read_text(encoding="utf-8")
+    if f"\n# {say(TO_FILL_IN)}" in written:
         click.echo(say(text("Some grades are unknown: give those marked {mark}.", mark=TO_FILL_IN)))
+    if "\n# [details]" in written:
+        click.echo(
+            say(text('For a schedule with usual details, remove the # before [details] and `preset = "usual"`.'))
+        )
     found_by_itself = any((file.parent / SETTINGS_NAME).resolve() == path.resolve() for file in files)
     elsewhere = text('Use it with --config "{path}".', path=path)
     click.echo(say(text("`panelzone check` will use it.") if found_by_itself else elsewhere))

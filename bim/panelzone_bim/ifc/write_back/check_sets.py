@@ -84,6 +84,8 @@ def _summary(member: Member, results: Sequence[Result], report: Report, bars: st
     if locations.notes:
         yield "PlaceNote", f"IFCTEXT({quote(' '.join(locations.notes))})"
     yield "BarsFrom", _label(bars)
+    if preset := max(result.details_preset for result in results):
+        yield "DetailsPreset", _label(preset)
     by_outcome: dict[str, list[Result]] = defaultdict(list)
     for result in results:
         by_outcome[result.outcome].append(result)

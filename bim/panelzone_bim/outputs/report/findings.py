@@ -15,7 +15,7 @@ from panelzone.problems import is_draft_only, problems, rank
 from panelzone.rules.book import all_rules, rule_name
 from panelzone.rules.declaration import Rule
 from panelzone_bim.language import Voice
-from panelzone_bim.language.caveats import accepter, open_ended
+from panelzone_bim.language.caveats import accepter, on_preset, open_ended
 from panelzone_bim.language.measures import is_count, measure
 from panelzone_bim.language.symbols import with_symbols_said
 from panelzone_bim.outputs.drawing import MOST_DRAWINGS, Drawings
@@ -127,6 +127,7 @@ def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
         combination=say(finding.combination),
         estimated=finding.estimated or None,
         laidOut=result.bars_from == "schedule" or None,
+        preset=say(on_preset(result.details_preset)) or None,
         waiver=waiver and {"reason": waiver.reason, "who": say(accepter(waiver)), "caveat": say(open_ended(waiver))},
         chart=finding.chart and _chart(finding.chart, voice),
         working=[_step_number(step, finding.working, steps, voice) for step in finding.working],

@@ -32,6 +32,7 @@ def group_results(results: Iterable[Result]) -> list[Group]:
             noun(result),
             result.in_force,
             result.bars_from,
+            result.details_preset,
             id(result.waiver),
         )
         groups.setdefault(key, []).append(result)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
-from panelzone_bim.language.caveats import partial_run
+from panelzone_bim.language.caveats import on_preset, partial_run
 from panelzone_bim.outputs.report.words import counted
 
 
@@ -53,3 +53,4 @@ def qualifications(report: Report, unchecked: int) -> Iterator[str]:
     if unread:
         yield text("{elements} could not be read.", elements=counted(unread, "element"))
     yield partial_run(report)
+    yield on_preset(report.details_preset)

@@ -15,7 +15,6 @@ from panelzone.detailing.scheduled.column_plans import face_counts
 from panelzone.detailing.scheduled.columns import add_columns
 from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxlike
 from panelzone.detailing.scheduled.layouts import Details, Layout, stated_details
-from panelzone.model import laid_out
 from panelzone.model.given.schedule import BeamRow, ColumnRow, Grades, Row, ScheduleMatch
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED, Segment
@@ -24,7 +23,6 @@ from panelzone.model.scene import Bars, Element, MaterialData, Scene
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
-from panelzone.settings.details import DETAILS
 
 _SMALLEST_CORE = 60.0  # inside the hoops
 
@@ -82,7 +80,7 @@ class Cages:
         add_beams(parts, self._spans, details, element, add_columns(parts, self._lifts, details, element))
         bars, tags = (
             parts.bars(),
-            {segment: laid_out.tag(DETAILS[key].topic for key in own.assumed) for segment, own in details.items()},
+            {segment: own.tag for segment, own in details.items()},
         )
         bars = replace(bars, elements=[one._replace(tag=tags[owners[one]]) for one in bars.elements])
         assumed = {segment: own.assumed for segment, own in details.items()}

@@ -7,9 +7,10 @@ from itertools import product
 from typing import Any, Optional
 
 from panelzone.detailing.bending import seismic_tail
+from panelzone.model import laid_out
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
-from panelzone.settings.details import DETAILS
+from panelzone.settings.details import DETAILS, preset_details
 from panelzone.settings.selection import matches
 
 Layout = Optional[Mapping[str, int]]  # which bound each factor is at; None for the usual values
@@ -39,11 +40,21 @@ class Details:
 
     def __init__(self, stated: Mapping[str, Any], layout: Layout) -> None:
         self._stated, self._layout = stated, layout
+        self._preset = preset_details(stated.get("preset", ""))
         self.assumed: set[str] = set()
+        self.preset = ""  # its name, once a value has been taken from it
+
+    @property
+    def tag(self) -> str:
+        """For the bars that were laid out with these."""
+        return laid_out.tag((DETAILS[key].topic for key in self.assumed), self.preset)
 
     def __getitem__(self, key: str) -> Any:
         if key in self._stated:
             return self._stated[key]
+        if key in self._preset:
+            self.preset = self._stated["preset"]
+            return self._preset[key]
         detail = DETAILS[key]
         if not detail.factor:
             return detail.usual
@@ -55,7 +66,7 @@ class Details:
             return in_row
         key = f"{segment.role}_cover"
         cover = self[key].of(whole=segment.options.cover)
-        return cover if key in self._stated else min(cover, _THICKEST_COVER * min(segment.outer_section.size))
+        return min(cover, _THICKEST_COVER * min(segment.outer_section.size)) if key in self.assumed else cover
 
     def tail(self, diameter: float) -> float:
         tail = self["hook_tail"]

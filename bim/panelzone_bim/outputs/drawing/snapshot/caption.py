@@ -29,7 +29,8 @@ class Caption(NamedTuple):
 def caption_of(result: Result, voice: Voice) -> Caption:
     message = result.finding.message  # without names, since like members share a snapshot
     if result.bars_from == "schedule":
-        message = joined(": ", (text("Bars from the schedule"), message))
+        source = text("Schedule, with the preset details") if result.details_preset else text("Bars from the schedule")
+        message = joined(": ", (source, message))
     return Caption(result.status, *voice.say_all((result.title, _verdict(result), result.clause, message)))
 
 
