@@ -11,6 +11,7 @@ from panelzone.errors import InputError
 from panelzone.grades.names import folded, quoted
 from panelzone.grades.steel import parse_steel
 from panelzone.loads.analysis.cases import understand
+from panelzone.loads.analysis.placed import with_types
 from panelzone.loads.occupancy import OCCUPANCIES
 from panelzone.model.parts.materials import BAR_DIAMETERS, Steel
 from panelzone.model.results import Report
@@ -117,10 +118,10 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
 def _about_the_error(checked: Checked) -> Iterator[Question]:
     """Some forces cannot be read at all until the settings say more."""
     if checked.settings and checked.forces is not None and "[forces.cases]" in checked.error:
-        unknown = []
+        unknown, model = [], checked.forces.analysis
         for case in checked.forces.cases:
             try:
-                understand([case], checked.settings.forces.cases)
+                understand(with_types([case], model) if model else [case], checked.settings.forces.cases, model)
             except InputError:
                 unknown.append(case.name)
         about = text("The names of these cases do not tell what kind of load they are.")

@@ -67,15 +67,11 @@ def read_decoded(path: str | os.PathLike[str]) -> Decoded:
         data = Path(path).read_bytes()
     except OSError as error:
         raise InputError(text("Cannot read {path}: {cause}.", path=path, cause=error.strerror or error)) from error
-    return _decode(data, str(path))
+    return decode(data, str(path))
 
 
-def decode(data: bytes, what: str) -> str:
+def decode(data: bytes, what: str) -> Decoded:
     """`what` names it in errors."""
-    return _decode(data, what).content
-
-
-def _decode(data: bytes, what: str) -> Decoded:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     content, doubt = _decoded(data, encoding or "utf-8"), ""
     if content is None and encoding is None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from panelzone.errors import InputError
 from panelzone.loads.analysis import notices as load_notices
-from panelzone.loads.analysis import placed
+from panelzone.loads.analysis import placed, stated
 from panelzone.loads.analysis.cases import Load, case_types, understand
 from panelzone.loads.analysis.combinations import written_out
 from panelzone.loads.analysis.combining import Assignment, combine_table
@@ -84,7 +85,7 @@ def _loads(table: ForceTable, settings: ForceSettings, model: AnalysisModel | No
         )
     if model is None:
         return understand(table.cases, settings.cases)
-    return understand(placed.with_types(table.cases, model), settings.cases, model.combinations)
+    return understand(placed.with_types(table.cases, model), settings.cases, model)
 
 
 def _demands(
@@ -114,6 +115,11 @@ def _demands(
             notices += load_notices.on_rows(table, loads, assignment, owners)
     if placement:
         demands.update(placed.gaps(table.labels, matches, placement))
+        notices += stated.conflicts(table.cases, settings.cases, placement.model)
+        left_out = stated.left_out(table, loads, settings.cases, placement.model)
+        notices += (Notice(sentences(gap.reason, gap.remedy)) for gap in left_out if gap)
+        if any(left_out):
+            demands.update({s: replace(d, left_out=left_out) for s, d in demands.items() if isinstance(d, Demands)})
     notices += load_notices.on_matches(table, matches, matcher, placement is not None)
     notices += load_notices.on_members(segments, demands, barred)
     return demands

@@ -1,4 +1,4 @@
-"""Forces that hold no earthquake can fail a seismic member, but never pass it."""
+"""Forces that lack earthquake, or a case of the analysis model, can fail a member but never pass it."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def needing_earthquake(
     gaps = {
         segment: gap
         for segment, found in forces.items()
-        if segment.options.seismic and isinstance(found, Demands) and (gap := found.lacks_earthquake)
+        if isinstance(found, Demands) and (gap := found.why_no_pass(segment.options.seismic))
     }
     if not gaps:
         return finding

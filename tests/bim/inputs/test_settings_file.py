@@ -43,7 +43,7 @@ def test_every_encoding_of_notepad_reads_the_same(tmp_path, mark, encoding, line
     ],
 )
 def test_a_few_characters_tell_the_code_page(encoding, texts):
-    assert [decode(text.encode(encoding), "it") for text in texts] == texts
+    assert [decode(text.encode(encoding), "it").content for text in texts] == texts
 
 
 @pytest.mark.parametrize(("name", "encoding", "is_doubted"), [("영졌렛", "cp949", True), ("小梁", "cp950", False)])

@@ -11,9 +11,9 @@ from panelzone.errors import InputError
 from panelzone.loads.analysis.units import Units, parse_units
 from panelzone.loads.names import fold
 from panelzone.model.given.analysis import AnalysisModel, Line, Point
-from panelzone.model.scene import Notice, Storey
+from panelzone.model.scene import Storey
 from panelzone.model.text import text
-from panelzone_bim.inputs.analysis.combinations import combinations, spectra
+from panelzone_bim.inputs.analysis.combinations import combinations, load_cases, spectra
 from panelzone_bim.inputs.analysis.records import Record, Records, not_a_model, read_records
 from panelzone_bim.inputs.analysis.sections import Sections
 from panelzone_bim.inputs.files import File
@@ -26,7 +26,7 @@ _LARGEST = 1e7  # mm across
 def read_analysis(path: File) -> AnalysisModel:
     """The columns, beams and combinations of an ETABS text model, .e2k or .$et, of version 9 or later."""
     path = Path(path)
-    records, ended = read_records(path)
+    records, notices = read_records(path)
     if not records["STORY"] or not records["LINEASSIGN"]:
         raise not_a_model(path)
     stated = next(iter(records["UNITS"].values()), None)
@@ -40,8 +40,9 @@ def read_analysis(path: File) -> AnalysisModel:
     for along in zip(*(end for line in lines for end in (line.start, line.end))):
         if max(along) - min(along) > _LARGEST or abs(along[0]) > _FARTHEST:
             raise InputError(text("{name} is too large to be a building. Check its UNITS line.", name=path.name))
-    cut = () if ended else (Notice(text("{name} has no END line, and may be cut off.", name=path.name)),)
-    return AnalysisModel(path.name, units.name, storeys, lines, combinations(records), spectra(records), cut)
+    return AnalysisModel(
+        path.name, units.name, storeys, lines, combinations(records), spectra(records), notices, load_cases(records)
+    )
 
 
 def _storeys(from_top: Sequence[Record], units: Units) -> tuple[Storey, ...]:

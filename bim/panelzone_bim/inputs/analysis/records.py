@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.loads.names import fold
+from panelzone.model.scene import Notice
 from panelzone.model.text import text
-from panelzone_bim.inputs.encodings import decode
+from panelzone_bim.inputs.encodings import Decoded, decode
 
 MOST_BYTES = 100 * 2**20
 MOST_RECORDS = 500_000
@@ -66,11 +67,12 @@ class Record(NamedTuple):
 Records = dict[str, dict[str, Record]]  # by keyword, then by folded name
 
 
-def read_records(path: Path) -> tuple[Records, bool]:
-    """Also whether the file has its last line."""
+def read_records(path: Path) -> tuple[Records, tuple[Notice, ...]]:
     records: Records = defaultdict(dict)
     count, ended, in_log = 0, False, False
-    for number, line in enumerate(io.StringIO(_content(path), newline=None), 1):
+    content, doubt = _content(path)
+    tower = ""
+    for number, line in enumerate(io.StringIO(content, newline=None), 1):
         keyword = "".join(line[:200].split(None, 1)[:1]).upper()
         in_log = keyword == "STARTCOMMENTS" or (in_log and keyword != "ENDCOMMENTS")
         ended = ended or bool(keyword in ("END", "$") and _END.match(line))
@@ -88,13 +90,34 @@ def read_records(path: Path) -> tuple[Records, bool]:
         record = Record(path.name, number, fields, [(key.upper(), value) for key, value in zip(rest[::2], rest[1::2])])
         if len(fields) < _FIELDS[keyword] - (keyword == "POINT") or line.count('"') % 2:
             raise InputError(text("{where}: the line is incomplete. Export the model again.", where=record.where))
+        if keyword == "STORY":
+            tower = _only_tower(record, tower)
+        elif tower and keyword.endswith("ASSIGN") and fold(fields[1]) not in records["STORY"]:
+            fields[1] = fields[1].removeprefix(f"{tower}-")
         first = records[keyword].setdefault("\n".join(map(fold, fields[: 1 + (keyword == "LINEASSIGN")])), record)
         if first is not record:
             first.pairs.extend(record.pairs)
-    return records, ended
+    cut = "" if ended else text("{name} has no END line, and may be cut off.", name=path.name)
+    return records, tuple(Notice(said) for said in (doubt, cut) if said)
 
 
-def _content(path: Path) -> str:
+def _only_tower(storey: Record, before: str) -> str:
+    """Each tower has its own storeys, which may share their names with another's."""
+    tower = storey.get("TOWER") or before
+    if before and tower != before:
+        raise InputError(
+            text(
+                "{where}: the model has several towers ({first}, {second}), which cannot be read together. Save each "
+                "tower as a model of its own.",
+                where=storey.where,
+                first=before,
+                second=tower,
+            )
+        )
+    return tower
+
+
+def _content(path: Path) -> Decoded:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)

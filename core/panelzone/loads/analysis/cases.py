@@ -9,6 +9,7 @@ from typing import NamedTuple
 from panelzone.errors import InputError
 from panelzone.loads.analysis.table import Case
 from panelzone.loads.names import fold, listing, suggestion
+from panelzone.model.given.analysis import AnalysisModel
 from panelzone.model.text import joined, text
 
 FACTORED, IGNORED, SPECTRUM = "factored", "ignore", "spectrum"
@@ -19,7 +20,8 @@ REVERSIBLE = ("W", "E", "WL", "LF")
 ONE_AT_A_TIME = (*REVERSIBLE, "T", "LP")  # cases of any other type add
 ENVELOPE_STEPS = ("max", "min")
 
-# A vertical earthquake (EZ, EV) is left out on purpose: it acts with the others, not in turn.
+# A vertical earthquake (EZ, EV) is left out on purpose: it acts with the others, not in turn. EP and WP are as
+# likely to be earth and water pressure.
 _DIRECTION = r"[ _-]?[+-]?[xy]?[ _]?(?:[+-]|[pn])?[ _]?\d{0,2}"
 _USUAL_NAMES = {
     "D": r"dl|dead(?: load)?|sdl?|sidl|super ?dead|sw|self[ -]?weight|靜載重?|自重",
@@ -27,8 +29,8 @@ _USUAL_NAMES = {
     "Lr": r"roof ?live|屋頂活載重?",
     "S": r"snow",
     "R": r"rain",
-    "W": rf"(?:w|wind|風力){_DIRECTION}",
-    "E": rf"(?:e|eq|quake|earthquake|seismic|地震力?){_DIRECTION}",
+    "W": rf"(?!wp$)(?:w|wind|風力){_DIRECTION}",
+    "E": rf"(?!ep[ _]?\d*$)(?:e|eq|quake|earthquake|seismic|地震力?){_DIRECTION}",
     SPECTRUM: rf"(?:rs|spec){_DIRECTION}",
     "T": r"temp|temperature",
 }
@@ -68,14 +70,12 @@ def case_types(given: Mapping[str, str]) -> dict[str, str]:
     return types
 
 
-def understand(
-    cases: Sequence[Case], given: Mapping[str, str], earthquakes: Mapping[str, bool | None] | None = None
-) -> list[Load]:
-    """The load of each case. `given` is the `forces.cases` setting, and `earthquakes` an analysis model's word."""
+def understand(cases: Sequence[Case], given: Mapping[str, str], model: AnalysisModel | None = None) -> list[Load]:
+    """The load of each case, by `given`, which is the `forces.cases` setting, else by the model, else by its name."""
     told = case_types(given)
-    kinds = [told.get(fold(case.name)) or _evident_type(case) for case in cases]
+    kinds = [told.get(fold(case.name)) or _stated_type(case, model) for case in cases]
     for number, case in enumerate(cases):
-        if kinds[number] == FACTORED and (held := (earthquakes or {}).get(fold(case.name))) is not None:
+        if model and kinds[number] == FACTORED and (held := model.combinations.get(fold(case.name))) is not None:
             kinds[number] = WITH_EARTHQUAKE if held else WITHOUT_EARTHQUAKE
     unknown = [case.name for case, kind in zip(cases, kinds) if kind is None]
     if unknown:
@@ -132,6 +132,14 @@ def _holds_earthquake(case: Case, kind: str, told: bool) -> bool | None:
             return bool(terms & {"E", SPECTRUM})
     # Whoever calls a case "factored" offers it as the design load, earthquake and all.
     return True if told or name == FACTORED else None
+
+
+def _stated_type(case: Case, model: AnalysisModel | None) -> str | None:
+    evident, stated = _evident_type(case), model.cases.get(fold(case.name)) if model else None
+    if stated is None or evident == IGNORED or case.analysis in (SPECTRUM, "combination"):
+        return evident
+    # A name makes no earthquake of a load that the model does not type as one.
+    return stated.type or (None if evident in ("E", SPECTRUM) else evident)
 
 
 def _evident_type(case: Case) -> str | None:

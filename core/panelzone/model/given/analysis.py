@@ -52,6 +52,15 @@ class Line(NamedTuple):
         return f"{self.storey}/{self.label}"
 
 
+class LoadCase(NamedTuple):
+    """A case or a combination, as the model defines it."""
+
+    name: str
+    type: str  # as under [forces.cases]; empty for a combination, and where the model's type is none of ours
+    loads: frozenset[str]  # the folded names of the load patterns and spectra that it designs for
+    expected: bool = False  # a table of forces is incomplete without it
+
+
 @dataclass(frozen=True, eq=False)
 class AnalysisModel:
     """What `read_analysis` gives."""
@@ -64,6 +73,7 @@ class AnalysisModel:
     combinations: Mapping[str, bool | None] = field(default_factory=dict)
     spectra: frozenset[str] = frozenset()  # the folded names of its response spectrum cases
     notices: tuple[Notice, ...] = ()
+    cases: Mapping[str, LoadCase] = field(default_factory=dict)  # by folded name
 
 
 class Along(NamedTuple):

@@ -37,6 +37,13 @@ class Unfactored(NamedTuple):
     reach: Floats
 
 
+class LeftOut(NamedTuple):
+    """The cases that the analysis model defines and the table lacks."""
+
+    others: Unknown | None = None
+    earthquakes: Unknown | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Demands:
     """One segment's forces, a row for each combination and station. A force that was not given is NaN, never zero."""
@@ -51,6 +58,13 @@ class Demands:
     stations: Stations | None = None
     unfactored: Unfactored | None = None  # None where any part of the segment has only factored forces
     earthquake_stated: bool = True  # False if its `seismic` rows only may hold E
+    left_out: LeftOut = LeftOut()
+
+    def why_no_pass(self, seismic: bool) -> Unknown | None:
+        """Why these forces can fail a member but not pass it, if that is so."""
+        if not seismic:
+            return self.left_out.others
+        return self.lacks_earthquake or self.left_out.others or self.left_out.earthquakes
 
     @property
     def lacks_earthquake(self) -> Unknown | None:
