@@ -8,6 +8,7 @@ from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Doubt
 from panelzone.model.results import Finding, Mark
+from panelzone.model.text import sentences
 from panelzone.rules import views
 from panelzone.rules.declaration import Rule
 
@@ -22,13 +23,18 @@ def doubts_on(rule: Rule, subject: Segment | Joint) -> list[Doubt]:
 
 def withheld(finding: Finding, doubts: Sequence[Doubt], subject: Segment | Joint) -> Finding:
     """The finding if it stands, and otherwise an unchecked one that shows what is in doubt."""
-    if finding.status == "fail":
+    if finding.status == "pass":
+        doubts = [doubt for doubt in doubts if not doubt.passes_stand]
+    elif finding.status == "fail":
         doubts = [doubt for doubt in doubts if not doubt.failures_stand]
     elif finding.status == "unchecked":
-        doubts = [doubt for doubt in doubts if doubt.boxes]
+        doubts = [doubt for doubt in doubts if doubt.boxes or doubt.is_unseen]
     if not doubts:
         return finding
-    doubt = doubts[0]
+    doubt = min(doubts, key=lambda one: one.passes_stand)
+    if doubt.passes_stand:
+        message = sentences(doubt.reason, finding.message)
+        return Finding("unchecked", message, fix=sentences(doubt.remedy, finding.fix), view=finding.view)
     view = None
     if doubt.boxes:
         (_, _, bottom), (_, _, top) = doubt.boxes[0]

@@ -136,7 +136,9 @@ def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
         return Finding("unchecked", doubt.reason, fix=doubt.remedy)
     findings = [finding for subject in subjects if (finding := _checked(rule, subject, context))]
     owner = target.joint or target.segment
-    return withheld(worst(*findings), doubts_on(rule, owner), owner) if findings else None
+    doubts = doubts_on(rule, owner)
+    findings = findings or [Finding("unchecked", one.reason, fix=one.remedy) for one in doubts if one.is_unseen]
+    return withheld(worst(*findings), doubts, owner) if findings else None
 
 
 def _checked(rule: Rule, subject: Any, context: Context) -> Finding | None:

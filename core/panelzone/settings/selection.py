@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from panelzone.grades.names import folded, quoted
 from panelzone.model.given.settings import MemberOptions, Selector, Settings
+from panelzone.model.idealised import traits_of
 from panelzone.model.scene import Element, Notice
 from panelzone.model.structure import Structure
 from panelzone.model.text import sentences, text
@@ -28,8 +29,10 @@ def matches(selector: Selector, elements: Sequence[Element], role: str, level: s
 
 
 def options_for(settings: Settings, elements: Sequence[Element], role: str, level: str) -> MemberOptions:
-    """The defaults, then each matching [[members]] entry in turn. Default grades only fill gaps, so are left out."""
+    """The defaults but for their grades, which only fill gaps; an analysis model's releases; each [[members]] entry."""
     options = _without_grades(settings.defaults)
+    if releases := traits_of(elements) & {"pinned", "rigid"}:
+        options = replace(options, pinned="pinned" in releases, moment_connected="pinned" not in releases)
     for entry in settings.members:
         if matches(entry.selector, elements, role, level):
             options = replace(options, **entry.values)

@@ -16,6 +16,7 @@ from panelzone.assembly.solids.substances.items import MEMBER_CLASSES, Item, rea
 from panelzone.assembly.solids.substances.nesting import settle
 from panelzone.assembly.solids.substances.regrouping import regrouped
 from panelzone.model.given.settings import Settings
+from panelzone.model.idealised import is_idealised
 from panelzone.model.scene import Element, Solid, Unread
 from panelzone.model.text import text
 
@@ -73,6 +74,8 @@ def _sort_concrete(geometry: Geometry, pieces: list[Piece], found: Sorted) -> No
         upright = int(abs(piece.form.axes[:, 2]).argmax())
         along = upright if category == "column" and size[upright] >= 0.4 * size[2] else 2
         could_be = category in MEMBER_CLASSES or size[2] >= 2.5 * size[1] and size[1] <= 5 * size[0]
+        if category not in MEMBER_CLASSES and is_idealised(piece.element):
+            could_be = False  # an analysis model's walls and slabs are just that, however narrow
         prism = make_prism(geometry, "concrete", [piece], along) if could_be else None
         if prism and _is_concrete_member(prism, category):
             found.concrete.append(prism)

@@ -11,6 +11,7 @@ from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.unexplained.beams import with_beam_doubts
 from panelzone.assembly.unexplained.foreign import intruders, may_displace
 from panelzone.assembly.unexplained.guesses import doubts_by_element
+from panelzone.assembly.unexplained.idealised import idealised_joint, idealised_segment
 from panelzone.assembly.unexplained.missing_steel import without_their_steel
 from panelzone.assembly.unexplained.outside_bars import outside_bars
 from panelzone.assembly.unexplained.stray_bars import StrayBars
@@ -95,6 +96,7 @@ class DoubtFinder:
                 doubts.append(Doubt(no_steel[segment].reason, no_steel[segment].remedy))
             is_changed = doubts or doubt is not segment.doubt
             found[segment] = replace(segment, doubt=doubt, doubts=(*segment.doubts, *doubts)) if is_changed else segment
+            found[segment] = idealised_segment(found[segment])
             if segment in columns:
                 self._columns[found[segment]] = columns[segment].column
             elif segment in beams:
@@ -103,6 +105,7 @@ class DoubtFinder:
         return found
 
     def joint(self, joint: Joint, directions: list[JointDirection]) -> tuple[Joint, list[JointDirection]]:
+        joint, directions = idealised_joint(joint, directions)
         members = (joint.below, joint.above, *(end.beam for _, end in joint.ends))
         inherited = {element for segment in members if segment and self._guesses for element in segment.elements}
         plates = self._guessed(element for element in joint.elements if element not in inherited)

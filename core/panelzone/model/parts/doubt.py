@@ -18,6 +18,8 @@ Aspect = Literal[
     "panel",  # the concrete in a joint
     "plates",  # in a joint
     "beams",  # what the beams bring to a joint
+    "connections",  # the rule judges plates, connections or bases themselves
+    "stiffening",  # doublers, stiffeners or braces could mend its failure
 ]
 Box = tuple[tuple[float, float, float], tuple[float, float, float]]
 
@@ -33,3 +35,5 @@ class Doubt:
     elements: tuple[str, ...] = ()  # GlobalIds to name in the result
     failures_stand: bool = False  # it can only make things worse, so it withholds only passes
     in_span: bool = False  # of a beam: it changes nothing at the joints
+    passes_stand: bool = False  # it can only make things better, so it withholds only faults, and quotes them
+    is_unseen: bool = False  # the model cannot show what the rule judges, so that it found nothing says nothing

@@ -33,7 +33,7 @@ from panelzone.rules.verdicts import none_missing
     needs=("the steel beams and their plates",),
     readings=("A plate must reach both flanges, the web and the flange tips, and lie at the face, each within 20 mm.",),
     rests_on=(),
-    aspects=("plates", "beams"),
+    aspects=("plates", "beams", "connections"),
 )
 def bearing_plate(along: JointDirection, context: Context) -> Finding:
     slots = along.bearing_slots

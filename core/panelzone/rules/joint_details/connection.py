@@ -59,7 +59,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
         "RC ground beams may meet any column at its foot, where its steel ends in a base.",
     ),
     rests_on=(),
-    aspects=("beams",),
+    aspects=("beams", "connections"),
 )
 def joint_type(along: JointDirection, context: Context) -> Finding:
     return _kinds_of_beam(along.without_cages)
@@ -217,7 +217,7 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
         "A beam drawn through the steel column does not stand in for the plates.",
     ),
     rests_on=(),
-    aspects=("plates", "beams"),
+    aspects=("plates", "beams", "connections"),
 )
 def continuity_plates(along: JointDirection, context: Context) -> Finding | None:
     return if_moment_connected(along.without_cages, _plates_at_flanges)

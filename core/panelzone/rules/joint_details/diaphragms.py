@@ -68,7 +68,7 @@ class _Pull(NamedTuple):
         "A pour hole that is not modelled is not allowed for. Missing plates are left to `continuity-plates`.",
     ),
     rests_on=("anchorage", "cover"),
-    aspects=("plates", "beams"),
+    aspects=("plates", "beams", "connections"),
     is_strength=True,
 )
 def diaphragm_strength(along: JointDirection, context: Context) -> Finding | None:

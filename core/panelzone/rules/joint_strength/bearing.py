@@ -134,7 +134,7 @@ def lacks_bearing_plates(direction: JointDirection) -> bool:
     ),
     restored=("Draft eq. C8.6-1 to C8.6-10",),
     uses_forces=True,
-    aspects=("panel", "plates", "beams", "length"),
+    aspects=("panel", "plates", "beams", "length", "connections"),
     is_strength=True,
 )
 def joint_bearing(direction: JointDirection, context: Context) -> Finding:

@@ -84,7 +84,7 @@ def _applies(direction: JointDirection) -> bool:
         *connections.READINGS,
     ),
     uses_forces=True,
-    aspects=("panel", "plates", "beams", "length", "steel"),
+    aspects=("panel", "plates", "beams", "length", "steel", "stiffening"),
     is_strength=True,
 )
 def joint_shear(direction: JointDirection, context: Context) -> Finding | None:

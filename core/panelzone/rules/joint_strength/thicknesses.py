@@ -44,7 +44,7 @@ _APPLIES_TO = "RCS joints with a moment-connected beam"
     ),
     restored=("Draft eq. C8.6-13",),
     rests_on=(),
-    aspects=("plates", "beams"),
+    aspects=("plates", "beams", "connections"),
 )
 def bearing_plate_thickness(direction: JointDirection, context: Context) -> Finding:
     panels = [(end.sense, rcs_panel(direction, end)) for end in direction.moment_ends]
@@ -82,7 +82,7 @@ def bearing_plate_thickness(direction: JointDirection, context: Context) -> Find
     ),
     restored=("Draft eq. C8.6-12",),
     rests_on=(),
-    aspects=("beams", "plates"),
+    aspects=("beams", "plates", "stiffening"),
 )
 def rcs_flange_thickness(direction: JointDirection, context: Context) -> Finding:
     ends = {rcs_panel(direction, end): end for end in direction.moment_ends}

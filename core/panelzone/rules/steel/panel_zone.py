@@ -73,7 +73,7 @@ def bare_strength(along: JointDirection, working: Working, context: Context) -> 
         "No credit is taken for the concrete round the panel, or for the web that crosses it in a cross-H.",
     ),
     rests_on=(),
-    aspects=("plates", "beams", "steel"),
+    aspects=("plates", "beams", "steel", "stiffening"),
 )
 def panel_slenderness(along: JointDirection, context: Context) -> Finding | None:
     return if_moment_connected(along.without_cages, _thinnest)

@@ -53,7 +53,7 @@ _APPLIES_TO = "composite columns, in the storey where their steel starts"
     ),
     each_piece=False,
     rests_on=(),
-    aspects=("steel",),
+    aspects=("steel", "connections"),
 )
 def base_plate(segment: Segment, context: Context) -> Finding:
     base = segment.steelwork.base
@@ -108,7 +108,7 @@ def base_plate(segment: Segment, context: Context) -> Finding:
     uses_forces=True,
     each_piece=False,
     rests_on=("cover", "positions"),
-    aspects=("steel", "concrete", "bars"),
+    aspects=("steel", "concrete", "bars", "connections"),
 )
 def base_bearing_strength(segment: Segment, context: Context) -> Finding:
     base = segment.steelwork.base

@@ -48,7 +48,7 @@ _WELD_GAP = 12.0
         "the braces, are not judged.",
     ),
     rests_on=(),
-    aspects=("steel",),
+    aspects=("steel", "stiffening"),
 )
 def lateral_bracing(segment: Segment, context: Context) -> Finding | None:
     braces, steel, stated = segment.steelwork.braces or (), segment.outer_section, segment.options.brace_spacing

@@ -55,7 +55,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, rounded_up, worst
     uses_forces=True,
     each_piece=False,
     rests_on=("cover", "positions", "cut-offs"),
-    aspects=("concrete", "steel", "bars"),
+    aspects=("concrete", "steel", "bars", "connections"),
 )
 def steel_transition(segment: Segment, context: Context) -> Finding:
     return worst(*(_judged(segment, segment.at(inside), z, context) for z, inside in segment.steelwork.transitions))
