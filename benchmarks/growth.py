@@ -19,12 +19,12 @@ from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
-from schedule import SAMPLES, frame, write_tables
+from schedule import frame, write_tables
 from tower import build_tower
 
-from panelzone import check
+from panelzone import check, parse_settings
 from panelzone.parametric import Beam, Column, build_joint
-from panelzone_bim import load_settings, read_schedule
+from panelzone_bim import read_schedule
 
 TARGET = 12.0
 Job = Callable[[], Any]
@@ -43,7 +43,7 @@ def scheduled(size: int) -> Job:
     scene = frame(size)
     with tempfile.TemporaryDirectory() as folder:
         rows = read_schedule(write_tables(scene, Path(folder)))
-    return partial(check, scene, load_settings(SAMPLES / "src_no_bars.toml"), rebar=rows)
+    return partial(check, scene, parse_settings({"details": {"preset": "usual"}}), rebar=rows)
 
 
 def unlike(size: int) -> Job:
