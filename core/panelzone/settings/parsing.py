@@ -69,6 +69,7 @@ def _force(table: Table, key: str) -> float:
 
 _OPTIONS: dict[str, Callable[[Table, str], Any]] = {
     **dict.fromkeys(("pinned", "seismic", "sc", "filled", "welded_hoops", "second_order"), Table.flag),
+    "ties_fixed_to_steel": Table.flag,
     **dict.fromkeys(("composite", "anchor_bolts", "starter_bars", "studs"), Table.flag),
     "coupler_type": partial(Table.count, low=1, high=3),
     "steel_splice": partial(Table.quantity, unit="mm", low=50, high=10_000),

@@ -13,6 +13,8 @@ from panelzone.geometry.meshes import Floats
 
 _ALONG = math.cos(math.radians(30))  # a crank is far flatter than this
 _ACROSS = math.sin(math.radians(25))
+_SQUARE = 0.05  # a hoop that climbs to pass its own end slopes less than this
+_STEEPEST = math.tan(math.radians(40))  # steeper bars are diagonals, as round an opening
 _SHORTEST_RUN = 150.0
 _Box = tuple[float, float, float, float, float, float]
 
@@ -36,6 +38,7 @@ class BarShape:
     turns: tuple[float, ...] = ()  # of a spiral: the height of each turn
     spare_turns: float = 0.0  # of a spiral: the flat turns at whichever end has fewer
     plan: Floats | None = None  # of a flat bar, or of one turn of a spiral
+    slope: tuple[float, float] = (0.0, 0.0)  # of a flat bar's plane, along x and y
 
 
 def bar_shape(centreline: Floats, diameter: float) -> BarShape:
@@ -57,6 +60,8 @@ def bar_shape(centreline: Floats, diameter: float) -> BarShape:
         wound = _winding(points)
         if wound[-1] >= 1.9 and z1 - z0 > 4 * diameter:
             return _spiral(points, box, wound, diameter)
+        if tilted := _tilted(points, box, lengths, steps, diameter):
+            return tilted
     if lengths @ (rises > _ACROSS * lengths) > 0.5 * length:
         return BarShape(points, box)  # a diagonal bar
     heights = points[:-1, 2] + steps[:, 2] / 2
@@ -65,6 +70,18 @@ def bar_shape(centreline: Floats, diameter: float) -> BarShape:
     if abs(heights - height) @ lengths > max(2 * diameter, 0.04 * max(x1 - x0, y1 - y0)) * length:
         return BarShape(points, box)
     return BarShape(points, box, height=height, plan=points[:, :2])
+
+
+def _tilted(points: Floats, box: _Box, lengths: Floats, steps: Floats, diameter: float) -> BarShape | None:
+    """A tie that is flat, but not square to the member. Its height is that of its middle."""
+    if _bending(steps / lengths[:, None]) < math.radians(175):
+        return None
+    across = np.column_stack([points[:, :2] - np.add(box[:2], box[3:5]) / 2, np.ones(len(points))])
+    plane = np.linalg.lstsq(across, points[:, 2], rcond=None)[0]
+    along_x, along_y, height = plane.round(3).tolist()
+    if abs(across @ plane - points[:, 2]).max() > diameter or not _SQUARE < math.hypot(along_x, along_y) <= _STEEPEST:
+        return None
+    return BarShape(points, box, height=height, plan=points[:, :2], slope=(along_x, along_y))
 
 
 def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool_]) -> tuple[Run, ...]:

@@ -10,6 +10,7 @@ import numpy as np
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at, changes_between
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, Outline, Placed, rows_of
+from panelzone.assembly.cages.holding import held_layers
 from panelzone.assembly.cages.hooks import hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, longest_over, spliced_lines, splices_in
@@ -44,7 +45,7 @@ def beam_cage(
 ) -> CageReading:
     kinds, web = nearby.kinds(), web_of(section)
     bars = nearby.at(bar for bar in enumerate(kinds) if bar[1].shape.runs)
-    layers = _with_open_stirrups(read_layers(nearby, kinds, section.size, options, SLAB_HEADROOM), web)
+    layers = _with_open_stirrups(read_layers(nearby, kinds, section.size, options, SLAB_HEADROOM))
     own = layers_within(layers.hoops, 0.0, length)
     spans = [(bay.start, bay.end) for bay in bays] or [(0.0, length)]
     supports = [support for bay in bays for support in bay.supports if support]
@@ -54,13 +55,16 @@ def beam_cage(
     uprights = [one for one in uprights if one in along or _is_coupled(one, along)]
     anchors = [(support.start, support.end) for support in supports]
     placed = [found for line in spliced_lines(uprights, anchors) if (found := _placed(line, spans))]
-    rows = rows_of(placed, web, _outline(own[len(own) // 2].pattern) if own else None)
+    rows = rows_of(placed, web, _outline(own))
     lines = {bar.line[0]: _bar_line(bar, row, options.rebar) for bar, row in rows}
     sets = [found for bay in bays for found in _bar_sets(rows, lines, bay, length, options.rebar)]
+    bar_sets = tuple(sets) if any(found.bars for found in sets) else ()
+    within = [(max(start, 0.0), min(end, length)) for start, end in spans]
+    layers = held_layers(layers, (web[2] - web[0], web[3] - web[1]), within, Cage(bar_sets, ()))
     heights = [layer.z for layer in layers.hoops]
     cage = Cage(
-        bar_sets=tuple(sets) if any(found.bars for found in sets) else (),
-        layers=own,
+        bar_sets=bar_sets,
+        layers=layers_within(layers.hoops, 0.0, length),
         loose_ties=layers_within(layers.loose, 0.0, length),
         next_layers=(
             max((z for z in heights if z < -0.5), default=None),
@@ -75,22 +79,21 @@ def beam_cage(
     return cage_reading(cage, layers, (0.0, length), sorted(hosted), twins, False)
 
 
-def _with_open_stirrups(layers: Layers, web: Outline) -> Layers:
+def _with_open_stirrups(layers: Layers) -> Layers:
     """A column's hoop must close and follow its faces. A beam's stirrup may be a U, or go round only its web."""
     stirrups, loose = list(layers.hoops), list[Layer]()
     for layer in layers.loose:
-        pattern = _as_stirrups(layer.pattern, web)
+        pattern = _as_stirrups(layer.pattern)
         (stirrups if pattern else loose).append(replace(layer, pattern=pattern or layer.pattern))
     return Layers(sorted(stirrups, key=lambda layer: layer.z), loose, layers.repeats)
 
 
 @reused
-def _as_stirrups(pattern: LayerPattern, web: Outline) -> LayerPattern | None:
-    width, depth = web[2] - web[0], web[3] - web[1]
+def _as_stirrups(pattern: LayerPattern) -> LayerPattern | None:
     legs = [(tie, leg) for tie in pattern.ties if len(tie.legs) > 1 for leg in tie.legs]
-    tall = [(tie, x0) for tie, (x0, y0, x1, y1) in legs if abs(y1 - y0) >= max(0.3 * depth, 3 * abs(x1 - x0))]
+    tall = [(tie, x0) for tie, (x0, y0, x1, y1) in legs if abs(y1 - y0) >= 3 * abs(x1 - x0)]
     left, right = min((x for _, x in tall), default=0.0), max((x for _, x in tall), default=0.0)
-    if right - left < 0.3 * width:
+    if not tall or right - left < 3 * tall[0][0].diameter:
         return None
     outer = {tie for tie, x in tall if min(x - left, right - x) <= 2.2 * tie.diameter}
     heights, size = np.concatenate([tie.plan[:, 1] for tie in outer]), max(tie.diameter for tie in outer)
@@ -107,8 +110,13 @@ def _as_stirrups(pattern: LayerPattern, web: Outline) -> LayerPattern | None:
     return LayerPattern(tuple(replace(tie, role="hoop") if tie in outer else tie for tie in pattern.ties), closed)
 
 
-def _outline(pattern: LayerPattern) -> Outline:
-    points = np.concatenate([tie.plan for tie in pattern.of_role("hoop", "spiral")])
+def _outline(layers: Sequence[Layer]) -> Outline | None:
+    """Of the largest of the stirrups at the middle and near each end, since one zone's may be drawn too small."""
+    patterns = dict.fromkeys(layers[len(layers) * n // 8].pattern for n in (4, 1, 7)) if layers else ()
+    plans = [np.concatenate([tie.plan for tie in pattern.hoops]) for pattern in patterns]
+    if not plans:
+        return None
+    points = max(plans, key=lambda plan: np.ptp(plan, axis=0).round().prod())
     (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     return left, bottom, right, top
 

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.cage import Hook
 
 _Point = tuple[float, float]
 _LEAST_BEND = 32.0  # degrees; gentler kinks are the facets of a round hoop
+_OUT_OF_ROUND = 0.05  # of the radius: enough for a ring of twelve facets, and not for an octagon
 _LONGEST_FACET = 2.2  # bar diameters
 
 
@@ -19,7 +23,6 @@ class Bent:
     bends: tuple[Hook, ...]
     hooks: tuple[Hook | None, Hook | None]
     turns: float
-    is_round: bool
 
 
 @dataclass
@@ -32,9 +35,7 @@ class _Bend:
 def bent_form(plan: Floats, diameter: float) -> Bent:
     points, lengths, turns = _corners(plan)
     facet = _LONGEST_FACET * diameter
-    sweeping = [0 < abs(turn) < _LEAST_BEND for turn in turns]
-    curved = sum(length for i, length in enumerate(lengths) if sweeping[i] and sweeping[i + 1] and length < 150)
-    is_round = curved > 0.6 * sum(lengths) and abs(sum(turns)) >= 300
+    is_round = abs(sum(turns)) >= 300 and _on_circle(points, lengths) > 0.6 * sum(lengths)
     if is_round:
         # The ring's own facets may be as short as a hook's.
         facet = min(facet, 0.7 * sorted(lengths)[len(lengths) // 2 if len(lengths) > 60 else -3])
@@ -62,7 +63,36 @@ def bent_form(plan: Floats, diameter: float) -> Bent:
         bends=tuple(_hook(points, bend, 0.0) for bend in bends),
         hooks=(first, last),
         turns=abs(sum(turns)) / 360,
-        is_round=is_round,
+    )
+
+
+def sloping_form(plan: Floats, diameter: float, slope: _Point) -> Bent:
+    """Angles and tails are measured in the tie's own plane, since its plan foreshortens them."""
+    way = np.array(_direction((0.0, 0.0), slope))
+    stretch = np.eye(2) + (math.hypot(1.0, *slope) - 1) * np.outer(way, way)
+    bent, back = bent_form(plan @ stretch, diameter), np.linalg.inv(stretch)
+
+    def seen(point: Sequence[float]) -> _Point:
+        x, y = (point @ back).tolist()
+        return x, y
+
+    first, last = (hook and replace(hook, seat=seen(hook.seat)) for hook in bent.hooks)
+    bends = tuple(replace(bend, seat=seen(bend.seat)) for bend in bent.bends)
+    return Bent(tuple((*seen(leg[:2]), *seen(leg[2:])) for leg in bent.legs), bends, (first, last), bent.turns)
+
+
+def _on_circle(points: list[_Point], lengths: list[float]) -> float:
+    """The length of the facets that follow the circle round its middle, at their ends and between them."""
+    xs, ys = zip(*points)
+    centre = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+    radius = (max(xs) - min(xs) + max(ys) - min(ys)) / 4
+    return sum(
+        length
+        for a, b, length in zip(points, points[1:], lengths)
+        if all(
+            abs(math.dist(point, centre) - radius) <= _OUT_OF_ROUND * radius
+            for point in (a, b, ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2))
+        )
     )
 
 

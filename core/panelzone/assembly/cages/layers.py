@@ -7,15 +7,16 @@ from operator import itemgetter
 from typing import Any, NamedTuple, Optional
 
 import numpy as np
+import shapely
 
 from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.bars.nearby import Nearby
 from panelzone.assembly.bars.shapes import BarShape
-from panelzone.assembly.cages.bends import Bent, bent_form
+from panelzone.assembly.cages.bends import Bent, bent_form, sloping_form
 from panelzone.assembly.cages.ties import PlacedTie, layer_pattern, placed_tie
 from panelzone.grades import with_default
 from panelzone.model.given.settings import MemberOptions
-from panelzone.model.parts.cage import Layer, LayerPattern
+from panelzone.model.parts.cage import Layer, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar
 from panelzone.reuse import HashedTuple, Memo, hashed, reused
 
@@ -42,11 +43,10 @@ def read_layers(
     nearby: Nearby, kinds: Sequence[Kind], size: tuple[float, float], options: MemberOptions, headroom: float = 0.0
 ) -> Layers:
     """`kinds` are those of the bars nearby. `headroom` lets a beam's stirrups rise into the slab."""
-    half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
+    grades = hashed((options.hoops, options.rebar))
     rises = {
         kind: kind.shape.turns if kind.shape.height is None else (kind.shape.height,)
-        for kind in set(kinds)
-        if kind.shape.plan is not None and kind.reach[0] <= half_x and kind.reach[1] <= half_y
+        for kind in _own_ties(kinds, size, headroom, grades)
     }
     ties = [
         ((z + rise + 0.03) // 0.1, position, z + rise, kind)
@@ -58,7 +58,6 @@ def read_layers(
     if not ties:
         return found
     _, positions, heights, kinds = zip(*sorted(ties, key=itemgetter(0)))
-    grades = hashed((options.hoops, options.rebar))
     patterns = Memo[tuple[Any, ...], _Pattern](lambda stack: _pattern(HashedTuple(zip(*stack)), size, grades))
     for start, end in _stacks(heights, kinds, size):
         own, bars, lowest = heights[start:end], positions[start:end], heights[start] - 0.3
@@ -71,6 +70,33 @@ def read_layers(
         z = round(sum(own) / len(own), 2) + 0.0
         (found.hoops if hoops else found.loose).append(Layer(z, pattern, bars, (z - own[0], own[-1] - z)))
     return found
+
+
+def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float, grades: _Grades) -> list[Kind]:
+    """Those within the concrete, and hoops that stick out of it because they are misplaced or all too large."""
+    half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
+    own, larger = list[Kind](), set[Kind]()
+    for kind in set(kinds):
+        if kind.shape.plan is None:
+            continue
+        if kind.reach[0] <= half_x and kind.reach[1] <= half_y:
+            own.append(kind)
+        elif _is_wide(kind, size) and _is_centred(tie := _placed(kind, grades).tie, size):
+            (own.append if _would_fit(tie, size) else larger.add)(kind)
+    # A few larger ones among the member's own are a corbel's, a pedestal's or a wall's.
+    hoops = {kind for kind in own if _is_wide(kind, size)} if larger else set()
+    is_most = larger and sum(kind in larger for kind in kinds) > sum(kind in hoops for kind in kinds)
+    return [*own, *larger] if is_most else own
+
+
+def _is_centred(tie: Tie, size: tuple[float, float]) -> bool:
+    return tie.is_loop and all(abs(place) <= extent / 2 for place, extent in zip(tie.middle, size))
+
+
+def _would_fit(tie: Tie, size: tuple[float, float]) -> bool:
+    corners = shapely.get_coordinates(shapely.oriented_envelope(shapely.linestrings(tie.plan)))
+    sides = sorted(np.hypot(*np.diff(corners[:3], axis=0).T).tolist())
+    return all(side <= room for side, room in zip(sides, sorted(size)))
 
 
 @reused
@@ -92,7 +118,7 @@ def _placed(bar: Kind, grades: _Grades) -> PlacedTie:
 @reused
 def _bent(shape: BarShape, diameter: float) -> Bent:
     assert shape.plan is not None
-    return bent_form(shape.plan, diameter)
+    return sloping_form(shape.plan, diameter, shape.slope) if any(shape.slope) else bent_form(shape.plan, diameter)
 
 
 def _stacks(heights: Sequence[float], ties: Sequence[Kind], size: tuple[float, float]) -> list[tuple[int, int]]:
@@ -121,12 +147,17 @@ def _stacks(heights: Sequence[float], ties: Sequence[Kind], size: tuple[float, f
             hoop_z, widest_gap = z, 0.0
     if len(cuts) > len(apart):
         runs = list(zip(apart, [*apart[1:], len(ties)]))
-        cuts = [_on_its_side(cut, wide, *next(run for run in runs if cut < run[1])) for cut in cuts]
+        cuts = [
+            cut
+            if heights[cut] - heights[cut - 1] > _DOUBLED * max(ties[cut].diameter, ties[cut - 1].diameter)
+            else _on_its_side(cut, wide, *next(run for run in runs if cut < run[1]))
+            for cut in cuts
+        ]
     return [(start, end) for start, end in zip(cuts, [*cuts[1:], len(ties)]) if end > start]
 
 
 def _on_its_side(cut: int, wide: Sequence[bool], start: int, end: int) -> int:
-    """In a run of close layers, crossties lie on the side of their hoops that the run's first and last layers show."""
+    """Where layers touch, crossties lie on the side of their hoops that the run's first and last layers show."""
     if cut == start or wide[start] == wide[end - 1]:
         return cut
     if wide[start]:

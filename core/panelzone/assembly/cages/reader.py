@@ -9,6 +9,7 @@ import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby, PlacedBar
 from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
+from panelzone.assembly.cages.holding import BarsAlong, held_layers
 from panelzone.assembly.cages.hooks import hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines, splices_in
@@ -44,6 +45,7 @@ class _Longitudinal(NamedTuple):
     hosted: list[int]
     repeats: list[int]
     is_assumed: bool
+    along: BarsAlong
 
 
 def bars_round_column(
@@ -67,7 +69,7 @@ def column_cage(
     kinds = nearby.kinds()
     along = HashedTuple(nearby.at(bar for bar in enumerate(kinds) if bar[1].shape.runs))
     main = _longitudinal(along, size, clear, stretch, ends, options.rebar, walls)
-    layers = read_layers(nearby, kinds, size, options)
+    layers = held_layers(read_layers(nearby, kinds, size, options), size, [(0.0, clear)], main.cage, main.along.own)
     heights = [layer.z for layer in layers.hoops]
     cage = replace(
         main.cage,
@@ -113,7 +115,7 @@ def _longitudinal(
         hooked=hooked_within(lines, [(0.0, clear)]),
     )
     hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]
-    return _Longitudinal(cage, hosted, repeats, assumed)
+    return _Longitudinal(cage, hosted, repeats, assumed, BarsAlong(lines, main, cage))
 
 
 def layers_within(layers: Sequence[Layer], bottom: float, top: float) -> tuple[Layer, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.cages.bends import Bent
@@ -17,18 +18,18 @@ from panelzone.model.unknown import Unknown
 
 _Box = tuple[float, float, float, float]
 
+_AGAINST = 2.2  # diameters between two legs that lie side by side
+
 
 class PlacedTie(NamedTuple):
     tie: Tie  # with no role yet
     box: _Box
-    is_round: bool
     is_spiral: bool
 
 
 def layer_pattern(placed: Sequence[PlacedTie], size: tuple[float, float]) -> LayerPattern:
-    """The ties with their roles. None is a hoop unless together they go round the section."""
+    """The ties with their roles. Hoops are the outermost loops, or pieces that together make one."""
     ties, boxes = [one.tie for one in placed], [one.box for one in placed]
-    rings = [is_round and min(box[2] - box[0], box[3] - box[1]) >= 0.45 * min(size) for _, box, is_round, _ in placed]
     core = _core(ties, size)
     sides = [_sides_followed(tie, core) if core else {} for tie in ties]
     follows = [
@@ -43,7 +44,7 @@ def layer_pattern(placed: Sequence[PlacedTie], size: tuple[float, float]) -> Lay
     )
 
     def role(number: int) -> str:
-        if rings[number] or (closed and follows[number] and not _is_inner(sides[number], ties[number])):
+        if closed and follows[number] and not _is_inner(sides[number], ties[number]):
             return "spiral" if placed[number].is_spiral else "hoop"
         if _in_one_corner(boxes[number], ties[number], size):
             return "corner-crosstie"
@@ -52,7 +53,23 @@ def layer_pattern(placed: Sequence[PlacedTie], size: tuple[float, float]) -> Lay
         return "inner-hoop" if ties[number].turns >= 0.7 else "other"
 
     roles: list[Any] = [role(number) for number in range(len(ties))]
+    if any(tie.is_loop and role in ("inner-hoop", "other") for tie, role in zip(ties, roles)):
+        roles = _with_outer_loops(placed, roles)
     return LayerPattern(tuple(replace(tie, role=role) for tie, role in zip(ties, roles)))
+
+
+def _with_outer_loops(placed: Sequence[PlacedTie], roles: Sequence[str]) -> list[str]:
+    """A closed tie is a hoop, whatever its size, shape and angle, unless it lies within a larger one."""
+    hulls = [shapely.convex_hull(shapely.linestrings(one.tie.plan)) for one in placed]
+    loops = {n: hulls[n] for n, one in enumerate(placed) if one.tie.is_loop and roles[n] != "corner-crosstie"}
+    pieces = shapely.convex_hull(shapely.union_all([hulls[n] for n, role in enumerate(roles) if role == "hoop"]))
+    found = list(roles)
+    for number, hull in loops.items():
+        reach = _AGAINST * placed[number].tie.diameter
+        rivals = [*loops.values()] if roles[number] == "hoop" else [*loops.values(), pieces]
+        is_inner = any(one.buffer(reach).contains(hull) and not hull.buffer(reach).contains(one) for one in rivals)
+        found[number] = "inner-hoop" if is_inner else "spiral" if placed[number].is_spiral else "hoop"
+    return found
 
 
 def placed_tie(bar: Kind, bent: Bent, grade: Rebar | Unknown) -> PlacedTie:
@@ -74,9 +91,10 @@ def placed_tie(bar: Kind, bent: Bent, grade: Rebar | Unknown) -> PlacedTie:
         hooks=(first, last),
         turns=bent.turns,
         spare_turns=shape.spare_turns,
+        slope=shape.slope,
     )
     x0, y0, _, x1, y1, _ = shape.box
-    return PlacedTie(tie, (x0 + x, y0 + y, x1 + x, y1 + y), bent.is_round, bool(shape.turns))
+    return PlacedTie(tie, (x0 + x, y0 + y, x1 + x, y1 + y), bool(shape.turns))
 
 
 def _core(ties: Sequence[Tie], size: tuple[float, float]) -> _Box | None:
@@ -102,7 +120,7 @@ def _sides_followed(tie: Tie, core: _Box) -> dict[int, list[tuple[float, float]]
     for leg in tie.legs:
         for side, place in enumerate(core):
             normal, along = side % 2, 1 - side % 2
-            if _runs_along(leg, along) and abs((leg[normal] + leg[normal + 2]) / 2 - place) <= 2.2 * tie.diameter:
+            if _runs_along(leg, along) and abs((leg[normal] + leg[normal + 2]) / 2 - place) <= _AGAINST * tie.diameter:
                 ends = leg[along], leg[along + 2]
                 followed.setdefault(side, []).append((min(ends), max(ends)))
     return followed
@@ -133,6 +151,8 @@ def _in_one_corner(box: _Box, tie: Tie, size: tuple[float, float]) -> bool:
     slack = 5 * tie.diameter
     if len(tie.legs) == 1:
         x0, y0, x1, y1 = tie.legs[0]
+        if _runs_along(tie.legs[0], 0) or _runs_along(tie.legs[0], 1):
+            return False
         box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
     off_centre = all(box[axis] >= -slack or box[axis + 2] <= slack for axis in (0, 1))
     cornered = all(abs(box[axis] + box[axis + 2]) / 2 >= 0.15 * size[axis] for axis in (0, 1))

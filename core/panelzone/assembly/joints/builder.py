@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from panelzone.assembly.bars.nearby import Nearby, PlacedBar
+from panelzone.assembly.cages.holding import joint_layers
 from panelzone.assembly.cages.layers import read_layers
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.bars import OFF_FACE, SLAB_REACH, vertical_bars, with_beam_bars
@@ -180,7 +181,8 @@ class JointBuilder:
 @reused
 def _bars_in(nearby: Nearby, size: tuple[float, float], options: MemberOptions, depth: float) -> _Bars:
     kinds = nearby.kinds()
-    layers = read_layers(nearby, kinds, size, options)
+    runs = nearby.at(bar for bar in enumerate(kinds) if bar[1].shape.runs)
+    layers = joint_layers(read_layers(nearby, kinds, size, options), runs, size, depth)
     ties = {position for layer in layers.hoops for position in layer.bars}
     others = nearby.at(bar for bar in enumerate(kinds) if bar[0] not in ties)
     inside = [bar for bar in others if bar.z + bar.shape.box[5] > -1 and bar.z + bar.shape.box[2] < depth + 1]

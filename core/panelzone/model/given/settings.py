@@ -53,6 +53,7 @@ class MemberOptions:
     rebar: Rebar | None = None
     hoops: Rebar | None = None
     moment_connected: bool = False  # `pinned = false` was said, and not left out
+    ties_fixed_to_steel: bool | None = None  # short ties are fixed to an encased box; None leaves it to the geometry
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ Identical cages are one object. `bars` fields hold positions in the owner's `bar
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from operator import attrgetter
@@ -19,6 +20,7 @@ from panelzone.reuse import HashedTuple, hashed
 LEAST_GIRDER_BAR = 18.5  # D19. Outside a beam, thinner bars are taken as a slab's, a wall's or a stair's
 STARTER_REACH = 150.0  # a bar that runs further than this out of a column belongs to something else
 COUPLER_LENGTH = 7  # bar diameters that a coupler may take up between a bar and the steel
+_CLOSING = 8  # diameters that the hooks of a closed hoop may take up between its first and last legs
 _BEND = 3  # and from where a hook's bend starts to its tail
 
 Row = Literal["top", "bottom", "side", "slab"]  # "slab" is for top bars that are spread beside the beam
@@ -136,6 +138,22 @@ class Tie:
     hooks: tuple[Hook | None, Hook | None]  # at its two ends
     turns: float  # the sum of its bends, in whole turns
     spare_turns: float = 0.0  # of a spiral: the flat turns at whichever end has fewer
+    slope: tuple[float, float] = (0.0, 0.0)  # of its plane along x and y, as where stirrups fan out at a skewed end
+    holds: tuple[bool, bool] = (True, True)  # its legs along x, and along y, are anchored round the bars at its place
+
+    @cached_property
+    def middle(self) -> tuple[float, float]:
+        x, y = ((self.plan.min(axis=0) + self.plan.max(axis=0)) / 2).tolist()
+        return x, y
+
+    @cached_property
+    def is_loop(self) -> bool:
+        """Whether it closes by itself: its last leg comes back to its first."""
+        if len(self.legs) < 3:
+            return not self.legs and self.turns >= 0.8
+        first, last = self.legs[0], self.legs[-1]
+        laps = math.dist(first[:2], last[2:]) <= _CLOSING * self.diameter
+        return laps or (len(self.legs) > 4 and self.turns >= 0.95)
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,6 +172,11 @@ class LayerPattern:
         return self.of_role("hoop", "spiral")
 
     @cached_property
+    def rings(self) -> tuple[Tie, ...]:
+        """Round hoops and turns of spirals, of any size."""
+        return tuple([tie for tie in self.ties if not tie.legs and tie.is_loop])
+
+    @cached_property
     def hoop_diameter(self) -> float:
         return min(tie.diameter for tie in self.hoops)
 
@@ -168,13 +191,15 @@ class Layer:
     pattern: LayerPattern
     bars: tuple[int, ...]  # one per tie of the pattern
     spread: tuple[float, float] = (0.0, 0.0)  # to its first and last hoop, where several lie against each other
+    around: tuple[LongBar, ...] = ()  # the bars at its own height, where no set has them: at a crank or in a joint
+    missed: tuple[LongBar, ...] = ()  # the main bars outside its hoops, which then count for nothing
 
 
 @dataclass(frozen=True, eq=False)
 class Cage:
     bar_sets: tuple[BarSet, ...]  # from the bottom up, over the clear height or a beam's bays
-    layers: tuple[Layer, ...]  # those with a hoop round the perimeter, from the bottom up
-    loose_ties: tuple[Layer, ...] = ()  # crossties that lie at no hoop's height
+    layers: tuple[Layer, ...]  # those with a hoop round the main bars, from the bottom up
+    loose_ties: tuple[Layer, ...] = ()  # crossties that lie at no hoop's height, and hoops that miss a main bar
     joint_layers: tuple[Layer, ...] = ()  # those in the joint on top
     next_layers: tuple[float | None, float | None] = (None, None)  # the heights of the nearest ones beyond each end
     lines: tuple[BarLine, ...] = ()  # of a beam
@@ -208,6 +233,9 @@ class Cage:
     def bars_at(self, z: float) -> tuple[LongBar, ...]:
         found = self.bar_sets[0] if len(self.bar_sets) == 1 else self.set_at(z)
         return found.bars if found else ()
+
+    def bars_round(self, layer: Layer) -> tuple[LongBar, ...]:
+        return layer.around or self.bars_at(layer.z)
 
     def main_bars_at(self, z: float) -> tuple[LongBar, ...]:
         found = self.set_at(z)

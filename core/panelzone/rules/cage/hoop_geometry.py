@@ -15,13 +15,13 @@ from panelzone.codes.src_2011.detailing import end_zone
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar
+from panelzone.model.parts.seating import LEAST_HOOK
 from panelzone.model.parts.sections import Direction, axis
 from panelzone.model.results import Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
-from panelzone.rules.cage.perimeter import LEAST_HOOK
 from panelzone.rules.cage.scope import bar_sets, hoop_layers
 from panelzone.rules.verdicts import Candidate
 from panelzone.rules.wording import along_beam
@@ -209,7 +209,7 @@ def _is_anchored(tie: Tie, core: tuple[float, float]) -> bool:
 def _least_area(ties: Sequence[Tie], along: int, stations: Sequence[float]) -> float:
     """Of the legs that a line across the core cuts, at whichever station that is least."""
     areas = [0.0] * len(stations)
-    for tie in ties:
+    for tie in (tie for tie in ties if tie.holds[along]):
         cuts: list[list[float]] = [[] for _ in stations]
         for leg in tie.legs:
             start, run, drift = leg[along], leg[along + 2] - leg[along], leg[3 - along] - leg[1 - along]

@@ -10,14 +10,12 @@ import shapely
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Point
-from panelzone.model.parts.cage import Hook, LayerPattern, LongBar
+from panelzone.model.parts.cage import LayerPattern, LongBar
+from panelzone.model.parts.seating import LEAST_HOOK, holds
 from panelzone.reuse import hashed, reused
 
 _INSET = 50.0  # a bar further than this inside the outer ones is in a second layer
-LEAST_HOOK = 85.0  # degrees: a right angle, as models draw it
 _REACH = 150.0  # no bend holds a bar further off than this
-_DEEPEST = 2.7  # times the distance at which a bar touches a tie: how far it may rest from the tip of a sharp bend
-_SLACK = 15.0  # models seldom seat a bar exactly in its bend
 
 Neighbours = tuple[float, LongBar, LongBar]
 
@@ -60,24 +58,6 @@ def distance(one: LongBar, other: LongBar) -> float:
 
 def at(bar: LongBar, z: float) -> Point:
     return bar.x, bar.y, z
-
-
-def holds(bend: Hook, tie_diameter: float, *bars: LongBar) -> bool:
-    """Whether any of the bars sits in the bend."""
-    seat_x, seat_y = bend.seat
-    for bar in bars:
-        for x, y, diameter in bar.places or ((bar.x, bar.y, bar.diameter),):
-            dx, dy, touching = x - seat_x, y - seat_y, (diameter + tie_diameter) / 2
-            apart = math.hypot(dx, dy)
-            if apart > bend.radius + _DEEPEST * touching + _SLACK:
-                continue
-            # The sharper the bend, the further from its tip a bar comes to rest.
-            wedge = min(1 / math.sin(math.radians(max(180 - bend.angle, 1.0) / 2)), _DEEPEST)
-            rest = bend.radius if bend.radius >= touching else touching * wedge
-            inside = dx * bend.inward[0] + dy * bend.inward[1] >= 0.2 * apart or apart <= 0.3 * touching
-            if inside and apart <= max(rest, 1.42 * touching) + _SLACK:
-                return True
-    return False
 
 
 def held_bars(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[LongBar]:

@@ -11,6 +11,7 @@ import shapely
 from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar, Tie
+from panelzone.model.parts.seating import LEAST_HOOK, holds
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
@@ -19,7 +20,7 @@ from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.bars.amount import CORNERS
 from panelzone.rules.cage import scope
-from panelzone.rules.cage.perimeter import LEAST_HOOK, at, holds
+from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import none_missing
 

@@ -15,6 +15,7 @@ from panelzone.codes.rc_2023.detailing import hook_tail
 from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Hook, Layer, LayerPattern, LongBar, Tie
+from panelzone.model.parts.seating import holds
 from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
@@ -24,7 +25,6 @@ from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
-from panelzone.rules.cage.perimeter import holds
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.verdicts import Candidate, Measure, at_least, badness, measure_at_least, worded

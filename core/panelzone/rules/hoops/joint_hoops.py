@@ -164,10 +164,9 @@ def _support(joint: Joint, gaps: _Gaps) -> Iterator[Finding]:
     segment = joint.below
     if segment.kind != "rc" or any(end.steel_section for _, end in joint.ends):
         return
-    bars = known(segment.cage).bars_at(joint.column_face)
-    inside = {layer.pattern: layer for gap, _ in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth}
-    for pattern, layer in inside.items() if len(bars) > 2 else ():
-        held = support(pattern, bars)[1]
+    layers = (layer for gap, _ in gaps for layer in gap.layers if 0 <= layer.z <= joint.depth)
+    for (pattern, bars), layer in {(layer.pattern, layer.around): layer for layer in layers}.items():
+        held = support(pattern, bars)[1] if len(bars) > 2 else ()
         if len(held) > 1 and widest_first(neighbours(held))[0][0] > 350.05 and not pattern.is_round:
             finding = worded(held_spacing(segment, layer, held, 350.0))
             yield replace(finding, bars=layer.bars, clause="RC 18.5.3.1", view=views.joint_section(joint, layer.z))

@@ -1,0 +1,175 @@
+"""What each tie holds, of the bars at its own place. A hoop that does not go round them all is no hoop layer."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Callable
+
+import numpy as np
+import shapely
+
+from panelzone.assembly.bars.nearby import PlacedBar
+from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at
+from panelzone.assembly.cages.layers import Layers
+from panelzone.assembly.cages.longitudinal import Line, find_uprights
+from panelzone.geometry.meshes import Floats
+from panelzone.model.parts.cage import Cage, Layer, LayerPattern, LongBar, Tie
+from panelzone.model.parts.materials import SMALLEST_MAIN
+from panelzone.model.parts.seating import LOOSELY, holds
+from panelzone.reuse import hashed, reused
+
+_Bars = tuple[LongBar, ...]
+_Size = tuple[float, float]
+
+_STAGGERED = 100.0  # overlapping hoops or spirals that share the bars between them may lie this far apart
+_LAPPED = 1.5  # diameters between the centres of two bars that lie against each other
+_WAYS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+_MIDDLE = 0.2  # of the section, each way from its centre: what a hoop must go round where no bars are modelled
+
+
+class BarsAlong:
+    """The bars that cross each height. Those of a cage's sets serve, except where a bar leans."""
+
+    def __init__(self, lines: Sequence[Line], main: Sequence[bool], cage: Cage | None = None) -> None:
+        self._lines, self._main, self._cage = lines, main, cage
+        runs = [run for line in lines for run in line]
+        self._changes = sorted({z for run in runs for z in run.heights})
+        self._leaning = {
+            (low[2], high[2])
+            for run in runs
+            if not run.is_plumb
+            for low, high in zip(run.points, run.points[1:])
+            if math.dist(low[:2], high[:2]) > 1
+        }
+        self._plumb: dict[int, _Bars] = {}
+
+    def own(self, z: float) -> _Bars:
+        """Empty where the cage's set stands for them."""
+        if not self._changes:
+            return ()
+        # A tie just past the end of the bars' straight lengths lies round their hooks.
+        z = min(max(z, self._changes[0] + END_ZONE), self._changes[-1] - END_ZONE)
+        if any(low < z < high for low, high in self._leaning):
+            return hashed(bars_at(self._lines, self._main, z, None))
+        if self._cage:
+            return ()
+        stretch = bisect_left(self._changes, z)
+        if stretch not in self._plumb:
+            self._plumb[stretch] = hashed(bars_at(self._lines, self._main, z, None))
+        return self._plumb[stretch]
+
+
+def held_layers(
+    layers: Layers,
+    size: _Size,
+    spans: Sequence[tuple[float, float]],
+    cage: Cage,
+    own: Callable[[float], _Bars] | None = None,
+) -> Layers:
+    """Within the spans, hoops that miss a main bar join the loose ties, and other ties are told what they hold."""
+    hoops, idle = list[Layer](), list[Layer]()
+    rings = [(one.z, tie) for one in (*layers.hoops, *layers.loose) for tie in one.pattern.rings]
+    verdicts: dict[tuple[LayerPattern, _Bars, tuple[Tie, ...]], tuple[LayerPattern, _Bars]] = {}
+
+    def judged(layer: Layer) -> Layer:
+        around = own(layer.z) if own else ()
+        beside = {tie: None for z, tie in rings if abs(z - layer.z) <= _STAGGERED} if layer.pattern.rings else ()
+        key = layer.pattern, around or cage.layout_at(layer.z), tuple(one for one in beside if _is_other(one, layer))
+        if key not in verdicts:
+            verdicts[key] = _holding(*key, size)
+        pattern, missed = verdicts[key]
+        if pattern is layer.pattern and not around and not missed:
+            return layer
+        return replace(layer, pattern=pattern, around=around, missed=missed)
+
+    for drawn in layers.hoops:
+        layer = judged(drawn) if any(low - 1 <= drawn.z <= high + 1 for low, high in spans) else drawn
+        if layer.missed and idle and layer.z - idle[-1].z <= _STAGGERED:
+            pair = judged(_together(idle[-1], layer))
+            if not pair.missed:
+                layer, idle = pair, idle[:-1]
+        (idle if layer.missed else hoops).append(layer)
+    return Layers(hoops, sorted([*layers.loose, *idle], key=lambda layer: layer.z), layers.repeats)
+
+
+def joint_layers(layers: Layers, bars: Sequence[PlacedBar], size: _Size, depth: float) -> Layers:
+    """Its hoops must go round the heavy bars that enter it from a column."""
+    runs = find_uprights(bars, size[0] / 2, size[1] / 2)[0] if layers.hoops else []
+    entering = [run.bottom < -END_ZONE or run.top > depth + END_ZONE for run in runs]
+    least = min(max((run.bar.diameter for run in runs), default=0.0), SMALLEST_MAIN)
+    main = [enters and run.bar.diameter >= least for run, enters in zip(runs, entering)]
+    along = BarsAlong([[run] for run in runs], main)
+    return held_layers(layers, size, [(-depth, 2 * depth)], Cage((), ()), along.own)
+
+
+def _is_other(ring: Tie, layer: Layer) -> bool:
+    """Whether it is another spiral of a cage of several, and not the next turn of this one."""
+    return all(math.dist(ring.middle, own.middle) > LOOSELY for own in layer.pattern.rings)
+
+
+def _together(low: Layer, high: Layer) -> Layer:
+    half = (high.z - low.z) / 2
+    return Layer(low.z + half, _both(low.pattern, high.pattern), low.bars + high.bars, (half, half))
+
+
+@reused
+def _both(one: LayerPattern, other: LayerPattern) -> LayerPattern:
+    ties = tuple(replace(tie, holds=(True, True)) for tie in one.ties + other.ties)
+    return LayerPattern(ties, one.is_closed and other.is_closed)
+
+
+@reused
+def _holding(pattern: LayerPattern, bars: _Bars, rings: Sequence[Tie], size: _Size) -> tuple[LayerPattern, _Bars]:
+    """The pattern with what its ties hold, and the main bars that lie outside it."""
+    plan = np.concatenate([tie.plan for tie in (*pattern.hoops, *pattern.rings, *rings)])
+    main = [bar for bar in bars if bar.main and bar.row != "slab"]
+    if not main:
+        middle = [
+            LongBar(i * _MIDDLE * size[0], j * _MIDDLE * size[1], 0.0, 0.0, pattern.ties[0].grade) for i, j in _WAYS
+        ]
+        return pattern, () if len(_within(plan, middle)) > 2 else tuple(middle)
+    inside = _within(plan, main)
+    missed = [
+        bar
+        for bar in (main if len(inside) < len(main) else ())
+        if all(math.hypot(bar.x - one.x, bar.y - one.y) > _LAPPED * bar.diameter for one in inside)
+    ]
+    low, high = plan.min(axis=0), plan.max(axis=0)
+    held = tuple(_ways_held(tie, bars, (low + high) / 2, high - low) for tie in pattern.ties)
+    return (pattern if all(map(all, held)) else _with_holds(pattern, held)), tuple(missed)
+
+
+@reused
+def _with_holds(pattern: LayerPattern, held: tuple[tuple[bool, bool], ...]) -> LayerPattern:
+    return replace(pattern, ties=tuple(replace(tie, holds=ways) for tie, ways in zip(pattern.ties, held)))
+
+
+def _within(plan: Floats, bars: Sequence[LongBar]) -> list[LongBar]:
+    """Those whose centres a string drawn tight round the points would take in."""
+    hull = shapely.convex_hull(shapely.linestrings(plan))
+    places = [(x, y, n) for n, bar in enumerate(bars) for x, y, _ in bar.places or ((bar.x, bar.y, 0.0),)]
+    xs, ys, numbers = zip(*places)
+    return [bars[n] for n in dict.fromkeys(np.array(numbers)[shapely.intersects_xy(hull, xs, ys)].tolist())]
+
+
+def _ways_held(tie: Tie, bars: _Bars, centre: Floats, core: Floats) -> tuple[bool, bool]:
+    """Whether its legs along x, and those along y, are anchored round bars at both ends."""
+    if tie.role == "crosstie":
+        (x0, y0, x1, y1), hooks = tie.legs[0], [hook for hook in tie.hooks if hook]
+        n = int(abs(y1 - y0) > abs(x1 - x0))
+        empty = [hook for hook in hooks if not holds(hook, tie.diameter, *bars, slack=LOOSELY)]
+        # In the middle of the core a hook laps another tie, or ends at a web.
+        is_held = len(empty) < len(hooks) and all(abs(hook.seat[n] - centre[n]) < core[n] / 4 for hook in empty)
+        return is_held, is_held
+    if tie.role not in ("inner-hoop", "other"):
+        return True, True
+    inside = _within(tie.plan, bars)
+    if not inside:
+        return False, False
+    places, reach = np.array([(bar.x, bar.y) for bar in inside]), tie.diameter + inside[0].diameter + LOOSELY
+    near = np.array([places.min(axis=0) - tie.plan.min(axis=0), tie.plan.max(axis=0) - places.max(axis=0)]) <= reach
+    along_x, along_y = (near.all(axis=0) if tie.is_loop else near.any(axis=0)).tolist()
+    return along_x, along_y
