@@ -327,5 +327,5 @@ def test_the_confinement_of_a_cage_of_several_spirals_is_unchecked():
 
     sketch = encased(hoops=[]).ties(ring_at((0, 0), 350), every(75))
     for x, y in SIGNS:
-        sketch.ties(ring_at((250 * x, 250 * y), 100), every(75, 63))
+        sketch.ties(ring_at((270 * x, 270 * y), 100), every(75, 63))
     assert "several spirals" in sketch.result("hoop-confinement").message

@@ -19,7 +19,7 @@ def test_nothing_given_is_the_defaults():
 
 
 def test_every_option_can_be_set():
-    given = dict.fromkeys(("pinned", "sc", "filled", "welded_hoops", "second_order"), True)
+    given = dict.fromkeys(("pinned", "sc", "filled", "welded_hoops", "second_order", "ties_fixed_to_steel"), True)
     given.update(seismic=False, ductility="Moderate", cover="5 cm", aggregate="25 mm", crosstie_interval=2)
     given.update(p_delta=True, stability_index=0.1, braced=False, force_reduction=2.5, heavy_live_load=False, kz=0.2)
     given.update(k2=1, k3=1.5, axis2="y", vt="1 tf", vb="0 kN", substance="other", composite=False)

@@ -213,6 +213,11 @@ class Cage:
         return frozenset([size for found in self.bar_sets for bar in found.main_bars for size in bar.sizes])
 
     @cached_property
+    def idle_hoops(self) -> tuple[Layer, ...]:
+        """Those that miss a main bar."""
+        return tuple(layer for layer in self.loose_ties if layer.missed)
+
+    @cached_property
     def layouts(self) -> dict[BarSet, BarSet]:
         """For each set, the first whose bars stand alike. Most sets differ only in their splices."""
         first: dict[tuple[Any, ...], BarSet] = {}

@@ -31,7 +31,7 @@ _NEAR_FACE = 150.0
 
 def corner_bars(segment: Segment) -> Finding:
     """The beams' part of `corner-bars`."""
-    box, layers = measures.web(segment), known(segment.cage).layers
+    box, layers = measures.web(segment), known(segment.cage).layers or known(segment.cage).idle_hoops
     inset = segment.options.cover + 15
     legs = Box(box.left + inset, -math.inf, box.right - inset, math.inf)
     if layers:
