@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from panelzone_bim.ifc.export import export_ifc
     from panelzone_bim.inputs.analysis import read_analysis
     from panelzone_bim.inputs.forces import read_forces
+    from panelzone_bim.inputs.models import read_model
     from panelzone_bim.inputs.schedules import read_schedule
     from panelzone_bim.inputs.settings_file import load_settings
     from panelzone_bim.inspection import inspect_files
@@ -32,6 +33,7 @@ __all__ = [
     "read_analysis",
     "read_forces",
     "read_ifc",
+    "read_model",
     "read_schedule",
     "write_cages",
     "write_outputs",
@@ -50,6 +52,7 @@ __getattr__ = lazy_exports(
         "read_analysis": "inputs.analysis",
         "read_forces": "inputs.forces",
         "read_ifc": "ifc",
+        "read_model": "inputs.models",
         "read_schedule": "inputs.schedules",
         "write_cages": "outputs.cages",
         "write_outputs": "outputs.writing",

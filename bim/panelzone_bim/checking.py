@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from panelzone.analysis_frame import analysis_of
 from panelzone.checking import check, edition_of
 from panelzone.errors import InputError
 from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
 from panelzone.model.text import text
 from panelzone.rules.book import choose_rules
-from panelzone_bim.ifc import read_ifc
 from panelzone_bim.inputs.files import File, as_paths, settings_for
+from panelzone_bim.inputs.models import is_etabs, read_model
 from panelzone_bim.open_models import Model, as_models
 from panelzone_bim.progress import Progress
 
@@ -30,7 +31,8 @@ def check_files(
 ) -> Report:
     """Check one or more IFC files as one model. Each is a path or an open `ifcopenshell.file`.
 
-    Without `config`, a panelzone.toml beside the paths is used. `analysis` is an ETABS text model.
+    An ETABS text model may be given in their place. Without `config`, a panelzone.toml beside the paths is used.
+    `analysis` is the ETABS text model of a building that is given as IFC.
     """
     models = as_models(files)
     if not models:
@@ -40,7 +42,11 @@ def check_files(
     code = edition_of(settings, code)
     rules = [rule.id for rule in choose_rules(select, ignore)]
     table = analysis_model = None
-    if analysis:
+    # The forces take their units from an ETABS model, which is quick to read.
+    scene = read_model(models, progress) if any(map(is_etabs, models)) else None
+    if own := scene and analysis_of(scene):
+        analysis_model = own.model
+    elif analysis:
         from panelzone_bim.inputs.analysis import read_analysis
 
         analysis_model = read_analysis(analysis)
@@ -53,7 +59,7 @@ def check_files(
         from panelzone_bim.inputs.schedules import read_schedule
 
         schedule = read_schedule(schedule_files)
-    scene = read_ifc(models, progress)
+    scene = scene or read_model(models, progress)
     if progress:
         progress(text("Checking"), 0, 1)
     return check(scene, settings, code=code, forces=table, rebar=schedule, analysis=analysis_model, select=rules)

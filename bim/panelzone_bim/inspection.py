@@ -19,8 +19,8 @@ from panelzone.model.structure import Structure
 from panelzone.model.unknown import Unknown
 from panelzone.settings import unused_settings
 from panelzone.settings.survey import MaterialUse, survey_materials
-from panelzone_bim.ifc import read_ifc
 from panelzone_bim.inputs.files import File, settings_for
+from panelzone_bim.inputs.models import read_model
 from panelzone_bim.open_models import Model, as_models
 
 FORMAT = 1
@@ -30,7 +30,7 @@ def inspect_files(paths: Model | Iterable[Model], *, config: File | Settings | N
     """What `panelzone inspect --json` prints. Without `config`, a panelzone.toml beside the model is used."""
     files = as_models(paths)
     settings, source = settings_for(files, config)
-    found = describe(assemble(read_ifc(files), settings), settings)
+    found = describe(assemble(read_model(files), settings), settings)
     return {**found, "settings": str(source) if source else None}
 
 

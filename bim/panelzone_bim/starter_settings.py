@@ -23,8 +23,8 @@ from panelzone.settings.details import PRESETS
 from panelzone.settings.parsing import FORMAT
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.atomic import write_atomically
-from panelzone_bim.ifc import read_ifc
 from panelzone_bim.inputs.files import File, as_paths
+from panelzone_bim.inputs.models import read_model
 from panelzone_bim.inputs.settings_file import SETTINGS_NAME
 from panelzone_bim.inspection import gaps_of
 from panelzone_bim.language import ENGLISH, Voice
@@ -95,7 +95,7 @@ def write_starter_settings(paths: File | Iterable[File], *, out: File | None = N
     if not out or target.is_dir():
         target /= SETTINGS_NAME
     _refuse_existing(target)
-    content = starter_text(assemble(read_ifc(files), Settings()), voice)
+    content = starter_text(assemble(read_model(files), Settings()), voice)
     _refuse_existing(target)  # reading a large model takes a while
     write_atomically(target, content.encode("utf-8", "replace"))
     return target

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from panelzone.alignment import Overlay
+from panelzone.analysis_frame import analysis_of
 from panelzone.assembly import assemble
 from panelzone.assembly.bars.sizes import with_least_sizes, with_stated_sizes
 from panelzone.errors import InputError
@@ -98,7 +99,8 @@ class Checker:
         with reusing(self._store):
             structure = assemble(scene, settings)
             overlay = scheduled = None
-            if model := analysis or (forces.analysis if forces is not None else None):
+            own = analysis_of(scene)
+            if model := (own and own.model) or analysis or (forces.analysis if forces is not None else None):
                 overlay = Overlay(structure, model, settings, rebar)
                 structure = overlay.structure
             if rebar is not None:
@@ -121,7 +123,7 @@ class Checker:
         results, waiver_notices = apply_waivers(found, waivers)
         unused = unused_settings(settings, structure)
         of_inputs = [notice for each in (overlay, scheduled) if each for notice in each.notices]
-        notices = (*scene.notices, *structure.notices, *of_inputs, *unused, *loading.notices, *waiver_notices)
+        notices = (*structure.scene.notices, *structure.notices, *of_inputs, *unused, *loading.notices, *waiver_notices)
         left_out = tuple(rule.id for rule in all_rules() if code in rule.clauses and rule.id not in ids)
         return Report(code, structure, settings, results, notices, ids, left_out)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
 
+from panelzone.analysis_frame import analysis_of
 from panelzone.checking import Checker
 from panelzone.errors import InputError
 from panelzone.loads import ForceTable
@@ -15,10 +16,10 @@ from panelzone.model.text import text
 from panelzone.waivers import apply_waivers
 from panelzone_bim.app.project import INPUT_KINDS, Project, kind_of
 from panelzone_bim.atomic import stamp_of
-from panelzone_bim.ifc import read_ifc
 from panelzone_bim.inputs.analysis import read_analysis
 from panelzone_bim.inputs.files import settings_for
 from panelzone_bim.inputs.forces import read_forces
+from panelzone_bim.inputs.models import read_model
 from panelzone_bim.inputs.schedules import read_schedule
 from panelzone_bim.progress import Progress
 
@@ -47,18 +48,21 @@ class ProjectChecker:
             settings, _ = settings_for([project.settings], project.settings if project.settings.exists() else None)
             for path in map(project.inside, project.in_use()):
                 paths.get(kind_of(path), []).append(path)
+            if not paths["model"]:  # an analysis model is then the model
+                paths["model"], paths["analysis"] = paths["analysis"], []
             if not paths["model"]:
                 return Checked(settings=settings)
             units = settings.forces.units
-            scene = self._once("model", paths["model"], lambda files: read_ifc(files, progress))
+            scene = self._once("model", paths["model"], lambda files: read_model(files, progress))
             progress(text("Checking"), 0, 1)
             analysis = self._once("analysis", paths["analysis"], lambda files: read_analysis(files[0]))
+            analysis = own.model if (own := analysis_of(scene)) else analysis
             rebar = self._once("schedule", paths["schedule"], read_schedule)
             forces = self._once(
                 "forces",
                 paths["forces"],
                 lambda files: read_forces(files, units=units, analysis=analysis),
-                (units, self._read["analysis"][0]),
+                (units, analysis),
             )
             # Accepting a finding changes no verdict, so it needs no new check.
             plain = replace(settings, waivers=())

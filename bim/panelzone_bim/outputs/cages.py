@@ -9,14 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
+from panelzone.alignment import Overlay
+from panelzone.analysis_frame import analysis_of
 from panelzone.assembly import assemble
 from panelzone.detailing.placing import BentBars
 from panelzone.detailing.scheduled.cages import Cages
 from panelzone.errors import InputError
-from panelzone.model.given.schedule import Schedule
+from panelzone.model.given.schedule import Grades, Schedule, ScheduleMatch
 from panelzone.model.given.settings import Settings
 from panelzone.model.laid_out import TAG, preset_in
 from panelzone.model.scene import Scene
+from panelzone.model.structure import Structure
 from panelzone.model.text import sentences, text
 from panelzone.reuse import reusing
 from panelzone.schedules import match_schedule
@@ -44,7 +47,7 @@ def written_cages(
     files: File | Iterable[File], out: File, rebar: File | Iterable[File] | Schedule, config: File | Settings | None
 ) -> tuple[Path, str]:
     """The file, and the preset of typical details that its bars rest on."""
-    from panelzone_bim.ifc import read_ifc
+    from panelzone_bim.inputs.models import read_model
     from panelzone_bim.inputs.schedules import read_schedule
 
     models, path = as_paths(files), Path(out)
@@ -54,9 +57,8 @@ def written_cages(
         raise InputError(text("{path} exists already, and was left as it is. Choose another name.", path=path))
     settings, _ = settings_for(models, config)
     schedule = rebar if isinstance(rebar, Schedule) else read_schedule(rebar)
-    scene = read_ifc(models)
-    structure = assemble(scene, settings)
-    cages = Cages(structure, match_schedule(structure, schedule, settings), settings)
+    scene = read_model(models)
+    cages = Cages(*_matched(assemble(scene, settings), schedule, settings), settings)
     bars, first = cages.lay_out().scene.bars, len(scene.bars)
     if len(bars) == first:
         why = next(iter(cages.left_out.values()), None)
@@ -76,6 +78,19 @@ def written_cages(
         map_conversion=conversion,
     )
     return path, preset_in(own.tags)
+
+
+def _matched(structure: Structure, schedule: Schedule, settings: Settings) -> tuple[Structure, ScheduleMatch]:
+    """An analysis model gives its bars' grades where the schedule does not."""
+    own = analysis_of(structure.scene)
+    if own is None:
+        return structure, match_schedule(structure, schedule, settings)
+    overlay = Overlay(structure, own.model, settings, schedule)
+    match, grades = overlay.match(schedule), {}
+    for segment in match.rows:
+        stated, options = match.grades.get(segment, Grades()), segment.options
+        grades[segment] = stated._replace(rebar=stated.rebar or options.rebar, hoops=stated.hoops or options.hoops)
+    return overlay.structure, replace(match, grades=grades)
 
 
 def _holds_cages(path: Path) -> bool:

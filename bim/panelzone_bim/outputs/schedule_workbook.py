@@ -43,7 +43,7 @@ def write_rebar_schedule(
     files: File | Iterable[File], out: File, *, config: File | Settings | None = None, lang: str = "en"
 ) -> Path:
     """Write a model's schedule, filled in wherever bars are modelled. An existing file is never replaced."""
-    from panelzone_bim.ifc import read_ifc
+    from panelzone_bim.inputs.models import read_model
 
     models, path, voice = as_paths(files), Path(out), Voice(lang)
     if path.suffix.lower() != ".xlsx":
@@ -51,7 +51,7 @@ def write_rebar_schedule(
     if path.exists():  # it may hold an engineer's work
         raise InputError(text("{path} exists already, and was left as it is. Choose another name.", path=path))
     settings, _ = settings_for(models, config)
-    structure = assemble(read_ifc(models), settings)
+    structure = assemble(read_model(models), settings)
     if not structure.segments:
         raise InputError(text("The model has no columns or beams to schedule. `panelzone inspect` shows what it has."))
     write_atomically(path, workbook_of(structure, voice))

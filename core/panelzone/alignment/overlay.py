@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from panelzone.alignment.choosing import align
-from panelzone.alignment.marks import schedule_places
+from panelzone.alignment.completing import completed
+from panelzone.alignment.marks import Places, schedule_places
 from panelzone.alignment.notices import on_alignment
-from panelzone.alignment.placing import place
+from panelzone.alignment.placing import place, place_own
 from panelzone.alignment.supplying import supply
+from panelzone.analysis_frame import analysis_of
 from panelzone.assembly import assemble
 from panelzone.model.given.analysis import AnalysisModel, Placement
 from panelzone.model.given.schedule import Schedule, ScheduleMatch
@@ -19,21 +23,42 @@ class Overlay:
     """`settings` have what the analysis model supplies, and `structure` is assembled with them."""
 
     def __init__(self, bare: Structure, model: AnalysisModel, settings: Settings, rebar: Schedule | None) -> None:
-        self._model, self._fit = model, align(bare, model, settings.analysis)
+        self._model, self._own = model, analysis_of(bare.scene)
+        self._fit = None if self._own else align(bare, model, settings.analysis)
         self.structure, self.settings = bare, settings
-        placement = self.on(bare)
-        self.notices = list(on_alignment(bare, placement, self._fit))
-        grades = None if rebar is None else self.match(rebar).grades
-        self.settings, taken = supply(bare, placement, settings, grades)
+        match = None if rebar is None else self.match(rebar)
+        if (
+            rebar is not None
+            and match
+            and self._own
+            and (scene := completed(bare.scene, self._own, self.on(bare), match.rows))
+        ):
+            self._own, self.structure = analysis_of(scene), assemble(scene, settings)
+            match = self.match(rebar)
+        placement = self.on(self.structure)
+        self.notices = list(on_alignment(bare, placement, self._fit)) if self._fit else []
+        self.settings, taken = supply(self.structure, placement, settings, match.grades if match else None)
         self.notices += taken
         if self.settings is not settings:
-            self.structure = assemble(bare.scene, self.settings)
+            self.structure = assemble(self.structure.scene, self.settings)
 
     def on(self, structure: Structure) -> Placement:
         """Each assembly of the scene has segments of its own."""
+        if self._own:
+            return place_own(structure, self._own.model, self._own.lines)
+        assert self._fit
         return place(structure, self._model, self._fit)
 
     def match(self, rebar: Schedule) -> ScheduleMatch:
+        if self._own:
+            return match_schedule(self.structure, rebar, self.settings, self._beams_by_label(rebar))
         places, said = schedule_places(self.structure, self.on(self.structure), rebar, self.settings)
         found = match_schedule(self.structure, rebar, self.settings, places)
         return ScheduleMatch(found.rows, found.grades, (*said, *found.notices))
+
+    def _beams_by_label(self, rebar: Schedule) -> Places:
+        """The frame's members bear their labels as marks. This finds those that drawings write in other ways."""
+        rows = tuple(row for row in rebar.rows if row.role == "beam" and not (row.address.id or row.address.grid))
+        told = replace(self.settings, analysis=replace(self.settings.analysis, schedule_labels=True))
+        beams = Schedule(rows, tuple(bad for bad in rebar.bad_rows if bad.role == "beam"))
+        return schedule_places(self.structure, self.on(self.structure), beams, told)[0]

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from panelzone.alignment.fitting import OFFSET, SAME_TURN, Fit
 from panelzone.geometry.boxes import BoxIndex, bounds_of
-from panelzone.geometry.meshes import Floats
 from panelzone.model.given.analysis import Along, AnalysisModel, Line, Placement
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Direction
@@ -50,6 +49,24 @@ def place(structure: Structure, model: AnalysisModel, fit: Fit) -> Placement:
         ):
             own.append(pair)
             others.append(pair)
+    return _placement(structure, model, fit, of_segment)
+
+
+def place_own(structure: Structure, model: AnalysisModel, lines: Mapping[str, Sequence[Line]]) -> Placement:
+    """On a frame that was built from the model, whose `lines` are known by GlobalId."""
+    of_segment: dict[Segment, list[_Pair]] = defaultdict(list)
+    for segment in structure.segments:
+        for line in lines.get(segment.member.id, ()):
+            start, end = (segment.frame.locate(point)[2] for point in (line.start, line.end))
+            shared = max(min(start, end), 0.0), min(max(start, end), segment.clear)
+            if shared[0] < shared[1]:
+                of_segment[segment].append(_Pair(0.0, segment, Along(line, start, end), shared, shared))
+    return _placement(structure, model, Fit(0.0, np.zeros(3)), of_segment)
+
+
+def _placement(
+    structure: Structure, model: AnalysisModel, fit: Fit, of_segment: Mapping[Segment, Sequence[_Pair]]
+) -> Placement:
     lines, axes, unusable = {}, {}, {}
     for segment in structure.segments:
         if pairs := sorted(of_segment[segment], key=lambda pair: pair.on_segment):
@@ -108,17 +125,8 @@ def _axis2(segment: Segment, line: Line, fit: Fit) -> Direction | None:
     """The segment's axis along which the line's axis 2 lies, if it lies along one."""
     if line.role == "beam":
         return "y" if abs((line.angle + 180) % 360 - 180) <= SAME_TURN else None
-    x, y = abs(segment.frame.axes[:2] @ fit.turned(_column_axis2(line)))
+    x, y = abs(segment.frame.axes[:2] @ fit.turned(line.axes[1]))
     is_round = segment.kind in ("steel", "filled-tube") and segment.outer_section.shape == "tube"
     if not is_round and min(x, y) > math.sin(math.radians(SAME_TURN)):
         return None
     return "x" if x > y else "y"
-
-
-def _column_axis2(line: Line) -> Floats:
-    """Before its angle, it is X in an upright column, and points upwards in a leaning one."""
-    along = np.subtract(line.end, line.start) / math.dist(line.start, line.end)
-    second = np.array([1.0, 0.0, 0.0]) if math.hypot(*along[:2]) < 1e-3 else np.array([0.0, 0.0, 1.0])
-    second -= along * (second @ along)
-    second /= np.linalg.norm(second)
-    return second * math.cos(math.radians(line.angle)) + np.cross(along, second) * math.sin(math.radians(line.angle))

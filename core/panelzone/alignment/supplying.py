@@ -13,6 +13,7 @@ from panelzone.loads.analysis.notices import about
 from panelzone.model.given.analysis import Along, Placement
 from panelzone.model.given.schedule import Grades
 from panelzone.model.given.settings import MemberSetting, Selector, Settings
+from panelzone.model.idealised import is_idealised, traits_of
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Notice
@@ -49,6 +50,8 @@ def supply(
         offer = dict(_grades(segment, lines, settings, None if scheduled is None else scheduled.get(segment, Grades())))
         if segment.role == "column" and segment in placement.axes:
             offer["axis2"] = placement.axes[segment]
+        elif "pinned" in traits_of(segment.elements):
+            pass  # a frame that was built from the analysis model has its releases already
         elif segment.role == "beam" and any(any(along.line.released) for along in lines):
             if _is_pinned(lines, supports[segment]):
                 offer["pinned"] = True
@@ -63,6 +66,8 @@ def supply(
             key: value for key, value in offer.items() if key not in keys and (key != "hoops" or "rebar" not in keys)
         }
     entries, takers = _entries(structure, offers)
+    # A frame that was built from the analysis model has its axes as a matter of course.
+    takers["axis2"] = [one for one in takers["axis2"] if not is_idealised(one.member.elements[0])]
     notices = [notice for key, said in _TAKEN.items() for notice in about(said, takers[key])]
     given = replace(settings, members=(*entries, *settings.members)) if entries else settings
     return given, [*notices, *about(_PART_PINNED, partly)]

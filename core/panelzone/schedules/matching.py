@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple, Union
@@ -11,6 +11,7 @@ from typing import NamedTuple, Union
 from panelzone.loads.names import fold, listing
 from panelzone.model.given.schedule import BadRow, BeamRow, ColumnRow, Grades, Row, Schedule, ScheduleMatch
 from panelzone.model.given.settings import Settings
+from panelzone.model.idealised import is_idealised
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.site.grids import plan_axes
@@ -21,6 +22,7 @@ from panelzone.schedules import notices
 from panelzone.schedules.conventions import WHICH_AXIS, WHICH_END, WHICH_STOREY, decide_axis, decide_storey
 from panelzone.schedules.finding import By, Finder, has_several_marks
 from panelzone.schedules.grades import grades_by_storey
+from panelzone.schedules.labels import NOT_LABELS, are_labels, as_etabs
 from panelzone.schedules.orientation import along_beam, is_turned, size_fits
 from panelzone.schedules.storeys import ENDS, End, Floors
 
@@ -48,6 +50,8 @@ class _Matcher:
     def __init__(self, structure: Structure, schedule: Schedule, settings: Settings, placed: Placed) -> None:
         self._structure, self._schedule, self._settings = structure, schedule, settings.schedule
         self._plan = plan_axes(structure)
+        self._has_labels = any(is_idealised(member.elements[0]) for member in structure.members)
+        self._told = settings.analysis.schedule_labels
         self._rows: list[AnyRow] = [*schedule.rows, *(bad for bad in schedule.bad_rows if bad.role != "grades")]
         self._floors = Floors(structure, settings.schedule.storeys)
         self._floors_of = {segment: self._floors.of(segment) for segment in structure.segments}
@@ -70,6 +74,8 @@ class _Matcher:
                 winners[segment] = readings[0] + readings[1]
                 first, second = (self._row_for(segment, claims) for claims in readings)
                 rows[segment] = first if first is not None and _alike(first, second) else WHICH_STOREY
+        if self._has_labels and not self._told:
+            rows.update(dict.fromkeys(self._mislabelled(rows, winners), NOT_LABELS))
         grades, of_grades = self._grades(rows)
         used = {id(claim.row) for claims in winners.values() for claim in claims}
         left = [row for row in self._schedule.rows if id(row) not in used]
@@ -84,6 +90,23 @@ class _Matcher:
             *of_grades,
         )
         return ScheduleMatch(rows, grades, said)
+
+    def _mislabelled(
+        self, rows: Mapping[Segment, Row | Unknown], winners: Mapping[Segment, Sequence[_Claim]]
+    ) -> Iterator[Segment]:
+        """Those that found a row by an analysis model's label, where the marks seem to be something else."""
+        for role in ("column", "beam"):
+            named = {
+                segment: row
+                for segment, row in rows.items()
+                if segment.role == role
+                and not isinstance(row, Unknown)
+                and winners[segment][0].by in (By.PLACE, By.MARK, By.NAME)
+            }
+            members = [segment for segment in self._structure.segments if segment.role == role]
+            if named and (self._told is False or not are_labels(named, members)):
+                self._said.append(sentences(NOT_LABELS.reason, NOT_LABELS.remedy))
+                yield from named
 
     def _claim(self, placed: Placed) -> None:
         finder = Finder(self._structure, (row.address for row in self._rows))
@@ -121,8 +144,10 @@ class _Matcher:
             stated = links[0][0].address.stated
             pairs = {end: [(row, segment) for row, segment, ends in links if end in ends] for end in ENDS}
             storey = decide_storey(pairs, len(self._marked[sheet]), self._settings.column_storey, stated)
+            storey = as_etabs(storey, "top") if self._has_labels else storey
             chosen = [(row, segment) for row, segment, ends in links if not ends.isdisjoint(storey.choices)]
             axis = decide_axis(chosen, self._settings.x_axis, stated, self._plan)
+            axis = as_etabs(axis, "x") if self._has_labels else axis
             self._ends[sheet], self._axes[sheet] = storey.choices, axis.choices
             name = links[0][0].address.file
             matters = any(len(ends) == 1 for *_, ends in links), any(row != row.turned() for row, _ in chosen)

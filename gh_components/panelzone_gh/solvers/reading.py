@@ -54,15 +54,15 @@ def remark_on(call: Call, notices: Sequence[Notice]) -> list[str]:
 @component(
     "Read IFC",
     PANEL,
-    [Port("paths", PATH, "The IFC files of one model.", many=True, required=True)],
+    [Port("paths", PATH, "The IFC files of one model, or an ETABS model as .e2k or .$et.", many=True, required=True)],
     {"model": "For Check or a Pick.", "storeys": "Their names, from the bottom up.", "notices": "What to know of it."},
     about="Reads IFC files as one model, with the panelzone.toml beside them. An unchanged file is not read again.",
 )
 def read_ifc(call: Call, given: Inputs) -> Outputs:
-    from panelzone_bim import ifc
+    from panelzone_bim.inputs import models
 
     settings, settings_path = settings_for(given.paths, None)
-    scene = read_once(call, given.paths, ifc.read_ifc)
+    scene = read_once(call, given.paths, models.read_model)
     if settings_path:
         call.remark(f"Using the settings in {settings_path}.")
     if scene.unread:

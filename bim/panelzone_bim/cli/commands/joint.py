@@ -138,8 +138,8 @@ def _from_model(
     forces: Path | None,
     code: str | None,
 ) -> tuple[Report, list[JointDirection]]:
-    from panelzone_bim.ifc import read_ifc
     from panelzone_bim.inputs.forces import read_forces
+    from panelzone_bim.inputs.models import read_model
     from panelzone_bim.inputs.settings_file import find_settings, load_settings
 
     for field in fields(joint):
@@ -158,5 +158,5 @@ def _from_model(
     config = config or find_settings(paths)
     settings = load_settings(config) if config else None
     table = read_forces(forces, units=settings.forces.units if settings else None) if forces else None
-    report = check(read_ifc(paths), settings, code=code, forces=table, select=study.RULES)
+    report = check(read_model(paths), settings, code=code, forces=table, select=study.RULES)
     return report, study.find_directions(report, global_id.strip(), level, direction)

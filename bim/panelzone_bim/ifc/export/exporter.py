@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import random
 from functools import partial
@@ -16,6 +17,7 @@ from panelzone.model.scene import Scene
 from panelzone.parametric.specs import validation
 from panelzone_bim.atomic import replacing
 from panelzone_bim.ifc.export.bar_writer import BarWriter, bar_groups
+from panelzone_bim.ifc.export.grid_writer import write_grid
 from panelzone_bim.ifc.export.options import Encoding, MapConversion
 from panelzone_bim.ifc.export.project import Project
 from panelzone_bim.ifc.export.scene_edits import plates_into_beams
@@ -66,6 +68,15 @@ def export_ifc(
     return Path(path)
 
 
+def frame_file(scene: Scene, project: str) -> tuple[bytes, dict[str, int]]:
+    """The text of a scene's solids and grid as IFC4, and each solid's entity number by its GlobalId."""
+    step, stream = StepFile(Encoding("IFC4", "mm", "radian", "mapped", "profile", False, False)), io.BytesIO()
+    written = Project(step, project, scene.storeys, CoordinateSystem(np.zeros(3), np.eye(3)), None)
+    _write_elements(written, Scene(scene.solids, grid=scene.grid), None)
+    step.write(stream)
+    return stream.getvalue(), {id: int(reference[1:]) for id, reference in written.products.items()}
+
+
 def _site(rotation: float, origin: tuple[float, float, float], conversion: MapConversion | None) -> CoordinateSystem:
     """Where the scene's own axes lie in the file's."""
     shift = [validation.number(value, "origin", -1e11, 1e11) for value in validation.listed(origin, "origin")]
@@ -91,4 +102,5 @@ def _write_elements(project: Project, scene: Scene, shuffle: int | None) -> None
         random.Random(shuffle).shuffle(jobs)
     for job in jobs:
         job()
+    write_grid(project, scene.grid)
     project.finish()

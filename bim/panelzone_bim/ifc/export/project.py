@@ -8,11 +8,13 @@ from collections.abc import Mapping, Sequence
 
 from panelzone.detailing.placing import global_id
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.model.scene import Element, Storey
+from panelzone.model.idealised import is_idealised
+from panelzone.model.scene import Element, MaterialData, Storey
 from panelzone_bim.ifc.export.options import LENGTH_UNITS, MapConversion
 from panelzone_bim.ifc.export.step_file import StepFile, label, real, refs
 
 _METRE = "IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)"
+_PASCAL = "IFCSIUNIT(*,.PRESSUREUNIT.,$,.PASCAL.)"
 _RADIAN = "IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)"
 _SI_PREFIXES = {"mm": ".MILLI.", "cm": ".CENTI.", "m": "$"}
 _IMPERIAL = {"in": "INCH", "ft": "FOOT"}
@@ -31,18 +33,19 @@ class Project:
         self._name = name
         self._rooted = 0
         self._contents: dict[str, list[str]] = defaultdict(list)
-        self._materials: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        self.products: dict[str, str] = {}  # each one's reference, by GlobalId
+        self._materials: dict[MaterialData, list[str]] = defaultdict(list)
         self._typed: dict[str, list[str]] = defaultdict(list)
         if step.is_2x3:
             step.owner = _owner_history(step)
-        model = step.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{step.axes()},$)")
+        self.model_context = model = step.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{step.axes()},$)")
         step.context = step.add(
             f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"
         )
         project = step.add(f"IFCPROJECT({self.root(name)},$,$,$,({model}),{_units(step)})")
         on_site = step.placement("$", step.axes(site.origin, site.axes))
         land = step.add(f"IFCSITE({self.root('Site')},$,{on_site},$,$,.ELEMENT.,$,$,$,$,$)")
-        in_building = step.placement(on_site, step.axes())
+        self.building_placement = in_building = step.placement(on_site, step.axes())
         building = step.add(f"IFCBUILDING({self.root('Building')},$,{in_building},$,$,.ELEMENT.,$,$,$)")
         self._building = (building, in_building, 0.0)
         self._storeys = {storey.name: self._storey(storey, in_building) for storey in storeys}
@@ -72,8 +75,15 @@ class Project:
         if contain:
             self._contents[self._storeys.get(element.storey, self._building)[0]].append(product)
         if element.material.names:
-            self._materials[element.material.names].append(product)
+            self._materials[element.material].append(product)
+        # A property set holds one mark, and a beam from an analysis model has one for each of its lines.
+        for number, mark in enumerate(element.marks if is_idealised(element) else (), 1):
+            self.give_properties(product, f"Panelzone_Label{number}", {"Mark": f"IFCLABEL({label(mark or ' ')})"})
+        self.products[element.id] = product
         return product
+
+    def contain(self, product: str) -> None:
+        self._contents[self._building[0]].append(product)
 
     def aggregate(self, whole: str, parts: Sequence[str]) -> None:
         if parts:
@@ -93,10 +103,27 @@ class Project:
             step.add(f"IFCRELCONTAINEDINSPATIALSTRUCTURE({self.root()},{refs(products)},{container})")
         for product_type, products in self._typed.items():
             step.add(f"IFCRELDEFINESBYTYPE({self.root()},{refs(products)},{product_type})")
-        for names, products in self._materials.items():
-            materials = [step.shared(f"IFCMATERIAL({label(name or ' ')}{step.since_ifc4(',$,$')})") for name in names]
+        for data, products in self._materials.items():
+            materials = [self._material(name, data) for name in data.names]
             material = materials[0] if len(materials) == 1 else step.add(f"IFCMATERIALLIST({refs(materials)})")
             step.add(f"IFCRELASSOCIATESMATERIAL({self.root()},{refs(products)},{material})")
+
+    def _material(self, name: str, data: MaterialData) -> str:
+        step = self.step
+        entity = f"IFCMATERIAL({label(name or ' ')}{step.since_ifc4(',$,$')})"
+        strengths = {"CompressiveStrength": data.fc, "YieldStress": data.fy, "UltimateStress": data.fu}
+        if step.is_2x3 or not any(strengths.values()):
+            return step.shared(entity)
+        material, kind = step.add(entity), "Concrete" if data.fc else "Steel"
+        values = (
+            step.shared(
+                f"IFCPROPERTYSINGLEVALUE('{key}',$,IFCPRESSUREMEASURE({real(value * 1e6, 3)}),{step.shared(_PASCAL)})"
+            )
+            for key, value in strengths.items()
+            if value
+        )
+        step.add(f"IFCMATERIALPROPERTIES('Pset_Material{kind}',$,{refs(values)},{material})")
+        return material
 
     def _storey(self, storey: Storey, parent: str) -> tuple[str, str, float]:
         step = self.step

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import uuid
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from panelzone.model.laid_out import bars_from
 from panelzone.model.members import Member
@@ -22,8 +22,10 @@ _GUID_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$
 _LISTS = {"FailedRules": "fail", "WarnedRules": "warn", "UncheckedRules": "unchecked"}
 
 
-def check_statements(report: Report, source: IfcSource, source_index: int, highest: int) -> list[str]:
-    """Numbered from `highest` + 1."""
+def check_statements(
+    report: Report, source: IfcSource, source_index: int, highest: int, numbers: Mapping[str, int] | None = None
+) -> list[str]:
+    """Numbered from `highest` + 1. `numbers` are the elements', by GlobalId, where they were not read from the file."""
     writer = _Statements(highest)
     groups = _checked_elements(report, source_index)
     owner = source.owner_history or (writer.owner_history() if groups and "2X3" in source.schema else "$")
@@ -35,7 +37,7 @@ def check_statements(report: Report, source: IfcSource, source_index: int, highe
         worst = _worst_by_rule(results)
         listed = writer.properties(_summary(member, results, report, bars))
         properties = ",".join([listed, *(writer.of_rule(worst[rule]) for rule in sorted(worst))])
-        objects = ",".join(f"#{element.number}" for element in elements)
+        objects = ",".join(f"#{numbers[element.id] if numbers else element.number}" for element in elements)
         added = writer.add(f"IFCPROPERTYSET({_guid('set', seed)},{owner},'{SET_NAME}',$,({properties}))")
         writer.add(f"IFCRELDEFINESBYPROPERTIES({_guid('link', seed)},{owner},$,$,({objects}),{added})")
     return writer.statements()

@@ -8,24 +8,31 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from panelzone.analysis_frame import PROJECT, AnalysisSource
 from panelzone.errors import InputError
 from panelzone.model.results import Report
-from panelzone.model.scene import Source
+from panelzone.model.scene import Scene, Source
 from panelzone.model.text import text
 from panelzone_bim.atomic import replacing
+from panelzone_bim.ifc.export.exporter import frame_file
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step import container
 from panelzone_bim.ifc.step.records import StepFile
 from panelzone_bim.ifc.write_back.check_sets import SET_NAME, check_statements
 from panelzone_bim.ifc.write_back.old_sets import without_old_sets
 
-_SUFFIXES = re.compile(r"(?:\.checked)*(?:\.ifc)?(?:\.ifc|\.ifczip|\.zip)?$", re.IGNORECASE)
+_SUFFIXES = re.compile(r"(?:\.checked)*(?:\.ifc)?(?:\.ifc|\.ifczip|\.zip|\.e2k|\.\$et)?$", re.IGNORECASE)
 
 
 def write_checked_ifc(report: Report, source_index: int, target_path: str | os.PathLike[str]) -> None:
-    """Write one of the report's IFC files to `target_path`, with a Panelzone_Check set on each checked member."""
+    """Write one of the report's IFC files to `target_path`, with a Panelzone_Check set on each checked member.
+
+    An analysis model is written as the frame that was built from it.
+    """
     sources, target = report.structure.scene.sources, Path(target_path)
-    source = sources[source_index]
+    source, numbers = sources[source_index], None
+    if isinstance(source, AnalysisSource):
+        source, numbers = _as_ifc(report.structure.scene, source)
     if not isinstance(source, IfcSource):
         raise InputError(
             text("{name} was not read from an IFC file, so there is none to write results into.", name=source.name)
@@ -40,7 +47,7 @@ def write_checked_ifc(report: Report, source_index: int, target_path: str | os.P
         data = without_old_sets(data, source.name)
         cleared = StepFile(bytearray(data), source.name)
         end, highest = cleared.data_end, cleared.index.highest_number()
-    statements = check_statements(report, source, source_index, highest)
+    statements = check_statements(report, source, source_index, highest, numbers)
     line_start = data.rfind(b"\n", 0, end) + 1
     line_end = "\r\n" if data.endswith(b"\r\n", 0, line_start) else "\n"
     at = line_start if not data[line_start:end].strip() else end
@@ -48,6 +55,21 @@ def write_checked_ifc(report: Report, source_index: int, target_path: str | os.P
         stream.write(memoryview(data)[:at])
         stream.write(line_end.join([*statements, ""]).encode("ascii"))
         stream.write(memoryview(data)[at:])
+
+
+def _as_ifc(scene: Scene, source: AnalysisSource) -> tuple[IfcSource, dict[str, int]]:
+    data, numbers = frame_file(scene, PROJECT)
+    step = StepFile(bytearray(data), source.name)
+    written = IfcSource(
+        source.name,
+        schema="IFC4",
+        project_id=source.project_id,
+        fingerprint=container.fingerprint(data),
+        data_end=step.data_end,
+        highest_number=step.index.highest_number(),
+        data=data,
+    )
+    return written, numbers
 
 
 def checked_names(sources: Sequence[Source], *, folder: str | os.PathLike[str] | None = None) -> list[str]:

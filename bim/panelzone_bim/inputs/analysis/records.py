@@ -18,7 +18,7 @@ from panelzone_bim.inputs.encodings import Decoded, decode
 MOST_BYTES = 100 * 2**20
 MOST_RECORDS = 500_000
 _LONGEST_LINE = 4000
-# How many fields come before the keys. The first is the name, and the first two of a LINEASSIGN are.
+# How many fields come before the keys. The first is the name, and the first two of an assignment are.
 _FIELDS = {
     **dict.fromkeys(("STORY", "MATERIAL", "FRAMESECTION", "CONCRETESECTION"), 1),
     **dict.fromkeys(("LOADPATTERN", "LOADCASE", "RSCASE", "COMBO"), 1),
@@ -26,6 +26,12 @@ _FIELDS = {
     "LINEASSIGN": 2,
     "POINT": 4,
     "LINE": 5,
+}
+# The frame can be checked without these, so one that is incomplete is passed over.
+_BESIDES = {
+    **dict.fromkeys(("SHELLPROP", "GRID", "GENGRID", "GRIDSYSTEM", "COORDSYSTEM"), 1),
+    "AREAASSIGN": 2,
+    "AREA": _LONGEST_LINE,  # it has no keys, and as many fields as its corners need
 }
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|([^\s"]+)')
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
@@ -76,9 +82,10 @@ def read_records(path: Path) -> tuple[Records, tuple[Notice, ...]]:
         keyword = "".join(line[:200].split(None, 1)[:1]).upper()
         in_log = keyword == "STARTCOMMENTS" or (in_log and keyword != "ENDCOMMENTS")
         ended = ended or bool(keyword in ("END", "$") and _END.match(line))
-        if in_log or keyword not in _FIELDS:
+        places = _FIELDS.get(keyword) or _BESIDES.get(keyword)
+        if in_log or not places:
             continue
-        count += 1
+        count += keyword in _FIELDS
         if count > MOST_RECORDS:
             raise InputError(
                 text(
@@ -86,15 +93,17 @@ def read_records(path: Path) -> tuple[Records, tuple[Notice, ...]]:
                 )
             )
         tokens = [bare or quoted.replace('""', '"').strip() for quoted, bare in _TOKEN.findall(line[:_LONGEST_LINE])]
-        fields, rest = tokens[1 : 1 + _FIELDS[keyword]], tokens[1 + _FIELDS[keyword] :]
+        fields, rest = tokens[1 : 1 + places], tokens[1 + places :]
         record = Record(path.name, number, fields, [(key.upper(), value) for key, value in zip(rest[::2], rest[1::2])])
-        if len(fields) < _FIELDS[keyword] - (keyword == "POINT") or line.count('"') % 2:
+        if len(fields) < {"POINT": 3, "AREA": 3}.get(keyword, places) or line.count('"') % 2:
+            if keyword in _BESIDES:
+                continue
             raise InputError(text("{where}: the line is incomplete. Export the model again.", where=record.where))
         if keyword == "STORY":
             tower = _only_tower(record, tower)
         elif tower and keyword.endswith("ASSIGN") and fold(fields[1]) not in records["STORY"]:
             fields[1] = fields[1].removeprefix(f"{tower}-")
-        first = records[keyword].setdefault("\n".join(map(fold, fields[: 1 + (keyword == "LINEASSIGN")])), record)
+        first = records[keyword].setdefault("\n".join(map(fold, fields[: 1 + keyword.endswith("ASSIGN")])), record)
         if first is not record:
             first.pairs.extend(record.pairs)
     cut = "" if ended else text("{name} has no END line, and may be cut off.", name=path.name)

@@ -14,7 +14,7 @@ from panelzone.loads.analysis.units import Units
 from panelzone.loads.names import fold
 from panelzone.model.given.analysis import FrameSection, Outline
 from panelzone.model.given.schedule import Grades
-from panelzone.model.parts.materials import KGF_PER_CM2
+from panelzone.model.parts.materials import KGF_PER_CM2, Concrete
 from panelzone.model.text import text
 from panelzone_bim.inputs.analysis.records import Record, Records
 
@@ -67,7 +67,12 @@ class Sections:
                 self._grade("rebar", hoops, "FY") or self._grade("rebar", concrete, "FYS"),
             ),
             self._grade("steel", steel, "FY"),
+            is_filled=fold(record.get("SHAPE")).startswith("filled"),
+            is_partial="encasement" in fold(record.get("SHAPE")) and not (concrete and steel and len(outlines) == 2),
         )
+
+    def concrete(self, material: str) -> Concrete | None:
+        return self._grade("concrete", self._records["MATERIAL"].get(fold(material)), "FC")
 
     def _outline(self, record: Record) -> Outline | None:
         written = fold(record.get("SHAPE"))

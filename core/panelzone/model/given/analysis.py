@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
+from panelzone.geometry.meshes import Floats
 from panelzone.model.given.schedule import Grades
 from panelzone.model.members import Segment
-from panelzone.model.parts.materials import Steel
+from panelzone.model.parts.materials import Concrete, Steel
 from panelzone.model.parts.sections import Direction, Shape
-from panelzone.model.scene import Notice, Storey
+from panelzone.model.scene import GridLine, Notice, Storey
 from panelzone.model.unknown import Unknown
 
 Point = tuple[float, float, float]
@@ -34,6 +38,9 @@ class FrameSection(NamedTuple):
     steel_outline: Outline | None = None
     grades: Grades = Grades()
     steel: Steel | None = None
+    is_filled: bool = False  # its tube holds concrete
+    is_partial: bool = False  # it is composite, and the dimensions of its steel are not given
+    is_from_schedule: bool = False  # in part
 
 
 class Line(NamedTuple):
@@ -47,9 +54,37 @@ class Line(NamedTuple):
     section: FrameSection
     angle: float = 0.0  # degrees by which its axes 2 and 3 are turned
     released: tuple[bool, bool] = (False, False)  # of M3, at its start and its end
+    insertion: int = 10  # the point of its section on the line: 1 to 9 in rows from the bottom left, else the centre
+    offsets: tuple[Point, Point] = ((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))  # of that point from its start and its end
 
     def __str__(self) -> str:
         return f"{self.storey}/{self.label}"
+
+    @property
+    def axes(self) -> Floats:
+        """Its axes 1, 2 and 3. Before its angle, axis 2 is X in an upright line, and points upwards in any other."""
+        along = np.subtract(self.end, self.start) / math.dist(self.start, self.end)
+        second = np.array([1.0, 0.0, 0.0]) if math.hypot(*along[:2]) < 1e-3 else np.array([0.0, 0.0, 1.0])
+        second -= along * (second @ along)
+        second /= np.linalg.norm(second)
+        third, cos, sin = (
+            np.cross(along, second),
+            math.cos(math.radians(self.angle)),
+            math.sin(math.radians(self.angle)),
+        )
+        return np.array([along, second * cos + third * sin, third * cos - second * sin])
+
+
+class Area(NamedTuple):
+    """A slab, a wall, or an opening in one."""
+
+    label: str
+    storey: str  # at its top
+    points: tuple[Point, ...]
+    section: str = ""
+    thickness: float = 0.0
+    concrete: Concrete | None = None
+    is_opening: bool = False
 
 
 class LoadCase(NamedTuple):
@@ -74,6 +109,9 @@ class AnalysisModel:
     spectra: frozenset[str] = frozenset()  # the folded names of its response spectrum cases
     notices: tuple[Notice, ...] = ()
     cases: Mapping[str, LoadCase] = field(default_factory=dict)  # by folded name
+    areas: tuple[Area, ...] = ()
+    grid: tuple[GridLine, ...] = ()
+    left_out: tuple[str, ...] = ()  # the names of its braces, and of the areas that could not be read
 
 
 class Along(NamedTuple):
