@@ -64,19 +64,28 @@ class Framing:
                 )
 
     def _founded(self, columns: Sequence[Stick]) -> list[Stick]:
-        """The lowest columns start at the underside of their ground beams. So does a stub that is all joint."""
+        """The lowest columns start at the underside of their ground beams.
+
+        Offices model the depth of those beams as a storey. Its stubs are only the feet of the columns above.
+        """
         lowest = min((one.ends[0, 2] for one in columns), default=0.0)
-        found = []
-        for column in columns:
-            foot = column.ends[0, 2]
-            for end in column.ends if foot <= lowest + SAME_POINT else ():
-                near = self._index.touching(np.array([end, end]), SAME_POINT).tolist()
-                under = min((self._sticks[number].bounds[0, 2] for number in near), default=math.inf)
-                if under < min(column.ends[0, 2] + min(column.shape.size), column.ends[1, 2] - _SHORTEST):
-                    foot = under
-            start = column.ends[0] + column.axes[2] * (foot - column.ends[0, 2]) / column.axes[2, 2]
-            found.append(replace(column, ends=np.array([start, column.ends[1]])))
-        return found
+        feet = BoxIndex([one.ends[[0, 0]] for one in columns])
+        built = {one: one for one in columns}
+        for column in (one for one in columns if one.ends[0, 2] <= lowest + SAME_POINT):
+            at_foot, at_head = map(self._underside, column.ends)
+            above = feet.touching(column.ends[[1, 1]], min(column.shape.size) / 2).tolist()
+            above = [number for number in above if columns[number].ends[0, 2] > lowest + SAME_POINT]
+            if above and at_head < lowest + min(column.shape.size):
+                del built[column]
+                built[columns[above[0]]] = _from_height(columns[above[0]], at_head)
+            elif at_foot < lowest:
+                built[column] = _from_height(column, at_foot)
+        return list(built.values())
+
+    def _underside(self, point: Floats) -> float:
+        """Of the deepest beam there."""
+        near = self._index.touching(np.array([point, point]), SAME_POINT).tolist()
+        return min((self._sticks[number].bounds[0, 2] for number in near), default=math.inf)
 
     def _column_at(self, beam: Stick, side: int) -> Stick | None:
         """The one that a beam's end lies in. One that only stands on the beam does not carry it."""
@@ -166,6 +175,11 @@ class Framing:
         beyond = beam.ends[side] + (2 * side - 1) * _SHORTEST * beam.axes[2]
         near = (self._sticks[number] for number in self._index.touching(np.array([beyond, beyond])).tolist())
         return any(abs(one.axes[2] @ beam.axes[2]) >= _CROSSING for one in near if one.lines[0] not in beam.lines)
+
+
+def _from_height(column: Stick, z: float) -> Stick:
+    foot = column.ends[0] + column.axes[2] * (z - column.ends[0, 2]) / column.axes[2, 2]
+    return replace(column, ends=np.array([foot, column.ends[1]]))
 
 
 def _outside(column: Stick, z: float) -> Any:

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import get_args
 
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
-from panelzone.model.parts.doubt import Doubt
+from panelzone.model.parts.doubt import Aspect, Doubt
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import sentences
 from panelzone.rules import views
 from panelzone.rules.declaration import Rule
+
+_USUAL = set(get_args(Aspect)) - {"connections", "stiffening"}  # a rule has to declare those
 
 
 def doubts_on(rule: Rule, subject: Segment | Joint) -> list[Doubt]:
     return [
         doubt
         for doubt in (subject.all_doubts if isinstance(subject, Joint) else subject.doubts)
-        if not doubt.aspects or rule.aspects is None or not set(rule.aspects).isdisjoint(doubt.aspects)
+        if not doubt.aspects or not set(doubt.aspects).isdisjoint(_USUAL if rule.aspects is None else rule.aspects)
     ]
 
 
