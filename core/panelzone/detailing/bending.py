@@ -85,15 +85,27 @@ def _hooked_start(x: float, y: float, heading: float, angle: float, tail: float,
     return Bender(*start, heading - angle).run(tail).bend(angle, radius)
 
 
-@lru_cache(maxsize=256)
-def rectangular_hoop(width: float, depth: float, diameter: float, angle: float, tail: float) -> BarPath:
-    """One open bar of this outside size, with both hooks round the corner at +x, +y."""
+@lru_cache(maxsize=4096)
+def rectangular_hoop(
+    width: float, depth: float, diameter: float, angle: float, tail: float, is_outer: bool = True
+) -> BarPath:
+    """One open bar of this outside size, with both hooks round the corner at +x, +y.
+
+    In a narrow outer hoop, a hook whose tail would stand out into the cover is bent a little further.
+    """
     radius = tie_radius(diameter)
     x, y = (width - diameter) / 2 - radius, (depth - diameter) / 2 - radius
-    bar = _hooked_start(x, y, 180, angle, tail, radius)
+
+    def within(half: float) -> float:
+        # A 90° hook must not come to pass for a seismic one.
+        angles = np.arange(angle, 125 if angle < 125 else 180.5, 0.5) if is_outer else np.array([])
+        reach = tail * np.sin(np.radians(angles)) - radius * np.cos(np.radians(angles))
+        return float(next(iter(angles[reach <= 2 * half + radius + 1e-6]), angle))
+
+    bar = _hooked_start(x, y, 180, within(y), tail, radius)
     for side in (x, y, x):
         bar.run(2 * side).bend(90, radius)
-    return bar.run(2 * y).bend(angle, radius).run(tail).path(diameter, climb=diameter)
+    return bar.run(2 * y).bend(within(x), radius).run(tail).path(diameter, climb=diameter)
 
 
 def round_hoop(outside: float, diameter: float, angle: float, tail: float, start: float, lap: float) -> BarPath:
@@ -104,6 +116,7 @@ def round_hoop(outside: float, diameter: float, angle: float, tail: float, start
     return bar.bend(angle, radius).run(tail).path(diameter, climb=diameter)
 
 
+@lru_cache(maxsize=4096)
 def crosstie(
     start: tuple[float, float],
     end: tuple[float, float],
@@ -140,7 +153,7 @@ def spiral(outside: float, diameter: float, height: float, pitch: float, spare_t
     return BarPath(np.column_stack([ring * np.cos(angles), ring * np.sin(angles), heights]), diameter)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def cranked(path: BarPath, lap: float, y: float, z: float) -> BarPath:
     """A long bar whose straight start is set aside by a diameter, towards (y, z), to lap the bar before it."""
     aside, slope = np.array([0.0, y, z]) * path.diameter, min(6 * path.diameter, (path.points[1, 0] - lap) / 2)
@@ -150,7 +163,7 @@ def cranked(path: BarPath, lap: float, y: float, z: float) -> BarPath:
     return BarPath(points, path.diameter, tuple((first + 2, last + 2) for first, last in path.arcs))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def long_bar(length: float, diameter: float, start_hook: bool = False, end_hook: bool = False) -> BarPath:
     """Along x from 0 to `length`, measured to the centres of the tails. Its 90° hooks point to +y."""
     radius, tail = main_radius(diameter), 12 * diameter

@@ -7,13 +7,16 @@ import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 
 from panelzone.detailing.bending import Arcs, BarPath
+from panelzone.detailing.hosts import Host
 from panelzone.geometry.meshes import Floats
 from panelzone.model.scene import Bars, Element
 
+Elements = Callable[[Host, str, str], Element]  # for the bars in a host, by what they are and their grade
 UP = np.array([0.0, 0.0, 1.0])
 _TO_IFC_DIGITS = bytes.maketrans(
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",

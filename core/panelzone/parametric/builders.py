@@ -13,7 +13,7 @@ from panelzone.model.scene import Scene
 from panelzone.parametric.layout import MemberKey, Specs, lay_out
 from panelzone.parametric.parts.beam_steel import add_beam_steel
 from panelzone.parametric.parts.beams import add_beams
-from panelzone.parametric.parts.column_bars import add_column_bars
+from panelzone.parametric.parts.cages import add_cages
 from panelzone.parametric.parts.column_solids import add_column_solids
 from panelzone.parametric.parts.floors import add_footing, add_slabs
 from panelzone.parametric.parts.joints import add_joint_parts
@@ -103,7 +103,6 @@ def build_frame(
     for stack in skeleton.stacks:
         on_footing = footings and stack[0].bottom == skeleton.storeys[0].elevation
         add_column_solids(parts, stack, spanning, on_footing)
-        add_column_bars(parts, stack)
         for lift in stack:
             add_joint_parts(parts, lift)
         if on_footing:
@@ -111,6 +110,7 @@ def build_frame(
     for run in skeleton.runs:
         add_beams(parts, run)
         add_beam_steel(parts, run)
+    add_cages(parts, skeleton)
     if slab:
         add_slabs(parts, skeleton.stacks, slab, column.concrete)
     return parts.scene(skeleton.storeys)

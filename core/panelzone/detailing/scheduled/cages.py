@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from panelzone.detailing.builder import add_cages
+from panelzone.detailing.columns.places import face_counts
+from panelzone.detailing.hosts import Host
 from panelzone.detailing.placing import BarCollector, BentBars, global_id
-from panelzone.detailing.scheduled.beams import add_beams
-from panelzone.detailing.scheduled.column_plans import face_counts
-from panelzone.detailing.scheduled.columns import add_columns
+from panelzone.detailing.scheduled.designs import beam_design, column_design, largest_bars
 from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxlike
 from panelzone.detailing.scheduled.layouts import Details, Layout, stated_details
 from panelzone.model.given.schedule import BeamRow, ColumnRow, Grades, Row, ScheduleMatch
@@ -64,20 +65,34 @@ class Cages:
                 columns[segment] = row
             elif isinstance(row, BeamRow):
                 beams[segment] = row
-        self._lifts, self._spans = find_lifts(structure, columns), find_spans(structure, beams)
+        self._rows, self._lifts = columns, find_lifts(structure, columns)
+        self._spans = find_spans(structure, beams, self._lifts)
+        self._sizes = {segment.member: largest_bars(row) for segment, row in beams.items()}
+        self._segments: dict[Host, Segment] = {lift: segment for segment, lift in self._lifts.items()}
+        self._segments.update({span: own.segment for span, own in self._spans.items()})
 
-    def lay_out(self, layout: Layout = None) -> Laid:
-        parts, owners = BarCollector(), {}
+    def lay_out(self, layout: Layout = None, only: Collection[Segment] | None = None) -> Laid:
+        """With `only`, just the bars that lie in those segments, as they are in the whole layout."""
+        parts, owners, grades = BarCollector(), {}, defaultdict(Grades, self._grades)
         details = {segment: Details(stated, layout) for segment, stated in self._stated.items()}
         made: dict[Segment, dict[str, Element]] = defaultdict(dict)
 
-        def element(segment: Segment, what: str) -> Element:
-            if what not in made[segment]:
-                made[segment][what] = found = _element(segment, what, self._grades.get(segment, Grades()))
+        def element(host: Host, what: str, grade: str) -> Element:
+            if what not in made[segment := self._segments[host]]:
+                made[segment][what] = found = _element(segment, what, grade)
                 owners[found] = segment
             return made[segment][what]
 
-        add_beams(parts, self._spans, details, element, add_columns(parts, self._lifts, details, element))
+        columns = {
+            lift: column_design(segment, lift, self._rows[segment], details[segment], grades[segment])
+            for segment, lift in self._lifts.items()
+        }
+        beams = {
+            span: beam_design(span, own, details[own.segment], grades[own.segment], self._sizes)
+            for span, own in self._spans.items()
+        }
+        wanted = None if only is None else {host for host, segment in self._segments.items() if segment in only}
+        add_cages(parts, columns, beams, element, wanted)
         bars, tags = (
             parts.bars(),
             {segment: own.tag for segment, own in details.items()},
@@ -87,12 +102,11 @@ class Cages:
         return Laid(replace(self._scene, bars=_joined(self._scene.bars, bars)), assumed)
 
 
-def _element(segment: Segment, what: str, grades: Grades) -> Element:
+def _element(segment: Segment, what: str, grade: str) -> Element:
     member = segment.member
-    grade = grades.rebar if what.endswith("bars") else grades.hoops
     id = global_id(f"{member.id}/{member.occurrence}/{segment.level}/{what}")
     storey = segment.level if segment.role == "column" else member.elements[0].storey or segment.level
-    material = MaterialData((grade.grade,) if grade else ())
+    material = MaterialData((grade,) if grade else ())
     return Element(id, f"{member.name} {what}".strip(), "bar", material, storey=storey)
 
 
@@ -109,7 +123,7 @@ def _problem(segment: Segment, row: Row, details: Details) -> Unknown | None:
             return Unknown(text("Its row ({where}) does not give its bars and its hoops.", where=where), complete)
         if section.shape != "circle" and not is_boxlike(section):
             return Unknown(text("Bars are laid out only in rectangular and round columns."), text("Model its bars."))
-        if row.total < 3 or (section.shape != "circle" and not face_counts(row, section.size)):
+        if row.total < 3 or (section.shape != "circle" and not face_counts(row.total, row.faces, section.size)):
             return Unknown(
                 text("Its row ({where}) has too few bars in all for its faces.", where=where), text("Correct the row.")
             )

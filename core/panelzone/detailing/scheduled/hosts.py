@@ -1,21 +1,22 @@
-"""What a cage is laid out in: a column's storey with its joints, and a beam's spans with their supports."""
+"""The lifts and spans of a structure's members."""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from panelzone.detailing.scheduled.fitting import Stretch, shadows
+from panelzone.detailing.fitting import Stretch, shadows
+from panelzone.detailing.hosts import Footprint, Lift, Span, Support
 from panelzone.geometry.boxes import BoxIndex, close_pairs, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
-from panelzone.model.given.schedule import BeamRow, ColumnRow
+from panelzone.model.given.schedule import BeamRow
 from panelzone.model.joints import Joint
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.parts.sections import Section, axis
@@ -28,22 +29,15 @@ _GAP = 60.0  # a beam may stop this short of what it meets
 _THICKEST_SLAB = 250.0
 
 
-@dataclass(eq=False)
-class Lift:
-    """One storey of a column. Heights are in its segment's frame."""
+class SpanOf(NamedTuple):
+    """Whose a span is."""
 
     segment: Segment
-    row: ColumnRow
-    start: float  # of bars that begin here: the underside of the joint below, or the column's foot
-    top: float  # where the clear height above starts, or else the top of the concrete
-    is_top: bool
-    flanges: Any  # of the beams at both its ends, in plan; None if there are none
-    flange_levels: tuple[Stretch, ...]  # of those in its own joints
-    on_joint: bool  # it starts in a joint with ground beams
-    above: Lift | None = None
+    row: BeamRow
+    joints: list[Joint]  # at its ends
 
 
-class Support(NamedTuple):
+class _Met(NamedTuple):
     """What a beam runs into, by distance along the beam."""
 
     enters: float
@@ -52,15 +46,15 @@ class Support(NamedTuple):
 
 
 @dataclass(eq=False)
-class Span:
-    """A beam between two supports or free ends, in its segment's frame."""
+class _Length:
+    """Of a beam, between two supports or free ends."""
 
     segment: Segment
     row: BeamRow
     start: float
     end: float
-    supports: list[Support | None]  # at its start and its end
-    box: tuple[float, float, float, float]  # of its concrete: left, bottom, right, top
+    supports: list[_Met | None]
+    box: tuple[float, float, float, float]
 
 
 def is_boxlike(section: Section) -> bool:
@@ -72,7 +66,7 @@ def _bounds(frame: CoordinateSystem, size: Sequence[float], start: float, end: f
     return world_bounds(frame, (-size[0] / 2, -size[1] / 2, start), (size[0] / 2, size[1] / 2, end))
 
 
-def find_lifts(structure: Structure, rows: Mapping[Segment, ColumnRow]) -> list[Lift]:
+def find_lifts(structure: Structure, wanted: Collection[Segment]) -> dict[Segment, Lift]:
     """From the bottom up."""
     columns = [segment for segment in structure.segments if segment.role == "column"]
     index = BoxIndex([_bounds(column.frame, column.outer_section.size, 0.0, 1.0) for column in columns])
@@ -82,26 +76,52 @@ def find_lifts(structure: Structure, rows: Mapping[Segment, ColumnRow]) -> list[
     heads = {one.below: one for one in structure.joints if _height(one.below.frame, one.frame) > one.below.clear / 2}
     above = {column: found for column in columns if (found := _above(column, columns, index))}
     below = {upper: lower for lower, upper in above.items()}
-    lifts = {}
-    for segment in sorted(rows, key=lambda one: one.frame.origin[2]):
+    lifts: dict[Segment, Lift] = {}
+    for segment in sorted(wanted, key=lambda one: one.frame.origin[2])[::-1]:
         joint, lower, upper, frame = heads.get(segment), below.get(segment), above.get(segment), segment.frame
-        foot = _height(frame, segment.member.frame)
+        foot, section = _height(frame, segment.member.frame), segment.outer_section
         joint_top = _height(frame, joint.frame) + joint.depth if joint else segment.clear
         ends = [*joints[segment], *([heads[lower]] if lower in heads else [])]
         strips = [strip for one in ends for strip in _flange_strips(one, frame)]
+        lowest = min((_height(frame, one.frame) for one in joints[segment]), default=0.0)
+        steel, steel_flanges = _outlines(segment.steel_section) if segment.steel_section else (None, None)
         lifts[segment] = Lift(
-            segment,
-            rows[segment],
-            start=_height(frame, lower.frame.raised(lower.clear)) if lower else min(foot, 0.0),
+            frame,
+            section.size,
+            section.shape == "circle",
+            segment.clear,
+            start=_height(frame, lower.frame.raised(lower.clear)) if lower else min(foot, lowest, 0.0),
+            joint_top=joint_top,
             top=_height(frame, upper.frame) if upper else max(round(foot + segment.member.length, 2), joint_top),
             is_top=upper is None,
+            above=lifts.get(upper) if upper else None,
+            has_ledge=upper is not None and _has_ledge(segment, upper),
+            on_joint=lower is None and lowest < -1,
+            beyond=segment.beyond,
+            steel=steel,
+            steel_flanges=steel_flanges,
             flanges=_union(strips) if strips else None,
             flange_levels=tuple(level for one in joints[segment] for level in _flange_levels(one, frame)),
-            on_joint=lower is None and any(_height(frame, one.frame) < -1 for one in joints[segment]),
+            aggregate=segment.options.aggregate,
         )
-    for segment, lift in lifts.items():
-        lift.above = lifts.get(above[segment]) if segment in above else None
-    return list(lifts.values())
+    return dict(reversed(lifts.items()))
+
+
+@reused
+def _outlines(steel: Section) -> tuple[Any, Any]:
+    """All of the steel with any bore filled, and all of it but its webs, which may be drilled."""
+    halves = ((wall.centre, (wall.length / 2, wall.thickness / 2), wall.along) for wall in steel.walls_of("flange"))
+    sized = ((np.array(centre), np.array(half if along == "x" else half[::-1])) for centre, half, along in halves)
+    boxes, hull = [shapely.box(*(centre - half), *(centre + half)) for centre, half in sized], steel.outline.convex_hull
+    return hull if steel.is_hollow else steel.outline, shapely.union_all(boxes) if boxes else hull
+
+
+def _has_ledge(lower: Segment, upper: Segment) -> bool:
+    (x, y), size = lower.outer_section.size, upper.outer_section.size
+    if upper.outer_section.shape == "circle" != lower.outer_section.shape:
+        return True
+    faces = (upper.frame.locate(lower.frame.place((i * x / 2, j * y / 2, 0.0))) for i, j in ((1, 1), (-1, -1)))
+    return any(abs(point[n]) > size[n] / 2 + 1 for point in faces for n in (0, 1))
 
 
 def _height(frame: CoordinateSystem, other: CoordinateSystem) -> float:
@@ -144,7 +164,9 @@ def _flange_levels(joint: Joint, frame: CoordinateSystem) -> list[Stretch]:
     return sorted((round(bottom + low, 2), round(bottom + high, 2)) for low, high in levels)
 
 
-def find_spans(structure: Structure, rows: Mapping[Segment, BeamRow]) -> list[Span]:
+def find_spans(
+    structure: Structure, rows: Mapping[Segment, BeamRow], lifts: Mapping[Segment, Lift]
+) -> dict[Span, SpanOf]:
     joints: dict[Member, dict[Joint, int]] = defaultdict(dict)
     for joint in structure.joints:
         for direction, end in joint.ends:
@@ -152,7 +174,7 @@ def find_spans(structure: Structure, rows: Mapping[Segment, BeamRow]) -> list[Sp
     hosts = [member for member in structure.members if member.kind in CAGED]
     index = BoxIndex([_bounds(host.frame, host.size, 0.0, host.length) for host in hosts])
     slabs = BoxIndex([part.solid.bounds for part in structure.parts if part.role == "slab"])
-    spans: list[Span] = []
+    spans: list[_Length] = []
     girders = {}
     for beam, row in rows.items():
         supports = [_at_joint(beam, joint, n) for joint, n in joints[beam.member].items()]
@@ -174,21 +196,45 @@ def find_spans(structure: Structure, rows: Mapping[Segment, BeamRow]) -> list[Sp
             if span.supports[side] is None and (girder := next(carrying, None)):
                 span.supports[side] = girder
                 span.start, span.end = (span.start, girder.enters) if side else (girder.leaves, span.end)
-    return [span for span in spans if span.end - span.start > 2 * _GAP]
+    return dict(_hosted(span, lifts) for span in spans if span.end - span.start > 2 * _GAP)
+
+
+def _hosted(own: _Length, lifts: Mapping[Segment, Lift]) -> tuple[Span, SpanOf]:
+    segment, (first, last) = own.segment, (met and _support(own.segment, met, lifts) for met in own.supports)
+    steel = segment.steel_section.outline if segment.steel_section else None
+    span = Span(segment.frame, own.start, own.end, (first, last), own.box, steel, segment.options.aggregate)
+    return span, SpanOf(segment, own.row, [met.owner for met in own.supports if met and isinstance(met.owner, Joint)])
+
+
+def _support(beam: Segment, met: _Met, lifts: Mapping[Segment, Lift]) -> Support:
+    joint = met.owner
+    if not isinstance(joint, Joint):
+        return Support(met.enters, met.leaves)
+    section, steel = joint.below.outer_section, joint.column_steel or joint.below.steel_section
+    centre, x, y = (
+        (round(point[0], digits) + 0.0, round(point[2], digits) + 0.0)
+        for point, digits in (
+            (beam.frame.locate(joint.frame.rows[0]), 2),
+            *((beam.frame.turn(row), 8) for row in joint.frame.rows[1:3]),
+        )
+    )
+    shapes = (steel.outline, _outlines(steel)[1]) if steel else ()
+    footprint = Footprint(section.size, section.shape == "circle", centre, (x, y), *shapes)
+    return Support(met.enters, met.leaves, footprint, lifts.get(joint.below))
 
 
 def _axis_in(beam: Segment, frame: CoordinateSystem) -> tuple[Sequence[float], Sequence[float]]:
     return frame.locate(beam.frame.origin.tolist()), (frame.axes @ beam.frame.axes[2]).tolist()
 
 
-def _at_joint(beam: Segment, joint: Joint, n: int) -> Support:
+def _at_joint(beam: Segment, joint: Joint, n: int) -> _Met:
     start, along = _axis_in(beam, joint.frame)
     half = joint.below.outer_section.size[n] / 2
     enters, leaves = sorted(round((side * half - start[n]) / along[n], 2) + 0.0 for side in (-1, 1))
-    return Support(enters, leaves, joint)
+    return _Met(enters, leaves, joint)
 
 
-def _in_member(beam: Segment, host: Member) -> Support | None:
+def _in_member(beam: Segment, host: Member) -> _Met | None:
     """Where the beam's axis passes through a member that crosses it."""
     start, along = _axis_in(beam, host.frame)
     if abs(along[2]) > 0.9:
@@ -201,7 +247,7 @@ def _in_member(beam: Segment, host: Member) -> Support | None:
             enters, leaves = max(enters, first), min(leaves, second)
         elif not low <= at <= high:
             return None
-    return Support(round(enters, 2) + 0.0, round(leaves, 2) + 0.0, host) if leaves - enters > 100 else None
+    return _Met(round(enters, 2) + 0.0, round(leaves, 2) + 0.0, host) if leaves - enters > 100 else None
 
 
 def _web(beam: Segment, row: BeamRow, slabs: BoxIndex) -> tuple[float, float, float, float]:
@@ -220,20 +266,20 @@ def _web(beam: Segment, row: BeamRow, slabs: BoxIndex) -> tuple[float, float, fl
     return left, bottom, right, top
 
 
-def _between(beam: Segment, row: BeamRow, supports: Sequence[Support], box: Any) -> Iterator[Span]:
+def _between(beam: Segment, row: BeamRow, supports: Sequence[_Met], box: Any) -> Iterator[_Length]:
     for before, after in zip([None, *supports], [*supports, None]):
         start, end = before.leaves if before else 0.0, after.enters if after else beam.clear
         if min(end, beam.clear) - max(start, 0.0) >= min(_SHORTEST_SPAN, 0.9 * beam.clear):
-            yield Span(beam, row, start, end, [before, after], box)
+            yield _Length(beam, row, start, end, [before, after], box)
 
 
-def _merged(spans: list[Span]) -> list[Span]:
+def _merged(spans: list[_Length]) -> list[_Length]:
     """Pieces of one beam, end to end with nothing between them, are one span."""
     free = [(span, side) for span in spans for side in (0, 1) if span.supports[side] is None]
     if not free:
         return spans
     points = np.array([span.segment.frame.to_world((0, 0, span.end if side else span.start)) for span, side in free])
-    taken_by: dict[Span, Span] = {}
+    taken_by: dict[_Length, _Length] = {}
     for first, second in close_pairs(points, _GAP):
         one, other = (_last(taken_by, free[number][0]) for number in (first, second))
         frame = one.segment.frame
@@ -252,12 +298,12 @@ def _merged(spans: list[Span]) -> list[Span]:
     return [span for span in spans if span not in taken_by]
 
 
-def _last(taken_by: Mapping[Span, Span], span: Span) -> Span:
+def _last(taken_by: Mapping[_Length, _Length], span: _Length) -> _Length:
     while span in taken_by:
         span = taken_by[span]
     return span
 
 
-def _shifted(support: Support, shift: float, sense: int) -> Support:
+def _shifted(support: _Met, shift: float, sense: int) -> _Met:
     enters, leaves = sorted((shift + sense * support.enters, shift + sense * support.leaves))
-    return Support(enters, leaves, support.owner)
+    return _Met(enters, leaves, support.owner)

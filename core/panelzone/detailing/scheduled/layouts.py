@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping
 from itertools import product
 from typing import Any, Optional
 
-from panelzone.detailing.bending import seismic_tail
 from panelzone.model import laid_out
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
@@ -67,12 +66,6 @@ class Details:
         key = f"{segment.role}_cover"
         cover = self[key].of(whole=segment.options.cover)
         return min(cover, _THICKEST_COVER * min(segment.outer_section.size)) if key in self.assumed else cover
-
-    def tail(self, diameter: float) -> float:
-        tail = self["hook_tail"]
-        if tail == "long":
-            return max(seismic_tail(diameter), 8 * diameter)
-        return seismic_tail(diameter) if tail == "code" else tail.of(diameter)
 
     def splices(self, kind: str, place: str, clear: float, diameter: float) -> tuple[float, tuple[float, float]] | None:
         """The length of a lap, or 0 for a coupler, and the middle of the splice in each of two alternating sets."""

@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 import shapely
 
+from panelzone.detailing.designs import CORNERS
 from panelzone.errors import InputError
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.prisms import Profile, circle, rectangle
@@ -18,7 +19,6 @@ from panelzone.parametric.specs import validation
 from panelzone.parametric.specs.steel_shapes import Box, SteelShape, TShape, Tube, as_shape, profile_of
 from panelzone.parametric.specs.validation import Spec
 
-CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
 CLOSEST_PITCH = 20.0
 
 

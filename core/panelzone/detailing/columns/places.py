@@ -1,36 +1,27 @@
-"""Where a row and the typical details put a column's bars, in plan."""
+"""Where a column's bars stand, in plan."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import shapely
 
-from panelzone.detailing.cage_plan import Core, PlanBar, rectangle_bars, ring_bars
-from panelzone.detailing.scheduled.fitting import Stretch, fit_row, is_blocked, shadows
-from panelzone.model.given.schedule import ColumnRow
+from panelzone.codes.rc_2023.detailing import clear_spacing
+from panelzone.detailing.columns.ties import Core
+from panelzone.detailing.designs import Grouping, PlanBar
+from panelzone.detailing.fitting import Stretch, fit_row, is_blocked, shadows
+from panelzone.model.given.schedule import BarGroup
 from panelzone.reuse import reused
 
 
-class Grouping(NamedTuple):
-    """How main bars stand along a face. The default is evenly."""
-
-    corner_bars: int = 1
-    spacing: float = math.inf  # within a corner's group
-    grouped: bool = False  # the rest carry on from the groups
-    clearance: float = 0.0  # to a beam's flange
-    bundled: bool = False  # bars that the faces do not hold; else they make a second layer
-    auxiliary: tuple[float, float] | None = None  # a diameter, and the widest gap left without one
-
-
-def face_counts(row: ColumnRow, size: tuple[float, float]) -> tuple[int, int] | None:
-    """The row's own, or those that space its total most evenly. None if it has too few bars for them."""
-    if row.faces:
-        return row.faces if min(row.faces) >= 2 and row.total >= 2 * sum(row.faces) - 4 else None
-    gaps = row.total // 2
+def face_counts(total: int, faces: tuple[int, int] | None, size: tuple[float, float]) -> tuple[int, int] | None:
+    """Those that are given, or else those that space the total most evenly. None if it is too few for them."""
+    if faces:
+        return faces if min(faces) >= 2 and total >= 2 * sum(faces) - 4 else None
+    gaps = total // 2
     if gaps < 2:
         return None
     along_x = min(range(1, gaps), key=lambda n: max(size[0] / n, size[1] / (gaps - n)))
@@ -38,18 +29,26 @@ def face_counts(row: ColumnRow, size: tuple[float, float]) -> tuple[int, int] | 
 
 
 @reused
-def place_bars(core: Core, row: ColumnRow, grouping: Grouping, flanges: Any, least_gap: float) -> tuple[PlanBar, ...]:
-    """`flanges` is the beams' in plan, or None. `least_gap` is the clear distance that moved bars keep."""
-    sizes = [group.diameter for group in row.bars for _ in range(group.count)]
-    largest = max(sizes)
+def place_bars(
+    core: Core,
+    groups: Sequence[BarGroup],
+    faces: tuple[int, int] | None,
+    grouping: Grouping,
+    flanges: Any,
+    aggregate: float,
+) -> tuple[PlanBar, ...]:
+    """`flanges` is the beams' in plan, or None."""
+    sizes = [group.diameter for group in groups for _ in range(group.count)]
+    largest, total = max(sizes), len(sizes)
+    least_gap = clear_spacing(d_b=largest, aggregate=aggregate)
     if core.is_round:
-        bars = list(_ring(core, row.total, largest, grouping, flanges, largest + least_gap))
+        bars = list(_ring(core, total, largest, grouping, flanges, largest + least_gap))
     else:
-        counts = face_counts(row, core.size)
+        counts = face_counts(total, faces, core.size)
         assert counts
         bars = list(_rectangle(core, counts, largest, grouping, flanges, largest + least_gap))
         bars.sort(key=lambda bar: (not bar.main, _from_corner(core, bar), round(abs(bar.x)), bar.x * bar.y > 0))
-        bars += _extra_bars(core, bars, row.total - sum(bar.main for bar in bars), grouping, flanges, least_gap)
+        bars += _extra_bars(core, bars, total - sum(bar.main for bar in bars), grouping, flanges, least_gap)
     # The largest go nearest to the corners, or at equal steps round a ring.
     main = [bar for bar in bars if bar.main]
     if core.is_round:
@@ -57,6 +56,28 @@ def place_bars(core: Core, row: ColumnRow, grouping: Grouping, flanges: Any, lea
         main = [bar for _, bar in sorted(enumerate(main), key=lambda pair: pair[0] * count % len(main) >= count)]
     sized = (bar._replace(diameter=size) for bar, size in zip(main, sorted(sizes, reverse=True)))
     return (*sized, *(bar for bar in bars if not bar.main))
+
+
+def rectangle_bars(
+    core: Core, corner: float, faces: Sequence[Sequence[tuple[float, float, bool]]]
+) -> tuple[PlanBar, ...]:
+    """A bar of this diameter in each corner, and between them the bars of the faces that look along x and along y.
+
+    Each of those is its distance from the middle of the face, its diameter, and whether it is a main bar.
+    """
+    x, y = core.corner(corner)
+    bars = [PlanBar(i * x, j * y, corner) for i, j in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
+    for normal, face in enumerate(faces):
+        for along, diameter, main in face:
+            for out in (core.reach(normal, diameter), -core.reach(normal, diameter)):
+                bars.append(PlanBar(along, out, diameter, main) if normal else PlanBar(out, along, diameter, main))
+    return tuple(bars)
+
+
+def ring_bars(core: Core, places: Sequence[tuple[float, float, bool]]) -> tuple[PlanBar, ...]:
+    """The same for a round column, by bearings in degrees."""
+    polar = ((core.reach(0, size), math.radians(bearing), size, main) for bearing, size, main in places)
+    return tuple(PlanBar(r * math.cos(angle), r * math.sin(angle), size, main) for r, angle, size, main in polar)
 
 
 def _from_corner(core: Core, bar: PlanBar) -> int:

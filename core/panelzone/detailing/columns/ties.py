@@ -1,10 +1,11 @@
-"""A column's cage in plan: where its bars stand, and the pieces of a hoop layer."""
+"""The pieces of a column's hoop layer, and which bars its ties hold."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -19,19 +20,11 @@ from panelzone.detailing.bending import (
     short_tie,
     tie_radius,
 )
+from panelzone.detailing.designs import Hooks, PlanBar, Tying
+from panelzone.reuse import reused
 
-CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
 STEEL_CLEARANCE = 25.0  # SRC 4.4
 _ON_FACE = 25.0  # a bar this near the hoop can be hooked there
-
-
-class PlanBar(NamedTuple):
-    """A longitudinal bar, from the column's centre. One that is not `main` stops short of the joints."""
-
-    x: float
-    y: float
-    diameter: float
-    main: bool = True
 
 
 class Core(NamedTuple):
@@ -58,27 +51,14 @@ class Core(NamedTuple):
         return self.reach(0, diameter) - nested, self.reach(1, diameter) - nested
 
 
-class Tying(NamedTuple):
-    """The ties that are wanted. Pairs are (x, y)."""
-
-    angle: float  # of the hooks of hoops and crossties
-    tail: float
-    crossties: tuple[int | None, int | None] = (0, 0)  # running along x and y; None is all that clear the steel
-    corners: tuple[str, ...] = ()  # as "+x-y"
-    corner_angle: float = 90.0
-    far_angle: float | None = None  # of a crosstie's second hook, if it differs
-    short_ties: tuple[int, int] = (0, 0)  # on each face that runs along x and y
-
-
 class Crosstie(NamedTuple):
     path: BarPath
-    on_main_bars: bool  # so it can go on through a joint
+    bars: tuple[PlanBar, ...]  # that it hooks
     reversed: BarPath | None = None  # end for end, if its hooks differ
 
 
 @dataclass(frozen=True, eq=False)
-class CagePlan:
-    bars: tuple[PlanBar, ...]
+class TiePlan:
     hoop: BarPath
     crossties: tuple[Crosstie, ...] = ()
     corner_ties: tuple[BarPath, ...] = ()
@@ -86,53 +66,34 @@ class CagePlan:
     through: tuple[int, int] = (0, 0)  # how many crossties could be placed along x and y
 
 
-def plan_cage(core: Core, bars: tuple[PlanBar, ...], tying: Tying) -> CagePlan:
-    width, depth = (side - 2 * core.cover for side in core.size)
+@reused
+def plan_ties(core: Core, bars: tuple[PlanBar, ...], hooks: Hooks, tying: Tying, is_free: bool) -> TiePlan:
+    """Crossties that the steel stops become short ones, on both faces. Unless `is_free`, ties are at even steps."""
+    (width, depth), tail = (side - 2 * core.cover for side in core.size), hooks.tail(core.hoop)
     if core.is_round:
         bearings = sorted(math.degrees(math.atan2(bar.y, bar.x)) % 360 for bar in bars if bar.main)
         start, end = bearings[:2] if len(bearings) > 1 else (0.0, 30.0)
-        return CagePlan(bars, round_hoop(width, core.hoop, tying.angle, tying.tail, start, end - start))
-    ties = _Ties(core, bars, tying)
-    along_x, along_y = ties.through(0), ties.through(1)
-    short = (*ties.short(0), *ties.short(1))
+        return TiePlan(round_hoop(width, core.hoop, hooks.angle, tail, start, end - start))
+    ties = _Ties(core, bars, hooks, tying, is_free)
+    through = ties.through(0), ties.through(1)
+    stopped = [max((wanted or 0) - len(found), 0) for wanted, found in zip(tying.crossties, through)]
+    short = [tie for n in (0, 1) for tie in ties.short(n, tying.short_ties[1 - n] + stopped[n])]
     corners = {corner: ties.across(corner) for corner in tying.corners if core.steel is not None}
-    return CagePlan(
-        bars,
-        rectangular_hoop(width, depth, core.hoop, tying.angle, tying.tail),
-        (*along_x, *along_y, *short),
+    return TiePlan(
+        rectangular_hoop(width, depth, core.hoop, hooks.angle, tail),
+        (*through[0], *through[1], *short),
         tuple(tie for tie in corners.values() if tie),
         tuple(corner for corner, tie in corners.items() if not tie),
-        (len(along_x), len(along_y)),
+        (len(through[0]), len(through[1])),
     )
-
-
-def rectangle_bars(
-    core: Core, corner: float, faces: Sequence[Sequence[tuple[float, float, bool]]]
-) -> tuple[PlanBar, ...]:
-    """A bar of this diameter in each corner, and between them the bars of the faces that look along x and along y.
-
-    Each of those is its distance from the middle of the face, its diameter, and whether it is a main bar.
-    """
-    x, y = core.corner(corner)
-    bars = [PlanBar(i * x, j * y, corner) for i, j in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
-    for normal, face in enumerate(faces):
-        for along, diameter, main in face:
-            for out in (core.reach(normal, diameter), -core.reach(normal, diameter)):
-                bars.append(PlanBar(along, out, diameter, main) if normal else PlanBar(out, along, diameter, main))
-    return tuple(bars)
-
-
-def ring_bars(core: Core, places: Sequence[tuple[float, float, bool]]) -> tuple[PlanBar, ...]:
-    """The same for a round column, by bearings in degrees."""
-    polar = ((core.reach(0, size), math.radians(bearing), size, main) for bearing, size, main in places)
-    return tuple(PlanBar(r * math.cos(angle), r * math.sin(angle), size, main) for r, angle, size, main in polar)
 
 
 class _Ties:
     """Finds the bars that crossties can hook. Ties along x lie on the hoop, and those along y under it."""
 
-    def __init__(self, core: Core, bars: tuple[PlanBar, ...], tying: Tying) -> None:
-        self._core, self._tying = core, tying
+    def __init__(self, core: Core, bars: tuple[PlanBar, ...], hooks: Hooks, tying: Tying, is_free: bool) -> None:
+        self._core, self._tying, self._is_free = core, tying, is_free
+        self._angle, self._tail = hooks.angle, hooks.tail(core.hoop)
         self._faces = _on_faces(core, bars)
         self._hooked: tuple[set[PlanBar], set[PlanBar]] = (set(), set())
 
@@ -140,32 +101,35 @@ class _Ties:
         wanted = self._tying.crossties[along]
         if wanted == 0:
             return []
-        found = self._pairs(along, self._core.steel)
-        if wanted is not None and wanted > len(found) and self._core.flanges is not None:
-            found = self._pairs(along, self._core.flanges)
-        if wanted is not None and wanted <= len(found):
-            found = [found[i] for i in spread(wanted, len(found))]
-        self._hooked[along].update(bar for _, *pair in found for bar in pair)
-        ties = [tie for tie, _, _ in found]
+        steel = self._core.steel
+        ties = self._pairs(along, steel)
+        if wanted is not None and wanted > len(ties) and self._core.flanges is not None:
+            ties = self._pairs(along, steel := self._core.flanges)
+        if wanted is not None and wanted <= len(ties):
+            ties = [ties[n] for n in self._chosen(along, -1, [tie.bars[0] for tie in ties], wanted)]
+        places = [tie.bars[0][1 - along] for tie in ties]
+        if self._is_free and any(b - a < 2 * tie_radius(self._core.hoop) + 60 for a, b in zip(places, places[1:])):
+            # Two legs between neighbouring bars would crowd each other, so all run on one side.
+            ties = [self._clear_tie(tie.bars[0], tie.bars[1], along, steel, one_side=True) or tie for tie in ties]
+        self._hooked[along].update(bar for tie in ties for bar in tie.bars)
         for number, tie in enumerate(ties):
             # Unlike hooks alternate along each face too (RC 18.4.5.2(c)).
             if tie.reversed and (tie.path.points[0, along] > tie.path.points[-1, along]) != number % 2:
                 ties[number] = tie._replace(path=tie.reversed, reversed=tie.path)
         return ties
 
-    def short(self, normal: int) -> list[Crosstie]:
+    def short(self, normal: int, wanted: int) -> list[Crosstie]:
         """Ties that hook one bar and stop short of the steel."""
-        wanted, core, ties = self._tying.short_ties[1 - normal], self._core, []
-        angle = max(self._tying.angle, self._tying.far_angle or 0.0)
+        core, ties, angle = self._core, [], max(self._angle, self._tying.far_angle or 0.0)
         for sense in (1, -1) if wanted and core.steel is not None else ():
             free = [bar for bar in self._faces[normal, sense] if bar not in self._hooked[normal]]
             stop = sense * core.steel.bounds[normal + 2 * (sense > 0)] + STEEL_CLEARANCE + core.hoop / 2
-            for bar in (free[i] for i in spread(min(wanted, len(free)), len(free))):
+            for bar in (free[i] for i in self._chosen(normal, sense, free, min(wanted, len(free)))):
                 centre = self._bend_centre(bar, normal)
                 heading = 90.0 * normal + 180.0 * (sense > 0)
                 length, z = max(sense * centre[normal] - stop, core.hoop), self._level(normal)
-                path = short_tie(centre, heading, length, core.hoop, angle, min(self._tying.tail, length), z)
-                ties.append(Crosstie(path, bar.main))
+                path = short_tie(centre, heading, length, core.hoop, angle, min(self._tail, length), z)
+                ties.append(Crosstie(path, (bar,)))
                 self._hooked[normal].add(bar)
         return ties
 
@@ -180,13 +144,35 @@ class _Ties:
         tie = crosstie(ends[0], ends[1], size, self._tying.corner_angle, seismic_tail(size), z)
         return tie if _gap(tie, self._core.steel) > 0 else None
 
-    def _pairs(self, along: int, steel: Any) -> list[tuple[Crosstie, PlanBar, PlanBar]]:
+    def _chosen(self, normal: int, sense: int, options: Sequence[PlanBar], wanted: int) -> Sequence[int]:
+        """Which of these bars of one face to hold: at even steps, unless others leave fewer adrift or lie closer."""
+        even, face = _spread(wanted, len(options)), self._faces[normal, sense]
+        if not self._is_free or not 1 < math.comb(len(options), wanted) <= 500:
+            return even
+        corner = self._core.corner(face[0].diameter)[1 - normal]
+        row = [-corner, *(bar[1 - normal] for bar in face), corner]
+        numbers = [face.index(bar) + 1 for bar in options]
+        taken = [0, *(n for n, bar in enumerate(face, 1) if bar in self._hooked[normal]), len(row) - 1]
+        far = {n for n, bar in enumerate(face, 1) if max(row[n] - row[n - 1], row[n + 1] - row[n]) - bar.diameter > 150}
+
+        def badness(some: Sequence[int]) -> tuple[bool, int, int]:
+            held = sorted([*taken, *(numbers[n] for n in some)])
+            is_adrift = not far.issubset(held) or any(b - a > 2 for a, b in zip(held, held[1:]))
+            auxiliary = sum(not options[n].main for n in some)
+            return is_adrift, auxiliary, round(max(row[b] - row[a] for a, b in zip(held, held[1:])) / 5)
+
+        gaps = [b - a for a, b in zip(row, row[1:])]
+        if len(options) == len(face) and max(gaps) - min(gaps) < 1:
+            return even
+        return min((even, *combinations(range(len(options)), wanted)), key=badness)
+
+    def _pairs(self, along: int, steel: Any) -> list[Crosstie]:
         found = []
         for start in self._faces[along, -1]:
             end = next((bar for bar in self._faces[along, 1] if abs(bar[1 - along] - start[1 - along]) < 1), None)
             tie = self._clear_tie(start, end, along, steel) if end else None
-            if end and tie:
-                found.append((tie, start, end))
+            if tie:
+                found.append(tie)
         return found
 
     def _bend_centre(self, bar: PlanBar, normal: int) -> tuple[float, float]:
@@ -197,17 +183,19 @@ class _Ties:
     def _level(self, along: int) -> float:
         return self._core.hoop * (-1.5 if along else 1.5)
 
-    def _clear_tie(self, start: PlanBar, end: PlanBar, along: int, steel: Any) -> Crosstie | None:
+    def _clear_tie(
+        self, start: PlanBar, end: PlanBar, along: int, steel: Any, one_side: bool = False
+    ) -> Crosstie | None:
         """It runs on the inner side of its bars if the steel allows, else on the outer."""
         ends = [self._bend_centre(start, along), self._bend_centre(end, along)]
-        if start.x > 0 if along else start.y < 0:
+        if not one_side and (start.x > 0 if along else start.y < 0):
             ends.reverse()
-        size, z, (angle, tail), far = self._core.hoop, self._level(along), self._tying[:2], self._tying.far_angle
+        size, z, angle, tail, far = self._core.hoop, self._level(along), self._angle, self._tail, self._tying.far_angle
         for a, b in (ends, ends[::-1]):
             tie = crosstie(a, b, size, angle, tail, z, far)
             if _gap(tie, steel) >= STEEL_CLEARANCE:
                 other = crosstie(a, b, size, far, tail, z, angle) if far is not None and far != angle else None
-                return Crosstie(tie, start.main and end.main, other)
+                return Crosstie(tie, (start, end), other)
         return None
 
 
@@ -228,6 +216,6 @@ def _gap(tie: BarPath, steel: Any) -> float:
     return shapely.distance(shapely.linestrings(tie.points[:, :2]), steel) - tie.diameter / 2
 
 
-def spread(wanted: int, count: int) -> list[int]:
+def _spread(wanted: int, count: int) -> list[int]:
     """Indexes that divide the places, and the corners either side of them, as evenly as they can."""
     return [math.floor(n * (count + 1) / (wanted + 1) + 0.5) - 1 for n in range(1, wanted + 1)]

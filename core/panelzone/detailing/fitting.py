@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,37 @@ _STEP = 5.0
 
 def is_blocked(place: float, blocked: Sequence[Stretch]) -> bool:
     return any(low + 1e-6 < place < high - 1e-6 for low, high in blocked)
+
+
+def merged(stretches: Iterable[Stretch]) -> tuple[Stretch, ...]:
+    """In order, to 0.1 mm, with those that overlap made one."""
+    found: list[Stretch] = []
+    for low, high in sorted((round(low, 1), round(high, 1)) for low, high in stretches):
+        if found and low < found[-1][1]:
+            found[-1] = found[-1][0], max(high, found[-1][1])
+        else:
+            found.append((low, high))
+    return tuple(found)
+
+
+def nudged(
+    row: Sequence[float], ranges: Sequence[Stretch], blocked: Sequence[Stretch], spacing: float
+) -> list[float] | None:
+    """A row of bars with each moved as little as it must, and within its range. Quicker and rougher than `fit_row`."""
+    blocked = merged((low - 1, high + 1) for low, high in blocked)
+    edges, reach = [edge for stretch in blocked for edge in stretch], 2 * spacing
+    rows: list[tuple[float, list[float]]] = [(0.0, [])]
+    for wanted, after, (low, high) in zip(row, [*row[1:], np.inf], ranges):
+        options = {wanted, after - spacing, *edges, *(edge - spacing for edge in edges)}
+        options.update(places[-1] + spacing for _, places in rows if places)
+        free = [x for x in options if abs(x - wanted) <= reach and low <= x <= high and not is_blocked(x, blocked)]
+        found = []
+        for x in sorted(free):
+            if before := [one for one in rows if not one[1] or x - one[1][-1] >= spacing - 1e-9]:
+                cost, places = min(before)
+                found.append((cost + (x - wanted) ** 2, [*places, x]))
+        rows = found
+    return min(rows)[1] if rows else None
 
 
 @reused
@@ -60,9 +91,9 @@ def shadows(shape: Any, axis: int, band: Stretch, margin: float) -> list[Stretch
 
 @reused
 def stepped_layers(ends: Stretch, joint: Stretch, pitch: float, flanges: Sequence[Stretch], size: float) -> list[float]:
-    """Layers in a joint, between those at `ends`: a whole pitch apart where they can be, and clear of the flanges."""
+    """Layers within `joint`, between those at `ends`: a whole pitch apart where they can be, and clear of flanges."""
     start, end = ends
-    outside = [(start - 1e4, joint[0] + 2), (joint[1] - 2, end + 1e4)]
+    outside = [(start - 1e4, joint[0]), (joint[1], end + 1e4)]
     for margin in (25.0 + size, 2 * size + 1, size + 1):
         blocked = [*outside, *((low - margin, high + margin) for low, high in flanges)]
         layers = _stepped(start, end, pitch, blocked, size)

@@ -1,0 +1,93 @@
+"""The stirrups and upright crossties of a beam's span."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
+from panelzone.detailing.beams.arrangement import ON_LINE, UNHELD_CLEAR
+from panelzone.detailing.beams.sections import BeamSection
+from panelzone.detailing.bending import BarPath, crosstie, rectangular_hoop, tie_radius
+from panelzone.detailing.designs import BeamDesign
+from panelzone.detailing.hosts import Span
+from panelzone.detailing.placing import BarCollector, Elements
+from panelzone.detailing.spacing import EndZone, zoned_layers
+from panelzone.geometry.meshes import Floats
+from panelzone.reuse import reused
+
+_Bar = tuple[float, float, float]  # x, y and diameter
+
+
+def add_stirrups(parts: BarCollector, element: Elements, span: Span, design: BeamDesign, section: BeamSection) -> None:
+    for what, path, places in _pieces(round(span.end - span.start, 2), design, section, span.steel is None):
+        origins = span.frame.to_world(places + (0.0, 0.0, span.start))
+        parts.add_bars(element(span, what, design.hoop_grade), path, span.frame.axes, origins)
+
+
+@reused
+def _pieces(
+    clear: float, design: BeamDesign, section: BeamSection, is_plain: bool
+) -> list[tuple[str, BarPath, Floats]]:
+    """Each bent bar, with what it is and the places that it goes. Only a beam without steel has inner ties."""
+    (left, bottom, right, top), stirrups, pieces = section.inside, design.stirrups, []
+    foot, head = map(EndZone, design.end_zones, (hoops.pitch for hoops in stirrups[::2]), design.first_stirrups)
+    for zone, along in enumerate(zoned_layers(clear, foot, stirrups[1].pitch, head, exact=design.is_free)):
+        (size, _, sets), angle = stirrups[zone], design.hooks.angle
+        tail, places, legs = design.hooks.tail(size), np.outer(along, (0.0, 0.0, 1.0)), section.inner[zone]
+        outer = left - size / 2, right + size / 2
+        for number, (start, end) in enumerate((outer, *legs, *[outer] * (sets - 1 - len(legs)))):
+            width, depth = round(end - start + size, 3), round(top - bottom + 2 * size, 3)
+            path = rectangular_hoop(width, depth, size, angle, tail, (start, end) == outer)
+            pieces.append(("stirrups", path, places + ((start + end) / 2, (bottom + top) / 2, number * size)))
+        if is_plain and design.crossties != "none":
+            upper, lower = (_outer_layer(section, side, zone) for side in (1, -1))
+            ties = _upright_ties(upper, lower, section.lines[zone], design.crossties == "all", size, angle, tail)
+            pieces += [("crossties", tie, places) for tie in ties]
+    return [piece for piece in pieces if len(piece[2])]
+
+
+def _outer_layer(section: BeamSection, side: int, zone: int) -> list[_Bar]:
+    own = (slot for slot in section.slots if (slot.side, slot.layer) == (side, 0) and slot.sizes[zone])
+    return [(slot.x, slot.y, slot.sizes[zone]) for slot in own]
+
+
+@reused
+def _upright_ties(
+    top: Sequence[_Bar],
+    bottom: Sequence[_Bar],
+    held: Sequence[float],
+    every: bool,
+    size: float,
+    angle: float,
+    tail: float,
+) -> list[BarPath]:
+    """Ties to every bar between the corners, or to alternate ones. Those at `held` have an inner stirrup already."""
+    pairs: list[tuple[_Bar, _Bar]] = []
+    for side, own, other in ((1, top, bottom), (-1, bottom, top)):
+        tied = [*held, *(pair[side > 0][0] for pair in pairs)]
+        for bar in _to_hold(own, tied, every) if other else ():
+            free = [one for one in other[1:-1] if all(abs(one[0] - x) > ON_LINE for x in held)]
+            facing = min(free or [(bar[0], *other[0][1:])], key=lambda one: abs(one[0] - bar[0]))
+            pairs.append((facing, bar) if side > 0 else (bar, facing))
+    # Each hook's bend lies against the far side of its bar.
+    back = tie_radius(size) - size / 2
+    return [
+        crosstie((x0, y0 + back - d0 / 2), (x1, y1 - back + d1 / 2), size, angle, tail, size * (1 + number % 2))
+        for number, ((x0, y0, d0), (x1, y1, d1)) in enumerate(pairs)
+    ]
+
+
+def _to_hold(layer: Sequence[_Bar], held: Sequence[float], every: bool) -> Iterator[_Bar]:
+    """Alternate bars, and those that are too far from a neighbour to go unheld (RC 18.3.4.2, 25.7.2.3)."""
+    follows_held = True
+    for before, bar, after in zip(layer, layer[1:], layer[2:]):
+        if any(abs(bar[0] - x) <= ON_LINE for x in held):
+            follows_held = True
+            continue
+        is_far = max(math.dist(bar[:2], one[:2]) for one in (before, after)) - bar[2] > UNHELD_CLEAR
+        follows_held = every or not follows_held or is_far or after[0] - before[0] > HELD_BAR_SPACING
+        if follows_held:
+            yield bar
