@@ -10,7 +10,7 @@ import numpy as np
 from panelzone.model.scene import Solid
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails, build_grid
 from support.beam_sketch import with_holes
-from support.sketch import shifted
+from support.sketch import block, shifted
 
 COLUMNS = ("C1-A", "C2-A", "C3-A")
 BEAMS = ("BX1-A", "BX2-A")
@@ -110,8 +110,21 @@ def _drill(scene, name, level):
     return replace(scene, solids=tuple(map(drilled, scene.solids)))
 
 
+def _cut_short(scene, name, level):
+    """The beam's concrete stops 200 mm short of each column."""
+
+    def cut(solid):
+        if (solid.element.name, solid.element.storey) != (name, level):
+            return solid
+        low, high = solid.bounds
+        return Solid(solid.element, (block(low + (200, 0, 0), high - (200, 0, 0)),))
+
+    return replace(scene, solids=tuple(map(cut, scene.solids)))
+
+
 # The comments give the fault against its limit, in mm unless they say otherwise.
 MUTATIONS = {
+    "load-path": Mutation("rc", "span", {}, "unchecked", edit=_cut_short),
     "concrete-strength": _column(concrete="fc245"),  # under 280 kgf/cm²
     "steel-ratio": _column(steel="H400x200x8x13", status="warn"),  # 1 % against 2 %
     "steel-strength": _column(steel_grade="SS400"),  # barred from seismic members
@@ -182,7 +195,7 @@ MUTATIONS = {
 
 
 # Rules that have nothing to say of the unspoilt frames, and those of columns that judge beams as well.
-ONLY_WHEN_SPOILT = {"beam-openings", "beam-slab-bars", "steel-battens", "steel-transition"}
+ONLY_WHEN_SPOILT = {"load-path", "beam-openings", "beam-slab-bars", "steel-battens", "steel-transition"}
 BEAM_MUTATIONS = {
     "bar-cover": _span(cover=35),  # against 40
     "bar-flange-clash": _span(steel="H760x200x10x16"),  # the stirrups lie in the flanges

@@ -14,12 +14,9 @@ from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.connections import with_connections
 from panelzone.assembly.joints.plates import PlateFinder
-from panelzone.assembly.members.bays import BayFinder
 from panelzone.assembly.members.beam_concrete import BeamConcreteReader
 from panelzone.assembly.members.beams import build_beam, level_and_options
 from panelzone.assembly.members.columns import build_column
-from panelzone.assembly.members.fittings import Fittings
-from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.members.stacks import Stack, stack_columns
 from panelzone.assembly.members.storeys import ClearHeight, divide
 from panelzone.assembly.notices import note_gaps, parts_of
@@ -28,6 +25,9 @@ from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism, turned
 from panelzone.assembly.solids.sorting import Sorted, sort_solids
 from panelzone.assembly.steelwork.reader import SteelworkReader
+from panelzone.assembly.supports.columns import ColumnSupports
+from panelzone.assembly.supports.load_path import LoadPath
+from panelzone.assembly.supports.loose_ends import LooseEnds
 from panelzone.assembly.unexplained.finder import DoubtFinder
 from panelzone.geometry.boxes import BoxIndex
 from panelzone.model.given.settings import Settings
@@ -44,8 +44,7 @@ class _Bodies(NamedTuple):
 
 
 class _Stacks(NamedTuple):
-    framing: Framing
-    fittings: Fittings
+    path: LoadPath
     clear_heights: dict[Stack, list[ClearHeight]]
 
 
@@ -97,27 +96,27 @@ def _pair(context: AssemblyContext, solids: Sorted) -> _Bodies:
 
 def _stack(context: AssemblyContext, solids: Sorted, bodies: _Bodies) -> _Stacks:
     stacks = stack_columns(bodies.columns)
-    beams = list(dict.fromkeys(prism for body in bodies.beams for prism in (body.prism, *body.steel)))
     pinned = (body for body in bodies.beams if level_and_options(context, body)[1].pinned)
-    framing = Framing(stacks, beams, context.finder, {prism for body in pinned for prism in (body.prism, *body.steel)})
+    path = LoadPath(
+        context, solids, stacks, bodies.beams, {one for body in pinned for one in (body.prism, *body.steel)}
+    )
     find_slab = partial(_slab_at, context.geometry, solids.slabs, BoxIndex([slab.bounds for slab in solids.slabs]))
-    fittings = Fittings(context.geometry, solids.steel, [*solids.plates, *solids.loose])
-    divided = {stack: divide(stack, framing.sites(stack, fittings), context.levels, find_slab) for stack in stacks}
-    return _Stacks(framing, fittings, divided)
+    divided = {stack: divide(stack, path.framing.sites(stack), context.levels, find_slab) for stack in stacks}
+    return _Stacks(path, divided)
 
 
 def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams: Sequence[Body]) -> _Segments:
+    path, loose = stacks.path, LooseEnds(stacks.path, beams)
     of_columns: dict[Stack, dict[ClearHeight, Segment]] = {}
     for stack, clear_heights in stacks.clear_heights.items():
-        of_columns[stack] = {}
+        of_columns[stack], supports = {}, ColumnSupports(context.geometry, path, loose, stack, clear_heights)
         for column in dict.fromkeys(clear_height.column for clear_height in clear_heights):
-            of_columns[stack].update(build_column(context, column, clear_heights))
-    bays = BayFinder(stacks.framing, beams, context.scene.solids)
+            of_columns[stack].update(build_column(context, column, clear_heights, supports))
     concrete = BeamConcreteReader(context.geometry, solids.slabs, solids.items)
-    of_beams = {body.prism: build_beam(context, body, bays, concrete, stacks.fittings) for body in beams}
+    of_beams = {body.prism: build_beam(context, body, path, loose, concrete) for body in beams}
     for body in beams:
         of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})
-    SteelworkReader(context, solids, stacks.framing).fill_in(of_columns, of_beams)
+    SteelworkReader(context, solids, stacks.path.framing).fill_in(of_columns, of_beams)
     return _Segments(of_columns, of_beams)
 
 
@@ -133,7 +132,7 @@ def _build_joints(
     context: AssemblyContext, solids: Sorted, stacks: _Stacks, segments: _Segments, doubts: DoubtFinder
 ) -> tuple[tuple[Joint, ...], tuple[JointDirection, ...]]:
     plates = PlateFinder(context.geometry, solids.plates, context.settings)
-    builder = JointBuilder(context, stacks.framing, stacks.fittings, plates, solids.steel, segments.of_beams)
+    builder = JointBuilder(context, stacks.path.framing, stacks.path.fittings, plates, solids.steel, segments.of_beams)
     built = [one for stack, by_height in segments.of_columns.items() for one in builder.joints_of(stack, by_height)]
     built = [doubts.joint(*one) for one in built]
     for beam in builder.hinged & builder.connections.keys():
@@ -141,7 +140,7 @@ def _build_joints(
     latest, built = with_connections(builder.connections, built)
     for by_place in (*segments.of_columns.values(), segments.of_beams) if builder.connections else ():
         by_place.update({place: latest(segment) for place, segment in by_place.items()})  # type: ignore[attr-defined]
-    for reason, beams in stacks.framing.without_joints().items():
+    for reason, beams in stacks.path.framing.without_joints().items():
         context.note(reason, *(beam.elements[0].id for beam in beams))
     return tuple(joint for joint, _ in built), tuple(one for _, directions in built for one in directions)
 

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from panelzone.assembly.cages.beam_reader import bars_round_beam, beam_cage
 from panelzone.assembly.cages.reader import HOOP_INSET, NO_BARS, NO_CAGE
 from panelzone.assembly.context import AssemblyContext
-from panelzone.assembly.members.bays import BayFinder
+from panelzone.assembly.members.bays import bays_of, last_faces
 from panelzone.assembly.members.beam_concrete import BeamConcreteReader
 from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.solids.composition import Composer
 from panelzone.assembly.solids.pairing import Body
+from panelzone.assembly.supports.load_path import LoadPath
+from panelzone.assembly.supports.loose_ends import LooseEnds
 from panelzone.grades import steel_of
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.members import Member, Segment
@@ -29,22 +31,22 @@ def level_and_options(context: AssemblyContext, body: Body) -> tuple[str, Member
 
 
 def build_beam(
-    context: AssemblyContext, body: Body, finder: BayFinder, concrete: BeamConcreteReader, fittings: Fittings
+    context: AssemblyContext, body: Body, path: LoadPath, loose: LooseEnds, concrete: BeamConcreteReader
 ) -> Segment:
     """Add the beam to the context's members, and give its segment."""
-    prism = body.prism
+    prism, fittings = body.prism, path.fittings
     frame, length, lead = prism.frame, prism.length, prism.elements[0]
     level, options = level_and_options(context, body)
     composition = Composer(context.geometry, body, frame, options, context.settings).beam()
     made_of, along = composition.usual, composition.along
     if not body.has_concrete:
         along["splices"] = tuple(fittings.splices(prism))
-    bars, bays = None, finder.bays(prism, options)
+    bars, bays = None, bays_of(path, prism, options)
     if made_of.concrete_section:
         nearby = bars_round_beam(context.finder, frame, prism.section.size, length, bays)
         bars = beam_cage(nearby, prism.section, length, bays, options), nearby
         lines = bars[0].cage.lines
-        ends = tuple(concrete.open_end(prism, *end) for end in finder.last_faces(prism, bays)) if lines else ()
+        ends = tuple(concrete.open_end(prism, *end) for end in last_faces(path, prism, bays)) if lines else ()
         along["beam_concrete"] = concrete.read(prism, bays, any(one.row == "slab" for one in lines))._replace(ends=ends)
     cage = bars[0].cage if bars else NO_CAGE
     member = Member(
@@ -64,6 +66,7 @@ def build_beam(
     context.add_member(member, [bars] if bars else [])
     x, y = (extent / 2 for extent in member.size)
     read: Cage | Unknown = (bars and context.doubts.about_bars(frame, (-x, -y, 0.0), (x, y, length))) or cage
+    loose_ends = loose.of_beam(prism, options.pinned)
     return Segment(
         member=member,
         level=level,
@@ -82,6 +85,8 @@ def build_beam(
         cage=read,
         fittings=tuple(sorted(_fittings(context, body, fittings, options), key=lambda one: (*one[:3], one.thickness))),
         bays=bays,
+        loose_ends=loose_ends,
+        doubts=tuple(doubt for doubt in loose_ends if doubt.aspects),
         **along,
     )
 

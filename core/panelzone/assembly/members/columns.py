@@ -14,6 +14,7 @@ from panelzone.assembly.members.storeys import Break, ClearHeight
 from panelzone.assembly.members.tapers import taper_of
 from panelzone.assembly.solids.composition import Composer, Composition
 from panelzone.assembly.solids.pairing import Body
+from panelzone.assembly.supports.columns import ColumnSupports
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.members import CAGED, Member, Segment
@@ -46,14 +47,16 @@ class _Storey(NamedTuple):
     taper: Taper
 
 
-def build_column(context: AssemblyContext, column: Body, stack: Sequence[ClearHeight]) -> dict[ClearHeight, Segment]:
+def build_column(
+    context: AssemblyContext, column: Body, stack: Sequence[ClearHeight], supports: ColumnSupports
+) -> dict[ClearHeight, Segment]:
     """Add the column to the context's members, and give the segment of each of its clear heights in the stack."""
     clear_heights = [clear_height for clear_height in stack if clear_height.column is column]
     taken: set[str] = set()
     storeys = [_read_storey(context, clear_height, stack, taken) for clear_height in clear_heights]
     member = _member(context, column, storeys)
     context.add_member(member, [storey.bars for storey in storeys if storey.bars])
-    return {storey.clear_height: _segment(context, member, storey) for storey in storeys}
+    return {storey.clear_height: _segment(context, member, storey, supports) for storey in storeys}
 
 
 def _along(column: Body, z: float) -> float:
@@ -135,7 +138,7 @@ def _member(context: AssemblyContext, column: Body, storeys: Sequence[_Storey]) 
     )
 
 
-def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segment:
+def _segment(context: AssemblyContext, member: Member, storey: _Storey, supports: ColumnSupports) -> Segment:
     clear_height, level, frame, clear, options, made_of, bars, taper = storey
     x, y = (extent / 2 for extent in member.size)
     box = (frame, (-x, -y, min(1.0, clear)), (x, y, clear - 1.0))
@@ -154,6 +157,7 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         like_length(clear_height.whole[1] - clear_height.top),
     )
     slab = like_length(clear_height.bottom - clear_height.foot.top) if clear_height.foot.kind == "joint" else 0.0
+    held = supports.of(clear_height, frame)
     return Segment(
         member=member,
         level=level,
@@ -178,7 +182,8 @@ def _segment(context: AssemblyContext, member: Member, storey: _Storey) -> Segme
         storey=context.levels.standing_in(clear_height.whole[0], 0.0) if clear_height.is_mid_storey else "",
         slab=slab,
         taper=taper,
-        doubts=tuple(map(_holed, made_of.large_openings)),
+        doubts=(*map(_holed, made_of.large_openings), *(doubt for doubt in held.loose_ends if doubt.aspects)),
+        **held._asdict(),
         **made_of.along,
     )
 

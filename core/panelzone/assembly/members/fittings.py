@@ -16,7 +16,7 @@ from panelzone.model.parts.stretches import FittingRole, Span
 WELD_GAP = 3.0
 SHORTEST_REINFORCEMENT = 100.0
 LONGEST_CLEAT = 400.0
-_TOUCHING = 12.0  # models leave up to this for a weld's root or a filler
+TOUCHING = 12.0  # models leave up to this for a weld's root or a filler
 _LONGEST_SPLICE_GAP = 100.0
 
 
@@ -72,7 +72,7 @@ class Fittings:
         splices: list[float] | None = None
         while hosts:
             bounds, host = hosts.pop()
-            for piece in self.touching(bounds, _TOUCHING):
+            for piece in self.touching(bounds, TOUCHING):
                 if piece in found:
                     continue
                 box = piece.box_in(beam.frame)
@@ -97,7 +97,7 @@ class Fittings:
             return False
         for share in (0.47, 0.02, 0.98):
             own, other = (self._outline(pieces, beam, low + share * (high - low)) for pieces in ([piece], host))
-            if own.area and other.area and own.distance(other) <= _TOUCHING:
+            if own.area and other.area and own.distance(other) <= TOUCHING:
                 return True
         return False
 

@@ -5,26 +5,27 @@ from __future__ import annotations
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.members.end_sections import Root, haunch_depths
-from panelzone.assembly.members.fittings import Fittings
+from panelzone.assembly.members.fittings import TOUCHING, Fittings
 from panelzone.assembly.members.sites import Contact, Site, gather_sites, level_with
 from panelzone.assembly.members.stacks import Stack, beam_lines, heights
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
+from panelzone.geometry.boxes import BoxIndex, connected_groups, covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.parts.stretches import Span
 from panelzone.model.text import text
 from panelzone.reuse import like_length
 
 _CONCRETE_GAP = 50.0  # a beam may stop this short of a concrete face
-_STEEL_GAP = 300.0  # and this short of bare steel, where an outer diaphragm or a cleat takes over
+_STEEL_GAP = 300.0  # and this short of bare steel, since models leave out cleats and outer diaphragms
 _EMBEDDED = 25.0
 _SLAB = 400.0
 _DEEPEST_STEP = 700.0
@@ -75,9 +76,14 @@ class Crossing(InPlan):
         return (self.end if sense > 0 else -self.start) - half
 
     def meets_face(self, sense: int, size: tuple[float, float]) -> bool:
-        width, face = self.beam.section.size[0], size[1 - self.axis]
-        middle = self.offset_at(sense * size[self.axis] / 2)
-        return overlap((middle - width / 2, middle + width / 2), (-face / 2, face / 2)) >= 0.25 * min(width, face)
+        """A beam that ends at the column needs only to overlap it. One that runs past must do so by a quarter."""
+        half, face = size[self.axis] / 2, size[1 - self.axis]
+        width = self.beam.section.size[0] * math.hypot(1, self.drift)
+        inner = min(max(self.start if sense > 0 else -self.end, 0.0), half)
+        first, last = self.offset_at(sense * half), self.offset_at(sense * inner)
+        middle = min(first, last, key=abs) if first * last > 0 else 0.0
+        shared = overlap((middle - width / 2, middle + width / 2), (-face / 2, face / 2))
+        return shared >= (0.25 * min(width, face) if self.outside(-sense, half) > _CONCRETE_GAP else _EMBEDDED)
 
 
 def crossing(beam: Prism, frame: CoordinateSystem) -> Crossing:
@@ -109,14 +115,20 @@ class Framing:
     """Which beams meet which stacks, and how far each beam runs."""
 
     def __init__(
-        self, stacks: Sequence[Stack], beams: Sequence[Prism], finder: BarFinder, pinned: Container[Prism]
+        self,
+        stacks: Sequence[Stack],
+        beams: Sequence[Prism],
+        finder: BarFinder,
+        pinned: Container[Prism],
+        fittings: Fittings,
     ) -> None:
-        self._finder, self._pinned = finder, pinned
+        self._finder, self._pinned, self._fittings = finder, pinned, fittings
+        self._bearings: dict[Prism, list[Body]] = defaultdict(list)
         self._set_aside: dict[str, list[Prism]] = defaultdict(list)
         self._unmet: list[Prism] = []
         self._lines = beam_lines(beams)
         self._supports: dict[Prism, list[tuple[Stack, Body]]] = defaultdict(list)
-        self._along: dict[Prism, list[tuple[Stack, Body, float, float]]] = {}
+        self._along: dict[Prism, list[tuple[Stack, Body, Span]]] = {}
         self._contacts: dict[Stack, list[tuple[Body, Crossing]]] = {stack: [] for stack in stacks}
         self._passing: dict[Stack, list[Contact]] = defaultdict(list)
         self._touching: dict[Stack, list[Prism]] = defaultdict(list)
@@ -129,18 +141,57 @@ class Framing:
                     crossing(beams[n], column.prism.frame) for n in index.touching(column.prism.bounds + reach).tolist()
                 ]
                 self._touching[stack] += [found.beam for found in near if _brushes(column, found)]
-                for found in self._framing_into(stack, column, [c for c in near if _touches(column, c)]):
+                meeting = [found for found in near if _touches(column, found)]
+                bridged = dict.fromkeys(self._bridged(column, beams, index))
+                meeting += [found for found in bridged if found not in meeting]
+                for found in self._framing_into(stack, column, meeting):
                     self._contacts[stack].append((column, found))
                     self._supports[self._lines[found.beam][0]].append((stack, column))
 
-    def sites(self, stack: Stack, fittings: Fittings) -> list[Site]:
+    def line_of(self, beam: Prism) -> tuple[Prism, ...]:
+        """It and the pieces that carry on from it."""
+        return self._lines[beam]
+
+    def beams_at(self, stack: Stack) -> list[Prism]:
+        return [found.beam for _, found in self._contacts[stack]]
+
+    def frames(self) -> list[list[Stack]]:
+        """The stacks, grouped by the beams between them."""
+        numbers = {stack: number for number, stack in enumerate(self._contacts)}
+        links = [(numbers[held[0][0]], numbers[stack]) for held in self._supports.values() for stack, _ in held[1:]]
+        stacks = list(numbers)
+        return [[stacks[number] for number in group] for group in connected_groups(len(stacks), links)]
+
+    def release(self, stack: Stack, beams: Sequence[Prism]) -> None:
+        """These beams carry the stack, so they make no joint with it, and run on beneath it."""
+        carrying = {piece for beam in beams for piece in self._lines[beam]}
+        self._contacts[stack] = [one for one in self._contacts[stack] if one[1].beam not in carrying]
+        self._touching[stack] = [beam for beam in self._touching[stack] if beam not in carrying]
+        for beam in beams:
+            first = self._lines[beam][0]
+            self._supports[first] = [one for one in self._supports[first] if one[0] is not stack]
+        for one, other in combinations(beams, 2):
+            if other not in self._lines[one] and one.substance == other.substance and _in_line(one, other):
+                self._supports[self._lines[one][0]] += self._supports.pop(self._lines[other][0], [])
+                line = (*self._lines[one], *self._lines[other])
+                self._lines.update(dict.fromkeys(line, line))
+        self._along.clear()
+
+    def bearings(self, beam: Prism) -> list[Body]:
+        """The columns that its line only lies on or stops against."""
+        return [column for piece in self._lines[beam] for column in self._bearings.get(piece, ())]
+
+    def stops_at_a_face(self, beam: Prism) -> bool:
+        return beam in self._bearings and beam in self._set_aside.get(_AT_THE_FACE, ())
+
+    def sites(self, stack: Stack) -> list[Site]:
         ends, within = [], []
         for column, found in self._contacts[stack]:
             frame, size = column.prism.frame, column.prism.section.size
             for sense in (-1, 1):
                 if self.is_end(stack, found, sense, frame, size):
                     bottom, top = _world_heights(column, found, sense * size[found.axis] / 2)
-                    down, up = _haunch(fittings, column, found, sense)
+                    down, up = _haunch(self._fittings, column, found, sense)
                     bottom, top = bottom - down, top + up
                     is_supported = self.clear_span(stack, found, sense, frame, size)[1]
                     ends.append(Contact(found.beam, bottom, top, found.beam in self._pinned, is_supported))
@@ -182,9 +233,9 @@ class Framing:
         outwards = math.copysign(1.0, sense * frame.turn(beam.frame.rows[3])[found.axis])
         start = _level_with(beam, point)
         spans = [
-            outwards * (centre - start) - half
-            for other, _, centre, half in self._columns_along(beam)
-            if other is not stack and outwards * (centre - start) > 0
+            min(outwards * (face - start) for face in faces)
+            for other, _, faces in self._columns_along(beam)
+            if other is not stack and outwards * (sum(faces) / 2 - start) > 0
         ]
         if spans:
             return min(spans), True
@@ -194,22 +245,43 @@ class Framing:
     def supports(self, beam: Prism) -> tuple[list[tuple[Span, Body]], Span]:
         """Along a beam: the two faces of each column that carries it or a piece spliced to it, and their far ends."""
         faces: dict[Stack, tuple[Span, Body]] = {}
-        for stack, column, centre, half in self._columns_along(beam):
-            faces.setdefault(stack, ((to_a_tenth(centre - half), to_a_tenth(centre + half)), column))
+        for stack, column, span in self._columns_along(beam):
+            faces.setdefault(stack, (span, column))
         ends = [z for other in self._lines[beam] for z in beam.range_of(other)]
         return sorted(faces.values(), key=operator.itemgetter(0)), (to_a_tenth(min(ends)), to_a_tenth(max(ends)))
 
-    def _columns_along(self, beam: Prism) -> list[tuple[Stack, Body, float, float]]:
-        """Those that carry its line, each with its centre and half its depth along the beam."""
+    def stacks_along(self, beam: Prism) -> list[tuple[Stack, float]]:
+        """Those that its line frames into, and where."""
+        return [(stack, sum(faces) / 2) for stack, _, faces in self._columns_along(beam)]
+
+    def _columns_along(self, beam: Prism) -> list[tuple[Stack, Body, Span]]:
         if beam not in self._along:
-            self._along[beam] = [
-                (stack, column, _level_with(beam, column.prism.ends[0]), _half_along(column, beam))
-                for stack, column in self._supports[self._lines[beam][0]]
-            ]
+            held = self._supports[self._lines[beam][0]]
+            self._along[beam] = [(stack, column, faces_along(beam, column)) for stack, column in held]
         return self._along[beam]
 
     def is_girder(self, beam: Prism) -> bool:
         return len({stack for stack, _ in self._supports[self._lines[beam][0]]}) > 1
+
+    def _bridged(self, column: Body, beams: Sequence[Prism], index: BoxIndex) -> Iterator[Crossing]:
+        """Steel beams that stop any way short of the column's steel, where a plate spans the gap."""
+        frame, size = column.prism.frame, column.outer_size
+        for plate in (one for steel in column.steel for one in self._fittings.touching(steel.bounds, TOUCHING)):
+            if plate.form.size[2] <= _CONCRETE_GAP or not (near := index.touching(plate.bounds, TOUCHING).tolist()):
+                continue
+            low, high = plate.box_in(frame)
+            if all(max(-low[n], high[n]) <= size[n] / 2 + _CONCRETE_GAP for n in (0, 1)):
+                continue
+            for found in (crossing(beams[number], frame) for number in near if beams[number].substance == "steel"):
+                n, sense = found.axis, 1 if found.start + found.end > 0 else -1
+                tip, (root, edge) = (
+                    min(sense * found.start, sense * found.end),
+                    sorted((sense * low[n], sense * high[n])),
+                )
+                # A floor plate runs on along the beam, and holds nothing.
+                spans = root <= size[n] / 2 + TOUCHING and -TOUCHING <= edge - tip <= 2 * found.beam.section.size[1]
+                if spans and tip > size[n] / 2 and found.meets_face(sense, size):
+                    yield found
 
     def _framing_into(self, stack: Stack, column: Body, near: list[Crossing]) -> list[Crossing]:
         near = [c for c in near if self._is_within_column(stack, column, c) or self._is_cast_on(stack, column, c)]
@@ -223,7 +295,10 @@ class Framing:
         size = column.prism.section.size
         embedded = {self._lines[c.beam][0] for c in near if c.inside(size[c.axis] / 2) >= _EMBEDDED}
         framing = [c for c in near if c.beam.substance == "concrete" or self._lines[c.beam][0] in embedded]
-        self._set_aside[_AT_THE_FACE] += [c.beam for c in near if c not in framing]
+        for found in near:
+            if found not in framing:
+                self._set_aside[_AT_THE_FACE].append(found.beam)
+                self._bearings[found.beam].append(column)
         return framing
 
     def _is_within_column(self, stack: Stack, column: Body, found: Crossing) -> bool:
@@ -253,6 +328,7 @@ class Framing:
         if found.beam.substance != "concrete" or _is_bare(column) or found.beam in self._pinned:
             if is_over:
                 self._set_aside[_ON_TOP].append(found.beam)
+                self._bearings[found.beam].append(column)
             return False
         box, middle = column.prism.bounds, (bottom + top) / 2
         has_bars = self._finder.any_rises(box, (foot + head) / 2 - 300, (foot + head) / 2 + 300)
@@ -288,9 +364,24 @@ def _level_with(beam: Prism, point: Sequence[float]) -> float:
     return ((point[0] - x) * a + (point[1] - y) * b) / (a * a + b * b)
 
 
-def _half_along(column: Body, beam: Prism) -> float:
-    (x, y, _), (width, depth) = column.prism.frame.turn(beam.frame.rows[3]), column.outer_size
-    return min(width / max(abs(x), 1e-6), depth / max(abs(y), 1e-6)) / 2
+def faces_along(beam: Prism, column: Body) -> Span:
+    """Where the beam's axis enters and leaves the column in plan. One that misses it is taken through its centre."""
+    frame, centre = column.prism.frame, _level_with(beam, column.prism.ends[0])
+    steps, halves = frame.turn(beam.frame.rows[3])[:2], [extent / 2 for extent in column.outer_size]
+    half = min(half / max(abs(step), 1e-6) for half, step in zip(halves, steps))
+    start, end = -half, half
+    if column.prism.section.shape in ("circle", "tube"):
+        start, end = -halves[0], halves[0]
+    elif min(map(abs, steps)) > 0.01:
+        at = frame.locate(beam.frame.place((0.0, 0.0, centre)))
+        slabs = [sorted((side * h - t) / step for side in (-1, 1)) for h, t, step in zip(halves, at, steps)]
+        enters, leaves = max(slab[0] for slab in slabs), min(slab[1] for slab in slabs)
+        start, end = (enters, leaves) if leaves - enters >= half else (start, end)
+    return to_a_tenth(centre + start), to_a_tenth(centre + end)
+
+
+def _in_line(one: Prism, other: Prism) -> bool:
+    return one.cosine_to(other.frame) > 0.995 and one.holds(other.middle)
 
 
 def _haunch(fittings: Fittings, column: Body, found: Crossing, sense: int) -> Span:

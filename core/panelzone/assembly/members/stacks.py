@@ -24,6 +24,10 @@ class Stack:
     def ranges(self) -> list[tuple[float, float]]:
         return [heights(column) for column in self.columns]
 
+    @property
+    def foot(self) -> float:
+        return self.ranges[0][0]
+
 
 def heights(column: Body) -> tuple[float, float]:
     """The world Z of a column's foot and head."""

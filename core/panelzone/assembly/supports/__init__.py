@@ -1,0 +1,1 @@
+"""What carries what: the support of each end of each beam and column."""

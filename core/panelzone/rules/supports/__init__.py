@@ -1,0 +1,1 @@
+"""Whether each member is carried, and by what."""
