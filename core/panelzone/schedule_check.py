@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from panelzone.assembly import assemble
 from panelzone.detailing.scheduled.cages import Cages
-from panelzone.detailing.scheduled.layouts import bounding_layouts
+from panelzone.detailing.scheduled.layouts import Layout
 from panelzone.frozen import replace
 from panelzone.grades import with_default
 from panelzone.model.given.forces import Loading
@@ -22,31 +22,48 @@ from panelzone.model.scene import Notice
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
+from panelzone.rechecking import assembled_for, judged_in, loading_on, targets_with, touching, within_reach
+from panelzone.reuse import Memo, for_a_while
 from panelzone.rules import open_details
 from panelzone.rules.bars.schedule import Scheduled, matches_schedule
 from panelzone.rules.declaration import Rule
-from panelzone.rules.open_details import Outcome, outcome_of, segments_of
-from panelzone.rules.runner import run_rules
-from panelzone.settings.details import DETAILS, PRESETS
-
-_Place = tuple[str, int, str]
-
-
-def _place(segment: Segment) -> _Place:
-    """The same in every layout."""
-    return segment.member.id, segment.member.occurrence, segment.level
+from panelzone.rules.open_details import Bounded, segments_of
+from panelzone.rules.runner import (
+    SegmentKey,
+    Target,
+    is_loaded,
+    judge_targets,
+    might_judge,
+    rules_for,
+    run_rules,
+    segment_key,
+    targets_of,
+    told_apart,
+)
+from panelzone.settings.details import BOUNDING_LAYOUTS, DETAILS, PRESETS
 
 
 class FromSchedule:
-    """`structure` has the cages in it, with usual values for the details that are not set."""
+    """`structure` has the cages in it, with usual values for the details that are not set.
 
-    def __init__(self, bare: Structure, match: ScheduleMatch, settings: Settings) -> None:
-        self._match, self._cages = match, Cages(bare, match, settings)
-        scene, assumed = self._cages.lay_out()
-        self._assumed = {_place(segment): frozenset(keys) for segment, keys in assumed.items()}
+    With `only`, just what the bars of those segments can change is read and judged, as in trying other rows for them.
+    """
+
+    def __init__(
+        self, bare: Structure, match: ScheduleMatch, settings: Settings, only: Collection[Segment] | None = None
+    ) -> None:
+        self._bare, self._match, self._cages = bare, match, Cages(bare, match, settings)
+        wanted = [] if only is None else targets_with(bare, only)
+        scene, assumed = self._cages.lay_out(None, None if only is None else within_reach(bare, wanted))
+        self._assumed = {segment_key(segment): frozenset(keys) for segment, keys in assumed.items()}
         self._settings = _as_scheduled(settings, match, bare)
-        changed = scene.bars is not bare.scene.bars or self._settings is not settings
-        self.structure = assemble(scene, self._settings) if changed else bare
+        if only is None:
+            changed = scene.bars is not bare.scene.bars or self._settings is not settings
+            self.structure = assemble(scene, self._settings) if changed else bare
+            self._targets = list(targets_of(self.structure))
+        else:
+            self.structure, keys = assembled_for(wanted, scene, self._settings), {target.key for target in wanted}
+            self._targets = [target for target in targets_of(self.structure) if target.key in keys]
 
     @property
     def notices(self) -> list[Notice]:
@@ -74,8 +91,9 @@ class FromSchedule:
         return [*offer, *self._match.notices, *notices]
 
     def judge(self, rules: Sequence[Rule], code: str, loading: Loading) -> tuple[Result, ...]:
-        results = self._over_layouts(rules, code, loading)
-        left_out = {_place(segment): why for segment, why in self._cages.left_out.items()}
+        """`loading` may be on any assembly of the same solids."""
+        results = list(told_apart(self._over_layouts(rules, code, loading_on(self.structure, loading))))
+        left_out = {segment_key(segment): why for segment, why in self._cages.left_out.items()}
         if left_out:
             results = [_saying_why(result, left_out) for result in results]
         if matches_schedule in rules:
@@ -83,40 +101,66 @@ class FromSchedule:
         return with_sources(results, self.structure, rules, self._assumed)
 
     def _over_layouts(self, rules: Sequence[Rule], code: str, loading: Loading) -> list[Result]:
-        results = {result.key: result for result in run_rules(self.structure, rules, code, loading)}
-        usual = {key: outcome_of(result) for key, result in results.items()}
-        assumed = frozenset().union(*self._assumed.values())
-        topics = {DETAILS[key].topic for key in assumed}
-        resting = {rule.id: rule for rule in rules if open_details.rests_on(rule, topics)}
-        bounds = []
-        for layout in bounding_layouts(assumed) if resting else ():
-            structure = assemble(self._cages.lay_out(layout).scene, self._settings)
-            found = run_rules(structure, list(resting.values()), code, _moved(loading, structure))
-            by_key = {result.key: result for result in found}
-            bounds.append((tuple(layout.items()), {key: outcome_of(result) for key, result in by_key.items()}))
-            # A rule may have nothing to say of the usual layout, and still object to another.
-            objections = [result for key, result in by_key.items() if key not in results and result.status != "pass"]
-            results.update((result.key, result) for result in _put_on(self.structure, objections))
-        for key, result in results.items() if bounds else ():
-            own = [self._assumed[place] for place in map(_place, segments_of(result)) if place in self._assumed]
-            if result.rule in resting and any(own):
-                outcomes = [(layout, found.get(key, Outcome())) for layout, found in bounds]
-                results[key] = open_details.over_layouts(
-                    result, usual.get(key, Outcome()), outcomes, resting[result.rule], frozenset().union(*own)
-                )
-        return list(results.values())
+        asked = rules_for(self._targets, rules, code)
+        usual = judge_targets(self.structure, asked, code, loading)
+        if not any(self._assumed.values()):
+            return [result for results in usual for result in results]
+        bounded = {
+            target: _bounded(target, its_rules, results, loading) for (target, its_rules), results in zip(asked, usual)
+        }
+        meeting = touching(self.structure, self.structure.segments)
+        around = {target: set(map(segment_key, meeting[target.segment].union(target.seen))) for target in bounded}
+        assumed, shared = dict(self._assumed), Memo[frozenset[str], frozenset[str]](lambda keys: keys)
+
+        def open_in(places: Iterable[SegmentKey]) -> frozenset[str]:
+            return shared[frozenset().union(*(assumed[place] for place in places if place in assumed))]
+
+        open_around = {target: open_in(places) for target, places in around.items()}
+        for number, layout in enumerate(BOUNDING_LAYOUTS):
+            wanting = {
+                target: some
+                for target, every in bounded.items()
+                if (some := [one for one in every if one.wants(number, open_around[target])])
+            }
+            if wanting:
+                with for_a_while():
+                    asked_for = self._try(number, layout, wanting, code, loading)
+                # Some details are asked for only in some layouts, as a lap's length is.
+                assumed.update({place: assumed[place] | keys for place, keys in asked_for.items()})
+                open_around = {target: open_in(places) for target, places in around.items()}
+        verdicts = (
+            one.verdict(open_in(map(segment_key, segments_of(one.result))), open_around[target])
+            for target, every in bounded.items()
+            for one in every
+            if one.result
+        )
+        return list(filter(None, verdicts))
+
+    def _try(
+        self, number: int, layout: Layout, wanting: Mapping[Target, Sequence[Bounded]], code: str, loading: Loading
+    ) -> dict[SegmentKey, set[str]]:
+        """Tell each of `wanting` its outcome in a layout, and give the details that were assumed there."""
+        scene, assumed = self._cages.lay_out(layout, within_reach(self._bare, wanting))
+        structure = assembled_for(wanting, scene, self._settings)
+        asked = {target: [one.rule for one in some] for target, some in wanting.items()}
+        found = judged_in(structure, asked, code, loading)
+        for target, some in wanting.items():
+            results = {result.rule: result for result in found[target]} if target in found else None
+            for one in some:
+                one.add(number, results)
+        return {segment_key(segment): keys for segment, keys in assumed.items()}
 
     def _against_rows(self, code: str) -> list[Result]:
-        rows = {_place(segment): row for segment, row in self._match.rows.items()}
-        segments = [segment for segment in self.structure.segments if _place(segment) in rows]
-        bare = self._assumed.keys() | map(_place, self._cages.left_out)
+        rows = {segment_key(segment): row for segment, row in self._match.rows.items()}
+        segments = [one.segment for one in self._targets if one.kind == "segment" and segment_key(one.segment) in rows]
+        bare = self._assumed.keys() | map(segment_key, self._cages.left_out)
         subjects: dict[Segment, Segment] = {
-            Scheduled.of(one, rows[_place(one)], _place(one) not in bare): one for one in segments
+            Scheduled.of(one, rows[segment_key(one)], segment_key(one) not in bare): one for one in segments
         }
         alone = replace(self.structure, segments=tuple(subjects), joints=(), joint_directions=())
         results = []
         for result in run_rules(alone, [matches_schedule], code):
-            row, finding = rows[_place(result.segment)], result.finding
+            row, finding = rows[segment_key(result.segment)], result.finding
             if not isinstance(row, Unknown) and result.status == "fail":
                 where = text("The row is {where}.", where=row.address.where)
                 finding = replace(finding, message=sentences(finding.message, where))
@@ -125,16 +169,19 @@ class FromSchedule:
 
 
 def with_sources(
-    results: Iterable[Result], structure: Structure, rules: Sequence[Rule], bounded: Mapping[_Place, Any] | None = None
+    results: Iterable[Result],
+    structure: Structure,
+    rules: Sequence[Rule],
+    bounded: Mapping[SegmentKey, Any] | None = None,
 ) -> tuple[Result, ...]:
     """Mark the results on laid-out bars. Those that are not `bounded` came in a file, with only one layout."""
     bars = structure.scene.bars
     if not any_laid_out(bars):
         return tuple(results)
-    laid = {_place(one): found for one in structure.segments if (found := basis_of(one, bars))}
+    laid = {segment_key(one): found for one in structure.segments if (found := basis_of(one, bars))}
     by_id, bounded, marked = {rule.id: rule for rule in rules}, bounded or {}, []
     for result in results:
-        if places := [place for place in map(_place, segments_of(result)) if place in laid]:
+        if places := [place for place in map(segment_key, segments_of(result)) if place in laid]:
             topics = {topic for place in places if place not in bounded for topic in laid[place].assumed}
             rule = by_id[result.rule]
             preset = "" if rule.rests_on == () else max(laid[place].preset for place in places)
@@ -144,32 +191,24 @@ def with_sources(
     return tuple(marked)
 
 
-def _moved(loading: Loading, structure: Structure) -> Loading:
-    segments = {_place(segment): segment for segment in structure.segments}
-
-    def moved(values: Mapping[Segment, Any]) -> dict[Segment, Any]:
-        return {segments[place]: value for one, value in values.items() if (place := _place(one)) in segments}
-
-    return replace(loading, demands=moved(loading.demands), estimates=moved(loading.estimates))
-
-
-def _put_on(structure: Structure, results: Sequence[Result]) -> list[Result]:
-    """The results of another layout, on this structure's segments and joints."""
-    if not results:
-        return []
-    segments = {_place(segment): segment for segment in structure.segments}
-    joints = {(_place(joint.below), joint.level): joint for joint in structure.joints}
+def _bounded(target: Target, rules: Sequence[Rule], results: Sequence[Result], loading: Loading) -> list[Bounded]:
+    usual, has_forces = {result.rule: result for result in results}, is_loaded(target, loading)
     return [
-        replace(result, segment=segments[place], joint=joints.get((place, result.level)) if result.joint else None)
-        for result in results
-        if (place := _place(result.segment)) in segments and (not result.joint or (place, result.level) in joints)
+        Bounded(
+            rule,
+            target,
+            usual.get(rule.id),
+            applies=rule.id in usual or might_judge(rule, target),
+            lacks_forces=rule.uses_forces and not has_forces,
+        )
+        for rule in rules
     ]
 
 
-def _saying_why(result: Result, left_out: Mapping[_Place, Unknown]) -> Result:
+def _saying_why(result: Result, left_out: Mapping[SegmentKey, Unknown]) -> Result:
     if result.status != "unchecked":
         return result
-    why = next((left_out[place] for place in map(_place, segments_of(result)) if place in left_out), None)
+    why = next((left_out[place] for place in map(segment_key, segments_of(result)) if place in left_out), None)
     if why is None:
         return result
     message = sentences(result.message, text("No cage could be laid out from the schedule."), why.reason)

@@ -8,7 +8,7 @@ A function marked `@reused` is answered from the store whenever all of its argum
 from panelzone.reuse.answers import Memo, answer_ahead, reused
 from panelzone.reuse.keys import HashedTuple, Signed, hashed, hashed_once, plain
 from panelzone.reuse.nearly import like_length, like_points
-from panelzone.reuse.store import Store, reusing
+from panelzone.reuse.store import Store, for_a_while, reusing
 
 __all__ = [
     "HashedTuple",
@@ -16,6 +16,7 @@ __all__ = [
     "Signed",
     "Store",
     "answer_ahead",
+    "for_a_while",
     "hashed",
     "hashed_once",
     "like_length",

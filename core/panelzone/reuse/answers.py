@@ -16,6 +16,7 @@ T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _NOT_THERE = object()
+_MOST_IN_A_WORKER = 20_000  # answers
 
 
 def reused(function: Function) -> Function:
@@ -48,6 +49,8 @@ def answer_ahead(function: Any, calls: Iterable[Sequence[Any]], together: int) -
 
 
 def _answer_each(function: Callable[..., T], calls: Iterable[Sequence[Any]]) -> list[T]:
+    if len(_workers_store()) > _MOST_IN_A_WORKER:
+        _workers_store.cache_clear()
     with reusing(_workers_store() if in_use.get() is None else None):
         return [function(*call) for call in calls]
 

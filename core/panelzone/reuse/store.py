@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import copy
+import gc
 from collections.abc import Hashable, Iterator
 from contextvars import ContextVar
 from typing import Any
@@ -35,3 +37,15 @@ def reusing(store: Store | None = None) -> Iterator[None]:
         yield
     finally:
         in_use.reset(token)
+
+
+@contextlib.contextmanager
+def for_a_while() -> Iterator[None]:
+    """Earlier answers serve within this, but the new ones are forgotten at its end, and their memory freed."""
+    store = copy.copy(Store() if in_use.get() is None else in_use.get())
+    store.answers, store.values, store.geometries = dict(store.answers), dict(store.values), dict(store.geometries)
+    store.arrays = {key: list(arrays) for key, arrays in store.arrays.items()}
+    with reusing(store):
+        yield
+    del store
+    gc.collect(0)  # a check pauses the collector, so all that it made is still in this generation

@@ -112,7 +112,7 @@ def rule(
     The check returns None where it finds that the rule does not apply, and raises `CannotCheck` for a missing input.
     `aspects` are those of a member or a joint in which a doubt withholds its verdict: by default, all.
     `rests_on` names the topics of the typical details that can change its verdict on laid-out bars: by default, all.
-    With "anywhere" it gives no pass while the splices are open, since one could fail between their bounds.
+    It may also name the keys of `UNBOUNDED` there, for what could fail between the bounds.
     `covers` has the keys, in `coverage/`, of the requirements that it checks alone or with other rules. `partly` has
     those of which something is left that no rule checks, each with that in words.
     """

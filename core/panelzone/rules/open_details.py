@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from itertools import combinations
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from panelzone.frozen import replace
+from panelzone.model.editions import IN_FORCE
 from panelzone.model.members import Segment
 from panelzone.model.results import SEVERITY, Finding, Result
 from panelzone.model.text import joined, sentences, text
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Rule
-from panelzone.settings.details import DETAILS, PRESETS
+from panelzone.rules.runner import Target
+from panelzone.settings.details import BOUNDING_LAYOUTS, DETAILS, PRESETS, UNBOUNDED
 
 # Between its bounds a length can do a little better than at either, as cover does for confinement.
 _NEAR_MISS = 1.05
 PRESET_OFFER = text('To assume usual practice, write `preset = "usual"` under [details] in the settings.')
 
-Layout = tuple[tuple[str, int], ...]  # each factor, and which of its bounds it is at
+_OPPOSITE = 2  # the first layouts, in which every factor is at each of its bounds
 
 
 class Outcome(NamedTuple):
@@ -29,8 +31,11 @@ class Outcome(NamedTuple):
     in_force: str = "not-required"
 
 
-def outcome_of(result: Result) -> Outcome:
-    return Outcome(result.status, result.ratio, result.in_force)
+_UNCHECKED = Outcome("unchecked", None, "unchecked")
+
+
+def _outcome(result: Result | None) -> Outcome:
+    return Outcome(result.status, result.ratio, result.in_force) if result else Outcome()
 
 
 def segments_of(result: Result) -> list[Segment]:
@@ -45,31 +50,83 @@ def rests_on(rule: Rule, topics: Collection[str]) -> bool:
     return bool(topics) and (rule.rests_on is None or any(topic in topics for topic in rule.rests_on))
 
 
-def over_layouts(
-    result: Result, usual: Outcome, bounds: Sequence[tuple[Layout, Outcome]], rule: Rule, assumed: frozenset[str]
-) -> Result:
-    """The result of the usual layout, if those at the bounds of the `assumed` details agree with it."""
-    outcomes = [usual, *(outcome for _, outcome in bounds)]
-    anywhere = [key for key in DETAILS if key in assumed and DETAILS[key].topic == "splices"]
-    if anywhere and "anywhere" in (rule.rests_on or ()) and usual.status == "pass":
-        names, remedy = _named(anywhere)
-        reason = text("The verdict depends on what the schedule does not say: {names}.", names=names)
-        return _withheld(result, reason, remedy)
-    if outcomes.count(usual) == len(outcomes):
-        return result
-    laws = {outcome.in_force for outcome in outcomes}
-    laws = laws if len(laws) == 1 else {"pass" if law == "not-required" else law for law in laws}
-    finding = _over_layouts(result.finding, usual, tuple(bounds), rule, assumed)
-    in_force = laws.pop() if len(laws) == 1 else "unchecked"
-    return replace(result, finding=finding, in_force=finding.status if rule.same_in_both else in_force)
+class Bounded:
+    """One rule on one target: what it gave in the layouts so far, and which others could still change that."""
+
+    def __init__(self, rule: Rule, target: Target, usual: Result | None, *, applies: bool, lacks_forces: bool) -> None:
+        self.rule, self.result = rule, usual
+        self._target, self._applies = target, applies
+        self._outcomes = [_outcome(usual)]
+        self._tried: tuple[int, ...] = ()
+        # What is unchecked anyway is tried only to learn whether setting a detail might decide it.
+        self._is_probed = self._outcomes[0].status == "unchecked" and not lacks_forces
+
+    def wants(self, layout: int, assumed: frozenset[str]) -> bool:
+        """Whether to try the layout of this number, while these details are open in the target and round it."""
+        if not _is_new(self.rule, assumed, self._tried, layout):
+            return False
+        statuses = {outcome.status for outcome in self._outcomes}
+        if statuses == {"unchecked"} and self._is_probed and layout < _OPPOSITE:
+            return True
+        if not (self._applies or self.result):
+            return layout < _OPPOSITE
+        has_law = IN_FORCE in self.rule.clauses and not self.rule.same_in_both
+        return (len(statuses) == 1 and statuses != {"unchecked"}) or (has_law and self._in_force() != "unchecked")
+
+    def add(self, layout: int, results: Mapping[str, Result] | None) -> None:
+        """`results` are the target's in that layout, by rule, or None if it was not found there."""
+        result = None if results is None else results.get(self.rule.id)
+        self._tried += (layout,)
+        self._outcomes.append(_UNCHECKED if results is None else _outcome(result))
+        # A rule may have nothing to say of the usual layout, and still object to another.
+        if self.result is None and result and result.status != "pass":
+            target = self._target
+            neighbours = target.subject.neighbours if target.kind == "framed" else ()
+            self.result = replace(result, segment=target.segment, joint=target.joint, neighbours=neighbours)
+
+    def verdict(self, own: frozenset[str], around: frozenset[str]) -> Result | None:
+        """The usual layout's result if all agree with it. `own` are the open details of the members that it is on."""
+        result, rule, outcomes = self.result, self.rule, tuple(self._outcomes)
+        if result is None:
+            return None
+        unbounded = [key for name in rule.rests_on or () for key in UNBOUNDED.get(name, ()) if key in own]
+        if unbounded and {outcome.status for outcome in outcomes} == {"pass"}:
+            return _withheld(result, *_named(unbounded))
+        if len(set(outcomes)) == 1:
+            return result
+        finding = _over_layouts(result.finding, outcomes, _deciding(rule, own) or _deciding(rule, around))
+        return replace(result, finding=finding, in_force=finding.status if rule.same_in_both else self._in_force())
+
+    def _in_force(self) -> str:
+        laws = {outcome.in_force for outcome in self._outcomes}
+        laws = laws if len(laws) == 1 else {"pass" if law == "not-required" else law for law in laws}
+        return laws.pop() if len(laws) == 1 else "unchecked"
+
+
+@lru_cache(maxsize=20_000)
+def _is_new(rule: Rule, assumed: frozenset[str], tried: tuple[int, ...], layout: int) -> bool:
+    """Whether a layout sets the details that the rule rests on as neither the usual one nor any tried one did."""
+    details = [DETAILS[key] for key in _deciding(rule, assumed)]
+
+    def values(number: int) -> list[object]:
+        return [detail.bounds[BOUNDING_LAYOUTS[number][detail.factor]] for detail in details]
+
+    def corner(number: int) -> list[int]:
+        return [BOUNDING_LAYOUTS[number][detail.factor] for detail in details]
+
+    return values(layout) != [detail.usual for detail in details] and corner(layout) not in map(corner, tried)
+
+
+@lru_cache(maxsize=2000)
+def _deciding(rule: Rule, assumed: frozenset[str]) -> tuple[str, ...]:
+    """The assumed details that the rule rests on, in the order of its topics."""
+    keys = [key for key in DETAILS if key in assumed and rests_on(rule, [DETAILS[key].topic])]
+    return tuple(sorted(keys, key=lambda key: rule.rests_on.index(DETAILS[key].topic) if rule.rests_on else 0))
 
 
 @reused
-def _over_layouts(
-    finding: Finding, usual: Outcome, bounds: Sequence[tuple[Layout, Outcome]], rule: Rule, assumed: frozenset[str]
-) -> Finding:
-    outcomes = [usual, *(outcome for _, outcome in bounds)]
-    statuses = {outcome.status for outcome in outcomes}
+def _over_layouts(finding: Finding, outcomes: Sequence[Outcome], keys: Sequence[str]) -> Finding:
+    usual, statuses = outcomes[0], {outcome.status for outcome in outcomes}
     ratios = [outcome.ratio for outcome in outcomes if outcome.ratio is not None]
     varies = bool(ratios) and max(ratios) - min(ratios) > 0.005
     if len(statuses) == 1 and (usual.status == "unchecked" or not varies):
@@ -81,37 +138,24 @@ def _over_layouts(
             most=f"{max(ratios):.2f}",
         )
         return replace(finding, message=sentences(finding.message, note))
-    names, remedy = _named(_deciding(rule, assumed, bounds))
+    reason, remedy = _named(keys)
     if usual.status == "unchecked":
         return replace(finding, fix=sentences(finding.fix, remedy))
-    reason = text("The verdict depends on what the schedule does not say: {names}.", names=names)
     if SEVERITY[usual.status] > SEVERITY["unchecked"]:
-        reason = sentences(reason, text("With usual details it is not met:"), finding.message)  # type: ignore[assignment]
+        reason = sentences(reason, text("With usual details it is not met:"), finding.message)
     return Finding("unchecked", reason, fix=remedy, clause=finding.clause, view=finding.view)
 
 
-def _deciding(rule: Rule, assumed: Collection[str], bounds: Sequence[tuple[Layout, Outcome]]) -> list[str]:
-    """Of the assumed details that the rule rests on, those of the fewest factors that account for its verdicts."""
-    keys = [key for key in DETAILS if key in assumed and rests_on(rule, [DETAILS[key].topic])]
-    keys.sort(key=lambda key: rule.rests_on.index(DETAILS[key].topic) if rule.rests_on else 0)
-    keys = keys or [key for key in DETAILS if key in assumed]
-    factors = list(dict.fromkeys(DETAILS[key].factor for key in keys))
-    if len({outcome.status for _, outcome in bounds}) > 1:
-        for chosen in (some for count in (1, 2) for some in combinations(factors, count)):
-            cases = {(tuple(pair for pair in layout if pair[0] in chosen), one.status) for layout, one in bounds}
-            if len(cases) == len(dict(cases)):
-                return [key for key in keys if DETAILS[key].factor in chosen]
-    return keys
-
-
 def _named(keys: Sequence[str]) -> tuple[str, str]:
+    """The reason and the remedy."""
     own = joined(", ", (f"`{key}`" for key in keys if key != "left_end"))
     remedy = sentences(
         text("Give the office's typical details under [details] in the settings: {names}.", names=own) if own else "",
         PRESET_OFFER if PRESETS["usual"].keys() & keys else "",
         text("Set `left_end` under [schedule] in the settings.") if "left_end" in keys else "",
     )
-    return joined(", ", (f"`{key}`" for key in keys)), remedy
+    names = joined(", ", (f"`{key}`" for key in keys))
+    return text("The verdict depends on what the schedule does not say: {names}.", names=names), remedy
 
 
 def as_exported(result: Result, rule: Rule, topics: Collection[str]) -> Result:

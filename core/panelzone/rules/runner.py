@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -19,7 +19,7 @@ from panelzone.model.results import Finding, Result, View
 from panelzone.model.structure import Structure
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
-from panelzone.reuse import answer_ahead, hashed, reused, reusing
+from panelzone.reuse import HashedTuple, answer_ahead, hashed, reused, reusing
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, Rule
 from panelzone.rules.doubts import doubts_on, withheld
@@ -33,12 +33,39 @@ _TOGETHER = 60  # subjects in one task for a worker
 UNFORESEEN: tuple[type[Exception], ...] = (ArithmeticError, AssertionError, LookupError, ValueError, ShapelyError)
 
 
-class _Target(NamedTuple):
+SegmentKey = tuple[str, int, str]
+
+
+def segment_key(segment: Segment) -> SegmentKey:
+    """The same in every assembly of the same solids, whatever their bars."""
+    return segment.member.id, segment.member.occurrence, segment.level
+
+
+class Target(NamedTuple):
+    """A subject of one of the kinds that rules are declared for."""
+
     kind: str
     subject: Any
     segment: Segment
     joint: Joint | None
     direction: Direction | None
+
+    @property
+    def key(self) -> Hashable:
+        return self.kind, segment_key(self.segment), self.joint and self.joint.level, self.direction
+
+    @property
+    def segments(self) -> list[Segment]:
+        """The member, or those that meet in the joint."""
+        joint = self.joint
+        segments = [joint.below, joint.above, *(end.beam for _, end in joint.ends)] if joint else [self.segment]
+        return [segment for segment in segments if segment]
+
+    @property
+    def seen(self) -> list[Segment]:
+        """Every segment that a rule can reach from it."""
+        joints = (along.joint for end in self.subject.ends for along in end.directions) if self.kind == "framed" else ()
+        return [*self.segments, *(one for joint in joints for one in self._replace(joint=joint).segments)]
 
 
 class _Verdict(NamedTuple):
@@ -48,62 +75,78 @@ class _Verdict(NamedTuple):
     in_force: str
 
 
-@reusing()
 def run_rules(
     structure: Structure, rules: Sequence[Rule], code: str, loading: Loading | None = None
 ) -> tuple[Result, ...]:
-    loading = loading or Loading()
+    found = judge_targets(structure, rules_for(targets_of(structure), rules, code), code, loading or Loading())
+    return told_apart([result for results in found for result in results])
+
+
+def rules_for(targets: Iterable[Target], rules: Sequence[Rule], code: str) -> list[tuple[Target, Sequence[Rule]]]:
+    """Each target, with those of the rules that are declared for its kind."""
     by_kind = {
-        kind: hashed(tuple(rule for rule in rules if kind in rule.subjects and code in rule.clauses))
+        kind: HashedTuple(rule for rule in rules if kind in rule.subjects and code in rule.clauses)
         for kind in ("segment", "framed", "joint", "joint-direction")
     }
+    return [(target, by_kind[target.kind]) for target in targets]
+
+
+@reusing()
+def judge_targets(
+    structure: Structure, asked: Iterable[tuple[Target, Sequence[Rule]]], code: str, loading: Loading
+) -> list[list[Result]]:
+    """For each target, the results of its rules."""
     with_forces = Context(code, loading), Context(IN_FORCE, loading)
-    calls = [(by_kind[one.kind], one, code, _is_loaded(one, loading)) for one in _targets(structure)]
+    calls = [(hashed(tuple(rules)), target, code, is_loaded(target, loading)) for target, rules in asked]
     # A column and the joint on it go together, since their rules ask much the same of it.
     numbers = {segment: number for number, segment in enumerate(structure.segments)}
     answer_ahead(_without_forces, sorted(calls, key=lambda call: numbers.get(call[1].segment, 0)), _TOGETHER)
-    results = []
-    for its_rules, target, _, loaded in calls:
+    found: list[list[Result]] = []
+    for rules, target, _, loaded in calls:
         involved = _involved(target)
-        for rule, verdict in zip(its_rules, _without_forces(its_rules, target, code, loaded)):
+        found.append([])
+        for rule, verdict in zip(rules, _without_forces(rules, target, code, loaded)):
             if loaded and rule.uses_forces:
                 verdict = _judge(rule, target, *with_forces)
             if verdict:
-                results.append(_result(structure, rule, target, verdict, involved))
-    return _told_apart(results)
+                found[-1].append(_result(structure, rule, target, verdict, involved))
+    return found
 
 
-def _targets(structure: Structure) -> Iterator[_Target]:
+def targets_of(structure: Structure) -> Iterator[Target]:
     for framed in framed_members(structure):
-        yield _Target("segment", framed.segment, framed.segment, None, None)
-        yield _Target("framed", framed, framed.segment, None, None)
+        yield Target("segment", framed.segment, framed.segment, None, None)
+        yield Target("framed", framed, framed.segment, None, None)
     for joint in structure.joints:
-        yield _Target("joint", joint, joint.below, joint, None)
+        yield Target("joint", joint, joint.below, joint, None)
     for along in structure.joint_directions:
-        yield _Target("joint-direction", along, along.joint.below, along.joint, along.direction)
+        yield Target("joint-direction", along, along.joint.below, along.joint, along.direction)
 
 
-def _is_loaded(target: _Target, loading: Loading) -> bool:
+def is_loaded(target: Target, loading: Loading) -> bool:
     """Whether forces or an estimate bear on it, so that it is like no other."""
     if not (loading.demands or loading.estimates):
         return False
-    return any(segment in loading.demands or segment in loading.estimates for segment in _segments(target))
+    return any(segment in loading.demands or segment in loading.estimates for segment in target.segments)
 
 
-def _segments(target: _Target) -> list[Segment]:
-    joint = target.joint
-    segments = [joint.below, joint.above, *(end.beam for _, end in joint.ends)] if joint else [target.segment]
-    return [segment for segment in segments if segment]
+def might_judge(rule: Rule, target: Target) -> bool:
+    """Whether the rule is for such a member or joint, whatever its bars."""
+    return any(map(rule.applies, _subjects(rule, target)))
+
+
+def _subjects(rule: Rule, target: Target) -> Sequence[Any]:
+    return target.segment.pieces if target.kind == "segment" and rule.each_piece else (target.subject,)
 
 
 @reused
-def _without_forces(rules: Sequence[Rule], target: _Target, code: str, loaded: bool) -> list[_Verdict | None]:
+def _without_forces(rules: Sequence[Rule], target: Target, code: str, loaded: bool) -> list[_Verdict | None]:
     """A verdict for each rule, but for those that will be judged with the target's forces."""
     contexts = Context(code), Context(IN_FORCE)
     return [None if loaded and rule.uses_forces else _judge(rule, target, *contexts) for rule in rules]
 
 
-def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> _Verdict | None:
+def _judge(rule: Rule, target: Target, context: Context, in_force: Context) -> _Verdict | None:
     finding = _find_seismic(rule, target, context)
     if finding is None:
         return None
@@ -119,17 +162,16 @@ def _judge(rule: Rule, target: _Target, context: Context, in_force: Context) -> 
     )
 
 
-def _find_seismic(rule: Rule, target: _Target, context: Context) -> Finding | None:
+def _find_seismic(rule: Rule, target: Target, context: Context) -> Finding | None:
     if not context.loading.demands:
         return _find(rule, target, context)
-    judge = partial(needing_earthquake, partial(_find, rule, target), _segments(target))
+    judge = partial(needing_earthquake, partial(_find, rule, target), target.segments)
     return judge(context) if target.joint else needing_stations(judge, target.segment, context)
 
 
-def _find(rule: Rule, target: _Target, context: Context) -> Finding | None:
+def _find(rule: Rule, target: Target, context: Context) -> Finding | None:
     doubt: Unknown | None = (target.joint or target.segment).doubt
-    pieces = target.segment.pieces if target.kind == "segment" and rule.each_piece else (target.subject,)
-    subjects = [subject for subject in pieces if rule.applies(subject)]
+    subjects = [subject for subject in _subjects(rule, target) if rule.applies(subject)]
     if not subjects and not (doubt and _might_apply(rule, target)):
         return None
     if doubt:
@@ -163,7 +205,7 @@ def _placed(finding: Finding | None, subject: Any) -> Finding | None:
     return replace(finding, message=message, view=finding.view or views.segment_section(subject))
 
 
-def _might_apply(rule: Rule, target: _Target) -> bool:
+def _might_apply(rule: Rule, target: Target) -> bool:
     """A column of doubtful kind may really be an encased one."""
     segment = replace(target.segment, kind="src", concrete_section=target.segment.outer_section)
     if target.kind == "segment":
@@ -175,13 +217,13 @@ def _might_apply(rule: Rule, target: _Target) -> bool:
     return rule.applies(joint if target.kind == "joint" else replace(target.subject, joint=joint, kind="src"))
 
 
-def _usual_view(target: _Target) -> View:
+def _usual_view(target: Target) -> View:
     if target.joint is None:
         return views.segment_section(target.segment)
     return views.joint_elevation(target.joint, target.direction or target.joint.ends[0][0])
 
 
-def _involved(target: _Target) -> tuple[str, ...]:
+def _involved(target: Target) -> tuple[str, ...]:
     elements = (target.joint or target.segment).elements
     if target.joint and target.direction:
         own = {element for end in target.subject.ends for element in end.beam.elements}
@@ -190,7 +232,7 @@ def _involved(target: _Target) -> tuple[str, ...]:
     return tuple(dict.fromkeys((target.segment.member.id, *(element.id for element in elements))))
 
 
-def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict, involved: tuple[str, ...]) -> Result:
+def _result(structure: Structure, rule: Rule, target: Target, verdict: _Verdict, involved: tuple[str, ...]) -> Result:
     finding, owner = verdict.finding, target.joint or target.segment
     if finding.bars and finding.status != "pass":
         at_fault = owner.bars[list(finding.bars[:_MOST_BARS_NAMED])].tolist()
@@ -216,7 +258,7 @@ def _result(structure: Structure, rule: Rule, target: _Target, verdict: _Verdict
     )
 
 
-def _told_apart(results: list[Result]) -> tuple[Result, ...]:
+def told_apart(results: list[Result]) -> tuple[Result, ...]:
     """Every key is unique, even if two results should come to share a member, level and direction."""
     seen: dict[str, int] = {}
     for number, result in enumerate(results):

@@ -95,8 +95,7 @@ DETAILS = {
     "outer_bars": Detail("cover", "beam", _words("x", "y"), "x", "depth", ("neither", "both")),
     "hook_angle": Detail("hooks", "", _ANGLE, 135, "quality", (90, 135)),
     "hook_tail": Detail("hooks", "", _mm(20, 300, "code", db=True), "code", "quality", (Length(0, 3), "long")),
-    # Apart from `hook_angle`, since only a tie with unlike hooks needs turning.
-    "crosstie_hook_angle": Detail("hooks", "column", _ANGLE, 135, "spread", (90, 180)),
+    "crosstie_hook_angle": Detail("hooks", "column", _ANGLE, 135, "quality", (90, 180)),
     "alternate_crossties": Detail("hooks", "column", Table.flag, True, "quality", (False, True)),
     "corner_bars": Detail("positions", "column", partial(_one_of, numbers=(1, 3, 5)), 3, "spread", (5, 1)),
     "corner_spacing": Detail("positions", "column", _mm(30, 500, db=True), Length(20, 3), "spread", (_TIGHT, _EVEN)),
@@ -152,6 +151,27 @@ DETAILS = {
         "cut-offs", "beam", _mm(0, 10_000, span=True), Length(share=1 / 8), "quality", (Length(share=0.35), Length())
     ),
     "left_end": Detail("cut-offs", "beam", None, False, "ends", (False, True)),  # in [schedule]
+}
+# Any three factors meet in every combination. The first two layouts are opposite, and the first four cross quality
+# with depth, which is all that most members need.
+BOUNDING_LAYOUTS: tuple[Mapping[str, int], ...] = tuple(
+    {"quality": quality, "depth": depth, "spread": spread, "ends": quality ^ depth ^ spread}
+    for quality, depth, spread in (
+        (0, 0, 0),
+        (1, 1, 1),
+        (0, 1, 0),
+        (1, 0, 1),
+        (0, 1, 1),
+        (1, 0, 0),
+        (0, 0, 1),
+        (1, 1, 0),
+    )
+)
+# A rule may rest on these too. It then gives no pass while one of their details is open, since it could fail between
+# the layouts: a splice may be anywhere, and only a tie with unlike hooks needs turning.
+UNBOUNDED = {
+    "anywhere": tuple(key for key, detail in DETAILS.items() if detail.topic == "splices"),
+    "unlike-hooks": ("hook_angle",),
 }
 # As they would be written in the settings. `crossties` is left open: how many a column has is design, not a detail.
 PRESETS: dict[str, dict[str, Any]] = {

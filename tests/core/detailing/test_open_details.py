@@ -12,7 +12,7 @@ from panelzone.errors import InputError
 from panelzone.model.given.schedule import BarGroup, Hoops, Schedule
 from panelzone.rules.book import all_rules, find_rules
 from panelzone.rules.open_details import without_invented_clash
-from panelzone.settings.details import KEYS, TOPICS
+from panelzone.settings.details import KEYS, TOPICS, UNBOUNDED
 from support.scheduled import (
     BEAM_ROW,
     D13,
@@ -81,7 +81,7 @@ def random_details(rng):
 
 def test_every_detail_is_varied_and_every_declared_topic_exists():
     assert set(RANGES) == set(KEYS) - {"preset", "auxiliary_bar", "auxiliary_spacing"}
-    assert {topic for rule in all_rules() for topic in rule.rests_on or ()} <= {*TOPICS, "clashes", "anywhere"}
+    assert {topic for rule in all_rules() for topic in rule.rests_on or ()} <= {*TOPICS, "clashes", *UNBOUNDED}
 
 
 @pytest.mark.parametrize("kind", FRAMES)

@@ -1,9 +1,8 @@
-"""The typical details for one member in one layout, and the layouts that bound those left open."""
+"""The typical details for one member in one layout."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from itertools import product
+from collections.abc import Mapping
 from typing import Any, Optional
 
 from panelzone.model import laid_out
@@ -14,16 +13,6 @@ from panelzone.settings.selection import matches
 
 Layout = Optional[Mapping[str, int]]  # which bound each factor is at; None for the usual values
 _THICKEST_COVER = 0.2  # of the shorter side
-
-
-def bounding_layouts(open_details: Collection[str]) -> list[Mapping[str, int]]:
-    """Eight at most, in which any three of the four factors meet in every combination."""
-    factors = {DETAILS[key].factor for key in open_details}
-    found = {}
-    for quality, depth, spread in product((0, 1), repeat=3):
-        layout = {"quality": quality, "depth": depth, "spread": spread, "ends": quality ^ spread}
-        found[tuple(layout[factor] for factor in sorted(factors))] = layout
-    return list(found.values()) if factors else []
 
 
 def stated_details(settings: Settings, segment: Segment) -> Mapping[str, Any]:

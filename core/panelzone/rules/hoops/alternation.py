@@ -39,7 +39,7 @@ _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite
         "In a seismic RC column they also alternate along each face, between neighbouring crossties of one layer.",
     ),
     each_piece=False,
-    rests_on=("hooks", "ties"),
+    rests_on=("hooks", "ties", "unlike-hooks"),
     aspects=("hoops",),
 )
 def crosstie_hooks(segment: Segment, context: Context) -> Finding | None:
