@@ -14,7 +14,7 @@ from panelzone.model.given.settings import Settings
 from panelzone.model.site.grids import DERIVED
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
-from panelzone.schedules import schedule_of
+from panelzone.schedules.template import template_of
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File, as_paths, settings_for
 from panelzone_bim.inputs.schedules.headings import BEAM_HEADINGS, COLUMN_HEADINGS, NOTES_SHEET, ZONES
@@ -30,7 +30,7 @@ _NOTES = (
     text("Write hoops as D13@100, and a double stirrup as 2-D13@100."),
     text("Bars X counts the bars on one face along X, with its corners. Ties X run along X, without the hoop's legs."),
     text("An empty cell is not known. Write 0 where there are no ties."),
-    text("A row with a GlobalId is for that member alone. Clear it and the grid to use a row for every such mark."),
+    text("A row with a GlobalId is for that member alone. Where a mark's bars change, split its storeys, as in 1F~3F."),
 )
 _SIZED = ("top ", "bottom ", "stirrups ", "side bars", "end hoops", "middle hoops", "joint hoops")
 _UNSIZED = text(
@@ -54,18 +54,18 @@ def write_rebar_schedule(
     structure = assemble(read_model(models), settings)
     if not structure.segments:
         raise InputError(text("The model has no columns or beams to schedule. `panelzone inspect` shows what it has."))
-    write_atomically(path, workbook_of(structure, voice))
+    write_atomically(path, workbook_of(structure, voice, settings))
     return path
 
 
-def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
+def workbook_of(structure: Structure, voice: Voice = ENGLISH, settings: Settings | None = None) -> bytes:
     import xlsxwriter
 
-    rows = schedule_of(structure)
     over_ribs = structure.scene.bars.unsized
-    unsure = {segment.member.id for segment in structure.segments if over_ribs[segment.bars].any()}
-    columns = [_sure(_column(row), unsure) for row in rows if isinstance(row, ColumnRow)]
-    beams = [_sure(_beam(row), unsure) for row in rows if isinstance(row, BeamRow)]
+    unsure = {segment for segment in structure.segments if over_ribs[segment.bars].any()}
+    rows = [(row, unsure.isdisjoint(segments)) for row, segments in template_of(structure, settings or Settings())]
+    columns = [_sure(_column(row), is_sized) for row, is_sized in rows if isinstance(row, ColumnRow)]
+    beams = [_sure(_beam(row), is_sized) for row, is_sized in rows if isinstance(row, BeamRow)]
     notes = [*([_UNSIZED] if unsure else []), *_NOTES, *([] if structure.scene.grid else [DERIVED])]
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
@@ -81,9 +81,9 @@ def workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
     return buffer.getvalue()
 
 
-def _sure(cells: dict[str, object], unsure: set[str]) -> dict[str, object]:
+def _sure(cells: dict[str, object], is_sized: bool) -> dict[str, object]:
     """A size that is written here would be read back as the true one."""
-    if cells["id"] not in unsure:
+    if is_sized:
         return cells
     return {field: cell for field, cell in cells.items() if field != "bars" and not field.startswith(_SIZED)}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import statistics
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -13,7 +14,7 @@ from panelzone.model.parts.cage import Cage, Layer, LayerPattern, LongBar
 from panelzone.model.parts.sections import Section
 from panelzone.model.site.grids import Grid, natural, plan_axes
 from panelzone.model.structure import Structure
-from panelzone.schedules.finding import marks_of
+from panelzone.schedules.finding import By, marks_of
 from panelzone.schedules.orientation import is_turned, starts_west
 
 _ONE_LAYER = 0.8  # of a diameter: bars nearer in level than this are side by side
@@ -22,6 +23,10 @@ _STRAIGHT = 0.2  # the slope within which a leg runs along an axis
 
 def schedule_of(structure: Structure) -> list[Row]:
     """A row for each segment, from the bottom up, with the conventions of Panelzone's own layout."""
+    return list(rows_by_segment(structure).values())
+
+
+def rows_by_segment(structure: Structure) -> dict[Segment, Row]:
     grid, plan = Grid(structure), plan_axes(structure)
     heights = {storey.name: storey.elevation for storey in structure.scene.storeys}
     rows: list[tuple[Segment, Row]] = []
@@ -29,7 +34,7 @@ def schedule_of(structure: Structure) -> list[Row]:
         row, place = row_of(segment), grid.place(segment)
         if is_turned(segment, "x", plan) if segment.role == "column" else not starts_west(segment, plan):
             row = row.turned()
-        mark = next((mark for _, mark in marks_of(segment)), "")
+        mark = _mark(segment)
         address = Address("", mark, segment.level, place.name if place.exact else "", segment.member.id, stated=True)
         rows.append((segment, replace(row, address=address)))
 
@@ -41,7 +46,14 @@ def schedule_of(structure: Structure) -> list[Row]:
             natural(address.grid),
         )
 
-    return [row for _, row in sorted(rows, key=order)]
+    return dict(sorted(rows, key=order))
+
+
+def _mark(segment: Segment) -> str:
+    """Revit names each element family:type:number, of which only the type is shared."""
+    by, mark = next(marks_of(segment), (None, ""))
+    revit = re.fullmatch(r"[^:]+:([^:]+):\d+", mark) if by == By.NAME else None
+    return revit[1].strip() if revit else mark
 
 
 def row_of(segment: Segment) -> Row:

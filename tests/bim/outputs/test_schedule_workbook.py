@@ -6,9 +6,9 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from panelzone import Settings
+from panelzone import Settings, parse_settings
 from panelzone.assembly import assemble
-from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, build_grid
+from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, build_frame, build_grid, grid_lines
 from panelzone.schedules import match_schedule, row_of
 from panelzone_bim import export_ifc, read_ifc, read_schedule, write_rebar_schedule
 from panelzone_bim.outputs.schedule_workbook import workbook_of
@@ -61,6 +61,39 @@ def test_names_stay_text_and_bars_that_are_not_modelled_stay_empty(tmp_path, nam
     assert (cell.value, cell.data_type, cell.number_format, cell.hyperlink) == (name, "s", "@", None)
     (row,) = read_schedule(tmp_path / "a.xlsx").rows
     assert (row.address.mark, row.size, row.bars, row.end_hoops, row.crossties) == (name, (600, 400), (), None, None)
+
+
+def tower():
+    """Six storeys of three C1 columns and two G1 beams. The columns shrink above 3F, and one in 2F is odd."""
+    columns, beams = grid_lines(x_bays=(7000, 7000), storey_heights=(3500,) * 6)
+    small = Column(600, 700, steel=None, cage=None)
+    sizes = {(f"C{n}-A", f"{storey}F"): small for n in (1, 2, 3) for storey in (4, 5, 6)}
+    sizes["C2-A", "2F"] = replace(small, width=900)
+    column, beam = replace(small, width=800), replace(BEAM, cage=None)
+    scene = build_frame(columns, beams, column=column, beam=beam, overrides=sizes)
+    marks = {"column": "C1", "beam": "G1"}
+    solids = (replace(one, element=one.element._replace(name=marks[one.element.category])) for one in scene.solids)
+    return assemble(replace(scene, solids=tuple(solids)))
+
+
+def test_a_mark_has_one_row_for_each_run_of_like_storeys(tmp_path):
+    structure = tower()
+    (tmp_path / "a.xlsx").write_bytes(workbook_of(structure))
+    schedule = read_schedule(tmp_path / "a.xlsx")
+    assert [(row.address.mark, row.address.storey, bool(row.address.id), row.size) for row in schedule.rows] == [
+        ("C1", "1F~3F", False, (800, 700)),
+        ("C1", "2F", True, (900, 700)),
+        ("C1", "4F~6F", False, (600, 700)),
+        ("G1", "2F~RF", False, (450, 700)),
+    ]
+    assert match_schedule(structure, schedule, Settings()).rows == {one: row_of(one) for one in structure.segments}
+
+
+def test_it_reads_back_where_the_settings_name_columns_by_their_tops(tmp_path):
+    structure, settings = tower(), parse_settings({"schedule": {"column_storey": "top"}})
+    (tmp_path / "a.xlsx").write_bytes(workbook_of(structure, settings=settings))
+    found = match_schedule(structure, read_schedule(tmp_path / "a.xlsx"), settings)
+    assert found.rows == {one: row_of(one) for one in structure.segments}
 
 
 def test_the_command_never_replaces_a_file(model):
