@@ -53,6 +53,7 @@ _DEFAULTS = """\
 # aggregate = "20 mm"
 # crosstie_interval = 1  # corner crossties at every nth hoop layer
 # welded_hoops = false  # lapped hoop pieces are welded
+# ties_fixed_to_steel = true  # short ties are welded or coupled to an encased box
 # coupler_type = 3  # 1, 2 or 3 (class SA)
 # What the drawings show and the model does not:
 # steel_splice = "1200 mm"  # of a column's steel, above the floor

@@ -155,6 +155,10 @@ MUTATIONS = {
     "hoop-pitch": _column(middle_pitch=250),  # against 200
     "hoop-pitch-seismic": _column(middle_pitch=180),  # against 150
     "hoop-ratio": _column(hoop="D10", middle_pitch=400),  # under 0.08 % against 0.1 %
+    "cover-ties": _column("rc", cover=110),  # against 100
+    "compression-ties": _span("rc", bar="D36", top_bars=6, bottom_bars=4),  # two unheld bars side by side
+    "span-hinge-hoops": _span("rc", "warn", bar="D16", pitch=200, end_pitch=90),  # against 6 db = 95
+    "beam-axial-hoops": _span("rc")._replace(load=2000),  # above 1004 kN
     "hoop-size": _column("rc", hoop="D10", bar="D36"),  # against D13
     "joint-hoops": Mutation("src", "details", {"hoops": False}),
     "beam-bar-continuity": Mutation("src-beams", "beam", {"anchorage": "straight"}),
@@ -210,6 +214,7 @@ BEAM_MUTATIONS = {
     "hoop-size": _span("rc", stirrup="D10", bar="D36"),  # against D13
     "steel-cover": _span(steel="H620x200x10x16"),  # 115 against 125
 }
+ONLY_WHEN_SPOILT |= {"cover-ties", "compression-ties", "span-hinge-hoops", "beam-axial-hoops"}
 
 
 def build(frame, **overrides):

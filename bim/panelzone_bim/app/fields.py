@@ -84,6 +84,7 @@ DRAWINGS = (
     _of("defaults", "steel_splice", text("Height of steel column splices above the floor"), (), "1200 mm"),
     _of("defaults", "coupler_type", text("Type of bar couplers"), ((1, "1"), (2, "2"), (3, "3 (SA)"))),
     _of("defaults", "welded_hoops", text("Lapped hoop pieces are welded"), _YES_NO, blank=text("No")),
+    _of("defaults", "ties_fixed_to_steel", text("Short ties are fixed to encased boxes"), _YES_NO),
     _of("defaults", "anchor_bolts", text("Base plates have anchor bolts"), _YES_NO, blank=text("No")),
     _of("defaults", "starter_bars", text("Column bars carry on into the footings"), _YES_NO, blank=text("No")),
     _of("defaults", "studs", text("There are studs where encased steel stops"), _YES_NO, blank=text("No")),

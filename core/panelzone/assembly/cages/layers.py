@@ -90,7 +90,8 @@ def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float,
 
 
 def _is_centred(tie: Tie, size: tuple[float, float]) -> bool:
-    return tie.is_loop and all(abs(place) <= extent / 2 for place, extent in zip(tie.middle, size))
+    goes_round = tie.is_loop or len(tie.legs) > 3
+    return goes_round and all(abs(place) <= extent / 2 for place, extent in zip(tie.middle, size))
 
 
 def _would_fit(tie: Tie, size: tuple[float, float]) -> bool:

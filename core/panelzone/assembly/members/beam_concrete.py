@@ -46,6 +46,19 @@ class BeamConcreteReader:
         is_even = all(overlap(span, (bay.start, bay.end)) <= _END_CUT for span in spans for bay in bays)
         return BeamConcrete(with_slab, holes, is_even)
 
+    def slab_sides(self, beam: Prism) -> tuple[int, ...] | None:
+        """The sides on which a slab meets its top, at mid-length. None if the model has no slabs."""
+        if not self._slabs:
+            return None
+        (x, y), z = (extent / 2 for extent in beam.section.size), beam.length / 2
+        box = world_bounds(beam.frame, (-x - _SLAB, y - _SLAB, z), (x + _SLAB, y + _SLAB, z))
+        slabs = [self._slabs[number] for number in self._index.touching(box, 1.0).tolist()]
+        cut = self._geometry.outline(slabs, beam.frame, z) if slabs else shapely.Polygon()
+        beside = {
+            side: shapely.linestrings([(side * (x + _SLAB / 2), y + up) for up in (-_SLAB, _SLAB)]) for side in (-1, 1)
+        }
+        return tuple(side for side, line in beside.items() if cut.intersects(line))
+
     def open_end(self, beam: Prism, side: int, face: float) -> OpenEnd:
         y, z = beam.section.size[1] / 2, face + (4 if side else -4) * _SLIGHT
         box = world_bounds(beam.frame, (0.0, -y, z), (0.0, y - _SLIGHT, z))

@@ -49,6 +49,8 @@ def build_beam(
         ends = tuple(concrete.open_end(prism, *end) for end in last_faces(path, prism, bays)) if lines else ()
         along["beam_concrete"] = concrete.read(prism, bays, any(one.row == "slab" for one in lines))._replace(ends=ends)
     cage = bars[0].cage if bars else NO_CAGE
+    if any(len(tie.legs) == 1 for pattern in {layer.pattern for layer in cage.layers} for tie in pattern.hoops):
+        along["beam_concrete"] = along["beam_concrete"]._replace(slab_sides=concrete.slab_sides(prism))
     member = Member(
         id=lead.id,
         name=lead.name,

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 
+from panelzone.codes.rc_2023.section import BAR_MODULUS, CRUSHING_STRAIN, stress_block_factor
 from panelzone.model.parts.materials import KGF_PER_CM2
 
 BETWEEN_LAYERS = 25.0  # 25.2.2
 HELD_BAR_SPACING = 350.0  # 18.3.4.2
+AXIAL_SHARE = 0.1  # of Ag fc, above which a beam is confined as a column is (18.3.4.7)
 
 
 def clear_spacing(*, d_b: float, aggregate: float) -> float:
@@ -28,6 +30,24 @@ def greatest_leg_spacing(*, d: float) -> float:
 def hinge_hoop_pitch(*, d: float, d_b: float, diameters: float) -> float:
     """Greatest pitch in mm (18.3.4.4). `diameters` is 6, 5.5 or 5, by the bars' grade."""
     return min(d / 4, 150.0, diameters * d_b)
+
+
+def span_hinge(*, m_sagging: float, m_hogging: float, v_g: float, length: float) -> tuple[float, float]:
+    """How far from its sagging end a hinged beam's moment peaks, and that peak. `v_g` is half of its even load."""
+    shear = v_g - (m_sagging + m_hogging) / length
+    distance = length / 2 * shear / v_g if shear > 0 else 0.0
+    return distance, m_sagging + shear * distance / 2
+
+
+def stirrup_embedment(*, d_b: float, f_y: float, f_c: float) -> float:
+    """Least length in mm from mid-depth to a D19 or larger stirrup's hook: 0.053 db fy/√fc in kgf/cm² (25.7.1.3)."""
+    return 0.053 * d_b * f_y / math.sqrt(f_c * KGF_PER_CM2) if f_y > 281 else 0.0
+
+
+def singly_reinforced_area(*, b: float, d_t: float, f_c: float, f_y: float) -> float:
+    """The most tension steel in mm² that is tension-controlled without compression bars (9.3.3.1, table 21.2.2)."""
+    depth = d_t * CRUSHING_STRAIN / (2 * CRUSHING_STRAIN + f_y / BAR_MODULUS)
+    return 0.85 * f_c * b * stress_block_factor(f_c=f_c) * depth / f_y
 
 
 def least_bar_ratio(*, f_c: float, f_y: float) -> float:

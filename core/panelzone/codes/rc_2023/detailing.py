@@ -7,6 +7,9 @@ from panelzone.model.parts.materials import KGF_PER_CM2
 HIGH_STRENGTH_CONCRETE = 700 * KGF_PER_CM2
 HIGH_AXIAL_SHARE = 0.3
 GREATEST_HOOP_STRENGTH = 7000 * KGF_PER_CM2  # table 20.2.2.4(a)
+THICKEST_PLAIN_COVER, COVER_TIE_PITCH = 100.0, 300.0  # 18.4.5.7
+GREATEST_SPIRAL_GAP = 75.0  # clear, 25.7.3.1
+GREATEST_LAPPED_SPIRAL = 421.0  # its fy in MPa: SD420, 25.7.3.6
 
 
 def clear_spacing(*, d_b: float, aggregate: float) -> float:
@@ -39,6 +42,21 @@ def hoop_ratio(*, f_c: float, f_yh: float, a_g: float, a_ch: float, spiral: bool
     """Least Ash/(s bc), or ρs of a spiral, at ordinary axial load (table 18.4.5.4; SRC eqs. 9.6-6 and 9.6-7)."""
     by_cover, least = (0.45, 0.12) if spiral else (0.3, 0.09)
     return f_c / f_yh * max(by_cover * (a_g / a_ch - 1), least)
+
+
+def spiral_ratio(*, f_c: float, f_yh: float, a_g: float, a_ch: float) -> float:
+    """Least ρs of any spiral (eq. 25.7.3.3)."""
+    return 0.45 * (a_g / a_ch - 1) * f_c / f_yh
+
+
+def least_spiral_gap(*, aggregate: float) -> float:
+    """Least clear distance between a spiral's turns in mm (25.7.3.1)."""
+    return max(25.0, 4 / 3 * aggregate)
+
+
+def spiral_lap(*, d_b: float) -> float:
+    """Least lap of an uncoated deformed spiral in mm (25.7.3.7)."""
+    return max(300.0, 48 * d_b)
 
 
 def high_axial_hoop_ratio(*, p_u: float, f_c: float, f_yh: float, a_ch: float, held_bars: int | None) -> float:

@@ -177,6 +177,13 @@ class LayerPattern:
         return tuple([tie for tie in self.ties if not tie.legs and tie.is_loop])
 
     @cached_property
+    def tilt(self) -> tuple[float, float]:
+        """How far its hoop's sides at +x and at +y lie ahead of its middle."""
+        hoop = self.hoops[0]
+        x, y = ((hoop.plan.max(axis=0) - hoop.plan.min(axis=0)) / 2 * hoop.slope).tolist()
+        return x, y
+
+    @cached_property
     def hoop_diameter(self) -> float:
         return min(tie.diameter for tie in self.hoops)
 

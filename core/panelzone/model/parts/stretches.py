@@ -115,6 +115,7 @@ class BeamConcrete(NamedTuple):
     is_even: bool = True  # it has one depth between its supports
     ends: tuple[OpenEnd, ...] = ()  # read only where it has bars
     bars_outside: tuple[tuple[float, float, float, float], ...] = ()  # x, y, z and diameter of main bars in the air
+    slab_sides: tuple[int, ...] | None = None  # -1 and +1 along x; read only where stirrups have caps, and slabs exist
 
 
 # girder: a beam on two columns or more. bearing: what a beam only lies on or hangs from, with no joint.

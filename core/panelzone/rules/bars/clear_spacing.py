@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, compress, starmap
 from typing import NamedTuple
@@ -19,7 +21,7 @@ from panelzone.model.parts.cage import BarSet, LongBar
 from panelzone.model.results import Finding, Mark, Status
 from panelzone.model.text import amount, text
 from panelzone.model.working import Working
-from panelzone.reuse import reused
+from panelzone.reuse import hashed, reused
 from panelzone.rules import views
 from panelzone.rules.bars.spacing import POSITIONS, at_heights
 from panelzone.rules.cage import scope
@@ -60,7 +62,8 @@ _Circle = tuple[float, float, float]
         POSITIONS,
         "SRC 4.3.1 prints the least of its three distances. Panelzone fails below that or below 4.6.1's 1.25 × "
         "aggregate, and warns below the greatest.",
-        "A bundle's db is its equivalent diameter. Both bars of a lap keep clear of their neighbours.",
+        "A bundle's db is its equivalent diameter. Both bars of a lap keep clear of their neighbours. A U-bar at "
+        "a member's end laps the longer bar that is within a diameter of each leg.",
     ),
     rests_on=("positions", "cover", "splices"),
     aspects=("bars",),
@@ -112,11 +115,30 @@ def _close_gaps(bars: Sequence[LongBar]) -> list[_Pair]:
     return list(starmap(_gap, compress(combinations(bars, 2), [one <= reach for one in apart])))
 
 
+def _without_end_laps(segment: Segment, found: BarSet) -> Sequence[LongBar]:
+    """Each leg of a U-bar that closes a member's end is one position with the longer bar that it lies beside."""
+    counts = Counter(position for bar in found.bars for position in set(bar.bars))
+    if len(counts) == sum(counts.values()):
+        return found.bars
+    sets = scope.bar_sets(segment)
+    reach = Counter(position for one in sets for position in {n for bar in one.bars for n in bar.bars})
+    legs = [bar for bar in found.bars if all(counts[position] > 1 for position in bar.bars)]
+    kept = [bar for bar in found.bars if bar not in legs]
+    for leg in legs:
+        longer = (bar for bar in kept if max(map(reach.__getitem__, bar.bars)) > reach[leg.bars[0]])
+        lap = min((_gap(leg, bar) for bar in longer), key=lambda pair: pair.clear, default=None)
+        if lap and lap.clear < lap.d_b:
+            kept[kept.index(lap.second)] = replace(lap.second, circles=lap.second.circles + leg.circles)
+        else:
+            kept.append(leg)
+    return hashed(tuple(kept)) if len(kept) > 1 else found.bars
+
+
 def _clear_in(segment: Segment, found: BarSet, by_rc: bool) -> Measure:
     aggregate = segment.options.aggregate
     if segment.role == "beam" and segment.kind == "rc":
         return _clear_in_rc_beam(segment, found)
-    pairs, hard = _close_gaps(found.bars), 0.0 if by_rc else 1.25 * aggregate
+    pairs, hard = _close_gaps(_without_end_laps(segment, found)), 0.0 if by_rc else 1.25 * aggregate
     wanted = {
         d_b: clear_spacing(d_b=d_b, aggregate=aggregate)
         if by_rc
@@ -137,7 +159,7 @@ def _clear_in(segment: Segment, found: BarSet, by_rc: bool) -> Measure:
 
 
 def _clear_in_rc_beam(segment: Segment, found: BarSet) -> Measure:
-    pair, limit = _closest_in_rc_beam(found.bars, segment.options.aggregate)
+    pair, limit = _closest_in_rc_beam(_without_end_laps(segment, found), segment.options.aggregate)
     clause, formula = ("RC 25.2.1", _IN_RC_LAYER) if pair.is_in_one_layer else ("RC 25.2.2", "")
     return measure_at_least(pair.clear, limit, "mm", partial(_too_close, segment, found, pair, limit, formula, clause))
 

@@ -12,6 +12,7 @@ from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, LongBar
 from panelzone.model.parts.materials import BAR_DIAMETERS
+from panelzone.model.parts.sections import Section
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import known
@@ -103,7 +104,7 @@ def bar_spacing_high_axial(segment: Segment, context: Context) -> Finding:
 
 @reused
 def _widest_spacing(segment: Segment, limit: float, source: str) -> Finding:
-    scope.regular_section(segment)
+    scope.least_side(segment)
     findings = [_spacing_in(segment, found, limit, source) for found in scope.layouts(segment) if len(found.bars) >= 3]
     if all(finding.status == "pass" for finding in findings):
         scope.require_bars_throughout(segment)
@@ -115,20 +116,22 @@ def _counted(bars: Sequence[LongBar]) -> list[LongBar]:
 
 
 @reused
-def _neighbours(bars: Sequence[LongBar]) -> tuple[list[Neighbours], float]:
+def _neighbours(bars: Sequence[LongBar], section: Section) -> tuple[list[Neighbours], float]:
     """And the widest distance."""
-    counted = _counted(bars)
-    pairs = neighbours(round_perimeter(counted if len(counted) > 1 else bars))
+    counted, outline = _counted(bars), section.outline if section.shape == "other" else None
+    pairs = neighbours(round_perimeter(counted if len(counted) > 1 else bars, outline))
     return pairs, widest_first(pairs)[0][0]
 
 
 def _spacing_in(segment: Segment, found: BarSet, limit: float, source: str) -> Measure:
-    return measure_at_most(_neighbours(found.bars)[1], limit, "mm", partial(_too_wide, segment, found, source))
+    return measure_at_most(
+        _neighbours(found.bars, segment.outer_section)[1], limit, "mm", partial(_too_wide, segment, found, source)
+    )
 
 
 def _too_wide(segment: Segment, found: BarSet, source: str, spacing: Measure) -> Finding:
     limit, z = spacing.limit, (found.bottom + found.top) / 2
-    pairs = widest_first(_neighbours(found.bars)[0], limit + LENGTH_TOLERANCE)
+    pairs = widest_first(_neighbours(found.bars, segment.outer_section)[0], limit + LENGTH_TOLERANCE)
     widest, first, second = pairs[0]
     too_wide = [pair for pair in pairs if exceeds(pair[0], limit, "mm")]
     added = [_places_between(a, b, math.ceil((gap - 0.05) / limit) - 1) for gap, a, b in too_wide]

@@ -8,7 +8,7 @@ from functools import partial
 
 from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar
+from panelzone.model.parts.cage import Layer, LayerPattern, LongBar
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import known
@@ -19,12 +19,13 @@ from panelzone.rules.bars.amount import CORNERS
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import high_axial, scope
 from panelzone.rules.cage.hoop_geometry import end_zones
-from panelzone.rules.cage.perimeter import at, distance, held_bars, neighbours, support, widest_first
+from panelzone.rules.cage.perimeter import at, distance, held_bars, neighbours, stepped_corners, support, widest_first
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import Measure, badness, measure_at_most, measure_missing, worst
 from panelzone.rules.wording import MOST_POSITIONS, bare_length, position
 
 _UNHELD_CLEAR = 150.0
+_SOME = text("a corner, alternate or distant bar")
 
 
 @rule(
@@ -46,7 +47,7 @@ _UNHELD_CLEAR = 150.0
         "hx is judged in the end zones, as RC 18.4.5.2 applies there; the rest is judged over the whole clear height.",
         "In a beam only the outer layers of top and bottom bars are judged, and hx is at most 350 mm along each.",
         "A bar is held if it lies inside a bend of 45° or more, within 15 mm of where it would rest. Held "
-        "auxiliary bars count.",
+        "auxiliary bars count, as does a bar where two hoops cross at the inside corner of an L or a T.",
     ),
     uses_forces=True,
     rests_on=("ties", "hooks", "positions", "cover", "zones", "cut-offs"),
@@ -67,25 +68,24 @@ def bar_support(segment: Segment, context: Context) -> Finding | None:
 
 @reused
 def _under_both_limits(segment: Segment) -> tuple[Finding | None, Finding | None]:
-    scope.regular_section(segment)
+    scope.least_side(segment)
     scope.bar_sets(segment)
     layers = [layer for layer in scope.hoop_layers(segment) if not layer.pattern.is_round]
     if not layers:
         return None, None
     cage, zones = known(segment.cage), end_zones(segment)[1] if segment.options.seismic else []
     distinct: dict[Hashable, tuple[Layer, Sequence[LongBar], Sequence[LongBar], bool]] = {}
-    first: dict[tuple[LayerPattern, BarSet | None, bool], Layer] = {}
+    first: dict[tuple[LayerPattern, Sequence[LongBar], bool], Layer] = {}
     for layer in layers:
-        first.setdefault((layer.pattern, cage.set_at(layer.z), measures.lies_in(layer.z, zones)), layer)
-    for (pattern, _, confined), layer in first.items():
-        if len(bars := cage.bars_at(layer.z)) >= 3:
+        first.setdefault((layer.pattern, cage.bars_round(layer), measures.lies_in(layer.z, zones)), layer)
+    for (pattern, bars, confined), layer in first.items():
+        if len(bars) >= 3:
             ring, held = support(pattern, bars)
             distinct.setdefault((bars, held, confined), (layer, ring, held, confined))
     loose, tight = [], []
     for layer, ring, held, confined in distinct.values():
-        always = _unheld(
-            segment, layer, ring, _need_holding(ring, held), text("a corner, alternate or distant bar"), "RC 25.7.2.3"
-        )
+        needed = _need_holding(ring, held, [bar for bar, _ in stepped_corners(layer.pattern, ring)])
+        always = _unheld(segment, layer, ring, needed, _SOME, "RC 25.7.2.3")
         loose.append(always)
         tight.append(always)
         if confined and len(held) > 1:
@@ -113,9 +113,7 @@ def _in_hinges(segment: Segment) -> Finding | None:
             continue
         held = held_bars(pattern, ring)
         needed = _need_holding(ring, held)
-        findings.append(
-            _unheld(segment, layer, ring, needed, text("a corner, alternate or distant bar"), "RC 18.3.4.2")
-        )
+        findings.append(_unheld(segment, layer, ring, needed, _SOME, "RC 18.3.4.2"))
         for face in ([bar for bar in row if bar in held] for row in (bottom, top)):
             if len(face) > 1:
                 widest = max(zip(face, face[1:]), key=lambda pair: round(distance(*pair), 1))
@@ -124,6 +122,26 @@ def _in_hinges(segment: Segment) -> Finding | None:
         scope.require_bars_throughout(segment)
         measures.require_stirrups_throughout(segment)
     return _telling(findings) if findings else None
+
+
+def round_the_core(segment: Segment, layer: Layer, clause: str, is_highly_loaded: bool) -> list[Measure]:
+    """A beam's layer, judged as that of a seismic column."""
+    ring, held = support(layer.pattern, known(segment.cage).bars_round(layer))
+    if len(ring) < 3:
+        return []
+    needed, which = (
+        (_without(ring, held), text("every bar")) if is_highly_loaded else (_need_holding(ring, held), _SOME)
+    )
+    spacing = [held_spacing(segment, layer, held, 200.0 if is_highly_loaded else 350.0, clause)] if held[1:] else []
+    return [_unheld(segment, layer, ring, needed, which, clause), *spacing]
+
+
+def along_a_face(segment: Segment, layer: Layer, bars: Sequence[LongBar], side: int, clause: str) -> Measure:
+    """Of a beam's top bars for +1, or its bottom bars for -1."""
+    face = measures.outer_layer(bars, side)
+    ring = [*measures.outer_layer(bars, -1), *reversed(measures.outer_layer(bars, 1))]
+    needed = [bar for bar in _need_holding(ring, held_bars(layer.pattern, ring)) if bar in face]
+    return _unheld(segment, layer, face, needed, _SOME, clause)
 
 
 def _telling(measured: Sequence[Measure]) -> Finding:
@@ -138,11 +156,11 @@ def _without(bars: Sequence[LongBar], others: Sequence[LongBar]) -> list[LongBar
     return [bar for bar in bars if bar not in left_out]
 
 
-def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar]) -> list[LongBar]:
-    """The fewest further bars that must be held."""
+def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar], also: Sequence[LongBar] = ()) -> list[LongBar]:
+    """The fewest further bars that must be held. `also` are corner bars, where there are more than four."""
     count, places = len(ring), {(bar.x, bar.y) for bar in held}
     reaches = ([x * bar.x + y * bar.y for bar in ring] for x, y in CORNERS)
-    corners = {reach.index(max(reach)) for reach in reaches}
+    corners = {reach.index(max(reach)) for reach in reaches} | {ring.index(bar) for bar in also}
     is_held = [(bar.x, bar.y) in places or n in corners for n, bar in enumerate(ring)]
     needed = [ring[n] for n in sorted(corners) if (ring[n].x, ring[n].y) not in places]
     for n in range(min(corners) + 1 - count, min(corners)):

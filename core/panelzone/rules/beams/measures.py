@@ -15,7 +15,7 @@ from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused
 from panelzone.rules.cage import scope
-from panelzone.rules.cage.hoop_geometry import Gap
+from panelzone.rules.cage.hoop_geometry import Gap, gaps_between
 from panelzone.rules.wording import along_beam
 
 FRAME_BEAMS = "seismic SRC and RC beams of the moment frame"
@@ -204,7 +204,7 @@ def gaps_in(segment: Segment, bay: Bay) -> list[Gap]:
         closing = Gap(last.z, after, (last,), "", True)
     else:
         closing = Gap(min(last.z + last.spread[1], bay.end), bay.end, (last,), _end(bay, 1), True)
-    return [opening, *(Gap(low.z, high.z, (low, high), "", True) for low, high in zip(layers, layers[1:])), closing]
+    return [opening, *gaps_between(layers, in_beam=True), closing]
 
 
 def _end(bay: Bay, side: int) -> str:

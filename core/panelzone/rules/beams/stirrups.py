@@ -13,14 +13,14 @@ from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Cage, Layer, LayerPattern
 from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.results import Finding, Mark
-from panelzone.model.text import amount, text
+from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.beams import measures, surround
 from panelzone.rules.beams.measures import Box
-from panelzone.rules.cage import hoop_geometry, scope
+from panelzone.rules.cage import enclosure, hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import attempt
@@ -92,7 +92,7 @@ def _pitches(
         key = measure(gap), bool(gap.end), is_excused(segment, gap)
         if key not in widest or gap.pitch > widest[key].pitch + 0.05:
             widest[key] = gap
-    return (attempt(partial(_pitch, segment, gap, limit(value))) for (value, *_), gap in widest.items())
+    return (attempt(partial(within, segment, gap, limit(value))) for (value, *_), gap in widest.items())
 
 
 def is_excused(segment: Segment, gap: Gap) -> bool:
@@ -120,7 +120,7 @@ def _require_no_excuse(segment: Segment, gap: Gap) -> None:
         )
 
 
-def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Measure:
+def within(segment: Segment, gap: Gap, limit: PitchLimit) -> Measure:
     if exceeds(gap.pitch, limit.pitch, "mm"):
         _require_no_excuse(segment, gap)
     is_optional = segment.kind == "rc" and not measures.frame_bays(segment) and measures.web(segment).depth <= _SHALLOW
@@ -147,7 +147,7 @@ def _too_wide(segment: Segment, gap: Gap, limit: PitchLimit, measure: Measure) -
         else:
             message = text("Stirrups are {pitch} apart, {where}, against a limit of {limit}.", **said)
     return measure.finding(
-        message,
+        sentences(message, enclosure.left_out(segment, gap)),
         working=working,
         clause=limit.clause,
         fix=fix,
@@ -161,7 +161,7 @@ def _too_wide(segment: Segment, gap: Gap, limit: PitchLimit, measure: Measure) -
 @reused
 def farthest_legs(pattern: LayerPattern, depth: float) -> Span:
     """The neighbouring upright legs that are farthest apart across the beam."""
-    legs = (leg for tie in pattern.ties if surround.is_own(tie) for leg in tie.legs)
+    legs = (leg for tie in pattern.ties if surround.is_own(tie) and tie.holds[1] for leg in tie.legs)
     places = sorted((x0 + x1) / 2 for x0, y0, x1, y1 in legs if abs(y1 - y0) >= 0.3 * depth)
     return max(zip(places, places[1:]), key=lambda pair: pair[1] - pair[0], default=(0.0, 0.0))
 
@@ -215,8 +215,7 @@ def _may_be_in_frame(segment: Segment) -> bool:
     clause="SRC 9.5.3(3); RC 18.3.4",
     limit="closed hoops, the first within 50 mm of the face. SRC: at most min(d/4, 8 db, 24 hoop diameters, 300 mm) "
     "apart. RC: min(d/4, 150 mm, n db), with n = 6, 5.5 or 5 for SD420, SD490 or stronger. Elsewhere d/2",
-    covers=("9.5.3(3)", "RC 18.3.4.4", "RC 18.3.4.6"),
-    partly={"RC 18.3.4.1": "hoops at hinges within a span"},
+    covers=("9.5.3(3)", "RC 18.3.4.1", "RC 18.3.4.4", "RC 18.3.4.6"),
     needs=(measures.NEEDS_STIRRUPS, measures.NEEDS_BARS, "RC beams, between 5 db and 6 db: the bar grade"),
     readings=(
         measures.FRAME_READING,
@@ -248,27 +247,44 @@ def _in_frame(segment: Segment, box: Box, diameters: float) -> Candidate:
 
 
 def _in_bay(segment: Segment, box: Box, bay: Bay, diameters: float) -> Iterator[Candidate]:
-    gaps, clause = measures.gaps_in(segment, bay), "RC 18.3.4" if segment.kind == "rc" else "SRC 9.5.3(3)"
+    gaps, clause = measures.gaps_in(segment, bay), _clause(segment)
     between = [gap for gap in gaps if gap.end != "joint"]
     for zone in (measures.hinge_zone(bay, side, box.depth) for side in (0, 1) if bay.hinges[side]):
-        near = [gap for gap in between if gap.bottom < zone[1] and zone[0] < gap.top and gap.pitch > 0]
-        if near:
-            limit = partial(_in_hinge, segment, box, zone, diameters)
-            greatest = limit(min(map(_stirrup_size, near))).pitch
-            yield from _pitches(
-                segment, [gap for gap in near if gap.reaches_into(*zone, greatest)], _stirrup_size, limit
-            )
-        layers = [layer for layer in measures.stirrups_in(segment, bay) if zone[0] <= layer.z <= zone[1]]
-        if any(not layer.pattern.is_closed for layer in layers):
-            yield _open(segment, layers, clause)
+        yield from _in_zone(segment, box, bay, zone, diameters)
     for gap in gaps:
         if gap.end == "joint":
             working = Working()
             first = working.given("first_max", src.FIRST_HOOP, "mm", clause)
-            finding = attempt(partial(_pitch, segment, gap, PitchLimit(first, working, clause, "first")))
+            finding = attempt(partial(within, segment, gap, PitchLimit(first, working, clause, "first")))
             # A first hoop drawn at its limit, as most are, should not hide the pitch.
             yield from [finding] * (finding.status != "pass" or not between)
     yield from _between_hinges(segment, bay, clause)
+
+
+def _clause(segment: Segment) -> str:
+    return "RC 18.3.4" if segment.kind == "rc" else "SRC 9.5.3(3)"
+
+
+def at_hinge(segment: Segment, bay: Bay, zone: Span, diameters: float) -> Candidate:
+    """The worst of the hoops in a zone that may yield."""
+    found = list(_in_zone(segment, measures.web(segment), bay, zone, diameters))
+    if not found:
+        raise CannotCheck(
+            text("The beam has no stirrups in the model {where}.", where=along_beam(*zone)),
+            text("Model the beam's stirrups, or add the file that holds them."),
+        )
+    return max(found, key=badness)
+
+
+def _in_zone(segment: Segment, box: Box, bay: Bay, zone: Span, diameters: float) -> Iterator[Candidate]:
+    gaps = [gap for gap in measures.gaps_in(segment, bay) if gap.end != "joint"]
+    near = [gap for gap in gaps if gap.bottom < zone[1] and zone[0] < gap.top and gap.pitch > 0]
+    if near:
+        limit = partial(_in_hinge, segment, box, zone, diameters)
+        greatest = limit(min(map(_stirrup_size, near))).pitch
+        yield from _pitches(segment, [gap for gap in near if gap.reaches_into(*zone, greatest)], _stirrup_size, limit)
+    layers = [layer for layer in measures.stirrups_in(segment, bay) if zone[0] <= layer.z <= zone[1]]
+    yield from open_ones(segment, layers, _clause(segment), in_hinge=True)
 
 
 @reused
@@ -301,19 +317,20 @@ def _between_hinges(segment: Segment, bay: Bay, clause: str) -> list[Candidate]:
     return list(_pitches(segment, between, partial(_depth_at, segment), limit))
 
 
-def _open(segment: Segment, layers: Sequence[Layer], clause: str) -> Finding:
+def open_ones(segment: Segment, layers: Sequence[Layer], clause: str, *, in_hinge: bool = False) -> Iterator[Finding]:
+    """A failure if any of these stirrups, which must be closed, is not."""
     found, working = [layer for layer in layers if not layer.pattern.is_closed], Working()
-    working.given("hoops", len(layers), "", text("model, in the hinge zone"))
+    if not found:
+        return
+    working.given("hoops", len(layers))
     working.given("open", len(found))
-    first = found[0]
-    return none_missing(
+    first, where = found[0], along_beam(found[0].z, found[-1].z)
+    yield none_missing(
         len(found),
         len(layers),
-        text(
-            "Stirrups that are open in the hinge zone, {where}: {count}.",
-            where=along_beam(first.z, found[-1].z),
-            count=len(found),
-        ),
+        text("Stirrups that are open in the hinge zone, {where}: {count}.", where=where, count=len(found))
+        if in_hinge
+        else text("Stirrups that are open, {where}: {count}.", where=where, count=len(found)),
         working=working,
         clause=clause,
         fix=text("Close each with a cap that has a 135° and a 90° hook, or use closed hoops."),

@@ -9,9 +9,11 @@ from functools import cached_property
 from typing import Callable, NamedTuple
 
 import numpy as np
+import shapely
 
 from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH, pitch_in_diameters
 from panelzone.codes.src_2011.detailing import end_zone
+from panelzone.geometry.boxes import covered_length
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar
@@ -22,12 +24,14 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
+from panelzone.rules.cage.perimeter import hoop_boxes, stepped_core
 from panelzone.rules.cage.scope import bar_sets, hoop_layers
 from panelzone.rules.verdicts import Candidate
 from panelzone.rules.wording import along_beam
 
 _PROBES = (-0.31, -0.13, 0.13, 0.31)  # shares of the core: off the middle, where webs interrupt the legs
 _UNMODELLED_BEAM = 1000.0
+_BEND = 3  # diameters from the end of a leg to the outside of its bend
 
 
 class Gap(NamedTuple):
@@ -38,10 +42,11 @@ class Gap(NamedTuple):
     layers: tuple[Layer, ...]  # those that bound it
     end: str = ""  # what it ends at, if not at a layer
     in_beam: bool = False
+    lean: float = 0.0  # how much wider it is on one side, between hoops that are not parallel
 
     @property
     def pitch(self) -> float:
-        return self.top - self.bottom
+        return self.top - self.bottom + self.lean
 
     @property
     def where(self) -> str:
@@ -85,8 +90,16 @@ def by_bar_grade(segment: Segment, within: Callable[[float], Candidate]) -> Cand
     return within(pitch_in_diameters(f_y=max((known(grade).fy for grade in grades), default=0.0)))
 
 
-def gaps_between(layers: Sequence[Layer]) -> list[Gap]:
-    return [Gap(low.z, high.z, (low, high)) for low, high in zip(layers, layers[1:])]
+def gaps_between(layers: Sequence[Layer], in_beam: bool = False) -> list[Gap]:
+    return [
+        Gap(low.z, high.z, (low, high), "", in_beam, 0.0 if low.pattern is high.pattern else _lean(low, high))
+        for low, high in zip(layers, layers[1:])
+    ]
+
+
+def _lean(low: Layer, high: Layer) -> float:
+    (x0, y0), (x1, y1) = low.pattern.tilt, high.pattern.tilt
+    return abs(x1 - x0) + abs(y1 - y0)
 
 
 @reused
@@ -157,14 +170,11 @@ def widest_by_pattern(gaps: Iterable[Gap]) -> dict[LayerPattern, Gap]:
 class Confinement:
     """What one layer gives."""
 
-    core: tuple[float, float]  # to the outside of the hoop
+    core: tuple[float, float]  # to the outside of the hoop; of an L or a T, across the arms that have least steel
     areas: tuple[float, float]  # of the legs along x and along y that cross the whole core
     ties: tuple[Tie, ...]  # those that count
     is_round: bool
-
-    @property
-    def core_area(self) -> float:
-        return self.core[0] * self.core[1] * (math.pi / 4 if self.is_round else 1.0)
+    core_area: float
 
     def area(self, direction: Direction) -> float:
         return self.areas[axis(direction)]
@@ -186,17 +196,39 @@ def confinement_of(pattern: LayerPattern) -> Confinement:
         centre = (rings[0].plan.min(axis=0) + rings[0].plan.max(axis=0)) / 2
         diameter = 2 * float(np.median(np.hypot(*(rings[0].plan - centre).T))) + rings[0].diameter
         area = 2 * sum(tie.area for tie in rings)
-        return Confinement((diameter, diameter), (area, area), rings, True)
+        return Confinement((diameter, diameter), (area, area), rings, True, math.pi / 4 * diameter**2)
     legs = [(leg, tie.diameter / 2) for tie in hoops for leg in tie.legs]
     low = [min(min(leg[n], leg[n + 2]) - radius for leg, radius in legs) for n in (0, 1)]
     high = [max(max(leg[n], leg[n + 2]) + radius for leg, radius in legs) for n in (0, 1)]
     core = (round(high[0] - low[0], 2), round(high[1] - low[1], 2))
     anchored = (tie for tie in pattern.of_role("crosstie", "other") if _is_anchored(tie, core))
     ties = (*hoops, *pattern.of_role("inner-hoop"), *anchored)
-    along_x, along_y = (
-        _least_area(ties, n, [(low[n] + high[n]) / 2 + share * core[n] for share in _PROBES]) for n in (0, 1)
-    )
-    return Confinement(core, (along_x, along_y), ties, False)
+    if (stepped := stepped_core(pattern)) is not None:
+        (along_x, width), (along_y, depth) = (_weakest_arm(pattern, ties, n) for n in (0, 1))
+        return Confinement((depth, width), (along_x, along_y), ties, False, stepped.area)
+    along_x, along_y = (_least_area(ties, n, low[n], high[n]) for n in (0, 1))
+    return Confinement(core, (along_x, along_y), ties, False, _area_within(hoops, core))
+
+
+def _area_within(hoops: Sequence[Tie], core: tuple[float, float]) -> float:
+    """That of the rectangle round them, unless they are turned in it or cut its corners."""
+    if all(min(abs(x1 - x0), abs(y1 - y0)) < tie.diameter for tie in hoops for x0, y0, x1, y1 in tie.legs):
+        return core[0] * core[1]
+    hull = shapely.convex_hull(shapely.linestrings(np.concatenate([tie.plan for tie in hoops])))
+    return min(core[0] * core[1], float(hull.buffer(hoops[0].diameter / 2, join_style="mitre").area))
+
+
+def _weakest_arm(pattern: LayerPattern, ties: Sequence[Tie], along: int) -> tuple[float, float]:
+    """The area of the legs, and the width of the core that they cross, where it has least for its width."""
+    boxes, cuts = hoop_boxes(pattern), []
+    edges = sorted(box[side] for box in boxes for side in (along, along + 2))
+    for low, high in zip(edges, edges[1:]):
+        if high - low > 2 * _BEND * pattern.hoop_diameter:
+            crossed = [
+                (box[1 - along], box[3 - along]) for box in boxes if box[along] < (low + high) / 2 < box[along + 2]
+            ]
+            cuts.append((_least_area(ties, along, low, high), covered_length(crossed, (-math.inf, math.inf))))
+    return min(cuts, key=lambda cut: cut[0] / cut[1], default=(0.0, 1.0))
 
 
 def _is_anchored(tie: Tie, core: tuple[float, float]) -> bool:
@@ -206,8 +238,9 @@ def _is_anchored(tie: Tie, core: tuple[float, float]) -> bool:
     return all(hooked) or len(tie.legs) > 1 or (any(hooked) and length < 0.8 * min(core))
 
 
-def _least_area(ties: Sequence[Tie], along: int, stations: Sequence[float]) -> float:
-    """Of the legs that a line across the core cuts, at whichever station that is least."""
+def _least_area(ties: Sequence[Tie], along: int, low: float, high: float) -> float:
+    """Of the legs that a line across the core cuts, wherever between two places that is least."""
+    stations = [(low + high) / 2 + share * (high - low) for share in _PROBES]
     areas = [0.0] * len(stations)
     for tie in (tie for tie in ties if tie.holds[along]):
         cuts: list[list[float]] = [[] for _ in stations]
@@ -215,9 +248,11 @@ def _least_area(ties: Sequence[Tie], along: int, stations: Sequence[float]) -> f
             start, run, drift = leg[along], leg[along + 2] - leg[along], leg[3 - along] - leg[1 - along]
             if abs(run) < 1:
                 continue
-            cosine = abs(run) / math.hypot(run, drift)
+            cosine = abs(run) / math.hypot(run, drift, run * tie.slope[along] + drift * tie.slope[1 - along])
+            # In a small hoop, the stations reach the bends.
+            bend = _BEND * tie.diameter / abs(run) if tie.role == "hoop" and cosine > 0.995 else 0.0
             for number, at in enumerate(stations):
-                if 0 <= (share := (at - start) / run) <= 1:
+                if -bend <= (share := (at - start) / run) <= 1 + bend:
                     across, before = leg[1 - along] + drift * share, cuts[number]
                     # Where a bar laps itself it is still one leg.
                     if not before or min([abs(across - other) for other in before]) > 2.5 * tie.diameter:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import shapely
@@ -11,31 +12,33 @@ import shapely
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Point
 from panelzone.model.parts.cage import LayerPattern, LongBar
-from panelzone.model.parts.seating import LEAST_HOOK, holds
+from panelzone.model.parts.seating import LEAST_HOOK, SEATED, SEISMIC_HOOK, holds
 from panelzone.reuse import hashed, reused
 
 _INSET = 50.0  # a bar further than this inside the outer ones is in a second layer
+_WHOLE = 0.95  # of the rectangle round them: overlapping hoops that fill this much make no step
 _REACH = 150.0  # no bend holds a bar further off than this
 
 Neighbours = tuple[float, LongBar, LongBar]
 
 
-def round_perimeter(bars: Sequence[LongBar]) -> list[LongBar]:
-    """The outer bars, in order round the section."""
+def round_perimeter(bars: Sequence[LongBar], outline: Any = None) -> list[LongBar]:
+    """The outer bars, in order round the section. Give the `outline` of one that has inside corners."""
     if len(bars) < 3:
         return list(bars)
-    order = _order_round(np.array([(bar.x, bar.y, bar.diameter) for bar in bars]))
+    order = _order_round(np.array([(bar.x, bar.y, bar.diameter) for bar in bars]), outline)
     return [bars[n] for n in order]
 
 
 @reused
-def _order_round(circles: Floats) -> list[int]:
+def _order_round(circles: Floats, outline: Any) -> list[int]:
     points, numbers = shapely.points(circles[:, :2]), range(len(circles))
     hull = shapely.convex_hull(shapely.linestrings(circles[:, :2]))
     if hull.geom_type != "Polygon":
         return sorted(numbers, key=lambda n: circles[n, :2].tolist())
-    edge = hull.exterior
-    is_outer = shapely.distance(points, edge) <= np.maximum(_INSET, 1.5 * circles[:, 2])
+    edge = (hull if outline is None else outline).exterior
+    depths = shapely.distance(points, edge)
+    is_outer = depths - depths.min() <= np.maximum(_INSET, 1.5 * circles[:, 2])
     return sorted(np.flatnonzero(is_outer).tolist(), key=shapely.line_locate_point(edge, points).tolist().__getitem__)
 
 
@@ -60,35 +63,65 @@ def at(bar: LongBar, z: float) -> Point:
     return bar.x, bar.y, z
 
 
-def held_bars(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[LongBar]:
+@reused
+def stepped_core(pattern: LayerPattern) -> Any:
+    """The outline round overlapping hoops that make an L, a T or a cross. None if they make a rectangle."""
+    boxes = hoop_boxes(pattern)
+    if len(boxes) < 2 or not all(tie.is_loop and tie.legs for tie in pattern.hoops):
+        return None
+    core = shapely.union_all(shapely.box(*np.array(boxes).T))
+    is_stepped = core.geom_type == "Polygon" and core.area < _WHOLE * core.envelope.area
+    return core.simplify(pattern.hoop_diameter) if is_stepped else None
+
+
+def hoop_boxes(pattern: LayerPattern) -> list[list[float]]:
+    """Left, bottom, right and top of each hoop with straight legs, to its outside."""
+    ends = ((np.reshape(tie.legs, (-1, 2)), tie.diameter / 2) for tie in pattern.hoops if tie.legs)
+    return [
+        [*(points.min(axis=0) - radius).tolist(), *(points.max(axis=0) + radius).tolist()] for points, radius in ends
+    ]
+
+
+def stepped_corners(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[tuple[LongBar, bool]]:
+    """The bar nearest each corner of a stepped core, and whether it sits where two hoops cross at an inside one."""
+    core, found = stepped_core(pattern), []
+    for x, y in shapely.get_coordinates(core)[:-1].tolist() if core is not None and ring else ():
+        bar = min(ring, key=lambda one: math.hypot(one.x - x, one.y - y))
+        is_inside = core.intersection(shapely.box(x - 1, y - 1, x + 1, y + 1)).area > 2
+        reach = math.sqrt(2) * (pattern.hoop_diameter + bar.diameter / 2) + SEATED
+        found.append((bar, is_inside and math.hypot(bar.x - x, bar.y - y) <= reach))
+    return found
+
+
+def held_bars(pattern: LayerPattern, ring: Sequence[LongBar], least_hook: float = LEAST_HOOK) -> list[LongBar]:
     """Those in the corner of a hoop or the hook of a through crosstie."""
     bends = [
         (*bend.seat, bend, tie.diameter)
         for tie in pattern.of_role("hoop", "spiral", "inner-hoop", "crosstie", "other")
         for bend in tie.bends
-        if bend.angle >= (LEAST_HOOK if tie.role == "crosstie" else 44)
+        if bend.angle >= (least_hook if tie.role == "crosstie" else 44)
     ]
+    crossed = [bar for bar, is_held in stepped_corners(pattern, ring) if is_held]
     held = []
     for bar in ring:
         left, right, low, high = bar.x - _REACH, bar.x + _REACH, bar.y - _REACH, bar.y + _REACH
-        for x, y, bend, size in bends:
-            if left < x < right and low < y < high and holds(bend, size, bar):
-                held.append(bar)
-                break
+        near = (one for one in bends if left < one[0] < right and low < one[1] < high)
+        if bar in crossed or any(holds(bend, size, bar) for _, _, bend, size in near):
+            held.append(bar)
     return held
 
 
 @reused
 def support(pattern: LayerPattern, bars: Sequence[LongBar]) -> tuple[Sequence[LongBar], Sequence[LongBar]]:
     """The bars round the perimeter, and those of them that the layer holds. A wall's bars need no holding."""
-    ring = round_perimeter(bars)
+    ring = round_perimeter([bar for bar in bars if bar.row != "slab"], stepped_core(pattern))
     held = hashed(tuple(held_bars(pattern, ring)))
     return tuple(bar for bar in ring if not bar.of_wall or bar in held), held
 
 
 @reused
 def support_spacing(pattern: LayerPattern, bars: Sequence[LongBar]) -> tuple[float, int]:
-    """hx and nl: the widest spacing of held bars round the perimeter, and how many main bars are held."""
+    """hx and nl: the widest spacing of held bars, and the main bars in a corner or a seismic hook."""
     held = support(pattern, bars)[1]
     widest = max(map(distance, held, [*held[1:], *held[:1]])) if len(held) > 1 else math.inf
-    return widest, sum(bar.main for bar in held)
+    return widest, sum(bar.main for bar in held_bars(pattern, held, SEISMIC_HOOK))

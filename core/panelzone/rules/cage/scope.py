@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import shapely
+
 from panelzone.model.members import CAGED, ENCASED, Segment
 from panelzone.model.parts.cage import BarSet, Cage, Layer
 from panelzone.model.parts.sections import Section
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
+from panelzone.reuse import reused
 from panelzone.rules.wording import along_beam
 
+_CHAMFER = 60.0
+
 ENCASED_COLUMNS = "encased columns (src, encased-filled-tube)"
-CAGED_COLUMNS = "encased and RC columns"
 ENCASED_MEMBERS = "encased columns and SRC beams"
 CAGED_MEMBERS = "encased and RC columns, and SRC and RC beams"
 NEEDS_BARS = "the longitudinal bars"
@@ -47,6 +51,30 @@ def regular_section(segment: Segment) -> Section:
             text("The column's section is neither a rectangle nor a circle."), text("Have this column checked by hand.")
         )
     return section
+
+
+def least_side(segment: Segment) -> float:
+    """The shorter side or the diameter; of an L, a T or a cross, the thinnest arm. No other section is judged."""
+    section = segment.outer_section
+    arm = _thinnest_arm(section) if section.shape == "other" else None
+    return arm or min(regular_section(segment).size)
+
+
+@reused
+def _thinnest_arm(section: Section) -> float | None:
+    """None unless its sides, chamfers apart, are square to its axes."""
+    corners = shapely.get_coordinates(section.outline)
+    if section.outline.geom_type != "Polygon" or section.outline.interiors:
+        return None
+    sides = [(start, end) for start, end in zip(corners, corners[1:]) if abs(end - start).max() > _CHAMFER]
+    if len(sides) < 4 or len(sides) < len(corners) // 2 or any(abs(end - start).min() > 1 for start, end in sides):
+        return None
+    widths = []
+    for start, end in sides:
+        middle, across = (start + end) / 2, (end - start)[::-1] / abs(end - start).max() * max(section.size)
+        cuts = shapely.get_parts(section.outline.intersection(shapely.linestrings([middle - across, middle + across])))
+        widths += [cut.length for cut in cuts if cut.length > _CHAMFER]
+    return round(min(widths), 2) if widths else None
 
 
 def bar_sets(segment: Segment) -> tuple[BarSet, ...]:
@@ -101,6 +129,11 @@ def require_bars_throughout(segment: Segment) -> None:
 
 def hoop_layers(segment: Segment) -> tuple[Layer, ...]:
     cage: Cage = known(segment.cage)
+    if not cage.layers and cage.idle_hoops:
+        raise CannotCheck(
+            text("No hoop goes round all the main bars."),
+            text("Enlarge or move the hoops so that they go round every main bar."),
+        )
     if not cage.layers and segment.role == "beam":
         raise CannotCheck(
             text("The beam has no stirrups in the model."),

@@ -12,7 +12,7 @@ from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
 from panelzone.frozen import replace
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import BarSet, Layer, LayerPattern
+from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar
 from panelzone.model.parts.materials import BAR_SIZES
 from panelzone.model.parts.sections import DIRECTIONS, Direction, Section, across, axis
 from panelzone.model.parts.stretches import yield_force
@@ -22,13 +22,15 @@ from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Step, Working
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.cage import high_axial, hoop_geometry, scope
+from panelzone.rules.cage import enclosure, high_axial, hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Confinement, Gap
 from panelzone.rules.cage.perimeter import support_spacing
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import relay_ties
 from panelzone.rules.hoops.pitch import ZONES
+from panelzone.rules.hoops.relay_ties import Relay
 from panelzone.rules.strength.axial_share import concrete_area, squash_load
-from panelzone.rules.verdicts import Measure, measure_at_least, worst
+from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, worst
 
 _GREATEST_DESIGN_LOAD = 0.75 * 0.85  # φ times the cap on Po, for spirals; tied columns carry less (RC 22.4.2)
 
@@ -41,6 +43,8 @@ class Case(NamedTuple):
     gap: Gap
     direction: Direction
     z: float  # where in the column its bars are taken from
+    bars: tuple[LongBar, ...]  # at the layer's own place
+    relay: Relay | None
 
     @property
     def layer(self) -> Layer:
@@ -53,12 +57,18 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     for pattern, gap in sorted(widest.items(), key=lambda item: -round(item[1].pitch, 1)):
         given = hoop_geometry.confinement_of(pattern)
         at = (gap.bottom + gap.top) / 2 if z is None else z
-        bars = known(segment.cage).layout_at(at)
+        bars = _bars_round(segment, gap, pattern, at)
         held = support_spacing(pattern, bars)[1] if segment.kind == "rc" and bars else None
-        alike = (given.core, given.areas, given.is_round, given.grades, bars, held)
+        alike = (given.core, given.areas, given.is_round, given.core_area, given.grades, bars, held)
         for direction in DIRECTIONS[: 1 if given.is_round else 2]:
-            cases.setdefault((alike, direction), Case(pattern, given, gap, direction, at))
+            relay = relay_ties.relay_of(segment, pattern, bars, direction)
+            cases.setdefault((alike, direction, relay), Case(pattern, given, gap, direction, at, bars, relay))
     return list(cases.values())
+
+
+def _bars_round(segment: Segment, gap: Gap, pattern: LayerPattern, z: float) -> tuple[LongBar, ...]:
+    own = next(layer.around for layer in gap.layers if layer.pattern is pattern)
+    return own or known(segment.cage).layout_at(z)
 
 
 @rule(
@@ -75,12 +85,15 @@ def cases_of(segment: Segment, widest: dict[LayerPattern, Gap], z: float | None 
     limit="Ash ≥ k s bc (fc/Fyh) max(0.3 (Ag/Ach − 1), 0.09), with k = 1 − (As Fys + 0.2 fc Ahcc)/(Pn)u if encased and "
     "1 for RC; ρs ≥ (fc/Fyh) max(0.45 (Ag/Ach − 1), 0.12). RC under high axial load: also 0.2 kf kn Pu s bc/(Fyh Ach), "
     "or ρs ≥ 0.35 kf Pu/(Fyh Ach)",
-    covers=("9.6.3(3)(1)", "9.6.3(3)(2)"),
-    partly={"RC 18.4.5.4": "which bars count as supported under high axial load"},
+    covers=("9.6.3(3)(1)", "9.6.3(3)(2)", "RC 18.4.5.4"),
     needs=(scope.NEEDS_HOOPS, scope.NEEDS_BARS, "the grades of concrete, steel and bars", "RC columns: Pu"),
     readings=(
         ZONES,
         scope.TAPER,
+        enclosure.READING,
+        relay_ties.READING,
+        "nl counts the main bars in a hoop's corner or a hook of 135° or more. In an L or a T, Ach is the area within "
+        "the overlapping hoops, and each arm is judged across its own width.",
         "Corner crossties, crossties that stop at the steel and those without hooks of 90° or more add nothing to Ash. "
         "Fyh is taken as at most 7000 kgf/cm² (RC table 20.2.2.4).",
         "Ahcc is the concrete between parallel flanges, or inside a filled tube. Round hoops get no "
@@ -101,10 +114,10 @@ def hoop_confinement(segment: Segment, context: Context) -> Finding | None:
 
 @reused
 def _at_ordinary_load(segment: Segment) -> tuple[list[Case], Finding | None]:
-    scope.regular_section(segment)
+    short = scope.least_side(segment)
     lower, upper = hoop_geometry.end_zones(segment)[1]
     gaps = hoop_geometry.column_gaps(segment)
-    allowed = min(min(segment.outer_section.size) / 4, 100.0)
+    allowed = min(short / 4, 100.0)
     confined = [
         gap
         for gap in gaps
@@ -193,7 +206,9 @@ def judge(
         width = working.given("bc", given.core[axis(across(case.direction))], "mm")
         least, unit = working.step("Ash_min", "rho_min × s × bc", ratio * pitch * width, "mm²"), "mm²"
         value = given.area(case.direction)
-    return measure_at_least(value, least, unit, partial(_finding, segment, case, working, clause or source, view_at))
+    is_relayed = case.relay and not given.is_round and not exceeds(least, value + case.relay.counted, unit)
+    word = partial(_finding, segment, case, working, clause or source, view_at)
+    return measure_at_least(value, least, unit, word, "warn" if is_relayed else "fail")
 
 
 def _finding(
@@ -218,8 +233,9 @@ def _finding(
             least=amount(least, "mm²", decimals=0),
         )
     fix, fix_values = _fix(segment, case, value / least)
+    stated = text("{stated} at a pitch of {pitch}, {where}.", stated=stated, pitch=amount(pitch, "mm"), where=where)
     return hoops.finding(
-        text("{stated} at a pitch of {pitch}, {where}.", stated=stated, pitch=amount(pitch, "mm"), where=where),
+        sentences(stated, _not_counted(case, hoops)) if hoops.status != "pass" else stated,
         working=working,
         clause=clause,
         fix=fix,
@@ -228,6 +244,13 @@ def _finding(
         view=view_at(layer.z),
         marks=(hoop_geometry.tie_mark(case.given.ties[0], layer.z, amount(in_unit(value, unit), unit)),),
     )
+
+
+def _not_counted(case: Case, hoops: Measure) -> str:
+    if case.relay and not case.given.is_round:
+        return case.relay.note(hoops.value, hoops.limit)
+    idle = sum(not any(tie.holds) for tie in case.given.ties)
+    return text("Ties that hold no bar at one end, and so do not count: {count}.", count=idle) if idle else ""
 
 
 def _has_corner_rings(segment: Segment) -> bool:
@@ -246,7 +269,7 @@ def _provided(case: Case) -> float:
 def _high_axial_ratio(segment: Segment, case: Case, p_u: float) -> float:
     held = None
     if not case.given.is_round:
-        held = max(support_spacing(case.pattern, known(segment.cage).layout_at(case.z))[1], 3)
+        held = max(support_spacing(case.pattern, case.bars)[1], 3)
     f_c, f_yh = known(segment.concrete).fc, case.given.yield_strength
     return rc.high_axial_hoop_ratio(p_u=p_u, f_c=f_c, f_yh=f_yh, a_ch=case.given.core_area, held_bars=held)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import Literal
 
@@ -14,19 +14,16 @@ from shapely.ops import substring
 from panelzone.codes.rc_2023.detailing import hook_tail
 from panelzone.frozen import replace
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Hook, Layer, LayerPattern, LongBar, Tie
-from panelzone.model.parts.seating import holds
-from panelzone.model.parts.sections import Section
+from panelzone.model.parts.cage import Hook, Layer, Tie
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
-from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.materials.shared import attempt
+from panelzone.rules.hoops.seating import unseated
 from panelzone.rules.verdicts import Candidate, Measure, at_least, badness, measure_at_least, worded
 from panelzone.rules.wording import bare_length
 
@@ -34,7 +31,6 @@ _ANGLE_TOLERANCE = 2.0  # a hoop that climbs or is faceted shows a slightly diff
 _FACET = 8.0  # half the facet of a round hoop
 _LAP = 10  # bar diameters
 _SPARE_TURNS = 1.5
-_AT_THE_HOOP = 50.0  # a hook further inside the cover than this is at the steel, or laps another tie
 
 _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last three are a beam's
 
@@ -48,12 +44,11 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
     applies=scope.is_caged_member,
     applies_to=scope.CAGED_MEMBERS,
     measures="The angle and tail of the hook at each end of each hoop or stirrup, in a column's joint too.",
-    clause="SRC 8.5.2(2), 9.6.3(3)(4); RC 25.3.2, 25.3.4",
+    clause="SRC 8.5.2(2), 9.6.3(3)(4); RC 25.3.2, 25.3.4, 25.7.1",
     limit="135° with a tail of max(6 db, 75 mm), or 180° with max(4 db, 65 mm); 90° on round hoops; 1.5 spare turns on "
     "spirals. In a joint, pieces with a 90° and a 180° hook serve with corner ties (SRC figure C8.5.3). Pieces lapped "
     "10 db serve if welded (figure C8.5.2)",
-    covers=("8.5.2(2)", "9.5.3(3)", "9.6.3(3)(4)", "RC 25.3.2", "RC 25.3.5"),
-    partly={"RC 25.7.1": "whether stirrups enclose the bars"},
+    covers=("8.5.2(2)", "9.5.3(3)", "9.6.3(3)(4)", "RC 25.3.2", "RC 25.3.5", "RC 25.7.1"),
     needs=(scope.NEEDS_HOOPS, "for lapped pieces: `welded_hoops`"),
     readings=(
         "A non-seismic RC column may have 90° hooks, as RC 25.3.2 allows outside chapter 18.",
@@ -63,9 +58,11 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
         "A through crosstie warns unless it has a 135° hook and one of 90° or more, with full tails (RC 25.3.5).",
         "In a seismic encased column, each hook of a crosstie that reaches the hoop must hold a longitudinal bar, "
         "within 15 mm of where that would rest. An auxiliary bar serves.",
+        "In an RC beam each bend of a stirrup must have a bar within 40 mm of where that would rest. An inner stirrup "
+        "or a crosstie only warns. A column's hoop may not be bent round an inside corner.",
         "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
     ),
-    rests_on=("hooks", "ties", "positions"),
+    rests_on=("hooks", "ties", "positions", "cut-offs"),
     aspects=("hoops",),
 )
 def hoop_hooks(segment: Segment, context: Context) -> Finding:
@@ -83,48 +80,9 @@ def hoop_hooks(segment: Segment, context: Context) -> Finding:
         for tie, bar in zip(pattern.ties, layer.bars)
         if tie.role == "crosstie" and (finding := _crosstie(segment, layer, tie, zone))
     ]
-    findings += _hooks_on_nothing(segment)
+    findings += unseated(segment)
     governing, layer, bar = max(findings, key=lambda found: badness(found[0]))
     return replace(worded(governing), bars=(bar,), view=views.segment_section(segment, layer.z))
-
-
-def _hooks_on_nothing(segment: Segment) -> Iterator[tuple[Finding, Layer, int]]:
-    if segment.role != "column" or segment.kind == "rc" or not segment.options.seismic:
-        return  # `bar-support` judges what an RC column's ties hold
-    cage = known(segment.cage)
-    layers, reach = (*cage.layers, *cage.loose_ties), segment.options.cover + _AT_THE_HOOP
-    for layer in {(one.pattern, cage.set_at(one.z)): one for one in reversed(layers)}.values():
-        for number, hooks in _empty_hooks(layer.pattern, cage.layout_at(layer.z)):
-            if outer := [hook for hook in hooks if _depth(segment.outer_at(layer.z), hook.seat) <= reach]:
-                yield attempt(partial(_not_hooked, segment, layer, outer)), layer, layer.bars[number]
-
-
-@reused
-def _empty_hooks(pattern: LayerPattern, bars: Sequence[LongBar]) -> list[tuple[int, list[Hook]]]:
-    """Each crosstie's number, with those of its hooks that hold no bar."""
-    return [
-        (number, [hook for hook in tie.hooks if hook and not holds(hook, tie.diameter, *bars)])
-        for number, tie in enumerate(pattern.ties)
-        if tie.role == "crosstie"
-    ]
-
-
-@reused
-def _depth(section: Section, place: tuple[float, float]) -> float:
-    return section.outline.exterior.distance(shapely.points(place))
-
-
-def _not_hooked(segment: Segment, layer: Layer, hooks: list[Hook]) -> Finding:
-    # The bar that it should hold may be one that the model lacks.
-    scope.bar_sets(segment)
-    scope.require_bars_throughout(segment)
-    return Finding(
-        "fail",
-        text("A crosstie's hook holds no longitudinal bar, at {z} up.", z=amount(layer.z, "mm", decimals=0)),
-        fix=text("Move the crosstie so that each of its hooks goes round a bar, or add a bar in the hook."),
-        clause="SRC 9.6.3(3)(4)",
-        marks=(Mark("spot", tuple((*hook.seat, layer.z) for hook in hooks), text("no bar in this hook")),),
-    )
 
 
 def _zones(segment: Segment) -> Iterator[tuple[Layer, _Zone]]:

@@ -61,7 +61,7 @@ _Gaps = Sequence[tuple[Gap, tuple[Direction, ...]]]  # each with the directions 
     aspects=("hoops", "panel"),
 )
 def joint_hoops(joint: Joint, context: Context) -> Finding:
-    scope.regular_section(joint.below)
+    scope.least_side(joint.below)
     gaps = _with_confinement(joint, _gaps(joint))
     findings: list[Candidate] = []
     try:
@@ -153,7 +153,7 @@ def _pitch(joint: Joint, gaps: _Gaps) -> Candidate:
             return ordinary_limit(segment, pattern.hoop_diameter)
         working = Working()
         d_b = working.given("db", scope.smallest_main_bar(segment), "mm")
-        pitch = ordinary_joint_pitch(d_b=d_b, diameters=diameters, short_side=min(segment.outer_section.size))
+        pitch = ordinary_joint_pitch(d_b=d_b, diameters=diameters, short_side=scope.least_side(segment))
         return PitchLimit(working.given("s_max", pitch, "mm", "RC 15.3.1.3"), working, "")
 
     return by_bar_grade(segment, lambda diameters: _widest(joint, gaps, {p: limit(diameters, p) for p in patterns}))
@@ -217,7 +217,9 @@ def _areas(joint: Joint, gaps: _Gaps) -> Iterator[Measure]:
     segment, view_at = joint.below, partial(views.joint_section, joint, stub=150.0)
     by_allowance: dict[tuple[Direction, ...], list[Gap]] = {}
     for gap, confined in gaps:
-        by_allowance.setdefault(confined, []).append(gap)
+        # A layer beyond the joint may be that of a narrower column.
+        own = tuple(layer for layer in gap.layers if 0 <= layer.z <= joint.depth)
+        by_allowance.setdefault(confined, []).append(gap._replace(layers=own or gap.layers))
     for halved, alike in by_allowance.items():
         for case in confinement.cases_of(segment, hoop_geometry.widest_by_pattern(alike), joint.column_face):
             is_halved = len(halved) == 2 or (case.direction in halved and not case.given.is_round)

@@ -10,19 +10,20 @@ from panelzone.codes.src_2011 import detailing as src
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.results import Finding
-from panelzone.model.text import amount, text
+from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.beams import stirrups
-from panelzone.rules.cage import hoop_geometry, scope
+from panelzone.rules.beams import measures, stirrups
+from panelzone.rules.cage import enclosure, hoop_geometry, scope, spirals
 from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.cage.perimeter import support_spacing
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import (
     Candidate,
     Measure,
+    badness,
     measure_at_least,
     measure_at_most,
     worded,
@@ -47,20 +48,20 @@ _END_ZONE = text("max(depth, clear height/6, {least})", least=amount(450, "mm"))
     applies=scope.is_caged_member,
     applies_to=scope.CAGED_MEMBERS,
     measures="The distance between neighbouring hoop layers or stirrups.",
-    clause="SRC 4.3.4, 4.3.5; RC 9.7.6.2.2, 25.7.2",
+    clause="SRC 4.3.4, 4.3.5; RC 9.7.6.2.2, 10.7.6, 25.7",
     limit="encased columns: at least 75 mm, and at most 150 mm for D10 or 200 mm for larger hoops. RC columns: at most "
-    "the least of 16 db, 48 hoop diameters and the shorter side. SRC beams: at least 75 mm, and at most h/2, and "
+    "the least of 16 db, 48 hoop diameters and the shorter side, with the first hoop within half that of a floor. "
+    "SRC beams: at least 75 mm, and at most h/2, and "
     "250 mm for D10 or 450 mm for larger stirrups. RC beams: at most d/2 and 600 mm, with legs at most d and "
     "600 mm apart",
-    covers=("4.3.4", "4.3.5(2)", "RC 9.7.6.2.2", "RC 25.7.2"),
-    partly={
-        "RC 10.7.6.2": "the first and last ties of columns that are not seismic",
-        "RC 25.7.3": "the clear pitch and splices of spirals",
-    },
+    covers=("4.3.4", "4.3.5(2)", "RC 9.7.6.2.2", "RC 25.7.2", "RC 10.7.6.2", "RC 10.7.6.3", "RC 25.7.1"),
+    partly={"RC 25.7.3": "cages of several spirals"},
     needs=(scope.NEEDS_HOOPS, "RC members: the main bars"),
     readings=(
         LAYERS,
-        "db is the smallest main bar.",
+        enclosure.READING,
+        spirals.READING,
+        "db is the smallest main bar. The shorter side of an L or a T is its thinnest arm.",
         "A beam is judged between the faces of its supports. A gap at an opening is left for a check by hand.",
         "An RC beam outside the moment frame that is no more than 250 mm deep only warns, as it may need no stirrups.",
     ),
@@ -68,12 +69,18 @@ _END_ZONE = text("max(depth, clear height/6, {least})", least=amount(450, "mm"))
     aspects=("hoops",),
 )
 def hoop_pitch(segment: Segment, context: Context) -> Finding:
+    spans = [bay[:2] for bay in measures.bays_of(segment)] if segment.role == "beam" else [segment.span]
+    for none_holds in enclosure.where_none_holds(segment, spans):
+        return none_holds
     if segment.role == "beam":
         gaps, finding = stirrups.all_gaps(segment), stirrups.pitch(segment)
     else:
         gaps = hoop_geometry.column_gaps(segment)
         limits = {one: ordinary_limit(segment, one.hoop_diameter) for one in _first_of_each(segment)}
-        finding = _widest(segment, gaps, [limits[_thinner(gap)] for gap in gaps])
+        finding = _widest(segment, gaps, [_at_floor(segment, gap, limits[_thinner(gap)]) for gap in gaps])
+        finding = max(
+            [finding, *(one for one in spirals.spiral_findings(segment) if one.status != "pass")], key=badness
+        )
     between = [gap for gap in gaps if not gap.end]
     if between and between[-1].layers[0].pattern.of_role("spiral"):
         between.remove(min(between, key=lambda gap: gap.pitch))  # a spiral's last turn is a part of one
@@ -81,6 +88,15 @@ def hoop_pitch(segment: Segment, context: Context) -> Finding:
         return worded(finding)
     too_close = _too_close(segment, min(between, key=lambda gap: round(gap.pitch, 1)))
     return worded(finding) if too_close.status == "pass" else worst(finding, too_close)
+
+
+def _at_floor(segment: Segment, gap: Gap, limit: PitchLimit) -> PitchLimit:
+    """Hoops that go on through a joint have no first or last one, and `joint-hoops` judges those under beams."""
+    below = known(segment.cage).next_layers[0]
+    if gap.bottom <= 0 and below is not None and gap.top - below <= limit.pitch:
+        return limit
+    is_at_floor = gap.end in ("base", "floor") or (gap.end == "joint" and gap.bottom <= 0)
+    return _first_hoop(limit)._replace(clause="RC 10.7.6.2") if is_at_floor and segment.kind == "rc" else limit
 
 
 def _first_of_each(segment: Segment) -> dict[LayerPattern, Layer]:
@@ -138,7 +154,7 @@ def ordinary_limit(segment: Segment, d_hoop: float) -> PitchLimit:
         pitch = working.given("s_max", src.greatest_hoop_pitch(d_hoop=d_hoop), "mm", "SRC 4.3.5(3)")
         return PitchLimit(pitch, working, "SRC 4.3.5(3)")
     d_b = working.given("db", scope.smallest_main_bar(segment), "mm")
-    short = working.given("short", min(scope.regular_section(segment).size), "mm")
+    short = working.given("short", scope.least_side(segment), "mm")
     pitch = rc.greatest_hoop_pitch(d_b=d_b, d_hoop=d_hoop, short_side=short)
     working.step("s_max", "min(16 × db, 48 × d_hoop, short)", pitch, "mm", "RC 25.7.2.1")
     return PitchLimit(pitch, working, "RC 25.7.2.1")
@@ -193,11 +209,11 @@ def _over(limit: PitchLimit, length: float) -> PitchLimit:
 
 def seismic_limit(segment: Segment, diameters: float, pattern: LayerPattern | None, z: float = 0.0) -> PitchLimit:
     """The limit in an end zone with hoops of this pattern, or without one the limit between the zones."""
-    d_b, size, h_x = scope.smallest_main_bar(segment), scope.regular_section(segment).size, None
+    d_b, short, h_x = scope.smallest_main_bar(segment), scope.least_side(segment), None
     if segment.kind == "rc" and pattern and not pattern.is_round:
         bars = known(segment.cage).layout_at(z)
-        h_x = min(support_spacing(pattern, bars)[0], max(size)) if bars else 350.0
-    return _seismic_limit(segment.kind, d_b, diameters, min(size), h_x, "end" if pattern else "")
+        h_x = min(support_spacing(pattern, bars)[0], max(segment.outer_section.size)) if bars else 350.0
+    return _seismic_limit(segment.kind, d_b, diameters, short, h_x, "end" if pattern else "")
 
 
 @reused
@@ -278,7 +294,13 @@ def _too_wide(segment: Segment, gap: Gap, limit: PitchLimit, measure: Measure) -
     working.steps += limit.working.steps
     pitch = hoop_geometry.practical_pitch(limit.pitch)
     stated: str
-    if limit.zone == "first":
+    if limit.zone == "first" and gap.end != "joint":
+        stated, values = (
+            text("The nearest hoop is {pitch} from the floor", pitch=amount(gap.pitch, "mm")),
+            {"first_hoop": pitch},
+        )
+        fix = text("Put a hoop within {pitch} of the footing or slab.", pitch=amount(pitch, "mm", decimals=0))
+    elif limit.zone == "first":
         stated = text("The first hoop is {pitch} from the joint", pitch=amount(gap.pitch, "mm"))
         fix, values = (
             text("Put the first hoop within {pitch} of the joint.", pitch=amount(pitch, "mm", decimals=0)),
@@ -292,7 +314,10 @@ def _too_wide(segment: Segment, gap: Gap, limit: PitchLimit, measure: Measure) -
             else text("Space the hoops at {pitch} or less.", pitch=amount(pitch, "mm", decimals=0))
         )
     return measure.finding(
-        text("{stated}, against a limit of {pitch}.", stated=stated, pitch=amount(limit.pitch, "mm")),
+        sentences(
+            text("{stated}, against a limit of {pitch}.", stated=stated, pitch=amount(limit.pitch, "mm")),
+            enclosure.left_out(segment, gap),
+        ),
         working=working,
         clause=limit.clause,
         fix=fix,

@@ -106,7 +106,7 @@ def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
 @reused
 def _between_zones(segment: Segment) -> Finding | None:
     """The hoops there against what the end zones need. None if nothing lies between the zones."""
-    scope.regular_section(segment)
+    scope.least_side(segment)
     (_, bottom), (top, _) = hoop_geometry.end_zones(segment)[1]
     gaps = [gap for gap in hoop_geometry.column_gaps(segment) if not gap.end and gap.reaches_into(bottom, top, 100.0)]
     if not gaps:

@@ -109,8 +109,8 @@ def beam_shear(subject: Framed, context: Context) -> Finding:
         analysed, p = _Shears(np.nan_to_num(abs(forces.v2)), forces.stations), float(np.nan_to_num(forces.p).min())
         if np.isfinite(forces.v2).all():
             k_z = beam.options.kz if beam.kind == "rc" and any(bay.most for bay in bays) else 0.0
-            lightest = _gravity(beam, forces, k_z or 0.0)
-            gravity = _gravity(beam, forces, _GREATEST_KZ) if k_z is None else lightest
+            lightest = gravity_shears(beam, forces, k_z or 0.0)
+            gravity = gravity_shears(beam, forces, _GREATEST_KZ) if k_z is None else lightest
     most = None
     if analysed and gravity:
         most = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, gravity, p))
@@ -128,7 +128,7 @@ def beam_shear(subject: Framed, context: Context) -> Finding:
     return Finding("unchecked", why.reason, fix=why.remedy)
 
 
-def _gravity(beam: Segment, forces: Demands, k_z: float) -> _Shears:
+def gravity_shears(beam: Segment, forces: Demands, k_z: float) -> _Shears:
     cases, dead = forces.unfactored, dead_load_factor(k_z=k_z)
     if cases is not None:
         factors = np.array([dead if kind == "D" else _GRAVITY.get(kind, 0.0) for kind in cases.types])
