@@ -59,10 +59,7 @@ def replacing(path: Path, as_read: Stamp | None = None) -> Iterator[BinaryIO]:
             if as_read is not None:
                 stream.flush()
                 os.fsync(stream.fileno())
-        if as_read is None:
-            os.replace(temporary, path)
-        else:
-            _replace_unchanged(temporary, path, as_read)
+        move(temporary, path, as_read)
     except OSError as error:
         problem = text("Cannot write {path}: {cause}.", path=path, cause=error.strerror or error)
         hint = text("Close any program that has it open, or choose another folder.")
@@ -72,13 +69,14 @@ def replacing(path: Path, as_read: Stamp | None = None) -> Iterator[BinaryIO]:
             temporary.unlink()
 
 
-def _replace_unchanged(temporary: Path, path: Path, as_read: Stamp) -> None:
+def move(source: Path, path: Path, as_read: Stamp | None = None) -> None:
+    """Windows refuses while anyone reads either file, as a virus scanner does with each new one, so this waits."""
     for pause in (0.05, 0.2, 0.5, 0):
-        if stamp_of(path) != as_read:
+        if as_read is not None and stamp_of(path) != as_read:
             raise ChangedMeanwhile(text("Another program keeps changing {path}. It was left as it is.", path=path))
         try:
-            return os.replace(temporary, path)
-        except PermissionError:  # Windows refuses for as long as anyone is reading the file
+            return os.replace(source, path)
+        except PermissionError:
             if not pause:
                 raise
             time.sleep(pause)

@@ -31,9 +31,12 @@ def build(folder: Path) -> int:
 @click.option("--folder", type=_FOLDER, metavar="DIR", help="Grasshopper's UserObjects folder. [default: the user's]")
 def install(folder: Path | None) -> int:
     """Put the components in Grasshopper's Panelzone tab, on Windows or macOS."""
-    from panelzone_gh.delivery import package
+    from panelzone_gh.delivery import package, rhino_python
 
     written = package.install(folder)
     click.echo(f"Installed {len(written)} components in {written[0].parent}")
-    click.echo("They need the panelzone wheel in Rhino's own Python. Restart Rhino to load both.")
+    if packages := rhino_python.zipped_packages():
+        click.echo(f"Copied their packages to {rhino_python.install_packages(packages)}. Restart Rhino to load both.")
+    else:
+        click.echo("They need the panelzone wheel in Rhino's own Python. Restart Rhino to load both.")
     return 0

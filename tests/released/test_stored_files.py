@@ -139,7 +139,8 @@ def test_compas_json_of_specs_loads(release):
 def test_compas_json_of_a_structure_and_a_report_loads(release):
     structure, loaded = (compas.json_load(release / f"{name}.compas.json") for name in ("structure", "report"))
     (column,), (joint,) = structure.columns, structure.joints
-    assert (column.axis.length, structure.beams[0].sections[0].grade, joint.members[0]) == (2150, "SN490B", column)
+    assert column.axis.length == {"f671983": 2150, "e8cc831": 3150}[release.name]
+    assert (structure.beams[0].sections[0].grade, joint.members[0]) == ("SN490B", column)
     assert [(result.rule, result.limit) for result in loaded.failures] == [
         ("bar-ratio", 1),
         ("hoop-pitch-seismic", 100),

@@ -15,11 +15,12 @@ from typing import IO, Any, NamedTuple
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
-from panelzone_bim.atomic import Stamp, check_writable, replacing, stamp_of, write_atomically
+from panelzone_bim.atomic import Stamp, check_writable, move, replacing, stamp_of, write_atomically
 from panelzone_bim.inputs.encodings import read_text
 from panelzone_bim.inputs.settings_file import SETTINGS_NAME
 
 OUT = "panelzone-out"  # as for `panelzone check`, so that both work on one issues.bcf
+NOTES = "review.json"
 SUFFIXES = {
     **dict.fromkeys((".ifc", ".ifczip"), "model"),
     **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table"),
@@ -68,7 +69,7 @@ class Project:
 
     def notes(self) -> dict[str, Any]:
         """What review.json holds. No decision is kept there, so whatever is damaged in it is only passed over."""
-        path = self.inside(OUT, "review.json")
+        path = self.inside(OUT, NOTES)
         with self._noting:
             try:
                 stored = dict(json.loads(read_text(path)))
@@ -81,7 +82,7 @@ class Project:
             notes = self.notes()
             changed = {key: value for key, value in {**notes, **changes}.items() if value is not None}
             if changed != notes:
-                write_atomically(self.inside(OUT, "review.json"), json.dumps(changed, indent=1).encode())
+                write_atomically(self.inside(OUT, NOTES), json.dumps(changed, indent=1).encode())
 
     def in_use(self) -> list[str]:
         """In the order that they were added, since the first model gives the coordinates."""
@@ -138,7 +139,7 @@ class Project:
                 is_new = not path.exists()
                 if is_new:
                     path.parent.mkdir(exist_ok=True)
-                    os.replace(arrived, path)
+                    move(arrived, path)
         finally:
             arrived.unlink(missing_ok=True)
         try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import re
 import sys
 import unicodedata
@@ -46,10 +47,12 @@ _PIECE = re.compile(rf"\s*[（「『]*(?:[{_WIDE}]|[^\s{_WIDE}]+)[，。、；�
 
 
 def survive_legacy_consoles() -> None:
+    """Windows redirects output in the system's code page. Taiwan's is kept, and UTF-8 replaces the others."""
     codecs.register_error("panelzone-stand-ins", _stand_ins)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="panelzone-stand-ins")
+            is_kept = stream.isatty() or "PYTHONIOENCODING" in os.environ or stream.encoding == "cp950"
+            stream.reconfigure(encoding=stream.encoding if is_kept else "utf-8", errors="panelzone-stand-ins")
 
 
 def _stand_ins(error: UnicodeError) -> tuple[str, int]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+import socket
 import tempfile
 import threading
 import webbrowser
@@ -82,14 +83,13 @@ def command(
     try:
         voice, app = speak_in(session.voice), create_app(session)
         try:
-            server = waitress.create_server(
-                app, host=HOST, port=port, threads=8, max_request_body_size=MOST_UPLOAD_BYTES
-            )
+            # Waitress would bind with SO_REUSEADDR, which on Windows lets a second app take the same port.
+            listener = socket.create_server((HOST, port))
         except OSError as error:
-            problem = text(
-                "Cannot listen on port {port}: {cause}. Choose another with --port.", port=port, cause=error.strerror
-            )
+            cause = str(error.strerror).partition(" (while")[0]
+            problem = text("Cannot listen on port {port}: {cause}. Choose another with --port.", port=port, cause=cause)
             raise InputError(problem) from error
+        server = waitress.create_server(app, sockets=[listener], threads=8, max_request_body_size=MOST_UPLOAD_BYTES)
         for path, kind in others:
             take_in(session, path, kind)
         address = f"http://{HOST}:{server.effective_port}/{app.config['TOKEN']}/"

@@ -54,7 +54,7 @@ class Surface:
 
     def section(self, angle: float) -> Floats:
         """The design moment at each level, in the plane at `angle` radians from Mx towards My."""
-        turned = self.contours * np.exp(-1j * angle)
+        turned = self.contours * complex(np.cos(angle), -np.sin(angle))  # Wine has no complex exp
         above, moments = turned.imag > 0, np.zeros(len(turned))
         level, edge = (above[:, :-1] != above[:, 1:]).nonzero()
         start, end = turned[level, edge], turned[level, edge + 1]
