@@ -143,7 +143,7 @@ def test_compas_json_of_a_structure_and_a_report_loads(release):
     assert (structure.beams[0].sections[0].grade, joint.members[0]) == ("SN490B", column)
     assert [(result.rule, result.limit) for result in loaded.failures] == [
         ("bar-ratio", 1),
-        ("hoop-pitch-seismic", 100),
+        ("hoop-pitch-seismic", {"f671983": 100, "e8cc831": 150}[release.name]),
     ]
     promised = json.loads((release / "surface.json").read_text("utf-8"))["attributes"]
     parts = (structure, column, column.sections[0], column.bars[0], joint, joint.plates[0])
