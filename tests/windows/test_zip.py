@@ -20,10 +20,9 @@ def on_windows(argument):
     return "Z:" + str(argument).replace("/", "\\") if isinstance(argument, Path) else argument
 
 
-def start(*arguments, cwd, locale="C.UTF-8"):
-    command = ["wine", "cmd", "/c", "call", *map(on_windows, (FOLDER / "panelzone.cmd", *arguments))]
-    # Wine would open a browser of this machine.
-    environment = {**os.environ, "LC_ALL": locale, "BROWSER": "cmd /c rem %s"}
+def start(*arguments, cwd):
+    command = ["wine", "cmd", "/c", "panelzone.cmd", *map(on_windows, arguments)]
+    environment = {**os.environ, "WINEPATH": on_windows(FOLDER), "BROWSER": "cmd /c rem %s"}  # to open no browser
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     return subprocess.Popen(command, cwd=cwd, env=environment, **pipes)
 
@@ -33,6 +32,13 @@ def finished(*arguments, **options):
         out, err = process.communicate(timeout=600)
     assert b"Traceback" not in err, err
     return process.returncode, out + err
+
+
+@pytest.fixture(autouse=True)
+def running_wine():
+    """Wine's services would otherwise start with each command, and hold its pipes until they stop."""
+    subprocess.run(["wineserver", "--persistent"])
+    subprocess.run(["wine", "cmd", "/c", "exit"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 @pytest.fixture
