@@ -21,6 +21,8 @@ def test_the_readme_counts_the_rules():
     rows = coverage_of(all_rules())
     covered = sum(row.state == "yes" for row in rows)
     assert f"{len(rows)} checkable requirements, {covered} are" in text_of("README.md")
+    rows = coverage_of(all_rules(), "RC")
+    assert f"RC code's {len(rows)}, {sum(row.state == 'yes' for row in rows)} are" in text_of("README.md")
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -60,6 +60,7 @@ _DEFAULTS = """\
 # brace_spacing = "2500 mm"  # of the braces that hold both flanges of a steel beam
 # anchor_bolts = true
 # starter_bars = true
+# slab_bars = "D10@200"
 # studs = true  # where encased steel stops
 # The column-strength rule also needs forces, and these:
 # k2 = 1.0  # effective length factors

@@ -75,7 +75,9 @@ def folder(tmp_path):
 
 
 def is_sound(result):
-    """No formula covers the bearing of an RCS roof joint."""
+    """No formula covers the bearing of an RCS roof joint, and the RC frames' middle beam bars meet column bars."""
+    if (result.rule, result.status) == ("beam-bar-clash", "warn"):
+        return True
     return result.status == "pass" or (result.rule, result.level, result.status) == ("joint-bearing", "RF", "unchecked")
 
 
@@ -111,6 +113,9 @@ def test_a_fault_is_reported_where_it_is_and_nowhere_else(folder, rule, bars, me
     options = encoding(rng, bars, members)
     model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
     forces = write_forces(folder / "forces.csv", {(name, storey): mutation.load}, {(name, storey): mutation.sway})
+    if mutation.settings:
+        entry = f'[[members]]\nnames = "{name}"\nstoreys = "{storey}"\n{mutation.settings}\n'
+        (folder / "panelzone.toml").write_text(SETTINGS + entry, encoding="utf-8")
     if rule == "matches-schedule":
         rebar = Schedule(tuple(schedule_of(assemble(build(FRAMES[mutation.frame])))))
         results = check(read_ifc(model), select=rule, rebar=rebar).results
@@ -135,7 +140,8 @@ def test_a_beams_fault_is_reported_on_it_and_on_no_other(folder, rule, bars, mem
     mutation, rng = SPAN_MUTATIONS[rule], random.Random(rule + members)
     name, storey, options = rng.choice(BEAMS), rng.choice(STOREYS[:-1]), encoding(rng, bars, members)
     model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
-    results = check_files(model, forces=write_forces(folder / "forces.csv"), select=rule).results
+    forces = write_forces(folder / "forces.csv", torques={(name, storey): mutation.torque})
+    results = check_files(model, forces=forces, select=rule).results
     found = {(r.member.name, r.level): r.status for r in results if r.member.role == "beam" and r.status != "pass"}
     assert found == {(name, level_above(storey)): mutation.status}, options
 

@@ -70,6 +70,8 @@ class Mutation(NamedTuple):
     edit: Callable | None = None  # of the scene, given the beam's name and level, for what no spec can draw
     place: tuple[str, str] | None = None  # the column and storey, for a fault that cannot be made in every one
     sway: float = _SWAY  # the column's earthquake moment in kN·m
+    torque: float = 0.0  # the beam's under dead load, in kN·m
+    settings: str = ""  # for that member
 
 
 def _column(frame="src", status="fail", load=_DEAD_LOAD, **changes):
@@ -122,6 +124,11 @@ def _cut_short(scene, name, level):
     return replace(scene, solids=tuple(map(cut, scene.solids)))
 
 
+def _in_steel_frame(scene, name, level):
+    frame = Frame(Column(steel="BOX500x500x28", encased=False, filled=False), _STEEL_BEAM, JointDetails())
+    return build(frame, overrides={(name, level): Beam(steel="H800x200x14x16")})
+
+
 # The comments give the fault against its limit, in mm unless they say otherwise.
 MUTATIONS = {
     "load-path": Mutation("rc", "span", {}, "unchecked", edit=_cut_short),
@@ -129,6 +136,15 @@ MUTATIONS = {
     "steel-ratio": _column(steel="H400x200x8x13", status="warn"),  # 1 % against 2 %
     "steel-strength": _column(steel_grade="SS400"),  # barred from seismic members
     "width-thickness": _column(steel="XH500x250x16x10"),  # 12.5 against about 10
+    "bar-grade": _column("rc", bar_grade="SD490"),  # not a weldable grade
+    "flange-share": _span("src", edit=_in_steel_frame),  # 55 % against 70 %
+    "floor-concrete": _column("rc", "warn", concrete="fc560")._replace(place=("C2-A", "2F")),  # 350 against 392
+    "bar-count": _column("rc", shape="circle", round_bars=5),  # five against six
+    "beam-slenderness": _span("rc", "warn", depth=300),  # against 7500/21
+    "crack-control": _span("rc", "warn", bottom_bars=2),  # 319 against 248
+    "deep-beam": _span("rc", depth=1900),  # no side bars
+    "beam-torsion": _span("rc")._replace(torque=60),  # no side bars
+    "drift-detailing": _column("rc", middle_pitch=250)._replace(settings="seismic = false"),  # against 150
     "bar-cover": _column(cover=35),  # against 40
     "bar-flange-clash": _column(intermediate_bars=1),  # a main bar on the beam's axis
     "beam-bar-balance": _span(top_bars=5),  # two bottom bars against two and a half
@@ -199,7 +215,16 @@ MUTATIONS = {
 
 
 # Rules that have nothing to say of the unspoilt frames, and those of columns that judge beams as well.
-ONLY_WHEN_SPOILT = {"load-path", "beam-openings", "beam-slab-bars", "steel-battens", "steel-transition"}
+ONLY_WHEN_SPOILT = {
+    "load-path",
+    "flange-share",
+    "deep-beam",
+    "drift-detailing",
+    "beam-openings",
+    "beam-slab-bars",
+    "steel-battens",
+    "steel-transition",
+}
 BEAM_MUTATIONS = {
     "bar-cover": _span(cover=35),  # against 40
     "bar-flange-clash": _span(steel="H760x200x10x16"),  # the stirrups lie in the flanges
@@ -244,17 +269,18 @@ def _changed(spec, changes):
     return replace(spec, cage=replace(spec.cage, **of_cage)) if of_cage else spec
 
 
-def write_forces(path, dead_loads=None, sways=None):
+def write_forces(path, dead_loads=None, sways=None, torques=None):
     """Light forces on every member. `dead_loads` gives some (column, storey) another dead load."""
-    lines = ["member,storey,case,P [kN],V2 [kN],V3 [kN],M2 [kN-m],M3 [kN-m]"]
+    lines = ["member,storey,case,P [kN],V2 [kN],V3 [kN],M2 [kN-m],M3 [kN-m],T [kN-m]"]
     for storey in STOREYS[:-1]:
         for name in COLUMNS:
             dead = (dead_loads or {}).get((name, storey), _DEAD_LOAD)
             sway = (sways or {}).get((name, storey), _SWAY)
             cases = (f"D,{dead},0,0,20,20", "L,200,0,0,10,10", f"EX,50,100,0,0,{sway}", "EY,50,0,100,160,0")
-            lines += [f"{name},{storey},{case}" for case in cases]
+            lines += [f"{name},{storey},{case},0" for case in cases]
         for name in BEAMS:
-            cases = ("D,0,60,0,0,80", "L,0,25,0,0,30", "EX,0,40,0,0,160", "EY,0,0,0,0,0")
+            torque = (torques or {}).get((name, storey), 0)
+            cases = (f"D,0,60,0,0,80,{torque}", "L,0,25,0,0,30,0", "EX,0,40,0,0,160,0", "EY,0,0,0,0,0,0")
             lines += [f"{name},{level_above(storey)},{case}" for case in cases]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path

@@ -87,10 +87,27 @@ DRAWINGS = (
     _of("defaults", "ties_fixed_to_steel", text("Short ties are fixed to encased boxes"), _YES_NO),
     _of("defaults", "anchor_bolts", text("Base plates have anchor bolts"), _YES_NO, blank=text("No")),
     _of("defaults", "starter_bars", text("Column bars carry on into the footings"), _YES_NO, blank=text("No")),
+    _of(
+        "defaults",
+        "slab_bars",
+        text("Slab bars along the beams, in each of two layers"),
+        (_NONE,),
+        "D10@200",
+        "D13@150",
+    ),
+    _of("defaults", "slab_thickness", text("Thickness of slabs that are not modelled"), (), "150 mm"),
+    _of("defaults", "puddled", text("The columns' concrete is placed through the floors"), _YES_NO),
     _of("defaults", "studs", text("There are studs where encased steel stops"), _YES_NO, blank=text("No")),
 )
 ANALYSIS = (
     _of("defaults", "second_order", text("The moments include second-order (P-Δ) effects"), _YES_NO, blank=text("No")),
+    _of("defaults", "kz", text("Vertical seismic coefficient Kz"), (), "0.2", "0.3"),
+    _of(
+        "defaults",
+        "drift",
+        text("Under earthquake drift, RC members outside the seismic system"),
+        (("elastic", text("Stay within their strength")), ("yields", text("Yield, or were not analysed"))),
+    ),
     _of("defaults", "k3", text("Effective length factor, bending about the major axis (3)"), (), "1.0", "1.2"),
     _of("defaults", "k2", text("Effective length factor, bending about the minor axis (2)"), (), "1.0", "1.2"),
     _of("defaults", "axis2", text("The analysis model's axis 2 lies along the column's"), (("x", "x"), ("y", "y"))),

@@ -17,6 +17,7 @@ from panelzone.assembly.joints.plates import PlateFinder
 from panelzone.assembly.members.beam_concrete import BeamConcreteReader
 from panelzone.assembly.members.beams import build_beam, level_and_options
 from panelzone.assembly.members.columns import build_column
+from panelzone.assembly.members.floors import FloorReader
 from panelzone.assembly.members.stacks import Stack, stack_columns
 from panelzone.assembly.members.storeys import ClearHeight, divide
 from panelzone.assembly.notices import note_gaps, parts_of
@@ -117,6 +118,10 @@ def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams
     for body in beams:
         of_beams.update({steel: of_beams[body.prism] for steel in body.steel if steel not in of_beams})
     SteelworkReader(context, solids, stacks.path.framing).fill_in(of_columns, of_beams)
+    columns = [segment for by_height in of_columns.values() for segment in by_height.values()]
+    floored = FloorReader(context, solids).floored(columns, of_beams)
+    for by_place in (*of_columns.values(), of_beams):
+        by_place.update({place: floored.get(one, one) for place, one in by_place.items()})  # type: ignore[attr-defined]
     return _Segments(of_columns, of_beams)
 
 

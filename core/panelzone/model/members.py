@@ -13,6 +13,7 @@ from panelzone.geometry.meshes import Ints
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.parts.cage import Cage, LongBar
 from panelzone.model.parts.doubt import Doubt
+from panelzone.model.parts.floor import Floor
 from panelzone.model.parts.materials import Concrete, Steel
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.steelwork import Steelwork
@@ -118,6 +119,7 @@ class Segment(Signed):
     beam_concrete: BeamConcrete = BeamConcrete()  # noqa: RUF009
     connection: Connection | None = None  # of a member at a bare steel joint: the stiffest of those that it has
     steelwork: Steelwork = Steelwork()  # noqa: RUF009
+    floor: Floor = Floor()  # noqa: RUF009
     extent: Span | None = None  # of a piece
     whole: Segment | None = None  # the segment that this is a piece of
 

@@ -113,6 +113,7 @@ def rule(
     `aspects` are those of a member or a joint in which a doubt withholds its verdict: by default, all.
     `rests_on` names the topics of the typical details that can change its verdict on laid-out bars: by default, all.
     It may also name the keys of `UNBOUNDED` there, for what could fail between the bounds.
+    With "drawing" its warning is only about how bars are drawn, and is dropped for those that were laid out.
     `covers` has the keys, in `coverage/`, of the requirements that it checks alone or with other rules. `partly` has
     those of which something is left that no rule checks, each with that in words.
     """

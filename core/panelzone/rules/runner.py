@@ -13,11 +13,12 @@ from panelzone.model.editions import IN_FORCE
 from panelzone.model.framed import framed_members
 from panelzone.model.given.forces import Loading
 from panelzone.model.joints import Joint
+from panelzone.model.laid_out import TAG
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding, Result, View
 from panelzone.model.structure import Structure
-from panelzone.model.text import amount, sentences, text
+from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.reuse import HashedTuple, answer_ahead, hashed, reused, reusing
 from panelzone.rules import views
@@ -150,6 +151,8 @@ def _judge(rule: Rule, target: Target, context: Context, in_force: Context) -> _
     finding = _find_seismic(rule, target, context)
     if finding is None:
         return None
+    if rule.partly and finding.status == "pass":
+        finding = _with_what_is_left(finding, rule, finding.clause or rule.clauses[context.code], target.segment.kind)
     if rule.same_in_both or context.code == IN_FORCE:
         under_law: Finding | None = finding
     else:
@@ -160,6 +163,23 @@ def _judge(rule: Rule, target: Target, context: Context, in_force: Context) -> _
         finding.view or _usual_view(target),
         under_law.status if under_law else "not-required",
     )
+
+
+def _with_what_is_left(finding: Finding, rule: Rule, clause: str, kind: str) -> Finding:
+    """A pass says which parts of its clauses it leaves out, in the code that the member is judged by."""
+    is_rc = clause.startswith("RC ") or kind == "rc"
+    left = [
+        text(
+            "{subject} ({clauses})",
+            subject=words,
+            clauses=" ".join(key.split()[:2]) if is_rc else f"SRC {key.split()[0]}",
+        )
+        for key, words in rule.partly.items()
+        if key.startswith("RC ") == is_rc
+    ]
+    if not left:
+        return finding
+    return replace(finding, message=sentences(finding.message, text("Not checked: {parts}.", parts=joined("; ", left))))
 
 
 def _find_seismic(rule: Rule, target: Target, context: Context) -> Finding | None:
@@ -234,6 +254,10 @@ def _involved(target: Target) -> tuple[str, ...]:
 
 def _result(structure: Structure, rule: Rule, target: Target, verdict: _Verdict, involved: tuple[str, ...]) -> Result:
     finding, owner = verdict.finding, target.joint or target.segment
+    if finding.status == "warn" and "drawing" in (rule.rests_on or ()) and _are_laid_out(structure, owner, finding):
+        message = text("These bars were laid out from a schedule, and there is room to fix them clear of one another.")
+        finding = Finding("pass", message)
+        verdict = verdict._replace(in_force="pass")
     if finding.bars and finding.status != "pass":
         at_fault = owner.bars[list(finding.bars[:_MOST_BARS_NAMED])].tolist()
         involved = tuple(dict.fromkeys((*involved, *(structure.scene.bars.element_of(bar).id for bar in at_fault))))
@@ -256,6 +280,11 @@ def _result(structure: Structure, rule: Rule, target: Target, verdict: _Verdict,
         occurrence=target.segment.member.occurrence,
         neighbours=target.subject.neighbours if target.kind == "framed" else (),
     )
+
+
+def _are_laid_out(structure: Structure, owner: Segment | Joint, finding: Finding) -> bool:
+    bars = structure.scene.bars
+    return any(bars.element_of(bar).tag.startswith(TAG) for bar in owner.bars[list(finding.bars)].tolist())
 
 
 def told_apart(results: list[Result]) -> tuple[Result, ...]:

@@ -30,6 +30,7 @@ from panelzone.model.text import joined, text
 from panelzone.settings import details
 from panelzone.settings.bar_sizes import bar_sizes
 from panelzone.settings.materials import material_setting, member_material
+from panelzone.settings.slab_bars import slab_bars
 from panelzone.settings.table import Table
 from panelzone.units import parse_quantity
 
@@ -70,7 +71,10 @@ def _force(table: Table, key: str) -> float:
 _OPTIONS: dict[str, Callable[[Table, str], Any]] = {
     **dict.fromkeys(("pinned", "seismic", "sc", "filled", "welded_hoops", "second_order"), Table.flag),
     "ties_fixed_to_steel": Table.flag,
-    **dict.fromkeys(("composite", "anchor_bolts", "starter_bars", "studs"), Table.flag),
+    **dict.fromkeys(("composite", "anchor_bolts", "starter_bars", "studs", "puddled"), Table.flag),
+    "slab_bars": slab_bars,
+    "slab_thickness": partial(Table.quantity, unit="mm", low=50, high=1000),
+    "drift": partial(Table.choice, choices=("elastic", "yields", "none")),
     "coupler_type": partial(Table.count, low=1, high=3),
     "steel_splice": partial(Table.quantity, unit="mm", low=50, high=10_000),
     "brace_spacing": partial(Table.quantity, unit="mm", low=200, high=30_000),

@@ -58,7 +58,9 @@ def unused_settings(settings: Settings, structure: Structure) -> tuple[Notice, .
 
 @lru_cache(maxsize=64)
 def _without_grades(defaults: MemberOptions) -> MemberOptions:
-    return replace(defaults, concrete=None, steel=None, rebar=None, hoops=None, substance=None)
+    # A frame that resists no earthquake as a whole is not pushed sideways by one that does.
+    drift = defaults.drift or (None if defaults.seismic else "none")
+    return replace(defaults, drift=drift, concrete=None, steel=None, rebar=None, hoops=None, substance=None)
 
 
 def _any_fits(patterns: Sequence[str], texts: Iterable[str]) -> bool:

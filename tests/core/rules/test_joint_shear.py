@@ -83,11 +83,21 @@ def test_pinned_beams_bring_nothing():
     assert report_of(with_options(pinned=True), column=BARE_RC).results == ()
 
 
-def test_non_seismic_columns_keep_only_the_drafts_chapter_8():
+def test_non_seismic_composite_columns_keep_only_the_drafts_chapter_8():
     settings = with_options(seismic=False)
     assert shear(settings, column=BARE_SRC) is None
-    assert shear(settings, column=BARE_RC, beam=RC_BEAM) is None
     assert shear(settings, column=BARE_RC).status == "fail"
+
+
+def test_an_rc_joint_that_is_not_seismic_takes_its_bars_at_yield_and_a_lower_phi():
+    seismic, ordinary = (shear(with_options(seismic=flag), column=BARE_RC, beam=RC_BEAM) for flag in (True, False))
+    assert ordinary.clause == "RC 15.4"
+    assert (ordinary.value, ordinary.limit) == pytest.approx((seismic.value / 1.25, seismic.limit * 0.75 / 0.85))
+
+
+def test_a_joint_with_a_beam_over_twice_as_deep_as_its_column_cannot_pass():
+    deep = (shear(column=BARE_RC, beam=replace(RC_BEAM, depth=2 * BARE_RC.width + more)) for more in (0, 10))
+    assert [result.status for result in deep] == ["pass", "unchecked"]
 
 
 def test_the_worse_sway_of_unlike_beams():

@@ -24,7 +24,7 @@ def test_every_option_can_be_set():
     given.update(p_delta=True, stability_index=0.1, braced=False, force_reduction=2.5, heavy_live_load=False, kz=0.2)
     given.update(k2=1, k3=1.5, axis2="y", vt="1 tf", vb="0 kN", substance="other", composite=False)
     given.update(coupler_type=3, steel_splice="1.2 m", brace_spacing="250 cm", anchor_bolts=True, studs=True)
-    given.update(starter_bars=True)
+    given.update(starter_bars=True, slab_bars="D10@200", slab_thickness="15 cm", puddled=True, drift="elastic")
     given.update(concrete="fc280", steel={"grade": "S355", "ry": 1.2}, rebar="SD420W", hoops="SD280W")
     members = [{"names": "*", "pinned": False}, {"names": "*", **given}]
     options = options_for(parse_settings({"members": members}), [Element("a")], "column", "1F")
@@ -125,7 +125,9 @@ def test_later_entries_win_and_default_grades_are_left_out():
     entries = [{"names": "C*", "cover": "50 mm", "sc": True}, {"storeys": "1F", "cover": "60 mm"}]
     settings = parse_settings({"defaults": {"seismic": False, "concrete": "fc280"}, "members": entries})
     column = [Element("a", "C1")]
-    assert options_for(settings, column, "column", "1F") == MemberOptions(seismic=False, sc=True, cover=60)
+    assert options_for(settings, column, "column", "1F") == MemberOptions(
+        seismic=False, sc=True, cover=60, drift="none"
+    )
     assert options_for(settings, column, "column", "2F").cover == 50
 
 

@@ -15,7 +15,7 @@ from panelzone.loads.analysis.units import Units
 from panelzone.loads.names import fold, tidy
 from panelzone.model.text import text
 from panelzone.units import unit_factor
-from panelzone_bim.inputs.forces.headers import NUMBERS, Header
+from panelzone_bim.inputs.forces.headers import NUMBERS, Header, is_moment
 from panelzone_bim.inputs.forces.numbers import BadNumber, parse_numbers
 from panelzone_bim.inputs.sheets import Sheet
 
@@ -96,7 +96,7 @@ class Block:
         lines, label, case = np.array(self._index, dtype=np.intp).reshape(-1, 3).T
         values = np.full((len(lines), len(NUMBERS)), np.nan)
         for name, column in zip(self.numbered, self._parsed(lines.tolist()).T):
-            if not np.isnan(column).all():
+            if not np.isnan(column).all() and (name != "T" or self.lacks_units or is_moment(self.units.get(name, ""))):
                 values[:, NUMBERS.index(name)] = column * self._scale(name)
         empty = np.isnan(values[:, 1])
         if empty.any():
@@ -105,7 +105,7 @@ class Block:
             )
         if self.header.kind == "etabs":
             values[:, 1] = 0.0 - values[:, 1]
-        return ForceTable(tuple(self._labels), tuple(self._cases), label, case, values[:, 0], values[:, 1:])
+        return ForceTable.of_values(tuple(self._labels), tuple(self._cases), label, case, values)
 
     def _keep(self, row: list[str], line: int, label: int, case: int) -> None:
         self._index += (line, label, case)
@@ -160,10 +160,11 @@ class Block:
             ) from None
 
     def _scale(self, name: str) -> float:
-        unit, usual = _UNITS[name[0]]
+        kind = "M" if name == "T" else name[0]
+        unit, usual = _UNITS[kind]
         if self.lacks_units and self.fallback:
             _, force, length = self.fallback
-            return {"s": length, "M": force * length}.get(name[0], force)
+            return {"s": length, "M": force * length}.get(kind, force)
         if self.lacks_units:
             raise InputError(
                 text(

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from panelzone.errors import InputError
 from panelzone.loads.names import fold
 from panelzone.model.text import text
+from panelzone.units import unit_factor
 
-NUMBERS = ("station", "P", "V2", "V3", "M2", "M3")
+NUMBERS = ("station", "P", "V2", "V3", "M2", "M3", "T")
 _SPELLINGS = {
     "member": ("member", "globalid", "構件", "桿件", "構材", "構件編號", "桿件編號"),
     "storey": ("storey", "story", "level", "floor", "樓層"),
@@ -28,9 +29,9 @@ _SPELLINGS = {
 }
 _FIELDS = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings}
 _WITH_UNIT = re.compile(
-    r"(p|v[ _]?[23]|m[ _]?[23]|station|loc|軸力|位置|測站)(?:\s*[\[(](.*)[\])]|[\s_,/]+(\S.*))", re.I | re.S
+    r"(p|t|v[ _]?[23]|m[ _]?[23]|station|loc|軸力|位置|測站)(?:\s*[\[(](.*)[\])]|[\s_,/]+(\S.*))", re.I | re.S
 )
-_NAMED_IN_CHINESE = re.compile(r"^(軸力\s*(?=p)|剪力\s*(?=v)|彎矩\s*(?=m))", re.I)  # as in 彎矩 M3
+_NAMED_IN_CHINESE = re.compile(r"^(軸力\s*(?=p)|剪力\s*(?=v)|彎矩\s*(?=m)|扭[力矩]\s*(?=t))", re.I)  # as in 彎矩 M3
 _LONGEST_NAME = 80
 
 
@@ -50,6 +51,9 @@ def is_title(row: Sequence[str]) -> bool:
 def read_header(row: Sequence[str], title: str, where: str) -> Header | None:
     """None if the row is no header."""
     named = [(place, *_field(cell)) for place, cell in enumerate(row) if len(cell) < _LONGEST_NAME]
+    has_units = any(unit for _, name, unit in named if name != "T")
+    # A column called T may be a thickness or a temperature, which its unit then tells.
+    named = [(place, name, unit) for place, name, unit in named if name != "T" or is_moment(unit) or not has_units]
     names = [name for _, name, _ in named if name]
     columns = {name: place for place, name, _ in named if name}
     kind = _kind(set(names), title, "station" in columns and "loc" in fold(row[columns["station"]]))
@@ -78,6 +82,13 @@ def read_header(row: Sequence[str], title: str, where: str) -> Header | None:
         role = next(name for name in ("column", "beam") if name in columns or name in title.lower())
         columns["member"] = columns[role if role in columns else "label"]
     return Header(kind, columns, {name: unit for _, name, unit in named if unit}, role, len(row))
+
+
+def is_moment(unit: str) -> bool:
+    try:
+        return bool(unit and unit_factor(unit, "N·mm", "T"))
+    except InputError:
+        return False
 
 
 def _kind(names: set[str], title: str, has_loc: bool) -> str | None:

@@ -6,6 +6,7 @@ from panelzone.model.parts.materials import KGF_PER_CM2
 
 HIGH_STRENGTH_CONCRETE = 700 * KGF_PER_CM2
 HIGH_AXIAL_SHARE = 0.3
+HEAVY_GRAVITY_SHARE = 0.35  # of Po (18.11.3.2(c))
 GREATEST_HOOP_STRENGTH = 7000 * KGF_PER_CM2  # table 20.2.2.4(a)
 THICKEST_PLAIN_COVER, COVER_TIE_PITCH = 100.0, 300.0  # 18.4.5.7
 GREATEST_SPIRAL_GAP = 75.0  # clear, 25.7.3.1
@@ -71,3 +72,8 @@ def hook_tail(*, angle: float, d_b: float) -> float:
     if angle >= 175:
         return max(4 * d_b, 65.0)
     return 12 * d_b if angle < 130 and d_b > 16.05 else max(6 * d_b, 75.0)
+
+
+def gravity_column_pitch(*, d_b: float) -> float:
+    """Greatest pitch in mm in a column outside the seismic system (18.11.3.2(b))."""
+    return min(6 * d_b, 150.0)

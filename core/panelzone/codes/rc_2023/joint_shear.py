@@ -5,6 +5,8 @@ from __future__ import annotations
 from panelzone.codes.src_2011.joint_shear import root_fc
 
 PHI = 0.85
+PHI_ORDINARY = 0.75  # outside the seismic system (15.4.2.2)
+DEEPEST_BEAM = 2.0  # times the column's depth, beyond which the joint needs struts and ties (15.2.5)
 LIGHTWEIGHT = 0.75  # λ
 
 

@@ -7,6 +7,7 @@ import math
 from panelzone.codes.src_2011.width_thickness import TF_PER_CM2
 
 FLANGE_OVERSTRENGTH = 1.8  # Steel 13.6.4
+FLANGE_SHARE = 0.7  # of a beam's plastic modulus (Steel 13.6.3)
 STRONG_COLUMN_RATIO = 1.25  # Steel eq. 13.6-3
 TOP_STOREY_LOAD = 0.3  # of Fyc Ag, under which a top column is exempt
 

@@ -42,7 +42,7 @@ class Assignment(NamedTuple):
 class _Ranges(NamedTuple):
     row: Ints  # one of the assignment's rows at the same station of the same piece
     name: Ints
-    middle: Floats  # (n, 5)
+    middle: Floats  # a column for each of P to M3, and one for T if the table has it
     reach: Floats  # either side of the middle
 
 
@@ -97,7 +97,7 @@ class _Combiner:
             )
         terms = [[(numbers[name], factor) for name, factor in each.factors.items()] for each in combinations]
         sizes = [[(number, abs(factor)) for number, factor in each] for each in terms]
-        middle, reach = middle.reshape(len(row), -1, 5), reach.reshape(len(row), -1, 5)
+        middle, reach = (each.reshape(len(row), len(numbers), -1) for each in (middle, reach))
         self._keep_cases(tuple(numbers), row, middle, reach)
         return _Ranges(
             np.repeat(row, len(terms)),
@@ -179,6 +179,8 @@ class _Combiner:
         starts = np.flatnonzero(np.r_[True, np.diff(key[order]) != 0])
         chosen = chosen[order]
         forces = self.table.forces[self.rows[chosen]]
+        if self.table.torsion is not None:
+            forces = np.column_stack([forces, self.table.torsion[self.rows[chosen]]])
         unsigned = self._by_row([load.unsigned for load in self.loads])[chosen, None] > 0
         low = np.minimum.reduceat(np.where(unsigned, -np.abs(forces), forces), starts)
         high = np.maximum.reduceat(np.where(unsigned, np.abs(forces), forces), starts)
@@ -214,11 +216,11 @@ def _gap(wanted: Sequence[str], held: frozenset[int]) -> Unknown:
 
 def _sums(values: Floats, terms: Sequence[Sequence[tuple[int, float]]]) -> Floats:
     """Not a matrix product, in which a NaN would reach combinations that its case has no part in."""
-    sums = np.zeros((len(values), len(terms), 5))
+    sums = np.zeros((len(values), len(terms), values.shape[2]))
     if values.any():
         for number, each in enumerate(terms):
             sums[:, number] = sum(factor * values[:, load] for load, factor in each)
-    return sums.reshape(-1, 5)
+    return sums.reshape(-1, values.shape[2])
 
 
 def _runs(owner: Ints) -> Iterator[tuple[int, slice]]:
@@ -234,13 +236,14 @@ def _demands(
     owners, piece = combiner.owner, combiner.piece[row]
     unstated = combiner.owners_without(piece[np.array([bool(flag) for _, flag in named])[name]])
     order = np.argsort(owners[piece], kind="stable")
-    p_varies, rest_varies = reach[order, 0] > 0, np.count_nonzero(reach[:, 1:] > 0, axis=1)[order] > 0
+    p_varies, rest_varies = reach[order, 0] > 0, np.count_nonzero(reach[:, 1:5] > 0, axis=1)[order] > 0
     wanted = np.column_stack([np.ones_like(p_varies), p_varies, rest_varies, p_varies & rest_varies])
     place, corner = np.nonzero(wanted)
     order = order[place]
     p = middle[order, 0] + np.where(corner % 2, -1.0, 1.0) * reach[order, 0]
     outwards = np.where(corner < 2, 1.0, -1.0)
     v2, v3, m2, m3 = (middle[order, k] + outwards * np.copysign(reach[:, k], middle[:, k])[order] for k in range(1, 5))
+    t = (abs(middle[:, 5]) + reach[:, 5])[order] if middle.shape[1] > 5 else None
     stations, name = combiner.stations.at(row[order]), name[order]
     del order, place, corner, outwards, piece  # each has millions of rows
     names = np.array([label for label, _ in named], dtype=object)[name].tolist()
@@ -254,6 +257,7 @@ def _demands(
             v3=v3[own],
             m2=m2[own],
             m3=m3[own],
+            t=None if t is None or np.isnan(t[own]).all() else t[own],
             stations=stations.at(own),
             unfactored=combiner.cases.get(owner),
             earthquake_stated=owner not in unstated,

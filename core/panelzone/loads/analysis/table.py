@@ -17,7 +17,7 @@ from panelzone.model.scene import Notice
 from panelzone.model.text import text
 
 COMPONENTS = ("P", "V2", "V3", "M2", "M3")
-_ROW_KEYS = ("member", "storey", "case", "step", "station", *(name.lower() for name in COMPONENTS))
+_ROW_KEYS = ("member", "storey", "case", "step", "station", *(name.lower() for name in COMPONENTS), "t")
 
 
 class Label(NamedTuple):
@@ -53,13 +53,14 @@ class ForceTable:
     notices: tuple[Notice, ...] = ()
     analysis: AnalysisModel | None = None  # that it was read with
     assumed_units: frozenset[str] = frozenset()  # in which rows that state none were read
+    torsion: Floats | None = None  # T of each row, if any gives it
 
     def __len__(self) -> int:
         return len(self.label)
 
     @classmethod
     def from_rows(cls, rows: Iterable[Mapping[str, Any]]) -> ForceTable:
-        """From mappings with `member`, `case` and `P`, and any of `storey`, `station`, `step`, `V2` to `M3`."""
+        """From mappings with `member`, `case` and `P`, and any of `storey`, `station`, `step`, `V2` to `M3`, `T`."""
         labels: dict[Label, int] = {}
         cases: dict[Case, int] = {}
         indexes, numbers = [], []
@@ -68,9 +69,17 @@ class ForceTable:
             label = Label(str(row["member"]).strip(), str(row.get("storey", "")).strip())
             case = Case(str(row["case"]).strip(), fold(str(row.get("step", ""))))
             indexes.append((labels.setdefault(label, len(labels)), cases.setdefault(case, len(cases))))
-            numbers.append([_number(row, key, place) for key in ("station", *COMPONENTS)])
-        index, values = np.array(indexes, dtype=np.intp).reshape(-1, 2), np.array(numbers).reshape(-1, 6)
-        return cls(tuple(labels), tuple(cases), index[:, 0], index[:, 1], values[:, 0], values[:, 1:])
+            numbers.append([_number(row, key, place) for key in ("station", *COMPONENTS, "T")])
+        index, values = np.array(indexes, dtype=np.intp).reshape(-1, 2), np.array(numbers).reshape(-1, 7)
+        return cls.of_values(tuple(labels), tuple(cases), index[:, 0], index[:, 1], values)
+
+    @classmethod
+    def of_values(
+        cls, labels: tuple[Label, ...], cases: tuple[Case, ...], label: Ints, case: Ints, values: Floats
+    ) -> ForceTable:
+        """`values` has columns for the station, P to M3, and T."""
+        torsion = None if np.isnan(values[:, 6]).all() else values[:, 6]
+        return cls(labels, cases, label, case, values[:, 0], values[:, 1:6], torsion=torsion)
 
     @classmethod
     def joined(cls, tables: Sequence[ForceTable]) -> ForceTable:
@@ -82,6 +91,7 @@ class ForceTable:
         cases: dict[Case, int] = {}
         label = np.concatenate([_renumbered(table.labels, labels)[table.label] for table in tables])
         case = np.concatenate([_renumbered(table.cases, cases)[table.case] for table in tables])
+        torsions = [np.full(len(table), np.nan) if table.torsion is None else table.torsion for table in tables]
         return cls(
             labels=tuple(labels),
             cases=tuple(cases),
@@ -93,6 +103,7 @@ class ForceTable:
             notices=tuple(notice for table in tables for notice in table.notices),
             analysis=models[0] if models else None,
             assumed_units=frozenset(units for table in tables for units in table.assumed_units),
+            torsion=np.concatenate(torsions) if any(table.torsion is not None for table in tables) else None,
         )
 
 

@@ -33,7 +33,7 @@ class Unfactored(NamedTuple):
     names: tuple[str, ...]
     types: tuple[str, ...]  # D, L, E and so on. A spectrum is an E whose middle is zero
     stations: Stations
-    middle: Floats  # (station, case, force), the forces being P, V2, V3, M2 and M3
+    middle: Floats  # (station, case, force), the forces being P, V2, V3, M2, M3 and any T
     reach: Floats
 
 
@@ -58,6 +58,7 @@ class Demands:
     stations: Stations | None = None
     unfactored: Unfactored | None = None  # None where any part of the segment has only factored forces
     earthquake_stated: bool = True  # False if its `seismic` rows only may hold E
+    t: Floats | None = None  # the size of the torque, if the table gives it
     left_out: LeftOut = LeftOut()
 
     def why_no_pass(self, seismic: bool) -> Unknown | None:

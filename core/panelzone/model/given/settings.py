@@ -54,6 +54,11 @@ class MemberOptions:
     hoops: Rebar | None = None
     moment_connected: bool = False  # `pinned = false` was said, and not left out
     ties_fixed_to_steel: bool | None = None  # short ties are fixed to an encased box; None leaves it to the geometry
+    slab_bars: tuple[float, ...] | None = None  # mm² for each mm of slab along a beam, in its top and bottom layers
+    slab_thickness: float | None = None  # where the model has no slabs
+    puddled: bool | None = None  # the column's concrete is placed through the floor under it (RC 15.5.1(a))
+    # What earthquake drift does to an RC member that is not seismic (RC 18.11). "none" where there is no such drift.
+    drift: Literal["elastic", "yields", "none"] | None = None
 
 
 @dataclass(frozen=True)

@@ -156,20 +156,23 @@ def _bars_in_corner(bars: Sequence[LongBar], corner: tuple[int, int], outer: Seq
     title="Main bar ratio out of range",
     group="bars",
     subject="segment",
-    applies=scope.is_seismic_caged,
-    applies_to="seismic encased and RC columns",
+    applies=lambda segment: scope.is_seismic_caged(segment) or (scope.is_caged(segment) and segment.kind == "rc"),
+    applies_to="seismic encased columns, and RC columns",
     measures="The area of the main bars over the gross area. A lap counts once.",
-    clause="SRC 9.6.3(2); RC 18.4.4.1",
-    limit="at most 3 % in encased columns; 1 to 6 % in RC columns",
-    covers=("9.6.3(2)(1)", "RC 18.4.4.1"),
+    clause="SRC 9.6.3(2); RC 10.6.1, 18.4.4.1",
+    limit="at most 3 % in encased columns; 1 to 6 % in RC columns, or to 8 % with laps if they are not seismic",
+    covers=("9.6.3(2)(1)", "RC 10.6.1", "RC 18.4.4.1"),
     needs=(scope.NEEDS_BARS,),
-    readings=(AUXILIARY,),
+    readings=(
+        AUXILIARY,
+        "In a building with no earthquake design, 0.5 to 1 % only warns: the column may be oversized (RC 10.3.1.2).",
+    ),
     rests_on=(),
     aspects=("concrete", "bars"),
 )
 def bar_ratio(segment: Segment, context: Context) -> Finding:
     smallest = scope.smallest_main_bar(segment)
-    sets = scope.bar_sets(segment) if segment.taper else scope.layouts(segment)
+    sets = scope.bar_sets(segment) if segment.taper or not segment.options.seismic else scope.layouts(segment)
     places = [(found, (found.bottom + found.top) / 2) for found in sets]
     places += [(found, z) for found in sets if segment.taper for z in (found.bottom, found.top)]
     finding = worst(*(one for found, z in places for one in _ratio_in(segment, found, z, smallest)))
@@ -182,6 +185,11 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Iterator
     area, gross = sum([bar.area for bar in found.main_bars]), segment.outer_at(z).area
     ratio = area / gross
     most, clause = (0.06, "RC 18.4.4.1") if segment.kind == "rc" else (0.03, "SRC 9.6.3(2)")
+    most, clause = (most, clause) if segment.options.seismic else (0.08, "RC 10.6.1")
+    # Only the 8 % takes in the lapped bars (commentary to RC 10.6.1.1).
+    lapped = sum([bar_area(size) for bar in found.main_bars for _, _, size in bar.circles]) / gross
+    greatest_ratio = ratio if segment.options.seismic else max(ratio, lapped)
+    may_be_oversized = not segment.options.seismic and segment.options.drift == "none" and ratio >= 0.005
 
     def shown() -> dict[str, Any]:
         working = Working()
@@ -196,7 +204,7 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Iterator
         return measure.finding(
             text(
                 "The main bars are {ratio} % of the section, against a limit of {most:.0f} %.",
-                ratio=number(100 * ratio),
+                ratio=number(100 * greatest_ratio),
                 most=100 * most,
             ),
             fix=text("Bring the main bars down to {most}, or enlarge the column.", most=amount(greatest, "mm²")),
@@ -215,9 +223,9 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Iterator
             **shown(),
         )
 
-    yield measure_at_most(ratio, most, "%", too_many)
+    yield measure_at_most(greatest_ratio, most, "%", too_many)
     if segment.kind == "rc":
-        yield measure_at_least(ratio, 0.01, "%", too_few)
+        yield measure_at_least(ratio, 0.01, "%", too_few, "warn" if may_be_oversized else "fail")
 
 
 @rule(

@@ -26,7 +26,7 @@ from panelzone.rules.verdicts import worst
 def _applies(subject: Segment | JointDirection) -> bool:
     if isinstance(subject, Segment):
         return scope.is_encased_member(subject)
-    return piercing.has_encased_steel(subject)
+    return subject.kind == "rcs" or piercing.has_encased_steel(subject)
 
 
 @rule(
@@ -36,7 +36,7 @@ def _applies(subject: Segment | JointDirection) -> bool:
     group="bars",
     subject=("segment", "joint-direction"),
     applies=_applies,
-    applies_to="encased columns and their joints, and SRC beams",
+    applies_to="encased columns and their joints, SRC beams, and RCS joints",
     measures="The number of bars that pass through a flange of the column or of a beam. Those through a web are "
     "listed.",
     clause="SRC 4.2.3, 4.3.3(1)",

@@ -146,7 +146,7 @@ def _inflection(segment: Segment, demands: Demands, clear: float) -> _Inflection
     cases, stations = demands.unfactored, demands.stations
     if cases and "E" in cases.types:
         chosen = [number for number, kind in enumerate(cases.types) if kind == "E"]
-        forces = (abs(cases.middle) + cases.reach)[:, chosen, 1:].reshape(-1, 4)
+        forces = (abs(cases.middle) + cases.reach)[:, chosen, 1:5].reshape(-1, 4)
         names = [cases.names[number] for number in chosen] * len(cases.middle)
         stations = cases.stations.at(np.repeat(np.arange(len(cases.middle)), len(chosen)))
     else:

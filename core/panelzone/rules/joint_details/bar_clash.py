@@ -12,7 +12,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import BeamEnd, Joint
 from panelzone.model.parts.materials import OVER_RIBS
 from panelzone.model.parts.sections import DIRECTIONS, Direction, axis
-from panelzone.model.results import Finding, Mark
+from panelzone.model.results import Finding, Mark, Status
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
@@ -40,7 +40,7 @@ class _Clash(NamedTuple):
     applies_to="joints of encased and RC columns with concrete beams",
     measures="The number of the beams' main bars that run into a column bar, or into a bar of a crossing beam.",
     clause="SRC 8.5.1(2); RC 15, 25.2",
-    limit="none. In a plain RC joint, none of a layer that has no room between the column's bars",
+    limit="none. In a plain RC joint they only warn, unless their layer has no room between the column's bars",
     covers=("8.5.1(2)",),
     needs=("the main bars of the column and the beams, modelled through the joint",),
     readings=(
@@ -49,7 +49,7 @@ class _Clash(NamedTuple):
         "The RC code has no clause on this, and RC cages are seldom drawn as they are fixed. There, crossing bars may "
         "drop under one another, and a layer may shift within its own width and one diameter more, 25 mm apart.",
     ),
-    rests_on=("positions", "cover", "anchorage", "clashes"),
+    rests_on=("positions", "cover", "anchorage", "clashes", "drawing"),
     aspects=("beams", "bars"),
 )
 def beam_bar_clash(joint: Joint, context: Context) -> Finding:
@@ -57,62 +57,90 @@ def beam_bar_clash(joint: Joint, context: Context) -> Finding:
         [run for end in joint.ends_along(direction) for run in beam_runs(joint, direction, end)]
         for direction in DIRECTIONS
     )
-    uprights = column_runs(joint)
-    with_column, crossing = _clashes([*along_x, *along_y], uprights), _clashes(along_y, along_x)
-    has_steel = joint.column_steel or any(end.steel_section for _, end in joint.ends)
-    drawn = len({clash.bar for clash in (*with_column, *crossing)})
-    if not has_steel and drawn:
-        crowded = {bar for direction, end in joint.ends for bar in _without_room(joint, direction, end, uprights)}
-        with_column, crossing = [clash for clash in with_column if clash.bar in crowded], []
-    clashes = [*with_column, *crossing]
-    if not clashes:
-        for _, end in joint.ends:
-            known(end.bars)
-        if not uprights:
-            raise no_column_bars()
-    working = Working()
-    total = working.given("bars", len({run.bar for run in (*along_x, *along_y)}))
-    at_fault = tuple(dict.fromkeys(clash.bar for clash in clashes))
-    working.given("at_fault", len(at_fault))
-    sideways, down = (
-        np.ceil(max((clash.overlap for clash in found), default=0.0)) for found in (with_column, crossing)
+    runs, uprights = [*along_x, *along_y], column_runs(joint)
+    with_column, crossing = _clashes(runs, uprights), _clashes(along_y, along_x)
+    total = len({run.bar for run in runs})
+    if not (with_column or crossing):
+        return _clear(joint, uprights, total)
+    if _has_steel(joint):
+        return _finding(joint, with_column, crossing, total, "fail", *_moves(with_column, crossing))
+    crowded = {bar for direction, end in joint.ends for bar in _without_room(joint, direction, end, uprights)}
+    if stuck := [clash for clash in with_column if clash.bar in crowded]:
+        fix = text("Put fewer bars in a layer, widen the beam, or regroup the column's bars.")
+        return _finding(joint, stuck, [], total, "fail", fix, {})
+    if not with_column:
+        return _clear(joint, uprights, total)
+    moves, values = _moves(with_column, [])
+    return _finding(
+        joint, with_column, [], total, "warn", sentences(text("There is room to shift them."), moves), values
     )
+
+
+def _has_steel(joint: Joint) -> bool:
+    return bool(joint.column_steel) or any(end.steel_section for _, end in joint.ends)
+
+
+def _clear(joint: Joint, uprights: Sequence[Run], total: int) -> Finding:
+    for _, end in joint.ends:
+        known(end.bars)
+    if not uprights:
+        raise no_column_bars()
+    return _finding(joint, [], [], total, "fail", "", {})
+
+
+def _moves(with_column: Sequence[_Clash], crossing: Sequence[_Clash]) -> tuple[str, dict[str, float]]:
+    """The fix, and the same as numbers."""
+    words, values = [], {}
+    if with_column:
+        values["sideways"] = by = float(math.ceil(max(clash.overlap for clash in with_column)))
+        words.append(text("Move them up to {by} sideways, to pass between the column's bars.", by=amount(by, "mm")))
+    if crossing:
+        values["further_in"] = by = float(math.ceil(max(clash.overlap for clash in crossing)))
+        words.append(
+            text("Set one direction's bars {by} further from the beam's top or underside.", by=amount(by, "mm"))
+        )
+    return sentences(*words), values
+
+
+def _message(with_column: Sequence[_Clash], crossing: Sequence[_Clash]) -> str:
+    first, second = (len({clash.bar for clash in found}) for found in (with_column, crossing))
+    return sentences(
+        text("Beam bars that run into the column's bars: {count}.", count=first) if first else "",
+        text("Beam bars that run into those of a crossing beam: {count}.", count=second) if second else "",
+    ) or text("The beams' bars pass the column's bars and one another.")
+
+
+def _marks(clashes: Sequence[_Clash], z: float) -> tuple[Mark, ...]:
+    level = {tuple(clash.place[:2].round().tolist()) for clash in clashes if abs(clash.place[2] - z) < 100}
+    return (Mark("spot", tuple((x, y, z) for x, y in sorted(level)), text("bars collide")),)
+
+
+def _finding(
+    joint: Joint,
+    with_column: Sequence[_Clash],
+    crossing: Sequence[_Clash],
+    total: int,
+    otherwise: Status,
+    fix: str,
+    fix_values: dict[str, float],
+) -> Finding:
+    clashes, working = [*with_column, *crossing], Working()
+    at_fault = tuple(dict.fromkeys(clash.bar for clash in clashes))
+    working.given("bars", total)
+    working.given("at_fault", len(at_fault))
     z = float(clashes[0].place[2]) if clashes else None
-    level = {tuple(clash.place[:2].round().tolist()) for clash in clashes if abs(clash.place[2] - (z or 0.0)) < 100}
     return none_missing(
         len(at_fault),
-        int(total),
-        sentences(
-            text("Beam bars that run into the column's bars: {count}.", count=len({clash.bar for clash in with_column}))
-            if with_column
-            else "",
-            text("Beam bars that run into those of a crossing beam: {count}.", count=len({c.bar for c in crossing}))
-            if crossing
-            else "",
-        )
-        or (
-            text("Beam bars that are drawn through other bars: {count}. There is room to shift them.", count=drawn)
-            if drawn
-            else text("The beams' bars pass the column's bars and one another.")
-        ),
+        total,
+        _message(with_column, crossing),
+        otherwise=otherwise,
         working=working,
-        clause="SRC 8.5.1(2)" if has_steel else "RC 15, 25.2",
-        fix=text("Put fewer bars in a layer, widen the beam, or regroup the column's bars.")
-        if not has_steel
-        else sentences(
-            text("Move them up to {by} sideways, to pass between the column's bars.", by=amount(sideways, "mm"))
-            if with_column
-            else "",
-            text("Set one direction's bars {by} further from the beam's top or underside.", by=amount(down, "mm"))
-            if crossing
-            else "",
-        ),
-        fix_values={key: float(by) for key, by in (("sideways", sideways), ("further_in", down)) if by and has_steel},
+        clause="SRC 8.5.1(2)" if _has_steel(joint) else "RC 15, 25.2",
+        fix=fix,
+        fix_values=fix_values,
         bars=tuple(dict.fromkeys((*at_fault, *(clash.other for clash in clashes)))),
         view=views.joint_section(joint, z),
-        marks=(Mark("spot", tuple((x, y, z) for x, y in sorted(level)), text("bars collide")),)
-        if z is not None
-        else (),
+        marks=() if z is None else _marks(clashes, z),
     )
 
 

@@ -25,7 +25,7 @@ READINGS = (
     "Beams that do not overlap in height do not add their forces, though all of them add to VT.",
     "A bar force acts over the distance between the beam's top and bottom bars. Side bars under D16 do not count.",
     "Beams are moment-connected unless set as pinned. Mns takes Fys at the flange's thickness.",
-    "fc of the joint is that of the column below. Weaker floor concrete in the joint is not looked for.",
+    "fc of the joint is that of the column below. `floor-concrete` looks for a weaker floor.",
     SM570_DEMAND,
     BEAM_AT_COLUMN,
     "db and tf are taken over a beam's outer flanges, those of a haunch and cover plates included.",
@@ -44,14 +44,15 @@ class _Pull(NamedTuple):
     bar_lever: float
     flange_force: float
     mns: float
+    overstrength: float  # of its bars
 
     @property
     def force(self) -> float:
-        return self.share * (src.BAR_OVERSTRENGTH * self.bar_force + self.flange_force)
+        return self.share * (self.overstrength * self.bar_force + self.flange_force)
 
     @property
     def moment(self) -> float:
-        return self.share * (src.BAR_OVERSTRENGTH * self.bar_force * self.bar_lever + self.mns)
+        return self.share * (self.overstrength * self.bar_force * self.bar_lever + self.mns)
 
 
 def required_shear(direction: JointDirection, working: Working, column_moment: float = math.inf) -> float:
@@ -62,7 +63,7 @@ def required_shear(direction: JointDirection, working: Working, column_moment: f
     adding = _adding(pulls)
     forces, pulls = tuple(force for force, pull in zip(forces, pulls) if pull in adding), adding
     v_u = src.required_shear(
-        bar_yield_force=sum(pull.share * pull.bar_force for pull in pulls),
+        bar_yield_force=sum(pull.share * pull.bar_force * pull.overstrength / src.BAR_OVERSTRENGTH for pull in pulls),
         flange_forces=sum(pull.share * pull.flange_force for pull in pulls),
         v_t=v_t,
     )
@@ -74,6 +75,7 @@ def required_shear(direction: JointDirection, working: Working, column_moment: f
     source = {"rc": "RC 18.5.4.1", "steel": text("Steel {clause}", clause="13.6.2")}.get(direction.kind) or text(
         "SRC eq. 9.7-1"
     )
+    source = "RC 15.4.1.1" if is_ordinary(direction) else source
     formula = " + ".join(forces) + " − VT"
     if column_moment < (total := beam_moments(direction)):
         working.step("Vu_beams", formula, v_u, "kN", source)
@@ -119,7 +121,14 @@ def _sways(direction: JointDirection) -> list[list[_Pull]]:
             ]
             for sense in (1, -1)
         ]
+    if is_ordinary(direction):
+        return [[pull._replace(overstrength=1.0) for pull in sway] for sway in sways]
     return sways
+
+
+def is_ordinary(direction: JointDirection) -> bool:
+    """An RC joint outside the seismic system, whose beams' bars act at fy (RC 15.4.1.1)."""
+    return direction.kind == "rc" and not direction.joint.below.options.seismic
 
 
 def _pull(end: BeamEnd, sway: int, share: float = 1.0) -> _Pull:
@@ -135,7 +144,7 @@ def _pull(end: BeamEnd, sway: int, share: float = 1.0) -> _Pull:
         beam = steel_beam(end)
         mns = beam.mns
         flange = src.flange_force(m_ns=mns, d_b=beam.overall, t_f=beam.outer_flange)
-    return _Pull(end, share, hogging, area, force, lever, flange, mns)
+    return _Pull(end, share, hogging, area, force, lever, flange, mns, src.BAR_OVERSTRENGTH)
 
 
 def _main_bars(end: BeamEnd) -> tuple[list[BeamBar], list[BeamBar]]:
@@ -198,7 +207,7 @@ def _record(pull: _Pull, n: int, working: Working) -> tuple[str, str]:
         working.given(area, pull.bar_area, "mm²", source)
         working.given(f"Fyr{n}", pull.bar_force / pull.bar_area, "MPa", text("their grade"))
         working.given(f"z{n}", pull.bar_lever, "mm", text("between its top and bottom bars"))
-        forces.append(f"1.25 × Fyr{n} × {area}")
+        forces.append(f"{pull.overstrength:g} × Fyr{n} × {area}")
         moments.append(f"{forces[0]} × z{n}")
     if pull.mns:
         beam = steel_beam(pull.end)

@@ -9,6 +9,7 @@ from panelzone.model.joints import BeamEnd, JointDirection
 from panelzone.model.text import amount, joined, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.model.working import Working
+from panelzone.rules.joint_strength.demand import is_ordinary
 from panelzone.rules.joint_strength.judging import Strength
 from panelzone.rules.joint_strength.parts import (
     Block,
@@ -54,6 +55,8 @@ def rc_strength(direction: JointDirection, working: Working) -> Strength:
         "λ", rc.LIGHTWEIGHT if is_lightweight(direction) else 1.0, "", text("0.75 if set as lightweight")
     )
 
+    phi = rc.PHI_ORDINARY if is_ordinary(direction) else rc.PHI
+
     def nominal(trial: Block) -> float:
         c = rc.strength_factor(**restraints(direction, trial))
         return rc.nominal_shear(c=c, f_c=f_c, a_j=trial.h * _width(direction, trial), lightweight_factor=factor)
@@ -63,7 +66,7 @@ def rc_strength(direction: JointDirection, working: Working) -> Strength:
         present = section.extent(direction.direction)
         for size in larger_sizes(present):
             side = size * math.sqrt(math.pi) / 2
-            if rc.PHI * nominal(Block(side, side) if is_round else Block(size, block.b)) >= v_u:
+            if phi * nominal(Block(side, side) if is_round else Block(size, block.b)) >= v_u:
                 old, new = amount(present, "mm", bare=True), amount(size, "mm")
                 change = (
                     text("Enlarge the column's diameter from {old} to {new}, or use fewer beam bars.", old=old, new=new)
@@ -84,7 +87,7 @@ def rc_strength(direction: JointDirection, working: Working) -> Strength:
     working.given("bj", _width(direction, block), "mm", text("the beam and up to h/4 either side, within the column"))
     working.step("Aj", "h × bj", block.h * _width(direction, block), "mm²", "RC 15.4.2.4")
     v_n = working.step("Vn", "C × λ × vc × Aj", nominal(block), "kN", text("RC table 18.5.4.3"))
-    return Strength(working.step("φVn", "0.85 × Vn", rc.PHI * v_n, "kN", "RC 21.2.4.4"), fix)
+    return Strength(working.step("φVn", f"{phi} × Vn", phi * v_n, "kN", "RC 21.2"), fix)
 
 
 def _width(direction: JointDirection, block: Block) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from functools import partial
 
+from panelzone.codes.rc_2023.joint_shear import DEEPEST_BEAM
 from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
@@ -18,6 +19,7 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_strength import axial_load, demand
 from panelzone.rules.joint_strength.composite_panel import ColumnBars, column_bars, composite_strength
 from panelzone.rules.joint_strength.judging import judge, unchecked
+from panelzone.rules.joint_strength.parts import BY_HAND, block_of
 from panelzone.rules.joint_strength.rc_panel import rc_strength
 from panelzone.rules.joint_strength.rcs_panel import PART_WAY, rcs_strength
 from panelzone.rules.steel import connections
@@ -29,13 +31,13 @@ from panelzone.rules.verdicts import exceeds
 
 _LIMIT = (
     "Vu ≤ φVn. Composite column: φVn = 0.9 Vns + 0.75 Vnrc. Bare steel: 0.6 Fy dc tp. "
-    "RC joint: φVn = 0.85 C λ √fc Aj. RCS joint: "
+    "RC joint: φVn = 0.85 C λ √fc Aj, or if it is not seismic 0.75 of that Vn with the bars at fy. RCS joint: "
 )
 
 
 def _applies(direction: JointDirection) -> bool:
     # Draft 8.6 is outside the seismic chapters, so it holds for every RCS joint.
-    is_covered = direction.kind == "rcs" or direction.joint.below.options.seismic
+    is_covered = direction.kind in ("rc", "rcs") or direction.joint.below.options.seismic
     return is_covered and bool(direction.moment_ends)
 
 
@@ -46,15 +48,21 @@ def _applies(direction: JointDirection) -> bool:
     group="joints",
     subject="joint-direction",
     applies=_applies,
-    applies_to="Joints with a moment-connected beam: those of seismic columns, and every RCS joint",
+    applies_to="Joints with a moment-connected beam: those of seismic columns, and every RC and RCS joint",
     measures="The shear Vu that the beams' bars and flanges bring under the worse sway, less the column shear VT",
-    clause={DRAFT: "SRC 9.7.1; Draft 8.6(4); RC 18.5.4; Steel 13.6.2", IN_FORCE: "SRC 9.7.1; RC 18.5.4; Steel 13.6.2"},
+    clause={
+        DRAFT: "SRC 9.7.1; Draft 8.6(4); RC 15.4, 18.5.4; Steel 13.6.2",
+        IN_FORCE: "SRC 9.7.1; RC 15.4, 18.5.4; Steel 13.6.2",
+    },
     limit={
         DRAFT: _LIMIT + "φVn = 0.9 × 0.6 Fyw tw h + 0.75 × 0.75 × 3.2 √fc Aj",
         IN_FORCE: _LIMIT + "no clause, so unchecked",
     },
-    covers=("9.7.1", "RC 18.5.4"),
-    partly={"RC 15.2.6": "the bars of members that confine a joint"},
+    covers=("9.7.1", "RC 15.4", "RC 18.5.4"),
+    partly={
+        "RC 15.2.5": "the strut-and-tie design of joints with deep beams",
+        "RC 15.2.6": "the bars of members that confine a joint",
+    },
     needs=(
         "the grades of the column, the beams and any doubler plates",
         "the top and bottom bars of concrete beams",
@@ -130,9 +138,19 @@ def _judged(direction: JointDirection, column_moment: float) -> Finding:
     working = Working()
     v_u = demand.required_shear(direction, working, column_moment)
     if direction.kind == "rc":
-        return judge(direction, v_u, rc_strength(direction, working), working, clause="RC 18.5.4")
+        clause = "RC 15.4" if demand.is_ordinary(direction) else "RC 18.5.4"
+        return _unless_deep(judge(direction, v_u, rc_strength(direction, working), working, clause=clause), direction)
     strength, remark = rcs_strength(direction, working)
     return judge(direction, v_u, strength, working, remark, clause=text("Draft 8.6(4)"))
+
+
+def _unless_deep(finding: Finding, direction: JointDirection) -> Finding:
+    deepest = max(end.top - end.bottom for end in direction.moment_ends)
+    h = block_of(direction.joint.below.outer_section, direction.direction).h
+    if finding.status != "pass" or not exceeds(deepest, DEEPEST_BEAM * h, "mm"):
+        return finding
+    reason = text("A beam is over twice as deep as the column, so the joint needs a strut-and-tie design (RC 15.2.5).")
+    return unchecked(finding, sentences(finding.message, reason), BY_HAND)
 
 
 @reused

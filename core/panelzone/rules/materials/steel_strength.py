@@ -24,7 +24,7 @@ from panelzone.rules.verdicts import at_most, worst
 _MOST_FYR = 5600 * KGF_PER_CM2
 _SEISMIC_STEELS = re.compile(r"SM(400|490|520)|SMA\d|SN\d|STK\d")  # CNS 2947, 4269, 13812 and 4435
 _UNGRADED_STEEL = text("Only the strength of the steel is known, and a seismic member must be of a listed grade.")
-_UNGRADED_BARS = text("Only the strength of the bars is known, and a seismic member must be of a listed grade.")
+UNGRADED_BARS = text("Only the strength of the bars is known, and a seismic member must be of a listed grade.")
 _LIMIT = (
     "Should: Fys ≤ {} and Fyr ≤ 5600 kgf/cm². In seismic members SS steels fail, and steels other than SM400, SM490, "
     "SM520, {}SMA, SN and STK tubes warn. Their bars shall be SD280W or SD420W; SD280 and SD420 warn."
@@ -115,7 +115,7 @@ def _against_the_list(strength: Finding, status: Status, message: str, fix: str)
     )
 
 
-def _no_grade(reason: str, key: str) -> CannotCheck:
+def no_grade(reason: str, key: str) -> CannotCheck:
     return CannotCheck(
         reason,
         text(
@@ -153,7 +153,7 @@ def _steel(
     if listed or not segment.is_seismic or (is_bare(steel) and strength.status != "pass"):
         return strength
     if is_bare(steel):
-        raise _no_grade(_UNGRADED_STEEL, "steel")
+        raise no_grade(_UNGRADED_STEEL, "steel")
     instead = "SN400B" if fy < 250 else "SN490B"
     if re.match(r"SS\d", steel.grade):
         message = text(
@@ -208,7 +208,7 @@ def _bars(grade: Rebar | Unknown, seismic: bool, context: Context) -> Finding:
         )
         return _against_the_list(strength, "warn", message, text("Use {grade}W, or supply the tests.", grade=bar.grade))
     if is_bare(bar) and bar.fy <= 420:
-        raise _no_grade(_UNGRADED_BARS, "rebar")
+        raise no_grade(UNGRADED_BARS, "rebar")
     message = text("The bars are {grade}; in a seismic member they must be SD280W or SD420W.", grade=bar.grade)
     return _against_the_list(
         strength, "fail", message, text("Use SD420W bars, and check their number for that strength.")

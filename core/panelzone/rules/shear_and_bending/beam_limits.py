@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from panelzone.codes.rc_2023.deep_beams import DEEP_SPAN
 from panelzone.model.members import Segment
 from panelzone.model.parts.stretches import Span
 from panelzone.model.results import Finding
@@ -15,13 +16,11 @@ from panelzone.rules.shear_and_bending.webs import BY_HAND
 from panelzone.rules.verdicts import at_least
 from panelzone.rules.wording import along_beam
 
-_DEEP = 4.0  # clear span over depth (RC 9.9.1.1)
-
 
 def require_not_deep(beam: Segment) -> None:
     """Call last, once nothing has failed."""
     spans = [bay.end - bay.start for bay in own_bays(beam) if all(bay.supports) and bay.kind != "cantilever"]
-    if beam.kind == "rc" and spans and min(spans) <= _DEEP * measures.web(beam).depth:
+    if beam.kind == "rc" and spans and min(spans) <= DEEP_SPAN * measures.web(beam).depth:
         raise CannotCheck(
             text("The clear span is at most 4 times the depth, and such a deep beam has rules of its own (RC 9.9)."),
             BY_HAND,

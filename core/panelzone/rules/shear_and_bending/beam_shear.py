@@ -25,12 +25,12 @@ from panelzone.rules.shear_and_bending.beam_webs import BayWebs, Hinges, bays_of
 from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, are_its_own, diagrams
 from panelzone.rules.shear_and_bending.openings import AT_OPENING, require_small_openings
 from panelzone.rules.shear_and_bending.shear_trials import Trial, governing, judged, kindest
-from panelzone.rules.shear_and_bending.webs import BY_HAND
+from panelzone.rules.shear_and_bending.webs import BY_HAND, Web
 from panelzone.rules.strength.wording import shown
 from panelzone.rules.wording import along_beam
 
 _GRAVITY = {"F": 1.2, "L": 1.0, "S": 0.2}  # as they act with earthquake, beside the dead load (SRC 2.5)
-_GREATEST_KZ = 0.5
+_GREATEST_KZ = 1.0  # that the settings take
 _VERTICAL = Unknown(
     text("The result depends on the vertical earthquake, which adds 0.3 Kz of the dead load (RC 18.3.5.1)."),
     text("Set `kz` in the settings."),
@@ -74,10 +74,9 @@ class _Analysed(NamedTuple):
     measures="the shear of hinges at both ends with the gravity load, and that of the analysis, all along each span",
     clause="SRC 5.5, 9.5.2; RC 9.6.3, 18.3.5, 22.5",
     limit="φVn ≥ Vu; in an SRC beam, for the steel and the RC part each",
-    covers=("4.2.4", "5.5", "9.5.2", "RC 18.3.5.1", "RC 9.5.3", "RC 9.6.3", "RC 9.7.6.2.2"),
+    covers=("4.2.4", "5.5", "9.5.2", "RC 18.3.5.1", "RC 18.3.5.2", "RC 9.5.3", "RC 9.6.3", "RC 9.7.6.2.2"),
     partly={
         "8.3": "welds, bolts and the strength of steel connections",
-        "RC 18.3.5.2": "the effect of axial load on a hinge's concrete shear",
     },
     needs=("sections, grades, main bars and stirrups", "V2, best by load case and at stations along the beam"),
     readings=(
@@ -87,7 +86,8 @@ class _Analysed(NamedTuple):
         "single column, never fails on its hinges.",
         "W/2 is the shear of 1.2 D + 1.0 L + 0.2 S at each place, less that of its end moments where M3 shows them. "
         "Factored combinations give only an upper bound for it. An RC beam takes 0.3 Kz D more for the vertical "
-        "earthquake. Without `kz`, it passes at Kz = 0.5 and fails at 0.",
+        "earthquake. Without `kz`, it must pass at every Kz up to 1, or fail at both 0 and 1.",
+        "A hinge zone loses Vc at each place where the hinges bring half of the shear or more.",
         readings.DEEP,
         readings.STATIONS,
         "d is the lesser of the top and the bottom bars'. An opening's height comes off the steel's depth and off d. "
@@ -113,17 +113,23 @@ def beam_shear(subject: Framed, context: Context) -> Finding:
             gravity = gravity_shears(beam, forces, _GREATEST_KZ) if k_z is None else lightest
     most = None
     if analysed and gravity:
-        most = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, gravity, p))
+        most = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, gravity, p, lightest))
         if not most.fails:
             require_small_openings(beam)
             require_not_deep(beam)
             return _finding(beam, most, forces)
-    least = _at_least(beam, bays, analysed, lightest if lightest and lightest.is_exact else None, p)
+    exact = lightest if lightest and lightest.is_exact else None
+    least = _at_least(beam, bays, analysed, exact, p)
+    if least and least.fails and exact and exact is not gravity:
+        # More gravity can be better, since it brings the concrete back.
+        heavy = _at_least(beam, bays, analysed, gravity, p)
+        if not (heavy and heavy.fails):
+            return Finding("unchecked", _VERTICAL.reason, fix=_VERTICAL.remedy)
     if least and least.fails:
         return _finding(beam, least, forces)
     why = _undecided(bays, most, forces, gravity)
     if analysed and lightest and lightest is not gravity:
-        without = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, lightest, p))
+        without = governing(trial for bay in bays for trial in _at_most(beam, bay, analysed, lightest, p, lightest))
         why = _undecided(bays, without, forces, lightest) if without.fails else _VERTICAL
     return Finding("unchecked", why.reason, fix=why.remedy)
 
@@ -147,11 +153,11 @@ def _from_hinges(bay: BayWebs, hinges: Sequence[Hinges], gravity: Sequence[float
     """`gravity` is for each web, and None where it could be anything."""
     span, middle = bay.bay.end - bay.bay.start, (bay.bay.start + bay.bay.end) / 2
     for sway in hinges:
-        v_e = hinge_shear(m_1=sway.moments[0], m_2=sway.moments[1], length=span)
+        v_e = _hinge_shear(bay, sway)
         for web, weight in zip(bay.webs, gravity):
             # Gravity adds to the hinges' shear in the half towards the end that hogs.
             added = (weight or 0.0) if sway.hogs == (web.start + web.end > 2 * middle) else 0.0
-            is_light = web.rc is not None and p < web.rc.a_g * web.rc.concrete.fc / 20
+            is_light = _is_light(web, p)
             source = _Hinged(sway, span, None if weight is None else added)
             trial = Trial(
                 web, v_e + added, sway.m_rc, _counted(p, web.steel is None), is_light and v_e >= added, source
@@ -163,10 +169,23 @@ def _from_hinges(bay: BayWebs, hinges: Sequence[Hinges], gravity: Sequence[float
             yield trial
 
 
-def _from_analysis(bay: BayWebs, shears: Sequence[float], p: float, diagram: Diagram | None) -> Iterator[Trial]:
+def _from_analysis(
+    bay: BayWebs, hinges: Sequence[Hinges], shears: Sequence[float], p: float, diagram: Diagram | None
+) -> Iterator[Trial]:
+    v_e = max((_hinge_shear(bay, sway) for sway in hinges), default=0.0)
     for web, moments, v_u in zip(bay.webs, bay.m_nrc, shears):
+        without_concrete = _is_light(web, p) and 0 < v_u <= 2 * v_e
         for m_rc in moments:
-            yield Trial(web, v_u, m_rc, _counted(p, web.steel is None), False, _Analysed(diagram))
+            yield Trial(web, v_u, m_rc, _counted(p, web.steel is None), without_concrete, _Analysed(diagram))
+
+
+def _hinge_shear(bay: BayWebs, sway: Hinges) -> float:
+    return hinge_shear(m_1=sway.moments[0], m_2=sway.moments[1], length=bay.bay.end - bay.bay.start)
+
+
+def _is_light(web: Web, p: float) -> bool:
+    """RC 18.3.5.2(b)."""
+    return web.rc is not None and p < web.rc.a_g * web.rc.concrete.fc / 20
 
 
 def _counted(p: float, is_rc: bool) -> float:
@@ -174,7 +193,10 @@ def _counted(p: float, is_rc: bool) -> float:
     return p if is_rc else min(p, 0.0)
 
 
-def _at_most(beam: Segment, bay: BayWebs, analysed: _Shears, gravity: _Shears, p: float) -> Iterator[Trial]:
+def _at_most(
+    beam: Segment, bay: BayWebs, analysed: _Shears, gravity: _Shears, p: float, lightest: _Shears | None
+) -> Iterator[Trial]:
+    """`gravity` may be anything from `lightest` up."""
     bay = bay._replace(webs=bay.net)
 
     def spread(shears: _Shears) -> list[tuple[list[float], Diagram | None]]:
@@ -183,13 +205,19 @@ def _at_most(beam: Segment, bay: BayWebs, analysed: _Shears, gravity: _Shears, p
         return [(way.over(shears.values, bay.lengths)[1].tolist(), way) for way in ways] or everywhere  # type: ignore[return-value]
 
     for shears, way in spread(analysed):
-        yield from _from_analysis(bay, shears, p, way)
-    for shears, way in spread(gravity) if bay.most else ():
+        yield from _from_analysis(bay, bay.most, shears, p, way)
+    heaviest = spread(gravity) if bay.most else []
+    lightests = spread(lightest) if bay.most and lightest and lightest is not gravity else heaviest
+    for (shears, way), (least, _) in zip(heaviest, lightests):
         yield from _from_hinges(bay, bay.most, shears, p)
-        if not (gravity.is_exact and way):
-            # Less gravity can be worse, since it takes the concrete away.
-            v_e = min(sum(sway.moments) for sway in bay.most) / (bay.bay.end - bay.bay.start)
-            yield from _from_hinges(bay, bay.most, [min(one, v_e) for one in shears], p)
+        if gravity.is_exact and way and least is shears:
+            continue
+        # Less gravity can be worse, since it takes the concrete away: worst where it equals the hinges' shear.
+        for sway in bay.most:
+            v_e, lows = _hinge_shear(bay, sway), least if gravity.is_exact and way else [0.0] * len(shears)
+            yield from _from_hinges(
+                bay, [sway], [v_e if low <= v_e < high else low for low, high in zip(lows, shears)], p
+            )
 
 
 def _at_least(
@@ -203,7 +231,7 @@ def _at_least(
             trials: list[Trial] = []
             for bay, values, diagram in placed:
                 if shears is analysed:
-                    trials += _from_analysis(bay, values, p, diagram)
+                    trials += _from_analysis(bay, bay.least, values, p, diagram)
                 else:
                     trials += _from_hinges(bay, bay.least, [value or None for value in values], p)
             ways.append(trials)
@@ -269,11 +297,13 @@ def _finding(beam: Segment, trial: Trial, forces: Demands | Unknown) -> Finding:
         combination = known(forces).combinations[row]
         working.given("Vu", trial.v_u, "kN", combination)
         cause = text("{combination} loads the beam with {shear} {where}.", combination=combination, **figures)
+    is_untwisted = beam.kind == "rc" and isinstance(forces, Demands) and forces.t is None and not trial.fails
+    left = text("Torsion is not checked, as the forces give no T.") if is_untwisted else ""
     label = text("Vu = {shear}", shear=shown(trial.v_u, "kN"))
     return judged(
         trial,
         working,
-        lambda compared: sentences(cause, compared),
+        lambda compared: sentences(cause, compared, left),
         clause=clause,
         combination=combination,
         view=views.beam_elevation(beam, 0.0, beam.clear),

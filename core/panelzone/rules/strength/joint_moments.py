@@ -21,6 +21,7 @@ from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import hashed, reused
 from panelzone.rules.strength.column_section import ColumnSection, SteelPart, steel_part
+from panelzone.rules.strength.slab_bars import Slab
 
 SWAYS = (1, -1)
 UNANCHORED = Unknown(
@@ -55,6 +56,7 @@ class Column(NamedTuple):
 class Beam(NamedTuple):
     end: BeamEnd
     along: bool  # else it belongs to the other direction, and is skewed enough to act in this one
+    slab: Slab | None = None
 
     @property
     def component(self) -> float:
@@ -112,6 +114,12 @@ def beam_rc_moment(beam: Beam, sway: int, *, anchored_only: bool = False, hinged
         raise CannotCheck(text("A concrete beam has no bars at the column face."), text("Model the beam's bars."))
     section = _beam_section(end, [bar for bar in bars if not (anchored_only and bar.ending == "straight")])
     sagging, hogging = rc_moments(probable(section) if hinged else section, 1)
+    if beam.slab:
+        # The slab's concrete helps in sagging, and its bars in hogging.
+        width, depth = section.outline.size
+        added = [Bar(0.0, round(height - depth / 2, 1), area, f_y) for height, area, f_y in beam.slab.bars]
+        sagging = rc_moments(section._replace(outline=Outline(False, (width + beam.slab.width, depth))), 1)[0]
+        hogging = rc_moments(section._replace(bars=hashed(tuple(sorted([*section.bars, *added])))), 1)[1]
     moment = (sagging if end.sense == sway else hogging) if beam.along else max(sagging, hogging)
     return moment * beam.component
 

@@ -23,7 +23,7 @@ from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.steel.connections import if_moment_connected
 from panelzone.rules.steel.strong_column import steel_strong_column
-from panelzone.rules.strength import readings, upgrades
+from panelzone.rules.strength import readings, slab_bars, upgrades
 from panelzone.rules.strength.column_section import ColumnSection, sections_at_joint
 from panelzone.rules.strength.joint_moments import (
     SWAYS,
@@ -98,8 +98,7 @@ def _applies(subject: JointDirection) -> bool:
     measures="1.2 times the beams' nominal moments, against the columns' at their worst axial loads, for each sway",
     clause="SRC 9.6.1; RC 18.4.3.2; Steel 13.6.5",
     limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
-    covers=("9.6.1(2)",),
-    partly={"RC 18.4.3.2": "slab bars in the strength of beams at a joint"},
+    covers=("9.6.1(2)", "RC 18.4.3.2"),
     needs=("sections, grades and main bars", "P of the columns below and above, earthquake included"),
     readings=(
         "A composite column's Mc is the sum of its parts', each at its share of the axial load (SRC eq. 7.3-3); "
@@ -110,6 +109,7 @@ def _applies(subject: JointDirection) -> bool:
         "The Draft is silent on this rule for RCS joints, so RC 18.4.3.2 and its exemption are applied to them.",
         "A column is meant to hinge at its foot, so joints with ground beams are not judged.",
         "The exemptions of Steel 13.6.5 that go by storey shear are not applied. Waive the joints that they cover.",
+        slab_bars.READING,
         readings.NET_CONCRETE,
         readings.BAR_CAP,
         readings.HIGH_STRENGTH_MODULUS,
@@ -130,6 +130,19 @@ def strong_column(subject: JointDirection, context: Context) -> Finding | None:
     if subject.kind == "steel":
         return if_moment_connected(subject, partial(steel_strong_column, context=context))
     beams, columns = beams_at(subject), [_loaded(column, context) for column in columns_at(subject)]
+    slabs = [slab_bars.slab_bounds(subject, beam.end) for beam in beams]
+    least, most = ([beam._replace(slab=bounds[n]) for beam, bounds in zip(beams, slabs)] for n in (0, 1))
+    finding = _judged(subject, columns, least, context)
+    is_exempt = _may_be_exempt(columns) and not any(column.missing for column in columns)
+    if finding.status != "pass" or is_exempt or all(low == high for low, high in slabs):
+        return finding
+    if any(exceeds(sway.demand, _assured(columns, sway)) for sway in _sways(columns, most)):
+        reason = sentences(slab_bars.UNTOLD.reason, finding.message)
+        return Finding("unchecked", reason, fix=slab_bars.UNTOLD.remedy, working=finding.working, clause=finding.clause)
+    return finding
+
+
+def _judged(subject: JointDirection, columns: list[_Loaded], beams: list[Beam], context: Context) -> Finding:
     sways = _sways(columns, beams)
     if not any(exceeds(sway.demand, _assured(columns, sway)) for sway in sways):
         return _finding(subject, columns, beams, sways)
@@ -279,6 +292,8 @@ def _finding(subject: JointDirection, columns: list[_Loaded], beams: list[Beam],
         parts = {"steel": "Z Fys", "rc": text("strain compatibility")}.get(
             beam.end.beam.kind, "Z Fys + Mnrc, SRC 5.4.1"
         )
+        if beam.slab:
+            working.given(f"As_slab_{index}", sum(area for _, area, _ in beam.slab.bars), "mm²", "RC 6.3.2")
         working.given(f"Mb_{index}", moment, "kN·m", parts)
     working.step("Mc", " + ".join(f"Mc_{loaded.column.name}" for loaded in columns), sway.strength, "kN·m")
     total = working.step("Mb", " + ".join(f"Mb_{index + 1}" for index in range(len(beams))), sum(sway.beams), "kN·m")

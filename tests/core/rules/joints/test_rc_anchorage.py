@@ -106,7 +106,7 @@ def test_the_depth_of_an_rc_joint():
     ]
 
 
-def test_rc_beam_bars_collide_only_if_there_is_no_room_to_shift_them():
+def test_rc_beam_bars_fail_only_if_there_is_no_room_to_shift_them():
     def result(offsets):
         return (
             through(800, D25, offsets)
@@ -115,7 +115,8 @@ def test_rc_beam_bars_collide_only_if_there_is_no_room_to_shift_them():
         )
 
     roomy = result((-180, 0, 180))
-    assert (roomy.status, "room to shift" in roomy.message) == ("pass", True)
+    assert (roomy.status, "room to shift" in roomy.fix) == ("warn", True)
+    assert result((-180, -55, 55, 180)).status == "pass"
     assert result(range(-180, 181, 45)).status == "fail"
 
 

@@ -62,7 +62,7 @@ def one_row(**forces):
 
 
 def test_hinges_and_gravity_load_an_rc_beam_whose_concrete_does_not_count_at_the_hinges():
-    result = rc(pitches=(150, 150)).result("beam-shear", forces=loaded(30))
+    result = rc(pitches=(150, 150)).result("beam-shear", {"defaults": {"kz": 0.5}}, forces=loaded(30))
     assert (result.status, result.clause, result.terms["Vc"]) == ("pass", "RC 18.3.5", 0)
     assert result.value == near((2 * moment(4, 1.25 * FY) / SPAN + (1.2 + 0.3 * 0.5) * 30 * 3500) / 1e3)
     assert result.limit == near(0.75 * 2 * 126.7 * FY * D / 150 / 1e3, 0.005)
