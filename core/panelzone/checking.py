@@ -7,7 +7,7 @@ from typing import Any
 
 from panelzone.alignment import Overlay
 from panelzone.analysis_frame import analysis_of
-from panelzone.assembly import assemble
+from panelzone.assembly import Assembly
 from panelzone.assembly.bars.sizes import with_least_sizes, with_stated_sizes
 from panelzone.errors import InputError
 from panelzone.garbage_collector import garbage_collector_paused
@@ -97,7 +97,8 @@ class Checker:
         if len(scene.solids) >= _MANY_SOLIDS and not self._first_size:
             get_ready(all_rules)
         with reusing(self._store):
-            structure = assemble(scene, settings)
+            assembly = Assembly(scene, settings)
+            structure = assembly.structure()
             overlay = scheduled = None
             own = analysis_of(scene)
             if model := (own and own.model) or analysis or (forces.analysis if forces is not None else None):
@@ -105,7 +106,7 @@ class Checker:
                 structure = overlay.structure
             if rebar is not None:
                 match = overlay.match(rebar) if overlay else match_schedule(structure, rebar, settings)
-                scheduled = FromSchedule(structure, match, overlay.settings if overlay else settings)
+                scheduled = FromSchedule(structure, match, overlay.settings if overlay else settings, assembly=assembly)
                 structure = scheduled.structure
             loading = build_loading(structure, settings, forces, overlay.on(structure) if overlay else None)
             if scheduled:

@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from panelzone.assembly import assemble
+from panelzone.assembly import Assembly
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_REACH
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, world_bounds
 from panelzone.geometry.meshes import Floats
 from panelzone.model.given.forces import Loading
-from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
 from panelzone.model.results import Result
-from panelzone.model.scene import Scene
+from panelzone.model.scene import Bars
 from panelzone.model.structure import Structure
 from panelzone.rules.declaration import Rule
 from panelzone.rules.runner import Target, judge_targets, segment_key, targets_of
@@ -46,18 +45,17 @@ def within_reach(structure: Structure, targets: Iterable[Target]) -> set[Segment
     return set().union(*touching(structure, {one for target in targets for one in target.seen}, _BAR_REACH).values())
 
 
-def assembled_for(targets: Collection[Target], scene: Scene, settings: Settings) -> Structure:
-    """A scene with only the bars that these targets need, which are of another assembly of the same solids.
+def assembled_for(targets: Collection[Target], bars: Bars, assembly: Assembly) -> Structure:
+    """The assembly with only those of the bars that these targets need.
 
     Its other members lack some or all of their bars, and must not be judged.
     """
-    bars, kept = scene.bars, np.zeros(len(scene.bars), dtype=bool)
+    kept = np.zeros(len(bars), dtype=bool)
     for segment in {segment for target in targets for segment in target.seen}:
         kept[bars.index.touching(_bounds(segment), _BAR_REACH)] = True
     if not kept.all():
-        arrays = {name: getattr(bars, name)[kept] for name in ("shape", "origin", "diameter", "element")}
-        scene = replace(scene, bars=replace(bars, **arrays))
-    return assemble(scene, settings)
+        bars = replace(bars, **{name: getattr(bars, name)[kept] for name in ("shape", "origin", "diameter", "element")})
+    return assembly.structure(bars)
 
 
 def judged_in(

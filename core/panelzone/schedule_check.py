@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from panelzone.assembly import assemble
+from panelzone.assembly import Assembly
 from panelzone.detailing.scheduled.cages import Cages
 from panelzone.detailing.scheduled.layouts import Layout
 from panelzone.frozen import replace
@@ -47,22 +47,31 @@ class FromSchedule:
     """`structure` has the cages in it, with usual values for the details that are not set.
 
     With `only`, just what the bars of those segments can change is read and judged, as in trying other rows for them.
+    An earlier `assembly` of the same solids serves again if its settings are the same.
     """
 
     def __init__(
-        self, bare: Structure, match: ScheduleMatch, settings: Settings, only: Collection[Segment] | None = None
+        self,
+        bare: Structure,
+        match: ScheduleMatch,
+        settings: Settings,
+        only: Collection[Segment] | None = None,
+        assembly: Assembly | None = None,
     ) -> None:
         self._bare, self._match, self._cages = bare, match, Cages(bare, match, settings)
         wanted = [] if only is None else targets_with(bare, only)
         scene, assumed = self._cages.lay_out(None, None if only is None else within_reach(bare, wanted))
         self._assumed = {segment_key(segment): frozenset(keys) for segment, keys in assumed.items()}
         self._settings = _as_scheduled(settings, match, bare)
+        if assembly is None or assembly.settings != self._settings:
+            assembly = Assembly(bare.scene, self._settings)
+        self.assembly = assembly
         if only is None:
             changed = scene.bars is not bare.scene.bars or self._settings is not settings
-            self.structure = assemble(scene, self._settings) if changed else bare
+            self.structure = self.assembly.structure(scene.bars) if changed else bare
             self._targets = list(targets_of(self.structure))
         else:
-            self.structure, keys = assembled_for(wanted, scene, self._settings), {target.key for target in wanted}
+            self.structure, keys = assembled_for(wanted, scene.bars, self.assembly), {target.key for target in wanted}
             self._targets = [target for target in targets_of(self.structure) if target.key in keys]
 
     @property
@@ -141,7 +150,7 @@ class FromSchedule:
     ) -> dict[SegmentKey, set[str]]:
         """Tell each of `wanting` its outcome in a layout, and give the details that were assumed there."""
         scene, assumed = self._cages.lay_out(layout, within_reach(self._bare, wanting))
-        structure = assembled_for(wanting, scene, self._settings)
+        structure = assembled_for(wanting, scene.bars, self.assembly)
         asked = {target: [one.rule for one in some] for target, some in wanting.items()}
         found = judged_in(structure, asked, code, loading)
         for target, some in wanting.items():

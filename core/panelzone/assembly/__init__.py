@@ -1,5 +1,5 @@
 """Placed solids and bars become members, cages and joints."""
 
-from panelzone.assembly.assembler import assemble
+from panelzone.assembly.assembler import Assembly, assemble
 
-__all__ = ["assemble"]
+__all__ = ["Assembly", "assemble"]

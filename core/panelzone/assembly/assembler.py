@@ -34,7 +34,7 @@ from panelzone.geometry.boxes import BoxIndex
 from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
-from panelzone.model.scene import Scene
+from panelzone.model.scene import Bars, Scene
 from panelzone.model.structure import Structure
 from panelzone.reuse import reused, reusing
 
@@ -61,22 +61,33 @@ class _Segments(NamedTuple):
 @reusing()
 def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
     """Find the members, cages and joints of a scene."""
-    settings, geometry = settings or Settings(), _geometry()
-    scene = with_stated_sizes(scene, settings)
-    finder = BarFinder(scene.bars, settings)
+    return Assembly(scene, settings or Settings()).structure()
 
-    solids = sort_solids(geometry, scene.solids, settings, finder)
-    context = AssemblyContext(scene, settings, geometry, finder, [*scene.unread, *solids.hollow])
-    bodies = _pair(context, solids)
-    stacks = _stack(context, solids, bodies)
-    doubts = DoubtFinder(context, solids)
-    segments = _with_doubts(doubts, _read_cages(context, solids, stacks, bodies.beams), bodies.beams)
-    joints, directions = _build_joints(context, solids, stacks, segments, doubts)
 
-    parts, listed = parts_of(context, solids), segments.listed()
-    note_gaps(context, solids, parts, listed)
-    members, notices = tuple(context.members), tuple(context.notices())
-    return Structure(scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices)
+class Assembly:
+    """A scene's solids, sorted, paired and stacked once. Other bars can then be read in the same members."""
+
+    def __init__(self, scene: Scene, settings: Settings) -> None:
+        self.settings, geometry = settings, _geometry()
+        scene = with_stated_sizes(scene, settings)
+        finder = BarFinder(scene.bars, settings)
+        self._solids = sort_solids(geometry, scene.solids, settings, finder)
+        self._context = AssemblyContext(scene, settings, geometry, finder, [*scene.unread, *self._solids.hollow])
+        self._bodies = _pair(self._context, self._solids)
+        self._stacks = _stack(self._context, self._solids, self._bodies)
+
+    def structure(self, bars: Bars | None = None) -> Structure:
+        """With the scene's own bars, or with these in their place."""
+        solids, stacks, beams = self._solids, self._stacks, self._bodies.beams
+        context = self._context.with_bars(bars)
+        doubts = DoubtFinder(context, solids)
+        segments = _with_doubts(doubts, _read_cages(context, solids, stacks, beams), beams)
+        joints, directions = _build_joints(context, solids, stacks, segments, doubts)
+
+        parts, listed = parts_of(context, solids), segments.listed()
+        note_gaps(context, solids, parts, listed)
+        members, notices = tuple(context.members), tuple(context.notices())
+        return Structure(context.scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices)
 
 
 @reused

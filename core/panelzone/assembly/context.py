@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
+from panelzone.assembly.bars.sizes import with_stated_sizes
 from panelzone.assembly.cages.reader import CageReading
 from panelzone.assembly.cages.wall_bars import Walls
 from panelzone.assembly.levels import Levels
@@ -15,7 +18,7 @@ from panelzone.assembly.solids.doubts import Doubts
 from panelzone.assembly.solids.pieces import Geometry
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Member
-from panelzone.model.scene import Notice, Scene, Unread
+from panelzone.model.scene import Bars, Notice, Scene, Unread
 from panelzone.model.text import text
 
 
@@ -34,6 +37,17 @@ class AssemblyContext:
         self.bar_hosts = np.full(len(scene.bars), -1, dtype=np.intp)
         self._occurrences: dict[str, int] = defaultdict(int)
         self._notes: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def with_bars(self, bars: Bars | None) -> AssemblyContext:
+        """A copy in which to read these bars, or the scene's own. It leaves this one with no members."""
+        other = copy.copy(self)
+        if bars is not None:
+            other.scene = with_stated_sizes(replace(self.scene, bars=bars), self.settings)
+            other.finder = BarFinder(other.scene.bars, self.settings)
+        other.members, other._occurrences, other._notes = [], defaultdict(int), copy.copy(self._notes)
+        other._notes.update({heading: dict(ids) for heading, ids in self._notes.items()})
+        other.bar_hosts = np.full(len(other.scene.bars), -1, dtype=np.intp)
+        return other
 
     def occurrence(self, member_id: str) -> int:
         self._occurrences[member_id] += 1

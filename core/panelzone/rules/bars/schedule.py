@@ -130,7 +130,7 @@ def _lengths(*values: float | None) -> str:
 
 
 def _solids(segment: Segment, row: Row) -> Iterator[_Compared]:
-    own = row_of(segment)
+    own = row_of(segment.without_cage)
     if row.size and own.size:
         is_round = [isinstance(one, ColumnRow) and one.round for one in (own, row)]
         agrees = _near(own.size, row.size, _SIZE) or _rises_into_slab(segment, row.size)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from itertools import dropwhile, product
+from itertools import dropwhile
 from typing import Callable
 
 from panelzone.model.joints import Point
@@ -15,7 +15,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
-from panelzone.reuse import reused
+from panelzone.reuse import hashed, reused
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import scope
@@ -25,6 +25,7 @@ from panelzone.rules.verdicts import none_missing
 _SAME_BAR = 60.0  # between the bends of two ties that go round it from opposite sides
 
 _Hooks = list[tuple[int, Hook, bool]]  # the tie's number, the hook, and whether it is the 90° one
+_Latest = tuple[tuple[Hook, bool], ...]  # the latest hook at each bar, since not every layer has every tie
 _Places = list[tuple[int, Point]]  # each hook with its bar
 
 
@@ -71,17 +72,25 @@ def _repeated(layers: Sequence[Layer], hooks_of: Callable[[LayerPattern], _Hooks
     """The 90° hooks that follow another on the same bar, and how many there are in all."""
     patterns = {pattern: hooks_of(pattern) for pattern in {layer.pattern for layer in layers}}
     repeated, count = [], 0
-    last: list[tuple[Hook, bool]] = []  # the latest hook at each bar, since not every layer has every tie
+    last: _Latest = ()
     with_square = {pattern for pattern, hooks in patterns.items() if any(is_square for _, _, is_square in hooks)}
     for layer in dropwhile(lambda layer: layer.pattern not in with_square, layers):
-        hooks = patterns[layer.pattern]
-        for (number, hook, is_square), (before, was_square) in product(hooks, last):
-            if is_square and was_square and _is_same(hook, before):
-                repeated.append((layer.bars[number], (*hook.seat, layer.z)))
-        count += sum(is_square for _, _, is_square in hooks)
-        last = [one for one in last if not any(_is_same(one[0], hook) for _, hook, _ in hooks)]
-        last += [(hook, is_square) for _, hook, is_square in hooks]
+        again, squares, last = _laid_on(last, layer.pattern, hooks_of)
+        repeated += [(layer.bars[number], (*hook.seat, layer.z)) for number, hook in again]
+        count += squares
     return list(dict.fromkeys(repeated)), count
+
+
+@reused
+def _laid_on(
+    last: _Latest, pattern: LayerPattern, hooks_of: Callable[[LayerPattern], _Hooks]
+) -> tuple[list[tuple[int, Hook]], int, _Latest]:
+    """A layer's 90° hooks that follow another, how many it has in all, and the latest hooks once it is laid."""
+    hooks = hooks_of(pattern)
+    squares = [(number, hook) for number, hook, is_square in hooks if is_square]
+    again = [one for one in squares if any(was_square and _is_same(one[1], before) for before, was_square in last)]
+    kept = [one for one in last if not any(_is_same(one[0], hook) for _, hook, _ in hooks)]
+    return again, len(squares), hashed((*kept, *((hook, is_square) for _, hook, is_square in hooks)))
 
 
 def _in_beam(segment: Segment) -> Finding | None:
