@@ -162,6 +162,7 @@ def test_writing_a_schedule_and_cages(page, step):
 @follows("docs/forces.md")
 def test_forces_from_etabs(page, step):
     step(0, "PASSED")
+    step(0, "NO FAILURES", "rc_frame.checked.ifc")
 
 
 @follows("docs/rules.md")

@@ -22,8 +22,8 @@ INTERRUPTED = 130
 
 _COMMANDS = {
     "review": "Run a review meeting in the browser.",
-    "check": "Check IFC files and write the results.",
-    "inspect": "Show what was read from IFC files, and what was not.",
+    "check": "Check IFC files or an ETABS model, and write the results.",
+    "inspect": "Show what was read from a model, and what was not.",
     "init": "Write a settings file with a model's gaps ready to fill in.",
     "schedule": "Write a model's reinforcement schedule, as a workbook.",
     "cages": "Write the cages that a schedule gives a model, as IFC.",

@@ -15,7 +15,10 @@ from panelzone.assembly import assemble
 from panelzone.model.given.analysis import AnalysisModel, Placement
 from panelzone.model.given.schedule import Schedule, ScheduleMatch
 from panelzone.model.given.settings import Settings
+from panelzone.model.members import CAGED
+from panelzone.model.scene import Notice
 from panelzone.model.structure import Structure
+from panelzone.model.text import text
 from panelzone.schedules import match_schedule
 
 
@@ -39,6 +42,10 @@ class Overlay:
         self.notices = list(on_alignment(bare, placement, self._fit)) if self._fit else []
         self.settings, taken = supply(self.structure, placement, settings, match.grades if match else None)
         self.notices += taken
+        if self._own and rebar is None and not len(bare.scene.bars) and any(one.kind in CAGED for one in bare.segments):
+            self.notices.append(
+                Notice(text("An analysis model has no bars. Give the reinforcement schedule with --rebar."))
+            )
         if self.settings is not settings:
             self.structure = assemble(self.structure.scene, self.settings)
 

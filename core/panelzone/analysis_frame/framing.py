@@ -36,7 +36,7 @@ class Framing:
         upright = [one for one in sticks if one.lines[0].role == "column" and one.axes[2, 2] > 0.5]
         self._sticks = [one for one in sticks if one.lines[0].role == "beam" and abs(one.axes[2, 2]) < 0.9]
         self._index = BoxIndex([one.bounds for one in self._sticks])
-        self.columns = self._founded(joined(upright, meetings(upright)))
+        self.columns = self._founded(list(self._roofed(joined(upright, meetings(upright)))))
         self._columns = BoxIndex([one.bounds for one in self.columns])
         self._walls, self._wall_index = walls, BoxIndex([bounds_of(wall.vertices) for wall in walls])
         self._links = [link for link in meetings(self._sticks) if not self._column_at(self._sticks[link[0]], 1)]
@@ -72,20 +72,35 @@ class Framing:
         feet = BoxIndex([one.ends[[0, 0]] for one in columns])
         built = {one: one for one in columns}
         for column in (one for one in columns if one.ends[0, 2] <= lowest + SAME_POINT):
-            at_foot, at_head = map(self._underside, column.ends)
+            at_foot, at_head = (self._depth_at(end)[0] for end in column.ends)
             above = feet.touching(column.ends[[1, 1]], min(column.shape.size) / 2).tolist()
             above = [number for number in above if columns[number].ends[0, 2] > lowest + SAME_POINT]
             if above and at_head < lowest + min(column.shape.size):
                 del built[column]
-                built[columns[above[0]]] = _from_height(columns[above[0]], at_head)
+                built[columns[above[0]]] = _with_end(columns[above[0]], 0, at_head)
             elif at_foot < lowest:
-                built[column] = _from_height(column, at_foot)
+                built[column] = _with_end(column, 0, at_foot)
         return list(built.values())
 
-    def _underside(self, point: Floats) -> float:
-        """Of the deepest beam there."""
-        near = self._index.touching(np.array([point, point]), SAME_POINT).tolist()
-        return min((self._sticks[number].bounds[0, 2] for number in near), default=math.inf)
+    def _roofed(self, columns: Sequence[Stick]) -> Iterator[Stick]:
+        """A column with none above it rises through the beams that stand above its floor."""
+        feet = BoxIndex([one.ends[[0, 0]] for one in columns])
+        for column in columns:
+            if not len(feet.touching(column.ends[[1, 1]], min(column.shape.size) / 2)):
+                top = self._depth_at(column.ends[1])[1]
+                column = _with_end(column, 1, top) if top > column.ends[1, 2] + SAME_POINT else column
+            yield column
+
+    def _depth_at(self, point: Floats) -> tuple[float, float]:
+        """The lowest underside and the highest top of the beams there."""
+        low, high = math.inf, -math.inf
+        for number in self._index.touching(np.array([point, point]), SAME_POINT).tolist():
+            beam = self._sticks[number]
+            across, _, along = beam.axes @ (point - beam.ends[0])
+            if abs(across) <= beam.shape.size[0] / 2 + SAME_POINT:
+                z, half = beam.ends[0, 2] + along * beam.axes[2, 2], beam.shape.size[1] / 2
+                low, high = min(low, z - half), max(high, z + half)
+        return low, high
 
     def _column_at(self, beam: Stick, side: int) -> Stick | None:
         """The one that a beam's end lies in. One that only stands on the beam does not carry it."""
@@ -121,19 +136,17 @@ class Framing:
         """Whether two lines in one run are parts of one span."""
         if one.released[1] or other.released[0]:
             return False
-        own = self._ranks[self._runs[one]]
-        if own[0] == 2:
-            return True
-        for run in self._crossing(one, 1):
-            rank = self._ranks[run]
-            # A beam that only ends here is carried, unless it is a cantilever from a column.
-            if (
-                rank > own
-                if _passes(run, one.ends[1])
-                else rank[0] > own[0] == 0 and not _is_released(run, one.ends[1])
-            ):
-                return False
-        return self._wall_at(one, 1) is None
+        own, point = self._runs[one], one.ends[1]
+        return self._ranks[own][0] == 2 or not (
+            any(self._carries(run, own, point) for run in self._crossing(one, 1)) or self._wall_at(one, 1)
+        )
+
+    def _carries(self, run: Stick, other: Stick, point: Floats) -> bool:
+        """Whether a run carries another that passes through this point. One that ends there has to be a cantilever."""
+        rank, (columns, depth) = self._ranks[run], self._ranks[other]
+        if _passes(run, point):
+            return rank > (columns, depth)
+        return rank[0] > columns == 0 and rank[1] >= depth and not _is_released(run, point)
 
     def _wall_at(self, beam: Stick, side: int) -> Any:
         point = beam.ends[side]
@@ -155,14 +168,13 @@ class Framing:
                 steel, width = column.plan(column.shape.steel, beam.ends[side, 2]), beam.shape.steel.polygon.bounds[2]
                 return near, _faces(beam, side, steel, 2 * width)[0]
             return near, 0.0 if self._is_opposed(beam, side) else far
-        own = self._ranks[self._run_of[id(beam.lines[0])]]
+        own, point = self._run_of[id(beam.lines[0])], beam.ends[side]
         runs = sorted(self._crossing(beam, side), key=self._ranks.__getitem__, reverse=True)
         for run in runs:
             near, far = _faces(beam, side, _strip(run))
-            rank = self._ranks[run]
             # At a corner, one of two like beams has to give way.
-            gives_way = (rank, abs(run.axes[2, 0])) > (own, abs(beam.axes[2, 0]))
-            if _passes(run, beam.ends[side]) or gives_way:
+            gives_way = (self._ranks[run], abs(run.axes[2, 0])) > (self._ranks[own], abs(own.axes[2, 0]))
+            if gives_way or (_passes(run, point) and not self._carries(own, run, point)):
                 return near, near
         if runs and not self._is_opposed(beam, side):
             return far, far
@@ -177,9 +189,10 @@ class Framing:
         return any(abs(one.axes[2] @ beam.axes[2]) >= _CROSSING for one in near if one.lines[0] not in beam.lines)
 
 
-def _from_height(column: Stick, z: float) -> Stick:
-    foot = column.ends[0] + column.axes[2] * (z - column.ends[0, 2]) / column.axes[2, 2]
-    return replace(column, ends=np.array([foot, column.ends[1]]))
+def _with_end(column: Stick, side: int, z: float) -> Stick:
+    ends = column.ends.copy()
+    ends[side] += column.axes[2] * (z - ends[side, 2]) / column.axes[2, 2]
+    return replace(column, ends=ends)
 
 
 def _outside(column: Stick, z: float) -> Any:

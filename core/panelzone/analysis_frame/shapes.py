@@ -14,14 +14,11 @@ from panelzone.model.scene import MaterialData
 from panelzone.parametric.specs.steel_shapes import Box, HShape, Tube, profile_of
 
 _LARGEST = 20_000.0  # mm across a section
-# These keep the frame connected where a section has no dimensions. The beams are shallow, so that they do not
-# shorten the columns that they meet.
-_STAND_INS = {
-    ("column", "concrete"): Outline("rectangle", 600.0, 600.0),
-    ("column", "steel"): Outline("box", 400.0, 400.0, 20.0, 20.0),
-    ("beam", "concrete"): Outline("rectangle", 200.0, 200.0),
-    ("beam", "steel"): Outline("H", 200.0, 100.0, 8.0, 6.0),
-}
+# These keep the frame connected where a section has no dimensions. The beam is shallow and has no flanges, so that
+# it neither shortens the columns that it meets nor moves their bars.
+_STAND_IN_BEAM = rectangle(200.0, 200.0)
+_STAND_IN_COLUMN = rectangle(600.0, 600.0)
+_STAND_IN_BOX = profile_of(Box(400.0, 400.0, 20.0))
 
 
 class Shape(NamedTuple):
@@ -42,10 +39,10 @@ def shape_of(section: FrameSection, role: str) -> Shape:
     concrete, steel = map(_profile, (section.concrete_outline, section.steel_outline))
     outer = concrete or steel
     if outer is None or section.is_partial or (section.steel_outline and not steel):
-        substance = "concrete" if section.grades.concrete else "steel"
-        outer = concrete or _profile(_STAND_INS[role, substance])
-        assert outer
-        return Shape(outer, None, outer, False) if substance == "concrete" else Shape(None, outer, outer, False)
+        if role == "column" and not (concrete or section.grades.concrete):
+            return Shape(None, _STAND_IN_BOX, _STAND_IN_BOX, False)
+        outer = concrete or (_STAND_IN_COLUMN if role == "column" else _STAND_IN_BEAM)
+        return Shape(outer, None, outer, False)
     if section.is_filled and steel and steel.hole and not concrete:
         (_, _, x, y), is_round = Profile(steel.hole).polygon.bounds, steel.kind == "tube"
         concrete = circle(2 * x) if is_round else rectangle(2 * x, 2 * y)

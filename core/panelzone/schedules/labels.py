@@ -56,12 +56,10 @@ def are_labels(rows: Mapping[Segment, Row], members: Sequence[Segment]) -> bool:
         _FEW, max(len(marks), 2)
     ):
         return False
-    # Types are few, and each stands for many members. Where all the rows are alike, none can be mistaken for another.
+    # Types are few, and each stands for many members. A section with only one row cannot be given the wrong one.
     kinds = set(map(_kind, rows))
     like = sum(_kind(one) in kinds for one in members)
-    return 2 * len(rows) > like or len({(one.level, row) for one, row in rows.items()}) == len(
-        {one.level for one in rows}
-    )
+    return 2 * len(rows) > like or len({(_kind(one), row) for one, row in rows.items()}) == len(kinds)
 
 
 def _kind(segment: Segment) -> tuple[str, str]:

@@ -74,7 +74,7 @@ def command(
     lang: str,
     units: str,
 ) -> int:
-    """Check IFC files as one model, and write the results.
+    """Check IFC files as one model, or an ETABS model (.e2k), and write the results.
 
     Exit codes: 0 nothing failed, 1 something failed, 2 could not run, 3 nothing in the model could be checked.
     """

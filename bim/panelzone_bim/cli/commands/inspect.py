@@ -17,7 +17,7 @@ from panelzone_bim.language import Voice
 @click.option("--json", "as_json", is_flag=True, help="Print every member, joint and part as JSON.")
 @language_option
 def command(files: tuple[Path, ...], config: Path | None, as_json: bool, lang: str) -> int:
-    """Show what was read from IFC files, and what was not. Several files are read as one model."""
+    """Show what was read from IFC files or an ETABS model, and what was not. Several files are one model."""
     from panelzone_bim.cli.inspection_text import inspection_text
     from panelzone_bim.inspection import inspect_files
 

@@ -18,6 +18,7 @@ from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxli
 from panelzone.detailing.scheduled.layouts import Details, Layout, stated_details
 from panelzone.model.given.schedule import BeamRow, ColumnRow, Grades, Row, ScheduleMatch
 from panelzone.model.given.settings import Settings
+from panelzone.model.idealised import traits_of
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Bars, Element, MaterialData, Scene
@@ -113,6 +114,8 @@ def _element(segment: Segment, what: str, grade: str) -> Element:
 def _problem(segment: Segment, row: Row, details: Details) -> Unknown | None:
     section, where = segment.outer_section, row.address.where
     complete = text("Complete the row.")
+    if segment.doubt and "unsized" in traits_of(segment.elements):
+        return segment.doubt
     if any(one.outer_section.size[n] < section.size[n] - 1 for one in segment.pieces for n in (0, 1)):
         return Unknown(
             text("Bars are not laid out in concrete that narrows along its length."), text("Model its bars.")
