@@ -46,16 +46,19 @@ def completed(
 
 
 def _with_row(section: FrameSection, row: Row, shape: SteelShape, axis2: str) -> FrameSection:
-    order = slice(None, None, 1 if axis2 == "x" else -1)
     concrete, steel = section.concrete_outline, section.steel_outline
     if concrete and steel:
         return section
+    along = int(axis2 == "y")
     if not concrete and row.size:
-        concrete = Outline("circle" if isinstance(row, ColumnRow) and row.round else "rectangle", *row.size[order])
+        is_round = isinstance(row, ColumnRow) and row.round
+        concrete = Outline("circle" if is_round else "rectangle", row.size[along], row.size[1 - along])
     if not steel and shape.web and shape.shape in ("box", "tube"):
-        steel = Outline(shape.shape, *shape.size[order], shape.flange or shape.web, shape.web)
-    elif not steel and shape.web and shape.flange and shape.shape == "H" and shape.web_along in (None, axis2):
-        steel = Outline("H", *shape.size[order if shape.web_along else slice(None, None, -1)], shape.flange, shape.web)
+        steel = Outline(shape.shape, shape.size[along], shape.size[1 - along], shape.flange or shape.web, shape.web)
+    # A column's H needs the row to say which way it is turned.
+    if not steel and shape.web and shape.flange and shape.shape == "H":
+        if row.role == "beam" or shape.web_along == axis2:
+            steel = Outline("H", shape.size[along], shape.size[1 - along], shape.flange, shape.web)
     if concrete and steel and steel.depth < concrete.depth and steel.width < concrete.width:
         return section._replace(concrete_outline=concrete, steel_outline=steel, is_partial=False, is_from_schedule=True)
     # Checked as plain RC, it would pass or fail by the wrong clauses.
