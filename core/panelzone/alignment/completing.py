@@ -56,9 +56,9 @@ def _with_row(section: FrameSection, row: Row, shape: SteelShape, axis2: str) ->
     if not steel and shape.web and shape.shape in ("box", "tube"):
         steel = Outline(shape.shape, shape.size[along], shape.size[1 - along], shape.flange or shape.web, shape.web)
     # A column's H needs the row to say which way it is turned.
-    if not steel and shape.web and shape.flange and shape.shape == "H":
-        if row.role == "beam" or shape.web_along == axis2:
-            steel = Outline("H", shape.size[along], shape.size[1 - along], shape.flange, shape.web)
+    is_upright = row.role == "beam" or shape.web_along == axis2
+    if not steel and shape.web and shape.flange and shape.shape == "H" and is_upright:
+        steel = Outline("H", shape.size[along], shape.size[1 - along], shape.flange, shape.web)
     if concrete and steel and steel.depth < concrete.depth and steel.width < concrete.width:
         return section._replace(concrete_outline=concrete, steel_outline=steel, is_partial=False, is_from_schedule=True)
     # Checked as plain RC, it would pass or fail by the wrong clauses.
