@@ -77,7 +77,7 @@ def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float,
     half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
     own, larger = list[Kind](), set[Kind]()
     for kind in set(kinds):
-        if kind.shape.plan is None:
+        if kind.shape.plan is None or _is_edge_on(kind):
             continue
         if kind.reach[0] <= half_x and kind.reach[1] <= half_y:
             own.append(kind)
@@ -87,6 +87,12 @@ def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float,
     hoops = {kind for kind in own if _is_wide(kind, size)} if larger else set()
     is_most = larger and sum(kind in larger for kind in kinds) > sum(kind in hoops for kind in kinds)
     return [*own, *larger] if is_most else own
+
+
+def _is_edge_on(bar: Kind) -> bool:
+    """A crosstie of a member that crosses this one, whose hooks turn along this one's length."""
+    x0, y0, z0, x1, y1, z1 = bar.shape.box
+    return min(x1 - x0, y1 - y0) < bar.diameter and z1 - z0 > 2 * bar.diameter
 
 
 def _is_centred(tie: Tie, size: tuple[float, float]) -> bool:
