@@ -140,7 +140,8 @@ def test_a_beams_fault_is_reported_on_it_and_on_no_other(folder, rule, bars, mem
     mutation, rng = SPAN_MUTATIONS[rule], random.Random(rule + members)
     name, storey, options = rng.choice(BEAMS), rng.choice(STOREYS[:-1]), encoding(rng, bars, members)
     model = export_ifc(mutated(mutation, name, storey), folder / "model.ifc", **options)
-    forces = write_forces(folder / "forces.csv", torques={(name, storey): mutation.torque})
+    torques, thrusts = {(name, storey): mutation.torque}, {(name, storey): mutation.thrust}
+    forces = write_forces(folder / "forces.csv", torques=torques, thrusts=thrusts)
     results = check_files(model, forces=forces, select=rule).results
     found = {(r.member.name, r.level): r.status for r in results if r.member.role == "beam" and r.status != "pass"}
     assert found == {(name, level_above(storey)): mutation.status}, options

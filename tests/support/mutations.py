@@ -71,6 +71,7 @@ class Mutation(NamedTuple):
     place: tuple[str, str] | None = None  # the column and storey, for a fault that cannot be made in every one
     sway: float = _SWAY  # the column's earthquake moment in kN·m
     torque: float = 0.0  # the beam's under dead load, in kN·m
+    thrust: float = 0.0  # and its axial force, in kN
     settings: str = ""  # for that member
 
 
@@ -174,7 +175,7 @@ MUTATIONS = {
     "cover-ties": _column("rc", cover=110),  # against 100
     "compression-ties": _span("rc", bar="D36", top_bars=6, bottom_bars=4),  # two unheld bars side by side
     "span-hinge-hoops": _span("rc", "warn", bar="D16", pitch=200, end_pitch=90),  # against 6 db = 95
-    "beam-axial-hoops": _span("rc")._replace(load=2000),  # above 1004 kN
+    "beam-axial-hoops": _span("rc")._replace(thrust=2000),  # above 1004 kN
     "hoop-size": _column("rc", hoop="D10", bar="D36"),  # against D13
     "joint-hoops": Mutation("src", "details", {"hoops": False}),
     "beam-bar-continuity": Mutation("src-beams", "beam", {"anchorage": "straight"}),
@@ -269,7 +270,7 @@ def _changed(spec, changes):
     return replace(spec, cage=replace(spec.cage, **of_cage)) if of_cage else spec
 
 
-def write_forces(path, dead_loads=None, sways=None, torques=None):
+def write_forces(path, dead_loads=None, sways=None, torques=None, thrusts=None):
     """Light forces on every member. `dead_loads` gives some (column, storey) another dead load."""
     lines = ["member,storey,case,P [kN],V2 [kN],V3 [kN],M2 [kN-m],M3 [kN-m],T [kN-m]"]
     for storey in STOREYS[:-1]:
@@ -280,7 +281,8 @@ def write_forces(path, dead_loads=None, sways=None, torques=None):
             lines += [f"{name},{storey},{case},0" for case in cases]
         for name in BEAMS:
             torque = (torques or {}).get((name, storey), 0)
-            cases = (f"D,0,60,0,0,80,{torque}", "L,0,25,0,0,30,0", "EX,0,40,0,0,160,0", "EY,0,0,0,0,0,0")
+            thrust = (thrusts or {}).get((name, storey), 0)
+            cases = (f"D,{thrust},60,0,0,80,{torque}", "L,0,25,0,0,30,0", "EX,0,40,0,0,160,0", "EY,0,0,0,0,0,0")
             lines += [f"{name},{level_above(storey)},{case}" for case in cases]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from panelzone.codes.draft_2021.relay_ties import GREATEST_BOX_SLENDERNESS
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import COUPLER_LENGTH, LayerPattern, LongBar
@@ -63,15 +65,16 @@ def relay_of(segment: Segment, pattern: LayerPattern, bars: Sequence[LongBar], d
 @reused
 def _relay(pattern: LayerPattern, bars: Sequence[LongBar], box: Section, n: int, is_fixed: bool | None) -> Relay | None:
     areas, fixed, count = [0.0, 0.0], [0.0, 0.0], 0
-    for tie in pattern.of_role("crosstie"):
-        leg, places = tie.legs[0], tie.plan[:, n] - box.centre[n]
-        is_square_on = abs(leg[3 - n] - leg[1 - n]) < 0.2 * abs(leg[n + 2] - leg[n])
-        faces_wall = abs(leg[1 - n] - box.centre[1 - n]) <= box.size[1 - n] / 2
-        gap = float(abs(places).min()) - box.size[n] / 2
-        if not (is_square_on and faces_wall and places.min() * places.max() > 0):
+    for tie in pattern.of_role("crosstie", "corner-crosstie"):
+        # Its shank may be shorter than its hook's tail, and so is told by where it points.
+        plan = (tie.plan - box.centre)[:, [n, 1 - n]]
+        places, steps = plan[:, 0], abs(np.diff(plan, axis=0))
+        is_shank = (steps[:, 1] < 0.2 * steps[:, 0]) & (steps[:, 0] > tie.diameter)
+        if not (is_shank & (abs(plan[1:, 1]) <= box.size[1 - n] / 2)).any() or places.min() * places.max() <= 0:
             continue
-        hooked = any(one.angle >= LEAST_HOOK and holds(one, tie.diameter, *bars, slack=LOOSELY) for one in tie.bends)
-        if hooked and gap <= COUPLER_LENGTH * tie.diameter:
+        gap = float(abs(places).min()) - box.size[n] / 2
+        hooked = sum(one.angle >= LEAST_HOOK and holds(one, tie.diameter, *bars, slack=LOOSELY) for one in tie.bends)
+        if hooked == 1 and gap <= COUPLER_LENGTH * tie.diameter:
             side, count = int(places[0] > 0), count + 1
             areas[side] += tie.area
             fixed[side] += tie.area * (gap <= tie.diameter / 2 if is_fixed is None else is_fixed)

@@ -213,6 +213,7 @@ def relayed(gap, thickness=22, faces=4):
     [
         ({"gap": 0}, None, "warn", "give 285 mm²"),
         ({"gap": 20}, True, "warn", "2021 report"),
+        ({"gap": 40}, True, "warn", "give 285 mm²"),
         ({"gap": 20}, None, "fail", "left out: 4 in each layer, with which the legs give 285 mm²"),
         ({"gap": 0}, False, "fail", "left out"),
         ({"gap": 0, "thickness": 500 / 37}, True, "fail", "under 37"),
@@ -228,3 +229,10 @@ def test_relay_ties(sketch, fixed, status, words):
 
 def test_a_relay_tie_that_meets_the_box_is_no_clash():
     assert not relayed(0).check(select=["bar-flange-clash", "bar-steel-clearance", "hoop-hooks"]).failures
+
+
+def test_a_columns_crossties_are_no_part_of_the_stirrups_that_pass_them():
+    sketch = rc_beam()
+    for z in range(3300, 4300, 100):
+        sketch.ties(crosstie((470, -130), (470, 130), tail=60), [z])
+    assert {len(layer.bars) for layer in sketch.segment().cage.layers} == {1}
