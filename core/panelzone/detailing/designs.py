@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from panelzone.model.given.schedule import BarGroup, BeamZone, Hoops
 
 CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
+SHORT_OF_FACE = 150.0  # bars that stop in the span keep this far off, so as not to pass for bars of the joint
 
 
 class Hooks(NamedTuple):
@@ -123,6 +124,13 @@ class BeamDesign:
     bottom_splices: Splices | None = None
     bar_grade: str = ""
     hoop_grade: str = ""
+
+    def cut_offs(self, clear: float) -> tuple[float, float]:
+        """`end_bars_reach` and `middle_bars_stop`, kept within this span."""
+        reach, stop = (
+            min(max(one, SHORT_OF_FACE), 0.45 * clear) for one in (self.end_bars_reach, self.middle_bars_stop)
+        )
+        return reach, stop
 
     @property
     def stirrups(self) -> list[Hoops]:

@@ -26,6 +26,7 @@ _Size = tuple[float, float]
 
 _STAGGERED = 100.0  # overlapping hoops or spirals that share the bars between them may lie this far apart
 _LAPPED = 1.5  # diameters between the centres of two bars that lie against each other
+_BEND = 5.0  # diameters from where a hook starts to bend to its tail
 _WAYS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 _MIDDLE = 0.2  # of the section, each way from its centre: what a hoop must go round where no bars are modelled
 
@@ -36,7 +37,7 @@ class BarsAlong:
     def __init__(self, lines: Sequence[Line], main: Sequence[bool], cage: Cage | None = None) -> None:
         self._lines, self._main, self._cage = lines, main, cage
         runs = [run for line in lines for run in line]
-        self._changes = sorted({z for run in runs for z in run.heights})
+        self._changes = sorted({z for run in runs for z in (run.bottom, *run.heights[1:-1], run.top)})
         self._leaning = {
             (low[2], high[2])
             for run in runs
@@ -101,6 +102,11 @@ def joint_layers(layers: Layers, bars: Sequence[PlacedBar], size: _Size, depth: 
     entering = [run.bottom < -END_ZONE or run.top > depth + END_ZONE for run in runs]
     least = min(max((run.bar.diameter for run in runs), default=0.0), SMALLEST_MAIN)
     main = [enters and run.bar.diameter >= least for run, enters in zip(runs, entering)]
+    for run in runs:
+        # The ties that lie round a hook, or just past it, are those of its bar.
+        reach = _BEND * run.bar.diameter + END_ZONE
+        run.bottom = min(run.bottom, max(run.bottom - reach, 0.0)) if run.hooked[0] else run.bottom
+        run.top = max(run.top, min(run.top + reach, depth)) if run.hooked[1] else run.top
     along = BarsAlong([[run] for run in runs], main)
     return held_layers(layers, size, [(-depth, 2 * depth)], Cage((), ()), along.own)
 

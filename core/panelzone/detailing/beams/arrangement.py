@@ -122,6 +122,19 @@ def fewer_lines(web: Web, lines: Places, count: int, rows: Iterable[Sequence[flo
     return lines if count >= len(lines) else min(combinations(lines, count), key=badness)
 
 
+def anchored_lines(web: Web, lines: Places, rows: Sequence[Sequence[float]]) -> Places:
+    """An inner stirrup with no bar in its top or bottom would hold nothing, so it goes round them all if it may."""
+    middle = len(lines) // 2
+    while lines and not all(
+        any(lines[middle - 1] - ON_LINE <= x <= lines[middle] + ON_LINE for x in row) for row in rows
+    ):
+        fewer = lines[: middle - 1] + lines[middle + 1 :]
+        if _leg_faults(web, fewer) & _WIDE_LEGS:
+            break
+        lines, middle = fewer, middle - 1
+    return lines
+
+
 def _gaps(places: Sequence[float]) -> list[float]:
     return [after - before for before, after in zip(places, places[1:])]
 

@@ -12,12 +12,11 @@ import shapely
 from panelzone.detailing.beams.sections import BeamSection, Slot, to_core
 from panelzone.detailing.bending import BarPath, cranked, long_bar, main_radius
 from panelzone.detailing.columns.steps import ColumnPlan
-from panelzone.detailing.designs import BeamDesign
+from panelzone.detailing.designs import SHORT_OF_FACE, BeamDesign
 from panelzone.detailing.hosts import Host, Lift, Span, Support
 from panelzone.detailing.placing import BarCollector, Elements
 from panelzone.geometry.boxes import close_pairs
 
-_SHORT_OF_FACE = 150.0  # bars that stop in the span keep this far off, so as not to pass for bars of the joint
 _AMPLE_HOOK = 24.0  # diameters: more than a hooked bar needs in any usual concrete
 
 
@@ -58,13 +57,13 @@ def add_beam_bars(
 
 
 def add_side_bars(parts: BarCollector, element: Elements, span: Span, design: BeamDesign, section: BeamSection) -> None:
-    group, length = design.side_bars, span.end - span.start - 2 * _SHORT_OF_FACE
+    group, length = design.side_bars, span.end - span.start - 2 * SHORT_OF_FACE
     if not group or length < 500:
         return
     (left, _, right, _), slots, frame = section.inside, section.slots, span.frame
     low, high = max(slot.y for slot in slots if slot.side < 0), min(slot.y for slot in slots if slot.side > 0)
     levels, inset = np.linspace(low, high, group.count + 2)[1:-1].tolist(), group.diameter / 2
-    starts = [(x, y, span.start + _SHORT_OF_FACE) for x in (left + inset, right - inset) for y in levels]
+    starts = [(x, y, span.start + SHORT_OF_FACE) for x in (left + inset, right - inset) for y in levels]
     path = long_bar(round(length, 2), group.diameter)
     parts.add_bars(element(span, "side bars", design.bar_grade), path, frame.axes[[2, 0, 1]], frame.to_world(starts))
 
@@ -72,7 +71,7 @@ def add_side_bars(parts: BarCollector, element: Elements, span: Span, design: Be
 def _pieces(
     span: Span, design: BeamDesign, section: BeamSection, columns: Mapping[Lift, ColumnPlan]
 ) -> Iterator[_Piece]:
-    clear, numbers = span.end - span.start, {1: 0, -1: 0}
+    (reach, stop), numbers = design.cut_offs(span.end - span.start), {1: 0, -1: 0}
     insets = [to_core(support, design, columns) if support else design.cover for support in span.supports]
 
     def end(slot: Slot, zone: int, side: int) -> _End:
@@ -80,8 +79,7 @@ def _pieces(
         if zone == 2 * side:
             return _anchored(span, design, slot, slot.sizes[zone], side, insets[side])
         edge = zone if zone != 1 else 2 * side  # the end zone whose boundary it stops at
-        stated = design.end_bars_reach if slot.sizes[edge] else design.middle_bars_stop
-        inset = min(max(stated, _SHORT_OF_FACE), 0.45 * clear)
+        inset = reach if slot.sizes[edge] else stop
         return _End(span.end - inset if edge else span.start + inset)
 
     for slot in section.slots:

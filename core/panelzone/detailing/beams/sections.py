@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from panelzone.codes.rc_2023.beam_detailing import clear_spacing
-from panelzone.detailing.beams.arrangement import Face, Places, Web, arrange, fewer_lines, legs_of
+from panelzone.detailing.beams.arrangement import Face, Places, Web, anchored_lines, arrange, fewer_lines, legs_of
 from panelzone.detailing.columns.steps import ColumnPlan
 from panelzone.detailing.designs import BeamDesign
 from panelzone.detailing.fitting import Stretch, fit_row, is_blocked, merged, nudged, shadows
@@ -307,8 +307,9 @@ def _section(box: Sequence[float], design: BeamDesign, form: _Form, shared: _Sha
                 slots.append(Slot(x + sense * place, y + height, side, number, sizes, len(layers[0]) == 1))
     inner, lines = [], []
     for zone, hoops in zip(zones, design.stirrups):
-        rows = (sorted(order[: len(zone[side < 0][0])]) for side, number, _, order in shared.layers if not number)
+        rows = [sorted(order[: len(zone[side < 0][0])]) for side, number, _, order in shared.layers if not number]
         kept = fewer_lines(shared.web, shared.lines, 2 * (hoops.sets - 1), rows, 2 * shared.web.offset - form.stirrup)
+        kept = anchored_lines(shared.web, kept, rows)
         web = shared.web._replace(offset=shared.web.offset - (form.stirrup - hoops.diameter) / 2)
         legs = sorted(x + sense * leg for leg in legs_of(web, kept))
         inner.append(tuple(zip(legs[: len(legs) // 2], reversed(legs))))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -42,16 +43,29 @@ def _pieces(
             width, depth = round(end - start + size, 3), round(top - bottom + 2 * size, 3)
             path = rectangular_hoop(width, depth, size, angle, tail, (start, end) == outer)
             pieces.append(("stirrups", path, places + ((start + end) / 2, (bottom + top) / 2, number * size)))
-        if is_plain and design.crossties != "none":
-            upper, lower = (_outer_layer(section, side, zone) for side in (1, -1))
-            ties = _upright_ties(upper, lower, section.lines[zone], design.crossties == "all", size, angle, tail)
-            pieces += [("crossties", tie, places) for tie in ties]
+        for bars, own in _by_bars(along, clear, design, section) if is_plain and design.crossties != "none" else ():
+            ties = _upright_ties(*bars, section.lines[zone], design.crossties == "all", size, angle, tail)
+            pieces += [("crossties", tie, np.outer(own, (0.0, 0.0, 1.0))) for tie in ties]
     return [piece for piece in pieces if len(piece[2])]
 
 
-def _outer_layer(section: BeamSection, side: int, zone: int) -> list[_Bar]:
-    own = (slot for slot in section.slots if (slot.side, slot.layer) == (side, 0) and slot.sizes[zone])
-    return [(slot.x, slot.y, slot.sizes[zone]) for slot in own]
+def _by_bars(
+    along: Sequence[float], clear: float, design: BeamDesign, section: BeamSection
+) -> Iterator[tuple[tuple[list[_Bar], list[_Bar]], list[float]]]:
+    """These places, grouped by the top and bottom bars that are there. The zones' bars run into one another's."""
+    reach, stop = design.cut_offs(clear)
+    outer = [slot for slot in section.slots if not slot.layer]
+
+    def stretch(z: float) -> tuple[int, bool, bool]:
+        return 2 * (z > clear / 2), min(z, clear - z) <= reach, min(z, clear - z) >= stop
+
+    for (end, has_ends, has_middle), own in groupby(along, key=stretch):
+        bars: dict[int, list[_Bar]] = {1: [], -1: []}
+        for slot in outer:
+            at_end, middle = slot.sizes[end], slot.sizes[1]
+            if size := (at_end if has_ends else middle) if at_end else middle * has_middle:
+                bars[slot.side].append((slot.x, slot.y, size))
+        yield (bars[1], bars[-1]), list(own)
 
 
 @reused
