@@ -105,9 +105,9 @@ class Bars:
 
     @cached_property
     def descriptions(self) -> tuple[list[Element], Ints]:
-        """One element for each distinct material, type and name, and which of them each bar has."""
+        """One element for each distinct material, type, name and tag, and which of them each bar has."""
         firsts: dict[object, int] = {}
-        keys = map(attrgetter("material", "type_name", "name"), self.elements)
+        keys = map(attrgetter("material", "type_name", "name", "tag"), self.elements)
         numbers = np.fromiter(map(firsts.setdefault, keys, count()), np.intp, len(self.elements))
         distinct = list(firsts.values())
         return [self.elements[number] for number in distinct], np.searchsorted(distinct, numbers)[self.element]

@@ -12,6 +12,7 @@ from panelzone.geometry.boxes import bounds_of, rounded
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.grades import rebar_of, with_default
 from panelzone.model.given.settings import Settings
+from panelzone.model.laid_out import TAG
 from panelzone.model.parts.materials import Rebar
 from panelzone.model.scene import Bars
 from panelzone.model.unknown import Unknown
@@ -31,6 +32,7 @@ class Kind:
     grade: _Grade
     tie_grade: _Grade  # its grade if it is a hoop or a crosstie, which may have another default
     reach: tuple[float, float]  # how far its plan goes from the centre, along x and y
+    is_laid_out: bool  # from a schedule, with all its splices drawn
 
 
 @reused
@@ -43,8 +45,8 @@ class BarLibrary:
     def __init__(self) -> None:
         self._shape_numbers: dict[bytes, int] = {}
         self._centrelines: list[Floats] = []
-        self._grade_numbers: dict[tuple[_Grade, _Grade], int] = {}
-        self._grades: list[tuple[_Grade, _Grade]] = []
+        self._grade_numbers: dict[tuple[_Grade, _Grade, bool], int] = {}
+        self._grades: list[tuple[_Grade, _Grade, bool]] = []
         self.boxes = np.zeros((16, 2, 3))  # of each shape, with room for more
         self.kinds = Memo(self._kind)  # by x, y, diameter, shape number and grade number
 
@@ -65,7 +67,7 @@ class BarLibrary:
         numbers = []
         for element in described:
             stated = rebar_of(element, settings)
-            grades = with_default(stated, as_bar), with_default(stated, as_tie)
+            grades = with_default(stated, as_bar), with_default(stated, as_tie), element.tag.startswith(TAG)
             numbers.append(self._grade_numbers.setdefault(grades, len(self._grades)))
             if numbers[-1] == len(self._grades):
                 self._grades.append(grades)
@@ -76,7 +78,8 @@ class BarLibrary:
         shape = self._shape(int(number), diameter)
         x0, y0, _, x1, y1, _ = shape.box
         reach = (max(-x0 - x, x1 + x), max(-y0 - y, y1 + y))
-        return Kind(shape, x, y, diameter, *self._grades[int(grade)], reach)
+        as_bar, as_tie, is_laid_out = self._grades[int(grade)]
+        return Kind(shape, x, y, diameter, as_bar, as_tie, reach, is_laid_out)
 
     @reused
     def _shape(self, number: int, diameter: float) -> BarShape:

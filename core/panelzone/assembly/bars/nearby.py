@@ -31,6 +31,7 @@ class PlacedBar(NamedTuple):
     grade: Rebar | Unknown
     position: int  # in Nearby.indexes
     reach: tuple[float, float]  # how far its plan goes from the centre, along x and y
+    is_laid_out: bool = False  # from a schedule, with all its splices drawn
 
     def start(self, axis: int) -> float:
         return self.y if axis else self.x
@@ -63,7 +64,9 @@ class Nearby(Signed):
         """The bars with these positions and kinds."""
         heights = self.rows[:, 2].tolist()
         return [
-            PlacedBar(kind.shape, kind.x, kind.y, heights[n], kind.diameter, kind.grade, n, kind.reach)
+            PlacedBar(
+                kind.shape, kind.x, kind.y, heights[n], kind.diameter, kind.grade, n, kind.reach, kind.is_laid_out
+            )
             for n, kind in chosen
         ]
 

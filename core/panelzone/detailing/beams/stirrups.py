@@ -13,6 +13,7 @@ from panelzone.detailing.beams.arrangement import ON_LINE, UNHELD_CLEAR
 from panelzone.detailing.beams.sections import BeamSection
 from panelzone.detailing.bending import BarPath, crosstie, rectangular_hoop, tie_radius
 from panelzone.detailing.designs import BeamDesign
+from panelzone.detailing.fitting import Stretch
 from panelzone.detailing.hosts import Span
 from panelzone.detailing.placing import BarCollector, Elements
 from panelzone.detailing.spacing import EndZone, zoned_layers
@@ -23,19 +24,30 @@ _Bar = tuple[float, float, float]  # x, y and diameter
 
 
 def add_stirrups(parts: BarCollector, element: Elements, span: Span, design: BeamDesign, section: BeamSection) -> None:
-    for what, path, places in _pieces(round(span.end - span.start, 2), design, section, span.steel is None):
+    first, last = (round((one.leaves - one.enters) / 2, 2) if one and one.is_crossing else 0.0 for one in span.supports)
+    for what, path, places in _pieces(
+        round(span.end - span.start, 2), (first, last), design, section, span.steel is None
+    ):
         origins = span.frame.to_world(places + (0.0, 0.0, span.start))
         parts.add_bars(element(span, what, design.hoop_grade), path, span.frame.axes, origins)
 
 
 @reused
 def _pieces(
-    clear: float, design: BeamDesign, section: BeamSection, is_plain: bool
+    clear: float, beyond: Stretch, design: BeamDesign, section: BeamSection, is_plain: bool
 ) -> list[tuple[str, BarPath, Floats]]:
-    """Each bent bar, with what it is and the places that it goes. Only a beam without steel has inner ties."""
+    """Each bent bar, with what it is and the places that it goes. Only a beam without steel has inner ties.
+
+    `beyond` is from each end to the middle of a beam that crosses there.
+    """
     (left, bottom, right, top), stirrups, pieces = section.inside, design.stirrups, []
     foot, head = map(EndZone, design.end_zones, (hoops.pitch for hoops in stirrups[::2]), design.first_stirrups)
-    for zone, along in enumerate(zoned_layers(clear, foot, stirrups[1].pitch, head, exact=design.is_free)):
+    foot, head = (
+        end._replace(length=end.length + more, first=end.pitch / 2) if more else end
+        for end, more in zip((foot, head), beyond)
+    )
+    zones = zoned_layers(clear + sum(beyond), foot, stirrups[1].pitch, head, exact=design.is_free)
+    for zone, along in enumerate([z - beyond[0] for z in zone] for zone in zones):
         (size, _, sets), angle = stirrups[zone], design.hooks.angle
         tail, places, legs = design.hooks.tail(size), np.outer(along, (0.0, 0.0, 1.0)), section.inner[zone]
         outer = left - size / 2, right + size / 2

@@ -27,6 +27,7 @@ _DEEPEST_BREAK = 3000.0  # between one clear height and the next
 _SHORTEST_SPAN = 300.0
 _GAP = 60.0  # a beam may stop this short of what it meets
 _THICKEST_SLAB = 250.0
+_ENTERED = ("girder", "beam", "wall", "footing")  # the supports, other than columns, that bars can be anchored in
 
 
 class SpanOf(NamedTuple):
@@ -42,7 +43,7 @@ class _Met(NamedTuple):
 
     enters: float
     leaves: float
-    owner: Joint | Member
+    owner: Joint | Member | None
 
 
 @dataclass(eq=False)
@@ -183,17 +184,21 @@ def find_spans(
         ]
         near = index.touching(_bounds(beam.frame, (1.0, 1.0), -_GAP, beam.clear + _GAP)).tolist() if ends else []
         met = [found for number in near if (found := _in_member(beam, hosts[number]))]
-        for found in met:
-            is_new = all(found.leaves <= other.enters or found.enters >= other.leaves for other in supports)
-            if is_new and isinstance(found.owner, Member) and found.owner.role == "column":
+        # The rules judge it between its bays' supports, such as walls and girders.
+        carrying = [one for bay in beam.bays for one in bay.supports if one and one.kind in _ENTERED]
+        for found in (
+            *(one for one in met if isinstance(one.owner, Member) and one.owner.role == "column"),
+            *(_Met(one.start, one.end, None) for one in carrying if one.end > -_GAP and one.start < beam.clear + _GAP),
+        ):
+            if all(found.leaves <= other.enters or found.enters >= other.leaves for other in supports):
                 supports.append(found)
         girders[beam] = [found for found in met if isinstance(found.owner, Member) and found.owner.role == "beam"]
         spans += _between(beam, row, sorted(supports, key=lambda one: one.enters), _web(beam, row, slabs))
     spans = _merged(spans)
     for span in spans:
         for side, z in enumerate((span.start, span.end)):
-            carrying = (one for one in girders[span.segment] if one.enters - _GAP <= z <= one.leaves + _GAP)
-            if span.supports[side] is None and (girder := next(carrying, None)):
+            crossing = (one for one in girders[span.segment] if one.enters - _GAP <= z <= one.leaves + _GAP)
+            if span.supports[side] is None and (girder := next(crossing, None)):
                 span.supports[side] = girder
                 span.start, span.end = (span.start, girder.enters) if side else (girder.leaves, span.end)
     return dict(_hosted(span, lifts) for span in spans if span.end - span.start > 2 * _GAP)
@@ -209,7 +214,8 @@ def _hosted(own: _Length, lifts: Mapping[Segment, Lift]) -> tuple[Span, SpanOf]:
 def _support(beam: Segment, met: _Met, lifts: Mapping[Segment, Lift]) -> Support:
     joint = met.owner
     if not isinstance(joint, Joint):
-        return Support(met.enters, met.leaves)
+        is_crossing = any(bay.start < met.enters and met.leaves < bay.end for bay in beam.bays)
+        return Support(met.enters, met.leaves, is_crossing=is_crossing)
     section, steel = joint.below.outer_section, joint.column_steel or joint.below.steel_section
     centre, x, y = (
         (round(point[0], digits) + 0.0, round(point[2], digits) + 0.0)

@@ -140,7 +140,8 @@ def _span(run: Run, frame: CoordinateSystem, bay: Bay, lifts: dict[Lift, hosts.L
             return None
         is_coupled = run.spec.cage and run.spec.cage.anchorage == "coupler"
         coupled_at = at_column_steel(crossing, sense, 2 * x) if is_coupled else None
-        return hosts.Support(crossing.enters, crossing.leaves, None, lifts.get(crossing.lift), _BARE_COVER, coupled_at)
+        column = lifts.get(crossing.lift)
+        return hosts.Support(crossing.enters, crossing.leaves, None, column, _BARE_COVER, coupled_at=coupled_at)
 
     supports = support(bay.first, 1), support(bay.last, -1)
     return hosts.Span(frame, bay.start, bay.end, supports, (-x, -y, x, y), line=run)
