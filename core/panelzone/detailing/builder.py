@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Mapping
 
-from panelzone.detailing.beams.main_bars import add_beam_bars, add_side_bars
+from panelzone.detailing.beams.main_bars import add_beam_bars, add_side_bars, in_line_with
 from panelzone.detailing.beams.sections import plan_sections
 from panelzone.detailing.beams.stirrups import add_stirrups
 from panelzone.detailing.columns.hoops import add_hoops
@@ -27,6 +27,8 @@ def add_cages(
     plans = plan_columns(columns)
     add_column_bars(parts, element, plans, wanted)
     add_hoops(parts, element, plans, wanted)
+    if only is not None:
+        beams = in_line_with(beams, wanted)
     sections = plan_sections(beams, plans)
     for span, design in beams.items():
         if span in wanted:

@@ -10,11 +10,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from panelzone.model.given.schedule import BarGroup, BeamZone, Hoops
+from panelzone.reuse import hashed_once, plain
 
 CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
 SHORT_OF_FACE = 150.0  # bars that stop in the span keep this far off, so as not to pass for bars of the joint
 
 
+@plain
 class Hooks(NamedTuple):
     """Of hoops, stirrups and crossties. The default is the seismic hook."""
 
@@ -33,6 +35,7 @@ class Splices(NamedTuple):
     middles: tuple[float, float]  # from the start of the clear length
 
 
+@plain
 class PlanBar(NamedTuple):
     """A longitudinal bar, from the column's centre. One that is not `main` stops short of the joints."""
 
@@ -42,6 +45,7 @@ class PlanBar(NamedTuple):
     main: bool = True
 
 
+@plain
 class Grouping(NamedTuple):
     """How a column's main bars stand along a face. The default is evenly."""
 
@@ -53,6 +57,7 @@ class Grouping(NamedTuple):
     auxiliary: tuple[float, float] | None = None  # a diameter, and the widest gap left without one
 
 
+@plain
 class Tying(NamedTuple):
     """The ties in each of a column's hoop layers."""
 
@@ -66,6 +71,7 @@ class Tying(NamedTuple):
     corner_interval: int = 1  # at every nth layer
 
 
+@hashed_once
 @dataclass(frozen=True)
 class ColumnDesign:
     """One storey of a column, with the joint on top."""
@@ -101,6 +107,7 @@ class ColumnDesign:
         return max(hoops.diameter for hoops in (self.end_hoops, self.middle_hoops, self.joint_hoops) if hoops)
 
 
+@hashed_once
 @dataclass(frozen=True)
 class BeamDesign:
     """One span of a beam."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -38,16 +39,19 @@ def nudged(
     edges, reach = [edge for stretch in blocked for edge in stretch], 2 * spacing
     rows: list[tuple[float, list[float]]] = [(0.0, [])]
     for wanted, after, (low, high) in zip(row, [*row[1:], np.inf], ranges):
-        options = {wanted, after - spacing, *edges, *(edge - spacing for edge in edges)}
+        near = edges[bisect_left(edges, wanted - reach) : bisect_left(edges, wanted + reach + spacing)]
+        options = {wanted, after - spacing, *near, *(edge - spacing for edge in near)}
         options.update(places[-1] + spacing for _, places in rows if places)
-        free = [x for x in options if abs(x - wanted) <= reach and low <= x <= high and not is_blocked(x, blocked)]
+        low, high = max(low, wanted - reach), min(high, wanted + reach)
+        free = [x for x in options if low <= x <= high and (not bisect_left(edges, x) % 2 or x in near)]
         found = []
         for x in sorted(free):
             if before := [one for one in rows if not one[1] or x - one[1][-1] >= spacing - 1e-9]:
                 cost, places = min(before)
                 found.append((cost + (x - wanted) ** 2, [*places, x]))
-        rows = found
-    return min(rows)[1] if rows else None
+        if not (rows := found):
+            return None
+    return min(rows)[1]
 
 
 @reused

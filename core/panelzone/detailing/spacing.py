@@ -46,16 +46,24 @@ def zoned_layers(
     if clear <= foot.first + head.first:
         return [clear / 2], [], []
     if exact and foot.pitch == middle == head.pitch and LEAST_PITCH <= middle < 1.2 * LEAST_PITCH:
-        # Too close to be shortened, so the odd length goes to the ends.
-        gaps = min(math.ceil((clear - foot.first - head.first) / middle - 1e-9), math.floor((clear - 2) / middle))
-        return [(clear - gaps * middle) / 2 + i * middle for i in range(gaps + 1)], [], []
+        return _unshortened(clear, foot, head), [], []
     lower, upper = _end_zone(foot, clear / 2), _end_zone(head, clear / 2)
     meet = lower[-1] < foot.length or upper[-1] < head.length
     if meet:
         middle = max(foot.pitch, head.pitch)
         lower, upper = (layers[: max(1, len(layers) - 3)] for layers in (lower, upper))
     rest, upper = between(lower[-1], clear - upper[-1], middle, exact), [clear - z for z in reversed(upper)]
+    run = [lower[-1], *rest, upper[0]]
+    if meet and foot.pitch == head.pitch >= LEAST_PITCH > min(b - a for a, b in zip(run, run[1:])) + 1e-6 and rest:
+        return _unshortened(clear, foot, head), [], []
     return (lower + rest, [], upper) if meet else (lower, rest, upper)
+
+
+def _unshortened(clear: float, foot: EndZone, head: EndZone) -> list[float]:
+    """At a pitch that is too close to be shortened, the odd length goes to the ends."""
+    pitch = foot.pitch
+    gaps = min(math.ceil((clear - foot.first - head.first) / pitch - 1e-9), math.floor((clear - 2) / pitch))
+    return [(clear - gaps * pitch) / 2 + i * pitch for i in range(gaps + 1)]
 
 
 def _end_zone(zone: EndZone, middle: float) -> list[float]:

@@ -15,8 +15,9 @@ from panelzone.detailing.columns.steps import ColumnPlan
 from panelzone.detailing.designs import SHORT_OF_FACE, BeamDesign
 from panelzone.detailing.hosts import Host, Lift, Span, Support
 from panelzone.detailing.placing import BarCollector, Elements
-from panelzone.geometry.boxes import close_pairs
+from panelzone.geometry.boxes import close_pairs, connected_groups
 
+_OUT_OF_LINE = 1000.0  # beams whose axes are further apart than this have no bar in common
 _AMPLE_HOOK = 24.0  # diameters: more than a hooked bar needs in any usual concrete
 
 
@@ -54,6 +55,17 @@ def add_beam_bars(
         axes = span.frame.axes[[2, 1, 0]] * np.array([[1.0], [-side], [side]])
         own = element(span, "top bars" if side > 0 else "bottom bars", beams[span].bar_grade)
         parts.add_bars(own, path, axes, span.frame.to_world(starts))
+
+
+def in_line_with(beams: Mapping[Span, BeamDesign], wanted: Container[Host]) -> dict[Span, BeamDesign]:
+    """The spans whose bars could run on into the wanted ones, or share their places."""
+    spans = list(beams)
+    ends = [(number, support) for number, span in enumerate(spans) for support in span.supports if support]
+    points = np.array([spans[number].frame.place((0.0, 0.0, support.middle)) for number, support in ends])
+    pairs = ((ends[a][0], ends[b][0]) for a, b in (close_pairs(points, _OUT_OF_LINE) if ends else ()))
+    links = [(a, b) for a, b in pairs if abs(spans[a].frame.turn(spans[b].frame.rows[3])[2]) > 1 - 1e-9]
+    lines = (line for line in connected_groups(len(spans), links) if any(spans[number] in wanted for number in line))
+    return {spans[number]: beams[spans[number]] for number in sorted(number for line in lines for number in line)}
 
 
 def add_side_bars(parts: BarCollector, element: Elements, span: Span, design: BeamDesign, section: BeamSection) -> None:

@@ -16,7 +16,7 @@ from panelzone.detailing.fitting import Stretch, fit_row, is_blocked, merged, nu
 from panelzone.detailing.hosts import Footprint, Lift, Span, Support
 from panelzone.detailing.spacing import row_places
 from panelzone.geometry.boxes import close_pairs
-from panelzone.reuse import HashedTuple, reused
+from panelzone.reuse import HashedTuple, plain, reused
 
 _Layers = tuple[tuple[float, ...], ...]  # from the face inwards, each with its bars' diameters, the largest first
 _Zone = tuple[_Layers, _Layers]  # the top and the bottom
@@ -33,6 +33,7 @@ class Slot(NamedTuple):
     is_alone: bool  # there is no other layer at its side
 
 
+@plain
 class BeamSection(NamedTuple):
     slots: tuple[Slot, ...]
     inside: tuple[float, float, float, float]  # of the outer stirrup: left, bottom, right, top
@@ -55,6 +56,7 @@ class _Form(NamedTuple):
     steel: Any  # the beam's own
 
 
+@plain
 class _Needs(NamedTuple):
     """What one span, or several, must find room for."""
 
@@ -69,11 +71,12 @@ class _Needs(NamedTuple):
 
     def __or__(self, other: _Needs) -> _Needs:
         room = max(self.room[0], other.room[0]), min(self.room[1], other.room[1])
-        obstacles = (merged(a + b) for a, b in zip(self[4:], other[4:]))
+        obstacles = (merged(a + b) if a and b else a or b for a, b in zip(self[4:], other[4:]))
         gap = max(self.layer_gap, other.layer_gap)
         return _Needs(self.zones + other.zones, self.hinges + other.hinges, gap, room, *obstacles)
 
 
+@plain
 class _Shared(NamedTuple):
     broken: int
     sides: Stretch  # inside the stirrup

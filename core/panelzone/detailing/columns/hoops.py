@@ -11,9 +11,9 @@ import numpy as np
 from panelzone.detailing.bending import BarPath, spiral
 from panelzone.detailing.columns.steps import ColumnPlan
 from panelzone.detailing.columns.ties import STEEL_CLEARANCE, Crosstie, TiePlan, plan_ties
-from panelzone.detailing.designs import ColumnDesign
+from panelzone.detailing.designs import ColumnDesign, PlanBar
 from panelzone.detailing.fitting import is_blocked, stepped_layers
-from panelzone.detailing.hosts import Host, Lift
+from panelzone.detailing.hosts import Host, Lift, Point
 from panelzone.detailing.placing import BarCollector, Elements
 from panelzone.detailing.spacing import EndZone, confined_length, joint_layers, zoned_layers
 from panelzone.geometry.meshes import Floats
@@ -79,15 +79,17 @@ def _pieces(
             (0, 0, first)
         ]
     layers = sorted(in_joints if is_wound else [*in_clear, *in_joints])
-    under = sum(z < 0 for z, _ in layers)
+    shifts = {plan.bars[one.lower]: one.shift for one in plan.step.onward if any(one.shift)}
+    under, (low, high) = sum(z < 0 for z, _ in layers), plan.step.crank
     ties = {size: layer_ties(plan, size) for size in {hoops.diameter for _, hoops in layers}}
     for number, (z, hoops) in enumerate(layers, -under):
         own, is_clear = ties[hoops.diameter], 0 <= z < lift.clear
+        share = min((z - low) / (high - low), 1.0) if shifts and z > low else 0.0
         found["hoops", own.hoop] += [(0, 0, z + extra * hoops.diameter) for extra in range(hoops.sets)]
         for tie in own.crossties:
             if is_clear or (tying.in_joint and all(bar.main for bar in tie.bars)):
                 path = tie.reversed if tie.reversed and tying.alternate and number % 2 else tie.path
-                path, x, y = _following(plan, tie, path, z) if z > plan.step.crank[0] > 0 else (path, 0.0, 0.0)
+                path, x, y = _following(tie, path, share, shifts) if share else (path, 0.0, 0.0)
                 found["crossties", path].append((x, y, z))
         for path in own.corner_ties if is_clear and number % tying.corner_interval == 0 else ():
             found["corner crossties", path].append((0, 0, z))
@@ -101,10 +103,10 @@ def layer_ties(plan: ColumnPlan, diameter: float) -> TiePlan:
     return plan_ties(core, plan.bars, design.hooks, design.tying, design.is_free)
 
 
-def _following(plan: ColumnPlan, tie: Crosstie, path: BarPath, z: float) -> tuple[BarPath, float, float]:
-    """A tie where its bars are cranked, and how far it moves with them."""
-    low, high = plan.step.crank
-    share, shifts = min((z - low) / (high - low), 1.0), {plan.bars[one.lower]: one.shift for one in plan.step.onward}
+def _following(
+    tie: Crosstie, path: BarPath, share: float, shifts: Mapping[PlanBar, Point]
+) -> tuple[BarPath, float, float]:
+    """A tie where its bars have made this share of their cranks, and how far it moves with them."""
     start, end = ([share * part for part in shifts.get(bar, (0.0, 0.0))] for bar in (tie.bars[0], tie.bars[-1]))
     if math.dist(start, end) < 1:
         return path, round(start[0], 2), round(start[1], 2)

@@ -18,7 +18,8 @@ from panelzone.detailing.designs import PlanBar
 from panelzone.detailing.fitting import Stretch
 from panelzone.detailing.hosts import Host, Lift
 from panelzone.detailing.placing import BarCollector, Elements
-from panelzone.reuse import reused
+from panelzone.geometry.meshes import Floats
+from panelzone.reuse import HashedTuple, reused
 
 _AUXILIARY_GAP = 20.0  # between an auxiliary bar's end and the joint
 _HOOK_SPLAY = 4.0  # degrees, so that the tails of opposite hooks pass each other
@@ -32,36 +33,63 @@ class _Begun(NamedTuple):
 
     vertices: tuple[_Vertex, ...]
     arcs: Arcs = ()
-    owner: Lift | None = None  # where it starts, unless that is at a splice
-    is_wanted: bool = False  # in a lift below
+    lifts: int = 0  # how many it has passed
+    is_spliced: bool = False  # such a bar belongs to the lift that it ends in, and any other to its first
 
     def then(self, *more: _Vertex) -> _Begun:
-        return self._replace(vertices=self.vertices + more)
+        return _Begun(self.vertices + more, *self[1:])
+
+
+_Carried = Sequence[tuple[int, _Begun]]  # bars that come up from below, by their numbers
+
+
+class _Like(NamedTuple):
+    """Bars of one shape that end in a lift."""
+
+    what: str
+    path: BarPath
+    lifts: int
+    is_spliced: bool
 
 
 def add_column_bars(
     parts: BarCollector, element: Elements, plans: Mapping[Lift, ColumnPlan], wanted: Container[Host]
 ) -> None:
-    lower = {lift.above: lift for lift in plans}
-    carried: dict[Lift, dict[int, _Begun]] = defaultdict(dict)
-    for lift, plan in plans.items():
-        below = lower.get(lift)
-        dowels = _dowels(lift, plan, below, plans[below]) if below else {}
-        feet: dict[tuple[Lift, str, BarPath], list[_Vertex]] = defaultdict(list)
-        for number, begun, is_whole in _drawn(lift, plan, {**dowels, **carried.pop(lift, {})}):
-            bar, is_wanted = plan.bars[number], begun.is_wanted or lift in wanted
-            if not is_whole:
-                assert lift.above
-                upper = next(one.upper for one in plan.step.onward if one.lower == number)
-                carried[lift.above][upper] = _in_next(begun, lift, lift.above)._replace(is_wanted=is_wanted)
-            elif is_wanted:
-                start = begun.vertices[0][2]
-                path = _path(tuple((x, y, round(z - start, 2)) for x, y, z in begun.vertices), bar.diameter, begun.arcs)
-                what = "main bars" if bar.main else "auxiliary bars"
-                feet[begun.owner or lift, what, path].append((bar.x, bar.y, start))
-        for (owner, what, path), places in feet.items():
-            own = element(owner, what, plan.design.bar_grade)
-            parts.add_bars(own, path, lift.frame.axes, lift.frame.to_world(places))
+    uppers = {lift.above for lift in plans}
+    for base in (lift for lift in plans if lift not in uppers):
+        stack = [base]
+        while (above := stack[-1].above) and above in plans:
+            stack.append(above)
+        carried: _Carried = ()
+        for number, lift in enumerate(stack if any(one in wanted for one in stack) else ()):
+            plan, lower = plans[lift], plans[stack[number - 1]] if number else None
+            above = lift.above.frame if lift.above else lift.frame
+            (cos, sin, _), rise = lift.frame.turn(above.rows[1]), lift.frame.locate(above.rows[0])[2]
+            ending, carried = _storey(lift, plan, lower, carried, (round(cos, 9), round(sin, 9), round(rise, 3)))
+            for (what, path, passed, is_spliced), feet in ending:
+                if any(one in wanted for one in stack[number - passed : number + 1]):
+                    own = element(lift if is_spliced else stack[number - passed], what, plan.design.bar_grade)
+                    parts.add_bars(own, path, lift.frame.axes, lift.frame.to_world(feet))
+
+
+@reused
+def _storey(
+    lift: Lift, plan: ColumnPlan, lower: ColumnPlan | None, carried: _Carried, to_next: _Vertex
+) -> tuple[list[tuple[_Like, Floats]], _Carried]:
+    """The bars that end in a lift, and those that carry on. `to_next` is the next lift's cosine, sine and height."""
+    starts, uppers = dict(carried), {one.lower: one.upper for one in plan.step.onward}
+    starts.update(_dowels(lift, plan, lower) if lower else {})
+    feet: dict[_Like, list[_Vertex]] = defaultdict(list)
+    onward, (cos, sin, rise) = [], to_next
+    for number, begun, is_whole in _drawn(lift, plan, starts):
+        bar, start = plan.bars[number], begun.vertices[0][2]
+        if is_whole:
+            path = _path(tuple([(x, y, round(z - start, 2)) for x, y, z in begun.vertices]), bar.diameter, begun.arcs)
+            feet[_Like("main bars" if bar.main else "auxiliary bars", path, *begun[2:])].append((bar.x, bar.y, start))
+        else:
+            turned = tuple([(x * cos + y * sin, y * cos - x * sin, z - rise) for x, y, z in begun.vertices])
+            onward.append((uppers[number], begun._replace(vertices=turned, lifts=begun.lifts + 1)))
+    return [(like, np.array(places)) for like, places in feet.items()], HashedTuple(onward)
 
 
 @lru_cache(maxsize=4096)
@@ -78,12 +106,12 @@ def _drawn(lift: Lift, plan: ColumnPlan, starts: Mapping[int, _Begun]) -> Iterat
         begun = starts.get(number) or _foot(lift, plan.core, bar, lift.on_joint)
         if splices:
             low, high = (splices.middles[turn % 2] + side * splices.lap / 2 for side in (-1, 1))
-            yield number, begun.then((0.0, 0.0, high))._replace(owner=None), True
-            begun = _Begun(((0.0, 0.0, low),))
+            yield number, begun.then((0.0, 0.0, high))._replace(is_spliced=True), True
+            begun = _Begun(((0.0, 0.0, low),), is_spliced=True)
             if splices.lap:
                 x, y = _aside(plan.core, bar, bar.diameter)
                 straight = high + min(6 * bar.diameter, (lift.top - high) / 2)
-                begun = _Begun(((x, y, low), (x, y, high), (0.0, 0.0, straight)))
+                begun = begun._replace(vertices=((x, y, low), (x, y, high), (0.0, 0.0, straight)))
         if number in shifts:
             yield number, _cranked(begun, shifts[number], plan.step.crank), False
         else:
@@ -102,14 +130,7 @@ def _cranked(begun: _Begun, shift: tuple[float, float], heights: Stretch) -> _Be
     return begun._replace(vertices=(*moved, (0.0, 0.0, heights[1])))
 
 
-def _in_next(begun: _Begun, lift: Lift, above: Lift) -> _Begun:
-    cos, sin, _ = lift.frame.turn(above.frame.rows[1])
-    rise = lift.frame.locate(above.frame.rows[0])[2]
-    turned = [(round(x * cos + y * sin, 6), round(y * cos - x * sin, 6), z - rise) for x, y, z in begun.vertices]
-    return begun._replace(vertices=tuple(turned))
-
-
-def _dowels(lift: Lift, plan: ColumnPlan, below: Lift, lower: ColumnPlan) -> dict[int, _Begun]:
+def _dowels(lift: Lift, plan: ColumnPlan, lower: ColumnPlan) -> dict[int, _Begun]:
     """The starts of the bars that begin in the joint on top of another cage."""
     onward, starts = {one.upper for one in lower.step.onward}, {}
     for number, seen in enumerate(lower.step.upper):
@@ -117,11 +138,12 @@ def _dowels(lift: Lift, plan: ColumnPlan, below: Lift, lower: ColumnPlan) -> dic
             continue
         bar = plan.bars[number]
         if not _is_inside(lower.core, seen.x, seen.y):
-            starts[number] = _Begun(((0.0, 0.0, 0.0),), owner=lift)
+            starts[number] = _Begun(((0.0, 0.0, 0.0),))
             continue
         begun = _foot(lift, plan.core, bar, True)
         # It passes behind a bar from below that stands in its place.
-        near = [one for one in lower.bars if one.main and math.dist(one[:2], seen[:2]) < bar.diameter / 2]
+        near = [one for one in lower.bars if abs(one.x - seen.x) < bar.diameter and one.main]
+        near = [one for one in near if math.dist(one[:2], seen[:2]) < bar.diameter / 2]
         aside = max(((one.diameter + bar.diameter) / 2 + math.dist(one[:2], seen[:2]) for one in near), default=0.0)
         if aside and begun.vertices[-1][2] < (knee := round(-50 - 6.5 * aside, 1)) - bar.diameter:
             dx, dy = _aside(plan.core, bar, aside)
@@ -139,13 +161,12 @@ def _foot(lift: Lift, core: Core, bar: PlanBar, in_joint: bool) -> _Begun:
             core, bar, _flanges_within(lift, bottom, bottom + 8 * bar.diameter) if lift.on_joint else lift.flanges
         )
     if hook is None:
-        return _Begun(((0.0, 0.0, bottom if lift.on_joint else lift.start),), owner=lift)
+        return _Begun(((0.0, 0.0, bottom if lift.on_joint else lift.start),))
     vertices, arcs = _bend(bar.diameter, hook[0])
     last = len(vertices) - 1
     return _Begun(
         tuple((x, y, bottom + hook[1] - z) for x, y, z in reversed(vertices)),
         tuple((last - end, last - start) for start, end in arcs),
-        lift,
     )
 
 

@@ -46,10 +46,13 @@ def plan_columns(columns: Mapping[Lift, ColumnDesign]) -> dict[Lift, ColumnPlan]
     for lift, plan in plans.items():
         upper = plans.get(lift.above) if lift.above else None
         if lift.above and upper and upper.bars and lift.frame.axes[2] @ lift.above.frame.axes[2] > 1 - 1e-9:
-            places = lift.frame.to_local(lift.above.frame.to_world([(bar.x, bar.y, 0.0) for bar in upper.bars]))
-            bars = [bar._replace(x=x, y=y) for bar, (x, y, _) in zip(upper.bars, (places.round(3) + 0.0).tolist())]
+            (x, y, _), (cos, sin, _) = (
+                lift.frame.locate(lift.above.frame.rows[0]),
+                lift.frame.turn(lift.above.frame.rows[1]),
+            )
+            bars = _seen_from_below(upper.bars, round(x, 3), round(y, 3), round(cos, 9), round(sin, 9))
             is_alike = plan.design.bar_grade == upper.design.bar_grade
-            plans[lift] = plan._replace(step=_step(lift, plan.core, plan.bars, hashed(tuple(bars)), is_alike))
+            plans[lift] = plan._replace(step=_step(lift, plan.core, plan.bars, bars, is_alike))
     return plans
 
 
@@ -60,6 +63,11 @@ def plan_column(lift: Lift, design: ColumnDesign) -> ColumnPlan:
     if bars is None:
         bars = place_bars(core, design.bars, design.faces, design.grouping, lift.flanges, lift.aggregate)
     return ColumnPlan(design, core, hashed(bars))
+
+
+@reused
+def _seen_from_below(bars: Sequence[PlanBar], x: float, y: float, cos: float, sin: float) -> tuple[PlanBar, ...]:
+    return hashed(tuple([PlanBar(x + u * cos - v * sin, y + u * sin + v * cos, *rest) for u, v, *rest in bars]))
 
 
 @reused
