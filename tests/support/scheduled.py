@@ -30,6 +30,7 @@ DETAILS = {
     "auxiliary_spacing": "200 mm",
     "beam_bar_spacing": "65 mm",
     "crossties": "alternate",
+    "side_bars": "code",
     "beam_crossties": "alternate",
     "corner_ties": True,
     "first_hoop": "50 mm",

@@ -9,10 +9,13 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from panelzone.codes.rc_2023.serviceability import SKIN_DEPTH, crack_spacing
 from panelzone.model.given.schedule import BarGroup, BeamZone, Hoops
+from panelzone.model.parts.materials import BAR_DIAMETERS, KGF_PER_CM2
 from panelzone.reuse import hashed_once, plain
 
 CORNERS = ("+x+y", "-x+y", "-x-y", "+x-y")
+USUAL_FY = 4200 * KGF_PER_CM2  # for spacing bars to control cracks
 SHORT_OF_FACE = 150.0  # bars that stop in the span keep this far off, so as not to pass for bars of the joint
 
 
@@ -147,3 +150,9 @@ class BeamDesign:
     def stirrup(self) -> float:
         """The largest diameter, which sets the bars' places."""
         return max(hoops.diameter for hoops in self.stirrups)
+
+
+def skin_bars(depth: float, to_bars: float) -> BarGroup | None:
+    """The D13 side bars that an RC beam needs (RC 9.7.2.3). `to_bars` is its cover and its stirrup."""
+    widest = max(crack_spacing(f_y=USUAL_FY, c_c=to_bars), 100.0)
+    return BarGroup(math.ceil((depth - 2 * to_bars) / widest) - 1, BAR_DIAMETERS["D13"]) if depth > SKIN_DEPTH else None

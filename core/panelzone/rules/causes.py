@@ -51,7 +51,7 @@ _CAUSES = {
     "column-shear": _Cause([_HOOPS, _TIES], details="crossties confined_length"),
     "joint-shear": _Cause(beam=[_BARS]),
     "strong-column": _Cause([_BARS], [_BARS]),
-    "crack-control": _Cause(beam=[_BARS, _SIDE_BARS], details="beam_cover beam_bar_spacing"),
+    "crack-control": _Cause(beam=[_BARS, _SIDE_BARS], details="beam_cover beam_bar_spacing side_bars"),
     **dict.fromkeys(("bar-spacing-max", "bar-spacing-high-axial", "corner-bars"), _Cause([_BARS], [_BARS], _PLACES)),
     **dict.fromkeys(("hoop-pitch", "hoop-pitch-seismic", "beam-hinge-hoops"), _PITCH),
     **dict.fromkeys(("hoop-confinement", "whole-height-hoops", "hoop-ratio"), _AREA),

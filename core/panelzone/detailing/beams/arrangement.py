@@ -23,7 +23,7 @@ ON_LINE = 8.0  # a bar this near a line sits in the stirrup's corner
 _CORNER_PLAY = 20.0  # and so does one that is this far along from the outer stirrup's
 _MOST_TRIED = 80
 # The limits that an arrangement can break, as bits, from the least serious.
-_BARE_CORNER, _CLOSE_LEGS, _CRACKS, _WIDE_LEGS, _UNHELD, _CROWDED = (1 << n for n in range(6))
+_CRACKS, _BARE_CORNER, _CLOSE_LEGS, _WIDE_LEGS, _UNHELD, _CROWDED = (1 << n for n in range(6))
 
 
 class Face(NamedTuple):

@@ -12,12 +12,13 @@ import shapely
 from panelzone.detailing.beams.sections import BeamSection, Slot, to_core
 from panelzone.detailing.bending import BarPath, cranked, long_bar, main_radius
 from panelzone.detailing.columns.steps import ColumnPlan
-from panelzone.detailing.designs import SHORT_OF_FACE, BeamDesign
+from panelzone.detailing.designs import BeamDesign
 from panelzone.detailing.hosts import Host, Lift, Span, Support
 from panelzone.detailing.placing import BarCollector, Elements
 from panelzone.geometry.boxes import close_pairs, connected_groups
 
 _OUT_OF_LINE = 1000.0  # beams whose axes are further apart than this have no bar in common
+_SIDE_BARS_GAP = 50.0  # they stop this short of a support, so as not to pass for bars of the joint
 _AMPLE_HOOK = 24.0  # diameters: more than a hooked bar needs in any usual concrete
 
 
@@ -69,13 +70,14 @@ def in_line_with(beams: Mapping[Span, BeamDesign], wanted: Container[Host]) -> d
 
 
 def add_side_bars(parts: BarCollector, element: Elements, span: Span, design: BeamDesign, section: BeamSection) -> None:
-    group, length = design.side_bars, span.end - span.start - 2 * SHORT_OF_FACE
-    if not group or length < 500:
+    first, last = (_SIDE_BARS_GAP if support else design.cover for support in span.supports)
+    group, length = design.side_bars, span.end - span.start - first - last
+    if not group or length < 500 or len({slot.side for slot in section.slots}) < 2:
         return
     (left, _, right, _), slots, frame = section.inside, section.slots, span.frame
     low, high = max(slot.y for slot in slots if slot.side < 0), min(slot.y for slot in slots if slot.side > 0)
     levels, inset = np.linspace(low, high, group.count + 2)[1:-1].tolist(), group.diameter / 2
-    starts = [(x, y, span.start + SHORT_OF_FACE) for x in (left + inset, right - inset) for y in levels]
+    starts = [(x, y, span.start + first) for x in (left + inset, right - inset) for y in levels]
     path = long_bar(round(length, 2), group.diameter)
     parts.add_bars(element(span, "side bars", design.bar_grade), path, frame.axes[[2, 0, 1]], frame.to_world(starts))
 

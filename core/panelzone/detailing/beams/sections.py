@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from panelzone.codes.rc_2023.beam_detailing import clear_spacing
+from panelzone.codes.rc_2023.serviceability import crack_spacing
 from panelzone.detailing.beams.arrangement import Face, Places, Web, anchored_lines, arrange, fewer_lines, legs_of
 from panelzone.detailing.columns.steps import ColumnPlan
-from panelzone.detailing.designs import BeamDesign
+from panelzone.detailing.designs import USUAL_FY, BeamDesign
 from panelzone.detailing.fitting import Stretch, fit_row, is_blocked, merged, nudged, shadows
 from panelzone.detailing.hosts import Footprint, Lift, Span, Support
 from panelzone.detailing.spacing import row_places
@@ -223,7 +224,7 @@ def _shared(form: _Form, needs: _Needs) -> _Shared:
         corners = sides[0] + size / 2, sides[1] - size / 2
         places = tuple(_beside_steel(max(counts), corners, y, size, form, needs)) if is_settled else None
         in_hinges = {count for count, is_in in zip(counts, needs.hinges) if is_in and not form.is_tied and not number}
-        widest = np.inf if number else _crack_spacing(depth / 2 - abs(y) - size / 2)
+        widest = np.inf if number else crack_spacing(f_y=USUAL_FY, c_c=depth / 2 - abs(y) - size / 2)
         own = tuple(sorted(set(counts) - {0})), tuple(sorted(in_hinges))
         faces[side, number] = Face(corners, size, spacing(size), widest, *own, places)
     outer = [row for row in rows if row[1] == 0]
@@ -249,11 +250,6 @@ def _shared(form: _Form, needs: _Needs) -> _Shared:
 def _centroid(rows: Sequence[tuple[int, int, float, float, list[int]]]) -> float:
     zones = ([(abs(y), counts[n] * size**2) for _, _, y, size, counts in rows] for n in range(len(rows[0][4])))
     return min(sum(y * area for y, area in zone) / total for zone in zones if (total := sum(a for _, a in zone)))
-
-
-def _crack_spacing(cover: float) -> float:
-    """For SD420 bars with this clear cover (RC 24.3.2)."""
-    return min(380.0 - 2.5 * cover, 300.0)
 
 
 def _behind(face: Face, outer: Places, web: Web, bars: Sequence[Stretch]) -> Places:

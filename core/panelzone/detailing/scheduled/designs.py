@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from panelzone.detailing.columns.places import face_counts
-from panelzone.detailing.designs import CORNERS, BeamDesign, ColumnDesign, Grouping, Hooks, Splices, Tying
+from panelzone.detailing.designs import CORNERS, BeamDesign, ColumnDesign, Grouping, Hooks, Splices, Tying, skin_bars
 from panelzone.detailing.hosts import Lift, Span
 from panelzone.detailing.scheduled.hosts import SpanOf
 from panelzone.detailing.scheduled.layouts import Details
@@ -61,11 +61,14 @@ def beam_design(
     if any(drops) and details["outer_bars"] in ("both", _heading(segment)[0]):
         drops = (0.0, 0.0)
     only_end, only_middle = _cut_offs(sides)
-    first = details["first_stirrup"]
+    first, cover, side_bars = details["first_stirrup"], details.cover(segment, row.cover), row.side_bars
+    if side_bars is None and segment.kind == "rc":
+        needed = skin_bars(span.box[3] - span.box[1], cover + stirrups[0].diameter)
+        side_bars = needed if needed and details["side_bars"] == "code" else None
     return BeamDesign(
         row.zones,
-        details.cover(segment, row.cover),
-        row.side_bars,
+        cover,
+        side_bars,
         bar_spacing=details["beam_bar_spacing"].of(top) if by_steel and most > 2 else None,
         layer_gap=details["layer_gap"].of(top) if any(any(own[1:]) for own in layers) else 0.0,
         drops=drops,

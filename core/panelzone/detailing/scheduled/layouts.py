@@ -29,6 +29,7 @@ class Details:
     def __init__(self, stated: Mapping[str, Any], layout: Layout) -> None:
         self._stated, self._layout = stated, layout
         self._preset = preset_details(stated.get("preset", ""))
+        self.asked: set[str] = set()
         self.assumed: set[str] = set()
         self.preset = ""  # its name, once a value has been taken from it
 
@@ -38,6 +39,7 @@ class Details:
         return laid_out.tag((DETAILS[key].topic for key in self.assumed), self.preset)
 
     def __getitem__(self, key: str) -> Any:
+        self.asked.add(key)
         if key in self._stated:
             return self._stated[key]
         if key in self._preset:

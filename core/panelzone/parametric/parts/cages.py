@@ -9,7 +9,7 @@ from panelzone.detailing.columns.hoops import layer_ties
 from panelzone.detailing.columns.places import rectangle_bars, ring_bars
 from panelzone.detailing.columns.steps import plan_column
 from panelzone.detailing.columns.ties import Core
-from panelzone.detailing.designs import BeamDesign, ColumnDesign, Hooks, PlanBar, Splices, Tying
+from panelzone.detailing.designs import BeamDesign, ColumnDesign, Hooks, PlanBar, Splices, Tying, skin_bars
 from panelzone.errors import InputError
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.schedule import BarGroup, BeamZone, Hoops
@@ -157,6 +157,7 @@ def _beam_design(run: Run, bay: Bay, cage: BeamCage) -> BeamDesign:
     return BeamDesign(
         (end, middle, end),
         cage.cover,
+        None if run.spec.steel else skin_bars(run.spec.outer_size[1], cage.cover + BAR_DIAMETERS[cage.stirrup]),
         is_free=False,
         bar_spacing=cage.bar_spacing or (2.5 * size if run.spec.steel else None),
         crossties="all" if cage.crossties else "none",

@@ -24,7 +24,10 @@ _END_DETAILS = {
 
 @dataclass(frozen=True)
 class BeamCage(Spec):
-    """One row of bars at the top and one at the bottom, cover + stirrup + half a bar from the faces."""
+    """One row of bars at the top and one at the bottom, cover + stirrup + half a bar from the faces.
+
+    An RC beam over 900 mm deep also gets the D13 side bars that it needs.
+    """
 
     top_bars: int = 2
     bottom_bars: int = 2

@@ -44,7 +44,7 @@ _UNLESS = text("A calculated service stress under 2 fy/3 may allow more.")
         "goes on over a support. A cantilever is judged at its root.",
         "A wider spacing only warns, since fs may be calculated. A side with no skin bar where one is needed fails.",
     ),
-    rests_on=("positions", "cover", "cut-offs", "anchorage"),
+    rests_on=("positions", "cover", "cut-offs", "anchorage", "side-bars"),
     aspects=("bars", "cover", "size"),
 )
 def crack_control(segment: Segment, context: Context) -> Finding | None:
