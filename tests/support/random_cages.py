@@ -56,7 +56,7 @@ def random_case(seed):
 
 
 def _column(rng):
-    x, y = rng.randint(5, 7), rng.randint(5, 6)
+    x, y = rng.randint(6, 7), rng.randint(5, 6)
     hoops = {"end_hoops": Hoops(D16, 100), "middle_hoops": Hoops(D16, 100)}
     return column_row(
         2 * (x + y) - 4,

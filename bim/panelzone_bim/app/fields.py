@@ -195,6 +195,7 @@ DETAILS = (
         (("x", text("The building's X")), ("y", text("The building's Y"))),
     ),
     _detail("beam_bar_spacing", text("Spacing of beam bars beside steel"), (), "70 mm", "2.5 db"),
+    _detail("side_bars", text("Side bars of deep beams, where the row gives none"), (_NONE, _CODE)),
     _detail("beam_crossties", text("Beam bars held by upright ties"), _HELD),
     _detail("first_stirrup", text("From a support to the first stirrup"), (), "50 mm"),
     _detail("beam_end_zone", text("Length of a beam's end zones"), (_CODE,), "L/4", "1500 mm"),

@@ -48,6 +48,7 @@ RANGES = {
     "flange_clearance": (2, 50),
     "extra_bars": ["bundled", "second-layer"],
     "beam_bar_spacing": (40, 200),
+    "side_bars": ["none", "code"],
     "beam_crossties": ["none", "alternate", "all"],
     "crossties": ["none", "alternate", "all"],
     "corner_ties": [0, 1, 2],
