@@ -26,6 +26,7 @@ from panelzone.rechecking import assembled_for, judged_in, loading_on, targets_w
 from panelzone.reuse import Memo, for_a_while
 from panelzone.rules import open_details
 from panelzone.rules.bars.schedule import Scheduled, matches_schedule
+from panelzone.rules.causes import with_cause
 from panelzone.rules.declaration import Rule
 from panelzone.rules.open_details import Bounded, segments_of
 from panelzone.rules.runner import (
@@ -105,9 +106,16 @@ class FromSchedule:
         left_out = {segment_key(segment): why for segment, why in self._cages.left_out.items()}
         if left_out:
             results = [_saying_why(result, left_out) for result in results]
+        results = self._with_causes(results, rules)
         if matches_schedule in rules:
             results += self._against_rows(code)
         return with_sources(results, self.structure, rules, self._assumed)
+
+    def _with_causes(self, results: Sequence[Result], rules: Sequence[Rule]) -> list[Result]:
+        by_id, taken = {rule.id: rule for rule in rules}, self._cages.details_taken()
+        rows = ((segment, row) for segment, row in self._match.rows.items() if not isinstance(row, Unknown))
+        sources = {segment_key(one): (row.address.where, taken[one]) for one, row in rows if one in taken}
+        return [with_cause(one, by_id[one.rule], sources) if one.status in ("fail", "warn") else one for one in results]
 
     def _over_layouts(self, rules: Sequence[Rule], code: str, loading: Loading) -> list[Result]:
         asked = rules_for(self._targets, rules, code)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from panelzone.model.given.schedule import Row
-from panelzone.model.members import Segment
 from panelzone.model.results import Result
 from panelzone.model.text import joined, sentences, text
 from panelzone.rules.declaration import Rule
 from panelzone.rules.open_details import segments_of
+from panelzone.rules.runner import SegmentKey, segment_key
 from panelzone.settings.details import DETAILS
 
 _BARS, _HOOPS, _TIES = text("main bars"), text("hoops"), text("crossties")
@@ -40,6 +39,7 @@ _CAUSES = {
     "corner-crossties": _Cause([_BARS], details="corner_ties corner_bars corner_spacing"),
     "crosstie-hooks": _Cause(details="alternate_crossties crosstie_hook_angle"),
     "hoop-hooks": _Cause(details="hook_angle hook_tail crosstie_hook_angle spiral_turns"),
+    "bar-ratio": _AMOUNT,
     "hoop-size": _Cause([_HOOPS], [_STIRRUPS]),
     "joint-hoops": _Cause([_HOOPS, _TIES], details="joint_hoops joint_crossties first_hoop"),
     "roof-hooks": _Cause([_BARS], details="roof_hooks column_cover"),
@@ -60,20 +60,16 @@ _CAUSES = {
 }
 
 
-def with_cause(
-    result: Result, rule: Rule, laid_from: Callable[[Segment], tuple[Row, Collection[str]] | None]
-) -> Result:
-    """`laid_from` gives a laid-out segment's row, and the details that its cage took."""
-    if result.status not in ("fail", "warn"):
-        return result
+def with_cause(result: Result, rule: Rule, sources: Mapping[SegmentKey, tuple[str, Collection[str]]]) -> Result:
+    """`sources` has where each laid-out segment's row is, and the details that its cage took."""
     cause, cells, keys = _CAUSES.get(rule.id) or _by_aspects(rule), {}, set[str]()
     segments = segments_of(result) if result.joint else [result.segment]
     for segment in segments:
         is_above = result.joint and segment is result.joint.above
-        if (found := laid_from(segment)) and (not is_above or _BARS in cause.column):
+        if (found := sources.get(segment_key(segment))) and (not is_above or _BARS in cause.column):
             keys.update(found[1])
             if own := cause.column if segment.role == "column" else cause.beam:
-                cells[found[0].address.where] = joined(", ", own)
+                cells[found[0]] = joined(", ", own)
     said = [
         text("In the schedule, see the {cells} of {where}.", cells=own, where=where) for where, own in cells.items()
     ]
@@ -87,4 +83,4 @@ def with_cause(
 def _by_aspects(rule: Rule) -> _Cause:
     bars, hoops = ([cell] * (aspect in rule.aspects) for cell, aspect in ((_BARS, "bars"), (_HOOPS, "hoops")))
     beam = [_BARS] * bool(bars or "beams" in rule.aspects) + [_STIRRUPS] * len(hoops)
-    return _Cause([*bars, *hoops], beam) if rule.rests_on != () or len(rule.aspects) <= 3 else _Cause()
+    return _Cause([*bars, *hoops], beam) if rule.rests_on != () else _Cause()

@@ -130,7 +130,9 @@ def test_stirrups_keep_their_pitch_where_beams_cross():
 
 def test_bars_of_other_zones_that_pass_each_other_are_no_lap():
     row = BeamRow(ANY, zones=(zone((2,), (5,), 100, D22), zone((2,), (4, 2), 100, D22), zone((2,), (4,), 100, D22)))
-    report = checked("rc", beam=row, scene=portal(), select="splice-place,lap-length,lap-hoops")
+    report = checked(
+        "rc", beam=row, scene=portal(beam=replace(RC_BEAM, width=360)), select="splice-place,lap-length,lap-hoops"
+    )
     assert [result.message for result in report.results if result.member.role == "beam"] == []
 
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from panelzone.detailing.builder import add_cages
 from panelzone.detailing.columns.places import face_counts
-from panelzone.detailing.hosts import Host
+from panelzone.detailing.designs import BeamDesign, ColumnDesign
+from panelzone.detailing.hosts import Host, Span
 from panelzone.detailing.placing import BarCollector, BentBars, global_id
 from panelzone.detailing.scheduled.designs import beam_design, column_design, largest_bars
 from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxlike
@@ -72,9 +73,26 @@ class Cages:
         self._segments: dict[Host, Segment] = {lift: segment for segment, lift in self._lifts.items()}
         self._segments.update({span: own.segment for span, own in self._spans.items()})
 
+    def _column(self, segment: Segment, details: Details) -> ColumnDesign:
+        grades = self._grades.get(segment, Grades())
+        return column_design(segment, self._lifts[segment], self._rows[segment], details, grades)
+
+    def _beam(self, span: Span, details: Details) -> BeamDesign:
+        own = self._spans[span]
+        return beam_design(span, own, details, self._grades.get(own.segment, Grades()), self._sizes)
+
+    def details_taken(self) -> dict[Segment, set[str]]:
+        """The typical details that shape each cage, whether they are set or not."""
+        details = {segment: Details(stated, None) for segment, stated in self._stated.items()}
+        for segment in self._lifts:
+            self._column(segment, details[segment])
+        for span, own in self._spans.items():
+            self._beam(span, details[own.segment])
+        return {segment: own.asked for segment, own in details.items()}
+
     def lay_out(self, layout: Layout = None, only: Collection[Segment] | None = None) -> Laid:
         """With `only`, just the bars that lie in those segments, as they are in the whole layout."""
-        parts, owners, grades = BarCollector(), {}, defaultdict(Grades, self._grades)
+        parts, owners = BarCollector(), {}
         details = {segment: Details(stated, layout) for segment, stated in self._stated.items()}
         made: dict[Segment, dict[str, Element]] = defaultdict(dict)
 
@@ -84,14 +102,8 @@ class Cages:
                 owners[found] = segment
             return made[segment][what]
 
-        columns = {
-            lift: column_design(segment, lift, self._rows[segment], details[segment], grades[segment])
-            for segment, lift in self._lifts.items()
-        }
-        beams = {
-            span: beam_design(span, own, details[own.segment], grades[own.segment], self._sizes)
-            for span, own in self._spans.items()
-        }
+        columns = {lift: self._column(segment, details[segment]) for segment, lift in self._lifts.items()}
+        beams = {span: self._beam(span, details[own.segment]) for span, own in self._spans.items()}
         wanted = None if only is None else {host for host, segment in self._segments.items() if segment in only}
         add_cages(parts, columns, beams, element, wanted)
         bars, tags = (
