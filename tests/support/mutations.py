@@ -7,7 +7,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from panelzone.model.scene import Solid
+from panelzone.model.scene import Element, MaterialData, Solid
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails, build_grid
 from support.beam_sketch import with_holes
 from support.sketch import block, shifted
@@ -113,6 +113,12 @@ def _drill(scene, name, level):
     return replace(scene, solids=tuple(map(drilled, scene.solids)))
 
 
+def _wall_upstairs(scene, name, storey):
+    """Against the first column only, over its second storey."""
+    wall = Element("1" * 22, "W", "wall", MaterialData(("fc280",)), storey="2F")
+    return replace(scene, solids=(*scene.solids, Solid(wall, (block((400, -125, 3200), (4000, 125, 5750)),))))
+
+
 def _cut_short(scene, name, level):
     """The beam's concrete stops 200 mm short of each column."""
 
@@ -132,6 +138,10 @@ def _in_steel_frame(scene, name, level):
 
 # The comments give the fault against its limit, in mm unless they say otherwise.
 MUTATIONS = {
+    "frame-column": Mutation("rc", "column", {}, "warn", settings="seismic = false"),
+    "hoops-under-wall": Mutation(
+        "rc", "column", {"middle_pitch": 250}, load=3000, edit=_wall_upstairs, place=("C1-A", "1F")
+    ),
     "load-path": Mutation("rc", "span", {}, "unchecked", edit=_cut_short),
     "concrete-strength": _column(concrete="fc245"),  # under 280 kgf/cm²
     "steel-ratio": _column(steel="H400x200x8x13", status="warn"),  # 1 % against 2 %
@@ -217,6 +227,8 @@ MUTATIONS = {
 
 # Rules that have nothing to say of the unspoilt frames, and those of columns that judge beams as well.
 ONLY_WHEN_SPOILT = {
+    "frame-column",
+    "hoops-under-wall",
     "load-path",
     "flange-share",
     "deep-beam",

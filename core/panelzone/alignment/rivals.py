@@ -17,7 +17,7 @@ from panelzone.model.structure import Structure
 from panelzone.schedules.storeys import rank
 
 _NEARLY = 0.8  # of the best fit's columns
-_SAME_FLOOR = 400.0
+_BASE_TO_FLOOR = 400.0  # a base this near a floor of the other model stands on it
 _COUNTED = re.compile(r"\s*store?y", re.I)  # ETABS's own names count from the base, whatever the floors are called
 
 
@@ -57,4 +57,4 @@ def _bases_agree(structure: Structure, model: AnalysisModel, fitter: Fitter, fit
     ours = min(one.frame.origin[2] for one in structure.segments if one.role == "column")
     theirs = min(min(one.start[2], one.end[2]) for one in model.lines if one.role == "column") + fit.origin[2]
     floors = np.append(fitter.ours[:, 2] if theirs > ours else fitter.theirs[:, 2] + fit.origin[2], min(ours, theirs))
-    return bool(abs(floors - max(ours, theirs)).min() <= _SAME_FLOOR)
+    return bool(abs(floors - max(ours, theirs)).min() <= _BASE_TO_FLOOR)

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
-from panelzone.model.scene import Storey
-
-_FLOOR_ZONE = 700.0  # beams lie up to this far from the level that they carry
+from panelzone.model.scene import FLOOR_ZONE, Storey
 
 
 class Levels:
@@ -19,11 +17,11 @@ class Levels:
     def floor_near(self, z: float) -> float | None:
         """The elevation of the floor at about this height, if there is one."""
         nearest = self._nearest(z)
-        return nearest.elevation if nearest and abs(nearest.elevation - z) <= _FLOOR_ZONE else None
+        return nearest.elevation if nearest and abs(nearest.elevation - z) <= FLOOR_ZONE else None
 
     def floors_within(self, low: float, high: float) -> list[float]:
         """The elevations of the floors well clear of both heights."""
-        return sorted({s.elevation for s in self._storeys if low + _FLOOR_ZONE < s.elevation < high - _FLOOR_ZONE})
+        return sorted({s.elevation for s in self._storeys if low + FLOOR_ZONE < s.elevation < high - FLOOR_ZONE})
 
     def carried_at(self, z: float) -> str:
         """The storey whose floor a beam with its top here carries."""
@@ -34,7 +32,7 @@ class Levels:
         """The storey that a column stands in."""
         if not self._storeys:
             return height_label(foot)
-        under = [storey for storey in self._storeys if storey.elevation <= foot + min(clear / 2, _FLOOR_ZONE)]
+        under = [storey for storey in self._storeys if storey.elevation <= foot + min(clear / 2, FLOOR_ZONE)]
         return (under[-1] if under else self._storeys[0]).name
 
     def _nearest(self, z: float) -> Storey | None:

@@ -18,6 +18,8 @@ from panelzone.geometry.boxes import BoxIndex, bounds_of
 from panelzone.geometry.meshes import Floats, Ints, Mesh
 from panelzone.serialisation import Serialisable
 
+FLOOR_ZONE = 700.0  # beams lie up to this far from the storey whose floor they carry
+
 
 class MaterialData(NamedTuple):
     """What the model says of an element's material. Strengths are in MPa and come from material properties."""

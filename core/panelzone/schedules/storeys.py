@@ -18,7 +18,7 @@ ENDS: tuple[End, End] = ("top", "foot")
 
 _ALL = ("", "*", "all", "全", "全部", "各層", "各樓層")
 _ABOVE = "above "
-_SAME_FLOOR = 300.0  # mm between levels such as a floor's structure and its finish
+_FLOOR_FINISH = 300.0  # mm between levels such as a floor's structure and its finish
 _UNDER_FLOOR = 700.0  # a column may end this far above the floor that it carries
 _ROOF = 1000  # the rank of RF, which is R1F
 _LIST = re.compile(r"[,、;&]|\band\b")
@@ -93,16 +93,16 @@ class Floors:
             return dict.fromkeys(ENDS, frozenset([level]))
         foot = self._heights[base]
         if segment.role == "beam":
-            return dict.fromkeys(ENDS, self._between(foot - _SAME_FLOOR, foot + _SAME_FLOOR))
+            return dict.fromkeys(ENDS, self._between(foot - _FLOOR_FINISH, foot + _FLOOR_FINISH))
         low = float(segment.frame.origin[2])
         high = low + segment.clear * float(segment.frame.axes[2, 2])
-        least = foot if (low + high) / 2 < foot else max(foot + _SAME_FLOOR, high - _UNDER_FLOOR)
+        least = foot if (low + high) / 2 < foot else max(foot + _FLOOR_FINISH, high - _UNDER_FLOOR)
         top = min(height for height in self._heights.values() if height >= least)
-        passed = self._between(foot + _SAME_FLOOR + 1, min(top - _SAME_FLOOR, high) - 1)
+        passed = self._between(foot + _FLOOR_FINISH + 1, min(top - _FLOOR_FINISH, high) - 1)
         own = {level} - {base}
         return {
-            "top": self._between(top - _SAME_FLOOR, top + _SAME_FLOOR) | passed,
-            "foot": self._between(foot - _SAME_FLOOR, foot + _SAME_FLOOR) | passed | own,
+            "top": self._between(top - _FLOOR_FINISH, top + _FLOOR_FINISH) | passed,
+            "foot": self._between(foot - _FLOOR_FINISH, foot + _FLOOR_FINISH) | passed | own,
         }
 
     def _between(self, low: float, high: float) -> frozenset[str]:
@@ -121,7 +121,7 @@ class Floors:
             return None
         alike = [name for name, other in self._ranks.items() if other == number]
         if alike:
-            return alike[0] if self._heights[alike[-1]] - self._heights[alike[0]] <= _SAME_FLOOR else None
+            return alike[0] if self._heights[alike[-1]] - self._heights[alike[0]] <= _FLOOR_FINISH else None
         highest = self._ranks.get(self._highest)
         return _ABOVE + self._highest if highest is not None and number == highest + 1 else None
 

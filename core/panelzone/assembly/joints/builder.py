@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from panelzone.assembly.bars.nearby import Nearby, PlacedBar
 from panelzone.assembly.cages.holding import joint_layers
@@ -23,6 +24,7 @@ from panelzone.assembly.joints.plates import FoundPlate, PlateFinder
 from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.members.framing import Framing
 from panelzone.assembly.members.places import JointPlace, joint_places
+from panelzone.assembly.members.sites import Site
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.pairing import Body
@@ -35,11 +37,16 @@ from panelzone.model.given.settings import MemberOptions
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
 from panelzone.model.members import CAGED, COMPOSITE, Connection, Segment
 from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.doubt import Box, Doubt
 from panelzone.model.parts.materials import Steel
-from panelzone.model.parts.sections import DIRECTIONS, Section
+from panelzone.model.parts.sections import DIRECTIONS, Direction, Section
 from panelzone.model.parts.stretches import Stretch
+from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import like_length, reused
+
+_AGAINST = 30.0  # steel this near the column lies against it
+_BANDS = 150.0  # band plates lie this far above and below the beams
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +54,17 @@ class _Bars:
     placed: list[PlacedBar]
     layers: tuple[Layer, ...]
     centrelines: tuple[tuple[int, float, Floats], ...]
+
+
+class _Zone(NamedTuple):
+    """The column within a joint."""
+
+    column: Column
+    depth: float
+    near: list[Prism]  # all the steel sections that reach it
+    steel: Sequence[Prism]  # the column's own
+    panel: tuple[Stretch, ...]
+    column_steel: Section | None  # half-way up
 
 
 class JointBuilder:
@@ -74,53 +92,18 @@ class JointBuilder:
 
     def _joint(self, stack: Stack, place: JointPlace, body: Body) -> tuple[Joint, list[JointDirection]] | None:
         site, below, above, level, _ = place
-        context, size = self._context, below.outer_section.size
-        (_, _, foot), _, _, (_, _, rise) = below.frame.rows
-        frame = below.frame.raised((site.bottom - foot) / rise)
-        depth = like_length((site.top - site.bottom) / rise)
-        x, y = size[0] / 2, size[1] / 2
-        box = ((-x, -y, 0.0), (x, y, depth))
-        near = [self._steel[number] for number in self._steel_index.touching(world_bounds(frame, *box), 30.0).tolist()]
-        steel, panel = read_panel(context, place, body, frame, depth, near)
-        column_steel = next((one.steel_section for one in panel if one.end > 0.47 * depth), None)
-        column = Column(frame, size, column_steel or (below.steel_section if below.kind in COMPOSITE else None))
-        faces = beam_faces(context, self._framing, self._fittings, stack, site.beams, self._beams, column)
+        zone = self._zone(place, body)
+        faces = self._faces(stack, site.beams, zone)
         if not faces:
             return None
-        passing = beam_faces(context, self._framing, self._fittings, stack, site.passing, self._beams, column)
-        beams = [*site.beams, *site.passing]
-        strangers = [prism for prism in near if prism.role == "beam" and prism not in beams]
-        doubts = (
-            *(one for face in faces for one in face.doubts),
-            *unexplained_steel(self._fittings, column, depth, beams, strangers),
-        )
-        members = (below, *(face.end.beam for face in faces))
-        grades = {
-            element: segment.options.steel
-            for segment in members
-            if segment.options.steel
-            for element in segment.elements
-        }
-        fused = [*steel, *(beam for beam in site.beams if beam.substance == "steel")]
-        plates = self._plates.near(frame, (-x - 30, -y - 30, -150.0), (x + 30, y + 30, depth + 150), fused, grades)
-        faces = [self._connected(face, place, column, plates) for face in faces]
-        margin = OFF_FACE + 10
-        beside = SLAB_REACH if any(face.end.beam.concrete_section for face in faces) else 0.0
-        around = (-x - margin, -y - margin, -depth), (x + margin, y + margin, 2 * depth)
-        nearby = context.finder.near(frame, *around, beside=beside)
-        unread_bars = context.doubts.about_bars(
-            frame, (-x - margin, -y - margin, -depth / 2), (x + margin, y + margin, 1.5 * depth)
-        )
-        doubt = below.doubt or (above and above.doubt) or context.doubts.about_joint(frame, *box, [below.level, level])
-        composite = steel if any(one.kind in COMPOSITE for one in panel) else []
-        doubt = doubt or (
-            cut_away(context.geometry, composite, faces, frame, size, depth) if below.kind != "steel" else None
-        )
-        segments = (below, *([above] if above else []), *(face.end.beam for face in faces))
-        parts: Sequence[Segment | Prism] = (*segments, *steel)
-        elements = (*(one for part in parts for one in part.elements), *(found.element for found in plates))
+        doubts = self._steel_doubts(site, zone, faces)
+        plates = self._plates_in(place, zone, faces)
+        faces = [self._connected(face, place, zone.column, plates) for face in faces]
+        doubt = self._doubt(place, zone, faces)
+        nearby, unread_bars = self._bars_round(zone, faces)
+        (frame, size, _), depth = zone.column, zone.depth
         bars = _bars_in(nearby, size, below.options, depth)
-        faces = [_with_bars(face, size, bars, column_steel, unread_bars) for face in faces]
+        faces = [_with_bars(face, size, bars, zone.column_steel, unread_bars) for face in faces]
         joint = Joint(
             below=below,
             above=above,
@@ -129,26 +112,73 @@ class JointBuilder:
             depth=depth,
             height_below=below.height,
             height_above=above.height if above else None,
-            column_steel=column_steel,
-            ends=tuple((DIRECTIONS[face.axis], face.end) for face in faces),
+            column_steel=zone.column_steel,
+            ends=_ends(faces),
             layers=unread_bars or bars.layers,
             plates=tuple(found.plate for found in plates),
             bars=nearby.indexes,
-            elements=tuple(dict.fromkeys(elements)),
+            elements=_elements(place, zone, faces, plates),
             above_axes=_cosines(frame, above.frame if above else frame),
             place=place.place,
-            panel=panel,
-            passing=tuple((DIRECTIONS[face.axis], face.end) for face in passing),
+            panel=zone.panel,
+            passing=_ends(self._faces(stack, site.passing, zone)),
             model_has_plates=self._plates.has_any or bool(plates),
             band_plates=below.kind == "rc" and has_band_plates(size, depth, above is None, plates),
-            jacket=find_jacket(context, column, depth, near) if below.kind in CAGED else None,
+            jacket=find_jacket(self._context, zone.column, depth, zone.near) if below.kind in CAGED else None,
             centrelines=bars.centrelines,
-            doubt=doubt or place.doubt,
+            doubt=doubt,
             doubts=doubts,
         )
-        # These may be a like joint's, and are made this one's.
+        # Like joints share their directions, so each is tied to this joint and its own beams.
         directions = _directions(joint, faces, plates, bars)
         return joint, [replace(found, joint=joint, ends=joint.ends_along(found.direction)) for found in directions]
+
+    def _zone(self, place: JointPlace, body: Body) -> _Zone:
+        site, below = place.site, place.below
+        (_, _, foot), _, _, (_, _, rise) = below.frame.rows
+        frame, size = below.frame.raised((site.bottom - foot) / rise), below.outer_section.size
+        depth = like_length((site.top - site.bottom) / rise)
+        bounds = world_bounds(frame, *_box(size, 0.0, 0.0, depth))
+        near = [self._steel[number] for number in self._steel_index.touching(bounds, _AGAINST).tolist()]
+        steel, panel = read_panel(self._context, place, body, frame, depth, near)
+        in_panel = next((one.steel_section for one in panel if one.end > 0.47 * depth), None)
+        column = Column(frame, size, in_panel or (below.steel_section if below.kind in COMPOSITE else None))
+        return _Zone(column, depth, near, steel, panel, in_panel)
+
+    def _faces(self, stack: Stack, beams: Sequence[Prism], zone: _Zone) -> list[Face]:
+        return beam_faces(self._context, self._framing, self._fittings, stack, beams, self._beams, zone.column)
+
+    def _steel_doubts(self, site: Site, zone: _Zone, faces: Sequence[Face]) -> tuple[Doubt, ...]:
+        beams = [*site.beams, *site.passing]
+        strangers = [prism for prism in zone.near if prism.role == "beam" and prism not in beams]
+        unexplained = unexplained_steel(self._fittings, zone.column, zone.depth, beams, strangers)
+        return (*(one for face in faces for one in face.doubts), *unexplained)
+
+    def _plates_in(self, place: JointPlace, zone: _Zone, faces: Sequence[Face]) -> list[FoundPlate]:
+        members = (place.below, *(face.end.beam for face in faces))
+        grades = {element: one.options.steel for one in members if one.options.steel for element in one.elements}
+        fused = [*zone.steel, *(beam for beam in place.site.beams if beam.substance == "steel")]
+        box = _box(zone.column.size, _AGAINST, -_BANDS, zone.depth + _BANDS)
+        return self._plates.near(zone.column.frame, *box, fused, grades)
+
+    def _bars_round(self, zone: _Zone, faces: Sequence[Face]) -> tuple[Nearby, Unknown | None]:
+        """Those that were read, and why any others there could not be."""
+        (frame, size, _), depth, margin = zone.column, zone.depth, OFF_FACE + 10
+        beside = SLAB_REACH if any(face.end.beam.concrete_section for face in faces) else 0.0
+        nearby = self._context.finder.near(frame, *_box(size, margin, -depth, 2 * depth), beside=beside)
+        return nearby, self._context.doubts.about_bars(frame, *_box(size, margin, -depth / 2, 1.5 * depth))
+
+    def _doubt(self, place: JointPlace, zone: _Zone, faces: Sequence[Face]) -> Unknown | None:
+        """What leaves every rule unchecked."""
+        (frame, size, _), below, context = zone.column, place.below, self._context
+        doubt = below.doubt or (place.above and place.above.doubt)
+        doubt = doubt or context.doubts.about_joint(
+            frame, *_box(size, 0.0, 0.0, zone.depth), [below.level, place.level]
+        )
+        if not doubt and below.kind != "steel":
+            composite = zone.steel if any(one.kind in COMPOSITE for one in zone.panel) else []
+            doubt = cut_away(context.geometry, composite, faces, frame, size, zone.depth)
+        return doubt or place.doubt
 
     def _connected(self, face: Face, place: JointPlace, column: Column, plates: Sequence[FoundPlate]) -> Face:
         if face.steel is None:
@@ -176,6 +206,24 @@ class JointBuilder:
         places = (end.sense * column.frame.locate(prism.middle)[face.axis] - half for prism in line)
         within = (self._beams.get(prism) for prism, at in zip(line, places) if 0 < at < end.clear_span)
         return list(dict.fromkeys((end.beam, *filter(None, within))))
+
+
+def _box(size: tuple[float, float], margin: float, bottom: float, top: float) -> Box:
+    x, y = size[0] / 2 + margin, size[1] / 2 + margin
+    return (-x, -y, bottom), (x, y, top)
+
+
+def _ends(faces: Sequence[Face]) -> tuple[tuple[Direction, BeamEnd], ...]:
+    return tuple((DIRECTIONS[face.axis], face.end) for face in faces)
+
+
+def _elements(
+    place: JointPlace, zone: _Zone, faces: Sequence[Face], plates: Sequence[FoundPlate]
+) -> tuple[Element, ...]:
+    columns = filter(None, (place.below, place.above))
+    parts: Sequence[Segment | Prism] = (*columns, *(face.end.beam for face in faces), *zone.steel)
+    elements = (*(one for part in parts for one in part.elements), *(found.element for found in plates))
+    return tuple(dict.fromkeys(elements))
 
 
 @reused

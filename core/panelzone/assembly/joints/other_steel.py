@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import shapely
+
 from panelzone.assembly.joints.beam_steel import Column
-from panelzone.assembly.members.fittings import LONGEST_CLEAT, WELD_GAP, Fittings
+from panelzone.assembly.members.fittings import LONGEST_CLEAT, Fittings
 from panelzone.assembly.solids.pieces import Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import world_bounds
 from panelzone.model.parts.doubt import Aspect, Box, Doubt
+from panelzone.model.parts.sections import WELD_GAP
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
@@ -29,7 +32,9 @@ def unexplained_steel(
         if roles.get(piece, "other") != "other":
             continue
         box = piece.box_in(column.frame)
-        if (piece in roles or _enters(box, outer)) and not _has_role(piece, box, column):
+        if (piece in roles or _enters(box, outer)) and not (
+            _has_role(piece, box, column) or _wraps(fittings, piece, box, column)
+        ):
             reason = text("{what} is steel in this joint whose purpose Panelzone could not tell.", what=_named(piece))
             remedy = text('Have the joint checked by hand, or set `substance = "other"` for it if it carries nothing.')
             yield _doubt(piece, column, Unknown(reason, remedy), ("plates", "beams") if piece in roles else ("plates",))
@@ -66,6 +71,17 @@ def _has_role(piece: Piece, box: Box, column: Column) -> bool:
     is_doubler = facing is not None and beyond[facing] <= form.size[0] + WELD_GAP and beyond[1 - facing] <= _MARGIN
     is_diaphragm = is_level and form.size[2] >= min(steel.size) / 2
     return is_diaphragm or is_doubler or form.size[2] <= LONGEST_CLEAT
+
+
+def _wraps(fittings: Fittings, piece: Piece, box: Box, column: Column) -> bool:
+    """A plate bent round the concrete's corners, which no rule counts."""
+    (low, high), (x, y) = box, (extent / 2 for extent in column.size)
+    if piece.form.is_flat or max(-low[0] - x, high[0] - x, -low[1] - y, high[1] - y) > _AT_FACE:
+        return False
+    core = shapely.box(_MARGIN - x, _MARGIN - y, x - _MARGIN, y - _MARGIN)
+    stations = sorted(piece.heights_in(column.frame, 1))
+    cuts = (fittings.geometry.outline([piece], column.frame, (a + b) / 2) for a, b in zip(stations, stations[1:]))
+    return min(high[0] - low[0], high[1] - low[1]) > 2 * _AT_FACE and not any(cut.intersects(core) for cut in cuts)
 
 
 def _named(piece: Piece) -> str:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from panelzone.assembly.members.fittings import SHORTEST_REINFORCEMENT, WELD_GAP, Fittings, Fixed
+from panelzone.assembly.members.fittings import SHORTEST_REINFORCEMENT, Fittings, Fixed
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.section_properties import edges_of, material_along
-from panelzone.model.parts.sections import Section, Wall
+from panelzone.model.parts.sections import WELD_GAP, Section, Wall
 from panelzone.model.parts.stretches import Span
 from panelzone.reuse import reused
 

@@ -11,12 +11,11 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, overlap
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.doubt import Box
+from panelzone.model.parts.sections import FILLER_GAP, WELD_GAP
 from panelzone.model.parts.stretches import FittingRole, Span
 
-WELD_GAP = 3.0
 SHORTEST_REINFORCEMENT = 100.0
 LONGEST_CLEAT = 400.0
-TOUCHING = 12.0  # models leave up to this for a weld's root or a filler
 _LONGEST_SPLICE_GAP = 100.0
 
 
@@ -72,7 +71,7 @@ class Fittings:
         splices: list[float] | None = None
         while hosts:
             bounds, host = hosts.pop()
-            for piece in self.touching(bounds, TOUCHING):
+            for piece in self.touching(bounds, FILLER_GAP):
                 if piece in found:
                     continue
                 box = piece.box_in(beam.frame)
@@ -97,7 +96,7 @@ class Fittings:
             return False
         for share in (0.47, 0.02, 0.98):
             own, other = (self._outline(pieces, beam, low + share * (high - low)) for pieces in ([piece], host))
-            if own.area and other.area and own.distance(other) <= TOUCHING:
+            if own.area and other.area and own.distance(other) <= FILLER_GAP:
                 return True
         return False
 

@@ -13,13 +13,14 @@ import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.members.end_sections import Root, haunch_depths
-from panelzone.assembly.members.fittings import TOUCHING, Fittings
+from panelzone.assembly.members.fittings import Fittings
 from panelzone.assembly.members.sites import Contact, Site, gather_sites, level_with
 from panelzone.assembly.members.stacks import Stack, beam_lines, heights
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, connected_groups, covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.model.parts.sections import FILLER_GAP
 from panelzone.model.parts.stretches import Span
 from panelzone.model.text import text
 from panelzone.reuse import like_length
@@ -266,8 +267,8 @@ class Framing:
     def _bridged(self, column: Body, beams: Sequence[Prism], index: BoxIndex) -> Iterator[Crossing]:
         """Steel beams that stop any way short of the column's steel, where a plate spans the gap."""
         frame, size = column.prism.frame, column.outer_size
-        for plate in (one for steel in column.steel for one in self._fittings.touching(steel.bounds, TOUCHING)):
-            if plate.form.size[2] <= _CONCRETE_GAP or not (near := index.touching(plate.bounds, TOUCHING).tolist()):
+        for plate in (one for steel in column.steel for one in self._fittings.touching(steel.bounds, FILLER_GAP)):
+            if plate.form.size[2] <= _CONCRETE_GAP or not (near := index.touching(plate.bounds, FILLER_GAP).tolist()):
                 continue
             low, high = plate.box_in(frame)
             if all(max(-low[n], high[n]) <= size[n] / 2 + _CONCRETE_GAP for n in (0, 1)):
@@ -279,7 +280,7 @@ class Framing:
                     sorted((sense * low[n], sense * high[n])),
                 )
                 # A floor plate runs on along the beam, and holds nothing.
-                spans = root <= size[n] / 2 + TOUCHING and -TOUCHING <= edge - tip <= 2 * found.beam.section.size[1]
+                spans = root <= size[n] / 2 + FILLER_GAP and -FILLER_GAP <= edge - tip <= 2 * found.beam.section.size[1]
                 if spans and tip > size[n] / 2 and found.meets_face(sense, size):
                     yield found
 

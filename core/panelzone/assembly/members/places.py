@@ -46,16 +46,28 @@ def joint_places(segments: Mapping[ClearHeight, Segment], levels: Levels) -> Ite
         for landing in clear_height.landings:
             yield named(landing, below, below, "within")
         if clear_height.head.site:
-            above = segments[following] if following and _carries_on(clear_height, following, levels) else None
+            above = (
+                segments[following] if following and _carries_on(clear_height, following, segments, levels) else None
+            )
             yield named(clear_height.head.site, below, above, "head")
     for clear_height in clear_heights:
         if clear_height.foot.kind == "base" and clear_height.foot.site:
             yield named(clear_height.foot.site, segments[clear_height], None, "foot")
 
 
-def _carries_on(clear_height: ClearHeight, following: ClearHeight, levels: Levels) -> bool:
-    """A stub that ends in the air takes no shear, and must not lower the joint's demand."""
+def _carries_on(
+    clear_height: ClearHeight, following: ClearHeight, segments: Mapping[ClearHeight, Segment], levels: Levels
+) -> bool:
+    """A stub that is short, or has no bars, takes no shear, and must not lower the joint's demand."""
     if following.foot.site is not clear_height.head.site:
         return False
     reaches_floor = levels.floor_near(following.whole[1]) is not None and following.height > 1500
-    return following.head.kind != "free" or reaches_floor or following.height >= 0.45 * clear_height.height
+    if following.head.kind != "free" or reaches_floor:
+        return True
+    is_plain = _has_no_bars(segments[following]) and not _has_no_bars(segments[clear_height])
+    return following.height >= 0.45 * clear_height.height and not is_plain
+
+
+def _has_no_bars(column: Segment) -> bool:
+    cage = column.cage
+    return column.kind == "rc" and not isinstance(cage, Unknown) and not cage.main_bars_at(column.clear / 2)

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism, carrying_on
 from panelzone.geometry.boxes import BoxIndex, bounds_of, connected_groups, overlap, world_bounds
+from panelzone.model.parts.sections import WELD_GAP
 
-_WELD_GAP = 3.0
 _SHORTEST_LEVEL = 500.0
 _SHORTEST_UPRIGHT = 1200.0  # above a beam's depth, so that a joint's own plates never make a column
 _DIAPHRAGM = 110.0  # a through diaphragm may lie between two pieces of a column
@@ -33,7 +33,7 @@ def _welds(pieces: Sequence[Piece], whole: set[Piece]) -> Iterator[tuple[int, in
     seekers = [number for number, piece in enumerate(pieces) if piece not in whole or len(piece.solid.meshes) > 1]
     index = BoxIndex([piece.bounds for piece in pieces] if seekers else [])
     for first in seekers:
-        for second in index.touching(pieces[first].bounds, _WELD_GAP).tolist():
+        for second in index.touching(pieces[first].bounds, WELD_GAP).tolist():
             if second != first and _side_by_side(pieces[first], pieces[second], whole):
                 yield first, second
 
@@ -47,7 +47,7 @@ def _side_by_side(first: Piece, second: Piece, whole: set[Piece]) -> bool:
         return False
     low, high = bounds_of((second.vertices - first.centre) @ first.form.axes.T).tolist()
     thin, wide, long = (overlap((-size / 2, size / 2), ends) for size, ends in zip(first.form.size, zip(low, high)))
-    if min(thin, wide) < -_WELD_GAP:
+    if min(thin, wide) < -WELD_GAP:
         return False
     if not is_upright and (first in whole) != (second in whole):
         return long >= 0.9 * longer  # anything shorter is a fitting on the beam
@@ -108,7 +108,7 @@ def haunches(steel: Sequence[Prism]) -> list[Prism]:
     return [
         prism
         for prism in odd
-        if any(_lies_along(prism, hosts[number]) for number in index.touching(prism.bounds, _WELD_GAP).tolist())
+        if any(_lies_along(prism, hosts[number]) for number in index.touching(prism.bounds, WELD_GAP).tolist())
     ]
 
 

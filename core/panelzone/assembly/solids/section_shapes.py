@@ -9,9 +9,8 @@ import numpy as np
 import shapely
 
 from panelzone.geometry.section_properties import Edge, bending_properties, edges_of, material_along
-from panelzone.model.parts.sections import DIRECTIONS, Section, Shape, Wall
+from panelzone.model.parts.sections import DIRECTIONS, WELD_GAP, Section, Shape, Wall
 
-_WELD_GAP = 3.0  # plates this far apart still make one section
 _RECTANGLE_FILL = 0.95  # leaves room for chamfers
 _WALL_MISFIT = 0.2  # leaves room for fillets, rounded corners and tapered flanges
 
@@ -31,7 +30,7 @@ def steel_section(outline: Any) -> Section:
     """Plates may stand a weld's gap apart. In a box, one such gap leaves it all of a piece but not closed."""
     if outline.geom_type == "Polygon" and (known := _known_section(outline)):
         return known
-    joined = outline.buffer(_WELD_GAP / 2, join_style="mitre").buffer(-_WELD_GAP / 2, join_style="mitre")
+    joined = outline.buffer(WELD_GAP / 2, join_style="mitre").buffer(-WELD_GAP / 2, join_style="mitre")
     if joined.geom_type != "Polygon":
         return _section("other", outline)
     return _known_section(joined) or _section("other", outline if outline.geom_type == "Polygon" else joined)

@@ -18,6 +18,7 @@ from panelzone.model.parts.stretches import Opening, Span
 from panelzone.reuse import like_length
 
 _CLOSE = 60.0  # corners this near each other belong to one hole, curve, stiffener or weld gap
+_FLATTEST_MITRE = 0.25  # one across for four along
 _LOCAL = 400.0  # an odd shape no longer than this is a connection, and no piece of the member
 _SMALLEST_OPENING = 65.0  # above the holes for bolts and bars
 
@@ -66,11 +67,25 @@ def concrete_along(geometry: Geometry, beam: Prism) -> list[tuple[float, Section
     for start, end, is_curve in () if beam.uniform else _intervals({beam: span}, beam.frame, span):
         if is_curve or end - start <= _LOCAL:
             continue
-        for place, z in ((start, start + 0.5), (round((start + end) / 2, 2), end - 0.5)):
-            section = geometry.section("concrete", geometry.outline(beam.pieces, beam.frame, z))
+        cuts = [
+            geometry.section("concrete", geometry.outline(beam.pieces, beam.frame, z)) for z in (start + 0.5, end - 0.5)
+        ]
+        if _is_mitre(beam, (start, end), cuts):
+            continue
+        for place, section in zip((start, round((start + end) / 2, 2)), cuts):
             if section and section.shape == beam.section.shape and not (found and are_alike(found[-1][1], section)):
                 found.append((place if found else 0.0, section))
     return found if len(found) > 1 else [(0.0, beam.section)]
+
+
+def _is_mitre(beam: Prism, span: Span, cuts: Sequence[Section | None]) -> bool:
+    """An end that is cut off in plan, where it joins a skew member."""
+    width, depth = beam.section.size
+    is_at_end = span[0] < 1 or span[1] > beam.length - 1
+    sizes = [cut.size for cut in cuts if cut]
+    is_cut_in_plan = all(abs(size[1] - depth) <= 1 and size[0] <= width + 1 for size in sizes)
+    narrowing = width - min((size[0] for size in sizes), default=0.0) if len(sizes) == 2 else width
+    return is_at_end and is_cut_in_plan and narrowing >= _FLATTEST_MITRE * (span[1] - span[0])
 
 
 def range_in(prism: Prism, frame: CoordinateSystem) -> Span:

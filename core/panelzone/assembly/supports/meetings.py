@@ -47,14 +47,16 @@ class Meetings:
         outside = [(line[0], found[0].span[0]), (found[-1].span[1], line[1])] if found else [line]
         for span in outside:
             if span[1] - span[0] > SHORTEST:
-                found += [*self._within_depth(beam, span, line), *self._beneath(beam, span, line)]
+                found += [*self._within_depth(beam, span, line, bool(columns)), *self._beneath(beam, span, line)]
         found += [Meeting(Support("bearing", *faces_along(beam, one))) for one in self._framing.bearings(beam)]
         return found, line
 
-    def _within_depth(self, beam: Prism, span: Span, line: Span) -> Iterator[Meeting]:
+    def _within_depth(self, beam: Prism, span: Span, line: Span, has_columns: bool) -> Iterator[Meeting]:
         y = beam.section.size[1] / 2 - _INSET
         box = (0.0, -y, span[0] - GAP), (0.0, y, span[1] + GAP)
-        for other in self.beams_near(beam, *box):
+        # An edge beam may hang from the tips of cantilevers that stop at its side.
+        x = 0.0 if has_columns else beam.section.size[0] / 2 + GAP
+        for other in self.beams_near(beam, (-x, *box[0][1:]), (x, *box[1][1:])):
             if faces := _through(beam, other, line):
                 is_girder, concrete = self._framing.is_girder(other), self._masses.concrete_in(other)
                 support = Support("girder" if is_girder else "beam", *faces, concrete=concrete)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from panelzone.model.parts.materials import KGF_PER_CM2
 
 HIGH_STRENGTH_CONCRETE = 700 * KGF_PER_CM2
+UNDER_WALL_SHARE = 0.1  # of Ag fc, above which a column under a discontinued wall is confined throughout (18.4.5.6)
 HIGH_AXIAL_SHARE = 0.3
 HEAVY_GRAVITY_SHARE = 0.35  # of Po (18.11.3.2(c))
 GREATEST_HOOP_STRENGTH = 7000 * KGF_PER_CM2  # table 20.2.2.4(a)

@@ -6,10 +6,9 @@ import math
 from dataclasses import dataclass, field
 
 from panelzone.model.members import Segment
-from panelzone.model.scene import Solid
+from panelzone.model.scene import FLOOR_ZONE, Solid
 from panelzone.model.structure import Structure
 
-_SAME_FLOOR = 700.0
 _FARTHEST = 1500.0  # of a slab or a beam from the floor that it is counted with
 _SAME_PLACE = 100.0
 
@@ -31,7 +30,7 @@ def find_floors(structure: Structure) -> list[Floor]:
     columns = [segment for segment in structure.segments if segment.role == "column" and segment.head != "splice"]
     for column in sorted(columns, key=head_of, reverse=True):
         z = joint_tops.get(column, head_of(column))
-        floor = _nearest(floors, z, _SAME_FLOOR)
+        floor = _nearest(floors, z, FLOOR_ZONE)
         if floor is None:
             floors.append(floor := Floor(z, ""))
         if all(plan_distance(column, other) > _SAME_PLACE for other in floor.columns):

@@ -11,6 +11,9 @@ import shapely
 from panelzone.model.text import number
 from panelzone.reuse import hashed_once
 
+WELD_GAP = 3.0  # plates this far apart still make one section
+FILLER_GAP = 12.0  # models leave up to this for a weld's root or a filler, between a member and what is fixed to it
+
 Direction = Literal["x", "y"]
 Shape = Literal["rectangle", "circle", "H", "cross-H", "T", "box", "tube", "other"]
 DIRECTIONS: tuple[Direction, Direction] = ("x", "y")

@@ -36,7 +36,6 @@ from panelzone.rules.wording import bare_length
     limit="Ln at least 4 d; width at least 250 mm and 0.3 of the depth. SRC: depth at least 0.3 of the width. RC: no "
     "further past either side of a column than its width or 0.75 of its depth",
     covers=("9.5.3(1)(1)", "RC 18.3.2.1(a)", "RC 18.3.2.1(b)", "RC 18.3.2.1(c)"),
-    partly={"RC 18.3.1.2": "whether a frame beam's column is part of the frame"},
     needs=("the beam's concrete and its columns", "where Ln is under 4 h: the beam's bars"),
     readings=(
         measures.FRAME_READING,

@@ -136,11 +136,13 @@ def require_hoops_to_the_top(gaps: Sequence[Gap], pitch: float) -> None:
 
 
 def end_zones(segment: Segment) -> tuple[float, list[tuple[float, float]]]:
-    """lo, and the two zones in the segment's heights."""
+    """lo, and the two zones in the segment's heights. Each runs on to lo past the edge of a wall that holds it."""
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
     clear = max(segment.unbraced_along(n).clear for n in (0, 1))
     length = end_zone(depth=max(segment.outer_section.size), clear_height=clear)
-    return length, [(bottom, bottom + length), (top - length, top)]
+    free = [one for one in segment.free_heights if one.is_sure]
+    low, high = max([bottom, *(one.bottom for one in free)]), min([top, *(one.top for one in free)])
+    return length, [(bottom, min(low + length, top)), (max(high - length, bottom), top)]
 
 
 def pitch_mark(gap: Gap, width: float, label: str) -> Mark:

@@ -63,7 +63,7 @@ class _Inflection(NamedTuple):
     aspects=("concrete", "steel", "hoops", "length"),
 )
 def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
-    hoops = _between_zones(segment)
+    hoops = between_zones(segment)
     if hoops is None or hoops.status == "pass":
         return hoops
     clear = segment.clear + sum(segment.beyond)
@@ -104,17 +104,23 @@ def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
 
 
 @reused
-def _between_zones(segment: Segment) -> Finding | None:
-    """The hoops there against what the end zones need. None if nothing lies between the zones."""
+def between_zones(segment: Segment, p_u: float | None = None) -> Finding | None:
+    """The hoops there against what the end zones need. None if nothing lies between the zones.
+
+    `p_u` is the axial load of an RC column, where that is high enough to ask for more.
+    """
     scope.least_side(segment)
     (_, bottom), (top, _) = hoop_geometry.end_zones(segment)[1]
     gaps = [gap for gap in hoop_geometry.column_gaps(segment) if not gap.end and gap.reaches_into(bottom, top, 100.0)]
     if not gaps:
         return None
     gap = max(gaps, key=lambda gap: round(gap.pitch, 1))
-    by_pitch = _pitch(segment, gap, seismic_limit(segment, 6.0, gap.layers[0].pattern))
+    layer = gap.layers[0]
+    by_pitch = hoop_geometry.by_bar_grade(
+        segment, lambda diameters: _pitch(segment, gap, seismic_limit(segment, diameters, layer.pattern, layer.z))
+    )
     cases = cases_of(segment, hoop_geometry.widest_by_pattern(gaps))
-    return replace(worst(by_pitch, *(judge_in_column(segment, case) for case in cases)), clause="")
+    return replace(worst(by_pitch, *(judge_in_column(segment, case, p_u) for case in cases)), clause="")
 
 
 def _pitch(segment: Segment, gap: Gap, limit: PitchLimit) -> Measure:

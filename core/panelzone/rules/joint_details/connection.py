@@ -56,6 +56,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
     needs=("the column's steel, and the beams",),
     readings=(
         "Steel within 30 mm of the column's, or joined to it by plates at both flanges, reaches it.",
+        "A beam passes beside the column's steel if its web does, unless both its flanges meet diaphragms.",
         "RC ground beams may meet any column at its foot, where its steel ends in a base.",
     ),
     rests_on=(),
@@ -115,8 +116,10 @@ def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
     half = joint.below.outer_section.size[n] / 2
     face, tip = end.sense * steel.centre[n] + steel.size[n] / 2, half - end.steel_reach
     offset = end.offset - end.sense * (half - face) * math.tan(end.skew)
-    beside = abs(offset - steel.centre[1 - n]) - (steel.size[1 - n] + end.steel_section.size[0]) / 2
-    if beside >= 0:
+    beside = abs(offset - steel.centre[1 - n]) - steel.size[1 - n] / 2
+    outer = (flange_levels(end)[0], flange_levels(end)[-1])
+    on_plates = all(any(p.low[1 - n] < offset < p.high[1 - n] for p in plates_at(joint, z, t)) for z, t in outer)
+    if exceeds(beside, 0.0, "mm") and not on_plates:
         return (
             text("the beam's steel passes beside the column's"),
             text("Move the beam onto the column's steel."),
@@ -124,7 +127,7 @@ def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
         )
     bridged = all(
         any(end.sense * (p.high if end.sense > 0 else p.low)[n] >= tip - _SETBACK for p in plates_at(joint, z, t))
-        for z, t in (flange_levels(end)[0], flange_levels(end)[-1])
+        for z, t in outer
     )
     if tip - face > _SETBACK + 0.05 and not bridged:
         gap = amount(tip - face, "mm", decimals=0)

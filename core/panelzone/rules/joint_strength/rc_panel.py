@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 from panelzone.codes.rc_2023 import joint_shear as rc
-from panelzone.model.joints import BeamEnd, JointDirection
+from panelzone.model.joints import JointDirection
 from panelzone.model.text import amount, joined, text
-from panelzone.model.unknown import CannotCheck, Unknown
+from panelzone.model.unknown import CannotCheck
 from panelzone.model.working import Working
 from panelzone.rules.joint_strength.demand import is_ordinary
 from panelzone.rules.joint_strength.judging import Strength
@@ -15,31 +15,17 @@ from panelzone.rules.joint_strength.parts import (
     Block,
     block_of,
     concrete_strength,
-    confined_faces,
-    cross_ends,
     is_lightweight,
     larger_sizes,
 )
+from panelzone.rules.joint_strength.restraints import UNREAD, restraints
 from panelzone.rules.joint_strength.web import Fix
-from panelzone.rules.verdicts import exceeds
 
-_COMPARABLE = 0.75  # of a beam's width and depth
 _RESTRAINTS = {
     "column_continuous": text("column continuous"),
     "beam_continuous": text("beam continuous"),
     "confined": text("confined"),
 }
-
-
-def restraints(direction: JointDirection, block: Block) -> dict[str, bool]:
-    """The three conditions of RC table 18.5.4.3 (RC 15.2.6 to 15.2.8)."""
-    above, along, across = direction.joint.above, _restraining(direction.ends), _restraining(cross_ends(direction))
-    return {
-        "column_continuous": above is not None and above.kind != "steel" and not exceeds(block.h, above.clear, "mm"),
-        "beam_continuous": len({end.sense for end in along}) == 2
-        and all(any(_continues(end, far) for far in along) for end in direction.moment_ends),
-        "confined": confined_faces(tuple(end for end in across if not end.beam.options.pinned), block.h) == 2,
-    }
 
 
 def rc_strength(direction: JointDirection, working: Working) -> Strength:
@@ -57,8 +43,8 @@ def rc_strength(direction: JointDirection, working: Working) -> Strength:
 
     phi = rc.PHI_ORDINARY if is_ordinary(direction) else rc.PHI
 
-    def nominal(trial: Block) -> float:
-        c = rc.strength_factor(**restraints(direction, trial))
+    def nominal(trial: Block, if_unread: bool = False) -> float:
+        c = rc.strength_factor(**restraints(direction, trial, if_unread=if_unread))
         return rc.nominal_shear(c=c, f_c=f_c, a_j=trial.h * _width(direction, trial), lightweight_factor=factor)
 
     def fix(v_u: float) -> Fix | None:
@@ -80,45 +66,19 @@ def rc_strength(direction: JointDirection, working: Working) -> Strength:
                 return Fix(change, {"column_depth": size})
         return None
 
-    met = restraints(direction, block)
+    met = restraints(direction, block, if_unread=False)
     names = joined(", ", (_RESTRAINTS[name] for name, holds in met.items() if holds))
     working.given("C", rc.strength_factor(**met), "", names or text("neither continuous nor confined"))
     working.given("h", block.h, "mm", text("column, along the shear"))
     working.given("bj", _width(direction, block), "mm", text("the beam and up to h/4 either side, within the column"))
     working.step("Aj", "h × bj", block.h * _width(direction, block), "mm²", "RC 15.4.2.4")
     v_n = working.step("Vn", "C × λ × vc × Aj", nominal(block), "kN", text("RC table 18.5.4.3"))
-    return Strength(working.step("φVn", f"{phi} × Vn", phi * v_n, "kN", "RC 21.2"), fix)
+    design, utmost = working.step("φVn", f"{phi} × Vn", phi * v_n, "kN", "RC 21.2"), phi * nominal(block, True)
+    return Strength(design, fix, UNREAD if utmost > design else None, utmost)
 
 
 def _width(direction: JointDirection, block: Block) -> float:
     return min(
         rc.effective_width(b_w=end.width, h=block.h, column_width=block.b, offset=end.offset)
         for end in direction.moment_ends
-    )
-
-
-def _continues(end: BeamEnd, far: BeamEnd) -> bool:
-    """Whether `far` carries this beam on past the joint (RC 15.2.7)."""
-    if far.sense == end.sense or far.bottom >= end.top or end.bottom >= far.top:
-        return False
-    depth, middle = end.top - end.bottom, (end.top + end.bottom) / 2
-    sizes = ((end.width, far.width), (depth, far.top - far.bottom))
-    if not far.beam.options.pinned and not any(exceeds(_COMPARABLE * own, other, "mm") for own, other in sizes):
-        return True
-    bars = [] if isinstance(end.bars, Unknown) else [bar for bar in end.bars if abs(bar.z - middle) > depth / 4]
-    return bool(bars) and all(
-        bar.ending == "through" and far.bottom < bar.z < far.top and abs(bar.offset - far.offset) < far.width / 2
-        for bar in bars
-    )
-
-
-def _restraining(ends: tuple[BeamEnd, ...]) -> tuple[BeamEnd, ...]:
-    """Concrete beams that run on for at least their own depth."""
-    return tuple(
-        end
-        for end in ends
-        if end.beam.kind != "steel"
-        and not exceeds(
-            end.top - end.bottom, end.beam.clear if isinstance(end.clear_span, Unknown) else end.clear_span, "mm"
-        )
     )

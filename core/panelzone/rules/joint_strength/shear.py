@@ -58,11 +58,8 @@ def _applies(direction: JointDirection) -> bool:
         DRAFT: _LIMIT + "φVn = 0.9 × 0.6 Fyw tw h + 0.75 × 0.75 × 3.2 √fc Aj",
         IN_FORCE: _LIMIT + "no clause, so unchecked",
     },
-    covers=("9.7.1", "RC 15.4", "RC 18.5.4"),
-    partly={
-        "RC 15.2.5": "the strut-and-tie design of joints with deep beams",
-        "RC 15.2.6": "the bars of members that confine a joint",
-    },
+    covers=("9.7.1", "RC 15.2.6", "RC 15.4", "RC 18.5.4"),
+    partly={"RC 15.2.5": "the strut-and-tie design of joints with deep beams"},
     needs=(
         "the grades of the column, the beams and any doubler plates",
         "the top and bottom bars of concrete beams",
@@ -85,6 +82,8 @@ def _applies(direction: JointDirection) -> bool:
         "is judged again, with their moments cut to 1.25 times the column's greatest at any axial load.",
         "In an RC joint a beam is continuous if the concrete beam opposite is moment-connected and has 3/4 of its "
         "width and depth, or if its top and bottom bars pass through into that beam. A pinned beam does not confine.",
+        "A beam confines an RC joint only with two anchored bars of As,min at its top and bottom, and the least "
+        "stirrups within one depth of its columns. A member with no bars in the model leaves open what it could add.",
         f"In an RCS joint tw is the web inside the column plus its doublers. {PART_WAY}",
         "Steel 13.6.2 calls 0.6 Fy dc tp the design strength, so a bare panel takes no φ. Above 0.4 Py it is "
         "multiplied by 1.4 − Pu/Py (Steel eq. 11.2-11), so without forces it passes only if 0.4 of it is enough.",

@@ -10,7 +10,7 @@ from panelzone.codes.src_2011.width_thickness import OVER_ROOT_FYS, TF_PER_CM2
 from panelzone.codes.steel_2010 import moment_frames as code
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
-from panelzone.model.parts.sections import Section, Wall
+from panelzone.model.parts.sections import FILLER_GAP, Section, Wall
 from panelzone.model.parts.stretches import Fitting, yield_force
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
@@ -26,7 +26,6 @@ READINGS = (
     "measured between its welds. Both are taken half-way along. As a cover plate lies outside the hinge, it is held "
     "to the steel code's λp, 50/√Fy.",
 )
-_WELD_GAP = 12.0
 
 
 class Welded(NamedTuple):
@@ -63,14 +62,14 @@ def _on_flange(flange: Wall, x: float, y: float, width: float, fitting: Fitting)
     t, half, web = fitting.thickness, flange.length / 2, flange.centre[0]
     gap, tip = abs(y - flange.centre[1]) - (flange.thickness + t) / 2, abs(x) + width / 2
     side = 1 if x >= 0 else -1
-    if gap > _WELD_GAP:  # a haunch's flange, or a rib on the web
+    if gap > FILLER_GAP:  # a haunch's flange, or a rib on the web
         yield Welded(False, _outstand(web, side * tip, y, t), fitting)
     elif gap > -1:
         held = overlap((x - width / 2, x + width / 2), (-half, half))
         yield Welded(True, Wall("flange", "x", (web + x, y), held, t), fitting)
         if tip > half:
             yield Welded(False, _outstand(web + side * half, side * (tip - half), y, t), fitting)
-    elif abs(x) > half - _WELD_GAP:  # else it is a diaphragm that the flange butts against
+    elif abs(x) > half - FILLER_GAP:  # else it is a diaphragm that the flange butts against
         yield Welded(False, _outstand(web + side * half, side * width, y, t), fitting)
         mean = (half * flange.thickness + width * t) / (half + width)
         yield Welded(False, _outstand(web, side * tip, y, round(mean, 2)), fitting)

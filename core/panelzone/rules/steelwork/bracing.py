@@ -12,6 +12,7 @@ from panelzone.codes.src_2011.splices import greatest_brace_spacing
 from panelzone.codes.steel_2010.built_up import greatest_batten_spacing
 from panelzone.geometry.section_properties import bending_properties, edges_of
 from panelzone.model.members import Segment
+from panelzone.model.parts.sections import FILLER_GAP
 from panelzone.model.parts.stretches import Span
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text
@@ -23,8 +24,6 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.splices.seen import dimension
 from panelzone.rules.verdicts import at_most, exceeds
 from panelzone.rules.wording import bare_length
-
-_WELD_GAP = 12.0
 
 
 @rule(
@@ -143,7 +142,7 @@ def steel_battens(segment: Segment, context: Context) -> Finding:
     outlines = [one.steel_section.outline for one in segment.stretches or (segment.stretch,) if one.steel_section]
     outline = max(outlines, key=shapely.get_num_geometries)
     # Plates that stand a weld's gap apart are one section.
-    parts = [outline.intersection(part) for part in shapely.get_parts(outline.buffer(_WELD_GAP / 2))]
+    parts = [outline.intersection(part) for part in shapely.get_parts(outline.buffer(FILLER_GAP / 2))]
     r, r_i = working.given("r", _least_radius(outline), "mm"), working.given("ri", min(map(_least_radius, parts)), "mm")
     limit = greatest_batten_spacing(length=working.given("hn", segment.clear, "mm"), r=r, r_i=r_i)
     working.step("s_max", "min(0.75 × hn × ri / r, hn / 3)", limit, "mm", text("Steel {clause}", clause="6.4"))

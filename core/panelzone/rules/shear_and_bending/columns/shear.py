@@ -28,6 +28,7 @@ from panelzone.rules.shear_and_bending.columns.webs import Sway, sways_of
 from panelzone.rules.shear_and_bending.shear_trials import Trial, governing, judged, kindest
 from panelzone.rules.strength.columns.effective_length import possible_axes
 from panelzone.rules.strength.wording import shown
+from panelzone.rules.wording import bare_length
 
 _LIMIT = "φVn ≥ Vu; in a composite column, for the steel and the RC part each; Ec = {} √fc"
 _ANY_FORCE = (-math.inf, math.inf)
@@ -73,6 +74,9 @@ class _Analysed(NamedTuple):
         "diameter. The steel's plates along the shear are those of `joint-shear`.",
         "An RC column's shears from the analysis are also judged together (RC 22.5.1.11). The φ of 0.6 for members "
         "that shear controls (RC 21.2.4.1) is not applied, since the shear is that of the hinges.",
+        "A wall within 1/100 of its height of the column holds it, and hn is the longest height that walls leave free. "
+        "Past a wall taller than its depth, the column takes its own probable moment. Masonry, or a wall of no stated "
+        "material, can only withhold a pass.",
         readings.HOOPS,
     ),
     restored=readings.RESTORED,
@@ -92,7 +96,7 @@ def column_shear(subject: Framed, context: Context) -> Finding:
     if most and not most.fails and (column.options.seismic or not unloaded):
         note = text("The analysis's shear was not given, and is taken to be no more.") if unloaded else ""
         return _finding(column, most, note)
-    certain = [_least_from_hinges(sway, axial) for sway in sways if sway.in_frame]
+    certain = [_least_from_hinges(sway.at_least, axial) for sway in sways if sway.in_frame]
     if all(found for found, _ in analysed):
         certain.append(kindest(governing(found) for found, _ in analysed))
     if certain and (least := governing(certain)).fails:
@@ -190,6 +194,11 @@ def _undecided(most: Trial | None, forces: Demands | Unknown, has_axial: bool) -
             text("The result depends on how the analysis model's axis 2 lies in the column."),
             text('Set `axis2` to "x" or "y" for this column in the settings.'),
         )
+    if source and source.sway.in_frame and source.sway.without_walls:
+        return Unknown(
+            text("The column is too weak in shear if the wall against it holds it, and that wall may be masonry."),
+            text("Give the wall its material or a slit at the column, or have the short column checked by hand."),
+        )
     if source and source.sway.in_frame and source.sway.open_end:
         return source.sway.open_end
     if isinstance(forces, Unknown):
@@ -203,6 +212,7 @@ def _undecided(most: Trial | None, forces: Demands | Unknown, has_axial: bool) -
 def _finding(column: Segment, trial: Trial, note: str) -> Finding:
     source, web, working = trial.source, trial.web, Working()
     along: Direction = source.sway.direction
+    marks: list[Mark] = []
     if isinstance(source, _Hinges):
         for symbol, moment, is_own in zip(("Mcb", "Mct"), source.moments, source.is_own):
             origin = (
@@ -214,6 +224,12 @@ def _finding(column: Segment, trial: Trial, note: str) -> Finding:
         cause = text(
             "Hinges at its ends load the column with {shear} along {along}.", shear=shown(trial.v_u, "kN"), along=along
         )
+        if free := source.sway.free:
+            height = amount(source.sway.height, "mm", decimals=0)
+            cause = sentences(text("A wall leaves only {height} of the column free.", height=height), cause)
+            edge = column.outer_section.extent(along) / 2
+            ends = [(edge, 0.0, z) if along == "x" else (0.0, edge, z) for z in (free.bottom, free.top)]
+            marks.append(Mark("dimension", tuple(ends), bare_length(source.sway.height)))
     else:
         both = text("{combination}, raised for the shear across it (RC 22.5.1.11)", combination=source.combination)
         working.given("Vu", trial.v_u, "kN", both if source.is_biaxial else source.combination)
@@ -230,6 +246,9 @@ def _finding(column: Segment, trial: Trial, note: str) -> Finding:
     )
     x, y = (extent / 2 for extent in column.outer_section.size)
     seismic, ordinary = ("SRC 9.6.2", "SRC 5.5") if web.steel else ("RC 18.4.6", "RC 22.5")
+    marks.append(
+        Mark("box", ((-x, -y, web.start), (x, y, web.end)), text("Vu = {shear}", shear=shown(trial.v_u, "kN")))
+    )
     return judged(
         trial,
         working,
@@ -237,7 +256,5 @@ def _finding(column: Segment, trial: Trial, note: str) -> Finding:
         clause=seismic if isinstance(source, _Hinges) else ordinary,
         combination="" if isinstance(source, _Hinges) else source.combination,
         view=views.segment_elevation(column, 0.0, column.clear, along),
-        marks=(Mark("box", ((-x, -y, web.start), (x, y, web.end)), text("Vu = {shear}", shear=shown(trial.v_u, "kN"))),)
-        if trial.fails
-        else (),
+        marks=tuple(marks) if trial.fails else (),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from panelzone.model.framed import Framed
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import Concrete
 from panelzone.model.parts.sections import DIRECTIONS, Direction, across, axis
-from panelzone.model.parts.stretches import Span
+from panelzone.model.parts.stretches import FreeHeight, Span
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import reused
 from panelzone.rules.cage import hoop_geometry, scope
@@ -28,6 +29,12 @@ class Sway(NamedTuple):
     height: float  # hn
     ends: tuple[EndMoment, ...]  # foot and head; none if the column is not seismic
     in_frame: bool  # moment beams load it this way
+    free: FreeHeight | None = None  # where walls shorten it
+    without_walls: Sway | None = None  # as it is if the walls that may not be concrete hold nothing
+
+    @property
+    def at_least(self) -> Sway:
+        return self.without_walls or self
 
     @property
     def open_end(self) -> Unknown | None:
@@ -57,8 +64,23 @@ def sways_of(subject: Framed, context: Context) -> tuple[Sway, ...]:
         ends = tuple(end_moment(column, side, end, along, context) for side, end in sides)
         height = max(column.unbraced_along(axis(along)).clear, column.clear + sum(column.beyond))
         in_frame = any(end.has_beams for end in ends) and subject.ends[1].meets != "free"
-        sways.append(Sway(along, webs, height, ends, in_frame))
+        sway = Sway(along, webs, height, ends, in_frame)
+        for free in (one for one in column.free_heights if one.axis == axis(along)):
+            sway = _shortened(sway, column, free)
+        sways.append(sway)
     return tuple(sways)
+
+
+def _shortened(sway: Sway, column: Segment, free: FreeHeight) -> Sway:
+    """Where a wall holds more than the column's depth, the column hinges at its edge, whatever the beams can bring."""
+    held = free.bottom + column.beyond[0], column.clear + column.beyond[1] - free.top
+    depth = column.outer_section.extent(sway.direction)
+    ends = tuple(
+        end._replace(least=(math.inf, math.inf), most=(math.inf, math.inf), why=None) if length > depth else end
+        for end, length in zip(sway.ends, held)
+    )
+    without_walls = None if free.is_sure else sway
+    return sway._replace(height=free.top - free.bottom, ends=ends, free=free, without_walls=without_walls)
 
 
 def _sharing(web: Web, column: Segment, context: Context) -> Web:
