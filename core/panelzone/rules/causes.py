@@ -38,7 +38,7 @@ _CAUSES = {
     "bar-support": _Cause([_BARS, _TIES], [_BARS, _STIRRUPS], "crossties beam_crossties middle_bars_stop"),
     "corner-crossties": _Cause([_BARS], details="corner_ties corner_bars corner_spacing"),
     "crosstie-hooks": _Cause(details="alternate_crossties crosstie_hook_angle"),
-    "hoop-hooks": _Cause(details="hook_angle hook_tail crosstie_hook_angle spiral_turns"),
+    "hoop-hooks": _Cause(beam=[_BARS, _STIRRUPS], details="hook_angle hook_tail crosstie_hook_angle spiral_turns"),
     "bar-ratio": _AMOUNT,
     "hoop-size": _Cause([_HOOPS], [_STIRRUPS]),
     "joint-hoops": _Cause([_HOOPS, _TIES], details="joint_hoops joint_crossties first_hoop"),

@@ -9,6 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
+from panelzone.codes.src_2011.beam_detailing import HINGE_DEPTHS
 from panelzone.detailing.beams.arrangement import ON_LINE, UNHELD_CLEAR
 from panelzone.detailing.beams.sections import BeamSection
 from panelzone.detailing.bending import BarPath, crosstie, rectangular_hoop, tie_radius
@@ -67,17 +68,23 @@ def _by_bars(
     """These places, grouped by the top and bottom bars that are there. The zones' bars run into one another's."""
     reach, stop = design.cut_offs(clear)
     outer = [slot for slot in section.slots if not slot.layer]
+    hinge = HINGE_DEPTHS * (
+        section.inside[3] - section.inside[1] + 2 * (design.cover + design.stirrup) + sum(design.drops)
+    )
 
-    def stretch(z: float) -> tuple[int, bool, bool]:
-        return 2 * (z > clear / 2), min(z, clear - z) <= reach, min(z, clear - z) >= stop
+    def stretch(z: float) -> tuple[int, bool, bool, bool]:
+        from_face = min(z, clear - z)
+        return 2 * (z > clear / 2), from_face <= reach, from_face >= stop, from_face <= hinge
 
-    for (end, has_ends, has_middle), own in groupby(along, key=stretch):
+    for (end, has_ends, has_middle, in_hinge), own in groupby(along, key=stretch):
         bars: dict[int, list[_Bar]] = {1: [], -1: []}
         for slot in outer:
             at_end, middle = slot.sizes[end], slot.sizes[1]
             if size := (at_end if has_ends else middle) if at_end else middle * has_middle:
                 bars[slot.side].append((slot.x, slot.y, size))
-        yield (bars[1], bars[-1]), list(own)
+        # A tie needs a bar in both hooks, unless it is there to hold a hinge's bars.
+        if in_hinge or not design.is_free or min(map(len, bars.values())) > 2:
+            yield (bars[1], bars[-1]), list(own)
 
 
 @reused
@@ -96,7 +103,7 @@ def _upright_ties(
         tied = [*held, *(pair[side > 0][0] for pair in pairs)]
         for bar in _to_hold(own, tied, every) if other else ():
             free = [one for one in other[1:-1] if all(abs(one[0] - x) > ON_LINE for x in held)]
-            facing = min(free or [(bar[0], *other[0][1:])], key=lambda one: abs(one[0] - bar[0]))
+            facing = min(free or other[1:-1] or [(bar[0], *other[0][1:])], key=lambda one: abs(one[0] - bar[0]))
             pairs.append((facing, bar) if side > 0 else (bar, facing))
     # Each hook's bend lies against the far side of its bar.
     back = tie_radius(size) - size / 2
