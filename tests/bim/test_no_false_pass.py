@@ -22,6 +22,7 @@ from panelzone_bim import check_files
 from panelzone_bim.ifc import read_ifc
 from panelzone_bim.ifc.export import BAR_STYLES, MEMBER_STYLES, export_ifc, split_scene
 from panelzone_bim.ifc.export.options import LENGTH_UNITS, NEED_IFC4, SCHEMAS
+from support.bar_faults import DRAWN_FAULTS
 from support.command import results_in, run
 from support.mutations import (
     BEAM_MUTATIONS,
@@ -82,7 +83,7 @@ def is_sound(result):
 
 
 def test_every_rule_has_a_mutation():
-    assert set(MUTATIONS) == {rule.id for rule in all_rules()}
+    assert {*MUTATIONS, *DRAWN_FAULTS} == {rule.id for rule in all_rules()}
 
 
 def test_the_trials_hold_every_style():

@@ -16,7 +16,7 @@ COLUMNS = ("C1-A", "C2-A", "C3-A")
 BEAMS = ("BX1-A", "BX2-A")
 STOREYS = ("1F", "2F", "RF")
 SETTINGS = '[defaults]\nk2 = 1.5\nk3 = 1.5\nsecond_order = true\naxis2 = "x"\n'
-SETTINGS += 'steel_splice = "1000 mm"\nbrace_spacing = "2000 mm"\nstuds = true\n'
+SETTINGS += 'steel_splice = "1000 mm"\nbrace_spacing = "2000 mm"\nstuds = true\nstarter_bars = true\n'
 _DEAD_LOAD = 600  # kN
 _SWAY = 160  # kN·m, under a shear of 100 kN
 

@@ -18,7 +18,7 @@ from panelzone_bim.ifc.bars.reader import BarReader
 from panelzone_bim.ifc.georeference import read_crs, read_map_conversion
 from panelzone_bim.ifc.grids import read_grid
 from panelzone_bim.ifc.problems import FAULTS, NoticeBoard, Unreadable, reason_for
-from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product
+from panelzone_bim.ifc.products.elements import CATEGORIES, Elements, Product, is_bolt
 from panelzone_bim.ifc.products.mentions import read_mentions
 from panelzone_bim.ifc.products.omissions import lost_elements, stand_in
 from panelzone_bim.ifc.products.properties import Properties
@@ -120,6 +120,8 @@ class _FileReader:
     def _products(self, elements: Elements) -> list[Product]:
         products = []
         for reference, record in self._step.records_of(*CATEGORIES):
+            if is_bolt(record, self._step):
+                continue
             try:
                 products.append(elements.product(reference, record))
             except FAULTS as fault:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import shapely
 from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.bars.sizes import with_stated_sizes
 from panelzone.assembly.context import AssemblyContext
+from panelzone.assembly.development.reader import DevelopmentReader
 from panelzone.assembly.joints.builder import JointBuilder
 from panelzone.assembly.joints.connections import with_connections
 from panelzone.assembly.joints.plates import PlateFinder
@@ -56,6 +57,11 @@ class _Segments(NamedTuple):
     def listed(self) -> list[Segment]:
         columns = [segment for by_height in self.of_columns.values() for segment in by_height.values()]
         return [*columns, *dict.fromkeys(self.of_beams.values())]
+
+    def swapped(self, new: Mapping[Segment, Segment]) -> _Segments:
+        for by_place in (*self.of_columns.values(), self.of_beams):
+            by_place.update({place: new.get(one, one) for place, one in by_place.items()})  # type: ignore[attr-defined]
+        return self
 
 
 @reusing()
@@ -131,17 +137,19 @@ def _read_cages(context: AssemblyContext, solids: Sorted, stacks: _Stacks, beams
     SteelworkReader(context, solids, stacks.path.framing).fill_in(of_columns, of_beams)
     columns = [segment for by_height in of_columns.values() for segment in by_height.values()]
     floored = FloorReader(context, solids).floored(columns, of_beams)
-    for by_place in (*of_columns.values(), of_beams):
-        by_place.update({place: floored.get(one, one) for place, one in by_place.items()})  # type: ignore[attr-defined]
-    return _Segments(of_columns, of_beams)
+    return _with_development(context, solids, _Segments(of_columns, of_beams).swapped(floored))
+
+
+def _with_development(context: AssemblyContext, solids: Sorted, segments: _Segments) -> _Segments:
+    listed = segments.listed()
+    reader = DevelopmentReader(context, solids.items, listed)
+    return segments.swapped({segment: reader.developed(segment) for segment in listed})
 
 
 def _with_doubts(doubts: DoubtFinder, segments: _Segments, beams: Sequence[Body]) -> _Segments:
     columns = {one: height for by_height in segments.of_columns.values() for height, one in by_height.items()}
     doubted = doubts.segments(segments.listed(), columns, {segments.of_beams[body.prism]: body for body in beams})
-    for by_place in (*segments.of_columns.values(), segments.of_beams):
-        by_place.update({place: doubted[segment] for place, segment in by_place.items()})  # type: ignore[attr-defined]
-    return segments
+    return segments.swapped(doubted)
 
 
 def _build_joints(

@@ -12,6 +12,7 @@ from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.members import LEFT_OUT, Connection, Segment
 from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.development import BarEnd
 from panelzone.model.parts.doubt import Doubt
 from panelzone.model.parts.materials import Rebar, Steel
 from panelzone.model.parts.sections import Direction, Section, axis
@@ -35,12 +36,16 @@ class BeamBar:
     area: float
     grade: Rebar | Unknown
     # through: leaves by the far face. hooked: ends in a hook. at-steel: stops at the steel column, as in a coupler.
-    ending: Literal["through", "hooked", "at-steel", "straight"]
+    ending: Literal["through", "hooked", "headed", "at-steel", "straight"]
     reach: float  # how far past the column face it runs
     bar: int  # position in the joint's `bars`
     short_hook: bool = False  # its tail is under 12 diameters, or 4 after a 180° bend
     butted: bool = False  # it passes through only if it is coupled to the bar that it meets end to end
     stub: Literal["", "straight", "hooked"] = ""  # how it ends, if it passes through and stops soon after
+    end: BarEnd | None = (
+        None  # that of its beam's bar, in the beam's coordinates, if it stops in the joint or soon after
+    )
+    is_side: bool = False  # a side bar of its beam
 
 
 @plain

@@ -55,13 +55,14 @@ class Mark:
 
 @dataclass(frozen=True)
 class Chart:
-    """An interaction diagram."""
+    """An interaction diagram, or what acts along a member and what it can carry."""
 
     title: str
     x_label: str
     y_label: str
     curves: tuple[tuple[str, tuple[tuple[float, float], ...]], ...]  # name, points
     points: tuple[tuple[str, float, float], ...]  # name, x, y; the governing one first
+    is_along_member: bool = False  # x is the member's z, so it can be drawn under its elevation
 
 
 @dataclass(frozen=True, eq=False)

@@ -236,7 +236,9 @@ def test_only_bars_through_the_joint_or_anchored_in_it_are_main_bars():
 
 
 @pytest.mark.parametrize(
-    ("start", "shift", "main"), [(2040, 0, 5), (1200, D25, 5), (2300, 0, 4)], ids=["coupler", "lap", "gap"]
+    ("start", "shift", "main"),
+    [(2040, 0, 5), (1200, D25, 5), (2300, 0, 5), (2300, 200, 4)],
+    ids=["coupler", "lap", "a lap that fails", "two bars"],
 )
 def test_continuity_follows_couplers_and_laps(start, shift, main):
     sketch = frame(H500).beam("B", 250, 5000).uprights(ring(330), D25, 0, 8000)

@@ -67,14 +67,14 @@ def test_a_lap_and_a_coupler_are_one_bar_each():
     segment = sketch.run([(-180 + D25, 330)], start=2800).run([(180, 330)], start=4020).segment()
     top = [line for line in segment.cage.lines if line.row == "top"]
     assert [[splice[:3] for splice in line.splices] for line in top] == [[(True, 2800, 4000)], [(False, 4000, 4020)]]
-    assert {(line.start, line.end, line.hooked) for line in top} == {(-720, 7720, (True, True))}
+    assert {(line.start, line.end, *(end.form for end in line.ends)) for line in top} == {(-720, 7720, "hook", "hook")}
     assert rows(segment, 3500) == {"top": 2, "bottom": 2}
 
 
-@pytest.mark.parametrize(("start", "anchored"), [(None, True), (-900, True), (-400, False), (20, False)])
-def test_a_bar_is_anchored_if_it_hooks_or_passes_through(start, anchored):
+@pytest.mark.parametrize(("start", "exposed"), [(None, 0), (-900, 100), (-400, 0), (20, 0)])
+def test_a_bar_is_exposed_where_it_leaves_the_concrete(start, exposed):
     segment = BeamSketch().corners(start=start).stirrups().segment()
-    assert {bar.anchored for bar in segment.cage.bars_at(200)} == {(anchored, True)}
+    assert {line.ends[0].exposed for line in segment.cage.lines} == {exposed}
 
 
 def test_bars_of_two_beams_that_hook_side_by_side_in_a_column_are_not_lapped():

@@ -227,7 +227,7 @@ def src_beam(tip, tail=0, y=200):
 
 @pytest.mark.parametrize(
     ("tip", "tail", "status"),
-    [(-900, 0, "pass"), (-300, 305, "pass"), (-250, 305, "pass"), (-240, 305, "fail"), (-300, 0, "fail")],
+    [(-7000, 0, "pass"), (-300, 305, "pass"), (-250, 305, "pass"), (-240, 305, "fail"), (-300, 0, "fail")],
 )
 def test_beam_bars_pass_through_or_hook_at_the_far_side(tip, tail, status):
     assert outcome(src_beam(tip, tail).result("beam-bar-continuity")) == (status, 4 * (status == "fail"), 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 from panelzone.model.scene import Element, MaterialData
@@ -23,7 +24,7 @@ _CLASSES = {
     "slab": "SLAB SLABSTANDARDCASE SLABELEMENTEDCASE",
     "wall": "WALL WALLSTANDARDCASE WALLELEMENTEDCASE",
     "footing": "FOOTING PILE CAISSONFOUNDATION DEEPFOUNDATION",
-    "accessory": "DISCRETEACCESSORY",
+    "accessory": "DISCRETEACCESSORY MECHANICALFASTENER",
     "proxy": "BUILDINGELEMENTPROXY BUILDINGELEMENTPART ELEMENTASSEMBLY BUILTELEMENT CIVILELEMENT",
     "duct": "FLOWSEGMENT PIPESEGMENT DUCTSEGMENT CABLECARRIERSEGMENT",
     "bar": "REINFORCINGBAR REINFORCINGMESH",
@@ -33,6 +34,17 @@ _IDENTITY = picker("IFCELEMENT", "GlobalId", "Name", "ObjectType", "ObjectPlacem
 _GRADE_AND_SIZE = picker("IFCREINFORCINGBAR", "SteelGrade", "NominalDiameter")
 _GRADE = picker("IFCREINFORCINGMESH", "SteelGrade")
 _NO_MATERIAL = MaterialData()
+_ON_A_BAR = re.compile(r"coupler|\bt.?head|terminator|續接|续接|套筒|擴頭|扩头|錨定頭|端錨", re.IGNORECASE)
+
+
+def is_bolt(record: str, step: StepFile) -> bool:
+    """A fastener whose name and type do not call it a bar's coupler or head. There are many, and none is read."""
+    if not record.startswith("IFCMECHANICALFASTENER("):
+        return False
+    fields = record.split(",")
+    return not (
+        record.rstrip(");").endswith(".COUPLER.") or any(_ON_A_BAR.search(step.text(one)) for one in fields[2:5])
+    )
 
 
 class Product(NamedTuple):

@@ -63,7 +63,7 @@ def _in_damaged(step: StepFile, statement: str, source: int) -> Iterator[Unread]
     """Damaged geometry shows up in the element that uses it. A damaged element, or opening, has to be found here."""
     for number, kind, guid in _STATEMENT.findall(statement):
         category = "member" if kind.upper() == "IFCRELVOIDSELEMENT" else CATEGORIES.get(kind.upper())
-        if category and kind.upper() != "IFCELEMENTASSEMBLY":
+        if category and kind.upper() not in ("IFCELEMENTASSEMBLY", "IFCMECHANICALFASTENER"):
             name = step.text(guid) or f"#{number}"
             yield Unread(Element(name, category=category, source=source, number=int(number or 0)), _DAMAGED_LINE)
 

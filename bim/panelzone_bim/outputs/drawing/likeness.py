@@ -20,6 +20,7 @@ from panelzone.model.results import Mark, Report, Result, View
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing import sheet_notes
 from panelzone_bim.outputs.drawing.bars import SeenBars, are_marked
+from panelzone_bim.outputs.drawing.diagram import diagram_of
 from panelzone_bim.outputs.drawing.marks import label_of
 from panelzone_bim.outputs.drawing.page import depth_axis
 from panelzone_bim.outputs.drawing.sheet import Detail, Sight
@@ -76,11 +77,13 @@ class Likeness:
         title = voice.say(sheet_notes.title(result, voice))
         kinds = [(mark.kind, len(mark.points)) for mark in finding.marks]
         points = np.array([value for mark in finding.marks for point in mark.points for value in point])
-        number = self._lookalikes.number((sight, finding.status, marked.tobytes(), title, *kinds, *labels), points)
+        diagram = diagram_of(finding, voice)
+        key = sight, finding.status, marked.tobytes(), title, diagram, *kinds, *labels
+        number = self._lookalikes.number(key, points)
         if number not in self.details:
             marks = tuple(Mark(mark.kind, mark.points, label) for mark, label in zip(finding.marks, labels))
             size = sheet_notes.overall_size(result)
-            self.details[number] = Detail(self._sights[sight], size, marked, marks, title, finding.status)
+            self.details[number] = Detail(self._sights[sight], size, marked, marks, title, finding.status, diagram)
         return number
 
     def _look(self, result: Result, views: Sequence[View]) -> None:

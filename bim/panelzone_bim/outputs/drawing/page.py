@@ -22,7 +22,7 @@ def depth_axis(view: View) -> int:
 
 
 class Page:
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: View, foot: float = _BOTTOM) -> None:
         self.view = view
         self.depth = depth_axis(view)
         self.plane = [other for other in range(3) if other != self.depth]  # the axes across and up the page
@@ -30,10 +30,10 @@ class Page:
             self.plane.reverse()
         self.low, self.high = np.array(view.low, dtype=float), np.array(view.high, dtype=float)
         size = np.maximum((self.high - self.low)[self.plane], 1.0)
-        self.scale = float(min((_RIGHT - _LEFT) / size[0], (_BOTTOM - _TOP) / size[1]))
+        self.scale = float(min((_RIGHT - _LEFT) / size[0], (foot - _TOP) / size[1]))
         self._factors = np.array([self.scale, -self.scale])
         middle = (self.low + self.high)[self.plane] / 2
-        self._shift = np.array([_LEFT + _RIGHT, _TOP + _BOTTOM]) / 2 - middle * self._factors
+        self._shift = np.array([_LEFT + _RIGHT, _TOP + foot]) / 2 - middle * self._factors
         (self.left, self.bottom), (self.right, self.top) = self.project([self.low, self.high]).tolist()
 
     def place(self, points: ArrayLike) -> Floats:
@@ -51,6 +51,6 @@ class Page:
 
 
 @reused
-def page_of(view: View) -> Page:
+def page_of(view: View, foot: float = _BOTTOM) -> Page:
     """The very same page for equal views, so that what is drawn on it can be reused."""
-    return Page(view)
+    return Page(view, foot)

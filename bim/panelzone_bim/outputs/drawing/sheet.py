@@ -9,6 +9,7 @@ from panelzone.model.results import Mark, View
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing import sheet_notes
 from panelzone_bim.outputs.drawing.bars import SeenBars, draw_bars
+from panelzone_bim.outputs.drawing.diagram import ELEVATION_FOOT, Diagram, draw_diagram
 from panelzone_bim.outputs.drawing.figures import Disc, Figure
 from panelzone_bim.outputs.drawing.marks import draw_marks
 from panelzone_bim.outputs.drawing.page import page_of
@@ -32,12 +33,13 @@ class Detail(NamedTuple):
     marks: tuple[Mark, ...]
     title: str
     status: str
+    diagram: Diagram | None = None
 
 
 def draw_sheet(detail: Detail, voice: Voice) -> list[Figure]:
     """From the back to the front."""
     sight, (low, high) = detail.sight, detail.size
-    page = page_of(sight.view)
+    page = page_of(sight.view, ELEVATION_FOOT) if detail.diagram else page_of(sight.view)
     solids = draw_solids(sight.solids, page)
     bars = draw_bars(sight.bars, detail.marked, page, ((high[0] - low[0]) / 2, (high[1] - low[1]) / 2))
     discs = [figure for figure in bars.figures if isinstance(figure, Disc)]
@@ -47,5 +49,6 @@ def draw_sheet(detail: Detail, voice: Voice) -> list[Figure]:
         *sheet_notes.margins(detail.size, page, voice),
         *sheet_notes.key(sheet_notes.key_rows(solids, bars), voice),
         *draw_marks(detail.marks, discs, page),
+        *(draw_diagram(detail.diagram, page) if detail.diagram else ()),
         sheet_notes.title_line(detail.title),
     ]

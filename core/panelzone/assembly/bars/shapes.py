@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
 
-_ALONG = math.cos(math.radians(30))  # a crank is far flatter than this
+_ALONG = math.cos(math.radians(30))
 _ACROSS = math.sin(math.radians(25))
 _SQUARE = 0.05  # a hoop that climbs to pass its own end slopes less than this
 _STEEPEST = math.tan(math.radians(40))  # steeper bars are diagonals, as round an opening
 _SHORTEST_RUN = 150.0
+_WIDEST_CRANK = 200.0  # a bar that steps further is bent up through its beam
 _Box = tuple[float, float, float, float, float, float]
 
 
@@ -92,6 +93,7 @@ def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool
             if senses[start]:
                 stretches.append((start, end, float(lengths[start:end].sum())))
             start = end
+    stretches = _through_cranks(stretches, senses, points)
     longest = max(length for _, _, length in stretches)
     if longest < min(0.4 * lengths.sum(), 1500) and _bending(steps / lengths[:, None]) > math.radians(400):
         return ()  # the stirrup of a member that crosses this one
@@ -103,6 +105,22 @@ def _runs(points: Floats, steps: Floats, lengths: Floats, along: NDArray[np.bool
             first, last = (start > 0, end < len(senses))[::order]
             runs.append(Run(points[start : end + 1][::order].tolist(), (first, last)))
     return tuple(runs)
+
+
+def _through_cranks(
+    stretches: list[tuple[int, int, float]], senses: list[float], points: Floats
+) -> list[tuple[int, int, float]]:
+    """A bar that steps aside and goes on is one run, however steep the step."""
+    joined = stretches[:1]
+    for start, end, length in stretches[1:]:
+        first, last, before = joined[-1]
+        rises = np.diff(points[last : start + 1, 2]) * senses[start]
+        is_step = math.dist(points[last, :2], points[start, :2]) <= _WIDEST_CRANK and (rises >= 0).all()
+        if senses[first] == senses[start] and min(before, length) >= _SHORTEST_RUN and is_step:
+            joined[-1] = first, end, before + length
+        else:
+            joined.append((start, end, length))
+    return joined
 
 
 def _bending(directions: Floats) -> float:

@@ -11,15 +11,15 @@ from panelzone.assembly.bars.nearby import BarFinder, Nearby
 from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at, changes_between
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, Outline, Placed, rows_of
 from panelzone.assembly.cages.holding import held_layers
-from panelzone.assembly.cages.hooks import hooked_within
+from panelzone.assembly.cages.hooks import bar_line, hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
-from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, longest_over, spliced_lines, splices_in
+from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, longest_over, spliced_lines
 from panelzone.assembly.cages.reader import CageReading, cage_reading, layers_within
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import MemberOptions
-from panelzone.model.parts.cage import BarLine, BarSet, Cage, Layer, LayerPattern, LongBar, Row
+from panelzone.model.parts.cage import BarSet, Cage, Layer, LayerPattern, LongBar, Row
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.parts.sections import Section, web_of
 from panelzone.model.parts.stretches import Bay, Span, Support
@@ -54,10 +54,10 @@ def beam_cage(
     along = [one for one in uprights if not _is_foreign(one, supports)]
     uprights = [one for one in uprights if one in along or _is_coupled(one, along)]
     anchors = [(support.start, support.end) for support in supports]
-    placed = [found for line in spliced_lines(uprights, anchors) if (found := _placed(line, spans))]
+    placed = [found for line in spliced_lines(uprights, anchors, spans) if (found := _placed(line, spans))]
     rows = rows_of(placed, web, _outline(own))
-    lines = {bar.line[0]: _bar_line(bar, row, options.rebar) for bar, row in rows}
-    sets = [found for bay in bays for found in _bar_sets(rows, lines, bay, length, options.rebar)]
+    lines = [bar_line(bar.line, row, bar.x, bar.y, bar.diameter, options.rebar) for bar, row in rows]
+    sets = [found for bay in bays for found in _bar_sets(rows, bay, length, options.rebar)]
     bar_sets = tuple(sets) if any(found.bars for found in sets) else ()
     within = [(max(start, 0.0), min(end, length)) for start, end in spans]
     layers = held_layers(layers, (web[2] - web[0], web[3] - web[1]), within, Cage(bar_sets, ()))
@@ -70,7 +70,7 @@ def beam_cage(
             max((z for z in heights if z < -0.5), default=None),
             min((z for z in heights if z > length + 0.5), default=None),
         ),
-        lines=tuple(sorted(lines.values(), key=lambda line: (line.y, line.x, line.start))),
+        lines=tuple(sorted(lines, key=lambda line: (line.y, line.x, line.start))),
         longest_bar=longest_over((bar.line for bar, row in rows if row != "side"), length),
         hooked=hooked_within((bar.line for bar, _ in rows), spans),
     )
@@ -147,47 +147,18 @@ def _placed(line: Line, spans: Sequence[Span]) -> Placed | None:
     return Placed(line, *run.at((max(start, run.bottom) + min(end, run.top)) / 2), run.bar.diameter, extent)
 
 
-def _bar_line(bar: Placed, row: Row, grade: Rebar | None) -> BarLine:
-    line = bar.line
-    return BarLine(
-        row,
-        bar.x,
-        bar.y,
-        bar.diameter,
-        grade or line[0].bar.grade,
-        *bar.span,
-        hooked=(line[0].hooked[0], line[-1].hooked[1]),
-        end_xs=(line[0].at(line[0].bottom)[0], line[-1].at(line[-1].top)[0]),
-        splices=splices_in(line, grade),
-        bars=tuple(one.bar.position for one in line),
-        tips=(_tip(line[0], 0), _tip(line[-1], 1)),
-    )
-
-
-def _tip(run: Upright, side: int) -> float:
-    centreline = run.bar.z + run.bar.shape.box[5 if side else 2]
-    return round(centreline + run.hooked[side] * run.bar.diameter / 2 * (1 if side else -1), 2)
-
-
-def _bar_sets(
-    rows: Sequence[tuple[Placed, Row]], lines: dict[Upright, BarLine], bay: Bay, length: float, grade: Rebar | None
-) -> Iterator[BarSet]:
+def _bar_sets(rows: Sequence[tuple[Placed, Row]], bay: Bay, length: float, grade: Rebar | None) -> Iterator[BarSet]:
     """Over this member's share of the bay, but for a short way at each end of the bay."""
     margin = min(END_ZONE, (bay.end - bay.start) / 3)
     start, end = max(bay.start + margin, 0.0), min(bay.end - margin, length)
     by_row: dict[Row, list[Line]] = {}
-    loose: dict[Row, tuple[set[int], set[int]]] = {}
     for bar, row in rows:
-        line = lines[bar.line[0]]
         by_row.setdefault(row, []).append(bar.line)
-        for side, positions in enumerate(loose.setdefault(row, (set(), set()))):
-            positions.update(() if line.is_anchored(bay, side) else line.bars)
 
     def at(z: float) -> Iterator[LongBar]:
         for row, in_row in by_row.items():
             for bar in bars_at(in_row, [row != "side"] * len(in_row), z, grade):
-                first, second = (positions.isdisjoint(bar.bars) for positions in loose[row])
-                yield replace(bar, row=row, anchored=(first, second))
+                yield replace(bar, row=row)
 
     last = None
     places = changes_between([bar.line for bar, _ in rows], start, end) if end > start else []

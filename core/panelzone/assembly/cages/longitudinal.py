@@ -8,15 +8,16 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.bars.shapes import Run
-from panelzone.model.parts.cage import Splice
+from panelzone.model.parts.cage import COUPLER_GAP, IN_LINE, Splice
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
+from panelzone.model.parts.stretches import Span
 from panelzone.model.unknown import Unknown
 
 _STAGGER = 100.0  # each bar of a splice runs at least this far past the other
-_SHORTEST_LAP = 10  # bar diameters
-_LONGEST_LAP = 100
+_USUAL_LAP = 10  # bar diameters. A shorter lap is one only between like bars that have no other
 _WIDEST_LAP = 3
-_COUPLER_GAP = 4
+_WIDEST_GAP = 12  # in a beam, bars that stop further apart are each cut off
+_LONGEST_LAP = 100
 _WIDEST_OPEN_LAP = 150.0  # mm, RC 25.5.1.3
 
 
@@ -70,27 +71,44 @@ def find_uprights(bars: Iterable[PlacedBar], half_x: float, half_y: float) -> tu
     return kept, repeats
 
 
-def spliced_lines(uprights: list[Upright], supports: Sequence[tuple[float, float]] = ()) -> list[Line]:
-    """A bar that hooks within one of the `supports` is anchored there, and spliced to nothing."""
+def spliced_lines(
+    uprights: list[Upright], supports: Sequence[Span] = (), spans: Sequence[Span] = (), *, is_column: bool = False
+) -> list[Line]:
+    """A bar that hooks within one of the `supports` is anchored there, and spliced to nothing.
+
+    Within the clear `spans`, like bars that stop short of each other are a lap that fails, and not two bars.
+    """
 
     def is_anchored(upright: Upright, end: int) -> bool:
         z = upright.top if end else upright.bottom
         return upright.hooked[end] and any(start <= z <= stop for start, stop in supports)
 
-    def may_lie_apart(lower: Upright, upper: Upright) -> bool:
+    def are_like(lower: Upright, upper: Upright) -> bool:
         """Like main bars with plain ends. In a support, those of two spans only pass each other."""
         smaller, larger = sorted((lower.bar.diameter, upper.bar.diameter))
         in_support = any(start <= z <= stop for start, stop in supports for z in (lower.top, upper.bottom))
-        return smaller >= max(SMALLEST_MAIN, 0.75 * larger) and not (lower.hooked[1] or upper.hooked[0] or in_support)
+        return smaller >= max(SMALLEST_MAIN, 0.6 * larger) and not (lower.hooked[1] or upper.hooked[0] or in_support)
 
-    splices = sorted(
-        (distance, low, high)
-        for low, high in _side_by_side(uprights)
-        if (upper := uprights[high]).top > (lower := uprights[low]).top + _STAGGER
-        and (distance := _splice_distance(lower, upper)) is not None
-        and (distance <= _WIDEST_LAP * max(lower.bar.diameter, upper.bar.diameter) or may_lie_apart(lower, upper))
-        and not (is_anchored(lower, 1) or is_anchored(upper, 0))
-    )
+    def rank(lower: Upright, upper: Upright) -> tuple[float, float] | None:
+        """Sound splices are paired first, each with the nearest bar. None if the two make no splice."""
+        size, lap = max(lower.bar.diameter, upper.bar.diameter), lower.top - upper.bottom
+        if upper.top <= lower.top + _STAGGER or lap > max(_LONGEST_LAP * size, 2000):
+            return None
+        ends = lower.top, upper.bottom
+        in_span = any(start < min(ends) and max(ends) < stop for start, stop in spans)
+        if lap < -COUPLER_GAP * size and not (in_span and (is_column or lap >= -_WIDEST_GAP * size)):
+            return None
+        apart = _apart(lower, upper)
+        if apart > _widest_lap(size) or is_anchored(lower, 1) or is_anchored(upper, 0):
+            return None
+        if lap >= _USUAL_LAP * size:
+            return (0.0, apart) if apart <= _WIDEST_LAP * size or are_like(lower, upper) else None
+        if apart <= IN_LINE * size and lap >= -COUPLER_GAP * size:
+            return 0.0, apart
+        return (1 + apart, -lap) if (lap > 0 or in_span) and are_like(lower, upper) else None
+
+    pairs = _side_by_side(uprights)
+    splices = sorted((order, low, high) for low, high in pairs if (order := rank(uprights[low], uprights[high])))
     following: dict[int, int] = {}
     followers = set()
     for _, low, high in splices:
@@ -121,13 +139,13 @@ def splices_in(line: Line, grade: Rebar | None) -> tuple[Splice, ...]:
     for lower, upper in zip(line, line[1:]):
         start, end = sorted((lower.top, upper.bottom))
         smaller, size = sorted((lower.bar.diameter, upper.bar.diameter))
-        is_lap = lower.top - upper.bottom >= _SHORTEST_LAP * size
+        lap, apart = lower.top - upper.bottom, round(_apart(lower, upper), 2)
+        is_lap = apart > IN_LINE * size or not -COUPLER_GAP * size <= lap <= size
         grades = lower.bar.grade, upper.bar.grade
         stronger = grade or max(grades, key=lambda one: math.inf if isinstance(one, Unknown) else one.fy)
         positions = lower.bar.position, upper.bar.position
-        place, other = lower.at((start + end) / 2), upper.at((start + end) / 2)
-        apart = round(math.dist(place, other), 2)
-        splices.append(Splice(is_lap, start, end, *place, size, positions, smaller, stronger, apart))
+        place, is_gap = lower.at((start + end) / 2), is_lap and lap < 0
+        splices.append(Splice(is_lap, start, end, *place, size, positions, smaller, stronger, apart, is_gap))
     return tuple(splices)
 
 
@@ -150,14 +168,7 @@ def _widest_lap(diameter: float) -> float:
     return max(_WIDEST_LAP * diameter, _WIDEST_OPEN_LAP)
 
 
-def _splice_distance(lower: Upright, upper: Upright) -> float | None:
-    """How far apart the two lie where one ends as the other begins; None if they make no splice."""
-    diameter = max(lower.bar.diameter, upper.bar.diameter)
-    lap = lower.top - upper.bottom
-    if not -_COUPLER_GAP * diameter <= lap <= max(_LONGEST_LAP * diameter, 2000):
-        return None
+def _apart(lower: Upright, upper: Upright) -> float:
+    """Between their centres, where one ends as the other begins."""
     middle = (lower.top + upper.bottom) / 2
-    distance = math.dist(lower.at(middle), upper.at(middle))
-    # Ends that meet without a real lap are spliced only if they are in line, as a coupler needs.
-    widest = _widest_lap(diameter) if lap >= _SHORTEST_LAP * diameter else 0.6 * diameter
-    return distance if distance <= widest else None
+    return math.dist(lower.at(middle), upper.at(middle))

@@ -10,9 +10,9 @@ import numpy as np
 from panelzone.assembly.bars.nearby import BarFinder, Nearby, PlacedBar
 from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
 from panelzone.assembly.cages.holding import BarsAlong, held_layers
-from panelzone.assembly.cages.hooks import hooked_within
+from panelzone.assembly.cages.hooks import bar_line, hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
-from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines, splices_in
+from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -96,20 +96,24 @@ def _longitudinal(
 ) -> _Longitudinal:
     """Apart from the hoops, which differ from column to column more often."""
     uprights, repeats = find_uprights(bars, size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG)
-    lines = [line for line in spliced_lines(uprights) if line[0].bottom < clear and line[-1].top > 0]
+    joined = spliced_lines(uprights, spans=[(AT_FLOOR, clear - AT_FLOOR)], is_column=True)
+    lines = [line for line in joined if line[0].bottom < clear and line[-1].top > 0]
     lines, of_walls = without_wall_bars(lines, walls, size, clear / 2)
     own_main, assumed = main_lines([line for line, of_wall in zip(lines, of_walls) if not of_wall], *ends)
     verdicts = iter(own_main)
     main = [not of_wall and next(verdicts) for of_wall in of_walls]
     wall_bars = {upright.bar.position for line, of_wall in zip(lines, of_walls) if of_wall for upright in line}
     mains = [line for line, is_main in zip(lines, main) if is_main]
-    splices = [one for line in mains for one in splices_in(line, grade)]
+    runs = [next((one for one in line if one.top > clear / 2), line[-1]) for line in mains]
+    followed = [bar_line(line, "column", *run.at(clear / 2), run.bar.diameter, grade) for line, run in zip(mains, runs)]
     under = {"joint": ends[0].far - AT_FLOOR, "splice": -1.0}.get(ends[0].kind, min(ends[0].far, 0.0) - AT_FLOOR)
-    own = [one for one in splices if (stretch[0] - AT_FLOOR if ends[0].kind == "base" else under) <= one.end]
+    lowest = stretch[0] - AT_FLOOR if ends[0].kind == "base" else under
     cage = Cage(
         bar_sets=tuple(bar_sets(lines, main, clear, grade, wall_bars) if lines else ()),
         layers=(),
-        splices=tuple(one for one in own if one.start < clear),
+        lines=tuple(followed),
+        splices=tuple(one for line in followed for one in line.splices if lowest <= one.end and one.start < clear),
+        lowest=lowest,
         starting=sum(line[0].bottom >= under and not line[0].hooked[0] for line in mains),
         longest_bar=longest_over(mains, clear),
         hooked=hooked_within(lines, [(0.0, clear)]),

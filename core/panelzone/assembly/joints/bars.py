@@ -6,15 +6,19 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, least_beam_bar
 from panelzone.frozen import replace
+from panelzone.geometry.meshes import Ints
 from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
 from panelzone.model.parts.cage import COUPLER_LENGTH, LEAST_GIRDER_BAR
 from panelzone.model.parts.materials import SMALLEST_MAIN, bar_area
 from panelzone.model.parts.sections import Section
 from panelzone.model.text import text
-from panelzone.model.unknown import Unknown
+from panelzone.model.unknown import Unknown, known
+from panelzone.reuse import reused
 
 OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
 _WELDED = 10.0
@@ -58,6 +62,32 @@ def with_beam_bars(
         top=highest + 50 if highest > end.top else end.top,
         bars=tuple(sorted(distinct, key=lambda one: (one.z, one.offset))),
     )
+
+
+def with_bar_ends(end: BeamEnd, indexes: Ints, side: int) -> BeamEnd:
+    """With what its beam's cage knows of each bar. `indexes` are the joint's bars, and `side` the beam's end there."""
+    if isinstance(end.bars, Unknown) or isinstance(end.beam.cage, Unknown) or not len(end.beam.bars):
+        return end
+    is_same = indexes[[bar.bar for bar in end.bars], None] == end.beam.bars
+    positions = np.where(is_same.any(axis=1), is_same.argmax(axis=1), -1)
+    return replace(end, bars=_with_ends(end, positions, side))
+
+
+@reused
+def _with_ends(end: BeamEnd, positions: Ints, side: int) -> tuple[BeamBar, ...]:
+    found, middle = [], (end.bottom + end.top) / 2
+    for bar, position in zip(known(end.bars), positions.tolist()):
+        # A U is one bar in two lines.
+        lines = [line for line in known(end.beam.cage).lines if position in line.bars]
+        line = min(lines, key=lambda line: abs(line.y - bar.z + middle), default=None)
+        if line and line.row == "side":
+            found += [replace(bar, is_side=True)] * (bar.ending != "straight")
+        elif line and line.bars[-side] == position and (bar.ending != "through" or bar.stub):
+            is_headed = line.ends[side].form == "head" and bar.ending == "straight"
+            found.append(replace(bar, end=line.ends[side], ending="headed" if is_headed else bar.ending))
+        else:
+            found.append(bar)
+    return tuple(found)
 
 
 def _in_slab(beside: Sequence[BeamBar], own: Sequence[BeamBar], end: BeamEnd) -> list[BeamBar]:

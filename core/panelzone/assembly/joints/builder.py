@@ -11,7 +11,7 @@ from panelzone.assembly.bars.nearby import Nearby, PlacedBar
 from panelzone.assembly.cages.holding import joint_layers
 from panelzone.assembly.cages.layers import read_layers
 from panelzone.assembly.context import AssemblyContext
-from panelzone.assembly.joints.bars import OFF_FACE, SLAB_REACH, vertical_bars, with_beam_bars
+from panelzone.assembly.joints.bars import OFF_FACE, SLAB_REACH, vertical_bars, with_bar_ends, with_beam_bars
 from panelzone.assembly.joints.beam_ends import WEB_GAP, Face, beam_faces
 from panelzone.assembly.joints.beam_steel import Column
 from panelzone.assembly.joints.connections import connection_of, modelled_connection
@@ -104,6 +104,7 @@ class JointBuilder:
         (frame, size, _), depth = zone.column, zone.depth
         bars = _bars_in(nearby, size, below.options, depth)
         faces = [_with_bars(face, size, bars, zone.column_steel, unread_bars) for face in faces]
+        faces = [_with_ends(face, frame, nearby) for face in faces]
         joint = Joint(
             below=below,
             above=above,
@@ -250,6 +251,13 @@ def _with_bars(
     if unread:
         return face._replace(end=replace(end, bars=unread))
     return face._replace(end=replace(_beam_bars(end, face.axis, size[face.axis] / 2, bars, steel), beam=end.beam))
+
+
+def _with_ends(face: Face, frame: CoordinateSystem, nearby: Nearby) -> Face:
+    if not face.end.bars:
+        return face
+    runs_in = frame.turn(face.end.beam.frame.rows[3])[face.axis] * face.end.sense < 0
+    return face._replace(end=with_bar_ends(face.end, nearby.indexes, int(runs_in)))
 
 
 @reused

@@ -1,6 +1,8 @@
-"""Anchoring uncoated bars in a joint (RC 18.5, 25.4). Lengths are in mm and stresses in MPa."""
+"""Anchoring uncoated bars (RC 18.5, 25.4). Lengths are in mm and stresses in MPa."""
 
 from __future__ import annotations
+
+import math
 
 from panelzone.codes.src_2011.joint_shear import root_fc
 from panelzone.model.parts.materials import KGF_PER_CM2
@@ -8,6 +10,17 @@ from panelzone.model.parts.materials import KGF_PER_CM2
 BOTTOM_BAR_EMBEDMENT = 150.0  # outside the seismic frame
 LARGEST_SEISMIC_BAR = 36.5  # D36, the last for which RC 18.5.5 gives a length
 _STRONGEST = 700 * KGF_PER_CM2  # RC 25.4.1.4
+# The bounds on a grade that is not known.
+CONCRETE_STRENGTHS = 175 * KGF_PER_CM2, _STRONGEST
+BAR_STRENGTHS = 2800 * KGF_PER_CM2, 7000 * KGF_PER_CM2
+SIDE_COVER = 65.0  # beside a hook or a head, and behind a hook's tail, that shortens it (RC 25.4.3.8, 25.4.4.3)
+TAIL_COVER = 50.0
+HOOK_HOOP_DIAMETERS = 3  # the pitch of hoops that does
+HEAD_BEARING = 4  # bar areas (RC 25.4.4.1)
+STEEPEST_CRANK = 1 / 6  # RC 10.7.4
+WIDEST_CRANK = 75.0
+CRANK_TIE_REACH = 150.0  # RC 10.7.6.4
+CRANK_TIE_FACTOR = 1.5
 # The greatest bar and fc, in kgf/cm², for which RC 25.4.3.5 keeps the earlier formula.
 _EARLIER_FORMULA = ((25.5, 700), (28.8, 490), (32.3, 420), (36.0, 350))
 
@@ -28,16 +41,24 @@ def seismic_straight_length(*, l_dh: float, top_bar: bool) -> float:
     return (3.25 if top_bar else 2.5) * l_dh
 
 
+def length_past_core(*, l_d: float, core: float) -> float:
+    """ldm: what lies outside the confined core counts 1.6 times (RC 18.5.5.4)."""
+    return l_d + 0.6 * max(l_d - core, 0.0)
+
+
 def compression_length(*, f_y: float, f_c: float, d_b: float, confined: bool, lam: float = 1.0) -> float:
     """ldc (RC 25.4.9). Confined means by hoops at 100 mm or less."""
     diameters = max(0.075 * f_y / (lam * _root(f_c)), 0.0044 * f_y / KGF_PER_CM2)
     return max((0.75 if confined else 1.0) * diameters * d_b, 200.0)
 
 
-def hook_length(*, f_y: float, f_c: float, d_b: float, covered: bool, spaced: bool, lam: float = 1.0) -> float:
+def hook_length(
+    *, f_y: float, f_c: float, d_b: float, covered: bool, spaced: bool, hooped: bool = False, lam: float = 1.0
+) -> float:
     """ldh outside the seismic frame: the lesser of RC 25.4.3.1 and, where it is allowed, 25.4.3.7.
 
-    Covered means 65 mm at the hook's side and 50 mm behind its tail, and spaced means 6 db apart.
+    Covered means 65 mm at the hook's side and 50 mm behind its tail, and spaced means 6 db apart. Hooped means by
+    hoops at 3 db or less.
     """
     f_c = min(f_c, _STRONGEST)
     factors = (1.0 if spaced and d_b < 36 else 1.6) * (1.0 if covered and d_b < 36 else 1.25)
@@ -46,13 +67,30 @@ def hook_length(*, f_y: float, f_c: float, d_b: float, covered: bool, spaced: bo
     allowed = next((fc for size, fc in _EARLIER_FORMULA if d_b <= size), 0) * KGF_PER_CM2
     if allowed:
         earlier = 0.075 * f_y * d_b / _root(min(f_c, allowed)) * (0.7 if covered else 1.0) * (1.0 if lam == 1 else 1.3)
-        length = min(length, earlier)
+        length = min(length, earlier * (0.8 if hooped else 1.0))
     return max(length, 8 * d_b, 150.0)
 
 
-def straight_length(*, f_y: float, f_c: float, d_b: float, top_bar: bool, lam: float = 1.0) -> float:
-    """ld of a bar inside ties (RC table 25.4.2.3, first row)."""
-    return max(f_y * (1.3 if top_bar else 1.0) * d_b / ((6.6 if d_b < 20 else 5.3) * lam * _root(f_c)), 300.0)
+def head_length(*, f_y: float, f_c: float, d_b: float, covered: bool, spaced: bool, lam: float = 1.0) -> float:
+    """ldt = fy ψp ψo ψc db^1.5/(31 λ √fc) (RC 25.4.4.2). Covered gives ψo = 1, and spaced ψp = 1."""
+    f_c = min(f_c, _STRONGEST)
+    factors = (1.0 if spaced else 1.6) * (1.0 if covered else 1.25) * min(f_c / (1050 * KGF_PER_CM2) + 0.6, 1.0)
+    return max(f_y * factors * d_b**1.5 / (31 * lam * math.sqrt(f_c)), 8 * d_b, 150.0)
+
+
+def head_cover(*, d_b: float, confined_column_bar: bool) -> float:
+    """The least clear cover to a headed bar (RC 25.4.4.1, 18.5.5.2)."""
+    return (1.5 if confined_column_bar else 2.0) * d_b
+
+
+def head_spacing(*, d_b: float, confined: bool) -> float:
+    """The least distance between the centres of headed bars (RC 25.4.4.1, 18.5.5.2)."""
+    return (2.5 if confined else 3.0) * d_b
+
+
+def bend_diameter(*, d_b: float) -> float:
+    """The least inside a main bar's hook (RC table 25.3.1)."""
+    return (6 if d_b < 26 else 8 if d_b <= LARGEST_SEISMIC_BAR else 10) * d_b
 
 
 def _root(f_c: float) -> float:

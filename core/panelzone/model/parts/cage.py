@@ -12,18 +12,19 @@ from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from panelzone.geometry.meshes import Floats
+from panelzone.model.parts.development import BarEnd, Crank
 from panelzone.model.parts.materials import Rebar
-from panelzone.model.parts.stretches import Bay
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import HashedTuple, hashed
 
 LEAST_GIRDER_BAR = 18.5  # D19. Outside a beam, thinner bars are taken as a slab's, a wall's or a stair's
 STARTER_REACH = 150.0  # a bar that runs further than this out of a column belongs to something else
 COUPLER_LENGTH = 7  # bar diameters that a coupler may take up between a bar and the steel
+COUPLER_GAP = 4  # and between two bars that are taken as coupled though no coupler is drawn
+IN_LINE = 0.6  # bar diameters between the centres of two such bars
 _CLOSING = 8  # diameters that the hooks of a closed hoop may take up between its first and last legs
-_BEND = 3  # and from where a hook's bend starts to its tail
 
-Row = Literal["top", "bottom", "side", "slab"]  # "slab" is for top bars that are spread beside the beam
+Row = Literal["top", "bottom", "side", "slab", "column"]  # "slab" is for top bars that are spread beside the beam
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,6 @@ class LongBar:
     places: tuple[tuple[float, float, float], ...] = ()
     of_wall: bool = False  # thin, and in line with a wall
     row: Row | None = None  # in a beam, whose side bars are never main bars
-    anchored: tuple[bool, bool] = (True, True)  # in a beam: at the start and the end of its bay; see `BarLine`
 
     def __hash__(self) -> int:
         return hash((self.x, self.y, self.circles, self.bars))  # as telling as every field, and far quicker
@@ -63,10 +63,16 @@ class Splice(NamedTuple):
     smaller: float
     grade: Rebar | Unknown  # the stronger
     apart: float = 0.0  # between the two bars' centres
+    is_gap: bool = False  # a lap whose bars stop short of each other, from `start` to `end`
+    is_sleeved: bool = False  # its coupler is in the model
+
+    @property
+    def length(self) -> float:
+        return (self.end - self.start) * (-1 if self.is_gap else 1)
 
 
 class BarLine(NamedTuple):
-    """A beam's bar, followed through its splices and as far past the member's ends as it goes."""
+    """A bar, followed through its splices and as far past the member's ends as it goes."""
 
     row: Row
     x: float
@@ -75,28 +81,10 @@ class BarLine(NamedTuple):
     grade: Rebar | Unknown
     start: float  # a hooked bar ends where its bend begins
     end: float
-    hooked: tuple[bool, bool]
-    end_xs: tuple[float, float]
+    ends: tuple[BarEnd, BarEnd]
     splices: tuple[Splice, ...]
     bars: tuple[int, ...]
-    tips: tuple[float, float]  # how far its steel reaches each way, to the outside of a hook
-
-    def is_anchored(self, bay: Bay, side: int) -> bool:
-        """Whether it passes through the column at this end of the bay, hooks past its middle, or stops at its steel.
-
-        True where there is no column.
-        """
-        column = bay.supports[side]
-        if column is None or column.kind != "column":
-            return True
-        reach, depth = self.end - bay.end if side else bay.start - self.start, column.end - column.start
-        if reach >= depth or (self.hooked[side] and reach + _BEND * self.diameter >= depth / 2):
-            return True
-        if column.steel is None or reach <= 0:
-            return False
-        left, right, start, end = column.steel
-        gap = (start - bay.end if side else bay.start - end) - reach
-        return left <= self.end_xs[side] <= right and -60 <= gap <= COUPLER_LENGTH * self.diameter
+    cranks: tuple[Crank, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,8 +197,9 @@ class Cage:
     loose_ties: tuple[Layer, ...] = ()  # crossties that lie at no hoop's height, and hoops that miss a main bar
     joint_layers: tuple[Layer, ...] = ()  # those in the joint on top
     next_layers: tuple[float | None, float | None] = (None, None)  # the heights of the nearest ones beyond each end
-    lines: tuple[BarLine, ...] = ()  # of a beam
+    lines: tuple[BarLine, ...] = ()  # a beam's bars, or a column's main bars
     splices: tuple[Splice, ...] = ()  # of a column's main bars, from the joint under it up
+    lowest: float = 0.0  # the height from which a splice is this column's
     starting: int = 0  # a column's main bars that start at its foot, spliced to nothing
     longest_bar: float = 0.0  # of the main bars
     hooked: tuple[tuple[int, float, Floats], ...] = ()  # position, diameter and centreline of bars that hook within it

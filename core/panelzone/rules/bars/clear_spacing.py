@@ -56,7 +56,6 @@ _Circle = tuple[float, float, float]
         "below the greatest of that, 25 mm and 1.5 db",
     },
     covers=("4.3.1(3) columns", "4.3.1 beams", "RC 25.2.1", "RC 25.2.3"),
-    partly={"RC 25.6.1": "the size and cut-offs of bundles"},
     needs=(scope.NEEDS_BARS, "the aggregate size (20 mm unless set)"),
     readings=(
         POSITIONS,

@@ -44,11 +44,11 @@ def thin_ends(segment: Segment) -> Iterator[Candidate]:
 
 
 def _cover(line: BarLine, end: OpenEnd) -> float:
-    return _face(line, end) - line.tips[1] if end.side else line.tips[0] - _face(line, end)
+    return _face(line, end) - line.ends[1].tip if end.side else line.ends[0].tip - _face(line, end)
 
 
 def _face(line: BarLine, end: OpenEnd) -> float:
-    return end.face_at(line.end_xs[end.side], line.y) if end.walls else end.z
+    return end.face_at(line.ends[end.side].x, line.y) if end.walls else end.z
 
 
 def _starters(segment: Segment, lines: list[BarLine], end: OpenEnd) -> Finding:
@@ -59,13 +59,13 @@ def _starters(segment: Segment, lines: list[BarLine], end: OpenEnd) -> Finding:
         ),
         fix=text("Model the concrete that they run into, or stop them short of the face."),
         bars=tuple(line.bars[-end.side] for line in lines),
-        view=views.beam_elevation(segment, *sorted((lines[0].tips[end.side], end.z))),
+        view=views.beam_elevation(segment, *sorted((lines[0].ends[end.side].tip, end.z))),
     )
 
 
 def _finding(segment: Segment, line: BarLine, end: OpenEnd, cover: Measure) -> Finding:
-    start, stop = sorted((line.tips[end.side], _face(line, end)))
-    ends = tuple((line.end_xs[end.side], line.y, z) for z in (start, stop))
+    start, stop = sorted((line.ends[end.side].tip, _face(line, end)))
+    ends = tuple((line.ends[end.side].x, line.y, z) for z in (start, stop))
     return cover_finding(
         cover,
         text("The end of a bar"),

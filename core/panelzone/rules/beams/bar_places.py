@@ -19,6 +19,7 @@ from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import FACES, Box
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.shares import held_at_face
 from panelzone.rules.verdicts import Measure, measure_at_least, none_missing, worst
 from panelzone.rules.wording import along_beam
 
@@ -90,10 +91,6 @@ def _corners(segment: Segment, box: Box, legs: Box, found: BarSet) -> Measure:
     clause="SRC 9.5.3(2); RC 18.3.3.1",
     limit="at least two of each",
     covers=("9.5.3(2)(1)", "RC 18.3.3.1 bars"),
-    partly={
-        "RC 9.7.3.8": "the embedment of bars in girders and past inflection",
-        "RC 9.7.7": "integrity bars outside the moment frame",
-    },
     needs=(measures.NEEDS_BARS,),
     readings=(
         measures.FRAME_READING,
@@ -184,7 +181,7 @@ def _lap(line: BarLine, other: BarLine) -> bool:
 def beam_slab_bars(segment: Segment, context: Context) -> Finding | None:
     cage = segment.cage
     lines = [] if isinstance(cage, Unknown) else [line for line in cage.lines if line.row == "slab"]
-    ends = [end for bay in measures.bays_of(segment) for end in _ends_at_columns(lines, bay)]
+    ends = [end for bay in measures.bays_of(segment) for end in _ends_at_columns(segment, lines, bay)]
     if not ends:
         return None
     loose = [(line, z) for line, z, is_held in ends if not is_held]
@@ -207,16 +204,18 @@ def beam_slab_bars(segment: Segment, context: Context) -> Finding | None:
     )
 
 
-def _ends_at_columns(lines: Sequence[BarLine], bay: Bay) -> Iterator[tuple[BarLine, float, bool]]:
+def _ends_at_columns(beam: Segment, lines: Sequence[BarLine], bay: Bay) -> Iterator[tuple[BarLine, float, bool]]:
     """Each bar that comes up to a column, a place just short of that, and whether it is anchored or carries on."""
     for side, column in enumerate(bay.supports):
         z = bay.end - _NEAR_FACE if side else bay.start + _NEAR_FACE
         if column and column.kind == "column":
-            yield from ((line, z, _is_held(line, bay, side, column)) for line in lines if line.start <= z <= line.end)
+            held = [one.line for one in held_at_face(beam, bay, side)]
+            for line in (line for line in lines if line.start <= z <= line.end):
+                yield line, z, _is_held(line, side, column, line in held)
 
 
-def _is_held(line: BarLine, bay: Bay, side: int, column: Support) -> bool:
+def _is_held(line: BarLine, side: int, column: Support, is_developed: bool) -> bool:
     if (line.end - column.end if side else column.start - line.start) >= _PAST_COLUMN:
         return True
-    x = line.end_xs[side]
-    return column.across[0] + _TO_CORE <= x <= column.across[1] - _TO_CORE and line.is_anchored(bay, side)
+    x = line.ends[side].x
+    return column.across[0] + _TO_CORE <= x <= column.across[1] - _TO_CORE and is_developed

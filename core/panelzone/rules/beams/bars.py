@@ -23,6 +23,7 @@ from panelzone.rules.beams.measures import FACES, Box
 from panelzone.rules.cage import scope
 from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.shares import held_at_face
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.strength.joint_moments import rc_moments
 from panelzone.rules.verdicts import Candidate, Measure, at_least, measure_at_least, measure_at_most, worst
@@ -146,7 +147,7 @@ def _out_of_range(
     readings=(
         measures.FRAME_READING,
         "A hinge bends both ways, so in an SRC beam either face may be the one in compression.",
-        "At a column, only the bars that pass through it, hook past its middle or are coupled to its steel count.",
+        "At a column, only the bars that are developed at its face, or coupled to its steel, count.",
     ),
     rests_on=("anchorage", "cut-offs", "cover"),
     aspects=("concrete", "bars"),
@@ -161,7 +162,8 @@ def beam_bar_balance(segment: Segment, context: Context) -> Finding | None:
 def _balance(segment: Segment, bay: Bay) -> Iterator[Candidate]:
     greatest = 0.0
     for end, found in measures.hinge_faces(segment, bay):
-        bars, z = [bar for bar in found.main_bars if bar.anchored[end]], (found.bottom, found.top)[end]
+        held = {position for one in held_at_face(segment, bay, end) for position in one.line.bars}
+        bars, z = [bar for bar in found.main_bars if held.issuperset(bar.bars)], (found.bottom, found.top)[end]
         if not bars:
             yield attempt(partial(_none_anchored, segment))
         elif segment.kind != "rc":

@@ -7,17 +7,22 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from panelzone.codes.rc_2023 import anchorage as rc
-from panelzone.codes.rc_2023.joint_shear import LIGHTWEIGHT
+from panelzone.codes.rc_2023.laps import TOP_BAR
 from panelzone.codes.src_2011.joint_details import STRAIGHT_BEFORE_HOOK
 from panelzone.model.joints import BeamBar, BeamEnd, Joint, JointDirection
+from panelzone.model.parts.cage import STARTER_REACH
+from panelzone.model.parts.development import BarEnd
+from panelzone.model.parts.materials import Rebar
 from panelzone.model.text import amount, text
-from panelzone.model.unknown import CannotCheck, known
+from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
+from panelzone.rules.development.lengths import Bond, head_fault, lightweight_factor, need
 from panelzone.rules.joint_details import bar_paths
+from panelzone.rules.joint_details.bar_seats import BEHIND_COVER, Seat, seat_of
 from panelzone.rules.joint_details.connection import flange_levels, is_stiffened
-from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
+from panelzone.rules.verdicts import exceeds
 
-_BEHIND_COVER = 110.0  # the hoop, the column's bars and a second row of hooks lie between a hook and the cover
+_NEEDS_HOOPS = text("The bars are anchored only if the joint's hoops help, and the model does not show that they do.")
 
 
 class Fault(NamedTuple):
@@ -30,6 +35,10 @@ class Fault(NamedTuple):
 SHORT_HOOK = Fault("fail", text("have hooks shorter than standard"), text("Give the hooks tails of 12 bar diameters."))
 
 _OUTWARDS = Fault("fail", text("hook out of the joint"), text("Bend the hooks of top bars down and of bottom bars up."))
+_IN_THE_AIR = Fault("fail", text("end outside the concrete"), text("Bring their ends and hooks within the column."))
+_OUTSIDE_THE_CORE = Fault(
+    "fail", text("end outside the column's confined core"), text("Bring their ends and hooks within the column.")
+)
 
 
 def distinct(faults: Sequence[Fault]) -> list[Fault]:
@@ -38,24 +47,17 @@ def distinct(faults: Sequence[Fault]) -> list[Fault]:
     return list(dict.fromkeys(fault for fault in faults if not fault.short or fault is shortest))
 
 
-def lightweight_factor(joint: Joint) -> float:
-    """λ. Concrete of unknown grade has no unit weight either, and so is normal."""
-    weight = getattr(joint.below.concrete, "unit_weight", None)
-    return LIGHTWEIGHT if weight is not None and weight < LIGHTEST_NORMAL_CONCRETE else 1.0
-
-
 def far_side_of(depth: float, joint: Joint) -> float:
     """How far into a joint this deep a hook must be, to be at the far side of the core."""
-    return depth - joint.below.options.cover - _BEHIND_COVER
+    return depth - joint.below.options.cover - BEHIND_COVER
 
 
-def seismic_hook_length(*, d_b: float, **materials: float) -> float:
+def require_seismic_size(d_b: float) -> None:
     if d_b > rc.LARGEST_SEISMIC_BAR:
         raise CannotCheck(
             text("RC 18.5.5 gives no anchorage length for bars over D36."),
             text("Have the structural engineer check this joint by hand."),
         )
-    return rc.seismic_hook_length(d_b=d_b, **materials)
 
 
 def _is_seismic(along: JointDirection, end: BeamEnd) -> bool:
@@ -63,71 +65,66 @@ def _is_seismic(along: JointDirection, end: BeamEnd) -> bool:
 
 
 def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    far_side = far_side_of(along.joint.below.outer_section.extent(along.direction), along.joint)
+    if bar.ending == "through" and not (bar.butted or bar.stub):
+        return None
+    if bar.ending == "at-steel":
+        return _at_steel(along, end, bar)
+    seat = seat_of(along, end, bar)
     extend = text(
         "Carry them through the joint, or at least {far_side} into it with a standard hook.",
-        far_side=amount(far_side, "mm", decimals=0),
+        far_side=amount(bar.reach + seat.short, "mm", decimals=0),
     )
     if bar.butted:
         return Fault("warn", text("meet other bars end to end in the joint, and so need couplers"), extend)
-    if bar.ending == "through":
-        return _stub(along, end, bar, working) if bar.stub else None
-    if bar.ending == "at-steel":
-        return _at_steel(along, end, bar)
-    is_ordinary, is_far_enough = along.kind != "src" and not _is_seismic(along, end), bar.reach >= far_side - 0.05
+    is_seismic = _is_seismic(along, end)
+    is_ordinary, is_far_enough = along.kind != "src" and not is_seismic, not exceeds(seat.short, 0.0, "mm")
     if is_ordinary and _is_bottom(end, bar):
-        return _short_of("l_min", rc.BOTTOM_BAR_EMBEDMENT, bar.reach, "RC 9.7.3.8", working)
-    if is_ordinary and bar.ending == "straight":
-        return _developed(along, end, bar, working)
+        given = seat.embedded - (bar.end.exposed if bar.end else 0.0)
+        return _short_of("l_min", rc.BOTTOM_BAR_EMBEDMENT, given, "RC 9.7.3.8", working)
+    if bar.stub:
+        return _past_the_joint(_developed(along, end, bar, seat, working))
+    if not (bar.end.is_buried if bar.end else seat.room > 0) and bar.reach > 0:
+        return _IN_THE_AIR
+    if is_seismic and along.kind != "src" and exceeds(along.joint.below.options.cover, seat.room, "mm"):
+        return _OUTSIDE_THE_CORE if bar.reach > along.joint.below.options.cover else _no_hook(extend)
     if bar.ending == "straight":
-        if along.kind != "src" and is_far_enough:
-            return _straight_in_rc(along, end, bar, working)
-        return Fault("fail", text("end without a hook"), extend)
+        is_allowed = is_ordinary or (along.kind != "src" and is_far_enough)
+        return _developed(along, end, bar, seat, working) if is_allowed else _no_hook(extend)
     if not is_far_enough:
-        return Fault("fail", text("hook before the far side of the core"), extend)
+        is_hooked = bar.ending == "hooked"
+        how = (
+            text("hook before the far side of the core") if is_hooked else text("stop before the far side of the core")
+        )
+        return Fault("fail", how, extend)
     if bar.short_hook:
         return SHORT_HOOK
-    if along.kind == "src":
+    if along.kind == "src" and bar.ending == "hooked":
         return _hook_in_src(along, end, bar, working)
-    if _turns_out(along, end, bar):
+    if bar.ending == "hooked" and _turns_out(along, end, bar):
         return _OUTWARDS
-    return _developed(along, end, bar, working) if is_ordinary else _hook_in_rc(along, end, bar, working)
+    fault = _developed(along, end, bar, seat, working)
+    if not fault and bar.ending == "headed" and not _is_bottom(end, bar) and along.joint.above is None:
+        raise CannotCheck(
+            text("Headed top bars end in a joint with no column over it, whose top must be held down (RC 25.4.4.6)."),
+            text("Have the structural engineer check this joint by hand."),
+        )
+    return fault or (_in_compression(along, end, bar, seat, working) if is_seismic else None)
+
+
+def _no_hook(extend: str) -> Fault:
+    return Fault("fail", text("end without a hook"), extend)
 
 
 def _is_bottom(end: BeamEnd, bar: BeamBar) -> bool:
     return bar.z < (end.bottom + end.top) / 2
 
 
-def _stub(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+def _past_the_joint(fault: Fault | None) -> Fault | None:
     """A bar that stops beyond the far face must still be developed from the near one (RC 15.3.3.1)."""
-    if not _is_seismic(along, end):
-        is_free = along.kind != "src" and _is_bottom(end, bar)
-        fault = None if is_free else _developed(along, end, bar, working)
-    elif bar.stub == "straight":
-        fault = _straight_in_rc(along, end, bar, working)
-    else:
-        l_dh = seismic_hook_length(**_materials(along.joint, bar, working))
-        fault = _short_of("ldh", l_dh, bar.reach + bar.diameter / 2, "RC 18.5.5.1", working)
-    if fault is None:
-        return None
+    if fault is None or not fault.short:
+        return fault
     more = amount(math.ceil(fault.short), "mm")
-    return fault._replace(fix=text("Carry them {more} further past the joint.", more=more))
-
-
-def require_integrity_bars(along: JointDirection, end: BeamEnd) -> None:
-    """Outside the seismic frame, 150 mm serves for a bottom bar unless RC 9.7.7 needs it developed."""
-    if along.kind == "src" or _is_seismic(along, end):
-        return
-    bars = [bar for bar in bar_paths.main_bars(end) if _is_bottom(end, bar)]
-    held = [bar for bar in bars if bar.ending == "through" and not bar.stub]
-    least = max(2, len(bars) / 4)
-    if len(held) < least:
-        held += [bar for bar in bars if bar not in held and not _developed(along, end, bar, Working())]
-    if len(held) < least:
-        raise CannotCheck(
-            text("Too few bottom bars are continuous or developed for a beam on the perimeter (RC 9.7.7)."),
-            text("Develop a quarter of them, and at least two. An inner beam may have closed stirrups instead."),
-        )
+    return fault._replace(fix=text("Carry them {more} further past the joint, in concrete.", more=more))
 
 
 def _turns_out(along: JointDirection, end: BeamEnd, bar: BeamBar) -> bool:
@@ -186,58 +183,80 @@ def _hook_in_src(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Wor
     return _short_of("l_min", STRAIGHT_BEFORE_HOOK * d_b, _hook(along, end, bar)[0], "SRC 8.6.2(5)", working)
 
 
-def _materials(joint: Joint, bar: BeamBar, working: Working) -> dict[str, float]:
-    grade, concrete = known(bar.grade), known(joint.below.concrete)
-    return {
-        "d_b": working.given("db", bar.diameter, "mm"),
-        "f_y": working.given("fy", grade.fy, "MPa", grade.source),
-        "f_c": working.given("fc", concrete.fc, "MPa", concrete.source),
-        "lam": lightweight_factor(joint),
-    }
+def bond_in(joint: Joint, grade: Rebar | Unknown, d_b: float, working: Working) -> Bond:
+    steel, concrete = known(grade), known(joint.below.concrete)
+    working.given("db", d_b, "mm")
+    working.given("fy", steel.fy, "MPa", steel.source)
+    working.given("fc", concrete.fc, "MPa", concrete.source)
+    return Bond(d_b, steel, concrete)
 
 
-def compression_length(joint: Joint, straight: float, **materials: float) -> float:
-    """ldc. The joint's hoops are asked for only if a bar with this straight length needs them."""
-    l_dc = rc.compression_length(**materials, confined=False)
-    if straight >= l_dc:
-        return l_dc
+def _hoop_pitch(joint: Joint) -> float | None:
+    """The widest in the joint. None if the column has no hoops in the model, and so may have any."""
     heights = [layer.z for layer in known(joint.layers) if -100 <= layer.z <= joint.depth + 100]
+    if not heights and not known(joint.below.cage).layers:
+        return None
     pitch = max((high - low for low, high in zip(heights, heights[1:])), default=math.inf)
-    return rc.compression_length(**materials, confined=pitch <= 100.5 and 100 * len(heights) >= joint.depth - 200)
+    return pitch if pitch * len(heights) >= joint.depth - 200 else math.inf
 
 
-def _hook_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    joint, straight = along.joint, _hook(along, end, bar)[0]
-    given = _materials(joint, bar, working)
-    l_dh = seismic_hook_length(**given)
-    if fault := _short_of("ldh", l_dh, bar.reach + bar.diameter / 2, "RC 18.5.5.1", working):
-        return fault
-    l_dc = compression_length(joint, straight, **given)
-    in_compression = Working()
-    in_compression.steps = working.steps[:-2]
-    if fault := _short_of("ldc", l_dc, straight, "RC 25.4.9", in_compression):
-        working.steps = in_compression.steps
+def compression_length(joint: Joint, straight: float, bond: Bond) -> float:
+    """ldc. The joint's hoops are asked for only if a bar with this straight length needs them."""
+    given = {"f_y": known(bond.grade).fy, "f_c": known(bond.concrete).fc, "lam": lightweight_factor(bond.concrete)}
+    loose, confined = (rc.compression_length(**given, d_b=bond.d_b, confined=held) for held in (False, True))
+    if straight >= loose:
+        return loose
+    pitch = _hoop_pitch(joint)
+    if pitch is None and not exceeds(confined, straight, "mm"):
+        raise CannotCheck(_NEEDS_HOOPS, text("Model the column's cage, or give it a row in the schedule."))
+    return confined if pitch is None or pitch <= 100.5 else loose
+
+
+def _in_compression(along: JointDirection, end: BeamEnd, bar: BeamBar, seat: Seat, working: Working) -> Fault | None:
+    """Neither a hook nor a head counts in compression (RC 25.4.1.2)."""
+    straight = seat.embedded if bar.ending == "headed" else min(_hook(along, end, bar)[0], seat.embedded)
+    own = Working()
+    l_dc = compression_length(along.joint, straight, bond_in(along.joint, bar.grade, bar.diameter, own))
+    if fault := _short_of("ldc", l_dc, straight, "RC 25.4.9", own):
+        working.steps = own.steps
     return fault
 
 
-def _straight_in_rc(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    l_dh = seismic_hook_length(**_materials(along.joint, bar, working))
-    l_d = rc.seismic_straight_length(l_dh=l_dh, top_bar=bar.z - end.bottom > 300)
-    fault = _short_of("ld", l_d, bar.reach, "RC 18.5.5.3", working)
-    return fault and fault._replace(fix=text("Give them standard hooks. Heads are not read, so waive headed bars."))
-
-
-def _developed(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
-    """By RC 25.4, outside the seismic frame."""
-    given = _materials(along.joint, bar, working)
-    if "hooked" not in (bar.ending, bar.stub):
-        l_d = rc.straight_length(**given, top_bar=bar.z - end.bottom > 300)
-        return _short_of("ld", l_d, bar.reach, "RC 25.4.2", working)
-    if bar.short_hook:
+def _developed(along: JointDirection, end: BeamEnd, bar: BeamBar, seat: Seat, working: Working) -> Fault | None:
+    joint, d_b, is_seismic = along.joint, bar.diameter, _is_seismic(along, end)
+    tip = bar.end or _as_drawn(bar, seat)
+    bond = bond_in(joint, bar.grade, d_b, working)._replace(
+        is_top=bar.z - d_b / 2 - end.bottom > TOP_BAR,
+        joint="seismic" if is_seismic else "ordinary",
+        core=joint.below.outer_section.extent(along.direction),
+    )
+    if is_seismic:
+        require_seismic_size(d_b)
+    elif tip.form == "hook" and (pitch := _hoop_pitch(joint)) is not None:
+        bond = bond._replace(is_hooped=pitch <= rc.HOOK_HOOP_DIAMETERS * d_b)
+    wanted, drawn = need(tip, bond), seat.embedded + d_b / 2 * (tip.form == "hook")
+    given = drawn - tip.exposed
+    if exceeds(wanted.most, given, "mm"):
+        if not exceeds(wanted.least, given, "mm"):
+            raise CannotCheck(_NEEDS_HOOPS, text("Have the structural engineer check this joint by hand."))
+        whole = need(tip._replace(is_buried=True), bond).least
+        if bar.stub and (tip.goes_on or (tip.exposed > STARTER_REACH and not exceeds(whole, drawn, "mm"))):
+            raise CannotCheck(
+                text("Beam bars run on past the joint into something that is not in the model."),
+                text("Model the concrete that they run into, or stop them short of the face."),
+            )
+    fault = _short_of(wanted.symbol, wanted.most, given, wanted.clause, working)
+    if fault and tip.form == "head" and (why := head_fault(tip, bond)):
+        return Fault("fail", why, text("Give them standard hooks, or heads that meet RC 25.4.4.1."))
+    if fault and bar.short_hook:
         return SHORT_HOOK
-    size, reach = along.joint.below.outer_section.size, bar.reach + bar.diameter / 2
-    depth, width = size if along.direction == "x" else size[::-1]
-    covered = (width - bar.diameter) / 2 - abs(bar.offset) >= 65 and (bool(bar.stub) or depth - reach >= 50)
-    others = (other for other in bar_paths.main_bars(end) if other is not bar)
-    spaced = all(math.hypot(bar.offset - other.offset, bar.z - other.z) >= 6 * bar.diameter for other in others)
-    return _short_of("ldh", rc.hook_length(**given, covered=covered, spaced=spaced), reach, "RC 25.4.3", working)
+    return fault._replace(fix=text("Give them standard hooks.")) if fault and bar.ending == "straight" else fault
+
+
+def _as_drawn(bar: BeamBar, seat: Seat) -> BarEnd:
+    """For a bar that is in no beam's cage, of which only the column's concrete is known."""
+    is_hooked, room = "hooked" in (bar.ending, bar.stub) and not bar.short_hook, max(seat.room - bar.diameter / 2, 0.0)
+    tail = (0.0, 1.0, 0.0) if is_hooked else None
+    return BarEnd(
+        "hook" if is_hooked else "straight", 0.0, 0.0, 0.0, tail, covers=(room, room), behind=room, spacing=0.0
+    )

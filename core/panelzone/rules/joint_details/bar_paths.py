@@ -10,6 +10,7 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import BeamBar, BeamEnd, Joint, Point
+from panelzone.model.parts.development import standard_tail
 from panelzone.model.parts.materials import SMALLEST_MAIN
 from panelzone.model.parts.sections import Direction, axis
 from panelzone.model.text import text
@@ -40,13 +41,14 @@ class Ending(NamedTuple):
 
     def is_standard(self, diameter: float) -> bool:
         """RC table 25.3.1."""
-        return self.tail >= (max(4 * diameter, 65.0) if self.returns else 12 * diameter) - 1
+        return self.tail >= standard_tail(diameter, returns=self.returns) - 1
 
 
 def main_bars(end: BeamEnd) -> list[BeamBar]:
     """Those that could be read, without the side bars."""
     middle, depth = (end.bottom + end.top) / 2, end.top - end.bottom
     bars = () if isinstance(end.bars, Unknown) else end.bars
+    bars = tuple(bar for bar in bars if not bar.is_side)
     return [bar for bar in bars if bar.diameter >= SMALLEST_MAIN or abs(bar.z - middle) >= depth / 4]
 
 

@@ -9,7 +9,7 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_details.anchorage import Fault, distinct, fault_of, require_integrity_bars
+from panelzone.rules.joint_details.anchorage import Fault, distinct, fault_of
 from panelzone.rules.joint_details.bar_paths import main_bars
 from panelzone.rules.joint_details.connection import face_name, point
 from panelzone.rules.verdicts import none_missing
@@ -39,20 +39,20 @@ from panelzone.rules.verdicts import none_missing
         "RC 15.3.3",
         "RC 25.4.3",
         "RC 25.4.9",
+        "RC 18.5.5.1",
+        "RC 18.5.5.2",
     ),
-    partly={"RC 18.5.5.1": "whether a hook lies in the confined core", "RC 25.3.1": "the diameter of bends"},
     needs=("the beams' main bars, modelled into the joint", "in an RC joint: the grades of concrete and bars"),
     readings=(
-        "A hook is at the far side of the core if it comes within 110 mm of the cover.",
-        "A standard hook has a tail of 12 db, or of 4 db after a 180° bend. Bars are taken as uncoated and unheaded.",
+        "A hook or a head is at the far side of the core if it comes within 110 mm of the cover, measured along the "
+        "bar. An inner layer may stop a bar and a gap sooner. In a seismic RC joint it is inside the cover.",
+        "A standard hook has a tail of 12 db, or of 4 db after a 180° bend, in concrete. A head is a small solid on "
+        "the bar's end. Bars are taken as uncoated.",
         "A bar that runs 100 mm past the far face passes through. If it stops within 80 db of the near face, and is "
-        "not coupled there, it needs ld or ldh from that face, in a composite column too.",
-        "Bars under D16 in the middle half of the beam's depth are side bars, and are not judged.",
-        "In an RC joint that is not seismic, top bars need ldh or ld of RC 25.4, with no credit for hoops, and bottom "
-        "bars 150 mm.",
-        "There too, a top bar's hook lies at the far side and turns into the joint (RC 15.3.3.2). Any beam may be on "
-        "the perimeter, so the result is unchecked unless a quarter of the bottom bars, and two, are developed "
-        "(RC 9.7.7).",
+        "not coupled there, it needs ld or ldh in concrete from that face, in a composite column too.",
+        "A beam's side bars are not judged.",
+        "In an RC joint that is not seismic, top bars need ldh, ldt or ld of RC 25.4, and bottom bars 150 mm. A top "
+        "bar's hook lies at the far side and turns into the joint (RC 15.3.3.2).",
     ),
     rests_on=("anchorage", "cover", "positions", "cut-offs", "joint-hoops"),
     aspects=("beams", "panel"),
@@ -78,8 +78,6 @@ def beam_bar_continuity(along: JointDirection, context: Context) -> Finding:
             known(end.bars)
         if missing:
             raise missing
-        for end in () if faults else ends:
-            require_integrity_bars(along, end)
     half = along.joint.below.outer_section.extent(along.direction) / 2
     working.given("bars", len(bars))
     working.given("at_fault", len(faults))

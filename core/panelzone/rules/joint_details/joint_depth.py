@@ -14,7 +14,7 @@ from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_details.anchorage import lightweight_factor
+from panelzone.rules.development.lengths import lightweight_factor
 from panelzone.rules.joint_details.bar_paths import main_bars
 from panelzone.rules.joint_details.connection import point
 from panelzone.rules.joint_strength.parts import block_of
@@ -65,7 +65,7 @@ def _judge(along: JointDirection, end: BeamEnd) -> Finding:
     bars = [bar for bar in main_bars(end) if bar.ending == "through"]
 
     grades = [bar.grade.fy for bar in bars if not isinstance(bar.grade, Unknown)]
-    if along.kind != "src" and lightweight_factor(joint) < 1 and max(grades, default=0.0) > 420.5:
+    if along.kind != "src" and lightweight_factor(joint.below.concrete) < 1 and max(grades, default=0.0) > 420.5:
         message = text("Bars above SD420 pass through a joint of lightweight concrete.")
         fix = text("Use normal-weight concrete in the joint, or SD420 bars.")
         return Finding("fail", message, fix=fix, clause="RC 18.5.2.3.1", bars=tuple(bar.bar for bar in bars))
@@ -74,7 +74,9 @@ def _judge(along: JointDirection, end: BeamEnd) -> Finding:
         if along.kind == "src":
             return THROUGH_BAR_DIAMETERS
         grade, d_b = bars[number].grade, bars[number].diameter
-        least, most = (through_bar_diameters(f_y=f_y, lam=lightweight_factor(joint)) for f_y in (0.0, math.inf))
+        least, most = (
+            through_bar_diameters(f_y=f_y, lam=lightweight_factor(joint.below.concrete)) for f_y in (0.0, math.inf)
+        )
         if isinstance(grade, Unknown) and not least * d_b - 0.05 <= h < most * d_b:
             return least if h < least * d_b else max(least, most)  # no grade could change the verdict
         return max(least, through_bar_diameters(f_y=known(grade).fy))

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from panelzone.codes.rc_2023 import anchorage as rc
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Joint
-from panelzone.model.members import CAGED
-from panelzone.model.parts.cage import LongBar
+from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import BarLine, LongBar
+from panelzone.model.parts.development import BarEnd
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
@@ -18,9 +18,10 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.lengths import head_fault, need
 from panelzone.rules.joint_details import anchorage, bar_paths
-from panelzone.rules.joint_details.anchorage import SHORT_HOOK, Fault, lightweight_factor
-from panelzone.rules.verdicts import none_missing
+from panelzone.rules.joint_details.anchorage import SHORT_HOOK, Fault
+from panelzone.rules.verdicts import exceeds, none_missing
 
 _UP = np.array([0.0, 0.0, 1.0])
 _STARTER = 500.0  # a straight bar that runs this far above the joint may be meant for a storey that is not modelled
@@ -122,40 +123,43 @@ def _foot(run: bar_paths.Run) -> tuple[float, float]:
 def _fault(
     joint: Joint, bar: LongBar, d_b: float, ending: bar_paths.Ending, path: Floats, working: Working
 ) -> Fault | None:
-    is_hooked = ending.tail >= d_b
+    is_hooked, line = ending.tail >= d_b, _line_of(joint.below, bar)
+    is_headed = line is not None and line.ends[1].form == "head" and joint.below.kind == "rc"
     if is_hooked and not ending.is_standard(d_b):
         return SHORT_HOOK
     if is_hooked and (ending.tip - ending.bend)[:2] @ ending.bend[:2] >= 0:
         return Fault("fail", text("hook outwards"), _HOOK_THEM)
+    if is_hooked and line and line.ends[1].tail and not line.ends[1].is_buried:
+        return Fault("fail", text("end outside the concrete"), text("Bring their ends and hooks within the column."))
     if joint.below.kind != "rc":
         return None if is_hooked else Fault("fail", text("end without a hook"), _HOOK_THEM)
-    grade, concrete = known(bar.grade), known(joint.below.concrete)
-    working.given("db", d_b, "mm")
-    f_y, f_c = (
-        working.given("fy", grade.fy, "MPa", grade.source),
-        working.given("fc", concrete.fc, "MPa", concrete.source),
-    )
-    materials = {"f_y": f_y, "f_c": f_c, "d_b": d_b, "lam": lightweight_factor(joint)}
-    l_dh = working.given("ldh", anchorage.seismic_hook_length(**materials), "mm", "RC 18.5.5.1")
-    top = float(path[:, 2].max())
-    given = min(top + is_hooked * d_b / 2, _confined_height(joint))
+    bond = anchorage.bond_in(joint, bar.grade, d_b, working)._replace(joint="seismic")
+    anchorage.require_seismic_size(d_b)
+    end = BarEnd("hook", 0.0, 0.0, 0.0, (1.0, 0.0, 0.0)) if is_hooked else BarEnd("straight", 0.0, 0.0, 0.0)
+    if line and is_headed and (why := head_fault(end := line.ends[1], bond, is_column_bar=True)):
+        return Fault("fail", why, text("Give them standard hooks, or heads that meet RC 25.4.4.1."))
+    wanted, top = need(end, bond, is_column_bar=True), float(path[:, 2].max())
+    needed = working.given(wanted.symbol, wanted.most, "mm", wanted.clause)
+    given = min(top + is_hooked * d_b / 2 - (line.ends[1].exposed if line else 0.0), _confined_height(joint))
     working.given("l", given, "mm", text("model, above the beams' underside"))
-    if not is_hooked:
-        l_d = working.step("ld", "2.5 × ldh", rc.seismic_straight_length(l_dh=l_dh, top_bar=False), "mm")
-        if given < l_d - 0.05:
-            lengths = {"given": amount(given, "mm", decimals=0), "needed": amount(l_d, "mm", decimals=0)}
-            return Fault("fail", text("end straight, with {given} of the {needed} needed", **lengths), _HOOK_THEM)
+    if not (is_hooked or is_headed) and exceeds(needed, given, "mm"):
+        lengths = {"given": amount(given, "mm", decimals=0), "needed": amount(needed, "mm", decimals=0)}
+        return Fault("fail", text("end straight, with {given} of the {needed} needed", **lengths), _HOOK_THEM)
     far_side = min(anchorage.far_side_of(joint.depth, joint), 0.75 * joint.depth)
-    if top < far_side - 0.05:
+    if exceeds(far_side, top, "mm"):
         fix = text("Carry them at least {height} above the beams' underside.", height=amount(math.ceil(far_side), "mm"))
         return Fault("fail", text("stop short of the top of the joint"), fix)
-    if not is_hooked:
+    if not (is_hooked or is_headed):
         return None
-    if given < l_dh - 0.05:
-        return _too_short(given, l_dh, "RC 18.5.5.1")
+    if exceeds(needed, given, "mm"):
+        return _too_short(given, needed, wanted.clause)
     straight = working.given("ls", min(float(ending.bend[2]), given), "mm", text("model, before the bend"))
-    l_dc = working.given("ldc", anchorage.compression_length(joint, straight, **materials), "mm", "RC 25.4.9")
-    return _too_short(straight, l_dc, "RC 25.4.9") if straight < l_dc - 0.05 else None
+    l_dc = working.given("ldc", anchorage.compression_length(joint, straight, bond), "mm", "RC 25.4.9")
+    return _too_short(straight, l_dc, "RC 25.4.9") if exceeds(l_dc, straight, "mm") else None
+
+
+def _line_of(column: Segment, bar: LongBar) -> BarLine | None:
+    return next((line for line in known(column.cage).lines if not set(line.bars).isdisjoint(bar.bars)), None)
 
 
 def _confined_height(joint: Joint) -> float:

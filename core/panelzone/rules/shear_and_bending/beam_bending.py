@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,31 +14,32 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.framed import Framed
 from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment
-from panelzone.model.parts.stretches import Bay, Fitting, Span
-from panelzone.model.results import Finding
+from panelzone.model.parts.cage import BarLine
+from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay, Fitting, Span
+from panelzone.model.results import Chart, Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.shares import SHARE_READING, developments
 from panelzone.rules.shear_and_bending import beam_sections as sections
 from panelzone.rules.shear_and_bending import buckling, readings
 from panelzone.rules.shear_and_bending.beam_limits import over_reinforced, require_not_deep
 from panelzone.rules.shear_and_bending.beam_sections import Flexure
 from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, are_its_own, diagrams
+from panelzone.rules.shear_and_bending.moment_chart import moment_chart
 from panelzone.rules.shear_and_bending.openings import lost_modulus, require_small_openings
 from panelzone.rules.shear_and_bending.webs import BY_HAND
 from panelzone.rules.strength.wording import shown, times
 from panelzone.rules.verdicts import RATIO_CAP, at_most, exceeds
 from panelzone.rules.wording import along_beam
 
+_STEP = 50.0  # along a length in which bars gain strength
 _CUT_OFF = Unknown(
-    text("The beam holds these moments only if bars or plates count right up to their ends."),
-    text(
-        "Anchor the bars. Carry those that stop ld past the greatest moment, and d and 12 diameters past where they "
-        "are needed (RC 9.7.3.3)."
-    ),
+    text("The beam holds these moments only if its bars and plates are held better than the model shows."),
+    text("Model what the bars run into, with its grade, or carry the bars and plates further."),
 )
 _FLANGE = Unknown(
     text("If a slab is in tension with the cantilever, it has under As,min and too little to spare (RC 9.6.1.2)."),
@@ -85,19 +88,18 @@ class _Trial(NamedTuple):
     measures="the moment of every combination, all along each clear span",
     clause="SRC 3.6, 5.4, 9.5.1; RC 9.3.3, 9.5.2, 9.6.1, 22.3",
     limit="Mu ≤ 0.9 (Z Fys + Mnrc); in an RC beam, Mu ≤ φMn",
-    covers=("4.2.4", "4.3.1(4)", "5.4", "RC 9.3.3.1", "RC 9.5.2", "RC 9.6.1"),
+    covers=("4.2.4", "4.3.1(4)", "5.4", "RC 9.3.3.1", "RC 9.5.2", "RC 9.6.1", "RC 9.7.3.3"),
     partly={
         "3.6 struts": "the effective length of braces",
-        "RC 9.7.3.3": "the extension of bars past their cut-off points",
     },
     needs=("sections, grades and main bars", "M3, best at stations along the beam"),
     readings=(
         readings.STATIONS,
         "Positive M3 sags, provided that the mean diagram bows that way. Otherwise a moment may act in either sense.",
-        "The concrete is the web's rectangle, and a slab adds nothing. A bar counts from d and 12 diameters past an "
-        "end that is not anchored. With less than As,min, an RC beam has three quarters of its strength (RC 9.6.1.3).",
-        "A bar that stops short does not count unless it runs ld past the support's face, or each way from its own "
-        "middle. A cantilever passes only with the doubled As,min of a slab in tension. An RC beam fails if it is not "
+        "The concrete is the web's rectangle, and a slab adds nothing. With less than As,min, an RC beam has three "
+        "quarters of its strength (RC 9.6.1.3).",
+        SHARE_READING,
+        "A cantilever passes only with the doubled As,min of a slab in tension. An RC beam fails if it is not "
         "tension-controlled in hogging (RC 9.3.3.1), and is unchecked if it is not in sagging.",
         readings.DEEP,
         buckling.READING,
@@ -124,7 +126,7 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
     if exceeds(most.ratio, 1.0):
         least = _at_least(beam, bays, laid, moments)
         if least and exceeds(least.ratio, 1.0):
-            return _finding(beam, least, forces)
+            return _finding(beam, least, forces, _chart(bays, laid, moments, least, is_sure=True))
     if not (len(strut) and strut.all()) and (brittle := _brittle(beam)):
         return brittle
     if not is_whole:
@@ -144,7 +146,7 @@ def beam_bending(subject: Framed, context: Context) -> Finding:
     buckling.require_compact(beam)
     require_small_openings(beam)
     require_not_deep(beam)
-    return _finding(beam, most, forces)
+    return _finding(beam, most, forces, _chart(bays, laid, moments, most, is_sure=False))
 
 
 @reused
@@ -169,22 +171,20 @@ def _strengths(beam: Segment) -> tuple[_Strengths, ...]:
 
 
 def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
-    (start, end), lines = sections.own_span(beam, bay), sections.main_lines(beam, bay)
+    (start, end), has_bars = sections.own_span(beam, bay), bool(sections.main_lines(beam, bay))
     plates = [one for one in beam.fittings if one.role == "reinforcement"]
-    bars = {sure: [sections.reach_of(line, beam, bay, sure=sure) for line in lines] for sure in (True, False)}
     welded = {True: [_nearer_half(one, bay) for one in plates], False: [(one.start, one.end) for one in plates]}
     spans = [
         *(piece.span for piece in beam.pieces),
         *(one[:2] for one in beam.openings),
         *((one.z, one.z) for one in beam.steelwork.braces or ()),
-        *(span for by in (bars, welded) for each in by.values() for span in each),
+        *(span for each in welded.values() for span in each),
+        *(one.corners() for one in (developments(beam, bay) if has_bars else ())),
     ]
     places = [start, *sorted({round(z) for span in spans for z in span if start + 2 < z < end - 2}), end]
-    lengths = list(zip(places, places[1:]))
 
-    def at(z: float, sure: bool) -> tuple[Flexure, ...]:
-        counted = [line for line, (low, high) in zip(lines, bars[sure]) if low < z < high]
-        both = sections.flexure(beam.at(z), counted, [one for one, (a, b) in zip(plates, welded[sure]) if a < z < b])
+    def at(z: float, bars: Sequence[tuple[BarLine, float]], sure: bool) -> tuple[Flexure, ...]:
+        both = sections.flexure(beam.at(z), bars, [one for one, (a, b) in zip(plates, welded[sure]) if a < z < b])
         if sure and bay.kind == "cantilever" and (top := both[1].rc):
             both = both[0], both[1]._replace(rc=top._replace(a_min=2 * top.a_min))
         if lost := lost_modulus(beam, z) if both[0].z else 0.0:
@@ -194,9 +194,21 @@ def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
             return both[0]._replace(buckling=unbraced if sure else None), both[1]._replace(buckling=unbraced)
         return both
 
-    weak, strong = (tuple(at(sum(length) / 2, sure) for length in lengths) for sure in (True, False))
+    def at_ends(low: float, high: float, sure: bool) -> list[tuple[Flexure, ...]]:
+        first, last = (sections.counted(beam, bay, z, sure=sure) for z in (low + 0.6, high - 0.6))
+        return [at((low + high) / 2, bars, sure) for bars in ((first,) if first == last else (first, last))]
+
+    lengths, weak, strong = [], [], []
+    for low, high in zip(places, places[1:]):
+        sure, best = at_ends(low, high, True), at_ends(low, high, False)
+        steps = math.ceil((high - low) / _STEP) if len(sure) + len(best) > 2 else 1
+        for shares in ((step / steps, (step + 1) / steps) for step in range(steps)):
+            lengths.append([low + share * (high - low) for share in shares])
+            for found, ends, pick in ((weak, sure, min), (strong, best, max)):
+                senses = ([sections.between(*pair, share) for share in shares] for pair in zip(ends[0], ends[-1]))
+                found.append(tuple(pick(both, key=attrgetter("design")) for both in senses))
     least, most = (np.array([[one.design for one in pair] for pair in each]) for each in (weak, strong))
-    return _Strengths(bay, np.array(lengths, dtype=float), weak, strong, least, np.maximum(least, most))
+    return _Strengths(bay, np.array(lengths, dtype=float), tuple(weak), tuple(strong), least, np.maximum(least, most))
 
 
 def _with_gradient(bay: _Strengths, ways: Sequence[Diagram], sizes: Floats) -> _Strengths:
@@ -234,7 +246,11 @@ def _worst(bay: _Strengths, demands: Floats, *, is_sure: bool) -> _Trial:
 def _at_most(bay: _Strengths, ways: Sequence[Diagram], moments: Floats, added: Floats) -> Iterator[_Trial]:
     either = abs(moments) + added
     if not ways:
-        yield _worst(bay, np.full(bay.least.shape, either.max(initial=0.0)), is_sure=False)._replace(values=either)
+        demands, (start, end), root = np.full(bay.least.shape, either.max(initial=0.0)), bay.bay[:2], bay.bay.root
+        if root is not None and not added.any() and end - start <= LONGEST_CANTILEVER:
+            # A cantilever's moment falls to its tip at least as fast as a straight line does.
+            demands *= (abs(bay.lengths - bay.bay[1 - root]).max(axis=1) / (end - start))[:, None]
+        yield _worst(bay, demands, is_sure=False)._replace(values=either)
     for way in ways:
         values = (moments + added, added - moments) if way.sags_positive(moments) else (either, either)
         trial = _worst(bay, np.column_stack([way.over(each, bay.lengths)[1] for each in values]), is_sure=False)
@@ -319,7 +335,17 @@ def _slender_strut(beam: Segment) -> Finding | None:
     )
 
 
-def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
+def _chart(
+    bays: Sequence[_Strengths], laid: Sequence[list[Diagram]], moments: Floats, trial: _Trial, *, is_sure: bool
+) -> Chart | None:
+    if trial.diagram is None:
+        return None
+    way = next(n for ways in laid for n, one in enumerate(ways) if one is trial.diagram)
+    strengths = [(one.lengths, one.most if is_sure else one.least) for one in bays]
+    return moment_chart(strengths, [ways[way] for ways in laid if ways], moments)
+
+
+def _finding(beam: Segment, trial: _Trial, forces: Demands, chart: Chart | None) -> Finding:
     assert trial.values is not None
     row = trial.diagram.row_at(trial.values, trial.length) if trial.diagram else int(trial.values.argmax())
     section, combination, working = trial.section, forces.combinations[row], Working()
@@ -353,6 +379,7 @@ def _finding(beam: Segment, trial: _Trial, forces: Demands) -> Finding:
         fix_values={"strength_factor": trial.ratio},
         clause="SRC 5.4" if section.m_ns and section.rc else "RC 9.5.2" if section.rc else "SRC 5.1; Steel 7.2",
         combination=combination,
+        chart=chart,
         view=views.beam_elevation(beam, 0.0, beam.clear),
         marks=(sections.length_mark(beam, trial.length, label),) if trial.ratio > 1 else (),
     )

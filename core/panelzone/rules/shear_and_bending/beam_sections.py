@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.codes.rc_2023.interaction import PHI_TENSION, PHI_TIED, strength_reduction
-from panelzone.codes.rc_2023.laps import USUAL_CONFINEMENT, development_length
 from panelzone.codes.rc_2023.member_strength import least_tension_bars, tension_controlled_strain
 from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection, section_forces
 from panelzone.codes.src_2011.bending import PHI_STEEL_BENDING
@@ -24,11 +23,11 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.beams import measures
+from panelzone.rules.development.shares import AT_SUPPORT, developments
 from panelzone.rules.shear_and_bending.buckling import Buckling
 from panelzone.rules.strength.column_section import modulus_and_moment, steel_part
 
 SENSES = (0, 1)  # sagging and hogging
-_AT_SUPPORT = 150.0  # a bar that stops this near the end of its bay runs to that end
 
 
 class RcMoment(NamedTuple):
@@ -79,59 +78,41 @@ def main_lines(beam: Segment, bay: Bay) -> list[BarLine]:
     if all(piece.kind == "steel" for piece in beam.pieces):
         return []
     lines = [line for line in known(beam.cage).lines if line.row != "side"]
-    lines = [line for line in lines if overlap((line.start, line.end), own_span(beam, bay)) > _AT_SUPPORT]
+    lines = [line for line in lines if overlap((line.start, line.end), own_span(beam, bay)) > AT_SUPPORT]
     if not lines:
         raise CannotCheck(beam.no_main_bars, text("Model the beam's main bars, or add the file that holds them."))
     return lines
 
 
-def reach_of(line: BarLine, beam: Segment, bay: Bay, *, sure: bool) -> Span:
-    """Where a bar counts. It surely does from d or 12 db past an end that is not anchored (RC 9.7.3.3, SRC 5.4)."""
-    extension, ends = max(0.9 * beam.outer_section.size[1], 12 * line.diameter), []
-    if sure and _is_too_short(line, beam, bay):
-        return bay.start, bay.start
-    for side, (end, face, inwards) in enumerate(((line.start, bay.start, 1), (line.end, bay.end, -1))):
-        short = inwards * (end - face)
-        if short > _AT_SUPPORT:
-            ends.append(end + inwards * extension * sure)
-            continue
-        # An SRC beam's bar that enters the column and stops never counts there. Any other may yet be developed.
-        may_count = not sure and (beam.kind == "rc" or short > -_AT_SUPPORT / 3)
-        ends.append(face if may_count or line.is_anchored(bay, side) else face + inwards * extension)
-    return ends[0], ends[1]
+def counted(beam: Segment, bay: Bay, z: float, *, sure: bool) -> list[tuple[BarLine, float]]:
+    """The bars at a place, each with the share of its strength that it surely has there, or that it may have."""
+    found = developments(beam, bay) if main_lines(beam, bay) else ()
+    return [(one.line, share) for one in found if (share := round(one.share(z, sure=sure), 3))]
 
 
-def _is_too_short(line: BarLine, beam: Segment, bay: Bay) -> bool:
-    """Whether a straight end is within ld of the support or, in the span, of the bar's middle (RC 9.7.3.1, 9.7.3.2)."""
-    stops = (line.start - bay.start > _AT_SUPPORT, bay.end - line.end > _AT_SUPPORT)
-    if not any(stop and not hooked for stop, hooked in zip(stops, line.hooked)):
-        return False
-    l_d = development_length(
-        f_y=known(line.grade).fy,
-        f_c=known(beam.at((line.start + line.end) / 2).concrete).fc,
-        d_b=line.diameter,
-        confinement=USUAL_CONFINEMENT,
-        factor=1.3 if line.y + beam.outer_section.size[1] / 2 > 300 else 1.0,  # ψt
-    )
-    return overlap((line.start, line.end), (bay.start, bay.end)) < sum(stops) * l_d
-
-
-def rc_section(piece: Segment, lines: Sequence[BarLine], *, capped: bool = True) -> RcSection:
+def rc_section(piece: Segment, lines: Sequence[tuple[BarLine, float]], *, capped: bool = True) -> RcSection:
+    """Each bar yields at its share of fy."""
     box = measures.web(piece)
     cap, middle = GREATEST_BAR_STRESS if capped else np.inf, (box.top + box.bottom) / 2
-    bars = (Bar(0.0, round(one.y - middle, 1), bar_area(one.diameter), min(known(one.grade).fy, cap)) for one in lines)
+    bars = (
+        Bar(0.0, round(one.y - middle, 1), bar_area(one.diameter), share * min(known(one.grade).fy, cap))
+        for one, share in lines
+    )
     outline = Outline(False, (round(box.width, 1), round(box.depth, 1)))
     modulus = BAR_MODULUS if piece.kind == "rc" else STEEL_MODULUS
     return RcSection(outline, known(piece.concrete).fc, tuple(sorted(bars)), modulus)
 
 
 @reused
-def rc_bending(section: RcSection, is_alone: bool) -> tuple[RcMoment, ...]:
-    """Sagging and hogging. `is_alone` is for an RC beam, whose φ follows the strain in its bars (RC 21.2.2)."""
+def rc_bending(section: RcSection, is_alone: bool, f_y: float = 0.0) -> tuple[RcMoment, ...]:
+    """Sagging and hogging. `is_alone` is for an RC beam, whose φ follows the strain in its bars (RC 21.2.2).
+
+    `f_y` is the bars' full strength, where the section has only a share of it.
+    """
     if not section.bars:
         return RcMoment(), RcMoment()
     forces = section_forces(section, towards=np.array([[0.0, 1.0], [0.0, -1.0]]), steps=256)
-    (b, h), f_y, found = section.outline.size, max(bar.f_y for bar in section.bars), []
+    (b, h), f_y, found = section.outline.size, max(f_y, *(bar.f_y for bar in section.bars)), []
     for sense, sign in zip(SENSES, (1, -1)):
         p = np.maximum.accumulate(forces.p[sense])
         m_n = max(sign * float(np.interp(0.0, p, forces.m_y[sense])), 0.0)
@@ -161,12 +142,24 @@ def steel_bending(piece: Segment, plates: Sequence[Fitting] = ()) -> tuple[float
     return modulus_and_moment(section, steel, parts, 1, section.thickness)
 
 
-def flexure(piece: Segment, lines: Sequence[BarLine], plates: Sequence[Fitting] = ()) -> tuple[Flexure, ...]:
+def flexure(
+    piece: Segment, lines: Sequence[tuple[BarLine, float]], plates: Sequence[Fitting] = ()
+) -> tuple[Flexure, ...]:
     """Sagging and hogging."""
     steel = steel_bending(piece, plates)
     if piece.kind == "steel":
         return (Flexure(*steel, None),) * 2
-    return tuple(Flexure(*steel, one) for one in rc_bending(rc_section(piece, lines), piece.kind == "rc"))
+    f_y = min(max((known(line.grade).fy for line, _ in lines), default=0.0), GREATEST_BAR_STRESS)
+    return tuple(Flexure(*steel, one) for one in rc_bending(rc_section(piece, lines), piece.kind == "rc", f_y))
+
+
+def between(first: Flexure, last: Flexure, share: float) -> Flexure:
+    """Part of the way along a length in which only the bars' shares change. The chord errs on the safe side."""
+    if not (first.rc and last.rc) or first == last:
+        return first
+    m_n = first.rc.m_n + share * (last.rc.m_n - first.rc.m_n)
+    phi = first.rc.phi + share * (last.rc.phi - first.rc.phi)
+    return first._replace(rc=max(first.rc, last.rc)._replace(m_n=m_n, phi=phi))
 
 
 def length_mark(beam: Segment, span: Span, label: str) -> Mark:

@@ -68,9 +68,9 @@ def bays_of(beam: Segment, is_ground_beam: bool) -> tuple[BayWebs, ...]:
         ]
         middle = (bay.start + bay.end) / 2
         beyond_d = np.clip(lengths, min(bay.start + reach[0], middle), max(bay.end - reach[1], middle))
-        most = _hinges(beam, bay, lines, sure=False) if any(bay.hinges) else ()
+        most = _hinges(beam, bay, sure=False) if any(bay.hinges) else ()
         is_sure = all(bay.hinges) and not is_ground_beam and beam.connection != "unstated"
-        least = _hinges(beam, bay, lines, sure=True) if is_sure else ()
+        least = _hinges(beam, bay, sure=True) if is_sure else ()
         is_plated = any(_plates_at(z, beam) for z in (bay.start + _INSIDE, bay.end - _INSIDE))
         why = None if least == most else _ONE_COLUMN if not is_sure else _PLATED if is_plated else UNANCHORED
         sure, net = (tuple(net_web(beam, web, at_most=at_most) for web in webs) for at_most in (False, True))
@@ -78,15 +78,16 @@ def bays_of(beam: Segment, is_ground_beam: bool) -> tuple[BayWebs, ...]:
     return tuple(found)
 
 
-def _lines_at(z: float, beam: Segment, bay: Bay, lines: Sequence[BarLine], sure: bool) -> list[BarLine]:
-    return [line for line in lines if (reach := sections.reach_of(line, beam, bay, sure=sure))[0] < z < reach[1]]
-
-
 def _plates_at(z: float, beam: Segment) -> list[Fitting]:
     return [one for one in beam.fittings if one.role == "reinforcement" and one.start < z < one.end]
 
 
-def _hinges(beam: Segment, bay: Bay, lines: Sequence[BarLine], *, sure: bool) -> tuple[Hinges, ...]:
+def _at_hinge(beam: Segment, bay: Bay, z: float, sure: bool) -> list[tuple[BarLine, float]]:
+    """Development lengths err on the safe side, so a bar that is short of its own may still yield and load the web."""
+    return [(line, share if sure else 1.0) for line, share in sections.counted(beam, bay, z, sure=sure)]
+
+
+def _hinges(beam: Segment, bay: Bay, *, sure: bool) -> tuple[Hinges, ...]:
     ends = []
     for z, is_hinge, support in zip((bay.start + _INSIDE, bay.end - _INSIDE), bay.hinges, bay.supports):
         piece, rc = beam.at(z), (0.0, 0.0)
@@ -94,7 +95,7 @@ def _hinges(beam: Segment, bay: Bay, lines: Sequence[BarLine], *, sure: bool) ->
             ends.append((0.0, rc))
             continue
         if piece.kind != "steel":
-            section = sections.rc_section(piece, _lines_at(z, beam, bay, lines, sure), capped=False)
+            section = sections.rc_section(piece, _at_hinge(beam, bay, z, sure), capped=False)
             sagging, hogging = sections.rc_bending(probable(section), False)
             rc = sagging.m_n, hogging.m_n
         ends.append((sections.steel_bending(piece, () if sure else _plates_at(z, beam))[1], rc))
@@ -137,7 +138,7 @@ def _webs(beam: Segment, bay: Bay, lines: Sequence[BarLine]) -> Iterator[tuple[W
             yield web, (0.0,)
             continue
         there = [line for line in lines if line.start - _END_COVER < sum(length) / 2 < line.end + _END_COVER]
-        section = sections.rc_section(piece, there)
+        section = sections.rc_section(piece, [(line, 1.0) for line in there])
         senses = sections.rc_bending(section, piece.kind == "rc")
         if not any(one.d for one in senses):
             raise CannotCheck(

@@ -50,6 +50,17 @@ class Diagram(NamedTuple):
             between = between + np.maximum(past, 0.0) * max(at_stations[last] - at_stations[inner], 0.0)
         return np.maximum(given, sure), np.maximum(given, between.max(axis=1))
 
+    def each_at(self, z: float, names: Sequence[str], values: Sequence[Floats]) -> tuple[Ints, list[Floats]]:
+        """Rows, and each of the values that they give at one place: between stations if those have like rows."""
+        after = min(max(int(self.z.searchsorted(z)), 1), len(self.z) - 1)
+        stations = np.split(self.rows, self.firsts[1:])
+        low, high = stations[after - 1], stations[after]
+        if not after or [names[row] for row in low.tolist()] != [names[row] for row in high.tolist()]:
+            rows = np.concatenate([low, high])
+            return rows, [each[rows] for each in values]
+        share = min(max((z - self.z[after - 1]) / (self.z[after] - self.z[after - 1]), 0.0), 1.0)
+        return low, [(1 - share) * each[low] + share * each[high] for each in values]
+
     def end_moments_shear(self, shears: Floats, moments: Floats) -> float:
         """The part of one load's shears that its end moments cause. Zero unless they are the slope of its moments."""
         if len(self.z) < 2 or not np.isfinite(moments[self.rows]).all():

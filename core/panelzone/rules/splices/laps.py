@@ -3,33 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
 import shapely
 
 from panelzone.codes.rc_2023 import laps as rc
+from panelzone.codes.rc_2023.anchorage import compression_length
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Splice
+from panelzone.model.parts.cage import BarLine, Splice
 from panelzone.model.parts.materials import bar_name
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
-from panelzone.model.unknown import known
+from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules.beams import measures
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Gap
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.lengths import lightweight_factor
 from panelzone.rules.hoops.pitch import seismic_limit
 from panelzone.rules.splices import seen
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worded, worst
 from panelzone.rules.wording import bare_length
-
-_TOP_BAR = 300.0  # of fresh concrete under it (RC table 25.4.2.5)
-_LIGHTWEIGHT = 2150.0  # kgf/m³
 
 
 @rule(
@@ -44,13 +44,7 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
     clause="SRC 8.6.1(4); RC 25.4.2, 25.5",
     limit="1.3 ψg ld and 300 mm (class B), with ld = fy ψt ψs db/(3.5 λ √fc (cb + Ktr)/db) in kgf/cm². No bar over "
     "D36 is lapped",
-    covers=("RC 25.5.1", "RC 25.5.2"),
-    partly={
-        "8.6.1(4)": "the development length of starter bars",
-        "RC 10.7.5": "the splices that each stress in a column allows",
-        "RC 25.4.2": "the development of bars away from laps and joints",
-        "RC 25.5.5": "the shorter laps allowed in compression",
-    },
+    covers=("RC 25.5.1", "RC 25.5.2", "RC 25.5.5", "RC 10.7.5"),
     needs=(seen.NEEDS_SPLICES, "the grades of concrete and bars"),
     readings=(
         seen.WHAT_IS_A_SPLICE,
@@ -67,7 +61,7 @@ _LIGHTWEIGHT = 2150.0  # kgf/m³
 )
 def lap_length(segment: Segment, context: Context) -> Finding | None:
     laps = [one for one in seen.modelled(segment) if one.is_lap]
-    findings = {lap: _length(segment, lap, laps) for lap in laps}
+    findings = {lap: _judged(segment, lap) for lap in laps}
     finding = worst(*findings.values()) if laps else None
     if finding and finding.status != "pass":
         at_fault = [lap for lap, found in findings.items() if found.status == finding.status]
@@ -77,10 +71,29 @@ def lap_length(segment: Segment, context: Context) -> Finding | None:
     return finding
 
 
+def lap_shares(segment: Segment, line: BarLine) -> Iterator[tuple[Splice, tuple[float, float], float]]:
+    """Each lap in a bar, the share of its strength that it surely carries and that it may, and the length needed."""
+    for lap in (one for one in line.splices if one.is_lap and one in seen.modelled(segment)):
+        try:
+            found = _judged(segment, lap)
+        except CannotCheck:
+            yield lap, (0.0, 1.0), lap.end - lap.start + rc.SHORTEST_LAP
+            continue
+        assert found.value is not None and found.limit is not None
+        share = max(min(found.value, found.limit), 0.0) / max(found.value, found.limit)
+        shares = 1.0 if found.status == "pass" else share, share if found.status == "fail" else 1.0
+        yield lap, shares, max(found.limit, lap.length, rc.SHORTEST_LAP)
+
+
+@reused
+def _judged(segment: Segment, lap: Splice) -> Finding:
+    return _length(segment, lap, [one for one in seen.modelled(segment) if one.is_lap])
+
+
 def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
     working, piece, view = Working(), segment.at(seen.middle(lap)), seen.elevation(segment, lap.start, lap.end)
-    length = working.given("lap", lap.end - lap.start, "mm")
-    marks = (seen.dimension(segment, lap.start, lap.end, bare_length(length)),)
+    length = working.given("lap", lap.length, "mm")
+    marks = (seen.dimension(segment, lap.start, lap.end, bare_length(abs(length))),)
     may_be_pressed = segment.role == "column" and not segment.options.seismic
     if lap.diameter > rc.LARGEST_LAPPED and (lap.smaller > rc.LARGEST_LAPPED or not may_be_pressed):
         message = text("{size} bars are lapped, and no bar over D36 may be.", size=bar_name(lap.diameter))
@@ -92,11 +105,11 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
         working.given("fy", grade.fy, "MPa", grade.source),
         working.given("fc", concrete.fc, "MPa", concrete.source),
     )
-    is_top = segment.role == "beam" and lap.y - measures.web(piece).bottom - d_b / 2 > _TOP_BAR
-    factor = working.given("ψt", 1.3 if is_top else 1.0, "", "RC 25.4.2.5")
-    factor /= working.given("λ", 0.75 if (concrete.unit_weight or math.inf) < _LIGHTWEIGHT else 1.0, "", "RC 25.4.2.5")
+    is_top = segment.role == "beam" and lap.y - measures.web(piece).bottom - d_b / 2 > rc.TOP_BAR
+    factor = working.given("ψt", rc.TOP_BAR_FACTOR if is_top else 1.0, "", "RC 25.4.2.5")
+    factor /= working.given("λ", lightweight_factor(concrete), "", "RC 25.4.2.5")
     factor *= rc.bundle_factor(bars=len(bar.sizes) if bar else 1)
-    beside = [one for one in laps if overlap((one.start, one.end), (lap.start, lap.end)) > 0]
+    beside = [one for one in laps if one == lap or overlap((one.start, one.end), (lap.start, lap.end)) > 0]
     confinement, k_tr = _confinement(piece, lap, beside, gaps := _gaps_at(segment, lap), working)
     psi_g = working.given("ψg", rc.grade_factor(f_y=f_y), "", "RC 25.5.2.1")
 
@@ -113,16 +126,14 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
     formula = text("max(1.3 × ψg × ld, {least})", least=amount(rc.SHORTEST_LAP, "mm")) if is_one_size else ""
     least = working.step("lst", formula, needed(rc.CLASS_B), "mm", "RC 25.5.2.1" if is_one_size else "RC 25.5.2.2")
     rounded = 10 * math.ceil(least / 10)
+    stated = {"size": bar_name(d_b), "length": amount(abs(length), "mm"), "least": amount(least, "mm", decimals=0)}
     finding = at_least(
         length,
         least,
         "mm",
-        text(
-            "{size} bars are lapped by {length}, against a minimum of {least}.",
-            size=bar_name(d_b),
-            length=amount(length, "mm"),
-            least=amount(least, "mm", decimals=0),
-        ),
+        text("{size} bars stop {length} short of each other, and need a lap of {least}.", **stated)
+        if lap.is_gap
+        else text("{size} bars are lapped by {length}, against a minimum of {least}.", **stated),
         working=working,
         clause="RC 25.5.2",
         fix=text("Lengthen the laps to {least}, or use couplers.", least=amount(rounded, "mm")),
@@ -148,10 +159,23 @@ def _length(segment: Segment, lap: Splice, laps: Sequence[Splice]) -> Finding:
         return _open(
             finding, text("It serves as a class A lap only if the bars are stressed to half their strength or less.")
         )
-    # Close hoops take up to a quarter off a compression lap (RC 10.7.5.2.1).
-    if may_be_pressed and not exceeds(0.75 * rc.compression_lap(f_y=f_y, d_b=lap.smaller), length, "mm"):
+    if may_be_pressed and not exceeds(_in_compression(piece, lap, gaps, f_y, f_c), length, "mm"):
         return _open(finding, text("It may serve if the bars are never in tension (RC 25.5.5)."))
     return finding
+
+
+def _in_compression(column: Segment, lap: Splice, gaps: Sequence[Gap], f_y: float, f_c: float) -> float:
+    """The lap that a bar needs if it is never in tension (RC 25.5.5, 10.7.5.2.1). Hoops not modelled may be close."""
+    if f_y > rc.HIGH_GRADE + 1:
+        return math.inf
+    patterns, (b, h) = {layer.pattern for gap in gaps for layer in gap.layers}, column.outer_section.size
+    legs = (min(one.area("x") / h, one.area("y") / b) for one in map(hoop_geometry.confinement_of, patterns))
+    factor = rc.compression_lap_factor(
+        is_spiral=all(pattern.of_role("spiral") for pattern in patterns),
+        tie_ratio=min(legs, default=0.0) / max((gap.pitch for gap in gaps), default=1.0),
+    )
+    larger = compression_length(f_y=f_y, f_c=f_c, d_b=lap.diameter, confined=True) * (lap.smaller < lap.diameter)
+    return max(factor * rc.compression_lap(f_y=f_y, f_c=f_c, d_b=lap.smaller), larger, rc.SHORTEST_LAP)
 
 
 def _high_grade(segment: Segment, lap: Splice, k_tr: float, has_hoops: bool, long_enough: Finding) -> Finding:
@@ -211,8 +235,8 @@ def _confinement(
         k_tr = rc.transverse_index(a_tr=working.given("Atr", area, "mm²"), s=pitch, n=count)
         working.given("n", count)
         working.step("Ktr", "40 × Atr / (s × n)", k_tr, "mm", "RC 25.4.2.4")
-    term = min((c_b + k_tr) / d_e, rc.GREATEST_CONFINEMENT)
-    if term < rc.USUAL_CONFINEMENT and edge >= 1.5 * d_e and apart >= (2 if gaps else 3) * d_e:
+    term = rc.confinement(d_b=d_e, edge=edge, spacing=apart, k_tr=k_tr)
+    if term > (c_b + k_tr) / d_e:
         return working.given("c", rc.USUAL_CONFINEMENT, "", "RC 25.4.2.3"), k_tr
     formula = "" if d_e > d_b else "min((cb + Ktr) / db, 2.5)" if gaps else "min(cb / db, 2.5)"
     return working.step("c", formula, max(term, 0.5), ""), k_tr
@@ -248,7 +272,7 @@ def _gaps_at(segment: Segment, lap: Splice) -> list[Gap]:
     aspects=("bars", "hoops"),
 )
 def lap_hoops(segment: Segment, context: Context) -> Finding | None:
-    laps = {(one.start, one.end): one for one in seen.modelled(segment) if one.is_lap}
+    laps = {(one.start, one.end): one for one in seen.modelled(segment) if one.is_lap and not one.is_gap}
     findings = []
     for lap in laps.values():
         if segment.role == "column" or any(seen.bay_of(segment, lap).hinges):

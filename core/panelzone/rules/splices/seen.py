@@ -19,8 +19,10 @@ from panelzone.rules.cage import scope
 
 NEEDS_SPLICES = "the main bars, cut where they are spliced"
 WHAT_IS_A_SPLICE = (
-    "Main bars that meet end to end are taken as coupled or welded, and those that run side by side for 10 diameters "
-    "or more, within 3 diameters of each other, as lapped. Like bars with straight ends may lap up to 150 mm apart."
+    "Main bars are coupled where a sleeve is modelled on them, and taken as coupled or welded where they meet end to "
+    "end within 4 diameters. Those that overlap are lapped, however little: like bars with straight ends up to 150 mm "
+    "apart, and others within 3 diameters. Like bars that stop short of each other are a lap that fails: anywhere in "
+    "a column's clear height, and within 12 diameters in a beam's span."
 )
 NOT_MODELLED = (
     "Column bars that all end in the joint or at the floor, beam bars that meet end to end in a support, and bars over "
@@ -92,6 +94,7 @@ def _in_column(segment: Segment) -> tuple[tuple[Splice, ...], int]:
     low = AT_FLOOR if segment.foot != "splice" else 0.0
     own = [one for one in cage.splices if one.start < segment.clear - (AT_FLOOR if segment.head != "splice" else 0.0)]
     cuts = [one for one in own if one.end <= low or (not one.is_lap and abs(one.end - segment.steelwork.floor) <= low)]
+    cuts = [one for one in cuts if not one.is_sleeved]
     real = [one for one in own if one not in cuts] if cuts else own
     if len(real) >= sum(len(bar.sizes) for bar in cage.bars_at(segment.middle) if bar.main):
         return tuple(real), 0
@@ -107,7 +110,8 @@ def _in_beam(segment: Segment) -> tuple[tuple[Splice, ...], int]:
     splices, cut = [], 0
     for line in known(segment.cage).lines:
         for one in line.splices if line.row != "side" else ():
-            if not one.is_lap and any(start - AT_FLOOR <= middle(one) <= end + AT_FLOOR for start, end in supports):
+            is_drawn = one.is_lap or one.is_sleeved
+            if not is_drawn and any(start - AT_FLOOR <= middle(one) <= end + AT_FLOOR for start, end in supports):
                 cut += any(start - AT_FLOOR <= middle(one) <= end + AT_FLOOR for start, end in own)
             elif any(start <= one.end and one.start <= end for start, end in own):
                 splices.append(one)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from panelzone.codes.rc_2023.section import BAR_MODULUS, GREATEST_BAR_STRESS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.bending import steel_moment
 from panelzone.codes.src_2011.stiffness import steel_axial_share
 from panelzone.geometry.section_properties import edges_of, plastic_moment
 from panelzone.model.members import CAGED, Segment
+from panelzone.model.parts.cage import LongBar
 from panelzone.model.parts.materials import STEEL_MODULUS, Steel
 from panelzone.model.parts.sections import Section, Wall
 from panelzone.model.parts.stretches import GradedPart
@@ -20,6 +21,9 @@ from panelzone.model.working import Working
 from panelzone.reuse import hashed, plain, reused
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.axial_share import concrete_area, mean_modulus
+
+if TYPE_CHECKING:
+    from panelzone.rules.development.shares import Development
 
 _STEEL_OF = {"column": text("The column's steel"), "beam": text("The beam's steel")}
 _SPIRAL_CLEAR_PITCH = 75.0  # RC 25.7.3.1
@@ -114,8 +118,9 @@ def sections_without_modulus(segment: Segment) -> dict[ColumnSection, float]:
         known(segment.doubt)
     layouts = known(segment.cage).layouts if segment.kind in CAGED else {}
     heights = {first: (found.bottom + found.top) / 2 for found, first in layouts.items()}
+    weak = _weak_places(segment) if layouts else []
     sections: dict[ColumnSection, float] = {}
-    for z in heights.values() or [segment.middle]:
+    for z in [*heights.values(), *weak] or [segment.middle]:
         section = _section_at(segment, z)  # layouts may differ only in their auxiliary bars
         sections[section] = max(z, sections.get(section, z))
     return sections
@@ -146,6 +151,28 @@ def bare_section(segment: Segment) -> ColumnSection:
     return ColumnSection(segment.kind, steel, None)
 
 
+@reused
+def _short_bars(segment: Segment) -> list[Development]:
+    """The main bars that surely lack strength somewhere, at a lap or at the foot."""
+    from panelzone.rules.development.shares import developments  # laps rest on hoops, whose limits rest on strength
+
+    bars = developments(segment, None) if segment.role == "column" and segment.kind in CAGED else ()
+    return [one for one in bars if any(one.share(z, sure=False) < 1 for z in _dips(one, segment))]
+
+
+def _dips(bar: Development, segment: Segment) -> list[float]:
+    laps = ((one.start + one.end) / 2 for one in bar.line.splices)
+    return [z for z in (0.0, *laps) if segment.span[0] <= z <= segment.span[1]]
+
+
+def _weak_places(segment: Segment) -> list[float]:
+    return sorted({z for one in _short_bars(segment) for z in _dips(one, segment) if one.share(z, sure=False) < 1})
+
+
+def _share(bar: LongBar, short: Mapping[int, float]) -> float:
+    return max(round(min(short.get(position, 1.0) for position in bar.bars), 2), 0.01) if short else 1.0
+
+
 def _section_at(segment: Segment, z: float) -> ColumnSection:
     steel, gross = bare_section(segment).steel, segment.concrete_section
     if segment.kind == "steel" or gross is None:
@@ -156,8 +183,19 @@ def _section_at(segment: Segment, z: float) -> ColumnSection:
             text("Check it by hand."),
         )
     concrete, (x, y) = known(segment.concrete), gross.centre
+    short = {
+        position: share
+        for one in _short_bars(segment)
+        if (share := one.share(z, sure=False)) < 1
+        for position in one.line.bars
+    }
     bars = sorted(
-        Bar(round(bar.x - x, 1), round(bar.y - y, 1), bar.area, min(known(bar.grade).fy, GREATEST_BAR_STRESS))
+        Bar(
+            round(bar.x - x, 1),
+            round(bar.y - y, 1),
+            bar.area,
+            _share(bar, short) * min(known(bar.grade).fy, GREATEST_BAR_STRESS),
+        )
         for bar in segment.main_bars_at(z)
     )
     rc = RcSection(_outline(gross), concrete.fc, hashed(tuple(bars)), STEEL_MODULUS if steel else BAR_MODULUS)

@@ -2,17 +2,20 @@
 
 import pytest
 
-from panelzone.codes.rc_2023 import anchorage
-from support.sketch import D25, D32, D36, Sketch, closed_hoop, every, outcome, rectangle, ring
+from panelzone.codes.rc_2023 import anchorage, laps
+from support.beam_sketch import BeamSketch
+from support.sketch import D25, D32, D36, Sketch, block, closed_hoop, every, outcome, rectangle, ring
 
 KGF = 0.0980665
 LDH = 0.06 * 4200 / 280**0.5  # diameters
 LDC = 0.075 * 4200 / 280**0.5
 
 
-def frame(size=800, top=8000, depth=700, pitch=150, column_bars=True):
+def frame(size=800, top=8000, depth=700, pitch=150, column_bars=True, wall=False):
     sketch = Sketch().concrete(rectangle(size, size), top, grade="fc280")
     sketch.beam("B", size / 2, 8000, rectangle(depth, 500), grade="fc280")
+    if wall:
+        sketch.solid("W", "wall", "fc280", block((-3000, -200, 0), (-size / 2, 200, top)))
     sketch.uprights(ring(size / 2 - 70) if column_bars else [], D25, 0, top - 40)
     return sketch.ties(closed_hoop(size / 2 - 50, size / 2 - 50), every(pitch, 50, top - 50))
 
@@ -46,7 +49,7 @@ def test_a_hook_needs_ldh_and_before_its_bend_ldc():
 def test_straight_bars_need_ld():
     assert anchored(1400, tail=0).status == "pass"
     result = anchored(1200, tail=0)  # enough for the bottom bars only
-    assert (*outcome(result), result.terms["ld"]) == ("fail", 2, 0, pytest.approx(3.25 * LDH * D25))
+    assert (*outcome(result), result.terms["ld"]) == ("fail", 2, 0, pytest.approx(1.6 * 3.25 * LDH * D25 - 0.6 * 1200))
 
 
 def test_outside_the_seismic_frame_top_bars_are_developed_and_hook_at_the_far_side():
@@ -57,21 +60,30 @@ def test_outside_the_seismic_frame_top_bars_are_developed_and_hook_at_the_far_si
     assert "out of the" in anchored(inwards=-1, seismic=False).message
 
 
-@pytest.mark.parametrize(("reach", "status"), [(149, "fail"), (150, "unchecked"), (1210, "pass")])
-def test_bottom_bars_that_are_not_developed_may_be_needed_for_integrity(reach, status):
-    sketch = frame(1400)  # ld = 4200/(5.3 √280) × 25.4 = 1203
+@pytest.mark.parametrize(("reach", "status"), [(149, "fail"), (150, "pass")])
+def test_outside_the_seismic_frame_bottom_bars_enter_the_joint(reach, status):
+    sketch = frame(1400)
     for y in (-100, 100):
         sketch.bar([(7900, y, 3935), (-600, y, 3935), (-600, y, 3600)], D25)
         sketch.bar([(7900, y, 3365), (700 - reach, y, 3365)], D25)
-    assert sketch.result("beam-bar-continuity", {"defaults": {"seismic": False}}).status == status
+    sketch.concrete(rectangle(1400, 1400, 8700), 8000, name="D", grade="fc280")
+    report = sketch.check({"defaults": {"seismic": False}}, select="beam-bar-continuity")
+    assert next(result for result in report.results if result.member.name == "C").status == status
+
+
+@pytest.mark.parametrize(("end", "status"), [(None, "pass"), (7150, "unchecked")])
+def test_a_beam_between_columns_may_be_on_the_perimeter_and_need_its_bottom_bars(end, status):
+    sketch = BeamSketch().corners(sides=[1]).corners(sides=[-1], end=end).stirrups()
+    assert sketch.result("integrity-bars", {"defaults": {"seismic": False}}).status == status
 
 
 def test_a_bar_that_stops_past_the_far_face_needs_its_length():
-    limit = 3.25 * LDH * D25
-    assert anchored(reach=limit + 0.1, tail=0).status == "pass"
-    assert outcome(anchored(reach=limit - 2, tail=0)) == ("fail", 2, 0)
+    limit = 1.6 * 3.25 * LDH * D25 - 0.6 * 800  # RC 18.5.5.4
+    assert anchored(reach=limit + 0.1, tail=0, wall=True).status == "pass"
+    assert anchored(reach=limit + 0.1, tail=0).status == "unchecked"  # in the air, as starters
+    assert outcome(anchored(reach=limit - 2, tail=0, wall=True)) == ("fail", 2, 0)
     assert outcome(anchored(reach=910, tail=0)) == ("fail", 4, 0)
-    assert anchored(reach=910).status == "pass"
+    assert [anchored(reach=910, wall=wall).status for wall in (True, False)] == ["pass", "fail"]
     assert anchored(reach=910, tail=0, grade="").status == "unchecked"
 
 
@@ -81,7 +93,9 @@ def test_no_seismic_length_is_given_for_bars_over_d36():
 
 def test_the_formulas_give_the_codes_own_examples():
     given = {"f_y": 4200 * KGF, "f_c": 280 * KGF, "d_b": D25}
-    assert anchorage.straight_length(**given, top_bar=False) / D25 == pytest.approx(47, abs=0.5)  # RC R25.4.2.3
+    assert laps.development_length(**given, confinement=laps.USUAL_CONFINEMENT) / D25 == pytest.approx(
+        47, abs=0.5
+    )  # RC R25.4.2.3
     assert [anchorage.through_bar_diameters(f_y=fy * KGF) for fy in (4200, 5000, 5600)] == [20, 23, 26]
 
 

@@ -211,14 +211,15 @@ def test_top_bars_count_in_hogging_as_far_as_they_reach():
     assert result.status == "pass" and result.terms["Mu"] <= 1.2 * 60 * 49 / 12 + 400 + 0.1
     short = with_top_bars_to(700).result("beam-bending", forces=forces)
     assert short.status == "fail" and "hogging" in short.message
-    assert "9.7.3.3" in with_top_bars_to(1900).result("beam-bending", forces=forces).fix
+    # The two that run through are not enough 1170 mm out, where the others must still have d to go (RC 9.7.3.3).
+    assert with_top_bars_to(1900).result("beam-bending", forces=forces).status == "fail"
     assert "stations" in with_top_bars_to(2600).result("beam-bending", forces=one_row(M3=694)).fix
 
 
 def test_a_bar_counts_only_if_it_can_develop_its_strength():
-    # ld = 4200 × 1.3 × 25.4/(5.3 √350) = 1399. The faces carry 257, and the two bars that run through hold 200.
-    assert with_top_bars_to(1410).result("beam-bending", forces=loaded(45)).status == "pass"
-    assert "ld" in with_top_bars_to(1390).result("beam-bending", forces=loaded(45)).fix
+    # The faces carry 257, and the two bars that run through hold 200. The others count from d = 730 past their ends.
+    assert with_top_bars_to(1000).result("beam-bending", forces=loaded(45)).status == "pass"
+    assert with_top_bars_to(720).result("beam-bending", forces=loaded(45)).status == "fail"
 
 
 def test_an_rc_beam_must_be_tension_controlled():

@@ -1,0 +1,198 @@
+"""Bars that enter a girder, a wall or a footing: RC 9.7.3.8, 16.3.5, 25.4."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from panelzone.codes.rc_2023 import anchorage as rc
+from panelzone.model.members import Segment
+from panelzone.model.parts.materials import bar_area, bar_name
+from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay
+from panelzone.model.results import Finding, Mark
+from panelzone.model.text import amount, sentences, text
+from panelzone.model.unknown import known
+from panelzone.model.working import Working
+from panelzone.rules import views
+from panelzone.rules.beams import measures
+from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.shares import SHARE_READING, Development, developments
+from panelzone.rules.splices import seen
+from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least, rounded_up, worded, worst
+from panelzone.rules.wording import bare_length
+
+_RUN_ON = text("They may be held by something that is not in the model.")
+_NOT_KNOWN = text("It may be enough, since the grade of the concrete there or the hoops in it are not known.")
+
+
+def _other_ends(beam: Segment) -> list[tuple[Bay, int]]:
+    """Those that something carries with no moment joint."""
+    return [
+        (bay, side)
+        for bay in measures.bays_of(beam)
+        for side, support in enumerate(bay.supports)
+        if support and support.carries and (support.kind != "column" or beam.options.pinned)
+    ]
+
+
+@rule(
+    "beam-bar-embedment",
+    name="Beam bars in girders and walls",
+    title="Beam bars not anchored in their support",
+    group="bars",
+    subject="segment",
+    applies=lambda segment: segment.role == "beam" and segment.kind == "rc" and bool(_other_ends(segment)),
+    applies_to="RC beams that a girder, a wall or a pinned joint carries",
+    measures="How far the bars run in concrete past the support's face.",
+    clause="RC 9.7.3.8.1, 9.7.3.8.2, 25.4",
+    limit="a cantilever's top bars: ld, ldh or ldt. Other beams: 150 mm for a third of the bottom bars, or a quarter "
+    "where the beam carries on. A frame beam develops that quarter in a wall",
+    covers=("RC 9.7.3.8", "RC 25.4.2", "RC 25.4.4"),
+    needs=(measures.NEEDS_BARS, "the grades of concrete and bars"),
+    readings=(SHARE_READING,),
+    each_piece=False,
+    rests_on=("anchorage", "cover", "cut-offs"),
+    aspects=("bars", "length"),
+)
+def beam_bar_embedment(segment: Segment, context: Context) -> Finding | None:
+    ends = _other_ends(segment) if seen.has_bars(segment) else ()
+    findings = [found for bay, side in ends for found in _at_support(segment, bay, side)]
+    return worst(*findings) if findings else None
+
+
+def _at_support(beam: Segment, bay: Bay, side: int) -> Iterator[Candidate]:
+    bars, support = developments(beam, bay), bay.supports[side]
+    assert support
+    face = (bay.start, bay.end)[side]
+    is_own = support.start - support.end <= face <= beam.clear + support.end - support.start  # a bay may be shared
+    if not (is_own and any(one.line.ends[side].concrete for one in bars)):
+        return
+    if bay.root == side and bay.end - bay.start <= LONGEST_CANTILEVER:
+        top = [one for one in bars if one.line.row != "bottom"]
+        yield from (_developed(beam, one, side, face, top) for one in top)
+        return
+    bottom = sorted((one for one in bars if one.line.row == "bottom"), key=lambda one: -one.anchors[side].embedded)
+    sets = measures.sets_in(beam, bay[:2])
+    most = max((sum(bar.area for bar in measures.row(found.bars, -1)) for found in sets), default=0.0)
+    runs_on = any(one.anchors[side].embedded > support.end - support.start for one in bars)
+    left = most / (4 if runs_on or any(bay.hinges) else 3)
+    for one in bottom:
+        left -= bar_area(one.line.diameter)
+        if left <= 1:
+            is_lateral = any(bay.hinges) and support.kind == "wall"
+            yield _developed(beam, one, side, face, bottom) if is_lateral else _entered(beam, one, side, face, bottom)
+            return
+
+
+def _entered(beam: Segment, bar: Development, side: int, face: float, row: Sequence[Development]) -> Candidate:
+    anchor, least = bar.anchors[side], rc.BOTTOM_BAR_EMBEDMENT
+    short = [one for one in row if exceeds(least, one.anchors[side].embedded, "mm")]
+    word = partial(_finding, beam, bar, side, face, short, "l_min", "RC 9.7.3.8")
+    measure = measure_at_least(anchor.embedded, least, "mm", word)
+    return _open(worded(measure), _RUN_ON) if measure.status == "fail" and anchor.is_open else measure
+
+
+def _developed(segment: Segment, bar: Development, side: int, face: float, row: Sequence[Development]) -> Candidate:
+    anchor = bar.anchors[side]
+    short = [one for one in row if exceeds(one.anchors[side].need.most, one.anchors[side].embedded, "mm")]
+    word = partial(_finding, segment, bar, side, face, short, anchor.need.symbol, anchor.need.clause)
+    measure = measure_at_least(anchor.embedded, anchor.need.most, "mm", word)
+    if measure.status == "pass":
+        return measure
+    if anchor.is_open:
+        return _open(worded(measure), _RUN_ON)
+    return measure if exceeds(anchor.need.least, anchor.embedded, "mm") else _open(worded(measure), _NOT_KNOWN)
+
+
+def _open(finding: Finding, why: str) -> Finding:
+    message, fix = sentences(finding.message, why), sentences(text("Confirm that by hand."), finding.fix)
+    return Finding("unchecked", message, fix=fix, clause=finding.clause, view=finding.view, marks=finding.marks)
+
+
+def _finding(
+    segment: Segment,
+    bar: Development,
+    side: int,
+    face: float,
+    short: Sequence[Development],
+    symbol: str,
+    clause: str,
+    measure: Measure,
+) -> Finding:
+    line, working, outwards = bar.line, Working(), 1 if side else -1
+    end, given, least = line.ends[side], max(measure.value, 0.0), rounded_up(measure.limit, 10)
+    working.given("db", line.diameter, "mm")
+    working.given("l", measure.value, "mm", text("model, in concrete past the face"))
+    working.given(symbol, measure.limit, "mm", clause)
+    message = text(
+        "{size} bars run {given} in the concrete that carries the member, against a minimum of {least}.",
+        size=bar_name(line.diameter),
+        given=amount(given, "mm", decimals=0),
+        least=amount(measure.limit, "mm", decimals=0),
+    )
+    fix = text("Carry them {least} past the face, in concrete.", least=amount(least, "mm"))
+    if symbol == "ld":
+        fix = sentences(fix, text("With standard hooks they need less."))
+    far = face + outwards * min(given, 2 * measure.limit)
+    return measure.finding(
+        message,
+        working=working,
+        clause=clause,
+        fix=fix,
+        fix_values={"embedment": least},
+        bars=tuple(one.line.bars[-side] for one in short) if measure.status != "pass" else (),
+        view=views.segment_elevation(segment, *sorted((face - outwards * 300, face + outwards * measure.limit))),
+        marks=(Mark("dimension", ((end.x, end.y, face), (end.x, end.y, far)), bare_length(given)),),
+    )
+
+
+@rule(
+    "starter-bars",
+    name="Column bars in the footing",
+    title="Column bars not anchored at the foot",
+    group="bars",
+    subject="segment",
+    applies=lambda segment: segment.role == "column" and seen.is_caged(segment) and segment.foot in ("base", "joint"),
+    applies_to="encased and RC columns whose bars start in a footing, a beam, a wall or the column below",
+    measures="How far each main bar, or the starter that it is spliced to, runs in concrete under the column's foot.",
+    clause="SRC 8.6.1(4); RC 25.4",
+    limit="ld, ldh or ldt. A column that is not seismic fails only under ldc",
+    covers=("8.6.1(4)",),
+    needs=("the column's main bars and starters, and what it stands on; or `starter_bars`",),
+    readings=(
+        SHARE_READING,
+        "Where the model shows no starters or no footing, the result is unchecked unless `starter_bars` is set.",
+    ),
+    each_piece=False,
+    rests_on=("anchorage", "cover"),
+    aspects=("bars", "length"),
+)
+def starter_bars(segment: Segment, context: Context) -> Finding | None:
+    bars = developments(segment, None) if seen.has_bars(segment) else ()
+    if segment.foot == "joint":
+        # Bars that are drawn a storey at a time start in the joint, and `splice-place` speaks for those.
+        bars = tuple(one for one in bars if not one.anchors[0].is_open)
+    judged = [_at_foot(segment, one, bars) for one in bars if not one.anchors[0].is_cut_off]
+    return worst(*judged) if judged else None
+
+
+def _at_foot(column: Segment, bar: Development, bars: Sequence[Development]) -> Candidate:
+    anchor, line = bar.anchors[0], bar.line
+    if anchor.is_open and exceeds(anchor.need.most, anchor.embedded, "mm"):
+        view = views.segment_elevation(column, min(line.ends[0].tip, 0.0), 300.0)
+        if column.options.starter_bars:
+            return Finding("pass", text("The settings say that the column's bars go on into the footing."), view=view)
+        return Finding(
+            "unchecked",
+            text("The model does not show the column's bars anchored in what it stands on."),
+            fix=text("Model the footing and the starter bars, or set `starter_bars = true` if the drawings show them."),
+            view=view,
+        )
+    found = _developed(column, bar, 0, 0.0, bars)
+    if found.status == "fail" and not column.options.seismic:
+        l_dc = rc.compression_length(
+            f_y=known(line.grade).fy, f_c=rc.CONCRETE_STRENGTHS[1], d_b=line.diameter, confined=True
+        )
+        if not exceeds(l_dc, anchor.embedded, "mm"):
+            return _open(worded(found), text("It may serve if the bars are never in tension (RC 25.4.9)."))
+    return found
