@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from panelzone.model.results import Finding
 from panelzone.model.text import amount
 from panelzone_bim.language import Voice
-from panelzone_bim.outputs.drawing.figures import HEIGHT, Area, Figure, Line, Text, line
+from panelzone_bim.outputs.drawing.figures import HEIGHT, WIDTH, Area, Figure, Line, Text, line, text_width
 from panelzone_bim.outputs.drawing.page import GUTTER, Page
 from panelzone_bim.outputs.drawing.wrapping import wrapped
 
@@ -61,5 +62,6 @@ def draw_diagram(diagram: Diagram, page: Page) -> list[Figure]:
     ]
     for y, name, pen in zip((_TOP, _TOP + 70), diagram.names, ("steel", "mark")):
         figures.append(line([(GUTTER + 8, y), (GUTTER + 38, y)], pen, 3.5))
-        figures += [Text(GUTTER + 48, y + 24 * n, row, size=_SMALL) for n, row in enumerate(wrapped(name, 16))]
+        rows = wrapped(name, WIDTH - GUTTER - 56, partial(text_width, size=_SMALL), _SMALL / 3)
+        figures += [Text(GUTTER + 48, y + 24 * n, row, size=_SMALL) for n, row in enumerate(rows)]
     return figures

@@ -128,7 +128,7 @@ class Column(Spec):
     concrete: str = "fc350"
     steel_grade: str = "SN490B"
     roof_cap: float = 150.0  # concrete above a roof joint, in which the main bars hook over the steel
-    base_anchorage: float = 600.0  # how far the main bars run below the lowest storey
+    base_anchorage: float = 1500.0  # how far the main bars run below the lowest storey
     steel_offset: tuple[float, float] = (0.0, 0.0)  # of encased steel from the centre, along x and y
     steel_splice: float | None = None  # above the floor, where this storey's steel starts; by default at the floor
     steel_start: float = 0.0  # above the column's base, with RC under it
