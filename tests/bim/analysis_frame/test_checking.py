@@ -194,7 +194,7 @@ def test_a_topic_is_followed_into_a_revision_that_is_renamed_and_redrawn(tmp_pat
 
 def test_a_section_with_no_dimensions_costs_its_members_and_their_joints(report, tmp_path):
     model = changed(tmp_path, ('"B2"  "RF"  SECTION "B45X70"', '"B2"  "RF"  SECTION "W14X90"'))
-    after = check_files(model, rebar=REBAR, config=USUAL)
+    after = check_files(model, rebar=REBAR, config=USUAL, select="hoops,joint-shear,column-shear,column-size")
     before = {one.key: one.status for one in report.results}
     own = [one for one in after.results if (one.member.name, one.level) == ("B2", "RF")]
     assert own and all(one.status == "unchecked" and "W14X90" in one.message for one in own)

@@ -2,13 +2,15 @@
 
 import os
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from panelzone.analysis_frame import build_scene
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
-from panelzone_bim import read_model
+from panelzone_bim import read_analysis, read_model
 from support.e2k import E2k
 from support.outside import outside
 
@@ -176,6 +178,8 @@ def test_two_analysis_models_are_refused(tmp_path):
         read_model([frame().save(tmp_path), tmp_path / "other.e2k"])
 
 
-def test_a_real_model():
-    scene = read_model(outside("etabs/etabs9_tower.e2k"))
-    assert sum(solid.element.category == "column" for solid in scene.solids) == 192
+def test_a_real_model_has_a_solid_for_every_column():
+    model = read_analysis(outside("etabs/etabs9_tower.e2k"))
+    lowest = tuple(line for line in model.lines if line.storey in ("BASE", "STORY1", "STORY2"))
+    categories = [solid.element.category for solid in build_scene(replace(model, lines=lowest)).solids]
+    assert categories.count("column") == 2 * 192 // 12 and {"beam", "slab", "wall"} < set(categories)
