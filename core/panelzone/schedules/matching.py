@@ -144,7 +144,7 @@ class _Matcher:
             stated = links[0][0].address.stated
             pairs = {end: [(row, segment) for row, segment, ends in links if end in ends] for end in ENDS}
             storey = decide_storey(pairs, len(self._marked[sheet]), self._settings.column_storey, stated)
-            storey = as_etabs(storey, "top") if self._has_labels else storey
+            storey = as_etabs(storey, "top") if self._has_labels and not stated else storey
             chosen = [(row, segment) for row, segment, ends in links if not ends.isdisjoint(storey.choices)]
             axis = decide_axis(chosen, self._settings.x_axis, stated, self._plan)
             axis = as_etabs(axis, "x") if self._has_labels else axis
