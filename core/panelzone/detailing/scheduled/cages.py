@@ -97,7 +97,8 @@ class Cages:
         made: dict[Segment, dict[str, Element]] = defaultdict(dict)
 
         def element(host: Host, what: str, grade: str) -> Element:
-            if what not in made[segment := self._segments[host]]:
+            segment = self._segments[host]
+            if what not in made[segment]:
                 made[segment][what] = found = _element(segment, what, grade)
                 owners[found] = segment
             return made[segment][what]
