@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ from panelzone.rules.runner import Target, judge_targets, segment_key, targets_o
 
 _BAR_REACH = SLAB_REACH + SLAB_DEPTH  # no bar further than this from a member or a joint is read with it
 _TOUCHING = 50.0
+_MOST_AT_ONCE = 1600  # targets; their cages and answers take some 300 MB
 
 
 def targets_with(structure: Structure, segments: Iterable[Segment]) -> list[Target]:
@@ -38,6 +39,13 @@ def touching(
     """For each, the structure's segments that meet it or stand in its place."""
     index = BoxIndex([_bounds(one) for one in structure.segments])
     return {one: {structure.segments[n] for n in index.touching(_bounds(one), margin).tolist()} for one in segments}
+
+
+def in_batches(targets: Iterable[Target]) -> Iterator[list[Target]]:
+    """From the bottom up, in equal parts that are small enough to be read at once."""
+    rising = sorted(targets, key=lambda target: (target.joint or target.segment).frame.rows[0][2])
+    parts = -(-len(rising) // _MOST_AT_ONCE)
+    return (rising[n * len(rising) // parts : (n + 1) * len(rising) // parts] for n in range(parts))
 
 
 def within_reach(structure: Structure, targets: Iterable[Target]) -> set[Segment]:

@@ -22,7 +22,7 @@ from panelzone.model.scene import Notice
 from panelzone.model.structure import Structure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
-from panelzone.rechecking import assembled_for, judged_in, loading_on, targets_with, touching, within_reach
+from panelzone.rechecking import assembled_for, in_batches, judged_in, loading_on, targets_with, touching, within_reach
 from panelzone.reuse import Memo, for_a_while
 from panelzone.rules import open_details
 from panelzone.rules.bars.schedule import Scheduled, matches_schedule
@@ -139,11 +139,12 @@ class FromSchedule:
                 for target, every in bounded.items()
                 if (some := [one for one in every if one.wants(number, open_around[target])])
             }
-            if wanting:
+            for some_storeys in in_batches(wanting):
                 with for_a_while():
-                    asked_for = self._try(number, layout, wanting, code, loading)
+                    asked_for = self._try(number, layout, {one: wanting[one] for one in some_storeys}, code, loading)
                 # Some details are asked for only in some layouts, as a lap's length is.
                 assumed.update({place: assumed[place] | keys for place, keys in asked_for.items()})
+            if wanting:
                 open_around = {target: open_in(places) for target, places in around.items()}
         verdicts = (
             one.verdict(open_in(map(segment_key, segments_of(one.result))), open_around[target])

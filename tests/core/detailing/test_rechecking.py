@@ -55,6 +55,15 @@ def test_some_members_are_judged_as_they_are_in_the_whole_building(open_details)
     assert [r.member.id for r in some if (r.rule, r.status) == ("hoop-pitch-seismic", "fail")] == [column.member.id]
 
 
+def test_a_large_building_gives_the_same_results_in_batches(monkeypatch):
+    scene = frame("rc", x_bays=(7000,), y_bays=(), storey_heights=(4000, 3600, 3600))
+    settings = settings_with({key: value for key, value in DETAILS.items() if key != "beam_cover"})
+    rebar = schedule_for(scene, RC_ROW, BEAM_ROW)
+    at_once = check(scene, settings, rebar=rebar)
+    monkeypatch.setattr("panelzone.rechecking._MOST_AT_ONCE", 12)
+    assert said(check(scene, settings, rebar=rebar).results) == said(at_once.results)
+
+
 def test_crossties_that_might_need_turning_give_no_pass():
     scene, details = frame("rc", x_bays=(7000,), y_bays=(), storey_heights=(4000,)), {"crosstie_hook_angle": 90}
     report = check(scene, settings_with(details), rebar=schedule_for(scene, RC_ROW, BEAM_ROW), select="crosstie-hooks")

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Callable
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 import shapely
@@ -15,10 +15,10 @@ from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at
 from panelzone.assembly.cages.layers import Layers
 from panelzone.assembly.cages.longitudinal import Line, find_uprights
-from panelzone.geometry.meshes import Floats
-from panelzone.model.parts.cage import Cage, Layer, LayerPattern, LongBar, Tie
+from panelzone.geometry.boxes import bounds_of
+from panelzone.model.parts.cage import Cage, Hook, Layer, LayerPattern, LongBar, Tie
 from panelzone.model.parts.materials import SMALLEST_MAIN
-from panelzone.model.parts.seating import LOOSELY, holds
+from panelzone.model.parts.seating import LOOSELY, holds, reach_of
 from panelzone.reuse import hashed, reused
 
 _Bars = tuple[LongBar, ...]
@@ -130,21 +130,20 @@ def _both(one: LayerPattern, other: LayerPattern) -> LayerPattern:
 @reused
 def _holding(pattern: LayerPattern, bars: _Bars, rings: Sequence[Tie], size: _Size) -> tuple[LayerPattern, _Bars]:
     """The pattern with what its ties hold, and the main bars that lie outside it."""
-    plan = np.concatenate([tie.plan for tie in (*pattern.hoops, *pattern.rings, *rings)])
+    outline, places = _outline(*pattern.hoops, *pattern.rings, *rings), _places(bars)
     main = [bar for bar in bars if bar.main and bar.row != "slab"]
     if not main:
         middle = [
             LongBar(i * _MIDDLE * size[0], j * _MIDDLE * size[1], 0.0, 0.0, pattern.ties[0].grade) for i, j in _WAYS
         ]
-        return pattern, () if len(_within(plan, middle)) > 2 else tuple(middle)
-    inside = _within(plan, main)
+        return pattern, () if len(_Places(middle).within(outline)) > 2 else tuple(middle)
+    inside = [bar for bar in places.within(outline) if bar.main and bar.row != "slab"]
     missed = [
         bar
         for bar in (main if len(inside) < len(main) else ())
         if all(math.hypot(bar.x - one.x, bar.y - one.y) > _LAPPED * bar.diameter for one in inside)
     ]
-    low, high = plan.min(axis=0), plan.max(axis=0)
-    held = tuple(_ways_held(tie, bars, (low + high) / 2, high - low) for tie in pattern.ties)
+    held = tuple(_ways_held(tie, places, outline) for tie in pattern.ties)
     return (pattern if all(map(all, held)) else _with_holds(pattern, held)), tuple(missed)
 
 
@@ -153,29 +152,62 @@ def _with_holds(pattern: LayerPattern, held: tuple[tuple[bool, bool], ...]) -> L
     return replace(pattern, ties=tuple(replace(tie, holds=ways) for tie, ways in zip(pattern.ties, held)))
 
 
-def _within(plan: Floats, bars: Sequence[LongBar]) -> list[LongBar]:
-    """Those whose centres a string drawn tight round the points would take in."""
-    hull = shapely.convex_hull(shapely.linestrings(plan))
-    places = [(x, y, n) for n, bar in enumerate(bars) for x, y, _ in bar.places or ((bar.x, bar.y, 0.0),)]
-    xs, ys, numbers = zip(*places)
-    return [bars[n] for n in dict.fromkeys(np.array(numbers)[shapely.intersects_xy(hull, xs, ys)].tolist())]
+class _Outline(NamedTuple):
+    hull: Any  # a string drawn tight round some ties
+    low: Sequence[float]
+    high: Sequence[float]
 
 
-def _ways_held(tie: Tie, bars: _Bars, centre: Floats, core: Floats) -> tuple[bool, bool]:
+@reused
+def _outline(*ties: Tie) -> _Outline:
+    plan = np.concatenate([tie.plan for tie in ties])
+    return _Outline(shapely.convex_hull(shapely.linestrings(plan)), *bounds_of(plan).tolist())
+
+
+class _Places:
+    """Everywhere that the bars of one section lie, from left to right."""
+
+    def __init__(self, bars: Sequence[LongBar]) -> None:
+        self._bars = bars
+        own = ((x, y, n) for n, bar in enumerate(bars) for x, y, _ in bar.places or ((bar.x, bar.y, 0.0),))
+        self._places = sorted(own)
+        self._xs, self._ys, _ = zip(*self._places) if bars else ((), (), ())
+
+    def within(self, outline: _Outline) -> list[LongBar]:
+        inside = shapely.intersects_xy(outline.hull, self._xs, self._ys).tolist()
+        return [self._bars[n] for n in sorted({n for (_, _, n), is_in in zip(self._places, inside) if is_in})]
+
+    def sit_in(self, hook: Hook, tie_diameter: float) -> bool:
+        (x, y), reach = hook.seat, reach_of(hook, tie_diameter, LOOSELY)
+        beside = self._places[bisect_left(self._xs, x - reach) : bisect_right(self._xs, x + reach)]
+        near = sorted((abs(u - x) + abs(v - y), n) for u, v, n in beside if -reach < v - y < reach)
+        return any(holds(hook, tie_diameter, self._bars[n], slack=LOOSELY) for _, n in near)
+
+
+@reused
+def _places(bars: _Bars) -> _Places:
+    return _Places(bars)
+
+
+def _ways_held(tie: Tie, places: _Places, core: _Outline) -> tuple[bool, bool]:
     """Whether its legs along x, and those along y, are anchored round bars at both ends."""
     if tie.role == "crosstie":
         (x0, y0, x1, y1), hooks = tie.legs[0], [hook for hook in tie.hooks if hook]
         n = int(abs(y1 - y0) > abs(x1 - x0))
-        empty = [hook for hook in hooks if not holds(hook, tie.diameter, *bars, slack=LOOSELY)]
+        empty = [hook for hook in hooks if not places.sit_in(hook, tie.diameter)]
+        centre, width = (core.low[n] + core.high[n]) / 2, core.high[n] - core.low[n]
         # In the middle of the core a hook laps another tie, or ends at a web.
-        is_held = len(empty) < len(hooks) and all(abs(hook.seat[n] - centre[n]) < core[n] / 4 for hook in empty)
+        is_held = len(empty) < len(hooks) and all(abs(hook.seat[n] - centre) < width / 4 for hook in empty)
         return is_held, is_held
     if tie.role not in ("inner-hoop", "other"):
         return True, True
-    inside = _within(tie.plan, bars)
+    own = _outline(tie)
+    inside = places.within(own)
     if not inside:
         return False, False
-    places, reach = np.array([(bar.x, bar.y) for bar in inside]), tie.diameter + inside[0].diameter + LOOSELY
-    near = np.array([places.min(axis=0) - tie.plan.min(axis=0), tie.plan.max(axis=0) - places.max(axis=0)]) <= reach
-    along_x, along_y = (near.all(axis=0) if tie.is_loop else near.any(axis=0)).tolist()
+    reach, at_ends = tie.diameter + inside[0].diameter + LOOSELY, all if tie.is_loop else any
+    along_x, along_y = (
+        at_ends((min(offsets) - low <= reach, high - max(offsets) <= reach))
+        for offsets, low, high in zip(zip(*((bar.x, bar.y) for bar in inside)), own.low, own.high)
+    )
     return along_x, along_y

@@ -11,18 +11,19 @@ SEISMIC_HOOK = 133.0  # 135°, less what facets take off
 SEATED = 15.0  # models seldom seat a bar exactly in its bend
 LOOSELY = 40.0  # a bar this far out of a bend is not braced by it, but still anchors the tie
 _DEEPEST = 2.7  # times the distance at which a bar touches a tie: how far it may rest from the tip of a sharp bend
-_THICKEST = 120.0  # of a bundle of four of the largest bars
+_THICKEST = 80.0  # no bar is thicker
+
+
+def reach_of(bend: Hook, tie_diameter: float, slack: float = SEATED) -> float:
+    """The bend holds no bar that is further than this from its seat."""
+    return bend.radius + _DEEPEST * (_THICKEST + tie_diameter) / 2 + slack
 
 
 def holds(bend: Hook, tie_diameter: float, *bars: LongBar, slack: float = SEATED) -> bool:
     """Whether any of the bars sits in the bend."""
     seat_x, seat_y = bend.seat
-    far = bend.radius + _DEEPEST * (_THICKEST + tie_diameter) / 2 + slack
-    left, right, low, high = seat_x - far, seat_x + far, seat_y - far, seat_y + far
     for bar in bars:
         for x, y, diameter in bar.places or ((bar.x, bar.y, bar.diameter),):
-            if not (left < x < right and low < y < high):
-                continue
             dx, dy, touching = x - seat_x, y - seat_y, (diameter + tie_diameter) / 2
             apart = math.hypot(dx, dy)
             if apart > bend.radius + _DEEPEST * touching + slack:

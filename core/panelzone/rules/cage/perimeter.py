@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ import shapely
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Point
-from panelzone.model.parts.cage import LayerPattern, LongBar
+from panelzone.model.parts.cage import Hook, LayerPattern, LongBar
 from panelzone.model.parts.seating import LEAST_HOOK, SEATED, SEISMIC_HOOK, holds
 from panelzone.reuse import hashed, reused
 
@@ -95,20 +96,28 @@ def stepped_corners(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[tupl
 
 def held_bars(pattern: LayerPattern, ring: Sequence[LongBar], least_hook: float = LEAST_HOOK) -> list[LongBar]:
     """Those in the corner of a hoop or the hook of a through crosstie."""
+    xs, bends = _bends(pattern, least_hook)
+    crossed = [bar for bar, is_held in stepped_corners(pattern, ring) if is_held]
+    held = []
+    for bar in ring:
+        beside = bends[bisect_right(xs, bar.x - _REACH) : bisect_left(xs, bar.x + _REACH)]
+        near = [(bend, size) for bend, size in beside if -_REACH < bend.seat[1] - bar.y < _REACH]
+        if bar in crossed or any(holds(bend, size, bar) for bend, size in near):
+            held.append(bar)
+    return held
+
+
+@reused
+def _bends(pattern: LayerPattern, least_hook: float) -> tuple[list[float], list[tuple[Hook, float]]]:
+    """From left to right, the x of each bend that can hold a bar, and the bend with its tie's diameter."""
     bends = [
-        (*bend.seat, bend, tie.diameter)
+        (bend, tie.diameter)
         for tie in pattern.of_role("hoop", "spiral", "inner-hoop", "crosstie", "other")
         for bend in tie.bends
         if bend.angle >= (least_hook if tie.role == "crosstie" else 44)
     ]
-    crossed = [bar for bar, is_held in stepped_corners(pattern, ring) if is_held]
-    held = []
-    for bar in ring:
-        left, right, low, high = bar.x - _REACH, bar.x + _REACH, bar.y - _REACH, bar.y + _REACH
-        near = (one for one in bends if left < one[0] < right and low < one[1] < high)
-        if bar in crossed or any(holds(bend, size, bar) for _, _, bend, size in near):
-            held.append(bar)
-    return held
+    bends.sort(key=lambda one: one[0].seat)
+    return [bend.seat[0] for bend, _ in bends], bends
 
 
 @reused
