@@ -13,6 +13,7 @@ from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, build_joint
 from support.scheduled import (
     ANY,
     D13,
+    D22,
     D25,
     DETAILS,
     RC_BEAM,
@@ -25,6 +26,7 @@ from support.scheduled import (
     schedule_for,
     settings_with,
     statuses,
+    zone,
 )
 
 
@@ -124,6 +126,14 @@ def test_stirrups_keep_their_pitch_where_beams_cross():
     scene = replace(scene, solids=(*scene.solids, *(beam_along(scene, *piece) for piece in pieces)))
     report = checked("rc", beam=plain_row(2, 2), scene=scene, select="hoop-pitch")
     assert report.results and report.failures == ()
+
+
+def test_bars_of_other_zones_that_pass_each_other_are_no_lap():
+    row = BeamRow(ANY, zones=(zone((2,), (5,), 100, D22), zone((2,), (4, 2), 100, D22), zone((2,), (4,), 100, D22)))
+    report = checked(
+        "rc", beam=row, scene=portal(beam=replace(RC_BEAM, width=360)), select="splice-place,lap-length,lap-hoops"
+    )
+    assert [result.message for result in report.results if result.member.role == "beam"] == []
 
 
 @pytest.mark.parametrize(("stated", "status"), [("code", "pass"), ("none", "fail"), (None, "unchecked")])

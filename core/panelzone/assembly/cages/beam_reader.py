@@ -13,7 +13,14 @@ from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_R
 from panelzone.assembly.cages.holding import held_layers
 from panelzone.assembly.cages.hooks import bar_line, hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
-from panelzone.assembly.cages.longitudinal import Line, Upright, find_uprights, longest_over, spliced_lines
+from panelzone.assembly.cages.longitudinal import (
+    Line,
+    Upright,
+    are_laid_out,
+    find_uprights,
+    longest_over,
+    spliced_lines,
+)
 from panelzone.assembly.cages.reader import CageReading, cage_reading, layers_within
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length, overlap
@@ -72,6 +79,7 @@ def beam_cage(
         ),
         lines=tuple(sorted(lines, key=lambda line: (line.y, line.x, line.start))),
         longest_bar=longest_over((bar.line for bar, row in rows if row != "side"), length),
+        is_laid_out=are_laid_out([bar.line for bar, _ in rows]),
         hooked=hooked_within((bar.line for bar, _ in rows), spans),
     )
     hosted = {one.bar.position for bar, _ in rows for one in bar.line if one.bottom < length and one.top > 0}

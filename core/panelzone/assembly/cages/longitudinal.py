@@ -101,6 +101,9 @@ def spliced_lines(
         apart = _apart(lower, upper)
         if apart > _widest_lap(size) or is_anchored(lower, 1) or is_anchored(upper, 0):
             return None
+        if lower.bar.is_laid_out and upper.bar.is_laid_out:
+            # Their splices are drawn touching. Any others only pass each other.
+            return (0.0, apart) if lap > -1 and apart <= size + 1 and not (lower.hooked[1] or upper.hooked[0]) else None
         if lap >= _USUAL_LAP * size:
             return (0.0, apart) if apart <= _WIDEST_LAP * size or are_like(lower, upper) else None
         if apart <= IN_LINE * size and lap >= -COUPLER_GAP * size:
@@ -154,6 +157,10 @@ def longest_over(lines: Iterable[Line], length: float) -> float:
     return max(
         (one.top - one.bottom for line in lines for one in line if one.bottom < length and one.top > 0), default=0.0
     )
+
+
+def are_laid_out(lines: Sequence[Line]) -> bool:
+    return bool(lines) and all(one.bar.is_laid_out for line in lines for one in line)
 
 
 def _coincide(one: Upright, other: Upright) -> bool:

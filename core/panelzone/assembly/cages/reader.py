@@ -12,7 +12,7 @@ from panelzone.assembly.cages.bar_sets import Anchorage, bar_sets, main_lines
 from panelzone.assembly.cages.holding import BarsAlong, held_layers
 from panelzone.assembly.cages.hooks import bar_line, hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
-from panelzone.assembly.cages.longitudinal import find_uprights, longest_over, spliced_lines
+from panelzone.assembly.cages.longitudinal import are_laid_out, find_uprights, longest_over, spliced_lines
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
 from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -116,6 +116,7 @@ def _longitudinal(
         lowest=lowest,
         starting=sum(line[0].bottom >= under and not line[0].hooked[0] for line in mains),
         longest_bar=longest_over(mains, clear),
+        is_laid_out=are_laid_out(mains),
         hooked=hooked_within(lines, [(0.0, clear)]),
     )
     hosted = [upright.bar.position for upright in uprights if upright.bottom < stretch[1] and upright.top > 0]

@@ -202,6 +202,7 @@ class Cage:
     lowest: float = 0.0  # the height from which a splice is this column's
     starting: int = 0  # a column's main bars that start at its foot, spliced to nothing
     longest_bar: float = 0.0  # of the main bars
+    is_laid_out: bool = False  # from a schedule, so it has just the splices that its details state
     hooked: tuple[tuple[int, float, Floats], ...] = ()  # position, diameter and centreline of bars that hook within it
 
     @cached_property

@@ -65,6 +65,8 @@ def seen(segment: Segment) -> Seen:
     scope.bar_sets(segment)
     splices, cut = _in_beam(segment) if segment.role == "beam" else _in_column(segment)
     longest = known(segment.cage).longest_bar
+    if known(segment.cage).is_laid_out:
+        return Seen(splices, None)
     if cut:
         reason = (
             text("Main bars are cut at the supports, as authoring tools draw them: {count}.", count=cut)
