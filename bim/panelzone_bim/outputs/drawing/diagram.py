@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelzone.model.results import Finding
-from panelzone.model.text import amount
+from panelzone.model.text import amount, text
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing.figures import HEIGHT, WIDTH, Area, Figure, Line, Text, line, text_width
 from panelzone_bim.outputs.drawing.page import GUTTER, Page
@@ -38,7 +38,8 @@ def diagram_of(finding: Finding, voice: Voice) -> Diagram | None:
         return None
     (_, strength), (_, acting) = chart.curves
     values = [y for _, y in (*strength, *acting)]
-    extremes = (voice.say(amount(abs(value), "kN·m", decimals=0)) for value in (max(values), min(values)))
+    top, bottom = (amount(abs(value), "kN·m", decimals=0) for value in (max(values), min(values)))
+    extremes = map(voice.say, (text("Hogging {moment}", moment=top), text("Sagging {moment}", moment=bottom)))
     names = (voice.say(name) for name, _ in chart.curves)
     return Diagram(strength, acting, tuple(map(str, names)), str(voice.say(chart.title)), tuple(map(str, extremes)))
 

@@ -94,6 +94,8 @@ def spliced_lines(
         size, lap = max(lower.bar.diameter, upper.bar.diameter), lower.top - upper.bottom
         if upper.top <= lower.top + _STAGGER or lap > max(_LONGEST_LAP * size, 2000):
             return None
+        if any(all(one.hooked) and one.bar.diameter < SMALLEST_MAIN for one in (lower, upper)):
+            return None  # a tie of the member that this one enters
         ends = lower.top, upper.bottom
         in_span = any(start < min(ends) and max(ends) < stop for start, stop in spans)
         if lap < -COUPLER_GAP * size and not (in_span and (is_column or lap >= -_WIDEST_GAP * size)):
