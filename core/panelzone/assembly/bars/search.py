@@ -83,7 +83,9 @@ class BarSearch:
             kept |= is_heavy & _touching(lows, highs, wider)
         if not crossing:
             width, depth, _ = (box[1] - box[0] + 200).tolist()
-            kept &= is_tall | ((extents[0] <= width) & (extents[1] <= depth))
+            # A hoop that is turned, or too large, spreads both ways, and a beam's bar does not.
+            may_be_hoop = (extents[:2].min(axis=0) > min(width, depth) / 2) & (extents[:2].max(axis=0) < width + depth)
+            kept &= is_tall | may_be_hoop | ((extents[0] <= width) & (extents[1] <= depth))
         found, rows, is_tall = found[kept], rows.compress(kept, axis=0), is_tall[kept]
         # Tall bars come first and by their place in plan, so that like sections get like positions in every storey.
         x, y, z = np.floor(rows[:, :3].T * 4 + 0.3127)  # coarse enough not to be upset by noise

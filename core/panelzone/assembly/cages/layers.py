@@ -18,6 +18,7 @@ from panelzone.grades import with_default
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.parts.cage import Layer, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar
+from panelzone.model.parts.seating import SEISMIC_HOOK
 from panelzone.reuse import HashedTuple, Memo, hashed, reused
 
 _STACKED = 3.1  # diameters between pieces of one layer
@@ -73,7 +74,7 @@ def read_layers(
 
 
 def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float, grades: _Grades) -> list[Kind]:
-    """Those within the concrete, and hoops that stick out of it because they are misplaced or all too large."""
+    """Those within the concrete, and those that stick out of it because they are misplaced or all too large."""
     half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
     own, larger = list[Kind](), set[Kind]()
     for kind in set(kinds):
@@ -81,10 +82,14 @@ def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float,
             continue
         if kind.reach[0] <= half_x and kind.reach[1] <= half_y:
             own.append(kind)
-        elif _is_wide(kind, size) and _is_centred(tie := _placed(kind, grades).tie, size):
-            (own.append if _would_fit(tie, size) else larger.add)(kind)
+        elif _is_centred(kind, size):
+            tie = _placed(kind, grades).tie
+            if _goes_round(kind, tie, size):
+                (own.append if _would_fit(tie, size) else larger.add)(kind)
+            elif _is_crosstie(tie) and (np.ptp(tie.plan, axis=0) <= size).all():
+                own.append(kind)
     # A few larger ones among the member's own are a corbel's, a pedestal's or a wall's.
-    hoops = {kind for kind in own if _is_wide(kind, size)} if larger else set()
+    hoops = {kind for kind in own if _goes_round(kind, _placed(kind, grades).tie, size)} if larger else set()
     is_most = larger and sum(kind in larger for kind in kinds) > sum(kind in hoops for kind in kinds)
     return [*own, *larger] if is_most else own
 
@@ -95,9 +100,19 @@ def _is_edge_on(bar: Kind) -> bool:
     return min(x1 - x0, y1 - y0) < bar.diameter and z1 - z0 > 2 * bar.diameter
 
 
-def _is_centred(tie: Tie, size: tuple[float, float]) -> bool:
-    goes_round = tie.is_loop or len(tie.legs) > 3
-    return goes_round and all(abs(place) <= extent / 2 for place, extent in zip(tie.middle, size))
+def _is_centred(bar: Kind, size: tuple[float, float]) -> bool:
+    x0, y0, _, x1, y1, _ = bar.shape.box
+    return abs(x0 + x1 + 2 * bar.x) <= size[0] and abs(y0 + y1 + 2 * bar.y) <= size[1]
+
+
+def _goes_round(bar: Kind, tie: Tie, size: tuple[float, float]) -> bool:
+    return _is_wide(bar, size) and (tie.is_loop or len(tie.legs) > 3)
+
+
+def _is_crosstie(tie: Tie) -> bool:
+    """The dowels of walls and slabs have no seismic hook."""
+    angles = [hook.angle for hook in tie.hooks if hook]
+    return len(tie.legs) == 1 and len(angles) == 2 and max(angles) >= SEISMIC_HOOK
 
 
 def _would_fit(tie: Tie, size: tuple[float, float]) -> bool:

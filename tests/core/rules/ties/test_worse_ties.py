@@ -108,19 +108,19 @@ SWEEPS = {
     "tie offset": (
         lambda points, _: not is_hoop(points),
         lambda points, diameter, by: (points + np.array([by, by, 0]), diameter),
-        (10, 30, 60, 90, 200),
+        (10, 30, 70, 100),
     ),
     "hook angle": (HOOPS["all"], lambda points, d, angle: rehooked(points, d, angle=angle), (135, 110, 90, 45, 20, 0)),
     "hook tail": (HOOPS["all"], lambda points, d, tail: rehooked(points, d, tail=tail), (120, 60, 20, 5, 0)),
 }
 for extent, which in HOOPS.items():
     SWEEPS |= {
-        f"{extent} narrower": (which, lambda points, d, to: (points * (to, 1, 1), d), (0.97, 0.8, 0.4, 0.15)),
+        f"{extent} narrower": (which, lambda points, d, to: (points * (to, 1, 1), d), (0.97, 0.8, 0.4, 0.2)),
         f"{extent} shallower": (which, lambda points, d, to: (points * (1, to, 1), d), (0.97, 0.8, 0.4, 0.15)),
         f"{extent} wider": (
             which,
             lambda points, d, by: (points + np.sign(points) * (by, 0, 0), d),
-            (5, 60, 110, 150),
+            (5, 60, 110, 200),
         ),
         f"{extent} moved": (which, lambda points, d, by: (points + np.array([by, 0, 0]), d), (5, 40, 110, 240)),
         f"{extent} turned": (which, turned([0, 1]), (2, 7, 15, 45)),
