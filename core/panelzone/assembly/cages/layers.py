@@ -76,7 +76,7 @@ def read_layers(
 def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float, grades: _Grades) -> list[Kind]:
     """Those within the concrete, and those that stick out of it because they are misplaced or all too large."""
     half_x, half_y = size[0] / 2 + _OVERHANG, size[1] / 2 + _OVERHANG + headroom
-    own, larger = list[Kind](), set[Kind]()
+    own, astray = list[Kind](), set[Kind]()
     for kind in set(kinds):
         if kind.shape.plan is None or _is_edge_on(kind):
             continue
@@ -85,13 +85,15 @@ def _own_ties(kinds: Sequence[Kind], size: tuple[float, float], headroom: float,
         elif _is_centred(kind, size):
             tie = _placed(kind, grades).tie
             if _goes_round(kind, tie, size):
-                (own.append if _would_fit(tie, size) else larger.add)(kind)
+                (own.append if _would_fit(tie, size) else astray.add)(kind)
             elif _is_crosstie(tie) and (np.ptp(tie.plan, axis=0) <= size).all():
                 own.append(kind)
-    # A few larger ones among the member's own are a corbel's, a pedestal's or a wall's.
-    hoops = {kind for kind in own if _goes_round(kind, _placed(kind, grades).tie, size)} if larger else set()
-    is_most = larger and sum(kind in larger for kind in kinds) > sum(kind in hoops for kind in kinds)
-    return [*own, *larger] if is_most else own
+        elif _is_wide(kind, size) and _overlaps(tie := _placed(kind, grades).tie, size):
+            astray.update([kind] * (_goes_round(kind, tie, size) and _would_fit(tie, size)))
+    # A few such hoops among the member's own are a corbel's, a pedestal's or a wall's.
+    hoops = {kind for kind in own if _goes_round(kind, _placed(kind, grades).tie, size)} if astray else set()
+    is_most = astray and sum(kind in astray for kind in kinds) > sum(kind in hoops for kind in kinds)
+    return [*own, *astray] if is_most else own
 
 
 def _is_edge_on(bar: Kind) -> bool:
@@ -103,6 +105,10 @@ def _is_edge_on(bar: Kind) -> bool:
 def _is_centred(bar: Kind, size: tuple[float, float]) -> bool:
     x0, y0, _, x1, y1, _ = bar.shape.box
     return abs(x0 + x1 + 2 * bar.x) <= size[0] and abs(y0 + y1 + 2 * bar.y) <= size[1]
+
+
+def _overlaps(tie: Tie, size: tuple[float, float]) -> bool:
+    return bool((np.maximum(tie.plan.min(axis=0), -tie.plan.max(axis=0)) < np.divide(size, 2)).all())
 
 
 def _goes_round(bar: Kind, tie: Tie, size: tuple[float, float]) -> bool:

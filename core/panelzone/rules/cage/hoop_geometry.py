@@ -208,8 +208,17 @@ def confinement_of(pattern: LayerPattern) -> Confinement:
     if (stepped := stepped_core(pattern)) is not None:
         (along_x, width), (along_y, depth) = (_weakest_arm(pattern, ties, n) for n in (0, 1))
         return Confinement((depth, width), (along_x, along_y), ties, False, stepped.area)
-    along_x, along_y = (_least_area(ties, n, low[n], high[n]) for n in (0, 1))
+    along_x, along_y = (_least_area(ties, n, low[n], high[n]) * _is_unbroken(pattern, n) for n in (0, 1))
     return Confinement(core, (along_x, along_y), ties, False, _area_within(hoops, core))
+
+
+def _is_unbroken(pattern: LayerPattern, along: int) -> bool:
+    """Closed hoops that lie end to end must overlap, or a crack passes between them. A web may part them."""
+    if len(pattern.hoops) < 2 or not all(tie.is_loop for tie in pattern.hoops):
+        return True
+    spans = sorted((box[along], box[along + 2]) for box in hoop_boxes(pattern))
+    whole = spans[0][0], max(end for _, end in spans)
+    return covered_length(spans, whole) >= whole[1] - whole[0] - _BEND * pattern.hoop_diameter
 
 
 def _area_within(hoops: Sequence[Tie], core: tuple[float, float]) -> float:

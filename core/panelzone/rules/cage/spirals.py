@@ -14,6 +14,7 @@ from panelzone.model.results import Finding, Status
 from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
+from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.cage import hoop_geometry, scope
 from panelzone.rules.cage.hoop_geometry import Gap
@@ -28,8 +29,13 @@ READING = (
 )
 
 
-def spiral_findings(segment: Segment) -> Iterator[Finding]:
-    """Nothing if the column has no spiral."""
+@reused
+def spiral_findings(segment: Segment) -> list[Finding]:
+    """Empty if the column has no spiral."""
+    return list(_findings(segment))
+
+
+def _findings(segment: Segment) -> Iterator[Finding]:
     turns = [layer for layer in scope.hoop_layers(segment) if _is_turn(layer)]
     if segment.kind != "rc" or len(turns) < 2:
         return

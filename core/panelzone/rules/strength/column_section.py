@@ -19,6 +19,7 @@ from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import hashed, plain, reused
+from panelzone.rules.cage.spirals import spiral_findings
 from panelzone.rules.declaration import Context
 from panelzone.rules.strength.axial_share import concrete_area, mean_modulus
 
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
     from panelzone.rules.development.shares import Development
 
 _STEEL_OF = {"column": text("The column's steel"), "beam": text("The beam's steel")}
-_SPIRAL_CLEAR_PITCH = 75.0  # RC 25.7.3.1
 
 
 @plain
@@ -235,6 +235,4 @@ def _has_spiral(segment: Segment) -> bool:
     layers = known(segment.cage).layers if segment.kind in CAGED else ()
     if len(layers) < 2 or not all(layer.pattern.of_role("spiral") for layer in layers):
         return False
-    pitch = max(upper.z - lower.z for lower, upper in zip(layers, layers[1:]))
-    clear = pitch - layers[0].pattern.of_role("spiral")[0].diameter
-    return segment.outer_section.shape == "circle" and (segment.kind != "rc" or clear <= _SPIRAL_CLEAR_PITCH + 0.05)
+    return segment.outer_section.shape == "circle" and all(one.status == "pass" for one in spiral_findings(segment))

@@ -236,3 +236,11 @@ def test_a_columns_crossties_are_no_part_of_the_stirrups_that_pass_them():
     for z in range(3300, 4300, 100):
         sketch.ties(crosstie((470, -130), (470, 130), tail=60), [z])
     assert {len(layer.bars) for layer in sketch.segment().cage.layers} == {1}
+
+
+@pytest.mark.parametrize(("half", "legs"), [(140, 2), (90, 0)])
+def test_closed_hoops_that_share_the_bars_must_overlap(half, legs):
+    sketch = reinforced(ring(230), [], size=600)
+    for side in (-1, 1):
+        sketch.ties(moved(closed_hoop(half, 250), x=side * (250 - half)), every(100, 56 + side * 6, 2970))
+    assert sketch.result("hoop-confinement").terms["Ash"] == pytest.approx(legs * A13)

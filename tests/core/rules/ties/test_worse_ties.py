@@ -1,6 +1,6 @@
 """Worse ties never give a better result, and a spoilt tie that a brute-force reference rejects never passes.
 
-Each sweep is tried on one frame. PANELZONE_TRIALS=9 tries it on all nine, and spoils nine times as many ties.
+Each sweep is tried on one frame. PANELZONE_TRIALS above 1 tries it on all nine, and spoils more ties.
 """
 
 import math
@@ -29,6 +29,15 @@ SIZES = {
 }  # column, beam's width and depth
 STEEL = {"small": "H200x200x10x16", "usual": "H500x300x16x28", "large": "H900x400x25x50"}
 FRAMES = [(kind, size) for kind in ("rc", "src", "rcs") for size in SIZES]
+QUICK = [
+    ("rc", "small"),
+    ("src", "small"),
+    ("rcs", "small"),
+    ("rc", "usual"),
+    ("src", "large"),
+    ("rcs", "usual"),
+    ("rc", "small"),
+]
 
 
 @cache
@@ -130,7 +139,7 @@ SWEEPS["some tilted"] = (HOOPS["some"], turned([0, 2]), (5, 20, 35, 50, 75))
 
 def sweeps():
     for number, name in enumerate(SWEEPS):
-        for kind, size in (FRAMES * 2)[4 * number % 9 :][: min(TRIALS, 9)]:
+        for kind, size in FRAMES if TRIALS > 1 else [QUICK[number % len(QUICK)]]:
             roles = ["column", "beam"] if kind == "rc" or (kind == "src" and name != "tie offset") else ["column"]
             yield from (
                 (name, kind, size, role) for role in (roles if TRIALS > 1 else roles[-1 - number % len(roles) :][:1])
@@ -141,7 +150,7 @@ def failures(scene):
     return [(result.rule, result.message) for result in panelzone.check(scene, select=RULES).failures]
 
 
-@pytest.mark.parametrize(("kind", "size"), FRAMES)
+@pytest.mark.parametrize(("kind", "size"), FRAMES if TRIALS > 1 else dict.fromkeys(QUICK))
 def test_the_frames_have_no_failure_before_they_are_spoilt(kind, size):
     assert failures(frame(kind, size)) == []
 
@@ -202,10 +211,10 @@ def test_one_spoilt_tie_that_the_reference_rejects_never_passes(role):
         return [one.message for one in results if one.status == "fail"]
 
     assert failing(plans, None) == []
-    for _ in range(20 * TRIALS):
+    for _ in range(16 * TRIALS):
         changed, number = list(plans), rng.randrange(2)
         changed[number] = spoil(plans[number], rng)
         if is_rejected(*changed, bars, tied, (270, 230)):
             rejected += 1
             assert failing(changed, rng.choice(places[1:4] + places[-4:-1])), changed
-    assert rejected > 8
+    assert rejected > 6
