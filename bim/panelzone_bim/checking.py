@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 from panelzone.analysis_frame import analysis_of
 from panelzone.checking import check, edition_of
@@ -13,6 +14,7 @@ from panelzone.model.text import text
 from panelzone.rules.book import choose_rules
 from panelzone_bim.inputs.files import File, as_paths, settings_for
 from panelzone_bim.inputs.models import is_etabs, read_model
+from panelzone_bim.inputs.rule_files import load_rules
 from panelzone_bim.open_models import Model, as_models
 from panelzone_bim.progress import Progress
 
@@ -28,11 +30,13 @@ def check_files(
     ignore: str | Iterable[str] = (),
     progress: Progress | None = None,
     analysis: File | None = None,
+    rules: Any = (),
 ) -> Report:
     """Check one or more IFC files as one model. Each is a path or an open `ifcopenshell.file`.
 
     An ETABS text model may be given in their place. Without `config`, a panelzone.toml beside the paths is used.
-    `analysis` is the ETABS text model of a building that is given as IFC.
+    `analysis` is the ETABS text model of a building that is given as IFC. `rules` are the office's own, as for
+    `panelzone.check` or as the paths of Python files, which are run.
     """
     models = as_models(files)
     if not models:
@@ -40,7 +44,8 @@ def check_files(
     # Whatever can be refused quickly is, before a large model is read.
     settings, _ = settings_for(models, config)
     code = edition_of(settings, code)
-    rules = [rule.id for rule in choose_rules(select, ignore)]
+    rules = load_rules(rules)
+    chosen = [rule.id for rule in choose_rules(select, ignore, rules)]
     table = analysis_model = None
     # The forces take their units from an ETABS model, which is quick to read.
     scene = read_model(models, progress) if any(map(is_etabs, models)) else None
@@ -62,4 +67,6 @@ def check_files(
     scene = scene or read_model(models, progress)
     if progress:
         progress(text("Checking"), 0, 1)
-    return check(scene, settings, code=code, forces=table, rebar=schedule, analysis=analysis_model, select=rules)
+    return check(
+        scene, settings, code=code, forces=table, rebar=schedule, analysis=analysis_model, select=chosen, rules=rules
+    )

@@ -16,9 +16,12 @@ if TYPE_CHECKING:
     from panelzone.model.given.settings import Settings
     from panelzone.model.results import Report, Result
     from panelzone.model.scene import Notice, Scene
+    from panelzone.model.unknown import CannotCheck
+    from panelzone.own_rules.declaring import at_least, at_most, rule
     from panelzone.reader import read_structure
 
 __all__ = [
+    "CannotCheck",
     "InputError",
     "Notice",
     "Report",
@@ -26,14 +29,19 @@ __all__ = [
     "Scene",
     "Settings",
     "__version__",
+    "at_least",
+    "at_most",
     "check",
     "parse_settings",
     "read_structure",
+    "rule",
 ]
 
 __getattr__ = lazy_exports(
     __name__,
     {
+        **dict.fromkeys(("at_least", "at_most", "rule"), "own_rules.declaring"),
+        "CannotCheck": "model.unknown",
         "check": "checking",
         "Notice": "model.scene",
         "Report": "model.results",
@@ -44,3 +52,7 @@ __getattr__ = lazy_exports(
         "read_structure": "reader",
     },
 )
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -19,8 +19,9 @@ from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
 from panelzone.model.text import joined, text
+from panelzone.own_rules.finding import gather_rules
 from panelzone.reuse import Store, reusing
-from panelzone.rules.book import all_rules, choose_rules, find_rules
+from panelzone.rules.book import all_rules, choose_rules, find_rules, is_own
 from panelzone.rules.rib_allowance import doubting_ribs
 from panelzone.rules.runner import run_rules
 from panelzone.schedule_check import FromSchedule, with_sources
@@ -45,11 +46,13 @@ def check(
     ignore: str | Iterable[str] = (),
     rebar: Schedule | None = None,
     analysis: AnalysisModel | None = None,
+    rules: Any = (),
 ) -> Report:
     """Check a scene. `code` replaces the settings' edition; `select` and `ignore` take rule ids and groups.
 
     Members with no bars take theirs from the schedule `rebar`, and those with bars are compared with it.
     With `analysis`, rows of forces and of the schedule find their members by place.
+    `rules` are the office's own: those declared with `panelzone.rule`, or modules that hold them.
     """
     return Checker().check(
         scene,
@@ -60,12 +63,13 @@ def check(
         ignore=ignore,
         rebar=rebar,
         analysis=analysis,
+        rules=rules,
     )
 
 
 def parse_settings(mapping: Mapping[str, Any]) -> Settings:
     """Settings from the plain data of a TOML file."""
-    return read_settings(mapping, first_rule=lambda name: find_rules(name)[0].id)
+    return read_settings(mapping, first_rule=lambda name: name if is_own(name) else find_rules(name)[0].id)
 
 
 class Checker:
@@ -88,10 +92,13 @@ class Checker:
         ignore: str | Iterable[str] = (),
         rebar: Schedule | None = None,
         analysis: AnalysisModel | None = None,
+        rules: Any = (),
     ) -> Report:
         code = edition_of(settings, code)
         select, ignore = (each if isinstance(each, str) else tuple(each) for each in (select, ignore))
-        rules = tuple(rule for rule in choose_rules(select, ignore) if code in rule.clauses)
+        own_rules = gather_rules(rules)
+        chosen = tuple(rule for rule in choose_rules(select, ignore, own_rules) if code in rule.clauses)
+        rules = tuple(rule for rule in chosen if rule not in own_rules)
         if len(self._store) > max(_MOST_REMEMBERED, _MOST_CHECKS_WORTH * self._first_size):
             self._store, self._first_size = Store(), 0
         if len(scene.solids) >= _MANY_SOLIDS and not self._first_size:
@@ -113,20 +120,24 @@ class Checker:
                 found = scheduled.judge(rules, code, loading)
             else:
                 found = with_sources(run_rules(structure, rules, code, loading), structure, rules)
+            if office := [rule for rule in chosen if rule in own_rules]:
+                from panelzone.own_rules.running import run_own_rules
+
+                found = (*found, *run_own_rules(structure, settings, office, code))
         if structure.scene.bars.unsized.any():
             thinnest = with_least_sizes(with_stated_sizes(scene, settings))
-            inputs: dict[str, Any] = {"forces": forces, "rebar": rebar, "analysis": analysis}
+            inputs: dict[str, Any] = {"forces": forces, "rebar": rebar, "analysis": analysis, "rules": own_rules}
             other = self.check(thinnest, settings, code=code, select=select, ignore=ignore, **inputs)
             found = doubting_ribs(found, other.results, structure.scene.bars)
         self._first_size = self._first_size or len(self._store)
-        ids = tuple(rule.id for rule in rules)
+        ids = tuple(rule.id for rule in chosen)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
         results, waiver_notices = apply_waivers(found, waivers)
         unused = unused_settings(settings, structure)
         of_inputs = [notice for each in (overlay, scheduled) if each for notice in each.notices]
         notices = (*structure.scene.notices, *structure.notices, *of_inputs, *unused, *loading.notices, *waiver_notices)
-        left_out = tuple(rule.id for rule in all_rules() if code in rule.clauses and rule.id not in ids)
-        return Report(code, structure, settings, results, notices, ids, left_out)
+        left_out = tuple(rule.id for rule in (*all_rules(), *own_rules) if code in rule.clauses and rule.id not in ids)
+        return Report(code, structure, settings, results, notices, ids, left_out, own_rules)
 
 
 def edition_of(settings: Settings, code: str | None) -> str:

@@ -10,6 +10,7 @@ from panelzone.model.given.schedule import Schedule
 from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene
+from panelzone.rules.declaration import Rule
 
 
 class Criteria(NamedTuple):
@@ -18,8 +19,15 @@ class Criteria(NamedTuple):
     select: tuple[str, ...]
     ignore: tuple[str, ...]
     rebar: Schedule | None = None
+    rules: tuple[Rule, ...] = ()
 
     def check(self, scene: Scene, checker: Checker) -> Report:
         return checker.check(
-            scene, self.settings, forces=self.forces, rebar=self.rebar, select=self.select, ignore=self.ignore
+            scene,
+            self.settings,
+            forces=self.forces,
+            rebar=self.rebar,
+            select=self.select,
+            ignore=self.ignore,
+            rules=self.rules,
         )

@@ -13,6 +13,7 @@ from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Report, Result
 from panelzone.model.scene import Scene
+from panelzone.rules.declaration import Rule
 from panelzone.settings.selection import matches
 from panelzone_gh.declaration import Part, Wire
 from panelzone_gh.kinds import wire
@@ -109,6 +110,7 @@ class Checked(Wire):
 @dataclass(frozen=True, eq=False, repr=False)
 class OneResult(Wire):
     result: Result
+    rule: Rule | None = None
 
     @property
     def label(self) -> str:

@@ -252,3 +252,10 @@ def test_export_writes_the_whole_model_with_its_forces_and_overwrites_only_its_o
     assert (tmp_path / "src_frame.ifc").read_bytes() == before
     assert "plain file name" in export(report=report, name="a/b", **options).said("error")
     assert "its own folder" in export(report=[report, report], **options).said("error")
+
+
+def test_an_offices_rules_are_run_filtered_and_explained(solve, thin):
+    report = solve("Check", model=thin, rules=str(ROOT / "samples_ifc" / "office_rules.py"))["report"]
+    found = solve("Filter Results", report=report, rules="acme/plate-grade")
+    assert found["status"] == "pass"
+    assert "Office rule: Standard 5.1" in solve("Explain", result=found["results"])["rule"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
@@ -13,6 +14,7 @@ from panelzone.loads import ForceTable
 from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
 from panelzone.model.text import text
+from panelzone.rules.declaration import Rule
 from panelzone.waivers import apply_waivers
 from panelzone_bim.app.project import INPUT_KINDS, Project, kind_of
 from panelzone_bim.atomic import stamp_of
@@ -35,8 +37,8 @@ class Checked(NamedTuple):
 
 
 class ProjectChecker:
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    def __init__(self, project: Project, rules: Sequence[Rule] = ()) -> None:
+        self._project, self._rules = project, rules
         self._checker = Checker()
         self._read: dict[str, tuple[Any, Any]] = {}
 
@@ -69,7 +71,9 @@ class ProjectChecker:
             report = self._once(
                 "report",
                 [path for listed in paths.values() for path in listed],
-                lambda _: self._checker.check(scene, plain, forces=forces, rebar=rebar, analysis=analysis),
+                lambda _: self._checker.check(
+                    scene, plain, forces=forces, rebar=rebar, analysis=analysis, rules=self._rules
+                ),
                 (plain, [self._read[kind][0] for kind in INPUT_KINDS]),
             )
             report = _with_waivers(report, settings)

@@ -15,6 +15,7 @@ from typing import Any
 from panelzone.errors import InputError
 from panelzone.model.results import Report, Result
 from panelzone.model.text import text
+from panelzone.rules.declaration import Rule
 from panelzone.workers import other_cores
 from panelzone_bim.app.checker import Checked, ProjectChecker
 from panelzone_bim.app.project import Project
@@ -68,13 +69,13 @@ class Run:
 
 
 class Session:
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, rules: Sequence[Rule] = ()) -> None:
         self.project = project
         self.writing = threading.RLock()  # held while outputs are made
         self.editing = threading.Lock()  # held while the settings are changed
         self.progress: tuple[str, int, int] = ("", 0, 1)
         self.notices: tuple[str, ...] = ()  # of archives that were set aside
-        self._checker = ProjectChecker(project)
+        self._checker = ProjectChecker(project, rules)
         self._run = Run(None, Checked())
         self._changed = threading.Condition()
         self._closed = False

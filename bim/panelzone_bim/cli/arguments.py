@@ -5,6 +5,17 @@ from __future__ import annotations
 import glob
 import os
 from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import click
+
+rules_option = click.option(
+    "--rules",
+    type=click.Path(path_type=Path),
+    multiple=True,
+    metavar="FILE.py",
+    help="Your office's own rules. The file is run, so name only one that you trust. Repeatable.",
+)
 
 
 def expanded(arguments: Iterable[str]) -> Iterator[str]:

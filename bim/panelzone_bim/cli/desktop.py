@@ -18,7 +18,7 @@ def review_arguments(dropped: Sequence[Path], projects: Path) -> list[str]:
 
     if dropped and (dropped[0].is_dir() or (dropped[0].parent / OUT / NOTES).is_file()):
         return ["review", *map(str, dropped)]
-    models = [path for path in dropped if SUFFIXES.get(path.suffix.lower()) == "model"]
+    models = [path for path in dropped if SUFFIXES.get(path.suffix.lower()) in ("model", "analysis")]
     used = [path for path in projects.glob(f"*/{OUT}/*") if path.is_file()]
     last = max(used, key=lambda path: path.stat().st_mtime).parents[1] if used else None
     folder = projects / models[0].stem.rstrip(". ") if models else last or projects / "Project"

@@ -12,7 +12,6 @@ from panelzone.model.site.grids import DERIVED
 from panelzone.model.site.locating import DERIVED_STOREYS
 from panelzone.model.text import joined, text
 from panelzone.problems import Problem, problems
-from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.language.caveats import on_preset, partial_run
@@ -149,8 +148,8 @@ def _unchecked(report: Report, voice: Voice) -> list[str]:
             by_remedy[result.fix].append(result)
     reasons: list[str] = []
     for remedy, results in sorted(by_remedy.items(), key=lambda item: -len(item[1])):
-        ids = dict.fromkeys(result.rule for result in results)
-        names = ids if voice.language == ENGLISH.language else map(rule_name, ids)  # an id reads well enough in English
+        ids = {result.rule: result.rule_name for result in results}
+        names = ids if voice.language == ENGLISH.language else ids.values()  # an id reads well enough in English
         rules = joined("; ", names) if len(ids) <= 2 else text("{count} rules", count=len(ids))
         messages = Counter(result.message for result in results)
         reason = messages.most_common(1)[0][0]

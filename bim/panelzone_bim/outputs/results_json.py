@@ -82,6 +82,7 @@ def _head(report: Report, review_round: ReviewRound | None) -> Json:
         "rules": report.rules,
         **({"partial": True, "rules_left_out": report.left_out} if report.left_out else {}),
         **({"details_preset": preset} if (preset := report.details_preset) else {}),
+        **({"own_rules": [rule.id for rule in report.own_rules]} if report.own_rules else {}),
         "not_covered": NOT_COVERED,
         "disclaimer": DISCLAIMER,
         "notices": [{"message": notice.message, "elements": notice.elements} for notice in report.notices],

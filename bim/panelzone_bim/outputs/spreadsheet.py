@@ -17,7 +17,6 @@ from panelzone.model.results import SEVERITY, Report, Result
 from panelzone.model.site.locations import Location
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import rank
-from panelzone.rules.book import rule_name
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File
@@ -155,7 +154,7 @@ def _where(location: Location) -> Row:
 
 def _standing(results: Sequence[Result], voice: Voice) -> Row:
     def rules(outcome: str) -> str:
-        found = {result.rule: rule_name(result.rule) for result in results if result.outcome == outcome}
+        found = {result.rule: result.rule_name for result in results if result.outcome == outcome}
         return ", ".join(found) if voice.language == ENGLISH.language else joined("; ", found.values())
 
     ratios = [ratio for r in results if (ratio := shown_ratio(r)) is not None and r.outcome in ("pass", "fail")]
@@ -224,7 +223,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
             *(
                 OUTCOMES[r.outcome],
                 r.rule,
-                r.title if r.status in ("fail", "warn") else rule_name(r.rule),
+                r.title if r.status in ("fail", "warn") else r.rule_name,
                 r.member.name,
                 ROLES["joint" if r.joint else r.member.role],
                 *_where(r.location),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import Settings, Waiver
@@ -109,6 +109,7 @@ class Result(Storable):
     bars_from: str = "model"  # "schedule" if any member that it looks at has bars laid out from one
     neighbours: tuple[Segment, ...] = field(default=(), repr=False)  # other members that its demand comes from
     details_preset: str = ""  # the preset of typical details that those bars rest on, if the rule looks at bars
+    rule_name: str = ""  # in place of the title where there is no fault, as in "Largest bar spacing"
 
     _stored = (
         *("key", "rule", "title", "clause", "status", "outcome", "in_force", "subject", "level", "direction", "place"),
@@ -212,6 +213,7 @@ class Report(Storable):
     notices: tuple[Notice, ...]
     rules: tuple[str, ...]  # the ids of the rules that were run
     left_out: tuple[str, ...] = ()  # and of the edition's other rules: with any, the run is partial
+    own_rules: tuple[Any, ...] = ()  # the declarations of the office's rules, which no other place holds
 
     _stored = ("code", "verdict", "results", "notices", "rules", "left_out")
 

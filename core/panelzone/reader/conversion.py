@@ -20,7 +20,7 @@ from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element, Scene
 from panelzone.reader.bars import bars_of
 from panelzone.reader.geometry import axis_of, frame_of, mesh_of
-from panelzone.reader.objects import Joint, Member, Plate, Structure, later
+from panelzone.reader.objects import Bar, Joint, Member, Plate, Structure, later
 from panelzone.reader.sections import grade_name, sections_of
 
 _SAME_BOX = 0.1
@@ -44,7 +44,7 @@ def convert(
     some_joints: Sequence[joints.Joint],
 ) -> Structure:
     """These members and joints, and the members of those joints."""
-    converter = _Converter(assembled, settings)
+    converter = Converter(assembled, settings)
     wanted = {*some_members, *(member for joint in some_joints for member in _members_at(joint))}
     made = {member: converter.member(member) for member in assembled.members if member in wanted}
     return Structure(
@@ -60,16 +60,16 @@ def _members_at(joint: joints.Joint) -> tuple[members.Member, ...]:
     return tuple(dict.fromkeys(segment.member for segment in segments if segment))
 
 
-class _Converter:
+class Converter:
     def __init__(self, assembled: structure.Structure, settings: Settings) -> None:
         self._bars, self._settings, self._geometry = assembled.scene.bars, settings, Geometry()
         self._parts: dict[Element, list[structure.Part]] = defaultdict(list)
-        self._segments: dict[members.Member, list[members.Segment]] = defaultdict(list)
+        self.segments: dict[members.Member, list[members.Segment]] = defaultdict(list)
         self._hosted: dict[members.Member, list[int]] = defaultdict(list)
         for part in assembled.parts:
             self._parts[part.solid.element].append(part)
         for segment in assembled.segments:
-            self._segments[segment.member].append(segment)
+            self.segments[segment.member].append(segment)
         for bar, host in enumerate(assembled.bar_hosts.tolist()):
             if host >= 0:
                 self._hosted[assembled.members[host]].append(bar)
@@ -78,7 +78,7 @@ class _Converter:
         return [part for element in dict.fromkeys(elements) for part in self._parts[element]]
 
     def member(self, member: members.Member) -> Member:
-        segments, parts = self._segments[member], self._parts_of(member.elements)
+        segments, parts = self.segments[member], self._parts_of(member.elements)
         made: Member = Member(
             id=member.id,
             name=member.name,
@@ -90,11 +90,15 @@ class _Converter:
             frame=later(frame_of, member.frame),
             axis=later(axis_of, member.frame, member.length),
             meshes=later(_meshes, parts),
-            bars=later(bars_of, self._bars, member, segments, self._hosted[member], self._settings),
+            bars=later(self.bars, member),
         )
         return made
 
-    def joint(self, joint: joints.Joint, its_members: tuple[Member, ...]) -> Joint:
+    def bars(self, member: members.Member) -> tuple[Bar, ...]:
+        return bars_of(self._bars, member, self.segments[member], self._hosted[member], self._settings)
+
+    def joint(self, joint: joints.Joint, its_members: tuple[Member, ...] = ()) -> Joint:
+        its_members = its_members or tuple(map(self.member, _members_at(joint)))
         column, frame = joint.below.member, later(frame_of, joint.frame)
         return Joint(column.id, column.name, str(joint.level), frame, its_members, later(self._plates, joint))
 

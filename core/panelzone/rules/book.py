@@ -5,13 +5,18 @@ from __future__ import annotations
 import difflib
 import importlib
 import pkgutil
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import panelzone.rules
 from panelzone.errors import InputError
+from panelzone.model.results import Report
 from panelzone.model.text import sentences, text
 from panelzone.rules.declaration import GROUPS, Rule
+
+OWN_GROUP = "office"
+_OWN_ID = re.compile(r"[a-z0-9-]{1,30}/[a-z0-9-]{1,60}")
 
 
 @cache
@@ -31,25 +36,38 @@ def rule_name(rule: str) -> str:
     return next((declared.name for declared in all_rules() if declared.id == rule), rule)
 
 
-def find_rules(name: str) -> tuple[Rule, ...]:
+def is_own(id: str) -> bool:
+    """An office's rule has the office's name in its id, which so can never clash with one of a later release."""
+    return isinstance(id, str) and bool(_OWN_ID.fullmatch(id))
+
+
+def rules_of(report: Report) -> dict[str, Rule]:
+    """Those that were run, by id."""
+    return {rule.id: rule for rule in (*all_rules(), *report.own_rules) if rule.id in report.rules}
+
+
+def find_rules(name: str, own: Sequence[Rule] = ()) -> tuple[Rule, ...]:
     """The rule with this id, or the rules of this group."""
-    wanted = name.strip().lower()
-    rules = tuple(rule for rule in all_rules() if wanted in (rule.id, rule.group))
+    wanted, book = name.strip().lower(), (*all_rules(), *own)
+    rules = tuple(rule for rule in book if wanted in (rule.id, rule.group))
     if not rules:
-        close = difflib.get_close_matches(wanted, [*GROUPS, *(rule.id for rule in all_rules())], n=1)
+        close = difflib.get_close_matches(wanted, [*GROUPS, *(rule.id for rule in book)], n=1)
         hint = text('Did you mean "{name}"?', name=close[0]) if close else text("`panelzone rule` lists them.")
         raise InputError(sentences(text('There is no rule or group "{name}".', name=name), hint))
     return rules
 
 
-def choose_rules(select: str | Iterable[str] = (), ignore: str | Iterable[str] = ()) -> tuple[Rule, ...]:
+def choose_rules(
+    select: str | Iterable[str] = (), ignore: str | Iterable[str] = (), own: Sequence[Rule] = ()
+) -> tuple[Rule, ...]:
     """Each takes ids and groups, in a list or separated by commas. With no `select`, every rule is selected."""
-    selected, ignored = _named(select) or set(all_rules()), _named(ignore)
-    if selected <= ignored:
+    book = (*all_rules(), *own)
+    chosen = (_named(select, own) or set(book)) - _named(ignore, own)
+    if not chosen:
         raise InputError(text("Every selected rule is also ignored, so there is nothing to check."))
-    return tuple(rule for rule in all_rules() if rule in selected - ignored)
+    return tuple(rule for rule in book if rule in chosen)
 
 
-def _named(names: str | Iterable[str]) -> set[Rule]:
+def _named(names: str | Iterable[str], own: Sequence[Rule]) -> set[Rule]:
     listed = names if isinstance(names, str) else ",".join(names)
-    return {rule for name in listed.replace(",", " ").split() for rule in find_rules(name)}
+    return {rule for name in listed.replace(",", " ").split() for rule in find_rules(name, own)}

@@ -43,7 +43,7 @@ def segments_of(result: Result) -> list[Segment]:
     if joint is None:
         return [result.segment, *result.neighbours]
     ends = joint.ends_along(result.direction) if result.direction else [end for _, end in joint.ends]
-    return [joint.below, *([joint.above] if joint.above else []), *(end.beam for end in ends)]
+    return [joint.below, *([joint.above] if joint.above else []), *(end.beam for end in ends), *result.neighbours]
 
 
 def rests_on(rule: Rule, topics: Collection[str]) -> bool:

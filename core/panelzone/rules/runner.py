@@ -114,6 +114,12 @@ def judge_targets(
     return found
 
 
+def judge_afresh(structure: Structure, rule: Rule, target: Target, code: str) -> Result | None:
+    """With no forces, and no answer borrowed from a like target."""
+    verdict = _judge(rule, target, Context(code), Context(IN_FORCE))
+    return _result(structure, rule, target, verdict, _involved(target)) if verdict else None
+
+
 def targets_of(structure: Structure) -> Iterator[Target]:
     for framed in framed_members(structure):
         yield Target("segment", framed.segment, framed.segment, None, None)
@@ -267,6 +273,7 @@ def _result(structure: Structure, rule: Rule, target: Target, verdict: _Verdict,
     return Result(
         rule=rule.id,
         title=rule.title,
+        rule_name=rule.name,
         clause=verdict.clause,
         finding=finding,
         segment=target.segment,

@@ -9,6 +9,7 @@ from panelzone.loads.schemes import STRENGTH_SCHEMES
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.results import Report
 from panelzone.settings.details import PRESETS
+from panelzone_bim.inputs.rule_files import load_rules
 from panelzone_bim.inputs.settings_file import load_settings
 from panelzone_bim.language.caveats import on_preset, partial_run
 from panelzone_gh import scoring
@@ -17,7 +18,7 @@ from panelzone_gh.declaration import UNITS, Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import FLAG, LENGTH, NUMBER, PATH, TEXT, choice
 from panelzone_gh.solvers.forces import CASE_TYPES, EXCEPTION, joined
-from panelzone_gh.solvers.reading import remark_on
+from panelzone_gh.solvers.reading import read_once, remark_on
 from panelzone_gh.wires import FORCES, MODEL, OPTIONS, REBAR, Checked, Model, OneResult, Options
 
 PANEL = "4 Check"
@@ -125,6 +126,12 @@ def _summary(report: Report, given: Inputs) -> str:
         Port("model", MODEL, "To check.", required=True),
         *CHECK_PORTS,
         Port("rebar", REBAR, "Members with no bars take theirs from it, and the rest are compared with it."),
+        Port(
+            "rules",
+            PATH,
+            "Python files of your office's own rules. They are run, so wire only those that you trust.",
+            many=True,
+        ),
     ],
     {
         "report": "For Preview, Filter Results, Compare Models and Export.",
@@ -137,7 +144,8 @@ def _summary(report: Report, given: Inputs) -> str:
     about="Checks a model against Taiwan's SRC code or its 2021 draft.",
 )
 def check(call: Call, given: Inputs) -> Outputs:
-    model, criteria = given.model, criteria_of(call, given)._replace(rebar=given.rebar and given.rebar.schedule)
+    model, rules = given.model, read_once(call, given.rules, load_rules) if given.rules else ()
+    criteria = criteria_of(call, given)._replace(rebar=given.rebar and given.rebar.schedule, rules=rules)
     whole = call.memory.cache((model.scene, criteria), lambda: criteria.check(model.scene, call.memory.checker))
     report = narrowed(whole, model)
     call.host.caption(f"{report.verdict} (partial)" if report.left_out else report.verdict)

@@ -29,7 +29,10 @@ def _through_ifc(checked: Checked, path: Path) -> Report:
         raise InputError(f"{path} was not written by this component, and is not overwritten. Give another name.")
     scene = read_ifc(export_ifc(checked.model.scene, path, project=_PROJECT))
     scene = replace(scene, notices=(*checked.model.scene.notices, *scene.notices))
-    return check(scene, checked.whole.settings, forces=checked.forces, rebar=checked.rebar, select=checked.whole.rules)
+    whole = checked.whole
+    return check(
+        scene, whole.settings, forces=checked.forces, rebar=checked.rebar, select=whole.rules, rules=whole.own_rules
+    )
 
 
 def _is_ours(path: Path) -> bool:

@@ -9,7 +9,7 @@ from panelzone.comparison.inputs import input_named
 from panelzone.model import working
 from panelzone.model.given.settings import Selector
 from panelzone.model.results import SEVERITY, Result
-from panelzone.rules.book import choose_rules, find_rules
+from panelzone.rules.book import choose_rules, find_rules, rules_of
 from panelzone.rules.explanation import explanation
 from panelzone.settings.selection import matches
 from panelzone_bim.language.caveats import open_ended
@@ -48,7 +48,7 @@ _COLUMNS = {
 )
 def filter_results(call: Call, given: Inputs) -> Outputs:
     rules, selector = (
-        {rule.id for rule in choose_rules(given.rules)},
+        {rule.id for rule in choose_rules(given.rules, own=given.report.report.own_rules)},
         Selector(names=given.names, storeys=given.storeys),
     )
 
@@ -65,8 +65,9 @@ def filter_results(call: Call, given: Inputs) -> Outputs:
 
     found = scoring.worst_first(filter(wanted, given.report.report.results))
     call.host.caption(f"{len(found)} of {len(given.report.report.results)}")
+    declared = rules_of(given.report.report)
     columns = {name: [getattr(result, field) for result in found] for name, (field, _) in _COLUMNS.items()}
-    return {"results": [OneResult(result) for result in found], **columns}
+    return {"results": [OneResult(result, declared[result.rule]) for result in found], **columns}
 
 
 @component(
@@ -95,7 +96,9 @@ def explain(call: Call, given: Inputs) -> Outputs:
     ]
     return {
         "working": "\n".join(filter(None, lines)),
-        "rule": "\n".join(f"{label}: {text}" for label, text in explanation(find_rules(result.rule)[0])),
+        "rule": "\n".join(
+            f"{label}: {text}" for label, text in explanation(given.result.rule or find_rules(result.rule)[0])
+        ),
         "symbols": [step.symbol for step in finding.working],
         "values": [float(step.value) for step in finding.working],
     }

@@ -9,6 +9,7 @@ import click
 from panelzone.garbage_collector import garbage_collector_paused, never_free
 from panelzone.model.editions import EDITIONS
 from panelzone.workers import other_cores
+from panelzone_bim.cli.arguments import rules_option
 from panelzone_bim.cli.voice_options import Invocation, language_option, speak_in
 from panelzone_bim.language import UNIT_SYSTEMS, Voice
 from panelzone_bim.outputs.writing import DEFAULT_FORMATS, FORMATS, prepare_outputs, write_outputs
@@ -44,6 +45,7 @@ _EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
 @click.option("--map-coordinates", is_flag=True, help="Put BCF cameras in map coordinates.")
 @click.option("--select", multiple=True, metavar="RULES", help="Only these rule ids or groups, separated by commas.")
 @click.option("--ignore", multiple=True, metavar="RULES", help="Not these rule ids or groups.")
+@rules_option
 @click.option("--draft-changes", is_flag=True, help="List each result that would change if the draft were adopted.")
 @click.option("--strict", is_flag=True, help="Exit 1 also if anything is unchecked.")
 @language_option
@@ -69,6 +71,7 @@ def command(
     map_coordinates: bool,
     select: tuple[str, ...],
     ignore: tuple[str, ...],
+    rules: tuple[Path, ...],
     draft_changes: bool,
     strict: bool,
     lang: str,
@@ -96,6 +99,7 @@ def command(
             analysis=analysis,
             select=select,
             ignore=ignore,
+            rules=rules,
             progress=progress,
         )
         outputs = write_outputs(

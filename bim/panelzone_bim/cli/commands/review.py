@@ -15,6 +15,7 @@ import click
 
 from panelzone.errors import InputError
 from panelzone.model.text import text
+from panelzone_bim.cli.arguments import rules_option
 from panelzone_bim.cli.voice_options import speak_in
 from panelzone_bim.language import LANGUAGES, UNIT_SYSTEMS, Voice
 
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     metavar="FILE",
     help="Settings in that folder. [default: panelzone.toml]",
 )
+@rules_option
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="[default: any that is free]")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 @click.option("--lang", type=click.Choice(LANGUAGES, case_sensitive=False), help="[default: the last used, else en]")
@@ -47,6 +49,7 @@ def command(
     files: tuple[Path, ...],
     folder: Path | None,
     config: Path | None,
+    rules: tuple[Path, ...],
     port: int,
     no_browser: bool,
     lang: str | None,
@@ -63,6 +66,7 @@ def command(
     from panelzone_bim.app.project import Project
     from panelzone_bim.app.server import HOST, MOST_UPLOAD_BYTES, create_app
     from panelzone_bim.app.session import Session
+    from panelzone_bim.inputs.rule_files import load_rules
 
     speak_in(Voice(lang or "en"))
     if folder is None and files and files[0].is_dir():
@@ -79,7 +83,7 @@ def command(
     others = _use(project, files)
     tempfile.tempdir = str(project.out)  # the server keeps an upload in a temporary file while it arrives
     logging.basicConfig(level=logging.DEBUG if os.environ.get("PANELZONE_DEBUG") else logging.ERROR)
-    session = Session(project)
+    session = Session(project, load_rules(rules))
     try:
         voice, app = speak_in(session.voice), create_app(session)
         try:
@@ -119,6 +123,7 @@ def _use(project: Project, files: tuple[Path, ...]) -> list[tuple[Path, str]]:
             kinds[copy] = kind
     if not files and "files" not in project.notes():
         models = [file.name for file in project.files() if file.kind == "model"]
+        models = models or [file.name for file in project.files() if file.kind == "analysis"]
         kinds = {project.folder / name: "model" for name in models if len(models) == 1}
     if inputs := [path.name for path, kind in kinds.items() if kind in INPUT_KINDS]:
         replaced = [name for name in project.in_use() if project.kind(name) in ("", *kinds.values())]

@@ -12,7 +12,7 @@ from panelzone.model.results import SEVERITY, Chart, Report, Result
 from panelzone.model.text import amount, joined, text
 from panelzone.model.working import Step, with_numbers
 from panelzone.problems import is_draft_only, problems, rank
-from panelzone.rules.book import all_rules, rule_name
+from panelzone.rules.book import rules_of
 from panelzone.rules.declaration import Rule
 from panelzone_bim.language import Voice
 from panelzone_bim.language.caveats import accepter, on_preset, open_ended
@@ -69,6 +69,7 @@ def findings_data(
             found["beams"] = [numbers[end.beam] for _, end in joint.ends if end.beam.member in beams]
         return found
 
+    rules = rules_of(report)
     return {
         "groups": [
             {
@@ -82,8 +83,8 @@ def findings_data(
         ],
         "problems": [problem.key for problem in ranked],
         **site,
-        "rules": {rule.id: _explanation(rule, voice) for rule in all_rules() if rule.id in report.rules},
-        "ruleNames": {rule: voice.say(rule_name(rule)) for rule in report.rules},
+        "rules": {rule.id: _explanation(rule, voice) for rule in rules.values()},
+        "ruleNames": {rule.id: voice.say(rule.name) for rule in rules.values()},
         "drawn": drawn,
         "views": views.items,
         "steps": steps.items,
@@ -115,7 +116,7 @@ def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
     finding, waiver, say = result.finding, result.waiver, voice.say
     return _present(
         rule=result.rule,
-        title=say(result.title if finding.status in ("fail", "warn") else rule_name(result.rule)),
+        title=say(result.title if finding.status in ("fail", "warn") else result.rule_name),
         draftOnly=is_draft_only(result) or None,
         outcome=result.outcome,
         status=finding.status,

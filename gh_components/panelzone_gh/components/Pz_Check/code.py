@@ -8,5 +8,5 @@ import panelzone_gh
 
 
 class Check(Grasshopper.Kernel.GH_ScriptInstance):
-    def RunScript(self, model, settings, forces: System.Collections.Generic.List[object], select: System.Collections.Generic.List[str], ignore: System.Collections.Generic.List[str], strict: bool, rebar):
+    def RunScript(self, model, settings, forces: System.Collections.Generic.List[object], select: System.Collections.Generic.List[str], ignore: System.Collections.Generic.List[str], strict: bool, rebar, rules: System.Collections.Generic.List[str]):
         return panelzone_gh.run("Check", ghenv.Component, locals(), outputs=["report", "verdict", "ratio", "summary", "notices"])

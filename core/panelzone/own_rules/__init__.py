@@ -1,0 +1,1 @@
+"""An office's own rules: how they are declared, found and run."""
