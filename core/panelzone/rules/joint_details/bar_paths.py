@@ -77,6 +77,7 @@ def at_face(joint: Joint, direction: Direction, end: BeamEnd, bar: BeamBar) -> F
     return np.array([along, bar.offset, bar.z] if direction == "x" else [bar.offset, along, bar.z])
 
 
+@reused
 def ending_of(points: Floats, entry: Floats, inwards: Floats) -> Ending:
     """Of the bar that comes in at `entry`."""
     path, (a, b, c), at = points.tolist(), inwards.tolist(), entry.tolist()

@@ -43,12 +43,17 @@ def _seat(section: Section, face: tuple[float, float], heading: tuple[float, flo
     def within(area: shapely.Geometry) -> list[float]:
         return [(a - x) * u + (b - y) * v for a, b in shapely.get_coordinates(line.intersection(area)).tolist()]
 
-    chord = within(outline)
-    room = outline.boundary.distance(tip) * (1 if outline.contains(tip) else -1)
+    chord, edge = within(outline), outline.boundary
+    room = edge.distance(tip) * (1 if outline.contains(tip) else -1)
     if not chord:
         return Seat(run, room, section.extent("x" if abs(u) > abs(v) else "y") - cover - BEHIND_COVER - run)
     # A bar that runs close to a side can go as far as the others, and a skew one only until it meets that side.
     middle = line.interpolate(min(max(run, (min(chord) + max(chord)) / 2), max(chord) - cover - BEHIND_COVER))
-    inset = max(min(cover + _CAGE, outline.boundary.distance(middle) - 1), 0.0)
-    reach = max(within(outline.buffer(-inset, join_style="mitre")), default=max(chord))
+    inset = max(min(cover + _CAGE, edge.distance(middle) - 1), 0.0)
+    reach = max(within(_inside(section, inset)), default=max(chord))
     return Seat(run - min(chord), room, reach - (cover + BEHIND_COVER - inset) - run)
+
+
+@reused
+def _inside(section: Section, inset: float) -> shapely.Geometry:
+    return section.outline.buffer(-inset, join_style="mitre")
