@@ -9,6 +9,7 @@ from click.testing import CliRunner
 
 from panelzone import check, parse_settings
 from panelzone.alignment import align, place
+from panelzone.alignment.marks import schedule_places
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.loads import build_loading
@@ -267,6 +268,14 @@ def test_schedule_rows_find_their_columns_by_place(tmp_path):
     bars, notices = scheduled(tmp_path, columns_of(rotation=90), [f"K{i}{row}" for i in "123" for row in "ABC"])
     assert bars == {f"C{i}-{row}": count for i in "123" for row, count in zip("ABC", (8, 12, 16))}
     assert "found by place" in notices and "no bar grade" in notices
+
+
+@pytest.mark.parametrize("mark", ["GB1", "bB1", "B1"])
+def test_a_beams_label_may_have_rcads_letter_before_it(tmp_path, mark):
+    (tmp_path / "bars.csv").write_text(f"Storey,Mark,Top,Bottom\nS1,{mark},4-D25,4-D25\n")
+    structure, placement = placed(tmp_path, columns_of().beam("B1", (0, 0), (6, 0)))
+    places, _ = schedule_places(structure, placement, read_schedule(tmp_path / "bars.csv"), parse_settings({}))
+    assert [(one.member.name, one.level) for one in places[mark, "S1"]] == [("BX1-A", "2F")]
 
 
 def test_a_few_type_marks_that_look_like_labels_are_not_taken_as_those(tmp_path):

@@ -80,6 +80,18 @@ def review(source, target, *, comment="", assignee="", status="", description=""
     return rezip(target, files)
 
 
+def renumber(source, target):
+    """As a server does that gives the topics GUIDs of its own."""
+    files = {}
+    for name, data in unzip(source).items():
+        old, slash, rest = name.partition("/")
+        new = str(uuid.uuid5(uuid.NAMESPACE_OID, old))
+        files[f"{new}/{rest}" if slash else name] = (
+            data.replace(old.encode(), new.encode()) if rest == "markup.bcf" else data
+        )
+    return rezip(target, files)
+
+
 def _edit(root, version, comment, assignee, status, description):
     topic = root.find("Topic")
     if status:

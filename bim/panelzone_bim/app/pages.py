@@ -30,11 +30,13 @@ from panelzone_bim.atomic import stamp_of
 from panelzone_bim.ifc import checked_names, write_checked_ifc
 from panelzone_bim.language import Voice
 from panelzone_bim.language.terms import PRIORITIES
+from panelzone_bim.outputs.forces_workbook import forces_workbook_of
 from panelzone_bim.outputs.report import document
 from panelzone_bim.outputs.results_json import write_results
 from panelzone_bim.outputs.schedule_workbook import workbook_of
 from panelzone_bim.outputs.spreadsheet import write_schedule
 
+_TO_FILL_IN = {"rebar-to-fill-in.xlsx": workbook_of, "forces-to-fill-in.xlsx": forces_workbook_of}
 pages = Blueprint("pages", __name__)
 
 _HERE = Path(__file__).parent
@@ -147,8 +149,8 @@ def downloads() -> Any:
 def download(name: str) -> Any:
     """Written into the project as `panelzone check` would, at the moment that it is asked for."""
     now = session()
-    if name == "rebar-to-fill-in.xlsx":  # not kept, since its name must not be taken when it comes back
-        workbook = io.BytesIO(workbook_of(now.finished().report.structure, now.voice))
+    if name in _TO_FILL_IN:  # not kept, since its name must not be taken when it comes back
+        workbook = io.BytesIO(_TO_FILL_IN[name](now.finished().report.structure, now.voice))
         return send_file(workbook, "application/octet-stream", as_attachment=True, download_name=name)
     with now.with_topics() as run:
         report, voice, review_round = run.report, now.voice, now.standing(run)

@@ -23,7 +23,7 @@ OUT = "panelzone-out"  # as for `panelzone check`, so that both work on one issu
 NOTES = "review.json"
 SUFFIXES = {
     **dict.fromkeys((".ifc", ".ifczip"), "model"),
-    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table"),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), "table"),
     **dict.fromkeys((".e2k", ".$et"), "analysis"),
     **dict.fromkeys((".bcf", ".bcfzip"), "issues"),
     ".toml": "settings",
@@ -179,7 +179,7 @@ def same_bytes(first: Path, second: Path) -> bool:
 def _table_kind(path: Path, stamp: Stamp) -> str:
     from panelzone_bim.inputs.forces.headers import read_header
     from panelzone_bim.inputs.schedules.headings import starts_header
-    from panelzone_bim.inputs.schedules.tables import find_tables
+    from panelzone_bim.inputs.schedules.reading import tables_of
     from panelzone_bim.inputs.sheets import read_sheets
 
     def heads_forces(row: list[str]) -> object:
@@ -188,7 +188,7 @@ def _table_kind(path: Path, stamp: Stamp) -> str:
     for sheet in read_sheets(path, heads_forces):
         if any(heads_forces(row) for _, row in itertools.islice(sheet.rows, _ROWS_TRIED)):
             return "forces"
-    return "schedule" if any(list(find_tables(sheet)) for sheet in read_sheets(path, starts_header)) else ""
+    return "schedule" if any(tables_of(sheet).tables for sheet in read_sheets(path, starts_header)) else ""
 
 
 def _is_plain(name: str) -> bool:

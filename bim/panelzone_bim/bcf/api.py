@@ -25,6 +25,7 @@ from panelzone_bim.bcf.files.xml import Unusable
 from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, remember_merged
 from panelzone_bim.bcf.rounds.planning import Plan, last_state, plan_round, summarise
 from panelzone_bim.bcf.rounds.recognition import is_same_building, may_be_twin, stated_building
+from panelzone_bim.bcf.rounds.renamed import find_origins
 from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
@@ -176,6 +177,8 @@ def _read(path: File | None, previous: File | None) -> dict[Path, Archive]:
 
 
 def _other_buildings(report: Report, archives: dict[Path, Archive]) -> dict[Path, Building]:
+    for archive in archives.values():
+        find_origins(report, archive)
     stated = {
         source: stated_building(archive, next((one for one in archives.values() if one is not archive), None))
         for source, archive in archives.items()

@@ -5,21 +5,23 @@ from __future__ import annotations
 import csv
 import io
 import itertools
-import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
 from panelzone.errors import InputError
+from panelzone.loads.names import listing
 from panelzone.model.text import text
 from panelzone_bim.inputs.encodings import read_decoded
+from panelzone_bim.inputs.workbooks.package import Package
+from panelzone_bim.inputs.workbooks.worksheet import Worksheet
 
+NOTES_SHEET = ("How to fill in", "填寫說明")  # in the workbooks that we write
 MOST_BYTES = 400 * 2**20  # of a file, or of a workbook once unzipped
 _MOST_HELD_BYTES = 64 * 2**20  # of a part of a workbook that is not read row by row
 _MOST_SQUEEZE = 200  # real sheets unzip to about 10 times their size
-_EXCEL_ROWS = 1_048_576
-MOST_COLUMNS = 100
 _DELIMITERS = ",;\t|"
 _LINES_TRIED = 200
 
@@ -32,6 +34,36 @@ class Sheet(NamedTuple):
     ends_abruptly: bool = False
     hidden: bool = False
     doubt: str = ""  # about its encoding
+    worksheet: Worksheet | None = None
+    content: str = ""  # of a text file
+
+    @property
+    def hidden_columns(self) -> frozenset[int]:
+        return self.worksheet.hidden_columns if self.worksheet else frozenset()
+
+    @property
+    def left_out(self) -> dict[int, list[str]]:
+        """The hidden and struck-through rows, once `rows` has been read."""
+        return {**self.worksheet.hidden, **self.worksheet.struck} if self.worksheet else {}
+
+    def remarks(self) -> list[str]:
+        """What to tell of how it was read, once `rows` has been."""
+        if not (page := self.worksheet):
+            return list(filter(None, [self.doubt]))
+        stale = text("{name} is set to calculate manually, so its formulas may show old values.", name=self.file)
+        return [
+            *self.about(text("Hidden rows were not read"), page.hidden),
+            *self.about(text("Rows that are struck through were not read"), page.struck),
+            *self.about(text("Rows that a filter or a closed group hides were read like the others"), page.folded),
+            *[stale] * page.may_be_stale,
+        ]
+
+    def about(self, what: str, lines: Collection[int]) -> list[str]:
+        """A notice that counts and lists these rows, if there are any."""
+        runs = (list(run) for _, run in itertools.groupby(enumerate(sorted(lines)), lambda pair: pair[1] - pair[0]))
+        spans = listing(f"{run[0][1]}–{run[-1][1]}" if len(run) > 1 else str(run[0][1]) for run in runs)
+        said = text("{name}: {what} ({count}): {rows}.", name=self.name, what=what, count=len(lines), rows=spans)
+        return [said] if lines else []
 
     @property
     def name(self) -> str:
@@ -39,6 +71,12 @@ class Sheet(NamedTuple):
 
     def place(self, line: int) -> str:
         return _line(self.file, line) if self.page is None else text("{sheet}, row {line}", sheet=self.name, line=line)
+
+
+def hidden_sheets(file: str, pages: list[str | None]) -> str:
+    if not pages:
+        return ""
+    return text("{name}: these sheets are hidden, and were not read: {sheets}.", name=file, sheets=listing(pages))
 
 
 def _line(file: str, line: int) -> str:
@@ -69,7 +107,7 @@ def read_sheets(path: Path, is_header: Callable[[list[str]], object]) -> Iterato
         yield from _workbook(path)
     else:
         content, doubt = read_decoded(path)
-        yield _delimited(content, path.name, is_header)._replace(doubt=doubt)
+        yield _delimited(content, path.name, is_header)._replace(doubt=doubt, content=content)
 
 
 def _delimited(content: str, name: str, is_header: Callable[[list[str]], object]) -> Sheet:
@@ -102,22 +140,12 @@ def _delimiter(lines: list[str], text: str, is_header: Callable[[list[str]], obj
 
 
 def _workbook(path: Path) -> Iterator[Sheet]:
-    import openpyxl
-
-    # From a stream, since openpyxl goes by the extension of a path.
-    with path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            _refuse_bomb(zipfile.ZipFile(file).infolist(), path)
-            pages = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False).worksheets
-        except (InputError, MemoryError):
-            raise
-        except Exception as error:
-            raise _damaged(path) from error
-        for page in pages:
-            yield Sheet(
-                path.name, page.title, _cells(page, path), point_is_decimal=True, hidden=page.sheet_state != "visible"
-            )
+    with _undamaged(path), zipfile.ZipFile(path) as archive:
+        _refuse_bomb(archive.infolist(), path)
+        package = Package(archive)
+        for title, part, hidden in package.pages:
+            page = Worksheet(package, part)
+            yield Sheet(path.name, title, _rows(page, path), point_is_decimal=True, hidden=hidden, worksheet=page)
 
 
 def _refuse_bomb(parts: list[zipfile.ZipInfo], path: Path) -> None:
@@ -133,29 +161,18 @@ def _refuse_bomb(parts: list[zipfile.ZipInfo], path: Path) -> None:
         )
 
 
-def _cells(page: Any, path: Path) -> Iterator[tuple[int, list[str]]]:
-    page.reset_dimensions()  # some writers declare them wrongly
+def _rows(page: Worksheet, path: Path) -> Iterator[tuple[int, list[str]]]:
+    with _undamaged(path):
+        yield from page.rows()
+
+
+@contextmanager
+def _undamaged(path: Path) -> Iterator[None]:
     try:
-        for number, row in enumerate(page.iter_rows(values_only=True), 1):
-            if number > _EXCEL_ROWS:
-                raise OverflowError("more rows than a sheet can have")
-            if row:
-                yield number, [_text(cell) for cell in row[:MOST_COLUMNS]]
-    except MemoryError:
+        yield
+    except (InputError, MemoryError):
         raise
-    except Exception as error:  # openpyxl has no error of its own for damage
-        raise _damaged(path) from error
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        # A trailing zero keeps 1.234 from looking like a thousands separator beside cells that hold text.
-        text = repr(cell)
-        return text.removesuffix(".0") if cell.is_integer() or "e" in text else text + "0" * (text[-4:-3] == ".")
-    return "" if cell is None else str(cell)
-
-
-def _damaged(path: Path) -> InputError:
-    return InputError(
-        text("{name} is damaged, or is not an XLSX workbook. Save it again from the spreadsheet.", name=path.name)
-    )
+    except Exception as error:  # of the zip, the XML, or a value that is not what the format asks for
+        raise InputError(
+            text("{name} is damaged, or is not an XLSX workbook. Save it again from the spreadsheet.", name=path.name)
+        ) from error

@@ -6,6 +6,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
+from typing import Callable
 
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
@@ -17,8 +18,9 @@ from panelzone.model.text import text
 from panelzone.schedules.template import template_of
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.inputs.files import File, as_paths, settings_for
-from panelzone_bim.inputs.schedules.headings import BEAM_HEADINGS, COLUMN_HEADINGS, NOTES_SHEET, ZONES
+from panelzone_bim.inputs.schedules.headings import BEAM_HEADINGS, COLUMN_HEADINGS, ZONES
 from panelzone_bim.inputs.schedules.notation import write_bars, write_hoops, write_steel
+from panelzone_bim.inputs.sheets import NOTES_SHEET
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.spreadsheet import add_sheet
 
@@ -43,18 +45,28 @@ def write_rebar_schedule(
     files: File | Iterable[File], out: File, *, config: File | Settings | None = None, lang: str = "en"
 ) -> Path:
     """Write a model's schedule, filled in wherever bars are modelled. An existing file is never replaced."""
+    return write_to_fill_in(workbook_of, files, Path(out), config, Voice(lang))
+
+
+def write_to_fill_in(
+    make: Callable[[Structure, Voice, Settings], bytes],
+    files: File | Iterable[File],
+    path: Path,
+    config: File | Settings | None,
+    voice: Voice,
+) -> Path:
     from panelzone_bim.inputs.models import read_model
 
-    models, path, voice = as_paths(files), Path(out), Voice(lang)
+    models = as_paths(files)
     if path.suffix.lower() != ".xlsx":
-        raise InputError(text("The schedule is a workbook, so its name must end in .xlsx: {path}.", path=path))
+        raise InputError(text("This is a workbook, so its name must end in .xlsx: {path}.", path=path))
     if path.exists():  # it may hold an engineer's work
         raise InputError(text("{path} exists already, and was left as it is. Choose another name.", path=path))
     settings, _ = settings_for(models, config)
     structure = assemble(read_model(models), settings)
     if not structure.segments:
         raise InputError(text("The model has no columns or beams to schedule. `panelzone inspect` shows what it has."))
-    write_atomically(path, workbook_of(structure, voice, settings))
+    write_atomically(path, make(structure, voice, settings))
     return path
 
 

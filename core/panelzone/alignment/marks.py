@@ -66,10 +66,20 @@ def _lines(placement: Placement, role: str, addresses: Sequence[Address]) -> dic
     named = {(fold(one.label), fold(one.storey)): one for one in placement.model.lines if one.role == role}
     order = [fold(storey.name) for storey in placement.model.storeys]
     storeys = {written: _storeys(written, order) for written in {address.storey for address in addresses}}
+    labels = {label for label, _ in named}
+    meant = {one.mark: _label(one.mark, role, labels) for one in addresses}
     return {
-        (one.mark, one.storey): [named[key] for name in storeys[one.storey] if (key := (fold(one.mark), name)) in named]
+        (one.mark, one.storey): [
+            named[key] for name in storeys[one.storey] if (key := (meant[one.mark], name)) in named
+        ]
         for one in addresses
     }
+
+
+def _label(mark: str, role: str, labels: set[str]) -> str:
+    """RCAD writes G before a girder's label, and b before a small beam's."""
+    label = fold(mark)
+    return label[1:] if role == "beam" and label not in labels and re.match("[gb][a-z]", label) else label
 
 
 def _storeys(written: str, order: Sequence[str]) -> list[str]:

@@ -43,6 +43,8 @@ class By(IntEnum):
 class Finder:
     def __init__(self, structure: Structure, addresses: Iterable[Address]) -> None:
         self._structure = structure
+        # Filled by `find`: for a mark and a grid position, the lines that the model's grids draw in different places.
+        self.in_dispute: dict[tuple[str, str], list[str]] = {}
         self._ids: dict[str, list[Segment]] = defaultdict(list)
         self._marks: dict[tuple[str, str], dict[Segment, By]] = defaultdict(dict)
         for segment in structure.segments:
@@ -69,8 +71,31 @@ class Finder:
             # A row for one element that is gone must not spread over all that share its mark.
             return {} if address.id and not _one_above_another(marked) else marked
         written = address.grid or address.mark
+        if disputed := self._disputed(written):
+            if marked and _one_above_another(marked):
+                return marked
+            self.in_dispute[address.mark, address.grid] = disputed
+            return dict.fromkeys(marked or self._perhaps_at(written, role), By.GRID)
         placed = self._at(written, role) or [s for part in _LIST.split(written) for s in self._at(part, role)]
         return {segment: By.GRID for segment in placed if segment in marked or not marked}
+
+    def _named_lines(self, written: str) -> set[str]:
+        names, lines = {fold(line.name) for line in self._grid.lines}, _lines(written)
+        run_together = [(w[:cut], w[cut:]) for w in lines if w not in names for cut in range(1, len(w))]
+        return names.intersection(lines).union(*(pair for pair in run_together if names.issuperset(pair)))
+
+    def _disputed(self, written: str) -> list[str]:
+        return sorted(name for name in self._grid.disputed if fold(name) in self._named_lines(written))
+
+    def _perhaps_at(self, written: str, role: str) -> list[Segment]:
+        """Under any of the grids."""
+        named = self._named_lines(written)
+        least = min(len(named), 2 if role == "column" else 1)
+        return [s for s, lines in self._lines_through.items() if s.role == role and len(named & lines) >= least]
+
+    @cached_property
+    def _lines_through(self) -> dict[Segment, set[str]]:
+        return {segment: set(map(fold, self._grid.lines_through(segment))) for segment in self._structure.segments}
 
     def _marked(self, mark: str, role: str) -> dict[Segment, By]:
         if (role, mark) in self._marks:

@@ -59,6 +59,7 @@ class _Matcher:
         self._claims: dict[Segment, list[_Claim]] = defaultdict(list)
         self._found: set[int] = set()  # the rows whose mark or position is in the model
         self._marked: dict[str, set[Segment]] = defaultdict(set)  # by sheet: the columns of its marks, in any storey
+        self._unplaced: dict[int, Unknown] = {}  # the rows whose grid position could be either of two places
         self._said: list[str] = []
         self._ends: dict[str, tuple[str, ...]] = {}  # by sheet
         self._axes: dict[str, tuple[str, ...]] = {}
@@ -118,6 +119,8 @@ class _Matcher:
             else:
                 key = (row.role, address.mark, address.grid, address.id)
                 segments = found[key] = found[key] if key in found else finder.find(address, row.role)
+            if (lines := finder.in_dispute.get((address.mark, address.grid))) and By.GRID in segments.values():
+                self._unplaced[id(row)] = notices.grids_disagree(lines)
             if segments:
                 self._found.add(id(row))
             if isinstance(row, ColumnRow):
@@ -159,7 +162,9 @@ class _Matcher:
         """The claims that rank first, if `end` is meant by each sheet that leaves it open."""
 
         def holds(claim: _Claim) -> bool:
-            meant = self._ends.get(claim.row.address.sheet, ENDS)
+            address = claim.row.address
+            told = self._settings.column_storey or ("foot" if address.stated else None)  # if all its rows are bad
+            meant = self._ends.get(address.sheet, (told,) if told else ENDS)
             return (end if end in meant else meant[0]) in claim.ends
 
         claims = list(filter(holds, self._claims.get(segment, ())))
@@ -167,7 +172,7 @@ class _Matcher:
         return [claim for claim in claims if claim[:2] == best]
 
     def _row_for(self, segment: Segment, claims: Sequence[_Claim]) -> Row | Unknown | None:
-        rows = [self._in_own_axes(claim.row, segment) for claim in claims]
+        rows = [self._unplaced.get(id(claim.row)) or self._in_own_axes(claim.row, segment) for claim in claims]
         if unknown := next((row for row in rows if isinstance(row, Unknown)), None):
             return unknown
         if not all(_alike(row, rows[0]) for row in rows):

@@ -37,6 +37,16 @@ def about(what: str, segments: Sequence[Segment], remedy: str = "") -> list[Noti
     return [Notice(sentences(said, remedy), tuple(dict.fromkeys(segment.member.id for segment in segments)))]
 
 
+def grids_disagree(lines: Sequence[str]) -> Unknown:
+    return Unknown(
+        text(
+            "Its row is placed by grid, but the model's grids disagree on where these lines are: {lines}.",
+            lines=listing(lines),
+        ),
+        text("Export the model with one grid, or give the rows marks or GlobalIds."),
+    )
+
+
 def matched(ways: Sequence[By]) -> list[Notice]:
     counts = (text("{count} by {way}", count=count, way=_BY[by]) for by, count in sorted(Counter(ways).items()))
     said = text("Members matched to the schedule, counting each storey of a column: {ways}.", ways=joined(", ", counts))

@@ -24,7 +24,7 @@ _ROOF = 1000  # the rank of RF, which is R1F
 _LIST = re.compile(r"[,、;&]|\band\b")
 _RANGE = re.compile(r"~|〜|至|到|\bto\b|\.\.|[-–—]")
 _NUMBERED = re.compile(
-    r"(?:level|lvl?|story|storey|floor|fl?|l|地上|第)?(b|地下|r|屋突)?(\d{1,3})(?:f|fl|樓|楼|層|层|階)?"
+    r"(?:level|lvl?|story|storey|floor|fl?|l|地上|第)?(b|地下|r|ph?|屋突)?(\d{1,3})(?:f|fl|樓|楼|層|层|階)?"
 )
 _QUALIFIER = re.compile(
     r"(?<=[fl樓層階])[_.]?(?:\([^()]*\d[^()]*\)|s\.?l\.?|f\.?l\.?|結構層?|樓[板版])$"
@@ -33,7 +33,7 @@ _DIGITS = "一二三四五六七八九"
 
 
 def rank(name: str) -> int | None:
-    """3 for 3F, 3FL, Level 3 or 三樓; -1 for B1F. None for a name with no such number."""
+    """3 for 3F, 3FL, Level 3 or 三樓; -1 for B1F. P2 is R2, a penthouse. None for a name with no such number."""
     words = re.sub(f"[{_DIGITS}]?十[{_DIGITS}]?|[{_DIGITS}]", _in_figures, fold(name).replace(" ", ""))
     words = _QUALIFIER.sub("", words)
     if words in ("r", "rf", "rfl", "roof", "屋頂", "屋頂層", "屋根", "r階"):
@@ -59,6 +59,9 @@ class Floors:
         storeys = sorted(structure.scene.storeys, key=lambda storey: storey.elevation)
         self._heights = {fold(storey.name): storey.elevation for storey in storeys}
         self._ranks = {name: number for name in self._heights if (number := rank(name)) is not None}
+        # Under a numbered storey, P2 is for parking.
+        top = max((self._heights[name] for name, number in self._ranks.items() if number < _ROOF), default=-math.inf)
+        self._ranks = {name: n for name, n in self._ranks.items() if n < _ROOF or self._heights[name] >= top}
         self._highest = fold(storeys[-1].name) if storeys else ""
         self._heights[_ABOVE + self._highest] = math.inf
         self._levels = {fold(segment.level) for segment in structure.segments}

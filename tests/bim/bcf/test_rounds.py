@@ -7,7 +7,18 @@ import panelzone
 from panelzone.model.editions import IN_FORCE
 from panelzone.parametric import Column, ColumnCage, build_joint
 from panelzone_bim.bcf import compare_round
-from support.bcf_files import assert_valid, comments, markups, only_markup, review, rezip, status, unzip, viewpoints
+from support.bcf_files import (
+    assert_valid,
+    comments,
+    markups,
+    only_markup,
+    renumber,
+    review,
+    rezip,
+    status,
+    unzip,
+    viewpoints,
+)
 from support.outside import each_release
 from support.rounds import A1, A2, B1, B2, UNCHECKED, frame, gap, report, waiver, without, write_bcf
 
@@ -39,6 +50,24 @@ def run(request, out):
         return sorted(entry.state for entry in review_round.entries)
 
     return run_round
+
+
+@pytest.mark.parametrize("grouping", ["finding", "member", "problem"])
+def test_topics_that_a_server_gave_new_guids_are_carried_on_under_those(run, out, grouping):
+    run(report({A1: 450, B2: 450}), group_by=grouping)
+    theirs = {markup.find("Topic").get("Guid") for markup in markups(renumber(out, out))}
+    assert run(report({A1: 400})) == ["fixed", "still-open"][grouping == "problem" :]
+    assert set(run(report())) == {"fixed"}
+    assert {markup.find("Topic").get("Guid").lower() for markup in markups(out)} == theirs
+    assert_valid(out)
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_renumbered_topics_are_merged_with_the_copies_that_were_kept(out, tmp_path, tool):
+    write_bcf(report({A1: 450}), out)
+    back = review(renumber(out, tmp_path / "back.bcf"), tmp_path / "back.bcf", comment="Seen", **TOOLS[tool])
+    assert [entry.state for entry in write_bcf(report(), out, previous=back).entries] == ["fixed"]
+    assert status(only_markup(out)) == "Closed" and "Seen" in comments(only_markup(out))
 
 
 def test_a_finding_is_kept_fixed_and_reopened_in_one_topic(run, out):

@@ -184,7 +184,8 @@ def test_the_sheets_of_a_workbook_are_found(read, name):
 def test_a_pitch_without_a_unit_is_announced_and_one_with_a_unit_is_not(read):
     assert "@10 have no unit, and were read in cm" in said(read(RC_COLUMNS))
     assert "@100 have no unit, and were read in mm" in said(read(OWN_ENGLISH + OWN_COLUMN))
-    assert said(read(OWN_ENGLISH.replace("hoops", "hoops [mm]") + OWN_COLUMN)) == said(read(SRC_21)) == ""
+    assert said(read(OWN_ENGLISH.replace("hoops", "hoops [mm]") + OWN_COLUMN)) == ""
+    assert said(read(SRC_21)) == "rebar.csv: Rows with cells that are in no table, and were not read (1): 7."
     assert "Sizes with no unit were read in cm" in said(read(RC_BEAMS))
 
 
@@ -269,8 +270,8 @@ def test_limits_on_rows_and_columns(read, monkeypatch):
         read(OWN_ENGLISH + OWN_COLUMN * 5)
     monkeypatch.undo()
     assert read("note\n" * 199 + RC_COLUMNS).rows == (RC_COLUMN,)
-    assert read(as_csv([[""] * 89 + row for row in cells_of(RC_COLUMNS)])).rows == (RC_COLUMN,)
-    for beyond in ("note\n" * 200 + RC_COLUMNS, as_csv([[""] * 100 + row for row in cells_of(RC_COLUMNS)])):
+    assert read(as_csv([[""] * 245 + row for row in cells_of(RC_COLUMNS)])).rows == (RC_COLUMN,)
+    for beyond in ("note\n" * 200 + RC_COLUMNS, as_csv([[""] * 256 + row for row in cells_of(RC_COLUMNS)])):
         with pytest.raises(InputError, match="holds no schedule"):
             read(beyond)
 

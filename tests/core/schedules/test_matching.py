@@ -113,6 +113,12 @@ def test_storey_names():
     assert [rank(name) for name in names] == [-2, -1, 1, 12, 12, 21, None, None]
     assert rank("2F SL") == rank("2FL (+3.50 m)") == rank("2F_結構") == 2 and rank("2F 夾層") is None
     assert rank("RF") == rank("R1F") == rank("屋頂") == rank("R2F") - 1
+    assert (rank("P2"), rank("P3F")) == (rank("R2"), rank("R3"))
+
+
+def test_a_parking_level_is_no_roof_storey():
+    assert not match(model(stack(), ("P2", "1F", "2F", "3F")), [row("R2")], column_storey="foot").rows
+    assert len(match(model(stack(), ("9F", "RF", "R2F", "R3F")), [row("P2")], column_storey="foot").rows) == 1
 
 
 def test_the_top_of_the_highest_column_needs_no_storey_in_the_model():
@@ -234,6 +240,20 @@ def test_a_row_finds_its_column_by_grid_position(written):
     (segment,) = match(bay(grid=GRID), [row("", "C5", grid=written)]).rows
     assert segment.frame.origin[:2].tolist() == pytest.approx([6000, 7000])
     assert not match(bay(), [row("", "C5", grid=written)]).rows  # a derived grid need not be the engineer's
+
+
+@pytest.mark.parametrize("written", ["A/1", "A1"])
+def test_a_row_is_not_placed_by_grids_that_disagree(written):
+    turned = [replace(line, points=tuple((6000 - x, 7000 - y) for x, y in line.points)) for line in GRID]
+    found = match(bay(grid=(*GRID, *turned)), [row("", "", grid=written), row("", "Column")])
+    corners = {tuple(one.frame.origin[:2].round()): given for one, given in found.rows.items()}
+    assert all("disagree on where these lines are: 1, A" in corners[at].reason for at in ((0, 0), (6000, 7000)))
+
+
+@pytest.mark.parametrize("points", [((20, 3000), (20, 20000)), ((0, 9000), (4000, 15000))])
+def test_a_line_that_is_drawn_again_or_goes_on_round_a_bend_is_no_disagreement(points):
+    (given,) = match(bay(grid=(*GRID, GridLine("A", points))), [row("", "", grid="A/1")]).rows.values()
+    assert given.total == 18
 
 
 @pytest.mark.parametrize("degrees", [0, 10, -10])

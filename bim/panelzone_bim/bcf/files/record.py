@@ -13,7 +13,7 @@ from panelzone_bim.json_text import to_json
 
 RECORD = "panelzone.json"
 _FORMAT = 1
-_LATER = ("edited", "priority")  # fields that the first release did not write
+_LATER = ("edited", "priority", "origin")  # fields that the first release did not write
 
 
 class Tracked(NamedTuple):
@@ -35,6 +35,7 @@ class Record(NamedTuple):
     merged: str = ""  # digest of the other copy of the topic that was last merged in
     edited: str = ""  # when a person last changed the topic, if Panelzone has since put its own date on it
     priority: str = ""  # the one that Panelzone last gave it
+    origin: str = ""  # the GUID that Panelzone gave the topic, if it now has another
 
 
 def track(result: Result, *, estimated: bool, shared_id: bool) -> Tracked:

@@ -62,6 +62,7 @@ class Topic:
         if self.node is None:
             raise Unusable(text("{name} holds no topic", name=repr(f"{folder}/{MARKUP}")))
         self.guid = (self.node.get("Guid") or folder).strip("{} ").lower()
+        self.origin = self.guid  # the GUID that Panelzone gave it, if another tool has since replaced that
 
     @classmethod
     def create(cls, guid: str, version: str, author: str, now: datetime) -> Topic:
@@ -71,6 +72,11 @@ class Topic:
         topic.set("CreationDate", _stamp(now))
         topic.set("CreationAuthor", author)
         return topic
+
+    @property
+    def tag(self) -> guids.TopicTag | None:
+        """None unless the topic is Panelzone's."""
+        return guids.topic_tag(self.origin)
 
     def markup(self) -> bytes:
         return serialise(self.root) if self.changed else self.files[MARKUP]
@@ -134,9 +140,10 @@ class Topic:
         tagged = ((guids.view_tag(view.get("Guid", "")), view) for view in self.items("views"))
         return sorted(((tag, view) for tag, view in tagged if tag), key=lambda pair: pair[0])
 
-    def goes_with(self, view: tuple[guids.ViewTag, Node], title: str, description: str) -> bool:
+    def goes_with(self, view: tuple[guids.ViewTag, Node], title: str, description: str, origin: str = "") -> bool:
         """Whether Panelzone wrote this title and description along with that view."""
-        return view[1].get("Guid").lower() == guids.view_guid(self.guid, view[0], squeezed(f"{title} {description}"))
+        guid = guids.view_guid(origin or self.origin, view[0], squeezed(f"{title} {description}"))
+        return bool(view[1].get("Guid").lower() == guid)
 
     def has_our_wording(self) -> bool:
         return any(self.goes_with(view, self.get("Title"), self.get("Description")) for view in self.our_views())

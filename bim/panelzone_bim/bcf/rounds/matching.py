@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -45,13 +46,22 @@ class RuleResults:
         if tracked:
             found = ((before, self._follow(before)) for before in tracked)
             return [Match((result or before).subject, result, before) for before, result in found]
-        if topic.guid in self._by_topic:
-            return _matches([self._by_topic[topic.guid]])
+        if topic.origin in self._by_topic:
+            return _matches([self._by_topic[topic.origin]])
         views = [view for _, view in topic.our_views()] or topic.items("views")[:1]
         roots = [root for root in map(topic.viewpoint, views) if root is not None]
         if roots and grouping == "finding":
             return self._by_view(topic, roots)
         return (self._group(topic, grouping, roots[-1]) if roots else []) or [Match("", None)]
+
+    def on(self, subjects: Sequence[str]) -> list[Result]:
+        return [result for subject in subjects for result in self._by_subject.get(subject, ())]
+
+    def framed_by(self, view: Node) -> list[Result]:
+        """Those in its section box: on the member that it selects, unless that has left the model."""
+        subject = "".join(selected_ids(view)[:1])
+        found = dict.fromkeys(self._in_box(clipping_planes(view)))
+        return [result for result in found if result.subject == subject or subject not in self._members]
 
     @cached_property
     def _by_key(self) -> dict[str, Result]:
@@ -101,7 +111,9 @@ class RuleResults:
 
         def first_subject(result: Result) -> str | None:
             keys = {id: result.key.replace(f"|{result.subject}|", f"|{id}|", 1) for id in first}
-            return next((i for i, k in keys.items() if guids.topic_guid("finding", result.rule, k) == topic.guid), None)
+            return next(
+                (i for i, k in keys.items() if guids.topic_guid("finding", result.rule, k) == topic.origin), None
+            )
 
         subject = last[0] if last else ""
         result = _only([result for result in self._by_subject.get(subject, ()) if first_subject(result)])
@@ -130,7 +142,7 @@ class RuleResults:
         matches = [Match("", None)] * (len(subjects) >= MAX_COMPONENTS)  # the list was cut short
         for subject in subjects:
             results = self._by_subject.get(subject, [])
-            own = [result for result in results if grouping != "storey" or topic_of(result, grouping) == topic.guid]
+            own = [result for result in results if grouping != "storey" or topic_of(result, grouping) == topic.origin]
             matches += _matches(own) or [Match(subject, None)]
         return matches
 

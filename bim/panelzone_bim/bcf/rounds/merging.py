@@ -14,6 +14,7 @@ from panelzone_bim.bcf.files.topic import LISTS, MARKUP, TOPIC_ORDER, Topic, rea
 from panelzone_bim.bcf.files.xml import Node, child, insert, parse, serialise, squeezed, text_of
 from panelzone_bim.bcf.rounds.attachments import keep_file, redirect, take_attachments, take_document, take_view
 from panelzone_bim.bcf.rounds.planning import last_state
+from panelzone_bim.bcf.rounds.renamed import follow_renaming
 from panelzone_bim.language import Voice
 
 _WORDING = ("Title", "Description")
@@ -31,6 +32,7 @@ _DOCUMENTS = "documents.xml"
 def merge(kept: Archive, returned: Archive, author: str, now: datetime, voice: Voice) -> None:
     """Add to `kept` all that `returned` holds. They are of the same version."""
     vocabulary.allow(kept, vocabulary.read_words(returned))
+    follow_renaming(kept, returned)
     renamed = {}
     for name, data in returned.files.items():
         if name == _DOCUMENTS and data and kept.files.get(name):
@@ -62,7 +64,7 @@ def remember_merged(
 ) -> None:
     """Note what each topic has taken in, so that an old archive given again does not undo later changes."""
     for guid, topic in archive.topics.items():
-        if (guid in returned or topic.get("ModifiedAuthor") == author) and guids.topic_tag(guid):
+        if (guid in returned or topic.get("ModifiedAuthor") == author) and topic.tag:
             record = read_record(topic)
             if guid in returned and topic.markup() != returned[guid][0]:
                 record = record._replace(merged=returned[guid][1])
@@ -89,7 +91,7 @@ def _merge_topics(kept: Topic, returned: Topic, author: str, now: datetime, voic
     # The first release noted the markup alone.
     if read_record(kept).merged in (fingerprint(returned), guids.digest(returned.files[MARKUP])):
         return kept
-    by_person = kept.get("ModifiedAuthor") != author or not guids.topic_tag(kept.guid)
+    by_person = kept.get("ModifiedAuthor") != author or not kept.tag
     edited = kept.last_activity() if by_person else read_date(_last_edit(kept, author))
     winner, loser = (kept, returned) if edited > returned.last_activity() else (returned, kept)
     # A copy that is older, and that nobody has edited, lacks a field only because it never had it.
@@ -121,7 +123,8 @@ def _take_priority(winner: Topic, loser: Topic, may_clear: bool) -> None:
 def _take_record(winner: Topic, loser: Topic) -> None:
     """Keep the record of the copy that Panelzone saw last, or none if that copy has lost it."""
     ours = [len(topic.our_comments()) + len(topic.our_views()) for topic in (winner, loser)]
-    if ours[1] > ours[0] or (ours[1] == ours[0] and RECORD not in winner.files):
+    is_lost = RECORD not in winner.files or (winner.origin != winner.guid and not read_record(winner).findings)
+    if ours[1] > ours[0] or (ours[1] == ours[0] and is_lost):
         winner.files.pop(RECORD, None)
         if RECORD in loser.files:
             winner.files[RECORD] = loser.files[RECORD]
@@ -154,7 +157,7 @@ def _take_attributes(winner: Topic, loser: Topic) -> list[str]:
         if name not in winner.node.attrib:
             winner.set_attribute(name, value)
     as_we_left_it = vocabulary.is_closed if last_state(loser) in ("fixed", "accepted", "moved") else vocabulary.is_open
-    ours = bool(guids.topic_tag(loser.guid))
+    ours = bool(loser.tag)
     attributes = (
         ("TopicStatus", text("Topic status"), as_we_left_it(loser.status)),
         ("TopicType", text("Topic type"), loser.node.get("TopicType") == "Issue"),

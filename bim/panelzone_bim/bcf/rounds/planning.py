@@ -20,6 +20,7 @@ from panelzone_bim.bcf.files.xml import squeezed
 from panelzone_bim.bcf.rounds import wording
 from panelzone_bim.bcf.rounds.grouping import topic_of
 from panelzone_bim.bcf.rounds.matching import Match, index_by_rule
+from panelzone_bim.bcf.rounds.renamed import find_origins
 from panelzone_bim.language import VOICES
 from panelzone_bim.review_round import ReviewRound, RoundEntry
 
@@ -68,10 +69,10 @@ def plan_round(report: Report, archive: Archive, group_by: str | None, warnings:
     members = Counter(member.id for member in report.structure.members)
     indexes = index_by_rule(report, members)
     plans = {}
+    find_origins(report, archive)
     for guid, topic in archive.topics.items():
-        tag = guids.topic_tag(guid)
-        if tag:
-            plans[guid] = plan = Plan(guid, tag.grouping, topic, follows_warning=_follows_warning(topic))
+        if tag := topic.tag:
+            plans[topic.origin] = plan = Plan(guid, tag.grouping, topic, follows_warning=_follows_warning(topic))
             if last_state(topic) != "moved":
                 plan.matches = indexes[tag.rule].of_topic(topic, tag.grouping)
             if group_by not in (None, tag.grouping) and not topic.is_worked_on():
@@ -153,7 +154,7 @@ def _decide(plan: Plan, code: str, rules_run: set[bytes], members: Counter[str])
     if plan.failures:
         plan.state, plan.note = "open", wording.still_failing(plan.failures)
         return
-    tag = guids.topic_tag(plan.guid)
+    tag = plan.topic.tag if plan.topic else guids.topic_tag(plan.guid)
     rule_was_run = bool(tag and tag.rule in rules_run)
     waived = [result for result in plan.results if result.waiver]
     beyond = _beyond_this_run(plan, code, rule_was_run) if len(waived) < len(plan.matches) else ""

@@ -97,7 +97,7 @@ def is_same_building(report: Report, archive: Archive, was: Building) -> bool:
 
 
 def _our_topics(archive: Archive) -> list[Topic]:
-    return [topic for guid, topic in archive.topics.items() if guids.topic_tag(guid)]
+    return [topic for topic in archive.topics.values() if topic.tag]
 
 
 def _is_copy(topic: Topic, other: Topic | None) -> bool:
@@ -168,7 +168,7 @@ def _findings(report: Report, archive: Archive, ids: Counter[str]) -> list[tuple
 
     found = []
     for topic in [topic for topic in ours if not is_settled(topic.status)] or ours:
-        tag = guids.topic_tag(topic.guid)
+        tag = topic.tag
         assert tag is not None
         # Without its record or its rule's results, a topic whose ids have changed cannot be looked for.
         matches = indexes[tag.rule].of_topic(topic, tag.grouping)

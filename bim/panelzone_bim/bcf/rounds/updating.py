@@ -196,7 +196,7 @@ class Updater:
         """Views are never edited, since tools that have one do not read it again."""
         worst, earlier = plan.failures[0], topic.our_views()
         tag = guids.ViewTag(earlier[-1][0].number + 1 if earlier else 0, self._report.code)
-        guid = guids.view_guid(topic.guid, tag, words)
+        guid = guids.view_guid(topic.origin, tag, words)
         viewpoint, snapshot = _VIEWPOINT, _SNAPSHOT
         if {viewpoint, snapshot} & {name.lower() for name in topic.files}:
             viewpoint, snapshot = (name.replace(".", f"-{guid}.") for name in (viewpoint, snapshot))

@@ -16,13 +16,27 @@ from panelzone_bim.language import Voice
 @click.option(
     "--out", type=click.Path(path_type=Path), help="File to write. [default: panelzone.toml beside the model]"
 )
+@click.option(
+    "--forces",
+    type=click.Path(path_type=Path),
+    metavar="FILE.xlsx",
+    help="Write a table of forces to fill in, and settings only if --out is given too.",
+)
 @language_option
-def command(files: tuple[Path, ...], out: Path | None, lang: str) -> int:
+def command(files: tuple[Path, ...], out: Path | None, lang: str, forces: Path | None = None) -> int:
     """Write a settings file with a model's gaps ready to fill in. An existing file is never replaced."""
     from panelzone_bim.inputs.settings_file import SETTINGS_NAME
     from panelzone_bim.starter_settings import TO_FILL_IN, write_starter_settings
 
     say = speak_in(Voice(lang)).say
+    if forces:
+        from panelzone_bim.outputs.forces_workbook import forces_workbook_of
+        from panelzone_bim.outputs.schedule_workbook import write_to_fill_in
+
+        write_to_fill_in(lambda frame, voice, _: forces_workbook_of(frame, voice), files, forces, None, Voice(lang))
+        click.echo(say(text('Wrote {path}. Fill it in, and check with --forces "{path}".', path=forces)))
+        if not out:
+            return 0
     path = write_starter_settings(files, out=out, lang=lang)
     click.echo(say(text("Wrote {path}.", path=path)))
     written = path.read_text(encoding="utf-8")

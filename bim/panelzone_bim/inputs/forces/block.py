@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 from operator import itemgetter
 
 import numpy as np
@@ -18,6 +19,7 @@ from panelzone.units import unit_factor
 from panelzone_bim.inputs.forces.headers import NUMBERS, Header, is_moment
 from panelzone_bim.inputs.forces.numbers import BadNumber, parse_numbers
 from panelzone_bim.inputs.sheets import Sheet
+from panelzone_bim.inputs.workbooks.cells import STRUCK, Below, is_unreadable, is_withheld, unmerged, why_unreadable
 
 _ANALYSES = {"resp": "spectrum", "spec": "spectrum", "comb": "combination", "buckling": "modal", "static": "static"}
 _UNITS = {"s": ("mm", "m"), "P": ("N", "kN"), "V": ("N", "kN"), "M": ("N·mm", "kN-m")}  # ours, and the usual one
@@ -45,6 +47,13 @@ class Block:
         self._cases: dict[Case, int] = {}
         self._index: list[int] = []  # the line, label and case of each row
         self._numbers: list[str] = []
+        self._storey = ""  # of rows that give none
+        self.struck: list[int] = []  # the lines whose member or case is struck through
+        self.unfilled: list[int] = []
+
+    def start_band(self, storey: str) -> None:
+        self._storey = storey
+        self._known_labels.clear()
 
     def add_familiar(self, row: list[str], line: int) -> bool:
         """The quick way, for a row whose member and case have both been seen."""
@@ -64,7 +73,7 @@ class Block:
 
     def add(self, row: list[str], line: int) -> None:
         width = self.header.width
-        if any(cell.strip() for cell in row[width:]) and self.sheet.page is None:
+        if any(cell.strip() for cell in row[width:]):
             raise InputError(
                 text(
                     "{where}: the row has more cells than the header. If a number or a name holds the separator, put "
@@ -75,14 +84,19 @@ class Block:
         row = [*row[:width], *[""] * (max(width - len(row), 0) + 1)]
         label_key, case_key = self._label_cells(row), self._case_cells(row)
         name, storey, unique = map(tidy, label_key)
-        if not name and not case_key[0].strip() and not self._index and self._take_units(row):
+        if not self._index and not "".join(unmerged([label_key[0], case_key[0]])).strip() and self._take_units(row):
             return
+        if STRUCK in (name, case_key[0]):
+            self.struck.append(line)
+            return
+        for cell in filter(is_unreadable, (*label_key, *case_key)):
+            raise InputError(why_unreadable(self.sheet.place(line), row.index(cell), cell))
         if not name or not case_key[0].strip():
             column = text("case") if name else text("member")
             raise InputError(
                 text("{where}: the {column} is empty. Fill it in.", where=self.sheet.place(line), column=column)
             )
-        label = Label(name, storey, unique, self.header.role, self.header.kind == "etabs")
+        label = Label(name, storey or self._storey, unique, self.header.role, self.header.kind == "etabs")
         self._known_labels[label_key] = self._labels.setdefault(label, len(self._labels))
         if case_key not in self._known_cases:
             self._known_cases[case_key] = self._cases.setdefault(self._case(*case_key), len(self._cases))
@@ -98,21 +112,31 @@ class Block:
         for name, column in zip(self.numbered, self._parsed(lines.tolist()).T):
             if not np.isnan(column).all() and (name != "T" or self.lacks_units or is_moment(self.units.get(name, ""))):
                 values[:, NUMBERS.index(name)] = column * self._scale(name)
-        empty = np.isnan(values[:, 1])
+        # A member with no forces at all is yet to be filled in.
+        is_filled = np.bincount(label, ~np.isnan(values[:, 1:]).all(axis=1), len(self._labels)) > 0
+        kept = is_filled[label]
+        self.unfilled = lines[~kept].tolist()
+        empty = kept & np.isnan(values[:, 1])
         if empty.any():
             raise InputError(
                 text("{where}: P is empty. Give a number, zero if it is zero.", where=self.sheet.place(lines[empty][0]))
             )
         if self.header.kind == "etabs":
             values[:, 1] = 0.0 - values[:, 1]
-        return ForceTable.of_values(tuple(self._labels), tuple(self._cases), label, case, values)
+        labels, cases = tuple(self._labels), tuple(self._cases)
+        if self.unfilled:
+            used, case = np.unique(case[kept], return_inverse=True)
+            labels, cases = tuple(compress(labels, is_filled)), tuple(cases[number] for number in used)
+            label, values = (np.cumsum(is_filled) - 1)[label[kept]], values[kept]
+        return ForceTable.of_values(labels, cases, label, case, values)
 
     def _keep(self, row: list[str], line: int, label: int, case: int) -> None:
         self._index += (line, label, case)
         self._numbers += [row[place] for place in self._number_places]
 
     def _take_units(self, row: list[str]) -> bool:
-        units = {name: row[self.header.columns[name]].strip(" []()") for name in self.numbered}
+        cells = {name: row[self.header.columns[name]] for name in self.numbered}
+        units = {name: "" if isinstance(cell, Below) else cell.strip(" []()") for name, cell in cells.items()}
         if not units["P"][:1].isalpha():
             return False
         for name, unit in units.items():
@@ -149,6 +173,9 @@ class Block:
         except BadNumber as bad:
             row, column = divmod(bad.place, len(self.numbered))
             cell = self._numbers[bad.place].strip()[:40]
+            if is_withheld(cell):
+                where = self.sheet.place(lines[row])
+                raise InputError(why_unreadable(where, self._number_places[column], cell)) from None
             raise InputError(
                 text(
                     '{where}: "{cell}" under {column} {problem}.',

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from panelzone.errors import InputError
@@ -33,6 +33,7 @@ _WITH_UNIT = re.compile(
 )
 _NAMED_IN_CHINESE = re.compile(r"^(軸力\s*(?=p)|剪力\s*(?=v)|彎矩\s*(?=m)|扭[力矩]\s*(?=t))", re.I)  # as in 彎矩 M3
 _LONGEST_NAME = 80
+_NAMING = frozenset(("member", "storey", "column", "beam", "label"))
 
 
 class Header(NamedTuple):
@@ -40,7 +41,10 @@ class Header(NamedTuple):
     columns: dict[str, int]
     units: dict[str, str]
     role: str
-    width: int
+    width: int  # to its last column, from the sheet's first
+    start: int = 0  # its first column
+    has_neighbour: bool = False  # another table's header follows in the same row
+    unseen: tuple[int, ...] = ()  # the hidden columns that are read, since no other has their heading
 
 
 def is_title(row: Sequence[str]) -> bool:
@@ -48,12 +52,16 @@ def is_title(row: Sequence[str]) -> bool:
     return next(filter(None, map(str.strip, row)), "").upper().startswith("TABLE:")
 
 
-def read_header(row: Sequence[str], title: str, where: str) -> Header | None:
-    """None if the row is no header."""
+def read_header(row: Sequence[str], title: str, where: str, hidden: Collection[int] = ()) -> Header | None:
+    """That of the first table in the row. None if the row is no header."""
     named = [(place, *_field(cell)) for place, cell in enumerate(row) if len(cell) < _LONGEST_NAME]
     has_units = any(unit for _, name, unit in named if name != "T")
     # A column called T may be a thickness or a temperature, which its unit then tells.
     named = [(place, name, unit) for place, name, unit in named if name != "T" or is_moment(unit) or not has_units]
+    shown = {name for place, name, _ in named if place not in hidden}
+    named = [each for each in named if each[1] and not (each[0] in hidden and each[1] in shown)]
+    width = _next_table(named) or len(row)
+    named = [each for each in named if each[0] < width]
     names = [name for _, name, _ in named if name]
     columns = {name: place for place, name, _ in named if name}
     kind = _kind(set(names), title, "station" in columns and "loc" in fold(row[columns["station"]]))
@@ -81,7 +89,22 @@ def read_header(row: Sequence[str], title: str, where: str) -> Header | None:
     if kind == "etabs":
         role = next(name for name in ("column", "beam") if name in columns or name in title.lower())
         columns["member"] = columns[role if role in columns else "label"]
-    return Header(kind, columns, {name: unit for _, name, unit in named if unit}, role, len(row))
+    units = {name: unit for _, name, unit in named if unit}
+    start = min(columns.values())
+    while start and row[start - 1].strip():
+        start -= 1
+    unseen = tuple(sorted(set(columns.values()).intersection(hidden)))
+    return Header(kind, columns, units, role, width, start, width < len(row), unseen)
+
+
+def _next_table(named: Sequence[tuple[int, str, str]]) -> int:
+    """The column at which the headings start over, if a whole table lies on each side of it."""
+    names = [name for _, name, _ in named]
+    again = next((number for number, name in enumerate(names) if name in names[:number]), 0)
+    while again and names[again - 1] in _NAMING and "P" in names[: again - 1]:
+        again -= 1
+    is_whole = all("P" in side and not _NAMING.isdisjoint(side) for side in (names[:again], names[again:]))
+    return named[again][0] if is_whole else 0
 
 
 def is_moment(unit: str) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.text import text
+from panelzone_bim.inputs.workbooks.cells import Worded
 
 _LARGEST = 1e15
 _BATCH = 1000
@@ -98,6 +99,7 @@ def _decimal_mark(cells: Sequence[str], point_is_decimal: bool) -> str:
 
 
 def _tidy(cell: str) -> str:
+    cell = cell.number if isinstance(cell, Worded) else cell
     text = unicodedata.normalize("NFKC", cell).strip().lower().replace("−", "-").replace("–", "-").lstrip("'")
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1].strip()

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from panelzone.loads.names import fold
 
-NOTES_SHEET = ("How to fill in", "填寫說明")  # in the workbooks that we write
 ZONES = ("left", "middle", "right")
 _ZONES_IN_CHINESE = dict(zip(ZONES, ("左端", "中央", "右端")))
 
@@ -114,20 +114,24 @@ _WITH_UNIT = re.compile(rf"(.*?)(?:^|\s*[\[(]\s*|[\s_,]+)({_UNIT})\s*[\])]?")
 _LONGEST_HEADING = 80
 
 
+_SHORT_ZONES = {"左": "左端", "中": "中央", "右": "右端", "中間": "中央", "跨中": "中央"}
+
+
 def _key(heading: str) -> str:
-    return (
+    key = (
         re.sub(r"[\s_.'’′`*:-]", "", heading)
         .replace("樑", "梁")
         .replace("center", "middle")
         .replace("centre", "middle")
     )
+    return _SHORT_ZONES.get(key, key)
 
 
 _FIELDS = {
     layout: {_key(fold(spelling)): field for field, spellings in fields.items() for spelling in spellings}
     for layout, fields in _LAYOUTS.items()
 }
-_NAMING = {key for fields in _FIELDS.values() for key, field in fields.items() if field in _ADDRESS}
+_NAMING = {key: field for fields in _FIELDS.values() for key, field in fields.items() if field in _ADDRESS}
 _KNOWN = {key for fields in _FIELDS.values() for key in fields} | {*ZONES, *_ZONES_IN_CHINESE.values()}
 
 
@@ -144,6 +148,12 @@ def starts_header(row: Sequence[str]) -> bool:
     """Whether it has headings alone, with one that names members or storeys."""
     keys = _headings(row)
     return len(keys) > 1 and not keys.isdisjoint(_NAMING)
+
+
+def heading_places(row: Sequence[str]) -> dict[int, tuple[str, str]]:
+    """The columns with a known heading: its key, and its field if it names members or storeys."""
+    keys = ((place, _split(cell)[0]) for place, cell in enumerate(row) if cell)
+    return {place: (key, _NAMING.get(key, "")) for place, key in keys if key in _KNOWN}
 
 
 def continues_header(row: Sequence[str]) -> bool:
@@ -169,13 +179,14 @@ def read_header(rows: Sequence[Sequence[str]]) -> Header | None:
 def _as_layout(layout: str, cells: list[list[tuple[str, str]]]) -> Header:
     fields, group, group_unit = _FIELDS[layout], "", ""
     found: dict[str, tuple[int, str]] = {}
-    repeated = ""
+    repeated, again = "", []
     for place, ((top, top_unit), *below) in enumerate(cells):
         if top:  # a merged heading is written only in its first column
             group, group_unit = top, top_unit
         spellings = [*(group + key for key, _ in below if key), *(key for key, _ in below), top]
         if key := next((key for key in spellings if key in fields), ""):
             repeated = repeated or (key if key in found else "")
+            again += [place] * (key in found and not key.endswith("主筋") and bool(top or key != group))
             found.setdefault(key, (place, next((unit for _, unit in below if unit), group_unit)))
     # Of two headings for one field, such as Mark and Name, the one that is listed first counts.
     chosen = {fields[key]: found[key] for key in reversed(fields) if key in found}
@@ -183,13 +194,14 @@ def _as_layout(layout: str, cells: list[list[tuple[str, str]]]) -> Header:
     units = {field: unit for field, (_, unit) in chosen.items()}
     unread = [place for place, cell in enumerate(cells) if cell[0][0] and place not in columns.values()]
     office = layout == "src" or "layer left" in columns or any(cell[0][0] in _OFFICE_HEADINGS for cell in cells)
-    return Header(layout, columns, units, not office, "" if office else repeated, () if office else tuple(unread))
+    return Header(layout, columns, units, not office, "" if office else repeated, tuple(again if office else unread))
 
 
 def _headings(row: Sequence[str]) -> set[str]:
     return {_split(cell)[0] for cell in row if cell} & _KNOWN
 
 
+@lru_cache(maxsize=4096)
 def _split(cell: str) -> tuple[str, str]:
     """A heading's key, and its unit."""
     words = fold(cell[:_LONGEST_HEADING])

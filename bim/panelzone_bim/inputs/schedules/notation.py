@@ -22,6 +22,7 @@ _NUMBERED = dict(zip((*range(3, 13), 14, 16, 18), sorted(_DIAMETERS.values())))
 _SIZE = rf"(#\d+|[døφϕ⌀]{NUMBER})"
 _GROUP = re.compile(rf"(\d+)[-x*支]?{_SIZE}")
 _HOOPS = re.compile(rf"(?:([1-6])[-x*]?)?{_SIZE}-?@(.+)")
+_ANY_BAR = re.compile(r"[#♯] ?\d|(?<![a-z])[døφϕ⌀] ?\d\d|@ ?\d", re.I)
 _EACH_FACE = re.compile(r"\(?(e\.?f\.?|每側)\)?$")
 _SPIRAL = re.compile(r"spiral|螺箍筋?")
 _LOOKALIKES = str.maketrans({**dict.fromkeys("‐‑‒–—−─", "-"), "×": "x", "♯": "#", "\u200b": ""})
@@ -79,6 +80,10 @@ def bars(words: str) -> tuple[BarGroup, ...]:
         size = bar_size(match[2])
         totals[size] = totals.get(size, 0) + count(match[1])
     return tuple(BarGroup(totals[size], size) for size in sorted(totals, reverse=True) if totals[size])
+
+
+def names_bars(cell: str) -> bool:
+    return bool(_ANY_BAR.search(tidy(cell)))
 
 
 def is_size(words: str) -> bool:

@@ -13,7 +13,7 @@ from panelzone.model.parts.materials import Concrete, Rebar
 from panelzone.model.scene import Notice
 from panelzone.model.text import amount, text
 from panelzone_bim.inputs.schedules.notation import NUMBER, BadCell, plain
-from panelzone_bim.inputs.schedules.tables import Table
+from panelzone_bim.inputs.schedules.tables import SIZES, Table
 
 Material = TypeVar("Material", Concrete, Rebar)
 
@@ -23,7 +23,6 @@ _GROUPED = re.compile(r"[1-9]\d?[.,]\d{3}")
 _PLAUSIBLE = {"size": (100, 6000), "pitch": (25, 1000), "cover": (10, 200), "length": (100, 20000), "steel": (2, 3000)}
 # No hoops are 35 mm or 70 cm apart. Between the two, a bare pitch could be either.
 _MOST_CM, _LEAST_MM = 35, 70
-_SIZES = ("x", "y", "diameter")
 
 
 class Quantities:
@@ -34,7 +33,7 @@ class Quantities:
             raise InputError(
                 text('{name}: unit.len is "{unit}". Give mm, cm or m.', name=table.sheet.name, unit=self._stated[:20])
             )
-        self._size_unit = next(filter(None, map(table.header.units.get, _SIZES)), "")
+        self._size_unit = next(filter(None, map(table.header.units.get, SIZES)), "")
         self._likely_size_unit = _likely_size_unit(table)
         self._pitch_units = {unit for pitch in _bare_pitches(table) if (unit := _pitch_unit(pitch))}
         self._worked_out: dict[tuple[str, str], str] = {}
@@ -101,7 +100,7 @@ def _number(words: str) -> float | None:
 
 def _likely_size_unit(table: Table) -> str:
     """From the lesser side of the typical member."""
-    sides = ([_number(plain(record.cells.get(field, ""))) for field in _SIZES] for record in table.records)
+    sides = ([_number(plain(record.cells.get(field, ""))) for field in SIZES] for record in table.records)
     typical = statistics.median([min(filter(None, each)) for each in sides if any(each)] or [0])
     return "m" if typical < 5 else "cm" if typical <= 150 else "mm"
 

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from panelzone.errors import InputError
-from panelzone.loads.names import fold, listing
+from panelzone.loads.names import listing
 from panelzone.model.given.schedule import Address, BadRow, ColumnRow, Grades, Row, Schedule, StoreyGrades
 from panelzone.model.scene import Notice
 from panelzone.model.text import sentences, text
 from panelzone_bim.inputs.files import File, as_paths
-from panelzone_bim.inputs.schedules.headings import NOTES_SHEET, starts_header
+from panelzone_bim.inputs.schedules.headings import starts_header
+from panelzone_bim.inputs.schedules.members import has_bands, members
+from panelzone_bim.inputs.schedules.notation import NUMBER, names_bars
 from panelzone_bim.inputs.schedules.quantities import Quantities
-from panelzone_bim.inputs.schedules.rows import LAYERS, BadRecord, Cells, beam_row, column_row, grades_row, src_row
-from panelzone_bim.inputs.schedules.tables import ADDRESS, Record, Table, find_tables
-from panelzone_bim.inputs.sheets import read_sheets
+from panelzone_bim.inputs.schedules.rcad import read_rcad
+from panelzone_bim.inputs.schedules.rows import BadRecord, Cells, beam_row, column_row, grades_row, src_row
+from panelzone_bim.inputs.schedules.tables import ADDRESS, SIZES, Table, Tables, find_tables
+from panelzone_bim.inputs.sheets import NOTES_SHEET, Sheet, hidden_sheets, read_sheets
+from panelzone_bim.inputs.workbooks.cells import is_unreadable
 
 MOST_NOTICES = 50  # of bad rows; each one's members still give its reason
-_SUMS = ("total", "sum", "合計", "總計", "小計")
+_OTHER_FIELDS = {"steel", "cover", "concrete", "rebar", "hoop grade"}
 
 
 def read_schedule(paths: File | Iterable[File]) -> Schedule:
@@ -27,8 +32,14 @@ def read_schedule(paths: File | Iterable[File]) -> Schedule:
     if not files:
         raise InputError(text("Name at least one schedule."))
     found = _Found()
-    for path in dict.fromkeys(files):
-        found.read_file(path)
+    tables = [(path, table) for path in dict.fromkeys(files) for table in found.tables_in(path)]
+    scheduled = {_role(table) for _, table in tables if _has_bars(table)}
+    for path, table in tables:
+        if _role(table) in scheduled and _is_derived(table):
+            lines = [record.line for record in table.records if not record.left_out]
+            found.tell(table.sheet.about(text("Rows of a table that gives no bars were not used"), lines))
+        else:
+            found.read_table(table, f"{path}:{table.header.layout}:{table.header.own}")
     problems = [Notice(sentences(bad.problem, text("The row was not used."))) for bad in found.bad[:MOST_NOTICES]]
     if len(found.bad) > MOST_NOTICES:
         problems.append(Notice(text("{more} more rows could not be read.", more=len(found.bad) - MOST_NOTICES)))
@@ -43,41 +54,49 @@ class _Found:
         self.grades: list[StoreyGrades] = []
         self.notices: list[Notice] = []
 
-    def read_file(self, path: Path) -> None:
+    def tell(self, said: Iterable[str]) -> None:
+        self.notices += map(Notice, filter(None, said))
+
+    def tables_in(self, path: Path) -> list[Table]:
         tables, skipped, hidden = [], [], []
         for sheet in read_sheets(path, starts_header):
-            in_sheet = list(find_tables(sheet))
-            self.notices += [Notice(sheet.doubt)] if sheet.doubt else []
-            if not in_sheet:
-                skipped += [] if sheet.page in NOTES_SHEET else [sheet.page]
-            elif sheet.hidden:  # as likely as not a superseded one
+            if sheet.hidden:  # as likely as not a superseded one
                 hidden.append(sheet.page)
-            else:
+                continue
+            in_sheet, loose = tables_of(sheet)
+            if in_sheet:
                 tables += in_sheet
+                self.tell(sheet.remarks())
+                self.tell(sheet.about(text("Rows with cells that are in no table, and were not read"), loose))
+            elif sheet.page not in NOTES_SHEET:
+                skipped.append(sheet.page)
         if not tables:
             problem = text(
                 "{name} holds no schedule. It needs a header row with a mark and bars, such as Storey, Mark, Main "
                 "bars and End hoops. `panelzone schedule` writes one to fill in.",
                 name=path.name,
             )
-            raise InputError(sentences(problem, _hidden(path, hidden)))
+            raise InputError(sentences(problem, hidden_sheets(path.name, hidden)))
         if skipped:
-            said = text("{name}: these sheets hold no schedule: {sheets}.", name=path.name, sheets=listing(skipped))
-            self.notices.append(Notice(said))
-        if hidden:
-            self.notices.append(Notice(_hidden(path, hidden)))
-        for table in tables:
-            self._read_table(table, f"{path}:{table.header.layout}:{table.header.own}")
+            self.tell(
+                [text("{name}: these sheets hold no schedule: {sheets}.", name=path.name, sheets=listing(skipped))]
+            )
+        self.tell([hidden_sheets(path.name, hidden)])
+        return tables
 
-    def _read_table(self, table: Table, group: str) -> None:
-        layout, quantities = table.header.layout, Quantities(table)
-        role = "column" if layout == "src" else layout
-        for named, records in _members(table):
-            mark, storey, grid, guid = (named.get(field, "").lstrip("'") for field in ADDRESS)
+    def read_table(self, table: Table, group: str) -> None:
+        layout, quantities, role = table.header.layout, Quantities(table), _role(table)
+        has_storeys = "storey" in table.header.columns
+        needs_storey = (has_storeys and (layout == "grades" or not table.header.own)) or has_bands(table)
+        unused: list[int] = []
+        for named, records in members(table, unused):
+            written = [named.get(field, "").lstrip("'") for field in ADDRESS]
+            # A row whose storey cannot be read may be for any.
+            mark, storey, grid, guid = ("" if is_unreadable(cell) else cell for cell in written)
             address = Address(records[0].where, mark, storey, grid, guid, group, table.header.own, table.sheet.file)
             try:
                 cells = [Cells(table, record, quantities) for record in records]
-                if not storey and "storey" in table.header.columns and (layout == "grades" or not table.header.own):
+                if not storey and (needs_storey or written[1]):
                     raise cells[0].wrong(text('It has no storey. Write "all" for every storey.'))
                 if layout == "grades":
                     self.grades.append(grades_row(address, cells[0]))
@@ -91,6 +110,12 @@ class _Found:
                 self.bad.append(BadRow(address, role, bad.args[0]))
                 if layout == "grades":  # so that its storey takes no other row's
                     self.grades.append(StoreyGrades(address, Grades(), Grades()))
+        self.tell(table.sheet.about(text("Rows that give no sizes or bars were not used"), unused))
+        if table.storey and not has_storeys:
+            said = text(
+                'A table with no storeys was taken to be for "{storey}", as its title says.', storey=table.storey
+            )
+            self.tell([text("{where}: {problem}", where=table.sheet.name, problem=said)])
         if table.unread and layout != "grades":
             said = text("These columns were not read: {headings}.", headings=listing(table.unread))
             self.notices.append(Notice(text("{where}: {problem}", where=table.sheet.name, problem=said)))
@@ -99,42 +124,30 @@ class _Found:
         self.notices += quantities.notices()
 
 
-def _members(table: Table) -> Iterator[tuple[dict[str, str], list[Record]]]:
-    """The address and the records of each row. A merged cell is filled only in its first row."""
-    layered = "layer left" in table.header.columns
-    above: dict[str, str] = {}
-    records: list[Record] = []
-    for record in table.records:
-        named = {field: record.cells[field] for field in ADDRESS if field in record.cells}
-        if any(fold(name) in _SUMS for name in named.values()):
-            continue
-        is_remark = len(named) == len(record.cells) and not record.cut_off
-        if layered and records:
-            repeats = named.items() <= above.items() and len(records) < LAYERS
-            has_bars = any(field.startswith("layer") for field in record.cells)
-            if repeats or (has_bars and not named and "x" not in record.cells):
-                records.append(record)
-                continue
-        if is_remark:
-            # A storey alone on its row heads the rows under it.
-            if named.keys() == {"storey"}:
-                if records:
-                    yield above, records
-                above, records = named, []
-            continue
-        if records:
-            yield above, records
-        if named.keys() == {"storey"} and named["storey"] != above.get("storey"):
-            named = {**above, **named}
-        above, records = {"storey": above.get("storey", ""), **named}, [record]
-    if records:
-        yield above, records
+def tables_of(sheet: Sheet) -> Tables:
+    drawn = read_rcad(sheet)
+    return Tables([drawn], []) if drawn else find_tables(sheet)
 
 
-def _hidden(path: Path, pages: list[str | None]) -> str:
-    if not pages:
-        return ""
-    return text("{name}: these sheets are hidden, and were not read: {sheets}.", name=path.name, sheets=listing(pages))
+def _role(table: Table) -> str:
+    return "column" if table.header.layout == "src" else table.header.layout
+
+
+def _bar_cells(table: Table) -> set[str]:
+    others = {*ADDRESS, *SIZES, *_OTHER_FIELDS}
+    return {cell for record in table.records for field, cell in record.cells.items() if field not in others}
+
+
+def _has_bars(table: Table) -> bool:
+    return table.header.layout == "src" or any(map(names_bars, _bar_cells(table)))
+
+
+def _is_derived(table: Table) -> bool:
+    """Such as a sheet of ratios or areas, with the schedule's own marks, sizes and even headings."""
+    if _has_bars(table) or any(record.problem or _OTHER_FIELDS & record.cells.keys() for record in table.records):
+        return False
+    cells = _bar_cells(table)
+    return not cells or any(re.fullmatch(rf"{NUMBER} ?%?", cell) for cell in cells)
 
 
 def _wrong_totals(rows: list[Row]) -> list[Notice]:

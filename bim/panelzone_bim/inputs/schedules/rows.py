@@ -24,7 +24,8 @@ from panelzone_bim.inputs.schedules import notation
 from panelzone_bim.inputs.schedules.headings import ZONES
 from panelzone_bim.inputs.schedules.notation import BadCell, count, plain
 from panelzone_bim.inputs.schedules.quantities import Quantities
-from panelzone_bim.inputs.schedules.tables import MOST_CHARACTERS, Record, Table
+from panelzone_bim.inputs.schedules.tables import ADDRESS, MOST_CHARACTERS, Record, Table
+from panelzone_bim.inputs.workbooks.cells import is_unreadable, is_withheld, letters, why_unreadable
 
 T = TypeVar("T")
 _CORNER_GROUPS = {"a": 3, "b": 5}
@@ -40,11 +41,11 @@ class Cells:
 
     def __init__(self, table: Table, record: Record, quantities: Quantities) -> None:
         self.table, self._record, self._quantities = table, record, quantities
-        if record.cut_off:
-            raise BadRecord(
-                text("{where}: the file ends in the middle of a row. It may be cut off.", where=record.where)
-            )
+        if record.problem:
+            raise self.wrong(record.problem)
         for field, cell in record.cells.items():
+            if is_withheld(cell) or (field in ADDRESS and is_unreadable(cell)):
+                raise BadRecord(why_unreadable(record.where, table.header.columns[field], cell))
             if len(cell) > MOST_CHARACTERS:
                 raise self._bad(field, text("is longer than the limit of {most} characters", most=MOST_CHARACTERS))
 
@@ -52,14 +53,12 @@ class Cells:
         return BadRecord(text("{where}: {problem}", where=self._record.where, problem=problem))
 
     def _bad(self, field: str, problem: str) -> BadRecord:
-        from openpyxl.utils import get_column_letter
-
         return BadRecord(
             text(
                 '{where}: "{cell}" in column {column} {problem}.',
                 where=self._record.where,
                 cell=self._record.cells[field][:40],
-                column=get_column_letter(self.table.header.columns[field] + 1),
+                column=letters(self.table.header.columns[field]),
                 problem=problem,
             )
         )

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, compress, product
 from statistics import median, multimode
 from typing import NamedTuple, Protocol
 
@@ -69,6 +72,26 @@ class Grid:
         u, v, _ = subject.frame.axes[2].tolist()
         return self._along(x, y, u * length, v * length, member.size[0] / 2 + _ON_LINE)
 
+    @cached_property
+    def disputed(self) -> frozenset[str]:
+        """The names that are on lines in different places, as when two files' grids disagree."""
+        by_name = defaultdict(list)
+        for line in self.lines:
+            by_name[line.name].append(np.array(line.points))
+        # A grid may be numbered both ways, so that one line 1 crosses another.
+        may_cross = all(name.isdigit() for name in by_name)
+        return frozenset(
+            name
+            for name, lines in by_name.items()
+            if not all(_are_one_line(a, b) or (may_cross and _are_square(a, b)) for a, b in combinations(lines, 2))
+        )
+
+    def lines_through(self, segment: Segment) -> set[str]:
+        """Every line that a column stands on, or that a beam's middle lies on."""
+        x, y, _ = segment.frame.place((0.0, 0.0, segment.clear / 2))
+        width = max(segment.member.size) if segment.role == "column" else segment.member.size[0]
+        return set(compress(self._names, self._distances(x, y)[0] <= width / 2 + _ON_LINE))
+
     def _at(self, x: float, y: float, reach: float) -> GridPlace:
         off, remoteness = self._distances(x, y)
         first = remoteness.argmin()
@@ -102,6 +125,30 @@ class Grid:
         x, y = x - self._x, y - self._y
         along, off = x * self._u + y * self._v, abs(x * self._v - y * self._u)
         return off, off + _OVERSHOOT * np.maximum(0, np.maximum(-along, along - self._lengths))
+
+
+def _are_one_line(first: Floats, second: Floats) -> bool:
+    """One runs along the other, however far each is drawn, or carries on from its end round a bend."""
+    if first.shape == second.shape and abs(first - second).max() <= _ON_LINE:
+        return True
+    if any(_offsets(a, b).max() <= _ON_LINE for a, b in ((first, second), (second, first))):
+        return True
+    return any(
+        math.dist(a[0], b[0]) <= _ON_LINE and (a[-1] - a[0]) @ (b[-1] - b[0]) < 0
+        for a, b in product((first, first[::-1]), (second, second[::-1]))
+    )
+
+
+def _offsets(points: Floats, line: Floats) -> Floats:
+    """Of each point from the nearest of the line's chords, produced."""
+    (u, v), (x, y) = np.diff(line, axis=0).T, np.moveaxis(points[:, None] - line[:-1], 2, 0)
+    lengths = np.hypot(u, v)
+    return (abs(x * v - y * u)[:, lengths > 0] / lengths[lengths > 0]).min(axis=1, initial=math.inf)
+
+
+def _are_square(first: Floats, second: Floats) -> bool:
+    a, b = first[-1] - first[0], second[-1] - second[0]
+    return bool(abs(a @ b) < _PARALLEL * np.linalg.norm(a) * np.linalg.norm(b))
 
 
 def natural(name: str) -> list[str]:
