@@ -33,7 +33,7 @@ _OUR_SUBJECT = frozenset(
     "混凝土鋼钢鉄骨筋柱梁板牆墙壁層层階樓楼箍基礎础構构靜静活載载荷重地震風风編编號号コンクリート"
     "기둥보층벽철근골콘크리트하중고정활지진풍"
 )
-# The first wins a tie.
+# With few characters, the first wins a tie.
 _NAMES = {
     "cp1252": "Windows-1252",
     "cp950": "Big5",
@@ -42,6 +42,9 @@ _NAMES = {
     "cp949": "CP949",
     "cp1251": "Windows-1251",
 }
+# With several characters, a tie goes to the smaller alphabet: other text would seldom fall wholly inside it.
+_SMALLEST_FIRST = ("cp1252", "cp1251", "cp949", "cp932", "gbk", "cp950")
+_SEVERAL = 4
 _CLEAR_LEAD = 0.25
 _LINES_SAMPLED = 5000
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
@@ -101,7 +104,9 @@ def _from_code_page(data: bytes, what: str) -> tuple[str | None, str]:
         return _with_stray_bytes(data, what)
     readings = {encoding: reading for encoding in _NAMES if (reading := _decoded(sample, encoding))}
     scores = {encoding: _plausibility(reading, encoding) for encoding, reading in readings.items()}
-    for encoding in sorted(scores, key=lambda encoding: -scores[encoding]):
+    has_several = len(set(re.findall(rb"[\x80-\xff].", sample))) >= _SEVERAL
+    order = [encoding for encoding in (_SMALLEST_FIRST if has_several else _NAMES) if encoding in scores]
+    for encoding in sorted(order, key=lambda encoding: -scores[encoding]):
         if content := _decoded(data, encoding):
             rivals = [score for other, score in scores.items() if other != encoding]
             if scores[encoding] - max(rivals, default=0.0) >= _CLEAR_LEAD:
