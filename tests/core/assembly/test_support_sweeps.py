@@ -15,7 +15,7 @@ from support.moved import SOUND, SPAN, STOREY, moved, one_bay, with_block
 from support.sketch import Sketch, block, h_shape, rectangle
 
 TRIALS = int(os.environ.get("PANELZONE_TRIALS", 1))
-SETTINGS = parse_settings({"defaults": {"k2": 1.5, "k3": 1.5, "axis2": "x", "brace_spacing": "2000 mm", "studs": True}})
+SETTINGS = parse_settings({"defaults": {"k2": 1.5, "k3": 1.5, "axis2": "x", "brace_spacing": "1500 mm", "studs": True}})
 CLEAN, UNSUPPORTED, FAILED = range(3)
 
 

@@ -57,8 +57,9 @@ def test_a_steel_post_on_a_steel_beam_and_a_column_on_a_cantilever():
     assert named(overhang, "B").bays[0].kind == "cantilever"
 
 
-def test_a_column_beside_its_beam_has_no_support():
-    assert "foot of this column" in loose(post(BeamSketch(), 3500, y=900))["P"]
+@pytest.mark.parametrize("columns", [(0, 1), (0,)])
+def test_a_column_beside_its_beam_has_no_support(columns):
+    assert "foot of this column" in loose(post(BeamSketch(columns=columns), 3500, y=900))["P"]
 
 
 @pytest.mark.parametrize(("footings", "afloat"), [((), []), ((-400, 7400), []), ((-400,), ["C1"])])
@@ -167,6 +168,7 @@ def wall(sketch, bottom, top, start=0, material="fc280", y=0):
         ([(0, 2000, 21)], []),
         ([(0, 3200)], []),
         ([(0, 3170)], []),
+        ([(200, 3200)], []),
         ([(0, 2000, 0, "Brick")], [(0, 2000, 3200, False)]),
         ([(0, 2000, 0, "")], [(0, 2000, 3200, False)]),
         ([(0, 2000, 0, "Gypsum board")], []),

@@ -268,10 +268,9 @@ class Framing:
         """Steel beams that stop any way short of the column's steel, where a plate spans the gap."""
         frame, size = column.prism.frame, column.outer_size
         for plate in (one for steel in column.steel for one in self._fittings.touching(steel.bounds, FILLER_GAP)):
-            if plate.form.size[2] <= _CONCRETE_GAP or not (near := index.touching(plate.bounds, FILLER_GAP).tolist()):
-                continue
             low, high = plate.box_in(frame)
-            if all(max(-low[n], high[n]) <= size[n] / 2 + _CONCRETE_GAP for n in (0, 1)):
+            is_inside = all(max(-low[n], high[n]) <= size[n] / 2 + _CONCRETE_GAP for n in (0, 1))
+            if is_inside or not (near := index.touching(plate.bounds, FILLER_GAP).tolist()):
                 continue
             for found in (crossing(beams[number], frame) for number in near if beams[number].substance == "steel"):
                 n, sense = found.axis, 1 if found.start + found.end > 0 else -1

@@ -26,11 +26,10 @@ class Feet:
         self.supports = {stack: found for stack in stacks if (found := self._mass_under(stack, under[stack]))}
         self.transfers: dict[Stack, list[Prism]] = {}
         on_footings = {stack for stack, support in self.supports.items() if support.kind == "footing"}
-        frames = framing.frames()
         lowest = min((stack.foot for stack in stacks), default=0.0)
-        for frame in frames:
-            # A column that meets no beam is measured against the whole model, unless none does.
-            ground = lowest if len(frame) == 1 and len(frames) < len(stacks) else min(one.foot for one in frame)
+        for frame in framing.frames():
+            # A column that is tied to no other is measured against the whole model, if that has beams.
+            ground = lowest if len(frame) == 1 and meetings.has_beams else min(one.foot for one in frame)
             for stack in sorted(frame, key=lambda stack: stack.foot):
                 if stack in self.supports:
                     continue

@@ -33,6 +33,7 @@ class Meetings:
     def __init__(self, framing: Framing, beams: Sequence[Body], masses: Masses) -> None:
         self._framing, self._masses = framing, masses
         self._beams = [body.prism for body in beams]
+        self.has_beams = bool(beams)
         self._index = BoxIndex([one.bounds for one in self._beams])
 
     def beams_near(self, beam: Prism, low: Sequence[float], high: Sequence[float]) -> list[Prism]:
