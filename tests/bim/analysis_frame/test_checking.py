@@ -87,9 +87,11 @@ def as_etabs(structure, folder):
         first, last = (points[min(points, key=lambda at, end=end: abs(end - at).sum())] for end in ends)
         label, is_column = one.member.name, one.role == "column"
         lines.append(f'LINE "{label}" {one.role} "{first}" "{last}" {int(is_column)}')
-        storey, drop = above[one.level] if is_column else one.level, ""
-        if not is_column:
-            floor = next(each.elevation for each in storeys if each.name == storey)
+        storey = above[one.level] if is_column else one.level
+        floor = next(each.elevation for each in storeys if each.name == storey)
+        if is_column:  # the samples' columns stand a little above the roof
+            drop = f"OFFSETZJ {max(one.member.frame.origin[2] + one.member.length - floor, 0):.1f}"
+        else:
             rise = one.frame.origin[2] + one.member.size[1] / 2 - floor
             drop = f"CARDINALPT 8 OFFSETZI {rise:.1f} OFFSETZJ {rise:.1f}"
         lines.append(f'LINEASSIGN "{label}" "{storey}" SECTION "{section}" ANG {angle * is_column} {drop}')
