@@ -34,6 +34,7 @@ SAMPLES = REPOSITORY / "samples_ifc"
 MODEL, REBAR = SAMPLES / "rc_frame.e2k", SAMPLES / "rc_frame.rebar.csv"
 USUAL = parse_settings({"details": {"preset": "usual"}})
 UNSEEN = {"bearing-plate", "continuity-plates", "diaphragm-strength", "base-plate", "joint-type", "steel-splice"}
+UNSEEN |= {"starter-bars"}  # an analysis model has no footings
 
 
 def verdicts(report):
