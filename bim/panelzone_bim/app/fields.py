@@ -101,6 +101,7 @@ DRAWINGS = (
 )
 ANALYSIS = (
     _of("defaults", "second_order", text("The moments include second-order (P-Δ) effects"), _YES_NO, blank=text("No")),
+    _of("defaults", "braced", text("Braces or walls keep the frame from swaying"), _YES_NO),
     _of("defaults", "kz", text("Vertical seismic coefficient Kz"), (), "0.2", "0.3"),
     _of(
         "defaults",

@@ -28,7 +28,9 @@ def axial(dead, live, quake, **options):
 
 
 def test_a_lightly_loaded_column_is_exempt_unless_its_frame_is_braced():
-    assert (axial(1000, 0, 3000).status, axial(1000, 0, 3000).limit) == ("pass", 0.5)
+    exempt = axial(1000, 0, 3000, braced=False)
+    assert (exempt.status, exempt.limit, axial(1000, 0, 300).status) == ("pass", 0.5, "pass")
+    assert axial(1000, 0, 3000).status == "unchecked" and "`braced`" in axial(1000, 0, 3000).fix
     braced = axial(1000, 0, 3000, braced=True, force_reduction=2.5)
     assert braced.status == "fail" and (braced.value, braced.limit) == pytest.approx((3.5 * 3000 - 900, PULL))
     assert axial(1000, 0, 3000, seismic=False) is None

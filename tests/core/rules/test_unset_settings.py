@@ -58,7 +58,7 @@ def frames():
 def column_forces():
     """Each of the six columns has its own load, from light to crushing."""
     places = [(name, storey) for name in ("C1-A", "C2-A", "C3-A") for storey in ("1F", "2F")]
-    loads = zip(places, (600, 3000, 5000, 7000, 9000, 12_000), (9000, 100, 3000, 2500, 500, 100))
+    loads = zip(places, (600, 1000, 5000, 7000, 9000, 12_000), (9000, 3800, 3000, 2500, 500, 100))
     rows = [
         {"member": name, "storey": storey, "case": case, "P": p, "V2": 80, "V3": 10, "M2": 20, "M3": moment}
         for (name, storey), dead, quake in loads

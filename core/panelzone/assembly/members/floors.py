@@ -85,7 +85,7 @@ class FloorReader:
         floor = Floor(True, (), thickness, round(float(level), 1), tuple(sorted(widths.values())))
         low = (left - widths.get(-1, 0.0), bottom + floor.top - thickness)
         high = (right + widths.get(1, 0.0), bottom + floor.top)
-        faces = [(bay[side], 2 * side - 1) for bay in hinged for side in (0, 1) if bay.hinges[side]]
+        faces = [((bay.start, bay.end)[side], 2 * side - 1) for bay in hinged for side in (0, 1) if bay.hinges[side]]
         crossing = [tuple(sorted(self._bars(beam, low, high, *face), key=lambda bar: bar[:3])) for face in faces]
         return floor._replace(bars=max(crossing, key=lambda bars: sum(bar.area for bar in bars), default=()))
 

@@ -67,7 +67,7 @@ def floor_concrete(subject: Framed, context: Context) -> Finding:
         return Finding("pass", text("Any structural concrete has 0.7 of this column's strength."))
     floor = min(stated, key=lambda grade: grade.fc) if stated else known(grades[0])
     working.given("fc_floor", floor.fc, "MPa", floor.source)
-    message = text(
+    message: str = text(
         "The floor under the column is of {floor}, against 0.7 of the column's, {least}.",
         floor=in_both_units(floor.fc),
         least=in_both_units(least),

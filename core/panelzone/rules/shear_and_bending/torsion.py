@@ -81,7 +81,7 @@ def beam_torsion(subject: Framed, context: Context) -> Finding | None:
         return None
     if np.isnan(forces.t).any():
         known(forces_lack("T"))
-    limits = np.min([_thresholds(piece, forces) for piece in beam.pieces], axis=0)
+    limits: Floats = np.array([_thresholds(piece, forces) for piece in beam.pieces]).min(axis=0)
     row, working = int((forces.t - limits).argmax()), Working()
     if forces.t[row] <= limits[row]:
         t_u = working.given("Tu", forces.t[row], "kN·m", forces.combinations[row])
@@ -176,7 +176,7 @@ def _ratios(
     lines = [line for line in known(beam.cage).lines if line.start < z < line.end]
     pull = np.maximum(wall * p_h, code.least_bar_force(f_c=concrete.fc, a_cp=b * h, b=b, p_h=p_h, wall=wall))
     counted = [line for line in lines if not sure or _is_developed(line, web)]
-    ratios = {
+    ratios: dict[str, Floats | float] = {
         "section": code.section_ratio(v_u=v_u, t_u=t_u, v_c=v_c, f_c=concrete.fc, b=b, d=d, a_oh=a_oh, p_h=p_h),
         "stirrups": np.maximum(2 * wall + shear, least_hoop_force(f_c=concrete.fc, b=b)) / pair,
         "bars": _bars_used(beam.at(z), counted, pull, forces.m3, bool(way and way.sags_positive(forces.m3)), sure),

@@ -43,7 +43,12 @@ def _applies(subject: Framed) -> bool:
 )
 def flange_share(subject: Framed, context: Context) -> Finding | None:
     beam, reach = subject.segment, _HINGE_DEPTHS * subject.segment.outer_section.size[1]
-    faces = [(bay[side], side) for bay in beam.bays for side in (0, 1) if bay.hinges[side] or bay.supported[side]]
+    faces = [
+        ((bay.start, bay.end)[side], side)
+        for bay in beam.bays
+        for side in (0, 1)
+        if bay.hinges[side] or bay.supported[side]
+    ]
     zones = [(z - reach, z) if side else (z, z + reach) for z, side in faces]
     pieces = dict.fromkeys(
         piece for zone in zones if zone[0] < beam.clear and zone[1] > 0 for piece in beam.within(*zone)

@@ -71,9 +71,16 @@ def amplified_axial(segment: Segment, context: Context) -> Finding:
     for gap in missing_factors(segment):
         known(gap)
     strength = _strength(segment, context.without_forces)
-    if not options.braced and (exempt := _exemption(forces, strength)):
-        return exempt
     cases = forces.unfactored
+    if not options.braced and (exempt := _exemption(forces, strength)):
+        if options.braced is None and cases and "E" in cases.types:
+            f_u = options.force_reduction or amplification.GREATEST_FORCE_REDUCTION
+            if _judged(segment, cases, strength, f_u, options.heavy_live_load is not False).status == "fail":
+                raise CannotCheck(
+                    text("The column is exempt in a moment frame, and might fail beside braces or walls."),
+                    text("Set `braced` to true or false."),
+                )
+        return exempt
     if cases is None or "E" not in cases.types:
         raise CannotCheck(
             text("The column is not exempt, and the forces do not give its earthquake load by itself."),
