@@ -67,6 +67,7 @@ def _depth(segment: Segment, bay: Bay) -> Measure:
         span += min(sum(one.end - one.start for one in bay.supports if one) / 2, depth)
     ratio = code.SPAN_OVER_DEPTH[_continuous_ends(segment, bay)] if is_spanning else code.CANTILEVER_OVER_DEPTH
     weight = segment.concrete.unit_weight if isinstance(segment.concrete, Concrete) else None
+    source: str
     try:
         bars = [bar for found in scope.layouts(segment) for bar in found.main_bars]
         f_y, source = max(known(grade).fy for grade in {bar.grade for bar in bars}) if bars else 0.0, FROM_MODEL

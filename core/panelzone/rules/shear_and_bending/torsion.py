@@ -23,6 +23,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.shares import developments
 from panelzone.rules.shear_and_bending import beam_sections as sections
 from panelzone.rules.shear_and_bending.beam_webs import BayWebs, bays_of
 from panelzone.rules.shear_and_bending.diagrams import Diagram, diagrams
@@ -32,6 +33,7 @@ from panelzone.rules.verdicts import RATIO_CAP, at_most, exceeds
 from panelzone.rules.wording import along_beam
 
 _IN_LINE = 40.0  # bars this near the outermost lie along the same face
+_HOOKED = 0.4  # of ld: about what a hook or a head needs
 # What is used up, and the fix.
 _PARTS = {
     "section": (text("the section's size"), text("Enlarge the beam.")),
@@ -175,7 +177,7 @@ def _ratios(
     is_closed = pattern.is_closed and all(any(not hook or hook.angle >= 130 for hook in tie.hooks) for tie in outer)
     lines = [line for line in known(beam.cage).lines if line.start < z < line.end]
     pull = np.maximum(wall * p_h, code.least_bar_force(f_c=concrete.fc, a_cp=b * h, b=b, p_h=p_h, wall=wall))
-    counted = [line for line in lines if not sure or _is_developed(line, web)]
+    counted = _shares(beam, web, lines, sure)
     ratios: dict[str, Floats | float] = {
         "section": code.section_ratio(v_u=v_u, t_u=t_u, v_c=v_c, f_c=concrete.fc, b=b, d=d, a_oh=a_oh, p_h=p_h),
         "stirrups": np.maximum(2 * wall + shear, least_hoop_force(f_c=concrete.fc, b=b)) / pair,
@@ -187,23 +189,39 @@ def _ratios(
     return {part: np.where(t_u > limits, np.minimum(ratio, RATIO_CAP), 0.0) for part, ratio in ratios.items()}
 
 
-def _is_developed(line: BarLine, web: Web) -> bool:
+def _shares(beam: Segment, web: Web, lines: Sequence[BarLine], sure: bool) -> list[tuple[BarLine, float]]:
+    """How far each bar is developed over this length: surely, or at best (RC 9.7.5.4)."""
+    z = (web.start + web.end) / 2
+    bay = min(beam.bays, key=lambda one: max(one.start - z, z - one.end))
+    places = (web.start, web.end) if sure else (z,)
+    mains = [
+        (one.line, min(one.share(place, sure=sure) for place in places))
+        for one in developments(beam, bay)
+        if one.line.start < z < one.line.end
+    ]
+    sides = [(line, 1.0) for line in lines if line.row == "side" and (not sure or _is_developed(line, web))]
+    return [one for one in mains if one[1] > 0] + sides
+
+
+def _is_developed(side_bar: BarLine, web: Web) -> bool:
     assert web.rc
-    f_y, f_c = known(line.grade).fy, web.rc.concrete.fc
-    l_d = development_length(f_y=f_y, f_c=f_c, d_b=line.diameter, confinement=USUAL_CONFINEMENT, factor=1.3)
-    beyond = (web.start - line.start, line.end - web.end)
-    return all(length >= (0.0 if hooked else l_d) for length, hooked in zip(beyond, line.hooked))
+    f_y, f_c = known(side_bar.grade).fy, web.rc.concrete.fc
+    l_d = development_length(f_y=f_y, f_c=f_c, d_b=side_bar.diameter, confinement=USUAL_CONFINEMENT, factor=1.3)
+    beyond = (web.start - side_bar.start, side_bar.end - web.end)
+    return all(
+        length >= (1.0 if end.form == "straight" else _HOOKED) * l_d for length, end in zip(beyond, side_bar.ends)
+    )
 
 
 def _bars_used(
-    piece: Segment, lines: Sequence[BarLine], pull: Floats, m_u: Floats, is_signed: bool, sure: bool
+    piece: Segment, lines: Sequence[tuple[BarLine, float]], pull: Floats, m_u: Floats, is_signed: bool, sure: bool
 ) -> Floats:
     """Top and bottom each take half of the pull that the side bars leave, with their share of the moment."""
     force = dict.fromkeys(("top", "slab", "bottom", "side"), 0.0)
-    for line in lines:
-        force[line.row] += bar_area(line.diameter) * min(known(line.grade).fy, code.GREATEST_STRESS)
+    for line, share in lines:
+        force[line.row] += bar_area(line.diameter) * min(share * known(line.grade).fy, code.GREATEST_STRESS)
     chord = np.maximum(pull - force["side"], 0.0) / 2
-    senses = sections.rc_bending(sections.rc_section(piece, [one for one in lines if one.row != "side"]), True)
+    senses = sections.rc_bending(sections.rc_section(piece, [one for one in lines if one[0].row != "side"]), True)
     faces = list(zip((1, -1), (force["bottom"], force["top"] + force["slab"]), senses))
 
     def used(sagging: Floats) -> Floats:

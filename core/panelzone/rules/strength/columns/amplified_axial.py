@@ -74,8 +74,8 @@ def amplified_axial(segment: Segment, context: Context) -> Finding:
     cases = forces.unfactored
     if not options.braced and (exempt := _exemption(forces, strength)):
         if options.braced is None and cases and "E" in cases.types:
-            f_u = options.force_reduction or amplification.GREATEST_FORCE_REDUCTION
-            if _judged(segment, cases, strength, f_u, options.heavy_live_load is not False).status == "fail":
+            greatest = options.force_reduction or amplification.GREATEST_FORCE_REDUCTION
+            if _judged(segment, cases, strength, greatest, options.heavy_live_load is not False).status == "fail":
                 raise CannotCheck(
                     text("The column is exempt in a moment frame, and might fail beside braces or walls."),
                     text("Set `braced` to true or false."),
