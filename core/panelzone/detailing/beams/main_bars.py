@@ -126,8 +126,10 @@ def _anchored(span: Span, design: BeamDesign, slot: Slot, size: float, side: int
         return _End(support.middle - sense * 2 * size * design.is_free)
     if kind == "coupler" and (coupler := _coupler(support, slot.x, size, side)) is not None:
         return _End(coupler)
-    core = support.footprint.crossed(slot.x, inset) if support.footprint else None
-    far = (core or (support.enters + inset, support.leaves - inset))[side]
+    # The whole bar stays in the core, where that is round or askew too.
+    core = support.footprint.crossed(slot.x, inset + size / 2) if support.footprint else None
+    far = (support.enters + inset, support.leaves - inset)[side]
+    far = sense * min(sense * far, sense * core[side] + size / 2) if core else far
     hooked = has_room or bool(support.footprint) or not design.is_free
     # A short hook needs all of its length, and fixers then turn the tails aside instead.
     setback += passing * (sense * (far - face) - setback >= _AMPLE_HOOK * size)

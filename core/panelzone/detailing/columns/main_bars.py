@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from panelzone.detailing.bending import Arcs, BarPath, Bender, main_radius
-from panelzone.detailing.columns.steps import ColumnPlan
+from panelzone.detailing.columns.steps import CRANK_RUN, ColumnPlan
 from panelzone.detailing.columns.ties import Core
 from panelzone.detailing.designs import PlanBar
 from panelzone.detailing.fitting import Stretch
@@ -23,6 +23,7 @@ from panelzone.reuse import HashedTuple, reused
 
 _AUXILIARY_GAP = 20.0  # between an auxiliary bar's end and the joint
 _HOOK_SPLAY = 4.0  # degrees, so that the tails of opposite hooks pass each other
+_CRANK_UNDER_FLOOR = 50.0
 _SHALLOWEST_HOOKED = 8.0  # diameters of joint, inside the cover
 
 _Vertex = tuple[float, float, float]  # aside from the bar's place in plan, and its height
@@ -140,16 +141,18 @@ def _dowels(lift: Lift, plan: ColumnPlan, lower: ColumnPlan) -> dict[int, _Begun
         if not _is_inside(lower.core, seen.x, seen.y):
             starts[number] = _Begun(((0.0, 0.0, 0.0),))
             continue
-        begun = _foot(lift, plan.core, bar, True)
         # It passes behind a bar from below that stands in its place.
         near = [one for one in lower.bars if abs(one.x - seen.x) < bar.diameter and one.main]
         near = [one for one in near if math.dist(one[:2], seen[:2]) < bar.diameter / 2]
         aside = max(((one.diameter + bar.diameter) / 2 + math.dist(one[:2], seen[:2]) for one in near), default=0.0)
-        if aside and begun.vertices[-1][2] < (knee := round(-50 - 6.5 * aside, 1)) - bar.diameter:
-            dx, dy = _aside(plan.core, bar, aside)
+        knee = round(-_CRANK_UNDER_FLOOR - CRANK_RUN * aside, 1)
+        dx, dy = _aside(plan.core, bar, aside)
+        begun = _foot(lift, plan.core, bar._replace(x=bar.x + dx, y=bar.y + dy), True)
+        if aside and begun.vertices[-1][2] < knee - bar.diameter:
             moved = tuple((x + dx, y + dy, z) for x, y, z in begun.vertices)
-            begun = begun._replace(vertices=(*moved, (dx, dy, knee), (0.0, 0.0, -50.0)))
-        starts[number] = begun
+            starts[number] = begun._replace(vertices=(*moved, (dx, dy, knee), (0.0, 0.0, -_CRANK_UNDER_FLOOR)))
+        else:
+            starts[number] = _foot(lift, plan.core, bar, True) if aside else begun
     return starts
 
 
@@ -157,9 +160,8 @@ def _foot(lift: Lift, core: Core, bar: PlanBar, in_joint: bool) -> _Begun:
     bottom = lift.start + core.cover
     hook = None
     if in_joint and -bottom >= _SHALLOWEST_HOOKED * bar.diameter:
-        hook = _hook(
-            core, bar, _flanges_within(lift, bottom, bottom + 8 * bar.diameter) if lift.on_joint else lift.flanges
-        )
+        flanges = _flanges_within(lift, bottom, bottom + 8 * bar.diameter) if lift.on_joint else lift.flanges
+        hook = _hook(core, bar, core.steel, flanges)
     if hook is None:
         return _Begun(((0.0, 0.0, bottom if lift.on_joint else lift.start),))
     vertices, arcs = _bend(bar.diameter, hook[0])
@@ -179,7 +181,9 @@ def _ended(lift: Lift, plan: ColumnPlan, bar: PlanBar, begun: _Begun) -> _Begun:
         is_hooked = bool(plan.step.upper) and top - lift.clear >= _SHALLOWEST_HOOKED * bar.diameter
     hook = None
     if is_hooked and begun.vertices[-1][2] < top - radius - 2 * bar.diameter:
-        hook = _hook(plan.core, bar, _flanges_within(lift, top - radius - 2.5 * bar.diameter, top))
+        # At a roof a hook may pass over the steel, or through its web.
+        steel = plan.core.flanges if lift.is_top else plan.core.steel
+        hook = _hook(plan.core, bar, steel, _flanges_within(lift, top - radius - 2.5 * bar.diameter, top))
     if hook is None:
         return begun.then((0.0, 0.0, top if lift.is_top else lift.top))
     (vertices, arcs), first = _bend(bar.diameter, hook[0]), len(begun.vertices)
@@ -220,7 +224,7 @@ def _is_inside(core: Core, x: float, y: float) -> bool:
 
 
 @reused
-def _hook(core: Core, bar: PlanBar, flanges: Any) -> tuple[float, float] | None:
+def _hook(core: Core, bar: PlanBar, steel: Any, flanges: Any) -> tuple[float, float] | None:
     """Its heading, and how far its centreline lies inside the cover. None if steel leaves it no room.
 
     Hooks point away from their face, those along y behind those along x, and turn aside as far as they must.
@@ -230,7 +234,7 @@ def _hook(core: Core, bar: PlanBar, flanges: Any) -> tuple[float, float] | None:
     inwards, under = _inwards(core, bar), bar.diameter * (0.5 if along_x else 1.5)
     square = (180 if bar.x > 0 else 0) if along_x else (270 if bar.y > 0 else 90)
     heading, reach = (inwards if core.is_round else square) + _HOOK_SPLAY, main_radius(bar.diameter) + 12 * bar.diameter
-    in_the_way = [shape for shape in (core.flanges, flanges) if shape is not None]
+    in_the_way = [shape for shape in (steel, flanges) if shape is not None]
     for turn in (heading, *(inwards + side * step for step in range(0, 91, 5) for side in (1, -1))):
         tip = bar.x + reach * math.cos(math.radians(turn)), bar.y + reach * math.sin(math.radians(turn))
         if _is_inside(core, *tip) and all(

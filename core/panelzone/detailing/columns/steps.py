@@ -16,7 +16,7 @@ from panelzone.detailing.fitting import Stretch
 from panelzone.detailing.hosts import Lift, Point
 from panelzone.reuse import hashed, reused
 
-_CRANK_RUN = 6.5  # along the bar for each mm aside; RC 10.7.4.1 asks for 6
+CRANK_RUN = 6.5  # along the bar for each mm aside; RC 10.7.4.1 asks for 6
 _WIDEST_CRANK = 74.0  # RC 10.7.4.2
 _CRANK_MARGINS = (50.0, 150.0)  # to the joint's underside, and to its top, where the beams' bars cross
 _OFF_HOOP = 10.0  # a cranked bar may leave the hoop by this much
@@ -73,7 +73,7 @@ def _seen_from_below(bars: Sequence[PlanBar], x: float, y: float, cos: float, si
 @reused
 def _step(lift: Lift, core: Core, bars: Sequence[PlanBar], upper: tuple[PlanBar, ...], is_alike: bool) -> Step:
     top = lift.top - _CRANK_MARGINS[1]
-    widest = max(min((top - lift.clear - _CRANK_MARGINS[0]) / _CRANK_RUN, _WIDEST_CRANK), 0.05)
+    widest = max(min((top - lift.clear - _CRANK_MARGINS[0]) / CRANK_RUN, _WIDEST_CRANK), 0.05)
     pairs = [
         (round(apart, 1), bar.x + bar.y, low, high)
         for low, bar in enumerate(bars if is_alike else ())
@@ -86,7 +86,7 @@ def _step(lift: Lift, core: Core, bars: Sequence[PlanBar], upper: tuple[PlanBar,
         if not any(low == one.lower or high == one.upper for one in onward):
             x, y = (round(upper[high][n] - bars[low][n], 3) if apart else 0.0 for n in (0, 1))
             onward.append(Onward(low, high, (x, y)))
-    run = _CRANK_RUN * max((math.hypot(*one.shift) for one in onward), default=0.0)
+    run = CRANK_RUN * max((math.hypot(*one.shift) for one in onward), default=0.0)
     return Step(hashed(tuple(onward)), (round(top - run, 1), top) if run else (0.0, 0.0), upper)
 
 
