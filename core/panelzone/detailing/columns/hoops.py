@@ -9,8 +9,8 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 import numpy as np
 
 from panelzone.detailing.bending import BarPath, spiral
-from panelzone.detailing.columns.steps import ColumnPlan
-from panelzone.detailing.columns.ties import STEEL_CLEARANCE, Crosstie, TiePlan, plan_ties
+from panelzone.detailing.columns.steps import ColumnPlan, layer_ties
+from panelzone.detailing.columns.ties import STEEL_CLEARANCE, Crosstie
 from panelzone.detailing.designs import ColumnDesign, PlanBar
 from panelzone.detailing.fitting import is_blocked, stepped_layers
 from panelzone.detailing.hosts import Host, Lift, Point
@@ -96,13 +96,6 @@ def _pieces(
     return [(what, path, np.array(places, dtype=float)) for (what, path), places in found.items()]
 
 
-def layer_ties(plan: ColumnPlan, diameter: float) -> TiePlan:
-    """The pieces of a layer whose hoop has this diameter."""
-    design, core = plan.design, plan.core
-    core = core._replace(hoop=diameter, cover=core.cover + core.hoop - diameter)
-    return plan_ties(core, plan.bars, design.hooks, design.tying, design.is_free)
-
-
 def _following(
     tie: Crosstie, path: BarPath, share: float, shifts: Mapping[PlanBar, Point]
 ) -> tuple[BarPath, float, float]:
@@ -110,10 +103,12 @@ def _following(
     start, end = ([share * part for part in shifts.get(bar, (0.0, 0.0))] for bar in (tie.bars[0], tie.bars[-1]))
     if math.dist(start, end) < 1:
         return path, round(start[0], 2), round(start[1], 2)
-    # Each hook goes with its own bar, and the leg between them lies askew.
-    to_start, to_end = (np.hypot(*(path.points[:, :2] - bar[:2]).T) for bar in (tie.bars[0], tie.bars[-1]))
-    moved = np.where((to_start < to_end)[:, None], [*start, 0.0], [*end, 0.0])
-    return BarPath(path.points + moved, path.diameter, path.arcs), 0.0, 0.0
+    # Each hook goes with its own bar, and turns with the leg, which lies askew between them.
+    plan, (first, last) = path.points[:, 0] + 1j * path.points[:, 1], (complex(*bar[:2]) for bar in tie.bars)
+    turn = (last + complex(*end) - first - complex(*start)) / (last - first)
+    ends = (bar + complex(*shift) + (plan - bar) * turn / abs(turn) for bar, shift in ((first, start), (last, end)))
+    moved = np.where(abs(plan - first) < abs(plan - last), *ends)
+    return BarPath(np.column_stack([moved.real, moved.imag, path.points[:, 2]]), path.diameter, path.arcs), 0.0, 0.0
 
 
 def _in_joints(lift: Lift, design: ColumnDesign, first: float, last: float, next_first: float) -> Iterator[float]:

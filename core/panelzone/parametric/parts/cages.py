@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import cache, lru_cache
 
 from panelzone.detailing import builder, hosts
-from panelzone.detailing.columns.hoops import layer_ties
 from panelzone.detailing.columns.places import rectangle_bars, ring_bars
-from panelzone.detailing.columns.steps import plan_column
+from panelzone.detailing.columns.steps import layer_ties, plan_column
 from panelzone.detailing.columns.ties import Core
 from panelzone.detailing.designs import BeamDesign, ColumnDesign, Hooks, PlanBar, Splices, Tying, skin_bars
 from panelzone.errors import InputError
