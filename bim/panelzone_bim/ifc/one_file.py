@@ -211,9 +211,8 @@ class _FileReader:
         self._board.add(text("these elements have no body and were left out"), product.element.id)
 
     def _openings(self, product: Product) -> list[Placed]:
-        """A wall keeps its openings filled: no rule looks at them, and they are most of a model's cuts."""
         geometry, openings = self._geometry, self._relations.openings
-        if not openings or product.element.category == "wall":
+        if not openings:
             return []
         # An element that is nothing but its parts hands its openings on to them.
         wholes = [each for each in self._relations.ancestors(product.reference) if each in openings]

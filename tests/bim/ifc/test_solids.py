@@ -86,6 +86,17 @@ def test_an_opening_in_a_whole_cuts_its_parts(tmp_path):
     assert volume(model.read(tmp_path).solids[0]) == pytest.approx((400 * 600 - 100 * 100) * 3000)
 
 
+@pytest.mark.parametrize(("x", "cut"), [(700, 1000 * 200 * 1000), (3000, 0)], ids=["beside the column", "mid-span"])
+def test_a_wall_is_cut_only_by_openings_beside_a_column(tmp_path, x, cut):
+    model = Model()
+    wall = model.element("IFCWALL", model.box(6000, 200, 3000, origin=(3200, 0, 0)))
+    model.column(model.box())
+    window = model.element("IFCOPENINGELEMENT", model.box(1000, 400, 1000, origin=(x, 0, 1000)))
+    model.relate("IFCRELVOIDSELEMENT", wall, window)
+    (solid,) = (one for one in model.read(tmp_path).solids if one.element.category == "wall")
+    assert volume(solid) == pytest.approx(6000 * 200 * 3000 - cut)
+
+
 def test_many_kernel_bodies_come_back_in_order(tmp_path):
     model, heights = Model(), list(range(1000, 1041))
     for height in heights:

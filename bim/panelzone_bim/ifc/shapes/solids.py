@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Callable, Union
 
 import numpy as np
 
 from panelzone.errors import InputError
+from panelzone.geometry.boxes import BoxIndex, bounds_of, corners
 from panelzone.geometry.meshes import Floats, Mesh
 from panelzone.model.scene import Solid
 from panelzone.model.text import text
@@ -21,6 +23,8 @@ from panelzone_bim.ifc.shapes.item_materials import ItemMaterials
 from panelzone_bim.ifc.shapes.kernel import process as kernel
 from panelzone_bim.ifc.shapes.kernel.models import kernel_model
 
+_BESIDE_COLUMN = 400.0
+_FAR = 4000.0
 _THINNEST = 1e-3  # mm
 _Piece = tuple[Union[tuple[Mesh, ...], str], Affine]  # meshes, or the model that the kernel is to mesh
 
@@ -34,10 +38,35 @@ class SolidReader:
         self._items: dict[str, list[str]] = {}
         self._plain_models: dict[str, str] = {}
         self._meshed: dict[str, Mesh | str] = {}
+        self._columns: list[Floats] = []  # their world boxes
+        self._walls: list[tuple[str, list[Placed], list[tuple[Placed, Floats]]]] = []
 
     def add(self, product: Product, placed: list[Placed], openings: list[Placed]) -> None:
+        if product.element.category == "column":
+            self._columns += [self._world_box(one) for one in placed]
+        elif product.element.category == "wall" and openings:
+            self._walls.append((product.reference, placed, [(one, self._world_box(one)) for one in openings]))
+            openings = []
         self._pieces[product.reference] = [(self._piece(item, place, openings), place) for item, place in placed]
         self._items[product.reference] = [item for item, _ in placed]
+
+    def _world_box(self, placed: Placed) -> Floats:
+        """For a body that only the kernel can mesh, a generous one round its origin."""
+        item, place = placed
+        try:
+            meshes = self._geometry.mesher.meshes(item)
+        except Unsupported:
+            meshes = ()
+        points = np.vstack([mesh.vertices for mesh in meshes]) if meshes else corners([-_FAR] * 3, [_FAR] * 3)
+        return bounds_of(affine.apply_to_all(place, points))
+
+    def _cut_walls(self) -> None:
+        """Only by the openings beside a column, which may shorten it. The rest are most of a model's cuts."""
+        columns = BoxIndex(self._columns if self._walls else [])
+        for reference, placed, openings in self._walls:
+            if near := [opening for opening, box in openings if len(columns.touching(box, _BESIDE_COLUMN))]:
+                with suppress(Unreadable):
+                    self._pieces[reference] = [(self._piece(item, place, near), place) for item, place in placed]
 
     def _piece(self, item: str, place: Affine, openings: list[Placed]) -> tuple[Mesh, ...] | str:
         geometry = self._geometry
@@ -71,6 +100,7 @@ class SolidReader:
         return cuts
 
     def run_kernel(self, on_progress: Callable[[int, int], None]) -> None:
+        self._cut_walls()
         wanted = (piece for pieces in self._pieces.values() for piece, _ in pieces if isinstance(piece, str))
         models = list(dict.fromkeys(wanted))
         to_file_units = 1000 / self._geometry.units.length
