@@ -42,7 +42,8 @@ def reusing(store: Store | None = None) -> Iterator[None]:
 @contextlib.contextmanager
 def for_a_while() -> Iterator[None]:
     """Earlier answers serve within this, but the new ones are forgotten at its end, and their memory freed."""
-    store = copy.copy(Store() if in_use.get() is None else in_use.get())
+    earlier = in_use.get()
+    store = Store() if earlier is None else copy.copy(earlier)
     store.answers, store.values, store.geometries = dict(store.answers), dict(store.values), dict(store.geometries)
     store.arrays = {key: list(arrays) for key, arrays in store.arrays.items()}
     with reusing(store):

@@ -51,9 +51,9 @@ def _runs(rows: Mapping[Segment, Row]) -> Iterator[SharedRow]:
             marked[segment.role, row.address.mark][segment.level].append(segment)
     for (role, mark), by_storey in marked.items():
         usual = {level: Counter(map(rows.get, found)).most_common(1)[0][0] for level, found in by_storey.items()}
-        for row, run in groupby(storeys[role], usual.get):
+        for common, run in groupby(storeys[role], usual.get):
             levels = list(run)
-            segments = [one for level in levels for one in by_storey.get(level, ()) if rows[one] == row]
-            if row and len(segments) > 1:
+            segments = [one for level in levels for one in by_storey.get(level, ()) if rows[one] == common]
+            if common and len(segments) > 1:
                 storey = "~".join(dict.fromkeys((levels[0], levels[-1])))
-                yield SharedRow(replace(row, address=Address("", mark, storey, stated=True)), segments)
+                yield SharedRow(replace(common, address=Address("", mark, storey, stated=True)), segments)

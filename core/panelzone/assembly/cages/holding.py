@@ -171,7 +171,7 @@ class _Places:
         self._bars = bars
         own = ((x, y, n) for n, bar in enumerate(bars) for x, y, _ in bar.places or ((bar.x, bar.y, 0.0),))
         self._places = sorted(own)
-        self._xs, self._ys, _ = zip(*self._places) if bars else ((), (), ())
+        self._xs, self._ys = [x for x, _, _ in self._places], [y for _, y, _ in self._places]
 
     def within(self, outline: _Outline) -> list[LongBar]:
         inside = shapely.intersects_xy(outline.hull, self._xs, self._ys).tolist()
