@@ -108,7 +108,7 @@ def _shear_at(subject: Framed, bay: Bay, cut: _Cut, way: Diagram, pulls: Floats,
     used = max((v_u / PHI_RC_SHEAR - shear.concrete) / web.rc.d, least_hoop_force(f_c=web.rc.concrete.fc, b=web.rc.b))
     share = rc.cut_off_shear_share(
         has_twice_the_bars=max(one.line.diameter for one in bars) <= LARGEST_SEISMIC_BAR
-        and sections.flexure(beam.at(z), there)[sense].design >= 2 * moments.max(),
+        and sections.flexure(beam.at(z), there)[sense].design >= 2 * float(moments.max()),
         spare_hoop_stress=(shear.hoops / web.rc.d - used) / web.rc.b,
         pitch_over_d=web.rc.hoops.s / web.rc.d,
         beta_b=stopping / (stopping + going_on),

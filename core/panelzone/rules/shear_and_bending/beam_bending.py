@@ -198,7 +198,9 @@ def _of_bay(beam: Segment, bay: Bay) -> _Strengths:
         first, last = (sections.counted(beam, bay, z, sure=sure) for z in (low + 0.6, high - 0.6))
         return [at((low + high) / 2, bars, sure) for bars in ((first,) if first == last else (first, last))]
 
-    lengths, weak, strong = [], [], []
+    lengths: list[list[float]] = []
+    weak: list[tuple[Flexure, ...]] = []
+    strong: list[tuple[Flexure, ...]] = []
     for low, high in zip(places, places[1:]):
         sure, best = at_ends(low, high, True), at_ends(low, high, False)
         steps = math.ceil((high - low) / _STEP) if len(sure) + len(best) > 2 else 1
@@ -249,7 +251,7 @@ def _at_most(bay: _Strengths, ways: Sequence[Diagram], moments: Floats, added: F
         demands, (start, end), root = np.full(bay.least.shape, either.max(initial=0.0)), bay.bay[:2], bay.bay.root
         if root is not None and not added.any() and end - start <= LONGEST_CANTILEVER:
             # A cantilever's moment falls to its tip at least as fast as a straight line does.
-            demands *= (abs(bay.lengths - bay.bay[1 - root]).max(axis=1) / (end - start))[:, None]
+            demands *= (abs(bay.lengths - (end, start)[root]).max(axis=1) / (end - start))[:, None]
         yield _worst(bay, demands, is_sure=False)._replace(values=either)
     for way in ways:
         values = (moments + added, added - moments) if way.sags_positive(moments) else (either, either)
