@@ -106,7 +106,7 @@ def test_the_hooks_of_close_crossties_alternate():
 
 def test_column_bars_and_hoops_go_down_into_a_ground_beam():
     scene = portal()
-    scene = replace(scene, solids=(*scene.solids, beam_along(scene, "FB", (-400, 0, -450.0), (1, 0), 7800, (900, 900))))
+    scene = replace(scene, solids=(*scene.solids, beam_along(scene, "FB", (0, 0, -450.0), (1, 0), 7000, (600, 900))))
     report = checked("rc", beam=plain_row(4, 4, 2), scene=scene, select="joint-hoops,beam-bar-continuity,web-holes")
     assert sum(joint.place == "foot" for joint in report.structure.joints) == 2
     assert {(result.rule, result.status) for result in report.results} == {

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain, product
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from panelzone.grades import concrete_of
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import COUPLER_GAP, IN_LINE, BarLine, Cage
 from panelzone.model.parts.materials import SMALLEST_MAIN, Concrete
+from panelzone.model.parts.steelwork import AT_FLOOR
 from panelzone.model.parts.stretches import Span
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
@@ -45,7 +47,8 @@ class DevelopmentReader:
         self._context = context
         self._items = [item for item in items if item.solid.meshes and not item.is_empty]
         self._segments: dict[Element, list[Segment]] = defaultdict(list)
-        for segment in segments:
+        self._every = list(segments)
+        for segment in self._every:
             for element in segment.elements:
                 self._segments[element].append(segment)
         self._pieces: Memo[Item, Piece | None] = Memo(
@@ -89,7 +92,29 @@ class DevelopmentReader:
             concrete = owner.concrete if owners else self._grades[item.element]
             if (piece := self._pieces[item]) and (cast := cast_in(piece, concrete, segment.frame, region)):
                 found.append((not owners, not owners or owner.role != "column", cast.box, number, cast))
-        return (one[-1] for one in sorted(found))
+        return chain(self._under_columns(segment, bounds), (one[-1] for one in sorted(found)))
+
+    @cached_property
+    def _plinths(self) -> tuple[list[tuple[Segment, Floats]], BoxIndex]:
+        """Models stop a column on its ground beams. One whose cage was laid out down into them goes on with it."""
+        found, (items, index) = [], self._concrete
+        for column in self._every:
+            if column.role == "column" and isinstance(column.cage, Cage) and column.cage.is_laid_out:
+                (x, y), tip = column.outer_section.size, min(line.ends[0].tip for line in column.cage.lines)
+                under = np.array([column.frame.place((0.0, 0.0, -AT_FLOOR))] * 2)
+                owners = (
+                    one for n in index.touching(under).tolist() for one in self._segments.get(items[n].element, ())
+                )
+                if tip < -AT_FLOOR and not any(one.role == "column" for one in owners):
+                    corners = product((-x / 2, x / 2), (-y / 2, y / 2), (tip - column.options.cover, 0.0))
+                    found.append((column, column.frame.to_world(list(corners))))
+        return found, BoxIndex([bounds_of(corners) for _, corners in found])
+
+    def _under_columns(self, segment: Segment, bounds: Floats) -> Iterator[Cast]:
+        plinths, index = self._plinths
+        for number in index.touching(bounds).tolist() if plinths else ():
+            column, corners = plinths[number]
+            yield Cast(tuple(bounds_of(segment.frame.to_local(corners)).round(1).ravel().tolist()), column.concrete)
 
     def _grade(self, element: Element) -> Concrete | Unknown:
         settings = self._context.settings
