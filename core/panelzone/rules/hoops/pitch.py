@@ -78,9 +78,8 @@ def hoop_pitch(segment: Segment, context: Context) -> Finding:
         gaps = hoop_geometry.column_gaps(segment)
         limits = {one: ordinary_limit(segment, one.hoop_diameter) for one in _first_of_each(segment)}
         finding = _widest(segment, gaps, [_at_floor(segment, gap, limits[_thinner(gap)]) for gap in gaps])
-        finding = max(
-            [finding, *(one for one in spirals.spiral_findings(segment) if one.status != "pass")], key=badness
-        )
+        faults: list[Candidate] = [one for one in spirals.spiral_findings(segment) if one.status != "pass"]
+        finding = max([finding, *faults], key=badness)
     between = [gap for gap in gaps if not gap.end]
     if between and between[-1].layers[0].pattern.of_role("spiral"):
         between.remove(min(between, key=lambda gap: gap.pitch))  # a spiral's last turn is a part of one

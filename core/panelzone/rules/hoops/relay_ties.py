@@ -25,7 +25,7 @@ READING = (
 class Relay(NamedTuple):
     """What the short ties of one direction add to Ash: the lesser of the two faces."""
 
-    count: int  # on both faces
+    ties: int  # on both faces
     area: float
     fixed: float  # the area of those that are fixed
     slenderness: float  # of the box
@@ -42,7 +42,7 @@ class Relay(NamedTuple):
             return sentences(given, basis if own + self.counted >= least else "")
         left_out = text(
             "Short ties that end at the box were left out: {count} in each layer, with which the legs give {area}.",
-            count=self.count,
+            count=self.ties,
             area=_mm2(own + self.area),
         )
         if self.slenderness < GREATEST_BOX_SLENDERNESS:
