@@ -98,7 +98,7 @@ class Feet:
 
 def _spans(beam: Prism, reaches: Mapping[Prism, Sequence[float]]) -> bool:
     """Whether it, with any that carries on from it past the column, is held on both sides."""
-    sides = set()
+    sides: set[bool] = set()
     for other, distances in reaches.items():
         cosine = other.frame.turn(beam.frame.rows[3])[2]
         if abs(cosine) > 0.9:

@@ -221,7 +221,7 @@ def _finding(column: Segment, trial: Trial, note: str) -> Finding:
             working.given(symbol, moment, "kN·m", origin)
         working.given("hn", source.sway.height, "mm")
         working.step("Vu", "(Mct + Mcb) / hn", trial.v_u, "kN", "SRC 9.6.2" if web.steel else "RC 18.4.6.1")
-        cause = text(
+        cause: str = text(
             "Hinges at its ends load the column with {shear} along {along}.", shear=shown(trial.v_u, "kN"), along=along
         )
         if free := source.sway.free:
