@@ -119,9 +119,10 @@ class FromSchedule:
 
     def _over_layouts(self, rules: Sequence[Rule], code: str, loading: Loading) -> list[Result]:
         asked = rules_for(self._targets, rules, code)
-        usual = judge_targets(self.structure, asked, code, loading)
         if not any(self._assumed.values()):
-            return [result for results in usual for result in results]
+            return [result for results in judge_targets(self.structure, asked, code, loading) for result in results]
+        with for_a_while():
+            usual = judge_targets(self.structure, asked, code, loading)
         bounded = {
             target: _bounded(target, its_rules, results, loading) for (target, its_rules), results in zip(asked, usual)
         }
