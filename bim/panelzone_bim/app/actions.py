@@ -13,10 +13,10 @@ from panelzone.errors import InputError
 from panelzone.model.results import Result
 from panelzone.model.text import text
 from panelzone_bim.app import acceptances
-from panelzone_bim.app.answers import save_answers
-from panelzone_bim.app.minutes import TITLE_BLOCK
+from panelzone_bim.app.forms.answers import save_answers
+from panelzone_bim.app.forms.questions import questions_for
+from panelzone_bim.app.minutes import TYPED_FIELDS
 from panelzone_bim.app.project import same_bytes
-from panelzone_bim.app.questions import questions_for
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.app.settings_edits import edit_settings, pin_beams
 from panelzone_bim.atomic import stamp_of, write_atomically
@@ -186,12 +186,34 @@ def withdraw() -> Json:
         return {}
 
 
-@actions.post("/title-block")
-def title_block() -> Json:
-    now = session()
+@actions.get("/drafts")
+def drafts() -> Json:
+    return {"drafts": session().project.typed("drafts")}
+
+
+@actions.post("/draft")
+def draft() -> Json:
+    """With no words, the draft is dropped."""
+    session().project.keep_typed("drafts", {_words("name"): _words("words") if "words" in _body() else None})
+    return {}
+
+
+@actions.post("/minutes-text")
+def minutes_text() -> Json:
+    """`seen` is what the page has had in that field, so that one tab does not write over another."""
+    now, name, words = session(), _words("name"), _words("words")
+    if name not in TYPED_FIELDS:
+        abort(400)
     with now.editing:
-        given = {field: _words(field) for field in TITLE_BLOCK if field in _body()}
-        now.project.note(minutes={**now.project.notes().get("minutes", {}), **given})
+        if _given("round", int) != now.project.round:
+            raise InputError(text("Another round has begun. Copy what you typed, and load this page again."))
+        typed = now.project.typed("minutes")
+        if typed.get(name, "") not in ("", words, *map(_clean, _texts(_given("seen", list)))):
+            raise InputError(
+                text("Someone has changed this in another tab. Copy what you typed, and load this page again.")
+            )
+        # Minutes that are written on are of a meeting, whose date must not move with the calendar.
+        now.project.keep_typed("minutes", {"date": typed.get("date") or date.today().isoformat(), name: words})
     return {}
 
 

@@ -17,7 +17,7 @@ from panelzone_bim.language.terms import priority_word
 from panelzone_bim.outputs.report.verdict import headline, qualifications
 from panelzone_bim.review_round import Comment, Decision
 
-TITLE_BLOCK = ("project", "date", "place", "chair", "present")
+TYPED_FIELDS = ("project", "date", "place", "chair", "present", "notes")
 _PLACES_LISTED = 40  # where something was decided, each should be on paper
 _PLACES_HINTED = 4
 

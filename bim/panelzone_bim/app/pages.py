@@ -3,32 +3,29 @@
 from __future__ import annotations
 
 import io
-import json
 from collections import Counter, defaultdict
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
 from flask import Blueprint, abort, redirect, send_file
-from markupsafe import Markup
 
-from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
+from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.parts.sections import section_name
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
 from panelzone.rules.coverage.table import NOT_COVERED
-from panelzone.version import __version__
 from panelzone.workers import other_cores
 from panelzone_bim.app.actions import session
-from panelzone_bim.app.answers import as_text, shown
+from panelzone_bim.app.forms.answers import shown
+from panelzone_bim.app.forms.questions import questions_for
 from panelzone_bim.app.minutes import minutes_of, overview
 from panelzone_bim.app.project import OUT
-from panelzone_bim.app.questions import questions_for
+from panelzone_bim.app.screens import app_scripts, app_styles, encodable, screen
 from panelzone_bim.app.session import Run
 from panelzone_bim.app.settings_edits import read_plain
 from panelzone_bim.atomic import stamp_of
 from panelzone_bim.ifc import checked_names, write_checked_ifc
-from panelzone_bim.language import Voice
 from panelzone_bim.language.terms import PRIORITIES
 from panelzone_bim.outputs.forces_workbook import forces_workbook_of
 from panelzone_bim.outputs.report import document
@@ -39,7 +36,6 @@ from panelzone_bim.outputs.spreadsheet import write_schedule
 _TO_FILL_IN = {"rebar-to-fill-in.xlsx": workbook_of, "forces-to-fill-in.xlsx": forces_workbook_of}
 pages = Blueprint("pages", __name__)
 
-_HERE = Path(__file__).parent
 _PATIENCE = 0.5  # seconds that a page waits for a check, before it shows the progress instead
 _FILE_KINDS = {
     "model": text("Model"),
@@ -60,7 +56,8 @@ def files() -> str:
     now = session()
     run = now.current(_PATIENCE)
     has_results = run and run.checked.report
-    return _page(
+    return screen(
+        now,
         "files",
         run,
         files=now.project.files(),
@@ -76,12 +73,13 @@ def gaps() -> Any:
     now = session()
     run = now.current(_PATIENCE)
     if run is None:
-        return _page("waiting", run, tab="gaps")
+        return screen(now, "waiting", run, tab="gaps")
     questions = run.kept("questions", now.voice, lambda: questions_for(run.checked, now.voice))
     report = run.checked.report
     if not questions:
         return redirect("files")
-    return _page(
+    return screen(
+        now,
         "gaps",
         run,
         questions=questions,
@@ -95,7 +93,7 @@ def gaps() -> Any:
 def _with_results(tab: str, show: Callable[[Run], str]) -> Any:
     run = session().current(_PATIENCE)
     if run is None:
-        return _page("waiting", run, tab=tab)
+        return screen(session(), "waiting", run, tab=tab)
     return show(run) if run.checked.report else redirect("files")
 
 
@@ -107,8 +105,8 @@ def meeting() -> Any:
     def make(run: Run) -> str:
         pinned = sorted({one.member.id for one in run.report.structure.segments if one.options.pinned})
         priorities = {key: now.voice.say(word) for key, word in PRIORITIES.items()}
-        scripts = _scripts(run, "deciding", "picking", basis=run.basis, pinned=pinned, priorities=priorities)
-        extension = document.Extension(document.static(("app",), "css", _HERE), scripts)
+        scripts = app_scripts(now, run, "deciding", "picking", basis=run.basis, pinned=pinned, priorities=priorities)
+        extension = document.Extension(app_styles("app"), scripts, now.project.folder.name, now.project.round)
         drawings = now.drawings(run)
         return document.report_page(
             run.report, now.standing(run), drawings=drawings, voice=now.voice, extension=extension
@@ -116,7 +114,7 @@ def meeting() -> Any:
 
     def show(run: Run) -> str:
         with now.writing:
-            return _encodable(run.kept("meeting", now.voice, lambda: make(run)))
+            return encodable(run.kept("meeting", now.voice, lambda: make(run)))
 
     return _with_results("meeting", show)
 
@@ -135,14 +133,16 @@ def minutes() -> Any:
             "disclaimer": DISCLAIMER,
         }
         topics = str(stamp_of(now.project.issues))
-        return _page("minutes", run, topics, overview=overview(now, run), **minutes_of(now, run), **standing)
+        return screen(now, "minutes", run, topics, overview=overview(now, run), **minutes_of(now, run), **standing)
 
     return _with_results("minutes", show)
 
 
 @pages.get("/downloads")
 def downloads() -> Any:
-    return _with_results("downloads", lambda run: _page("downloads", run, models=_checked_models(run.report)))
+    return _with_results(
+        "downloads", lambda run: screen(session(), "downloads", run, models=_checked_models(run.report))
+    )
 
 
 @pages.get("/download/<name>")
@@ -173,7 +173,7 @@ def download(name: str) -> Any:
 
 
 def error_page(words: str, home: str) -> str:
-    return _page("error", None, tab="", words=words, home=home)
+    return screen(session(), "error", None, tab="", words=words, home=home)
 
 
 def _checked_models(report: Report) -> list[str]:
@@ -193,47 +193,3 @@ def _beam_types(report: Report) -> list[dict[str, Any]]:
             kind, size = segment.member.elements[0].type_name, section_name(segment.outer_section)
             types[f"{kind} · {size}" if kind and kind != size else size][segment.member.id] = segment.options.pinned
     return [{"name": name, "ids": list(beams), "pinned": sum(beams.values())} for name, beams in sorted(types.items())]
-
-
-def _scripts(run: Run | None, *names: str, **facts: Any) -> Markup:
-    voice = session().voice
-    facts.update(run=run and run.id, language=voice.language, units=voice.units)
-    given = json.dumps(facts).replace("<", "\\u003c").replace("_(", "_\\u0028")  # neither markup nor a message
-    scripts = document.static(("connection", *names), "js", _HERE)
-    return Markup("\n{{\nconst APP = {};\n{}\n}}\n").format(Markup(given), scripts)  # a block keeps their names apart
-
-
-@cache
-def _templates(voice: Voice) -> Any:
-    environment = document.templates(voice, _HERE / "templates")
-    environment.filters["as_text"] = as_text
-    return environment
-
-
-def _page(name: str, run: Run | None, topics: str = "", **values: Any) -> str:
-    now = session()
-    own = (name,) if (_HERE / "static" / f"{name}.js").exists() else ()
-    scripts = document.static(("page",), "js") + _scripts(run, *own, still=name == "error", topics=topics)
-    report = run and run.checked.report
-    page = _templates(now.voice).get_template(f"app-{name}.html")
-    return _encodable(
-        page.render(
-            **{"tab": name, "home": "", **values},
-            language=now.voice.language,
-            units=now.voice.units,
-            version=__version__,
-            folder=now.project.folder,
-            round=now.project.notes().get("round", 1),
-            run=run,
-            draft=report.code == DRAFT if report else None,
-            styles=document.static(("base", "summary"), "css")
-            + document.static(("app", "screens", "minutes"), "css", _HERE),
-            scripts=scripts,
-            messages=document.script_messages(scripts, now.voice),
-        )
-    )
-
-
-def _encodable(page: str) -> str:
-    """A name in a model may hold half of a character."""
-    return page.encode("utf-8", "replace").decode()

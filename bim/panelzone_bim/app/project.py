@@ -8,7 +8,7 @@ import os
 import re
 import shutil
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -32,7 +32,11 @@ INPUT_KINDS = ("model", "schedule", "forces", "analysis")
 _UNSAFE_NAME = re.compile(r'(?i)[\x00-\x1f<>:"/\\|?*\ud800-\udfff]|^[. ]|^(con|prn|aux|nul|com\d|lpt\d)\.')
 _LONGEST_NAME = 200  # bytes
 _ROWS_TRIED = 200
-_NOTES = {"files": list, "checked": list, "carried": list, "round": int, "before": dict, "minutes": dict}
+_NOTES = {
+    **dict.fromkeys(("files", "checked", "carried", "reviewed", "removed"), list),
+    **dict.fromkeys(("before", "minutes", "drafts"), dict),
+    **dict.fromkeys(("round", "series"), int),
+}
 
 
 class InputFile(NamedTuple):
@@ -67,6 +71,10 @@ class Project:
     def settings(self) -> Path:
         return self.inside(self.notes().get("settings", SETTINGS_NAME))
 
+    @property
+    def round(self) -> int:
+        return max(1, self.notes().get("round", 1))
+
     def notes(self) -> dict[str, Any]:
         """What review.json holds. No decision is kept there, so whatever is damaged in it is only passed over."""
         path = self.inside(OUT, NOTES)
@@ -83,6 +91,15 @@ class Project:
             changed = {key: value for key, value in {**notes, **changes}.items() if value is not None}
             if changed != notes:
                 write_atomically(self.inside(OUT, NOTES), json.dumps(changed, indent=1).encode())
+
+    def typed(self, section: str) -> dict[str, str]:
+        """Text that is kept as it is typed: the "minutes", or "drafts" of what has not been sent yet."""
+        return {name: words for name, words in self.notes().get(section, {}).items() if isinstance(words, str)}
+
+    def keep_typed(self, section: str, words: Mapping[str, str | None]) -> None:
+        with self._noting:
+            kept = {**self.typed(section), **words}
+            self.note(**{section: {name: one for name, one in kept.items() if one is not None}})
 
     def in_use(self) -> list[str]:
         """In the order that they were added, since the first model gives the coordinates."""

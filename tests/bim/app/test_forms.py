@@ -10,13 +10,12 @@ from panelzone.errors import InputError
 from panelzone.parametric import Column, build_joint
 from panelzone.settings import details
 from panelzone_bim import load_settings
-from panelzone_bim.app import fields
-from panelzone_bim.app.answers import as_text, save_answers
-from panelzone_bim.app.fields import Field
-from panelzone_bim.app.questions import questions_for
+from panelzone_bim.app.forms.answers import as_text, save_answers
+from panelzone_bim.app.forms.questions import questions_for
 from panelzone_bim.app.settings_edits import add_entry, edit_settings, pin_beams, read_plain, set_value
 from panelzone_bim.ifc.export import export_ifc
-from panelzone_bim.language import ENGLISH
+from panelzone_bim.language import ENGLISH, fields
+from panelzone_bim.language.fields import Field
 from support.app import GRADELESS, model
 
 GRADE = Field(("materials", "C30", "grade"), "C30", examples=("35 MPa",), also=(("substance", "concrete"),))

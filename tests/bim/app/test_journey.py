@@ -144,9 +144,8 @@ def test_two_rounds(page, tmp_path):
         expect(page.locator("#strip.done")).to_have_text("Accepted and saved.")
 
         go(page, "minutes")
-        enter(page, "[name=chair]", "Huang")
-        with page.expect_response("**/title-block"):
-            page.keyboard.press("Tab")
+        with page.expect_response("**/minutes-text"):
+            enter(page, "[name=chair]", "Huang")
         page.select_option("#voice", "zh-TW si")
         expect(page.locator("#minutes h1")).to_contain_text("第 2 輪")
         page.emulate_media(media="print")

@@ -10,8 +10,8 @@ import pytest
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.rules.book import all_rules
 from panelzone.rules.explanation import declared_words
-from panelzone_bim.app import fields as forms
 from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language import fields as forms
 from panelzone_bim.language.catalogue import catalogue, tomllib
 from support.outside import REPOSITORY
 

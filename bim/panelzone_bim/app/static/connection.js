@@ -24,8 +24,8 @@ function flash(words) {
 
 const STOPPED = _("Panelzone is not answering. Everything that was saved is safe. Start it again, and open its new address.");
 
-async function ask(path, body) {
-  const sent = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+async function ask(path, body, keepalive = false) {
+  const sent = body && { method: "POST", keepalive, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const answer = await fetch(path, sent).then((response) => response.json()).catch(() => ({ error: STOPPED }));
   if (answer.error) throw new Error(answer.error);
   return answer;

@@ -1,11 +1,5 @@
 // Assigning, commenting and accepting, on the report's own sheets.
 
-const views = document.querySelector("#top nav");
-const step = (href, words) => html("a", { href, class: "step" }, words);
-views.prepend(step("files", _("Files")), step("gaps", _("Gaps")));
-views.append(step("minutes", _("Minutes")), step("downloads", _("Downloads")));
-document.body.classList.add("served");
-
 let topicsShown = null;
 
 async function refreshDecisions() {

@@ -1,14 +1,25 @@
-// The title block, and printing.
+// The title block, the notes, and printing.
 
-for (const input of document.querySelectorAll("#title-block input")) {
-  input.oninput = () => {
-    input.nextSibling.textContent = input.value;
-    input.dataset.unsaved = "";
+for (const field of document.querySelectorAll("#minutes [name]")) {
+  const refusal = field.parentNode.querySelector("[role=alert]");
+  let seen = [field.value]; // what the server may hold
+  field.oninput = () => {
+    field.nextSibling.textContent = field.value;
+    field.dataset.unsaved = "";
+    let words;
+    const request = () => {
+      seen.push((words = field.value));
+      return ["minutes-text", { name: field.name, words, seen, round: APP.round }];
+    };
+    sendSoon(field, request, (error) => {
+      refusal.textContent = error?.message ?? "";
+      if (error) return;
+      seen = [words];
+      if (words === field.value) delete field.dataset.unsaved;
+    });
   };
-  input.onchange = () =>
-    ask("title-block", { [input.name]: input.value }).then(() => delete input.dataset.unsaved, (error) => tell("trouble", error.message));
 }
 byId("print").onclick = () => print();
 
 // Minutes that are open in another tab must not miss a decision.
-watchers.push(({ topics }) => topics !== APP.topics && !isInUse() && reload());
+watchers.push(({ topics }) => topics !== APP.topics && !isInUse() && !document.activeElement.matches("[name]") && reload());

@@ -46,6 +46,8 @@ class Extension(NamedTuple):
 
     styles: Markup
     scripts: Markup
+    project: str = ""
+    round: int | None = None
 
 
 def write_report(
@@ -101,6 +103,8 @@ def report_page(
             derived=report.structure.locations.notes,
             rounds=rounds,
             served=extension is not None,
+            project=more.project,
+            review=more.round,
             styles=static(_STYLES, "css") + more.styles,
             scripts=scripts,
             messages=script_messages(scripts, voice),

@@ -11,8 +11,8 @@ from typing import Any
 from panelzone import parse_settings
 from panelzone.errors import InputError
 from panelzone.model.text import joined, text
-from panelzone_bim.app.fields import Field
 from panelzone_bim.app.settings_edits import Document, edit_settings, set_value, value_at
+from panelzone_bim.language.fields import Field, as_text
 
 _STRENGTHS = ("fc", "fy")  # either would overrule a grade
 
@@ -23,10 +23,6 @@ def shown(settings: Document, field: Field) -> str:
     if field.path[-1] == "grade":
         value = next(filter(None, (value_at(settings, (*field.path[:-1], key)) for key in _STRENGTHS)), value)
     return "" if value is None else as_text(value)
-
-
-def as_text(value: Any) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def save_answers(path: Path, fields: Iterable[Field], answers: Mapping[str, tuple[str, str]]) -> None:

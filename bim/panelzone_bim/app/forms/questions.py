@@ -18,10 +18,9 @@ from panelzone.model.results import Report
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown
 from panelzone.settings.survey import MaterialUse, survey_materials
-from panelzone_bim.app import fields
 from panelzone_bim.app.checker import Checked
-from panelzone_bim.app.fields import Field
-from panelzone_bim.language import Voice
+from panelzone_bim.language import Voice, fields
+from panelzone_bim.language.fields import Field
 
 
 @dataclass(frozen=True)

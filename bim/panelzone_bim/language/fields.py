@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Any, NamedTuple
 
 from panelzone.loads.analysis.cases import IGNORED, SPECTRUM, WITH_EARTHQUAKE, WITHOUT_EARTHQUAKE
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.text import text
+from panelzone_bim.language.voice import Voice
 
 Choices = tuple[tuple[Any, str], ...]  # each value, with its words
 
@@ -26,6 +28,14 @@ class Field(NamedTuple):
     @property
     def id(self) -> str:
         return json.dumps(self.path)
+
+    def words_for(self, value: str) -> str:
+        """For a value as `as_text` gives it."""
+        return next((words for choice, words in self.choices if as_text(choice) == value), value)
+
+
+def as_text(value: Any) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 SUBSTANCES = {"concrete": text("Concrete"), "steel": text("Steel"), "rebar": text("Reinforcement")}
@@ -101,6 +111,16 @@ DRAWINGS = (
 )
 ANALYSIS = (
     _of("defaults", "second_order", text("The moments include second-order (P-Δ) effects"), _YES_NO, blank=text("No")),
+    _of(
+        "defaults",
+        "p_delta",
+        text("The moments include the storeys' sway (P-Δ), but not B1"),
+        _YES_NO,
+        blank=text("No"),
+    ),
+    _of("defaults", "stability_index", text("Stability index θ, for a first-order analysis"), (), "0.05", "0.1"),
+    _of("defaults", "force_reduction", text("Seismic force reduction factor Fu"), (), "2.5", "4"),
+    _of("defaults", "heavy_live_load", text("A garage, a place of assembly, or live load over 0.5 tf/m²"), _YES_NO),
     _of("defaults", "braced", text("Braces or walls keep the frame from swaying"), _YES_NO),
     _of("defaults", "kz", text("Vertical seismic coefficient Kz"), (), "0.2", "0.3"),
     _of(
@@ -234,3 +254,29 @@ _LOADS = (
 
 def load_case(name: str) -> Field:
     return Field(("forces", "cases", name), name, _LOADS)
+
+
+# Set for single members, by hand.
+_WITHOUT_FORM = (
+    _of("defaults", "sc", text("The concrete is only fire protection"), _YES_NO),
+    _of("defaults", "filled", text("The tube holds concrete"), _YES_NO),
+    _of("defaults", "pinned", text("Pinned beams"), _YES_NO),
+)
+BY_KEY = {
+    field.path[-1]: field for field in (*FRAME, *DRAWINGS, *ANALYSIS, FORCE_UNITS, *SCHEDULE, *DETAILS, *_WITHOUT_FORM)
+}
+_KEY = re.compile(r'`(\w+)(?: = "?([^`"]+)"?)?`|\b([a-z]+(?:_[a-z]+)+)\b')
+
+
+def in_plain_words(said: str, voice: Voice) -> str:
+    """A message that is already in the voice, with the settings that it names called what the forms call them."""
+
+    def named(found: re.Match[str]) -> str:
+        field = BY_KEY.get(found[1] or found[3])
+        if not field:
+            return found[0]
+        if found[2]:
+            return voice.say(text("“{label}: {value}”", label=field.label, value=field.words_for(found[2])))
+        return voice.say(text("“{name}”", name=field.label))
+
+    return _KEY.sub(named, said)
