@@ -153,7 +153,7 @@ MUTATIONS = {
     "bar-count": _column("rc", shape="circle", round_bars=5),  # five against six
     "beam-slenderness": _span("rc", "warn", depth=300),  # against 7500/21
     "crack-control": _span("rc", "warn", bottom_bars=2),  # 319 against 248
-    "deep-beam": _span("rc", depth=1900, pitch=350),  # against 225
+    "deep-beam": _span("rc", depth=1900, end_pitch=350),  # against 225
     "beam-torsion": _span("rc")._replace(torque=60),  # no side bars
     "drift-detailing": _column("rc", middle_pitch=250)._replace(settings="seismic = false"),  # against 150
     "bar-cover": _column(cover=35),  # against 40
