@@ -23,7 +23,7 @@ def add_cages(
     only: Container[Host] | None = None,
 ) -> None:
     """Each column comes after the one that it stands on. With `only`, just the bars that lie in those are added."""
-    wanted = {host for host in (*columns, *beams) if only is None or host in only}
+    wanted: Container[Host] = {*columns, *beams} if only is None else only
     plans = plan_columns(columns)
     add_column_bars(parts, element, plans, wanted)
     add_hoops(parts, element, plans, wanted)

@@ -81,6 +81,7 @@ def with_cause(result: Result, rule: Rule, sources: Mapping[SegmentKey, tuple[st
 
 
 def _by_aspects(rule: Rule) -> _Cause:
-    bars, hoops = ([cell] * (aspect in rule.aspects) for cell, aspect in ((_BARS, "bars"), (_HOOPS, "hoops")))
-    beam = [_BARS] * bool(bars or "beams" in rule.aspects) + [_STIRRUPS] * len(hoops)
+    aspects: Collection[str] = rule.aspects or [rule.group]
+    bars, hoops = ([cell] * (aspect in aspects) for cell, aspect in ((_BARS, "bars"), (_HOOPS, "hoops")))
+    beam = [_BARS] * bool(bars or "beams" in aspects) + [_STIRRUPS] * len(hoops)
     return _Cause([*bars, *hoops], beam) if rule.rests_on != () else _Cause()

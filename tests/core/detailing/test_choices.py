@@ -10,6 +10,9 @@ from panelzone.geometry.prisms import extrude, rectangle
 from panelzone.model.given.schedule import BeamRow, BeamZone, Hoops
 from panelzone.model.scene import Solid
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, build_joint
+from panelzone.rules.book import all_rules
+from panelzone.rules.causes import with_cause
+from panelzone.rules.runner import segment_key
 from support.scheduled import (
     ANY,
     D13,
@@ -154,6 +157,13 @@ def test_hoops_at_the_least_pitch_are_never_drawn_closer():
     column = Column(1300, 1300, cage=ColumnCage(end_pitch=75))
     cage = check(build_joint(column=column, storey_height=3100), select="materials").structure.segments[0].cage
     assert np.diff([layer.z for layer in cage.layers]) == pytest.approx(75, abs=0.05)
+
+
+def test_any_rule_can_be_asked_for_its_cause():
+    failure = checked("rc", {**DETAILS, "column_cover": "25 mm"}, scene=portal(), select="bar-cover").failures[0]
+    sources = {segment_key(failure.segment): ("row 7", set())}
+    named = {rule.id for rule in all_rules() if "row 7" in with_cause(failure, rule, sources).message}
+    assert {"bar-cranks", "hoop-size", "column-strength"} <= named and "width-thickness" not in named
 
 
 @pytest.mark.parametrize(

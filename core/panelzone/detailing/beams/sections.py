@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -133,7 +133,7 @@ def _zones(design: BeamDesign) -> tuple[_Zone, ...]:
 def _lines_of_spans(beams: Mapping[Span, BeamDesign], forms: Mapping[Span, _Form]) -> Iterator[list[tuple[Span, int]]]:
     """Like spans that follow one another, each with -1 if it runs against the first."""
 
-    def kind(span: Span) -> Hashable:
+    def kind(span: Span) -> object:
         zones = _zones(beams[span])
         return forms[span], [{size for zone in zones for layer in zone[n] for size in layer} for n in (0, 1)]
 

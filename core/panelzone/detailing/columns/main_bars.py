@@ -64,8 +64,8 @@ def add_column_bars(
         carried: _Carried = ()
         for number, lift in enumerate(stack if any(one in wanted for one in stack) else ()):
             plan, lower = plans[lift], plans[stack[number - 1]] if number else None
-            above = lift.above.frame if lift.above else lift.frame
-            (cos, sin, _), rise = lift.frame.turn(above.rows[1]), lift.frame.locate(above.rows[0])[2]
+            upper = (lift.above or lift).frame
+            (cos, sin, _), rise = lift.frame.turn(upper.rows[1]), lift.frame.locate(upper.rows[0])[2]
             ending, carried = _storey(lift, plan, lower, carried, (round(cos, 9), round(sin, 9), round(rise, 3)))
             for (what, path, passed, is_spliced), feet in ending:
                 if any(one in wanted for one in stack[number - passed : number + 1]):

@@ -76,7 +76,7 @@ def layer_ties(plan: ColumnPlan, diameter: float) -> TiePlan:
 
 @reused
 def _seen_from_below(bars: Sequence[PlanBar], x: float, y: float, cos: float, sin: float) -> tuple[PlanBar, ...]:
-    return hashed(tuple([PlanBar(x + u * cos - v * sin, y + u * sin + v * cos, *rest) for u, v, *rest in bars]))
+    return hashed(tuple([PlanBar(x + u * cos - v * sin, y + u * sin + v * cos, d, m) for u, v, d, m in bars]))
 
 
 @reused
