@@ -73,7 +73,8 @@ def test_a_check_finds_the_kinds_that_were_asked_for(column, beam, kinds):
 @pytest.mark.parametrize(("steel", "shape"), list(zip(SECTIONS, ("H", "cross-H", "T", "box", "tube"))))
 def test_every_encased_section_is_recognised_and_checked(steel, shape):
     report = panelzone.check(build_joint(column=Column(steel=steel)))
-    left_out = {"base-plate", "steel-splice"}  # a lone joint has no base, and its steel is only cut at the floor
+    # A lone joint has no base, and its steel is only cut at the floor.
+    left_out = {"base-plate", "starter-bars", "steel-splice"}
     assert {segment.steel_section.shape for segment in report.structure.segments if segment.role == "column"} == {shape}
     assert {result.rule for result in report.results if result.status == "unchecked"} <= NEED_FORCES | left_out
 

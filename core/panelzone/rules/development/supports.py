@@ -7,6 +7,7 @@ from functools import partial
 
 from panelzone.codes.rc_2023 import anchorage as rc
 from panelzone.model.members import Segment
+from panelzone.model.parts.cage import BarLine
 from panelzone.model.parts.materials import bar_area, bar_name
 from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay
 from panelzone.model.results import Finding, Mark
@@ -169,11 +170,23 @@ def _finding(
 )
 def starter_bars(segment: Segment, context: Context) -> Finding | None:
     bars = developments(segment, None) if seen.has_bars(segment) else ()
+    out = [one.line for one in bars if segment.head == "free" and one.line.ends[1].exposed > 1]
     if segment.foot == "joint":
         # Bars that are drawn a storey at a time start in the joint, and `splice-place` speaks for those.
         bars = tuple(one for one in bars if not one.anchors[0].is_open)
     judged = [_at_foot(segment, one, bars) for one in bars if not one.anchors[0].is_cut_off]
+    judged += [_out_of_the_top(segment, out)] if out else []
     return worst(*judged) if judged else None
+
+
+def _out_of_the_top(column: Segment, lines: Sequence[BarLine]) -> Finding:
+    return Finding(
+        "unchecked",
+        text("Bars run on out of the top of the column ({count} in all), as starters would.", count=len(lines)),
+        fix=text("Model the concrete that they run into, or stop them short of the face."),
+        bars=tuple(line.bars[-1] for line in lines),
+        view=views.segment_elevation(column, column.clear, max(line.ends[1].tip for line in lines)),
+    )
 
 
 def _at_foot(column: Segment, bar: Development, bars: Sequence[Development]) -> Candidate:
