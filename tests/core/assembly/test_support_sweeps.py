@@ -167,3 +167,7 @@ def test_moving_turning_or_deleting_one_support(seed):
     changed = moved(scene, chosen, by, rng.choice((0, rng.uniform(0, 90))), (x, 0, 0))
     assert is_held(scene)
     assert is_held(changed) or states([changed]) != [CLEAN], (x, low, high, by)
+
+
+def test_a_beam_that_overlaps_only_a_tubes_wall_makes_a_joint_and_fails():
+    assert states([offsets(SOUND["tube", "large"])[3]], select="joint-type") == [FAILED]

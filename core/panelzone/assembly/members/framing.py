@@ -188,7 +188,7 @@ class Framing:
     def sites(self, stack: Stack) -> list[Site]:
         ends, within = [], []
         for column, found in self._contacts[stack]:
-            frame, size = column.prism.frame, column.prism.section.size
+            frame, size = column.prism.frame, column.outer_size
             for sense in (-1, 1):
                 if self.is_end(stack, found, sense, frame, size):
                     bottom, top = _world_heights(column, found, sense * size[found.axis] / 2)
