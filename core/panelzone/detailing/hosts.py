@@ -85,7 +85,7 @@ class Support(NamedTuple):
     footprint: Footprint | None = None  # of a column that the bars must be fitted into
     column: Lift | None = None  # the lift whose cage is there
     to_core: float | None = None  # from its faces, if it has no cage; by default as in the beam
-    is_crossing: bool = False  # it only crosses the beam, whose stirrups go on through it
+    stirrups_enter: float = 0.0  # how far, if it only crosses the beam
     coupled_at: float | None = None  # where couplers are; by default each bar's is where it meets the column's steel
 
     @property

@@ -25,7 +25,7 @@ _Bar = tuple[float, float, float]  # x, y and diameter
 
 
 def add_stirrups(parts: BarCollector, element: Elements, span: Span, design: BeamDesign, section: BeamSection) -> None:
-    first, last = (round((one.leaves - one.enters) / 2, 2) if one and one.is_crossing else 0.0 for one in span.supports)
+    first, last = (one.stirrups_enter if one else 0.0 for one in span.supports)
     for what, path, places in _pieces(
         round(span.end - span.start, 2), (first, last), design, section, span.steel is None
     ):
@@ -39,7 +39,7 @@ def _pieces(
 ) -> list[tuple[str, BarPath, Floats]]:
     """Each bent bar, with what it is and the places that it goes. Only a beam without steel has inner ties.
 
-    `beyond` is from each end to the middle of a beam that crosses there.
+    `beyond` is how far they go on into a beam that crosses at each end.
     """
     (left, bottom, right, top), stirrups, pieces = section.inside, design.stirrups, []
     foot, head = map(EndZone, design.end_zones, (hoops.pitch for hoops in stirrups[::2]), design.first_stirrups)

@@ -85,19 +85,24 @@ def find_lifts(structure: Structure, wanted: Collection[Segment]) -> dict[Segmen
         ends = [*joints[segment], *([heads[lower]] if lower in heads else [])]
         strips = [strip for one in ends for strip in _flange_strips(one, frame)]
         lowest = min((_height(frame, one.frame) for one in joints[segment]), default=0.0)
+        in_concrete = [
+            _height(frame, one.frame)
+            for one in joints[segment]
+            if any(end.beam.concrete_section for _, end in one.ends)
+        ]
         steel, steel_flanges = _outlines(segment.steel_section) if segment.steel_section else (None, None)
         lifts[segment] = Lift(
             frame,
             section.size,
             section.shape == "circle",
             segment.clear,
-            start=_height(frame, lower.frame.raised(lower.clear)) if lower else min(foot, lowest, 0.0),
+            start=_height(frame, lower.frame.raised(lower.clear)) if lower else min(foot, 0.0, *in_concrete),
             joint_top=joint_top,
             top=_height(frame, upper.frame) if upper else max(round(foot + segment.member.length, 2), joint_top),
             is_top=upper is None,
             above=lifts.get(upper) if upper else None,
             has_ledge=upper is not None and _has_ledge(segment, upper),
-            on_joint=lower is None and lowest < -1,
+            on_joint=lower is None and lowest < -1 and min([foot, *in_concrete]) < -1,
             beyond=segment.beyond,
             steel=steel,
             steel_flanges=steel_flanges,
@@ -215,7 +220,10 @@ def _support(beam: Segment, met: _Met, lifts: Mapping[Segment, Lift]) -> Support
     joint = met.owner
     if not isinstance(joint, Joint):
         is_crossing = any(bay.start < met.enters and met.leaves < bay.end for bay in beam.bays)
-        return Support(met.enters, met.leaves, is_crossing=is_crossing)
+        # The stirrups of the pieces on either side meet where their concrete does, or else half-way.
+        own = min(met.leaves, beam.clear) - max(met.enters, 0.0)
+        enter = own if _GAP < own < met.leaves - met.enters - _GAP else (met.leaves - met.enters) / 2
+        return Support(met.enters, met.leaves, stirrups_enter=round(enter, 2) if is_crossing else 0.0)
     section, steel = joint.below.outer_section, joint.column_steel or joint.below.steel_section
     centre, x, y = (
         (round(point[0], digits) + 0.0, round(point[2], digits) + 0.0)
