@@ -20,6 +20,7 @@ from panelzone.rules.development.lengths import Bond, head_fault, lightweight_fa
 from panelzone.rules.joint_details import bar_paths
 from panelzone.rules.joint_details.bar_seats import BEHIND_COVER, Seat, seat_of
 from panelzone.rules.joint_details.connection import flange_levels, is_stiffened
+from panelzone.rules.joint_details.outside_core import is_confined_beside
 from panelzone.rules.verdicts import exceeds
 
 _NEEDS_HOOPS = text("The bars are anchored only if the joint's hoops help, and the model does not show that they do.")
@@ -85,7 +86,8 @@ def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working
         return _past_the_joint(_developed(along, end, bar, seat, working))
     if not (bar.end.is_buried if bar.end else seat.room > 0) and bar.reach > 0:
         return _IN_THE_AIR
-    if is_seismic and along.kind != "src" and exceeds(along.joint.below.options.cover, seat.room, "mm"):
+    is_outside = is_seismic and along.kind != "src" and exceeds(along.joint.below.options.cover, seat.room, "mm")
+    if is_outside and not is_confined_beside(along, end, bar):
         return _OUTSIDE_THE_CORE if bar.reach > along.joint.below.options.cover else _no_hook(extend)
     if bar.ending == "straight":
         is_allowed = is_ordinary or (along.kind != "src" and is_far_enough)

@@ -45,7 +45,8 @@ from panelzone.rules.verdicts import none_missing
     needs=("the beams' main bars, modelled into the joint", "in an RC joint: the grades of concrete and bars"),
     readings=(
         "A hook or a head is at the far side of the core if it comes within 110 mm of the cover, measured along the "
-        "bar. An inner layer may stop a bar and a gap sooner. In a seismic RC joint it is inside the cover.",
+        "bar. An inner layer may stop a bar and a gap sooner. In a seismic RC joint it is inside the cover, or "
+        "confined beside the core as RC 18.5.3.3 asks.",
         "A standard hook has a tail of 12 db, or of 4 db after a 180° bend, in concrete. A head is a small solid on "
         "the bar's end. Bars are taken as uncoated.",
         "A bar that runs 100 mm past the far face passes through. If it stops within 80 db of the near face, and is "

@@ -11,7 +11,7 @@ from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.bar_paths import main_bars
 from panelzone.rules.joint_details.connection import point
-from panelzone.rules.verdicts import at_most
+from panelzone.rules.verdicts import at_most, exceeds
 
 _WIDEST_PITCH = 150.0  # RC 18.3.4.4
 _FLAT = 4  # diameters along the beam that a stirrup may take up
@@ -30,7 +30,10 @@ _FLAT = 4  # diameters along the beam that a stirrup may take up
     limit="d/4, 6 db and 150 mm, unless a beam frames in on that side and takes the bars in",
     covers=("RC 18.5.3.3",),
     needs=("the beams' main bars, and their stirrups through the joint",),
-    readings=("The core is the column less its cover. Bars in the slab beside the beam are not judged.",),
+    readings=(
+        "The core is the column less its cover. Bars in the slab beside the beam are not judged.",
+        "The pitch is the mean. One stirrup may be shifted by a main bar's diameter, to clear a bar of the column.",
+    ),
     rests_on=("anchorage", "cover", "positions"),
     aspects=("beams", "panel"),
 )
@@ -64,6 +67,15 @@ def beam_bars_outside_core(along: JointDirection, context: Context) -> Finding |
     )
 
 
+def is_confined_beside(along: JointDirection, end: BeamEnd, bar: BeamBar) -> bool:
+    """Whether a bar that ends beside the core lies in a cross beam, or in stirrups that go through the column."""
+    column = along.joint.below
+    depth, width = (column.outer_section.extent(way) for way in (along.direction, across(along.direction)))
+    if abs(bar.offset) <= width / 2 - column.options.cover:
+        return False
+    return _is_in_cross_beam(along, bar) or not exceeds(*_pitch(along, end, bar, depth), "mm")
+
+
 def _is_in_cross_beam(along: JointDirection, bar: BeamBar) -> bool:
     others = along.joint.ends_along(across(along.direction))
     return any(
@@ -72,7 +84,7 @@ def _is_in_cross_beam(along: JointDirection, bar: BeamBar) -> bool:
 
 
 def _pitch(along: JointDirection, end: BeamEnd, bar: BeamBar, depth: float) -> tuple[float, float]:
-    """The widest between the column's faces, and its limit."""
+    """Between the column's faces, and its limit."""
     n, places = axis(along.direction), []
     for _, diameter, points in along.joint.centrelines:
         low, high = points.min(axis=0).tolist(), points.max(axis=0).tolist()
@@ -81,4 +93,5 @@ def _pitch(along: JointDirection, end: BeamEnd, bar: BeamBar, depth: float) -> t
             places.append((low[n] + high[n]) / 2)
     places = [-depth / 2, *sorted(places), depth / 2]
     d = max(bar.z - end.bottom, end.top - bar.z)
-    return max(b - a for a, b in zip(places, places[1:])), min(d / 4, 6 * bar.diameter, _WIDEST_PITCH)
+    widest = max(b - a for a, b in zip(places, places[1:]))
+    return max(depth / (len(places) - 1), widest - bar.diameter), min(d / 4, 6 * bar.diameter, _WIDEST_PITCH)

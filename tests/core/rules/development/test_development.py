@@ -120,6 +120,13 @@ def test_a_hook_lies_in_the_core(spread, words):
     assert (result.status, result.value, words in result.message) == ("fail", 4, True)
 
 
+@pytest.mark.parametrize(("pitch", "status"), [(100, "pass"), (200, "fail")])
+def test_a_hook_beside_the_core_needs_stirrups_through_the_column(pitch, status):
+    sketch = BeamSketch(width=1100, grade=None).beam("B", -800, 7800, rectangle(800, 1100), grade="fc350")
+    sketch.run([(x, y) for x in (-480, 0, 480) for y in (-330, 330)]).stirrups(every(pitch, -750, 7750))
+    assert {result.status for result in sketch.check(select="beam-bar-continuity").results} == {status}
+
+
 def test_side_bars_need_no_anchorage_and_a_second_layer_hooks_inside_the_first():
     frame = Frame()
     for y in (-180, 180):
