@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -11,6 +11,7 @@ from panelzone.model.results import SEVERITY, Result
 from panelzone.rules.book import all_rules
 
 PRIORITIES = ("Critical", "High", "Normal", "Low")  # as BCF tools spell them
+_LEADING = 3  # how many problems a meeting is told to take first
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +31,24 @@ class Problem:
 
 
 def problems(results: Iterable[Result], outcomes: Iterable[str] = ("fail", "warn")) -> list[Problem]:
-    """Worst first. A problem ranks as its worst result does, and of equals the more widespread comes first."""
+    """Worst first. A problem ranks as its worst result does, but one of detailing by how much is wrong in all."""
     wanted = set(outcomes)
     found: dict[tuple[str, str], list[Result]] = {}
     for result in results:
         if result.outcome in wanted:
             found.setdefault((result.rule, result.outcome), []).append(result)
     gathered = (Problem(tuple(sorted(alike, key=rank))) for alike in found.values())
-    return sorted(gathered, key=lambda problem: (rank(problem.worst), -len(problem.results)))
+    return sorted(gathered, key=_problem_rank)
+
+
+def _problem_rank(problem: Problem) -> tuple[float, ...]:
+    *kind, ratio = rank(problem.worst)
+    return *kind, 0.0 if is_strength(problem.worst) else -_excess(problem), ratio, -len(problem.results)
+
+
+def _excess(problem: Problem) -> float:
+    """Each result counts for how far it is beyond its limit, and at most for 1, as a thing that is missing does."""
+    return round(sum(min(result.ratio - 1, 1.0) for result in problem.results if result.ratio and result.ratio > 1), 6)
 
 
 def rank(result: Result) -> tuple[int, bool, bool, float]:
@@ -47,9 +58,20 @@ def rank(result: Result) -> tuple[int, bool, bool, float]:
     return -SEVERITY[result.outcome], not is_strength(result), is_draft_only(result), worse
 
 
-def priority(result: Result) -> str:
-    """A failure is Normal, and one step higher for each of being about strength and being against the law."""
-    return PRIORITIES[(not is_strength(result)) + is_draft_only(result)] if result.status == "fail" else "Low"
+def leading_rules(ranked: Sequence[Problem]) -> frozenset[str]:
+    """Those of the first three problems that fail."""
+    return frozenset([problem.worst.rule for problem in ranked if problem.worst.outcome == "fail"][:_LEADING])
+
+
+def priority(result: Result, leading: Collection[str] | None = None) -> str:
+    """A failure is Normal, and one step higher for each of being about strength and being against the law.
+
+    Outside the `leading` rules it is a step lower, so that a building with many faults still has a first few.
+    """
+    if result.status != "fail":
+        return "Low"
+    follows = leading is not None and result.rule not in leading
+    return PRIORITIES[min((not is_strength(result)) + is_draft_only(result) + follows, PRIORITIES.index("Normal"))]
 
 
 def is_strength(result: Result) -> bool:

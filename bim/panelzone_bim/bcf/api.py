@@ -18,12 +18,14 @@ from panelzone_bim.atomic import retried, stamp_of, write_atomically
 from panelzone_bim.bcf.files.archive import VERSIONS, Archive, read_archive, write_archive
 from panelzone_bim.bcf.files.building import Building, write_building
 from panelzone_bim.bcf.files.conversion import convert
+from panelzone_bim.bcf.files.decision import last_state
 from panelzone_bim.bcf.files.guids import GROUPINGS
 from panelzone_bim.bcf.files.topic import MARKUP
 from panelzone_bim.bcf.files.vocabulary import is_closed, is_settled
 from panelzone_bim.bcf.files.xml import Unusable
+from panelzone_bim.bcf.others import other_issues
 from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, remember_merged
-from panelzone_bim.bcf.rounds.planning import Plan, last_state, plan_round, summarise
+from panelzone_bim.bcf.rounds.planning import Plan, plan_round, summarise
 from panelzone_bim.bcf.rounds.recognition import is_same_building, may_be_twin, stated_building
 from panelzone_bim.bcf.rounds.renamed import find_origins
 from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
@@ -87,7 +89,8 @@ def write_bcf(
         for source, building in others.items()
     )
     write_archive(archive, Path(path), found)
-    return replace(summarise(plans, settled), notices=(*notices, *_on_twins(report, was, plans)))
+    notices += _on_twins(report, was, plans)
+    return replace(summarise(plans, settled), notices=notices, others=other_issues(report.structure, archive))
 
 
 def compare_round(report: Report, *, previous: File, group_by: str | None = None) -> ReviewRound:
@@ -98,7 +101,8 @@ def compare_round(report: Report, *, previous: File, group_by: str | None = None
         first = summarise(plan_round(report, Archive.empty(archive.version), group_by), None)
         return replace(first, notices=(_not_used(source, building),))
     plans = plan_round(report, archive, group_by)
-    return replace(summarise(plans, _settled(archive)), notices=_on_twins(report, stated_building(archive), plans))
+    notices, others = _on_twins(report, stated_building(archive), plans), other_issues(report.structure, archive)
+    return replace(summarise(plans, _settled(archive)), notices=notices, others=others)
 
 
 def round_start(report: Report, path: Path) -> dict[str, str] | None:
@@ -118,12 +122,12 @@ def standing(report: Report, path: Path, start: Mapping[str, str] | None) -> Rev
     What is new is told from a `round_start`, so that checking again within a round changes no state. What was already
     fixed by then is left out, and so is an undecidable topic that a person has closed.
     """
-    plans = plan_round(report, _own_archive(report, path) or Archive.empty(VERSIONS[0]), None)
+    archive = _own_archive(report, path) or Archive.empty(VERSIONS[0])
+    plans = plan_round(report, archive, None)
     plans = [one for one in plans if not (one.state == "undecidable" and one.topic and is_closed(one.topic.status))]
-    if start is None:
-        return summarise(plans, None)
-    news = [plan for plan in plans if not plan.state == start.get(plan.guid) == "fixed"]
-    return summarise(news, {guid: state != "open" for guid, state in start.items()})
+    news = [plan for plan in plans if not plan.state == (start or {}).get(plan.guid) == "fixed"]
+    settled = None if start is None else {guid: state != "open" for guid, state in start.items()}
+    return replace(summarise(news, settled), others=other_issues(report.structure, archive))
 
 
 def _own_archive(report: Report, path: Path) -> Archive | None:

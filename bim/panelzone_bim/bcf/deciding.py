@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections.abc import Collection, Iterable, Mapping
-from datetime import date, datetime, time, timezone
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,14 +14,13 @@ from panelzone_bim.atomic import retried, stamp_of
 from panelzone_bim.bcf.api import AUTHOR
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import read_archive, write_archive
-from panelzone_bim.bcf.files.decision import decision_on, is_offered
+from panelzone_bim.bcf.files.decision import TAGS, decision_on, is_offered, set_field
 from panelzone_bim.bcf.files.record import has_our_priority
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.review_round import Decision
 
-_TAGS = {"assignee": "AssignedTo", "due": "DueDate", "priority": "Priority"}
-FIELDS = tuple(_TAGS)
+FIELDS = (*TAGS, "status")
 
 
 class Change(NamedTuple):
@@ -49,9 +48,11 @@ def decide(
     if not set(topics) <= set(archive.topics):
         raise InputError(text("{name} no longer has this topic. Nothing was saved.", name=path.name))
     chosen = [archive.topics[guid] for guid in dict.fromkeys(topics)]
+    own_words = dict(zip(("Open", "Closed"), vocabulary.status_words(archive)))
     for topic in chosen:
         for field, change in changes.items():
-            _change(topic, field, change, author, now)
+            value = own_words.get(change.value, change.value) if field == "status" else change.value
+            _change(topic, field, value, change.seen, author, now)
         if decline and is_offered(topic):
             topic.set_attribute("TopicStatus", vocabulary.status_words(archive)[0])
             _decline(topic, author, now, voice)
@@ -62,33 +63,21 @@ def decide(
     return {topic.guid: decision_on(topic, still_fails=True) for topic in chosen}
 
 
-def _change(topic: Topic, field: str, change: Change, author: str, now: datetime) -> None:
-    current = getattr(decision_on(topic, still_fails=False), field)
-    if current == change.value:
+def _change(topic: Topic, field: str, value: str, seen: Collection[str], author: str, now: datetime) -> None:
+    decision = decision_on(topic, still_fails=True)
+    current = getattr(decision, field)
+    if current == value and not (field == "status" and decision.marked):
         return
-    if current and current not in change.seen and not (field == "priority" and has_our_priority(topic)):
+    is_ours = has_our_priority(topic) if field == "priority" else field == "status" and vocabulary.is_open(current)
+    if current and current not in seen and not is_ours:
         raise InputError(
             text(
                 'Someone has set this to "{value}" in the meantime. Nothing was saved. Save again to replace it.',
                 value=current,
             )
         )
-    if change.value:
-        topic.set(_TAGS[field], _noon(change.value) if field == "due" else change.value)
-    else:
-        topic.node.remove(topic.node.find(_TAGS[field]))
+    set_field(topic, field, value)
     topic.touch(author, now)
-
-
-def _noon(day: str) -> str:
-    """Local noon is the same day for whoever reads it, here or nearby."""
-    try:
-        parsed = date.fromisoformat(day)
-    except ValueError:
-        parsed = date.min
-    if not 2000 <= parsed.year < 2200:
-        raise InputError(text('"{value}" is not a date. Give it as in 2027-03-31.', value=day))
-    return datetime.combine(parsed, time(12)).astimezone().isoformat()
 
 
 def _decline(topic: Topic, author: str, now: datetime, voice: Voice) -> None:

@@ -33,7 +33,7 @@ def draft_only(values):
 def test_a_problem_is_one_topic_until_its_last_member_is_fixed(out, forget):
     assert states(write_bcf(report({A1: 450, B1: 400}), out, group_by="problem")) == ["new"]
     markup = only_markup(out)
-    assert markup.findtext("Topic/Title") == "Bars too far apart"
+    assert markup.findtext("Topic/Title") == "PZ-1 Bars too far apart"
     assert "Column C2-B at B/2, 1F: 400 mm against a limit of 300 mm" in markup.findtext("Topic/Description")
     for values, state in (({A2: 450}, "still-open"), ({A2: UNCHECKED}, "undecidable"), ({}, "fixed")):
         review(out, out, forget=forget)

@@ -27,7 +27,7 @@ def test_only_failures_open_topics_and_the_archive_is_valid(tmp_path, version):
     assert [(e.state, e.keys) for e in review_round.entries] == [("new", (checked.failures[0].key,))]
     assert not review_round.has_previous
     topic = only_markup(tmp_path / "i.bcf").find("Topic")
-    assert topic.findtext("Title") == "Bars too far apart: Column C1-A at A/1, 1F"
+    assert topic.findtext("Title") == "PZ-1.1 Bars too far apart: Column C1-A at A/1, 1F"
     for words in ("450 mm against a limit of 300 mm", "SRC 4.3.3", "Add a bar.", "also fails the code in force"):
         assert words in topic.findtext("Description")
     assert uuid.UUID(topic.get("Guid")).version == 5

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from panelzone.model.parts.sections import axis
 from panelzone.model.results import Result
-from panelzone_bim.bcf.files.topic import Topic
+from panelzone_bim.bcf.files.topic import Topic, split_number
 from panelzone_bim.json_text import to_json
+from panelzone_bim.review_round import Number
 
 RECORD = "panelzone.json"
 _FORMAT = 1
-_LATER = ("edited", "priority", "origin")  # fields that the first release did not write
+_LATER = ("edited", "priority", "origin", "number", "marked")  # fields that the first release did not write
 
 
 class Tracked(NamedTuple):
@@ -36,6 +37,8 @@ class Record(NamedTuple):
     edited: str = ""  # when a person last changed the topic, if Panelzone has since put its own date on it
     priority: str = ""  # the one that Panelzone last gave it
     origin: str = ""  # the GUID that Panelzone gave the topic, if it now has another
+    number: str = ""  # as in PZ-3.12, in case a person takes it out of the title
+    marked: str = ""  # the status that a person had given it when Panelzone reopened it
 
 
 def track(result: Result, *, estimated: bool, shared_id: bool) -> Tracked:
@@ -70,6 +73,14 @@ def read_record(topic: Topic) -> Record:
 def has_our_priority(topic: Topic) -> bool:
     """Or never had one. Without the record, any priority is taken for a person's."""
     return topic.get("Priority") == read_record(topic).priority
+
+
+def number_of(topic: Topic) -> Number | None:
+    return split_number(read_record(topic).number)[0] or split_number(topic.get("Title"))[0]
+
+
+def amend_record(topic: Topic, **fields: Any) -> None:
+    write_record(topic, read_record(topic)._replace(**fields))
 
 
 def write_record(topic: Topic, record: Record) -> None:

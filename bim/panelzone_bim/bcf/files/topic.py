@@ -21,6 +21,7 @@ from panelzone_bim.bcf.files.xml import (
     squeezed,
     text_of,
 )
+from panelzone_bim.review_round import Number
 
 MARKUP = "markup.bcf"
 
@@ -41,6 +42,7 @@ LISTS = {
     "views": ("Viewpoints", "Topic/Viewpoints/ViewPoint"),
 }
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?)(?:[.,]\d+)? ?(?:([+-]\d\d):?(\d\d)?)?")
+_NUMBERED = re.compile(r"PZ-([1-9][0-9]{0,8})(?:\.([0-9]{1,9}))?(?:\s+|$)")
 _LONG_AGO = datetime(1900, 1, 1, tzinfo=timezone.utc)
 
 
@@ -87,6 +89,15 @@ class Topic:
     def set(self, field: str, text: str) -> None:
         child(self.node, field, TOPIC_ORDER).text = clean(text)
         self.changed = True
+
+    @property
+    def title(self) -> str:
+        """Without its number."""
+        return split_number(self.get("Title"))[1]
+
+    def set_title(self, title: str, number: Number | None) -> None:
+        """The number leads the title, since that is the one field that every tool shows and keeps."""
+        self.set("Title", f"{number} {title}" if number else title)
 
     @property
     def status(self) -> str:
@@ -146,7 +157,7 @@ class Topic:
         return bool(view[1].get("Guid").lower() == guid)
 
     def has_our_wording(self) -> bool:
-        return any(self.goes_with(view, self.get("Title"), self.get("Description")) for view in self.our_views())
+        return any(self.goes_with(view, self.title, self.get("Description")) for view in self.our_views())
 
     def is_worked_on(self) -> bool:
         """Whether anyone has commented on it, taken it on or given it a date."""
@@ -157,6 +168,11 @@ class Topic:
         """The view's parsed file, if the archive has it."""
         name = text_of(view, "Viewpoint")
         return parse(self.files[name], f"{self.folder}/{name}") if self.files.get(name) else None
+
+
+def split_number(title: str) -> tuple[Number | None, str]:
+    match = _NUMBERED.match(title)
+    return (Number(int(match[1]), int(match[2] or 0)), title[match.end() :]) if match else (None, title)
 
 
 def _stamp(moment: datetime) -> str:

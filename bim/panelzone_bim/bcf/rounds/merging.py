@@ -9,11 +9,11 @@ from datetime import datetime
 from panelzone.model.text import joined, text
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import VERSION_FILE, Archive
-from panelzone_bim.bcf.files.record import RECORD, read_record, write_record
+from panelzone_bim.bcf.files.decision import last_state
+from panelzone_bim.bcf.files.record import RECORD, amend_record, number_of, read_record, write_record
 from panelzone_bim.bcf.files.topic import LISTS, MARKUP, TOPIC_ORDER, Topic, read_date
 from panelzone_bim.bcf.files.xml import Node, child, insert, parse, serialise, squeezed, text_of
 from panelzone_bim.bcf.rounds.attachments import keep_file, redirect, take_attachments, take_document, take_view
-from panelzone_bim.bcf.rounds.planning import last_state
 from panelzone_bim.bcf.rounds.renamed import follow_renaming
 from panelzone_bim.language import Voice
 
@@ -97,7 +97,10 @@ def _merge_topics(kept: Topic, returned: Topic, author: str, now: datetime, voic
     # A copy that is older, and that nobody has edited, lacks a field only because it never had it.
     may_clear = winner.last_activity() >= loser.last_activity() or bool(_last_edit(winner, author))
     _take_priority(winner, loser, may_clear)
+    number = number_of(kept) or number_of(returned)
     _take_record(winner, loser)
+    if number and number != number_of(winner):  # the copy that went out keeps the number that people know
+        amend_record(winner, number=str(number))
     take_attachments(winner, loser)
     differences = _take_fields(winner, loser, may_clear) + _take_attributes(winner, loser) + _take_lists(winner, loser)
     if differences:
@@ -135,7 +138,8 @@ def _take_fields(winner: Topic, loser: Topic, may_clear: bool) -> list[str]:
     differences: list[str] = []
     for field, label in _FIELDS.items():
         value = loser.get(field)
-        if not value or squeezed(value) == squeezed(winner.get(field)):
+        compared = (loser.title, winner.title) if field == "Title" else (value, winner.get(field))
+        if not value or squeezed(compared[0]) == squeezed(compared[1]):
             continue
         is_ours = field in _WORDING and loser.has_our_wording()
         if not winner.get(field) and (is_ours or field == "Title" or not may_clear):

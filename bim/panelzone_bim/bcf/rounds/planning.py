@@ -11,18 +11,19 @@ from typing import Literal
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Report, Result
 from panelzone.model.text import sentences, text
-from panelzone.problems import is_draft_only
+from panelzone.problems import is_draft_only, leading_rules, priority, problems
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
-from panelzone_bim.bcf.files.decision import decision_on
+from panelzone_bim.bcf.files.decision import decision_on, last_state
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.xml import squeezed
 from panelzone_bim.bcf.rounds import wording
 from panelzone_bim.bcf.rounds.grouping import topic_of
 from panelzone_bim.bcf.rounds.matching import Match, index_by_rule
+from panelzone_bim.bcf.rounds.numbers import Claim, give_numbers, own_claims
 from panelzone_bim.bcf.rounds.renamed import find_origins
 from panelzone_bim.language import VOICES
-from panelzone_bim.review_round import ReviewRound, RoundEntry
+from panelzone_bim.review_round import Decision, Number, ReviewRound, RoundEntry
 
 State = Literal["open", "fixed", "accepted", "undecidable", "moved"]
 WARNING = "warning"  # the label of a topic that a person opened on a warning, which otherwise has none
@@ -42,6 +43,9 @@ class Plan:
     note: str = ""
     out_of_scope: bool = False  # this run was not asked about it
     follows_warning: bool = False  # a warning keeps it open, as a failure would
+    number: Number | None = None
+    priority: str = ""  # the one that its failures would give it
+    rule: str = ""  # empty if the run does not know it
 
     @property
     def results(self) -> list[Result]:
@@ -53,6 +57,11 @@ class Plan:
         outcomes = ("fail", "warn") if self.follows_warning else ("fail",)
         failing = [result for result in self.results if result.outcome in outcomes]
         return sorted(failing, key=_worst_first) if len(failing) > 1 else failing
+
+    @property
+    def rule_tag(self) -> bytes:
+        tag = self.topic.tag if self.topic else guids.topic_tag(self.guid)
+        return tag.rule if tag else b""
 
     @cached_property
     def title(self) -> str:
@@ -86,15 +95,26 @@ def plan_round(report: Report, archive: Archive, group_by: str | None, warnings:
         guid = topic_of(result, "finding")
         plan = plans.setdefault(guid, Plan(guid, "finding"))
         plan.matches, plan.follows_warning = [Match(result.subject, result)], True
-    rules = {guids.rule_tag(rule) for rule in report.rules}
+    rules = {guids.rule_tag(rule): rule for rule in report.rules}
     for plan in plans.values():
-        _decide(plan, report.code, rules, members)
+        plan.rule = rules.get(plan.rule_tag, "")
+        _decide(plan, report.code, members)
+    _rank(report, archive, list(plans.values()))
     return list(plans.values())
 
 
-def last_state(topic: Topic) -> str:
-    comments = topic.our_comments()
-    return comments[-1][0].state if comments else "open"
+def _rank(report: Report, archive: Archive, plans: list[Plan]) -> None:
+    """Give each its priority and its number. The worst are numbered first."""
+    ranked = problems(report.results)
+    leading = leading_rules(ranked)
+    order = {result: place for place, result in enumerate(one for problem in ranked for one in problem.results)}
+    worst = {plan.guid: failures[0] for plan in plans if (failures := plan.failures)}
+    queue = sorted(plans, key=lambda plan: (order[worst[plan.guid]] if plan.guid in worst else len(order), plan.guid))
+    claims = [Claim(plan.guid, plan.rule_tag, plan.grouping == "problem", plan.topic) for plan in queue]
+    numbers = give_numbers([*claims, *own_claims(archive)])
+    for plan in plans:
+        plan.number = numbers[plan.guid]
+        plan.priority = priority(worst[plan.guid], leading) if plan.guid in worst else ""
 
 
 def _follows_warning(topic: Topic) -> bool:
@@ -110,16 +130,21 @@ def summarise(plans: list[Plan], settled: dict[str, bool] | None) -> ReviewRound
         if plan.state == "moved":
             continue
         keys = tuple(result.key for result in plan.results)
-        decision = decision_on(plan.topic, still_fails=plan.state == "open")
+        decision = (
+            decision_on(plan.topic, still_fails=plan.state == "open")
+            if plan.topic
+            else Decision(priority=plan.priority)
+        )
+        more = decision, plan.number, plan.rule
         if plan.state != "open":
-            entries.append(RoundEntry(plan.state, plan.guid, _last_title(plan), plan.note, keys, decision))
+            entries.append(RoundEntry(plan.state, plan.guid, _last_title(plan), plan.note, keys, *more))
             continue
         closed = False if plan.inherited else (settled or {}).get(plan.guid)
         state: Literal["new", "reopened", "still-open"] = (
             "new" if closed is None else "reopened" if closed else "still-open"
         )
         failing = tuple(result.key for result in plan.failures)
-        entries.append(RoundEntry(state, plan.guid, plan.title, plan.note, failing, decision))
+        entries.append(RoundEntry(state, plan.guid, plan.title, plan.note, failing, *more))
     return ReviewRound(tuple(sorted(entries, key=lambda entry: (entry.title, entry.topic))), settled is not None)
 
 
@@ -130,7 +155,7 @@ def tellings(words: str) -> list[str]:
 
 def _last_title(plan: Plan) -> str:
     """The topic's own, in a form that can be said in any voice if it is still Panelzone's."""
-    stored = plan.topic.get("Title") if plan.topic else ""
+    stored = plan.topic.title if plan.topic else ""
     ours = wording.title(plan.results[0], plan.grouping) if plan.results else ""
     return ours if squeezed(stored) in tellings(ours) else stored
 
@@ -147,17 +172,15 @@ def _place_failures(report: Report, plans: dict[str, Plan], grouping: str) -> No
             plan.inherited |= result in handed_over
 
 
-def _decide(plan: Plan, code: str, rules_run: set[bytes], members: Counter[str]) -> None:
+def _decide(plan: Plan, code: str, members: Counter[str]) -> None:
     if not plan.matches:
         plan.state = "moved"
         return
     if plan.failures:
         plan.state, plan.note = "open", wording.still_failing(plan.failures)
         return
-    tag = plan.topic.tag if plan.topic else guids.topic_tag(plan.guid)
-    rule_was_run = bool(tag and tag.rule in rules_run)
     waived = [result for result in plan.results if result.waiver]
-    beyond = _beyond_this_run(plan, code, rule_was_run) if len(waived) < len(plan.matches) else ""
+    beyond = _beyond_this_run(plan, code) if len(waived) < len(plan.matches) else ""
     doubts = [doubt for doubt in dict.fromkeys(_doubt(match, members) for match in plan.matches) if doubt]
     if beyond or doubts:
         plan.state, plan.note, plan.out_of_scope = "undecidable", beyond or wording.listing(doubts), bool(beyond)
@@ -167,7 +190,7 @@ def _decide(plan: Plan, code: str, rules_run: set[bytes], members: Counter[str])
         plan.state, plan.note = "fixed", wording.values(plan.results)
 
 
-def _beyond_this_run(plan: Plan, code: str, rule_was_run: bool) -> str:
+def _beyond_this_run(plan: Plan, code: str) -> str:
     raised_under = _edition(plan.topic) if plan.topic else code
     if raised_under is None:
         passes_both = code == DRAFT and all(result.in_force in ("pass", "not-required") for result in plan.results)
@@ -177,7 +200,7 @@ def _beyond_this_run(plan: Plan, code: str, rule_was_run: bool) -> str:
         return text(
             "It was raised under {raised_under}, and this run checked {code}.", raised_under=raised_under, code=code
         )
-    return "" if rule_was_run else text("Its rule was not run.")
+    return "" if plan.rule else text("Its rule was not run.")
 
 
 def _edition(topic: Topic) -> str | None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from panelzone.model.results import Report, Result
 from panelzone_bim.bcf.files import guids
 from panelzone_bim.bcf.files.archive import Archive
-from panelzone_bim.bcf.files.record import read_record, write_record
+from panelzone_bim.bcf.files.record import amend_record, read_record
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.viewpoint import selected_ids
 from panelzone_bim.bcf.files.xml import squeezed
@@ -60,11 +60,11 @@ def follow_renaming(kept: Archive, returned: Archive) -> None:
 
 def _note_origin(topic: Topic, origin: str) -> None:
     topic.origin = origin
-    write_record(topic, read_record(topic)._replace(origin=origin))
+    amend_record(topic, origin=origin)
 
 
 def _signs(topic: Topic) -> list[str]:
-    return [topic.origin, *(view.get("Guid").lower() for _, view in topic.our_views()), squeezed(topic.get("Title"))]
+    return [topic.origin, *(view.get("Guid").lower() for _, view in topic.our_views()), squeezed(topic.title)]
 
 
 def _may_be_ours(topic: Topic) -> bool:
@@ -84,7 +84,7 @@ def _origins(topic: Topic, indexes: Sequence[RuleResults]) -> Iterator[str]:
     framed = [result for index in indexes for result in index.framed_by(roots[-1])]
     selected = [result for index in indexes for result in index.on(selected_ids(roots[-1])[:1])]
     candidates = [(result, grouping) for grouping in guids.GROUPINGS for result in dict.fromkeys(framed + selected)]
-    title, description = topic.get("Title"), topic.get("Description")
+    title, description = topic.title, topic.get("Description")
     for result, grouping in candidates:
         origin = topic_of(result, grouping)
         if any(topic.goes_with(view, title, description, origin) for view in topic.our_views()):

@@ -9,25 +9,23 @@ from typing import Callable
 
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
-from panelzone.problems import priority
 from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import Archive
-from panelzone_bim.bcf.files.decision import is_offered
+from panelzone_bim.bcf.files.decision import is_offered, last_state, marked_as
 from panelzone_bim.bcf.files.record import (
     RECORD,
     Record,
     Tracked,
+    amend_record,
     has_our_priority,
-    read_record,
     record_file,
     track,
-    write_record,
 )
-from panelzone_bim.bcf.files.topic import MARKUP, Topic
+from panelzone_bim.bcf.files.topic import MARKUP, Topic, split_number
 from panelzone_bim.bcf.files.viewpoint import IFC_GUID, MAX_COMPONENTS, Viewpoints, selected_ids
 from panelzone_bim.bcf.files.xml import Node, add, clean, node, squeezed, text_of
 from panelzone_bim.bcf.rounds import wording
-from panelzone_bim.bcf.rounds.planning import WARNING, Plan, last_state, tellings
+from panelzone_bim.bcf.rounds.planning import WARNING, Plan, tellings
 from panelzone_bim.language import VOICES, Voice
 
 _CLOSING = {"fixed": text("Fixed. It now passes:"), "accepted": text("Accepted under a waiver, not fixed.")}
@@ -36,7 +34,7 @@ _PARTIAL = text("Written by a partial run, which left out some rules. Faults und
 
 _HOW_TO_ACCEPT = text("To accept it, confirm that in `panelzone review`, or add a waiver to the settings.")
 
-_VIEWPOINT, _SNAPSHOT = "viewpoint.bcfv", "snapshot.png"
+VIEWPOINT, SNAPSHOT = "viewpoint.bcfv", "snapshot.png"
 
 # A result as a PNG.
 Snapshot = Callable[[Result], bytes]
@@ -81,7 +79,7 @@ class Updater:
                 continue
             if plan.state == "open":
                 self._keep_open(plan, topic)
-                self._rank(topic, priority(plan.failures[0]))
+                self._rank(topic, plan.priority)
             elif plan.state == "moved":
                 self._move(topic, [homes[result] for result in plan.handed_over])
             elif plan.state != "undecidable":
@@ -91,7 +89,8 @@ class Updater:
                     topic, "undecidable", joined("\n", (text("Cannot tell whether this is fixed."), plan.note))
                 )
             if (findings := self._tracked(plan)) is not None:
-                write_record(topic, read_record(topic)._replace(findings=findings))
+                amend_record(topic, findings=findings)
+            self._number(topic, plan)
         changed = [plan.topic for plan in plans if plan.topic and plan.topic.changed]
         changed += [form for form, _ in self._forms.values()]
         words = vocabulary.words_used(changed)
@@ -100,7 +99,7 @@ class Updater:
 
     def _create(self, plan: Plan) -> None:
         failures, code = plan.failures, self._report.code
-        worst, rank = failures[0], priority(failures[0])
+        worst, rank = failures[0], plan.priority
         kind = (worst.rule, plan.follows_warning, rank)
         if kind not in self._forms:
             self._forms[kind] = self._form(*kind)
@@ -109,28 +108,24 @@ class Updater:
         description = self._voice.say(joined("\n", (wording.description(failures, code, plan.grouping), self._caveat)))
         view.set("Guid", guid := guids.view_guid(plan.guid, guids.ViewTag(0, code), clean(f"{title} {description}")))
         form.set_attribute("Guid", plan.guid)
-        form.set("Title", title)
+        form.set_title(title, plan.number)
         form.set("Description", description)
         self._archive.opened[plan.guid] = {
             MARKUP: form.markup(),
-            RECORD: record_file(Record(self._tracked(plan) or (), priority=rank)),
-            _VIEWPOINT: partial(self._viewpoints.write, guid, worst, _selection(plan, worst)),
-            _SNAPSHOT: partial(self._snapshot, worst),
+            RECORD: record_file(Record(self._tracked(plan) or (), priority=rank, number=str(plan.number))),
+            VIEWPOINT: partial(self._viewpoints.write, guid, worst, _selection(plan, worst)),
+            SNAPSHOT: partial(self._snapshot, worst),
         }
 
     def _form(self, rule: str, is_warning: bool, rank: str) -> tuple[Topic, Node]:
         """A topic and its view, to be filled in for each new one of a kind. That is far quicker than building XML."""
         topic = Topic.create("", self._archive.version, self._author, self._now)
         topic.set_attribute("TopicStatus", self._open)
-        for source in self._report.structure.scene.sources:
-            project = {"IfcProject": source.project_id} if IFC_GUID.fullmatch(source.project_id) else {}
-            file = topic.append("files", node("File", **project))
-            if source.name.strip():
-                add(file, "Filename", source.name)
+        list_sources(topic, self._report)
         for label in (rule, WARNING) if is_warning else (rule,):
             topic.append("labels", node("Label", label))
         topic.set("Priority", rank)
-        return topic, _list_view(topic, "", _VIEWPOINT, _SNAPSHOT)
+        return topic, list_view(topic, "", VIEWPOINT, SNAPSHOT)
 
     def _keep_open(self, plan: Plan, topic: Topic) -> None:
         failures, title = plan.failures, plan.title
@@ -149,7 +144,7 @@ class Updater:
             changed = not any(map(is_shown, VOICES))
             ours = topic.has_our_wording()
             if ours:
-                topic.set("Title", squeezed(said[0]))
+                topic.set_title(squeezed(said[0]), plan.number)
                 topic.set("Description", said[1])
             if changed or ours:
                 view = self._add_view(plan, topic, squeezed(" ".join(said)))
@@ -164,6 +159,7 @@ class Updater:
             }.get(state, text('Reopened: it was marked "{status}", but it still fails.', status=topic.status))
             offered = vocabulary.is_accepted(topic.status) and is_offered(topic)
             if vocabulary.is_settled(topic.status):
+                amend_record(topic, marked=marked_as(topic))
                 topic.set_attribute("TopicStatus", self._open)
             words = joined("\n", (lead, _HOW_TO_ACCEPT if offered else "", description))
             self._say(topic, "offered" if offered else "open", words, view)
@@ -176,7 +172,15 @@ class Updater:
         given = topic.get("Priority")
         if given != ours and has_our_priority(topic) and not (given and topic.is_worked_on()):
             topic.set("Priority", ours)
-            write_record(topic, read_record(topic)._replace(priority=ours))
+            amend_record(topic, priority=ours)
+
+    def _number(self, topic: Topic, plan: Plan) -> None:
+        """A title that a person wrote without the number stays as it is."""
+        shown = split_number(topic.get("Title"))[0]
+        if shown != plan.number and (shown or topic.has_our_wording()):
+            topic.set_title(topic.title, plan.number)
+            topic.touch(self._author, self._now)
+        amend_record(topic, number=str(plan.number))
 
     def _is_shown(self, plan: Plan, topic: Topic, title: str, description: str) -> bool:
         """Whether the topic's latest view is of the finding as it is now."""
@@ -197,16 +201,17 @@ class Updater:
         worst, earlier = plan.failures[0], topic.our_views()
         tag = guids.ViewTag(earlier[-1][0].number + 1 if earlier else 0, self._report.code)
         guid = guids.view_guid(topic.origin, tag, words)
-        viewpoint, snapshot = _VIEWPOINT, _SNAPSHOT
+        viewpoint, snapshot = VIEWPOINT, SNAPSHOT
         if {viewpoint, snapshot} & {name.lower() for name in topic.files}:
             viewpoint, snapshot = (name.replace(".", f"-{guid}.") for name in (viewpoint, snapshot))
-        _list_view(topic, guid, viewpoint, snapshot)
+        list_view(topic, guid, viewpoint, snapshot)
         topic.files[viewpoint] = self._viewpoints.write(guid, worst, _selection(plan, worst))
         topic.later[snapshot] = partial(self._snapshot, worst)
         self.viewed_again.append(worst)
         return guid
 
     def _close(self, topic: Topic, state: str, words: str) -> None:
+        amend_record(topic, marked="")
         if not vocabulary.is_closed(topic.status):
             topic.set_attribute("TopicStatus", self._closed)
             self._say(topic, state, joined("\n", (words, self._caveat)))
@@ -248,7 +253,15 @@ def _selection(plan: Plan, worst: Result) -> tuple[str, ...]:
     return worst.elements if plan.grouping == "finding" else (worst.subject, *(one.subject for one in plan.matches))
 
 
-def _list_view(topic: Topic, guid: str, viewpoint: str, snapshot: str) -> Node:
+def list_sources(topic: Topic, report: Report) -> None:
+    for source in report.structure.scene.sources:
+        project = {"IfcProject": source.project_id} if IFC_GUID.fullmatch(source.project_id) else {}
+        file = topic.append("files", node("File", **project))
+        if source.name.strip():
+            add(file, "Filename", source.name)
+
+
+def list_view(topic: Topic, guid: str, viewpoint: str, snapshot: str) -> Node:
     view = topic.append("views", node("ViewPoint", Guid=guid))
     add(view, "Viewpoint", viewpoint)
     add(view, "Snapshot", snapshot)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, sentences, text
-from panelzone.problems import Problem, is_draft_only, is_strength, priority, problems
+from panelzone.problems import Problem, is_draft_only, is_strength, leading_rules, priority, problems
 from panelzone_bim.language.caveats import accepter, open_ended
 from panelzone_bim.language.measures import shown_ratio
 from panelzone_bim.language.terms import priority_word
@@ -70,7 +70,7 @@ def summarise(report: Report) -> dict[str, Any]:
         "bars": len(structure.scene.bars),
         "left_out": report.left_out,
         "rules_run": len(report.rules),
-        "problems": [_row(problem, storeys) for problem in faults],
+        "problems": [_row(problem, storeys, leading_rules(faults)) for problem in faults],
         "needs": _needs(result for result in report.results if result.outcome == "unchecked"),
         "changes": Counter((result.rule, result.in_force, result.status) for result in report.draft_changes),
         "accepted": [
@@ -80,7 +80,7 @@ def summarise(report: Report) -> dict[str, Any]:
     }
 
 
-def _row(problem: Problem, storeys: Sequence[str]) -> ProblemRow:
+def _row(problem: Problem, storeys: Sequence[str], leading: frozenset[str]) -> ProblemRow:
     worst, results = problem.worst, problem.results
     touched = {result.location.storey for result in results}
     several = len({result.joint or result.segment for result in results}) > 1
@@ -97,7 +97,7 @@ def _row(problem: Problem, storeys: Sequence[str]) -> ProblemRow:
         _storey_runs(touched, storeys) if several else "",
         figure(worst),
         shown_ratio(worst) is not None,
-        priority_word(priority(worst)),
+        priority_word(priority(worst, leading)),
         [tag for tag, holds in tags.items() if holds],
     )
 
