@@ -10,10 +10,11 @@ import numpy as np
 
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
-from panelzone.model.scene import Bars, Element, Notice, Scene, Storey, Unread
+from panelzone.model.scene import Bars, Element, Notice, Scene, Source, Storey, Unread
 from panelzone.model.text import amount, sentences, text
 from panelzone_bim.ifc import moving
 from panelzone_bim.ifc.grids import distinct_lines
+from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.storeys import distinctly_named
 
 _SAME_LEVEL = 10.0  # mm
@@ -34,10 +35,15 @@ def federate(scenes: Sequence[Scene]) -> Scene:
         storeys=storeys,
         unread=tuple(unread for scene in moved for unread in scene.unread),
         notices=(*(notice for scene in moved for notice in scene.notices), *notices),
-        sources=tuple(replace(scene.sources[0], to_map=to_map) for scene in moved),
+        sources=tuple(_placed(scene.sources[0], matrix, to_map) for scene, matrix in zip(moved, matrices)),
         grid=distinct_lines(line for scene in moved for line in scene.grid),
         mentions=tuple(mention for scene in moved for mention in scene.mentions),
     )
+
+
+def _placed(source: Source, to_scene: Floats, to_map: Floats | None) -> Source:
+    assert isinstance(source, IfcSource)
+    return replace(source, to_scene=to_scene, to_map=to_map)
 
 
 def _alignment(scenes: Sequence[Scene]) -> tuple[list[Floats], Floats | None, list[Notice]]:

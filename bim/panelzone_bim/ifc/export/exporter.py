@@ -62,7 +62,7 @@ def export_ifc(
         scene = moved(scene, np.diag([-1.0, 1.0, 1.0]), np.zeros(3))
     if not site_placement:
         scene, site = moved(scene, site.axes, site.origin), CoordinateSystem(np.zeros(3), np.eye(3))
-    _write_elements(Project(step, project, scene.storeys, site, map_conversion), scene, shuffle)
+    write_elements(Project(step, project, scene.storeys, site, map_conversion), scene, shuffle)
     with replacing(Path(path)) as stream:
         step.write(stream)
     return Path(path)
@@ -72,7 +72,7 @@ def frame_file(scene: Scene, project: str) -> tuple[bytes, dict[str, int]]:
     """The text of a scene's solids and grid as IFC4, and each solid's entity number by its GlobalId."""
     step, stream = StepFile(Encoding("IFC4", "mm", "radian", "mapped", "profile", False, False)), io.BytesIO()
     written = Project(step, project, scene.storeys, CoordinateSystem(np.zeros(3), np.eye(3)), None)
-    _write_elements(written, Scene(scene.solids, grid=scene.grid), None)
+    write_elements(written, Scene(scene.solids, grid=scene.grid), None)
     step.write(stream)
     return stream.getvalue(), {id: int(reference[1:]) for id, reference in written.products.items()}
 
@@ -92,7 +92,7 @@ def _site(rotation: float, origin: tuple[float, float, float], conversion: MapCo
     return CoordinateSystem(on_map.to_local(shift), turned(rotation - conversion.rotation))
 
 
-def _write_elements(project: Project, scene: Scene, shuffle: int | None) -> None:
+def write_elements(project: Project, scene: Scene, shuffle: int | None) -> None:
     encoding = project.step.encoding
     solids = plates_into_beams(scene.solids) if encoding.plates_in_beams else scene.solids
     solid_writer, bar_writer = SolidWriter(project, solids), BarWriter(project, scene.bars)

@@ -18,17 +18,13 @@ _PASCAL = "IFCSIUNIT(*,.PRESSUREUNIT.,$,.PASCAL.)"
 _RADIAN = "IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)"
 _SI_PREFIXES = {"mm": ".MILLI.", "cm": ".CENTI.", "m": "$"}
 _IMPERIAL = {"in": "INCH", "ft": "FOOT"}
+Floor = tuple[str, str, float]  # a storey or a building: its reference, its placement and its height
 
 
-class Project:
-    def __init__(
-        self,
-        step: StepFile,
-        name: str,
-        storeys: Sequence[Storey],
-        site: CoordinateSystem,
-        conversion: MapConversion | None,
-    ) -> None:
+class Contents:
+    """Products, and the relationships that tie them to their storeys, types and materials."""
+
+    def __init__(self, step: StepFile, name: str) -> None:
         self.step = step
         self._name = name
         self._rooted = 0
@@ -36,23 +32,8 @@ class Project:
         self.products: dict[str, str] = {}  # each one's reference, by GlobalId
         self._materials: dict[MaterialData, list[str]] = defaultdict(list)
         self._typed: dict[str, list[str]] = defaultdict(list)
-        if step.is_2x3:
-            step.owner = _owner_history(step)
-        self.model_context = model = step.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{step.axes()},$)")
-        step.context = step.add(
-            f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"
-        )
-        project = step.add(f"IFCPROJECT({self.root(name)},$,$,$,({model}),{_units(step)})")
-        on_site = step.placement("$", step.axes(site.origin, site.axes))
-        land = step.add(f"IFCSITE({self.root('Site')},$,{on_site},$,$,.ELEMENT.,$,$,$,$,$)")
-        self.building_placement = in_building = step.placement(on_site, step.axes())
-        building = step.add(f"IFCBUILDING({self.root('Building')},$,{in_building},$,$,.ELEMENT.,$,$,$)")
-        self._building = (building, in_building, 0.0)
-        self._storeys = {storey.name: self._storey(storey, in_building) for storey in storeys}
-        for whole, parts in ((project, [land]), (land, [building]), (building, [s[0] for s in self._storeys.values()])):
-            self.aggregate(whole, parts)
-        if conversion:
-            self._georeference(conversion, model, land)
+        self._building: Floor = ("$", "$", 0.0)
+        self._storeys: dict[str, Floor] = {}
 
     def root(self, name: str = "", id: str = "") -> str:
         """The four attributes that every rooted entity starts with."""
@@ -125,7 +106,36 @@ class Project:
         step.add(f"IFCMATERIALPROPERTIES('Pset_Material{kind}',$,{refs(values)},{material})")
         return material
 
-    def _storey(self, storey: Storey, parent: str) -> tuple[str, str, float]:
+
+class Project(Contents):
+    def __init__(
+        self,
+        step: StepFile,
+        name: str,
+        storeys: Sequence[Storey],
+        site: CoordinateSystem,
+        conversion: MapConversion | None,
+    ) -> None:
+        super().__init__(step, name)
+        if step.is_2x3:
+            step.owner = _owner_history(step)
+        self.model_context = model = step.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{step.axes()},$)")
+        step.context = step.add(
+            f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"
+        )
+        project = step.add(f"IFCPROJECT({self.root(name)},$,$,$,({model}),{_units(step)})")
+        on_site = step.placement("$", step.axes(site.origin, site.axes))
+        land = step.add(f"IFCSITE({self.root('Site')},$,{on_site},$,$,.ELEMENT.,$,$,$,$,$)")
+        self.building_placement = in_building = step.placement(on_site, step.axes())
+        building = step.add(f"IFCBUILDING({self.root('Building')},$,{in_building},$,$,.ELEMENT.,$,$,$)")
+        self._building = (building, in_building, 0.0)
+        self._storeys = {storey.name: self._storey(storey, in_building) for storey in storeys}
+        for whole, parts in ((project, [land]), (land, [building]), (building, [s[0] for s in self._storeys.values()])):
+            self.aggregate(whole, parts)
+        if conversion:
+            self._georeference(conversion, model, land)
+
+    def _storey(self, storey: Storey, parent: str) -> Floor:
         step = self.step
         placement = step.placement(parent, step.axes((0, 0, storey.elevation)))
         attributes = f"{self.root(storey.name)},$,{placement},$,$,.ELEMENT.,{step.length(storey.elevation)}"

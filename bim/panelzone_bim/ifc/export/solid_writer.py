@@ -14,7 +14,7 @@ from panelzone.geometry.prisms import Prism, moved_mesh
 from panelzone.model.scene import Element, Solid
 from panelzone_bim.ifc.export.extrusions import Extrusions, plates_of
 from panelzone_bim.ifc.export.faceted import FACETED_KINDS, faceted_item
-from panelzone_bim.ifc.export.project import Project
+from panelzone_bim.ifc.export.project import Contents
 from panelzone_bim.ifc.export.step_file import label
 
 _CLASSES = {
@@ -43,7 +43,7 @@ _COLOURS = {True: ("0.35,0.45,0.6", "0."), False: ("0.75,0.75,0.72", "0.6")}
 
 
 class SolidWriter:
-    def __init__(self, project: Project, solids: Sequence[Solid]) -> None:
+    def __init__(self, project: Contents, solids: Sequence[Solid]) -> None:
         self._project, self._step = project, project.step
         self._style = project.step.encoding.members
         self._extrusions = Extrusions(project.step)

@@ -34,19 +34,22 @@ def refs(entities: Iterable[str]) -> str:
 class StepFile:
     """Lengths come in millimetres and angles in radians; they are written in the file's units."""
 
-    def __init__(self, encoding: Encoding) -> None:
+    def __init__(self, encoding: Encoding, *, after: int = 0, millimetres: float | None = None) -> None:
+        """Lines for another program's file are numbered `after` its own, in its unit of so many `millimetres`."""
         self.encoding = encoding
         self.is_2x3 = encoding.schema == "IFC2X3"
         self.owner = "$"
         self.context = "$"
-        self._unit = LENGTH_UNITS[encoding.unit]
+        self.square_metres = 1.0  # the unit of area
+        self._after = after
+        self._unit = millimetres or LENGTH_UNITS[encoding.unit]
         self._decimals = 4 + math.ceil(math.log10(self._unit))
-        self._lines: list[str] = []
+        self.lines: list[str] = []
         self._shared: dict[str, str] = {}
 
     def add(self, entity: str) -> str:
-        reference = f"#{len(self._lines) + 1}"
-        self._lines.append(f"{reference}={entity};\n")
+        reference = f"#{self._after + len(self.lines) + 1}"
+        self.lines.append(f"{reference}={entity};\n")
         return reference
 
     def shared(self, entity: str) -> str:
@@ -114,7 +117,7 @@ class StepFile:
             f"FILE_SCHEMA(('{SCHEMAS[self.encoding.schema]}'));\nENDSEC;\nDATA;\n"
         )
         stream.write(header.encode("ascii"))
-        lines = iter(self._lines)
+        lines = iter(self.lines)
         while chunk := "".join(islice(lines, _LINES_PER_WRITE)):
             stream.write(chunk.encode("ascii"))
         stream.write(b"ENDSEC;\nEND-ISO-10303-21;\n")

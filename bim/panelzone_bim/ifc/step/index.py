@@ -117,6 +117,10 @@ class Index:
     def rows_of(self, *kinds: str) -> Ints:
         return np.concatenate([np.zeros(0, np.intp), *(self.kinds[kind] for kind in kinds if kind in self.kinds)])
 
+    def rows(self, references: Iterable[str]) -> Ints:
+        """Of entities that are there."""
+        return np.array([self._row[int(reference[1:])] for reference in references], np.intp)
+
     def with_text(self, rows: Ints) -> Ints:
         return rows[self._has_text[rows]]
 

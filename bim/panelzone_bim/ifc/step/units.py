@@ -62,6 +62,15 @@ def read_units(step: StepFile, board: NoticeBoard) -> Units:
     return Units(length, math.radians(1) if abs(math.degrees(angle) - 1) < 0.005 else angle, pressure)
 
 
+def area_unit(step: StepFile) -> float:
+    """In square metres."""
+    try:
+        size = si_factor(step, _assigned(step).get(".AREAUNIT.", UNSET))
+    except FAULTS:
+        return 1.0
+    return size if 0 < size < math.inf else 1.0
+
+
 def _assigned(step: StepFile) -> dict[str, str]:
     of_projects = [step.entity(project).UnitsInContext for project in step.of_kind("IFCPROJECT")]
     assignments = [unit for unit in of_projects if unit != UNSET] or list(step.of_kind("IFCUNITASSIGNMENT"))

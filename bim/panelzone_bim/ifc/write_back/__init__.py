@@ -1,1 +1,1 @@
-"""Results as property sets, in a copy of the model."""
+"""Results and corrections, in a copy of the model."""

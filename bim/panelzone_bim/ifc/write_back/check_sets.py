@@ -26,7 +26,7 @@ def check_statements(
     report: Report, source: IfcSource, source_index: int, highest: int, numbers: Mapping[str, int] | None = None
 ) -> list[str]:
     """Numbered from `highest` + 1. `numbers` are the elements', by GlobalId, where they were not read from the file."""
-    writer = _Statements(highest)
+    writer = Statements(highest)
     groups = _checked_elements(report, source_index)
     owner = source.owner_history or (writer.owner_history() if groups and "2X3" in source.schema else "$")
     uses: Counter[str] = Counter()
@@ -138,7 +138,7 @@ def _guid(purpose: str, seed: str) -> str:
     return "'" + "".join(_GUID_DIGITS[number >> shift & 63] for shift in range(126, -1, -6)) + "'"
 
 
-class _Statements:
+class Statements:
     def __init__(self, highest: int) -> None:
         self._highest = highest
         self._references: dict[str, str] = {}

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
 import os
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,15 +11,13 @@ from panelzone.errors import InputError
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene, Source
 from panelzone.model.text import text
-from panelzone_bim.atomic import replacing
 from panelzone_bim.ifc.export.exporter import frame_file
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step import container
 from panelzone_bim.ifc.step.records import StepFile
 from panelzone_bim.ifc.write_back.check_sets import SET_NAME, check_statements
+from panelzone_bim.ifc.write_back.copies import copy_names, is_an_input, text_as_read, write_with
 from panelzone_bim.ifc.write_back.old_sets import without_old_sets
-
-_SUFFIXES = re.compile(r"(?:\.checked)*(?:\.ifc)?(?:\.ifc|\.ifczip|\.zip|\.e2k|\.\$et)?$", re.IGNORECASE)
 
 
 def write_checked_ifc(report: Report, source_index: int, target_path: str | os.PathLike[str]) -> None:
@@ -37,24 +33,16 @@ def write_checked_ifc(report: Report, source_index: int, target_path: str | os.P
         raise InputError(
             text("{name} was not read from an IFC file, so there is none to write results into.", name=source.name)
         )
-    if _is_an_input(target, sources):
+    if is_an_input(target, sources):
         raise InputError(text("{path} is one of the files that were checked, and is never overwritten.", path=target))
-    data = source.data or container.load(Path(source.path))
-    if container.fingerprint(data) != source.fingerprint:
-        raise InputError(text("{path} has changed since it was read. Check it again.", path=source.path))
+    data = text_as_read(source)
     end, highest = source.data_end, source.highest_number
     if SET_NAME.encode() in data:
         data = without_old_sets(data, source.name)
         cleared = StepFile(bytearray(data), source.name)
         end, highest = cleared.data_end, cleared.index.highest_number()
     statements = check_statements(report, source, source_index, highest, numbers)
-    line_start = data.rfind(b"\n", 0, end) + 1
-    line_end = "\r\n" if data.endswith(b"\r\n", 0, line_start) else "\n"
-    at = line_start if not data[line_start:end].strip() else end
-    with replacing(target) as stream:
-        stream.write(memoryview(data)[:at])
-        stream.write(line_end.join([*statements, ""]).encode("ascii"))
-        stream.write(memoryview(data)[at:])
+    write_with(target, data, end, statements)
 
 
 def _as_ifc(scene: Scene, source: AnalysisSource) -> tuple[IfcSource, dict[str, int]]:
@@ -73,20 +61,4 @@ def _as_ifc(scene: Scene, source: AnalysisSource) -> tuple[IfcSource, dict[str, 
 
 
 def checked_names(sources: Sequence[Source], *, folder: str | os.PathLike[str] | None = None) -> list[str]:
-    """A distinct file name for each source's checked copy. None is the name of an input that lies in `folder`."""
-    names: dict[str, str] = {}
-    for source in sources:
-        stem = _SUFFIXES.sub("", Path(source.path or source.name).name, count=1) or "model"
-        for count in itertools.count(1):
-            name = f"{stem}.checked.ifc" if count == 1 else f"{stem}-{count}.checked.ifc"
-            while folder is not None and _is_an_input(Path(folder, name), sources):
-                name = name.removesuffix(".ifc") + ".checked.ifc"
-            # Windows and macOS take names that differ by case for one file.
-            if name.casefold() not in names:
-                names[name.casefold()] = name
-                break
-    return list(names.values())
-
-
-def _is_an_input(path: Path, sources: Sequence[Source]) -> bool:
-    return any(container.same_file(path, Path(source.path)) for source in sources if source.path)
+    return copy_names(sources, "checked", folder)

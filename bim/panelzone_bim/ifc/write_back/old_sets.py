@@ -4,32 +4,17 @@ from __future__ import annotations
 
 import re
 
-from panelzone_bim.ifc.step import scan
 from panelzone_bim.ifc.step.records import REFERENCE, StepFile
 from panelzone_bim.ifc.write_back.check_sets import SET_NAME
+from panelzone_bim.ifc.write_back.splicing import spliced
 
-_LINE_END = re.compile(rb"(?:\r\n|\n|\r)?")
 _LIST = re.compile(rb"'[^']*'|\((\s*#\d+\s*(?:,\s*#\d+\s*)*)\)")
 _MAY_HOLD_SETS = ("PROPERT", "REL", "TYPE", "STYLE")
 
 
 def without_old_sets(data: bytes | bytearray, name: str) -> bytes:
     doomed, holders = _ours(StepFile(bytearray(data), name))
-    layout = scan.lay_out(bytearray(data), name)
-    wanted = {reference[1:].encode() for reference in doomed | holders}
-    matches = (match for match in scan.DEFINITION.finditer(*layout) if match[1] in wanted)
-    pieces: list[bytes | bytearray] = []
-    kept = 0
-    for match in scan.outside_strings(matches, layout):
-        reference, start = f"#{match[1].decode()}", match.start()
-        end = scan.statement_end(layout.text, start, start, layout.end)
-        pieces.append(data[kept:start])
-        if reference in holders:
-            pieces.append(_LIST.sub(lambda found: _pruned(found, doomed), data[start:end]))
-        elif line_end := _LINE_END.match(data, end):
-            end = line_end.end()
-        kept = end
-    return b"".join([*pieces, data[kept:]])
+    return spliced(data, name, doomed, holders, lambda _, said: _LIST.sub(lambda found: _pruned(found, doomed), said))
 
 
 def _ours(step: StepFile) -> tuple[set[str], set[str]]:
