@@ -10,6 +10,7 @@ from panelzone.checking import check, edition_of
 from panelzone.errors import InputError
 from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
+from panelzone.model.scene import Scene
 from panelzone.model.text import text
 from panelzone.rules.book import choose_rules
 from panelzone_bim.inputs.files import File, as_paths, settings_for
@@ -38,6 +39,25 @@ def check_files(
     `analysis` is the ETABS text model of a building that is given as IFC. `rules` are the office's own, as for
     `panelzone.check` or as the paths of Python files, which are run.
     """
+    scene, settings, given = read_inputs(files, config, code, forces, rebar, select, ignore, progress, analysis, rules)
+    if progress:
+        progress(text("Checking"), 0, 1)
+    return check(scene, settings, **given)
+
+
+def read_inputs(
+    files: Model | Iterable[Model],
+    config: File | Settings | None,
+    code: str | None,
+    forces: File | Iterable[File],
+    rebar: File | Iterable[File],
+    select: str | Iterable[str],
+    ignore: str | Iterable[str],
+    progress: Progress | None,
+    analysis: File | None,
+    rules: Any,
+) -> tuple[Scene, Settings, dict[str, Any]]:
+    """The arguments and the keywords of `panelzone.check`."""
     models = as_models(files)
     if not models:
         raise InputError(text("Name at least one IFC file."))
@@ -65,8 +85,5 @@ def check_files(
 
         schedule = read_schedule(schedule_files)
     scene = scene or read_model(models, progress)
-    if progress:
-        progress(text("Checking"), 0, 1)
-    return check(
-        scene, settings, code=code, forces=table, rebar=schedule, analysis=analysis_model, select=chosen, rules=rules
-    )
+    given = {"code": code, "forces": table, "rebar": schedule, "analysis": analysis_model, "select": chosen}
+    return scene, settings, {**given, "rules": rules}

@@ -6,12 +6,13 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import Callable
+from typing import Any, Callable, NamedTuple
 
 from panelzone.assembly import assemble
 from panelzone.errors import InputError
 from panelzone.model.given.schedule import BeamRow, ColumnRow, Row
 from panelzone.model.given.settings import Settings
+from panelzone.model.members import Segment
 from panelzone.model.site.grids import DERIVED
 from panelzone.model.structure import Structure
 from panelzone.model.text import text
@@ -24,6 +25,7 @@ from panelzone_bim.inputs.sheets import NOTES_SHEET
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.spreadsheet import add_sheet
 
+CREATED = datetime(2000, 1, 1)  # so that the same model gives the same bytes
 _IN_MM = ("x", "y", "diameter", "cover", "confined length")
 _NOTES = (
     text("A column's storey is the one that it stands in, and a beam's is the floor that it carries."),
@@ -39,6 +41,12 @@ _UNSIZED = text(
     "Bars and hoops are left empty for members with bars that state no size, since Tekla draws bars over their ribs. "
     "Export the bars' Size property, or give each true size under [bar_sizes] in the settings."
 )
+
+
+class Line(NamedTuple):
+    role: str
+    cells: Mapping[str, object]  # by field
+    changes: Mapping[str, str]  # a comment for each cell that is marked as changed
 
 
 def write_rebar_schedule(
@@ -71,33 +79,56 @@ def write_to_fill_in(
 
 
 def workbook_of(structure: Structure, voice: Voice = ENGLISH, settings: Settings | None = None) -> bytes:
+    unsure = unsized_in(structure)
+    lines = [
+        Line(row.role, cells_of(row, is_sized=unsure.isdisjoint(segments)), {})
+        for row, segments in template_of(structure, settings or Settings())
+    ]
+    return workbook(lines, notes_on(structure, unsure), voice)
+
+
+def unsized_in(structure: Structure) -> set[Segment]:
+    over_ribs = structure.scene.bars.unsized
+    return {segment for segment in structure.segments if over_ribs[segment.bars].any()}
+
+
+def notes_on(structure: Structure, unsure: set[Segment]) -> list[str]:
+    return [*([_UNSIZED] if unsure else []), *_NOTES, *([] if structure.scene.grid else [DERIVED])]
+
+
+def workbook(lines: Sequence[Line], notes: Sequence[str], voice: Voice, title: str = "") -> bytes:
     import xlsxwriter
 
-    over_ribs = structure.scene.bars.unsized
-    unsure = {segment for segment in structure.segments if over_ribs[segment.bars].any()}
-    rows = [(row, unsure.isdisjoint(segments)) for row, segments in template_of(structure, settings or Settings())]
-    columns = [_sure(_column(row), is_sized) for row, is_sized in rows if isinstance(row, ColumnRow)]
-    beams = [_sure(_beam(row), is_sized) for row, is_sized in rows if isinstance(row, BeamRow)]
-    notes = [*([_UNSIZED] if unsure else []), *_NOTES, *([] if structure.scene.grid else [DERIVED])]
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"created": datetime(2000, 1, 1)})  # so that the same model gives the same bytes
-        for name, headings, cells in (
-            (text("Columns"), COLUMN_HEADINGS, columns),
-            (text("Beams"), BEAM_HEADINGS, beams),
+        book.set_properties({"created": CREATED, "title": title})
+        for role, name, headings in (
+            ("column", text("Columns"), COLUMN_HEADINGS),
+            ("beam", text("Beams"), BEAM_HEADINGS),
         ):
-            if cells:
-                lines = ([each.get(field) for field in headings] for each in cells)
-                add_sheet(book, voice, name, _headings(headings, voice), lines, typed_into=True)
+            if own := [line for line in lines if line.role == role]:
+                cells = ([line.cells.get(field) for field in headings] for line in own)
+                sheet = add_sheet(book, voice, name, _headings(headings, voice), cells, typed_into=True)
+                _mark(book, sheet, own, list(headings), voice)
         add_sheet(book, voice, NOTES_SHEET[voice.language != "en"], [text("Note")], ([note] for note in notes))
     return buffer.getvalue()
 
 
-def _sure(cells: dict[str, object], is_sized: bool) -> dict[str, object]:
-    """A size that is written here would be read back as the true one."""
-    if is_sized:
-        return cells
-    return {field: cell for field, cell in cells.items() if field != "bars" and not field.startswith(_SIZED)}
+def _mark(book: Any, sheet: Any, lines: Sequence[Line], fields: list[str], voice: Voice) -> None:
+    marked = [(row, field, line) for row, line in enumerate(lines, 1) for field in line.changes]
+    style = marked and book.add_format({"bg_color": "#FFE699", "bold": True, "num_format": "@"})
+    for row, field, line in marked:
+        cell, column = line.cells.get(field), fields.index(field)
+        (sheet.write_string if isinstance(cell, str) else sheet.write)(row, column, cell, style)
+        sheet.write_comment(row, column, voice.say(line.changes[field]))
+
+
+def cells_of(row: Row, *, is_sized: bool = True) -> dict[str, object]:
+    """A size that is written here would be read back as the true one, so one that may be over the ribs is not."""
+    cells = _column(row) if isinstance(row, ColumnRow) else _beam(row)
+    return {
+        field: cell for field, cell in cells.items() if is_sized or not (field == "bars" or field.startswith(_SIZED))
+    }
 
 
 def _headings(headings: Mapping[str, Sequence[str]], voice: Voice) -> list[str]:

@@ -111,7 +111,7 @@ def _with_scope(report: Report, headings: Row, rows: Iterable[Row]) -> tuple[Row
 
 def add_sheet(
     book: Any, voice: Voice, name: str, headings: Sequence[str], rows: Iterable[Row], typed_into: bool = False
-) -> None:
+) -> Any:
     """The cells of a sheet that is `typed_into` are formatted as text, or Excel would make a date of 2-3."""
     sheet = book.add_worksheet(voice.say(name))
     said = voice.say_all(headings)
@@ -134,6 +134,7 @@ def add_sheet(
         _colour_outcomes(book, sheet, headings.index(_OUTCOME), last, voice)
     sheet.autofilter(0, 0, last, len(headings) - 1)
     sheet.freeze_panes(1, 0)
+    return sheet
 
 
 def _colour_outcomes(book: Any, sheet: Any, column: int, last: int, voice: Voice) -> None:

@@ -22,9 +22,12 @@ class SharedRow(NamedTuple):
     segments: Sequence[Segment]
 
 
-def template_of(structure: Structure, settings: Settings) -> list[SharedRow]:
-    """A member that differs from the rest of its mark, or that its mark would not find, has a row with its GlobalId."""
-    own = rows_by_segment(structure)
+def template_of(structure: Structure, settings: Settings, own: Mapping[Segment, Row] | None = None) -> list[SharedRow]:
+    """A member that differs from the rest of its mark, or that its mark would not find, has a row with its GlobalId.
+
+    `own` are the segments' rows, from the bottom up, where they are not simply as modelled.
+    """
+    own = rows_by_segment(structure) if own is None else own
     order = {segment: number for number, segment in enumerate(own)}
     shared = list(_runs(own))
     while True:

@@ -7,27 +7,17 @@ from pathlib import Path
 import click
 
 from panelzone.garbage_collector import garbage_collector_paused, never_free
-from panelzone.model.editions import EDITIONS
 from panelzone.workers import other_cores
-from panelzone_bim.cli.arguments import rules_option
-from panelzone_bim.cli.voice_options import Invocation, language_option, speak_in
-from panelzone_bim.language import UNIT_SYSTEMS, Voice
+from panelzone_bim.cli.check_options import exit_code, input_options, rule_options, verdict_options
+from panelzone_bim.cli.voice_options import Invocation, speak_in
+from panelzone_bim.language import Voice
 from panelzone_bim.outputs.writing import DEFAULT_FORMATS, FORMATS, prepare_outputs, write_outputs
 
 _PATH = click.Path(path_type=Path)
-_EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
 
 
 @click.command("check")
-@click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
-@click.option(
-    "--out", type=_PATH, default="panelzone-out", show_default=True, metavar="DIR", help="Folder for the outputs."
-)
-@click.option("--code", type=click.Choice(list(EDITIONS)), help="Edition. [default: the settings', else the draft]")
-@click.option("--config", type=_PATH, metavar="FILE", help="Settings. [default: panelzone.toml beside the model]")
-@click.option("--forces", type=_PATH, multiple=True, metavar="FILE", help="Member forces, as CSV or XLSX. Repeatable.")
-@click.option("--rebar", type=_PATH, multiple=True, metavar="FILE", help="A reinforcement schedule. Repeatable.")
-@click.option("--analysis", type=_PATH, metavar="FILE.e2k", help="The ETABS model, to find members by place.")
+@input_options
 @click.option("--previous", type=_PATH, metavar="FILE.bcf", help="The last round's issues, as they came back.")
 @click.option(
     "--formats",
@@ -43,19 +33,9 @@ _EXIT_CODES = {"pass": 0, "incomplete": 0, "fail": 1, "nothing-checked": 3}
     help="What one BCF topic holds. [default: as in the previous round, else finding]",
 )
 @click.option("--map-coordinates", is_flag=True, help="Put BCF cameras in map coordinates.")
-@click.option("--select", multiple=True, metavar="RULES", help="Only these rule ids or groups, separated by commas.")
-@click.option("--ignore", multiple=True, metavar="RULES", help="Not these rule ids or groups.")
-@rules_option
+@rule_options
 @click.option("--draft-changes", is_flag=True, help="List each result that would change if the draft were adopted.")
-@click.option("--strict", is_flag=True, help="Exit 1 also if anything is unchecked.")
-@language_option
-@click.option(
-    "--units",
-    type=click.Choice(UNIT_SYSTEMS, case_sensitive=False),
-    default=UNIT_SYSTEMS[0],
-    show_default=True,
-    help="kgf shows tf, cm and kgf/cm2. JSON and IFC stay in SI.",
-)
+@verdict_options
 def command(
     files: tuple[Path, ...],
     out: Path,
@@ -118,4 +98,4 @@ def command(
             never_free(report)
     lines = summary_lines(report, outputs, settings_path, voice=voice)
     click.echo("\n".join([*draft_change_lines(report, voice=voice), "", *lines] if draft_changes else lines))
-    return 1 if strict and report.verdict == "incomplete" else _EXIT_CODES[report.verdict]
+    return exit_code(report, strict)
