@@ -132,7 +132,7 @@ class Checker:
         self._first_size = self._first_size or len(self._store)
         ids = tuple(rule.id for rule in chosen)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)
-        results, waiver_notices = apply_waivers(found, waivers)
+        results, waiver_notices = apply_waivers(found, waivers, structure.members)
         unused = unused_settings(settings, structure)
         of_inputs = [notice for each in (overlay, scheduled) if each for notice in each.notices]
         notices = (*structure.scene.notices, *structure.notices, *of_inputs, *unused, *loading.notices, *waiver_notices)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from panelzone.model.given.settings import Waiver
+from panelzone.model.members import Member
 from panelzone.model.results import Result
 from panelzone.model.scene import Notice
 from panelzone.model.text import amount, number, sentences, text
@@ -13,9 +14,12 @@ from panelzone.settings import matches
 
 
 def apply_waivers(
-    results: Sequence[Result], waivers: Iterable[Waiver]
+    results: Sequence[Result], waivers: Iterable[Waiver], members: Sequence[Member] = ()
 ) -> tuple[tuple[Result, ...], tuple[Notice, ...]]:
-    """The results with `waiver` set where one holds, and notices of lapsed, open-ended and unused waivers."""
+    """The results with `waiver` set where one holds, and notices of lapsed, open-ended and unused waivers.
+
+    With the model's `members`, a waiver that names others says so.
+    """
     covered = [(waiver, [result for result in results if covers(waiver, result)]) for waiver in waivers]
     accepted: dict[Result, Waiver] = {}
     # A waiver that states a value overrides one that does not, which would otherwise keep it from ever lapsing.
@@ -25,7 +29,14 @@ def apply_waivers(
             holds = not _is_worse(result, waiver) if _is_bounded(waiver) else result not in bounded
             if holds:
                 accepted[result] = waiver
-    notices = (_notice(waiver, found, accepted) for waiver, found in covered)
+    present = ids_in(members) if covered else set()
+    notices = []
+    for waiver, found in covered:
+        gone = [id for id in waiver.selector.ids if present and id not in present]
+        notices += [
+            _dropped(waiver, gone) if gone else None,
+            _notice(waiver, found, accepted) if found or not gone else None,
+        ]
     return (
         tuple(replace(result, waiver=accepted[result]) if result in accepted else result for result in results),
         tuple(notice for notice in notices if notice),
@@ -38,6 +49,11 @@ def covers(waiver: Waiver, result: Result) -> bool:
         and waiver.direction in (None, result.direction)
         and matches(waiver.selector, result.member.elements, result.member.role, result.level)
     )
+
+
+def ids_in(members: Iterable[Member]) -> set[str]:
+    """Every GlobalId by which a waiver can name one of them."""
+    return {id for member in members for element in member.elements for id in (element.id, element.assembly) if id}
 
 
 def _is_bounded(waiver: Waiver) -> bool:
@@ -63,8 +79,22 @@ def _has_moved(accepted: float | None, now: float, side: float) -> bool:
     return not (now - accepted) * side < 0
 
 
+def _name(waiver: Waiver) -> str:
+    return text('The waiver of {rule} by {who} ("{reason}")', rule=waiver.rule, who=waiver.who, reason=waiver.reason)
+
+
+def _dropped(waiver: Waiver, gone: list[str]) -> Notice:
+    said = text(
+        "{waiver} names members that are no longer in the model: {count}. A member that is redrawn gets a new "
+        "GlobalId, and has to be accepted again.",
+        waiver=_name(waiver),
+        count=len(gone),
+    )
+    return Notice(said.asks("waivers"), tuple(gone))
+
+
 def _notice(waiver: Waiver, found: list[Result], accepted: dict[Result, Waiver]) -> Notice | None:
-    name = text('The waiver of {rule} by {who} ("{reason}")', rule=waiver.rule, who=waiver.who, reason=waiver.reason)
+    name = _name(waiver)
     faults = [result for result in found if _is_fault(result)]
     if not faults:
         return Notice(text("{waiver} is unused: {why}.", waiver=name, why=_why_unused(found)))
@@ -83,7 +113,7 @@ def _notice(waiver: Waiver, found: list[Result], accepted: dict[Result, Waiver])
             waiver=name,
             value=number(value),
             limit=number(limit),
-        ),
+        ).asks("waivers"),
         _subjects(faults),
     )
 
@@ -109,7 +139,7 @@ def _lapse(name: str, waiver: Waiver, lapsed: list[Result]) -> Notice:
                 was=was,
                 place=worst.place,
                 now=now,
-            ),
+            ).asks("waivers"),
             others,
         ),
         _subjects(lapsed),

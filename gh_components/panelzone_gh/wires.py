@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from panelzone.loads import ForceTable
 from panelzone.model.given.schedule import Schedule
-from panelzone.model.given.settings import Selector, Settings
+from panelzone.model.given.settings import Answer, Selector, Settings
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Report, Result
@@ -58,16 +58,19 @@ class Options(Wire):
     forces: Mapping[str, Any] = field(default_factory=dict)
     cases: Mapping[str, str] = field(default_factory=dict)
     details: Mapping[str, Any] = field(default_factory=dict)
+    answers: tuple[Answer, ...] = ()  # those values, as the report lists them
 
     def over(self, own: Settings) -> Settings:
         base = self.base or own
         forces = replace(base.forces, cases={**base.forces.cases, **self.cases}, **self.forces)
+        replaced = {one.path for one in self.answers}
         return replace(
             base,
             code=self.code or base.code,
             defaults=replace(base.defaults, **self.members),
             forces=forces,
             details={**base.details, **self.details},
+            answers=(*(one for one in base.answers if one.path not in replaced), *self.answers),
         )
 
     @property

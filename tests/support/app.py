@@ -1,7 +1,9 @@
 """The review app on a scratch folder: in this process, or as a person starts it."""
 
 import contextlib
+import html
 import json
+import re
 import subprocess
 import sys
 from functools import cache
@@ -52,6 +54,11 @@ class App:
             assert response.status_code == 200, response.text
             return response.data if name.startswith("download/") else response.text
 
+    def words(self, name):
+        """What a page says, without its markup and drawings."""
+        said = re.sub(r"(?s)<(style|script).*?</\1>|<svg.*?</svg>|<[^>]+>", " ", self.page(name))
+        return " ".join(html.unescape(said).split())
+
     def post(self, action, **body):
         """The refusal, or None."""
         response = self.client.post(self.root + action, json=body)
@@ -80,7 +87,7 @@ class App:
         return self.post("accept", keys=self.keys(*names), name="Chen", reason=reason, basis=basis)
 
     def answer(self, path, typed, seen=""):
-        return self.post("answers", answers={json.dumps(path): [typed, seen]})
+        return self.post("answers", answers={json.dumps(path): [typed, seen]}, name="Amy")
 
 
 @contextlib.contextmanager

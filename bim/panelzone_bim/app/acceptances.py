@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from panelzone import parse_settings
 from panelzone.errors import InputError
+from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Report, Result
 from panelzone.model.text import number, text
-from panelzone.waivers import apply_waivers, covers
+from panelzone.waivers import apply_waivers, covers, ids_in
 from panelzone_bim.app.settings_edits import Document, add_entry, edit_settings, ids_of, remove_entry, remove_ids
+from panelzone_bim.bcf.files.building import landmark
+
+_SAME_PLACE = 500.0  # mm between centres: a member that is redrawn may also be resized
+_WORSE = text("Acceptance lapsed, since it got worse:")
+_REDRAWN = text("Acceptance dropped, since the member was redrawn and has a new GlobalId:")
 
 
 def accept(path: Path, report: Report, results: Sequence[Result], who: str, reason: str, today: date) -> None:
@@ -74,10 +82,35 @@ def withdraw(path: Path, report: Report, results: Sequence[Result]) -> None:
     edit_settings(path, change)
 
 
-def lapsed(report: Report) -> dict[Result, Any]:
-    """Each fault that was accepted and has since got worse, with the last waiver that names it."""
-    faults = [result for result in report.results if result.outcome in ("fail", "warn")]
-    return {result: waiver for waiver in report.settings.waivers for result in faults if covers(waiver, result)}
+class Lapse(NamedTuple):
+    waiver: Waiver
+    why: str
+
+
+def lapsed(report: Report, centres: Mapping[str, Sequence[float]]) -> dict[Result, Lapse]:
+    """Each fault that was accepted and no longer is. `centres` are where accepted members stood, by GlobalId."""
+    faults: dict[str, list[Result]] = defaultdict(list)
+    for result in report.results:
+        if result.outcome in ("fail", "warn"):
+            faults[result.rule].append(result)
+    present, found = ids_in(report.structure.members), {}
+    for waiver in report.settings.waivers:
+        vacated = [centres[id] for id in waiver.selector.ids if id not in present and id in centres]
+        on_any_member = replace(waiver, selector=replace(waiver.selector, ids=()))
+        for result in faults[waiver.rule]:
+            if covers(waiver, result):
+                found[result] = Lapse(waiver, _WORSE)
+            elif vacated and covers(on_any_member, result):
+                centre = landmark(result.member).centre
+                if any(math.dist(centre, old) <= _SAME_PLACE for old in vacated):
+                    found.setdefault(result, Lapse(waiver, _REDRAWN))
+    return found
+
+
+def orphaned(report: Report) -> list[Waiver]:
+    """Those that name a member which is no longer in the model."""
+    present = ids_in(report.structure.members)
+    return [waiver for waiver in report.settings.waivers if not present.issuperset(waiver.selector.ids)]
 
 
 def _terms(result: Result) -> dict[str, Any]:

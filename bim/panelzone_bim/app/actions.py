@@ -17,6 +17,7 @@ from panelzone_bim.app.forms.answers import save_answers
 from panelzone_bim.app.forms.questions import questions_for
 from panelzone_bim.app.minutes import TYPED_FIELDS
 from panelzone_bim.app.project import same_bytes
+from panelzone_bim.app.recording import keep_as_printed
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.app.settings_edits import edit_settings, pin_beams
 from panelzone_bim.atomic import stamp_of, write_atomically
@@ -96,6 +97,32 @@ def use() -> Json:
     return {}
 
 
+@actions.post("/remove")
+def remove() -> Json:
+    project, name = session().project, _given("name", str)
+    if name not in (file.name for file in project.files()):
+        raise InputError(text("There is no file {name}.", name=name))
+    project.remove(name)
+    return {}
+
+
+@actions.post("/go-back")
+def go_back() -> Json:
+    project = session().project
+    project.use(add=project.last_reviewed(), remove=project.in_use())
+    return {}
+
+
+@actions.post("/other-building")
+def other_building() -> Json:
+    now = session()
+    run = now.finished()
+    if not run.stranger or _words("run") != run.id:
+        raise InputError(text("The model or the settings have changed. Load this page again."))
+    now.begin_other_building(run)
+    return {}
+
+
 @actions.post("/voice")
 def voice() -> Json:
     now = session()
@@ -114,7 +141,9 @@ def answers() -> Json:
     asked = run.kept("questions", now.voice, lambda: questions_for(run.checked, now.voice))
     fields = (field for question in asked for field in (*question.fields, *question.more))
     with now.editing:
-        save_answers(now.project.settings, fields, {id: (_clean(new), old) for id, (new, old) in given.items()})
+        save_answers(
+            now.project.settings, fields, {id: (_clean(new), old) for id, (new, old) in given.items()}, _name()
+        )
     return {}
 
 
@@ -128,7 +157,7 @@ def pins() -> Json:
 
     def change(document: Any) -> None:
         for pinned, ids in chosen.items():
-            pin_beams(document, list(dict.fromkeys(ids)), pinned)
+            pin_beams(document, list(dict.fromkeys(ids)), pinned, _name())
 
     with now.editing:
         edit_settings(now.project.settings, change)
@@ -212,9 +241,23 @@ def minutes_text() -> Json:
             raise InputError(
                 text("Someone has changed this in another tab. Copy what you typed, and load this page again.")
             )
-        # Minutes that are written on are of a meeting, whose date must not move with the calendar.
-        now.project.keep_typed("minutes", {"date": typed.get("date") or date.today().isoformat(), name: words})
+        _keep_in_minutes(now, {name: words})
     return {}
+
+
+@actions.post("/printed")
+def printed() -> Json:
+    now = session()
+    with now.with_topics() as run:
+        _keep_in_minutes(now, {})
+        keep_as_printed(now, run)
+    return {}
+
+
+def _keep_in_minutes(now: Session, words: dict[str, str]) -> None:
+    """Minutes that are written on or printed are of a meeting, whose date must not move with the calendar."""
+    day = now.project.typed("minutes").get("date") or date.today().isoformat()
+    now.project.keep_typed("minutes", {"date": day, **words})
 
 
 def _results(run: Run) -> list[Result]:

@@ -90,5 +90,6 @@ class ProjectChecker:
 
 
 def _with_waivers(report: Report, settings: Settings) -> Report:
-    results, notices = apply_waivers(report.results, (one for one in settings.waivers if one.rule in report.rules))
+    waivers = (one for one in settings.waivers if one.rule in report.rules)
+    results, notices = apply_waivers(report.results, waivers, report.structure.members)
     return replace(report, settings=settings, results=results, notices=(*report.notices, *notices))

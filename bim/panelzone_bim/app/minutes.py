@@ -1,25 +1,36 @@
-"""What a meeting leaves with: how things stand, what was accepted, and who does what."""
+"""What a meeting leaves with: how things stand, what changed, what was accepted, and who does what."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any, Callable, NamedTuple
 
+from markupsafe import Markup
+
+from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.results import Result
 from panelzone.model.text import joined, text
 from panelzone.problems import problems, rank
-from panelzone_bim.app.acceptances import lapsed
+from panelzone.rules.coverage.table import NOT_COVERED
+from panelzone_bim.app.acceptances import Lapse, lapsed, orphaned
+from panelzone_bim.app.places import Places
+from panelzone_bim.app.records import accepted_places, read_record
+from panelzone_bim.app.screens import screen
 from panelzone_bim.app.session import Run, Session
+from panelzone_bim.atomic import stamp_of
+from panelzone_bim.language.caveats import accepter, needs_decision, ranked_notices
 from panelzone_bim.language.counting import found_in
 from panelzone_bim.language.terms import priority_word
+from panelzone_bim.outputs.basis import Basis, basis_of
 from panelzone_bim.outputs.report.verdict import headline, qualifications
-from panelzone_bim.review_round import Comment, Decision
+from panelzone_bim.review_round import Comment, Decision, Number, RoundEntry
 
 TYPED_FIELDS = ("project", "date", "place", "chair", "present", "notes")
 _PLACES_LISTED = 40  # where something was decided, each should be on paper
 _PLACES_HINTED = 4
+_RUNS_LISTED = 12
 
 
 class Item(NamedTuple):
@@ -28,14 +39,28 @@ class Item(NamedTuple):
     worst: Result
     size: int
     places: str
+    issues: str  # their numbers
     comments: Sequence[Comment]
+
+
+def basis(run: Run) -> Basis:
+    return run.kept("basis", None, lambda: basis_of(run.report))
+
+
+def lapses(session: Session, run: Run) -> dict[Result, Lapse]:
+    return run.kept("lapses", None, lambda: lapsed(run.report, accepted_places(session.project)))
+
+
+def lapse_in_words(lapse: Lapse) -> str:
+    reason = text("{reason} ({who})", reason=lapse.waiver.reason, who=accepter(lapse.waiver))
+    return joined(" ", (lapse.why, reason))
 
 
 def overview(session: Session, run: Run) -> dict[str, Any]:
     report, review_round = run.report, session.standing(run)
     counts = Counter(result.outcome for result in report.results)
     offered = {key for entry in review_round.entries if entry.decision.offered for key in entry.keys}
-    entries = review_round.by_key()
+    items, lost, notices = _Items(run, review_round.by_key()), lapses(session, run), ranked_notices(report)
     return {
         "verdict": report.verdict,
         "headline": headline(report.verdict, counts, partial=False, problems=len(problems(report.results))),
@@ -43,15 +68,47 @@ def overview(session: Session, run: Run) -> dict[str, Any]:
         "counts": counts,
         "found": found_in(report.structure),
         "states": Counter(entry.state for entry in review_round.entries) if review_round.has_previous else None,
-        "offers": _items((result for result in report.failures if result.key in offered), lambda _: None, entries),
-        "notices": [notice.message for notice in report.notices],
+        "offers": items.of(result for result in report.failures if result.key in offered),
+        "lapsed": [
+            (item, lapse_in_words(lost[item.worst])) for item in items.of(lost, lambda r: lapse_in_words(lost[r]))
+        ],
+        "to_decide": [notice.message for notice in notices if needs_decision(notice)],
+        "notices": [notice.message for notice in notices if not needs_decision(notice)],
     }
 
 
-def minutes_of(session: Session, run: Run) -> dict[str, Any]:
+def minutes_page(session: Session, run: Run, *, is_copy: bool = False) -> str:
+    """A copy stands alone, and cannot be typed in."""
+    project, today = session.project, date.today().isoformat()
+    typed = {key: value for key, value in project.typed("minutes").items() if value}
+    day = project.notes().get("began", today) if is_copy else today
+    with session.writing:
+        drawings = session.drawings(run)
+        return screen(
+            session,
+            "minutes",
+            run,
+            str(stamp_of(project.issues)),
+            is_copy=is_copy,
+            block={"project": project.folder.name, "date": day, **typed},
+            today=today,
+            files=joined(", ", run.files),
+            edition=EDITIONS[run.report.code],
+            overview=overview(session, run),
+            picture=lambda result: Markup(drawings.svg(result)),
+            basis=basis(run),
+            derived=joined(" ", run.report.structure.locations.notes),
+            not_covered=joined("; ", NOT_COVERED),
+            disclaimer=DISCLAIMER,
+            **_decisions(session, run),
+            **_since_last_round(session, run),
+        )
+
+
+def _decisions(session: Session, run: Run) -> dict[str, Any]:
     report, review_round = run.report, session.standing(run)
     entries = review_round.by_key()
-    typed = {key: value for key, value in session.project.notes().get("minutes", {}).items() if value}
+    items, raised = _Items(run, entries), [issue for issue in review_round.others if issue.is_open]
 
     def decision(result: Result) -> Decision:
         return entries[result.key].decision if result.key in entries else Decision()
@@ -62,62 +119,79 @@ def minutes_of(session: Session, run: Run) -> dict[str, Any]:
         is_action = result.outcome == "fail" or result.key in entries
         (by_person[decision(result).assignee] if is_action else warnings).append(result)
     actions = {}
-    for person, results in sorted(by_person.items(), key=lambda pair: (not pair[0], pair[0].casefold())):
-        items = _items(results, lambda result: (decision(result).due, decision(result).priority), entries)
-        actions[person] = [(one, decision(one.worst).due, priority_word(decision(one.worst).priority)) for one in items]
+    people = {*by_person, *(issue.decision.assignee for issue in raised)}
+    for person in sorted(people, key=lambda name: (not name, name.casefold(), name)):
+        found = items.of(by_person[person], lambda r: (decision(r).due, decision(r).priority, decision(r).marked))
+        its_own = [issue for issue in raised if issue.decision.assignee == person]
+        actions[person] = [(one, decision(one.worst)) for one in found], its_own
     accepted = (result for result in report.results if result.waiver)
-    worse = lapsed(report)
-    changes = {}
-    for state in ("fixed", "new", "reopened") if review_round.has_previous else ():
-        keys = (key for entry in review_round.entries if entry.state == state for key in entry.keys)
-        changes[state] = _items((run.results[key] for key in keys), lambda _: None, {})
+    explained = [lapse.waiver for lapse in lapses(session, run).values()]
     return {
-        "block": {"project": session.project.folder.name, "date": date.today().isoformat(), **typed},
-        "today": date.today().isoformat(),
-        "files": joined(", ", session.project.in_use()),
-        "derived": joined(" ", report.structure.locations.notes),
         "actions": actions,
-        "accepted": _items(accepted, lambda r: r.waiver and (r.waiver.who, r.waiver.reason, r.waiver.date), entries),
-        "lapsed": [(item, worse[item.worst]) for item in _items(worse, lambda r: (worse[r].who, worse[r].date), {})],
-        "changes": changes,
-        "undecidable": [entry for entry in review_round.entries if entry.state == "undecidable"],
-        "warnings": _items(warnings, lambda _: None, {}),
+        "priority_word": priority_word,
+        "accepted": items.of(accepted, lambda r: r.waiver and (r.waiver.who, r.waiver.reason, r.waiver.date)),
+        "orphaned": {(one.rule, one.reason, accepter(one)): None for one in orphaned(report) if one not in explained},
+        "warnings": items.of(warnings),
     }
 
 
-def _items(results: Iterable[Result], alike: Callable[[Result], Hashable], entries: dict[str, Any]) -> list[Item]:
-    """Worst first."""
-    groups: dict[Hashable, list[Result]] = defaultdict(list)
-    for result in sorted(results, key=rank):
-        groups[result.rule, result.status, alike(result)].append(result)
-    return [_item(group, entries) for group in groups.values()]
+def _since_last_round(session: Session, run: Run) -> dict[str, Any]:
+    review_round, last = session.standing(run), read_record(session.project, session.project.round - 1)
+    items, changes = _Items(run, review_round.by_key()), {}
+    for state in ("fixed", "new", "reopened") if review_round.has_previous else ():
+        keys = (key for entry in review_round.entries if entry.state == state for key in entry.keys)
+        changes[state] = items.of(run.results[key] for key in keys)
+    answers = {one.id: joined(": ", (one.what, one.value)) for one in basis(run).given if one.is_answer}
+    fresh = {id: words for id, words in answers.items() if last.headline and id not in last.answers}
+    return {
+        "last": last if last.headline else None,
+        "last_files": joined(", ", last.files),
+        "changes": changes,
+        "fresh": fresh,
+        "new_answers": joined("; ", fresh.values()),
+        "old_answers": joined("; ", (words for id, words in last.answers.items() if id not in answers)),
+        "undecidable": [entry for entry in review_round.entries if entry.state == "undecidable"],
+    }
 
 
-def _item(group: Sequence[Result], entries: dict[str, Any]) -> Item:
-    first = entries.get(group[0].key)
-    is_decided = group[0].outcome != "fail" or bool(first and first.decision.assignee)
-    places = _places(group, _PLACES_LISTED if is_decided else _PLACES_HINTED)
-    said: dict[Comment, list[Result]] = defaultdict(list)
-    for result in group:
-        for comment in entries[result.key].decision.comments if result.key in entries else ():
-            said[comment].append(result)
-    comments = [
-        Comment(one.author, one.date, joined(": ", (on[0].place, one.words))) if len(on) == 1 < len(group) else one
-        for one, on in said.items()
-    ]
-    return Item(group[0], len(group), places, sorted(comments, key=lambda one: one.date))
+class _Items:
+    def __init__(self, run: Run, entries: Mapping[str, RoundEntry]) -> None:
+        self._places: Places = run.kept("places", None, lambda: Places(run.report.structure))
+        self._entries = entries
+        self._topics = Counter(number.whole for number in {entry.number for entry in entries.values()} if number)
+
+    def of(self, results: Iterable[Result], alike: Callable[[Result], Hashable] = lambda _: None) -> list[Item]:
+        """Worst first."""
+        groups: dict[Hashable, list[Result]] = defaultdict(list)
+        for result in sorted(results, key=rank):
+            groups[result.rule, result.status, alike(result)].append(result)
+        return [self._item(group) for group in groups.values()]
+
+    def _item(self, group: Sequence[Result]) -> Item:
+        entries = {result: self._entries[result.key] for result in group if result.key in self._entries}
+        is_decided = group[0].outcome != "fail" or (group[0] in entries and entries[group[0]].decision.assignee)
+        places = self._places.of(group, _PLACES_LISTED if is_decided else _PLACES_HINTED)
+        said: dict[Comment, list[Result]] = defaultdict(list)
+        for result, entry in entries.items():
+            for comment in entry.decision.comments:
+                said[comment].append(result)
+        comments = [
+            Comment(one.author, one.date, joined(": ", (on[0].place, one.words))) if len(on) == 1 < len(group) else one
+            for one, on in said.items()
+        ]
+        numbers = _numbers({entry.number for entry in entries.values() if entry.number}, self._topics)
+        return Item(group[0], len(group), places, numbers, sorted(comments, key=lambda one: one.date))
 
 
-def _places(group: Sequence[Result], most: int) -> str:
-    """The worst ones, by storey, as in "2F: C3 at B/3, C4 at B/4"."""
-    if len(group) == 1:
-        return group[0].place
-    locations = list(dict.fromkeys(result.location for result in group))
-    by_storey = defaultdict(list)
-    for location in locations[:most]:
-        by_storey[location.storey].append(location._replace(storey="").name)
-    order = {storey.name: number for number, storey in enumerate(group[0].locations.storeys)}
-    storeys = sorted(by_storey, key=lambda name: order.get(name, 0))
-    listed = joined("; ", (joined(": ", (name, joined(", ", sorted(by_storey[name])))) for name in storeys))
-    more = len(locations) - most
-    return text("{places}; and {count:,} more", places=listed, count=more) if more > 0 else listed
+def _numbers(numbers: set[Number], every: Counter[Number]) -> str:
+    """As in "PZ-3" for all of that problem's topics, or "PZ-3.1–4, PZ-3.7" for some."""
+    held = Counter(number.whole for number in numbers)
+    runs: list[list[Number]] = []
+    for number in sorted({one.whole if held[one.whole] == every[one.whole] else one for one in numbers}):
+        if runs and number.part > 1 and runs[-1][-1] == (number.problem, number.part - 1):
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    listed = joined(", ", (f"{run[0]}–{run[-1].part}" if run[1:] else str(run[0]) for run in runs[:_RUNS_LISTED]))
+    more = sum(map(len, runs[_RUNS_LISTED:]))
+    return text("{places}; and {count:,} more", places=listed, count=more) if more else listed

@@ -10,21 +10,21 @@ from typing import Any, Callable
 
 from flask import Blueprint, abort, redirect, send_file
 
-from panelzone.model.editions import DISCLAIMER, EDITIONS
 from panelzone.model.parts.sections import section_name
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
-from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone.workers import other_cores
 from panelzone_bim.app.actions import session
 from panelzone_bim.app.forms.answers import shown
 from panelzone_bim.app.forms.questions import questions_for
-from panelzone_bim.app.minutes import minutes_of, overview
+from panelzone_bim.app.forms.sketches import SKETCHES
+from panelzone_bim.app.minutes import lapse_in_words, lapses, minutes_page, overview
 from panelzone_bim.app.project import OUT
+from panelzone_bim.app.records import read_record, round_folder
+from panelzone_bim.app.rounds import series_folder, waiting_buildings
 from panelzone_bim.app.screens import app_scripts, app_styles, encodable, screen
 from panelzone_bim.app.session import Run
 from panelzone_bim.app.settings_edits import read_plain
-from panelzone_bim.atomic import stamp_of
 from panelzone_bim.ifc import checked_names, write_checked_ifc
 from panelzone_bim.language.terms import PRIORITIES
 from panelzone_bim.outputs.forces_workbook import forces_workbook_of
@@ -37,6 +37,7 @@ _TO_FILL_IN = {"rebar-to-fill-in.xlsx": workbook_of, "forces-to-fill-in.xlsx": f
 pages = Blueprint("pages", __name__)
 
 _PATIENCE = 0.5  # seconds that a page waits for a check, before it shows the progress instead
+_MOST_ROUNDS = 999
 _FILE_KINDS = {
     "model": text("Model"),
     "schedule": text("Reinforcement schedule"),
@@ -62,6 +63,8 @@ def files() -> str:
         run,
         files=now.project.files(),
         kinds=_FILE_KINDS,
+        reviewed=joined(", ", now.project.last_reviewed()),
+        can_go_back=now.project.last_reviewed() not in ([], now.project.in_use()),
         notices=now.notices,
         overview=overview(now, run) if run and has_results else None,
         can_be_answered=bool(run and not has_results and questions_for(run.checked, now.voice)),
@@ -83,6 +86,7 @@ def gaps() -> Any:
         "gaps",
         run,
         questions=questions,
+        sketch_of=SKETCHES.get,
         shown=partial(shown, read_plain(now.project.settings)),
         counts=Counter(result.outcome for result in report.results) if report else None,
         beam_storey=_storey_of_beams(report) if report else "",
@@ -105,7 +109,18 @@ def meeting() -> Any:
     def make(run: Run) -> str:
         pinned = sorted({one.member.id for one in run.report.structure.segments if one.options.pinned})
         priorities = {key: now.voice.say(word) for key, word in PRIORITIES.items()}
-        scripts = app_scripts(now, run, "deciding", "picking", basis=run.basis, pinned=pinned, priorities=priorities)
+        lapsed = {result.key: now.voice.say(lapse_in_words(one)) for result, one in lapses(now, run).items()}
+        scripts = app_scripts(
+            now,
+            run,
+            "deciding",
+            "picking",
+            "lapses",
+            lapses=lapsed,
+            basis=run.basis,
+            pinned=pinned,
+            priorities=priorities,
+        )
         extension = document.Extension(app_styles("app"), scripts, now.project.folder.name, now.project.round)
         drawings = now.drawings(run)
         return document.report_page(
@@ -127,15 +142,28 @@ def minutes() -> Any:
         if not (run.written or run.problem):
             with now.with_topics():
                 pass  # new topics get their priority as they are written
-        standing = {
-            "edition": EDITIONS[run.report.code],
-            "not_covered": joined("; ", NOT_COVERED),
-            "disclaimer": DISCLAIMER,
-        }
-        topics = str(stamp_of(now.project.issues))
-        return screen(now, "minutes", run, topics, overview=overview(now, run), **minutes_of(now, run), **standing)
+        return minutes_page(now, run)
 
     return _with_results("minutes", show)
+
+
+@pages.get("/rounds")
+def rounds() -> str:
+    now = session()
+    run, project = now.current(_PATIENCE), now.project
+    numbers = range(project.round, max(project.round - _MOST_ROUNDS, 0), -1)
+    records = [read_record(project, number) for number in numbers]
+    waiting = waiting_buildings(project).values()
+    return screen(now, "rounds", run, records=records, waiting=waiting, kept_in=series_folder(project))
+
+
+@pages.get("/rounds/<int:number>/<name>")
+def kept_file(number: int, name: str) -> Any:
+    project = session().project
+    if name not in read_record(project, number).kept:
+        abort(404)
+    kept = io.BytesIO((round_folder(project, number) / name).read_bytes())
+    return send_file(kept, download_name=name, as_attachment=not name.endswith(".html"))
 
 
 @pages.get("/downloads")

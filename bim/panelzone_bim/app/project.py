@@ -17,6 +17,7 @@ from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.atomic import Stamp, check_writable, move, replacing, stamp_of, write_atomically
 from panelzone_bim.inputs.encodings import read_text
+from panelzone_bim.inputs.other_kinds import advice_on
 from panelzone_bim.inputs.settings_file import SETTINGS_NAME
 
 OUT = "panelzone-out"  # as for `panelzone check`, so that both work on one issues.bcf
@@ -34,8 +35,8 @@ _LONGEST_NAME = 200  # bytes
 _ROWS_TRIED = 200
 _NOTES = {
     **dict.fromkeys(("files", "checked", "carried", "reviewed", "removed"), list),
-    **dict.fromkeys(("before", "minutes", "drafts"), dict),
-    **dict.fromkeys(("round", "series"), int),
+    **dict.fromkeys(("before", "minutes", "drafts", "counts", "answers", "accepted"), dict),
+    **dict.fromkeys(("round", "series", "problems"), int),
 }
 
 
@@ -77,13 +78,8 @@ class Project:
 
     def notes(self) -> dict[str, Any]:
         """What review.json holds. No decision is kept there, so whatever is damaged in it is only passed over."""
-        path = self.inside(OUT, NOTES)
         with self._noting:
-            try:
-                stored = dict(json.loads(read_text(path)))
-            except (InputError, ValueError, TypeError, RecursionError):
-                return {}
-        return {key: value for key, value in stored.items() if isinstance(value, _NOTES.get(key, str))}
+            return read_notes(self.inside(OUT, NOTES))
 
     def note(self, **changes: Any) -> None:
         with self._noting:
@@ -105,10 +101,17 @@ class Project:
         """In the order that they were added, since the first model gives the coordinates."""
         return [name for name in self.notes().get("files", ()) if isinstance(name, str) and _is_plain(name)]
 
+    def last_reviewed(self) -> list[str]:
+        """The files of the last check that gave results, as far as they are still there."""
+        return [name for name in map(str, self.notes().get("reviewed", ())) if _is_plain(name) and self.kind(name)]
+
     def files(self) -> list[InputFile]:
-        """Those in use, and then the folder's others."""
+        """Those in use, and then the folder's others that nobody has removed."""
         used = self.in_use()
-        others = sorted(path.name for path in self.folder.iterdir() if path.name not in used and not path.is_symlink())
+        listed = (*used, *self.notes().get("removed", ()))
+        others = sorted(
+            path.name for path in self.folder.iterdir() if path.name not in listed and not path.is_symlink()
+        )
         kinds = {name: self.kind(name) for name in (*used, *filter(_is_plain, others))}
         return [
             InputFile(name, kind or "missing", name in used)
@@ -133,6 +136,13 @@ class Project:
             names = [*(instead.get(name, name) for name in self.in_use() if name not in remove), *add]
             analyses = [name for name in names if SUFFIXES.get(Path(name).suffix.lower()) == "analysis"]
             self.note(files=[name for name in dict.fromkeys(names) if name not in analyses or name == analyses[-1]])
+            self.note(removed=[name for name in self.notes().get("removed", ()) if name not in names] or None)
+
+    def remove(self, name: str) -> None:
+        """From the check and from the list. The file stays in the folder, since it may be the only copy."""
+        with self._noting:
+            self.use(remove=[name])
+            self.note(removed=[*self.notes().get("removed", ()), name])
 
     def receive(self, name: str, stream: IO[bytes], size: int | None = None) -> tuple[Path, str]:
         """Keep a file, and give its path and kind. No file is ever replaced: a name that is taken gets a number."""
@@ -165,6 +175,14 @@ class Project:
             if is_new:
                 path.unlink()
             raise
+
+
+def read_notes(path: Path) -> dict[str, Any]:
+    try:
+        stored = dict(json.loads(read_text(path)))
+    except (InputError, ValueError, TypeError, RecursionError):
+        return {}
+    return {key: value for key, value in stored.items() if isinstance(value, _NOTES.get(key, str))}
 
 
 def kind_of(path: Path) -> str:
@@ -213,6 +231,8 @@ def _is_plain(name: str) -> bool:
 
 
 def _unknown_kind(name: str) -> InputError:
+    if advice := advice_on(name):
+        return InputError(advice)
     return InputError(
         text(
             "{name} is not a kind of file that Panelzone reads. Give a model as IFC, a schedule or forces as XLSX or "

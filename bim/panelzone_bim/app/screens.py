@@ -10,10 +10,11 @@ from typing import Any
 from markupsafe import Markup
 
 from panelzone.model.editions import DRAFT
+from panelzone.settings.answers import as_text
 from panelzone.version import __version__
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.language import Voice
-from panelzone_bim.language.fields import as_text, in_plain_words
+from panelzone_bim.language.fields import in_plain_words
 from panelzone_bim.outputs.report import document
 
 _HERE = Path(__file__).parent

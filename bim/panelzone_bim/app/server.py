@@ -13,6 +13,7 @@ from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.app.actions import actions
 from panelzone_bim.app.pages import error_page, pages
+from panelzone_bim.app.recording import Recorder
 from panelzone_bim.app.session import Session, fault
 from panelzone_bim.ifc.limits import FILE_BYTES
 
@@ -35,6 +36,7 @@ def create_app(session: Session) -> Flask:
     app = Flask(__name__, static_folder=None)
     token = app.config["TOKEN"] = secrets.token_hex(16)
     app.extensions["session"] = session
+    session.recorder = Recorder(session).write
     for blueprint in (pages, actions):
         app.register_blueprint(blueprint, url_prefix=f"/{token}")
 

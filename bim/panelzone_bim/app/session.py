@@ -10,16 +10,16 @@ import threading
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Callable
 
 from panelzone.errors import InputError
 from panelzone.model.results import Report, Result
-from panelzone.model.text import text
+from panelzone.model.text import joined, text
 from panelzone.rules.declaration import Rule
 from panelzone.workers import other_cores
 from panelzone_bim.app.checker import Checked, ProjectChecker
 from panelzone_bim.app.project import Project
-from panelzone_bim.app.rounds import note_round, set_aside_archive
+from panelzone_bim.app.rounds import is_new_building, models_of, note_round, set_aside_archive
 from panelzone_bim.atomic import Stamp, stamp_of
 from panelzone_bim.bcf.api import standing, write_bcf
 from panelzone_bim.language import LANGUAGES, UNIT_SYSTEMS, Voice
@@ -27,6 +27,7 @@ from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.review_round import Decision, ReviewRound
 
 _PAUSE = 1.0  # seconds before topics are written, in which the page gets the processor
+_QUIET = 5.0  # seconds between looks at whether the round's record is behind
 
 
 class _Superseded(Exception):
@@ -43,6 +44,8 @@ class Run:
         self.written: Voice | None = None  # the voice in which its topics were written
         self.problem = ""  # why they could not be
         self.made: dict[str, tuple[Any, Any]] = {}
+        self.files: list[str] = [name for name, _ in inputs[1:]] if inputs else []
+        self.stranger: list[str] = []  # its models, if they are of another building and nobody has agreed to that
 
     @property
     def report(self) -> Report:
@@ -75,6 +78,10 @@ class Session:
         self.editing = threading.Lock()  # held while the settings are changed
         self.progress: tuple[str, int, int] = ("", 0, 1)
         self.notices: tuple[str, ...] = ()  # of archives that were set aside
+        # Writes the round's record: all of it if told so, and otherwise as much as it can spare the time for.
+        self.recorder: Callable[[Run, bool], None] = lambda run, whole: None
+        self._reviewed: Run | None = None  # the last with results, which the round's record is of
+        self._agreed: list[str] = []
         self._checker = ProjectChecker(project, rules)
         self._run = Run(None, Checked())
         self._changed = threading.Condition()
@@ -118,6 +125,22 @@ class Session:
                     yield run
                     return
 
+    def begin_other_building(self, run: Run) -> None:
+        with self._changed:
+            self._agreed, run.inputs = run.stranger, None
+            self._changed.notify_all()
+
+    def record(self, *, whole: bool = True) -> None:
+        """Bring the kept results and minutes of this round up to date. A failure is shown, and stops nothing."""
+        with self.writing:
+            run = self._reviewed
+            if run and models_of(run.report) == self.project.notes().get("checked"):
+                try:
+                    self.recorder(run, whole)
+                except Exception as error:
+                    words = text("The record of this round could not be kept. {why}", why=fault(error))
+                    self.notices += () if words in self.notices else (words,)
+
     def open_topics(self, run: Run, warnings: Sequence[Result]) -> None:
         """A warning has no topic until someone assigns it or comments on it."""
         write_bcf(run.report, self.project.issues, self.drawings(run).png, voice=self.voice, warnings=warnings)
@@ -157,11 +180,14 @@ class Session:
         while not self._closed:
             with self._changed:
                 is_owed = self._run.checked.report and not (self._run.written or self._run.problem)
-                self._changed.wait_for(lambda: self._closed or self._is_stale(), _PAUSE if is_owed else None)
+                self._changed.wait_for(lambda: self._closed or self._is_stale(), _PAUSE if is_owed else _QUIET)
             if self._is_stale():
                 self._check()
             elif not self._closed:
-                self._try_topics(self._run, yielding=True)
+                if is_owed:
+                    self._try_topics(self._run, yielding=True)
+                else:
+                    self.record(whole=False)
 
     def _check(self) -> None:
         inputs = self._inputs()
@@ -177,14 +203,26 @@ class Session:
         with self.writing:
             if checked.report:
                 try:
-                    note_round(self.project, checked.report)
-                    if set_aside_archive(self.project, checked.report):
-                        self._write_topics(run)  # or the page would show no decisions
+                    self._take_up(run)
                 except Exception as error:
                     run.problem = fault(error)
             with self._changed:
                 self._run = run
                 self._changed.notify_all()
+
+    def _take_up(self, run: Run) -> None:
+        project, models = self.project, models_of(run.report)
+        if models != project.notes().get("checked"):
+            self.record()  # this may be the end of the round
+            if models != self._agreed and is_new_building(project, run.report):
+                names = joined(", ", (source.name for source in run.report.structure.scene.sources))
+                words = text("{names} seems to be another building than the one under review.", names=names)
+                run.checked, run.stranger = Checked(error=words), models
+                return
+        note_round(project, run.report, run.files)
+        self._reviewed, self._agreed = run, []
+        if set_aside_archive(project, run.report):
+            self._write_topics(run)  # or the page would show no decisions
 
     def _try_topics(self, run: Run, *, yielding: bool = False) -> None:
         try:
@@ -204,7 +242,7 @@ class Session:
                 raise _Superseded
             return drawings.png(result)
 
-        note_round(self.project, run.report)
+        note_round(self.project, run.report, run.files)
         previous = set_aside_archive(self.project, run.report)
         prepare = None if yielding else drawings.prepare  # which cannot be broken off
         with other_cores():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import uuid
 from collections.abc import Collection, Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any, Callable
 
@@ -16,6 +17,7 @@ from panelzone import parse_settings
 from panelzone.errors import InputError
 from panelzone.grades.names import folded
 from panelzone.model.text import text
+from panelzone.settings.answers import written_values
 from panelzone.settings.parsing import FORMAT
 from panelzone_bim.atomic import retried, stamp_of, write_atomically
 from panelzone_bim.inputs.encodings import read_text
@@ -85,6 +87,20 @@ def set_value(document: Document, path: Sequence[str], value: Any) -> None:
         _remove_key(parent, name)
 
 
+def sign_answers(document: Document, before: Mapping[str, Any], who: str) -> None:
+    """Note in [answers] who changed each value that differs from the plain data `before`."""
+    was, now = written_values(before), written_values(document.unwrap())
+    for path in (*was, *now):
+        if path not in now:
+            set_value(document, ("answers", ".".join(path)), None)
+        elif who and was.get(path) != now[path]:
+            set_value(document, ("answers", ".".join(path)), _inline({"value": now[path], **_signature(who)}))
+
+
+def _signature(who: str) -> dict[str, Any]:
+    return {"who": who, "date": date.today()} if who else {}
+
+
 def add_entry(document: Document, section: str, values: Mapping[str, Any]) -> None:
     """To [[members]] or [[waivers]]."""
     if isinstance(document.get(section), Array):
@@ -126,26 +142,30 @@ def remove_entry(document: Document, section: str, index: int) -> None:
     entry.trivia.comment = _GONE
 
 
-def pin_beams(document: Document, ids: Sequence[str], pinned: bool) -> None:
+def pin_beams(document: Document, ids: Sequence[str], pinned: bool, who: str = "") -> None:
     """Entries that say only which beams are pinned are kept up. Others are overruled by a later one."""
     entries, lifted, home = document.get("members", []), set(), None
     for index in reversed(range(len(entries))):
         entry = entries[index]
-        if set(entry) != {"ids", "pinned"}:
+        if not _only_pins(entry):
             continue
         if entry["pinned"] != pinned:
             lifted |= set(ids_of(entry)) & set(ids)
             remove_ids(document, "members", index, ids)
         elif index == len(entries) - 1 and isinstance(entry["ids"], list):
-            home = entry
+            home = entry if {key: entry[key] for key in ("who", "date") if key in entry} == _signature(who) else None
     is_by_id_alone = not value_at(document, ("defaults", "pinned")) and not any(
-        entry.get("pinned") and set(entry) != {"ids", "pinned"} for entry in entries
+        entry.get("pinned") and not _only_pins(entry) for entry in entries
     )
     wanted = [id for id in ids if pinned or not (is_by_id_alone and id in lifted)]
     if home is not None:
         home["ids"].extend([id for id in wanted if id not in ids_of(home)])
     elif wanted:
-        add_entry(document, "members", {"ids": wanted, "pinned": pinned})
+        add_entry(document, "members", {"ids": wanted, "pinned": pinned, **_signature(who)})
+
+
+def _only_pins(entry: Document) -> bool:
+    return set(entry) - {"who", "date"} == {"ids", "pinned"}
 
 
 def _remove_key(table: Document, key: str) -> None:

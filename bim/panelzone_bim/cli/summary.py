@@ -14,7 +14,7 @@ from panelzone.model.text import joined, text
 from panelzone.problems import Problem, problems
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.language.caveats import on_preset, partial_run
+from panelzone_bim.language.caveats import on_preset, partial_run, ranked_notices
 from panelzone_bim.language.counting import counted, found_in
 from panelzone_bim.language.measures import measure
 from panelzone_bim.language.terminal import cells, padded, wrapped
@@ -48,7 +48,7 @@ def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, 
         _by_rule(report, ranked, voice),
         _listed(text("Worst failures"), list(map(_worst, failing)), _MOST_FAILURES, voice),
         _listed(text("Not checked"), _unchecked(report, voice), _MOST_REASONS, voice),
-        _listed(text("Notices"), _notices(report), _MOST_NOTICES, voice, _NOTICE_LINES),
+        _listed(text("Notices"), [one.message for one in ranked_notices(report)], _MOST_NOTICES, voice, _NOTICE_LINES),
         (not_covered, DISCLAIMER),
         _verdict(report, outputs, voice),
     )
@@ -133,12 +133,6 @@ def _worst(problem: Problem) -> str:
     worst, others = problem.worst, len(problem.results) - 1
     more = text("and {count:,} more", count=others) if others else ""
     return joined("; ", (joined(": ", (worst.title, worst.place, measure(worst))), more))
-
-
-def _notices(report: Report) -> list[str]:
-    """Those about what the user gave come first, and how the model's parts were sorted last."""
-    scene, sorting = set(report.structure.scene.notices), set(report.structure.notices)
-    return [each.message for each in sorted(report.notices, key=lambda each: (each in sorting, each in scene))]
 
 
 def _unchecked(report: Report, voice: Voice) -> list[str]:

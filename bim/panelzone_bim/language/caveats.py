@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Report
-from panelzone.model.text import joined, text
+from panelzone.model.scene import Notice
+from panelzone.model.text import asked_for, joined, text
 
 
 def partial_run(report: Report) -> str:
@@ -37,3 +38,13 @@ def open_ended(waiver: Waiver) -> str:
 def accepter(waiver: Waiver) -> str:
     """Who accepted it, and when if that is known."""
     return joined(", ", (waiver.who, waiver.date)) if waiver.date else waiver.who
+
+
+def needs_decision(notice: Notice) -> bool:
+    return bool(asked_for(notice.message))
+
+
+def ranked_notices(report: Report) -> list[Notice]:
+    """First those that need a decision. Then those about what the user gave, and last how the model was sorted."""
+    scene, sorting = set(report.structure.scene.notices), set(report.structure.notices)
+    return sorted(report.notices, key=lambda one: (not needs_decision(one), one in sorting, one in scene))

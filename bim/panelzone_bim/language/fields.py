@@ -10,6 +10,7 @@ from panelzone.loads.analysis.cases import IGNORED, SPECTRUM, WITH_EARTHQUAKE, W
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.text import text
+from panelzone.settings.answers import as_text
 from panelzone_bim.language.voice import Voice
 
 Choices = tuple[tuple[Any, str], ...]  # each value, with its words
@@ -32,10 +33,6 @@ class Field(NamedTuple):
     def words_for(self, value: str) -> str:
         """For a value as `as_text` gives it."""
         return next((words for choice, words in self.choices if as_text(choice) == value), value)
-
-
-def as_text(value: Any) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 SUBSTANCES = {"concrete": text("Concrete"), "steel": text("Steel"), "rebar": text("Reinforcement")}
@@ -261,6 +258,10 @@ _WITHOUT_FORM = (
     _of("defaults", "sc", text("The concrete is only fire protection"), _YES_NO),
     _of("defaults", "filled", text("The tube holds concrete"), _YES_NO),
     _of("defaults", "pinned", text("Pinned beams"), _YES_NO),
+    _of("defaults", "substance", text("Made of"), (*SUBSTANCES.items(), ("other", text("Neither: leave out")))),
+    _of("materials", "ry", text("Expected over specified yield strength")),
+    _of("materials", "class", text("Strength class")),
+    _of("materials", "grade", text("Grade")),
 )
 BY_KEY = {
     field.path[-1]: field for field in (*FRAME, *DRAWINGS, *ANALYSIS, FORCE_UNITS, *SCHEDULE, *DETAILS, *_WITHOUT_FORM)

@@ -14,9 +14,15 @@ _SCALES = {"kN": 1e-3, "kN·m": 1e-6, "%": 100.0}
 
 
 class Text(str):
-    __slots__ = ("arguments", "template")
+    __slots__ = ("arguments", "asked", "template")
     template: str
     arguments: dict[str, Any]
+    asked: tuple[str, ...]
+
+    def asks(self, *keys: str) -> Text:
+        """Marks a remedy or a notice with what it asks for: a setting's key, or "forces", "rebar" or "model"."""
+        self.asked = keys
+        return self
 
 
 class Amount(str):
@@ -64,6 +70,13 @@ def joined(separator: str, parts: Iterable[str]) -> Joined:
 
 def sentences(*parts: str) -> Joined:
     return joined(" ", parts)
+
+
+def asked_for(words: object) -> frozenset[str]:
+    """The keys of these words, and of all that they were made from."""
+    if isinstance(words, Text):
+        return frozenset(getattr(words, "asked", ())).union(*map(asked_for, words.arguments.values()))
+    return frozenset[str]().union(*map(asked_for, words.parts if isinstance(words, Joined) else ()))
 
 
 def in_unit(value: float, unit: str) -> float:

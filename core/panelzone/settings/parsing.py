@@ -8,7 +8,7 @@ from __future__ import annotations
 import contextlib
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any, Callable
 
@@ -17,6 +17,7 @@ from panelzone.grades.names import folded, quoted
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.given.settings import (
     AnalysisSettings,
+    Answer,
     ForceSettings,
     MemberOptions,
     MemberSetting,
@@ -28,6 +29,7 @@ from panelzone.model.given.settings import (
 )
 from panelzone.model.text import joined, text
 from panelzone.settings import details
+from panelzone.settings.answers import as_text, leaves, written_values
 from panelzone.settings.bar_sizes import bar_sizes
 from panelzone.settings.materials import material_setting, member_material
 from panelzone.settings.slab_bars import slab_bars
@@ -49,6 +51,7 @@ _SECTIONS = (
     "analysis",
     "storeys",
     "details",
+    "answers",
 )
 _SELECTORS = ("ids", "names", "types", "storeys", "roles")
 _SELECTOR_KEYS = {**{key: key for key in _SELECTORS}, **{key.removesuffix("s"): key for key in _SELECTORS}}
@@ -111,12 +114,11 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
             raise InputError(text("`{key}` belongs under [defaults] or [[members]].", key=key))
     top = Table(mapping, text("the settings"), _SECTIONS)
     office = details.read_details(top.table("details", details.KEYS), {})
+    members = top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS, "details", "who", "date"))
     return Settings(
         code=top.choice("code", tuple(EDITIONS)) if "code" in top else DRAFT,
         defaults=_defaults(top),
-        members=tuple(
-            _member(entry, office) for entry in top.entries("members", (*_SELECTOR_KEYS, *_OPTIONS, "details"))
-        ),
+        members=tuple(_member(entry, office) for entry in members),
         materials={name: material_setting(name, content) for name, content in _named(top, "materials").items()},
         waivers=tuple(
             _waiver(entry, first_rule)
@@ -132,7 +134,26 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
         details=office,
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
+        answers=tuple(_answers(top, members)),
     )
+
+
+def _answers(top: Table, members: list[Table]) -> Iterator[Answer]:
+    """[answers] says who gave a value. It is not believed once the value has been changed."""
+    signed, signatures = {}, top.table("answers")
+    for name in signatures.content:
+        entry = signatures.table(name, ("value", "who", "date"))
+        signed[folded(name), as_text(entry.content.get("value"))] = _signature(entry)
+    for path, value in written_values(top.content).items():
+        yield Answer(path, as_text(value), *signed.get((folded(".".join(path)), as_text(value)), ("", "")))
+    for entry in members:
+        values = {key: value for key, value in entry.content.items() if key in (*_OPTIONS, "details")}
+        for path, value in leaves(values, ("members",)):
+            yield Answer(path, as_text(value), *_signature(entry), _selector(entry))
+
+
+def _signature(table: Table) -> tuple[str, str]:
+    return table.string("who") if "who" in table else "", _day(table, "date") if "date" in table else ""
 
 
 def _defaults(top: Table) -> MemberOptions:

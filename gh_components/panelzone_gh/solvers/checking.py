@@ -7,7 +7,9 @@ from dataclasses import replace
 from panelzone import parse_settings
 from panelzone.loads.schemes import STRENGTH_SCHEMES
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
+from panelzone.model.given.settings import Answer
 from panelzone.model.results import Report
+from panelzone.settings.answers import as_text, written_values
 from panelzone.settings.details import PRESETS
 from panelzone_bim.inputs.rule_files import load_rules
 from panelzone_bim.inputs.settings_file import load_settings
@@ -70,14 +72,18 @@ def settings(call: Call, given: Inputs) -> Outputs:
         for port in (*_MEMBER_PORTS, _BRACES)
         if port.name in wired
     }
+    forces = {name: wired[name] for name in ("combinations", "live_load_exception") if name in wired}
+    details = {"preset": given.details_preset} if given.details_preset else {}
     parsed = parse_settings({"defaults": members, "forces": {"cases": dict(given.case_types)}})
+    others = written_values({"forces": forces, "details": details})
     options = Options(
         base=load_settings(given.path) if given.path else None,
         code=given.code,
         members={name: getattr(parsed.defaults, name) for name in members},
-        forces={name: wired[name] for name in ("combinations", "live_load_exception") if name in wired},
+        forces=forces,
         cases=parsed.forces.cases,
-        details={"preset": given.details_preset} if given.details_preset else {},
+        details=details,
+        answers=(*parsed.answers, *(Answer(path, as_text(value)) for path, value in others.items())),
     )
     return {"settings": options}
 

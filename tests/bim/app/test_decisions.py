@@ -1,7 +1,6 @@
 """Decisions are kept in issues.bcf and the settings, where every other tool sees them."""
 
 import io
-import re
 import shutil
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -38,10 +37,6 @@ def check(app, *options):
     return run("check", app.folder / "frame.ifc", "--out", app.folder / "panelzone-out", *options)
 
 
-def minutes(app):
-    return " ".join(re.sub(r"(?s)<(style|script).*?</\1>|<[^>]+>", " ", app.page("minutes")).split())
-
-
 def test_a_decision_is_in_the_archive_and_every_output(app):
     words = {"assignee": "林建宏", "due": "2027-01-15", "priority": "Low", "comment": f"=1+1 {HOSTILE}"}
     assert not app.post("decide", keys=app.keys("C1-A", "C2-A"), name="Amy", **words, seen={"priority": ["High"]})
@@ -49,7 +44,7 @@ def test_a_decision_is_in_the_archive_and_every_output(app):
         stored = topic(app, name)
         assert (stored.get("AssignedTo"), stored.get("DueDate")[:10]) == ("林建宏", "2027-01-15")
         assert (stored.get("Priority"), stored.items("comments")[-1].findtext("Author")) == ("Low", "Amy")
-    assert "林建宏 Priority Due Hoops too far apart" in minutes(app)
+    assert "林建宏 Priority · Due 1 Hoops too far apart" in app.words("minutes")
     assert "<img src=x" not in app.page("minutes")
     assert check(app, "--formats", "xlsx").code == 1
     for workbook in (app.folder / "panelzone-out" / "schedule.xlsx", io.BytesIO(app.page("download/schedule.xlsx"))):
@@ -110,7 +105,7 @@ def test_an_acceptance_records_its_date_and_value_and_lapses(app):
     assert accepted["waiver"]["date"] == waiver.date
     app.add("next.ifc", model(250, 200), instead="frame.ifc")
     assert (app.outcome("C1-A"), app.entry("C1-A").state) == ("fail", "reopened")
-    assert "Acceptance lapsed" in minutes(app)
+    assert "Acceptance lapsed" in app.words("minutes")
 
 
 def test_nobody_accepts_a_value_that_they_have_not_seen(app):
@@ -166,10 +161,10 @@ def test_a_round_begins_with_a_revision_and_not_with_a_check(app, start):
     assert not app.answer(["defaults", "aggregate"], "25 mm")
     app = start()
     assert {name: app.entry(name).state for name in expected} == expected
-    assert "Round 2" in minutes(app)
+    assert "Round 2" in app.words("minutes")
     app.add("frame.ifc", model(150, 150, 200), instead="frame (2).ifc")
     states = {entry.state for entry in app.session.standing(app.session.finished()).entries if RULE in entry.keys[0]}
-    assert (states, "Round 3" in minutes(app)) == ({"fixed", "still-open"}, True)
+    assert (states, "Round 3" in app.words("minutes")) == ({"fixed", "still-open"}, True)
 
 
 def test_the_wrong_building_costs_no_decision(app):
@@ -205,7 +200,7 @@ def test_a_warning_gets_a_topic_once_it_is_assigned_and_a_person_may_close_it(st
     key = next(one.key for one in run.report.results if (one.rule, one.outcome) == ("bearing-plate", "warn"))
     assert key not in app.session.standing(run).by_key()
     assert not app.post("decide", keys=[key], name="Amy", assignee="Lin")
-    assert "Lin Priority Due" in minutes(app)
+    assert "Lin Priority · Due" in app.words("minutes")
     guid = app.session.standing(run).by_key()[key].topic
     check(app, "--formats", "bcf")
     archive = read_archive(app.issues)
@@ -220,4 +215,4 @@ def test_a_warning_gets_a_topic_once_it_is_assigned_and_a_person_may_close_it(st
     write_archive(archive, app.issues)
     check(app, "--formats", "bcf")
     assert read_archive(app.issues).topics[guid].status == "Closed"
-    assert "Lin Priority Due" not in minutes(app)
+    assert "Lin Priority · Due" not in app.words("minutes")

@@ -9,8 +9,9 @@ from panelzone import parse_settings
 from panelzone.errors import InputError
 from panelzone.parametric import Column, build_joint
 from panelzone.settings import details
+from panelzone.settings.answers import as_text
 from panelzone_bim import load_settings
-from panelzone_bim.app.forms.answers import as_text, save_answers
+from panelzone_bim.app.forms.answers import save_answers
 from panelzone_bim.app.forms.questions import questions_for
 from panelzone_bim.app.settings_edits import add_entry, edit_settings, pin_beams, read_plain, set_value
 from panelzone_bim.ifc.export import export_ifc
@@ -190,10 +191,13 @@ def test_beams_are_pinned_and_unpinned(app):
         return {segment.member.id for segment in app.report.structure.segments if segment.options.pinned}
 
     first, second, *rest = (member.id for member in app.report.structure.members if member.role == "beam")
-    assert not app.post("pins", pin=[first])
-    assert not app.post("pins", pin=[second], unpin=[first])
-    assert (pinned(), read_plain(app.settings)["members"]) == ({second}, [{"ids": [second], "pinned": True}])
+    assert not app.post("pins", pin=[first], name="Amy")
+    assert not app.post("pins", pin=[second], unpin=[first], name="Amy")
+    assert (pinned(), read_plain(app.settings)["members"]) == (
+        {second},
+        [{"ids": [second], "pinned": True, "who": "Amy", "date": date.today()}],
+    )
     app.settings.write_text('[[members]]\nroles = "beam"\npinned = true\n')
-    assert not app.post("pins", unpin=[first])
+    assert not app.post("pins", unpin=[first], name="Amy")
     assert pinned() == {second, *rest}
-    assert app.post("pins", pin=["no such beam"])
+    assert app.post("pins", pin=["no such beam"], name="Amy")

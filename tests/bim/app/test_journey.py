@@ -91,6 +91,7 @@ def test_two_rounds(page, tmp_path):
         go(page, "gaps")
         expect(page.locator(".question").first).to_contain_text(GRADELESS)
         enter(page, "#grades input", "350 kgf/cm2")
+        enter(page, "#grades .who", "Amy")
         page.keyboard.press("Enter")
         expect(page.locator("#strip.done")).to_contain_text("Newly made")
         page.click("#pinned summary")

@@ -101,8 +101,8 @@ def test_a_broken_revision_shows_no_old_results_and_loses_nothing(app):
 
 
 def test_checking_again_reads_only_what_changed(start, monkeypatch):
-    reads, read_ifc = [], checker.read_ifc
-    monkeypatch.setattr(checker, "read_model", lambda *given: reads.append(given) or read_ifc(*given))
+    reads, read_model = [], checker.read_model
+    monkeypatch.setattr(checker, "read_model", lambda *given: reads.append(given) or read_model(*given))
     app = start()
     before = app.add("frame.ifc", model(graded=False)).report
     assert not app.answer(["materials", GRADELESS, "grade"], "350 kgf/cm2")

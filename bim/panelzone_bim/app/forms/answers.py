@@ -11,8 +11,9 @@ from typing import Any
 from panelzone import parse_settings
 from panelzone.errors import InputError
 from panelzone.model.text import joined, text
-from panelzone_bim.app.settings_edits import Document, edit_settings, set_value, value_at
-from panelzone_bim.language.fields import Field, as_text
+from panelzone.settings.answers import as_text
+from panelzone_bim.app.settings_edits import Document, edit_settings, set_value, sign_answers, value_at
+from panelzone_bim.language.fields import Field
 
 _STRENGTHS = ("fc", "fy")  # either would overrule a grade
 
@@ -25,7 +26,7 @@ def shown(settings: Document, field: Field) -> str:
     return "" if value is None else as_text(value)
 
 
-def save_answers(path: Path, fields: Iterable[Field], answers: Mapping[str, tuple[str, str]]) -> None:
+def save_answers(path: Path, fields: Iterable[Field], answers: Mapping[str, tuple[str, str]], who: str = "") -> None:
     """All or none. Each answer, by its field's id, is what was typed and what the form held before."""
     known = {field.id: field for field in fields}
     if not set(answers) <= set(known):
@@ -49,6 +50,7 @@ def save_answers(path: Path, fields: Iterable[Field], answers: Mapping[str, tupl
             parse_settings(document.unwrap())
         except InputError as error:
             raise _refusal([known[id] for id in answers], answers, error) from None
+        sign_answers(document, plain, who)
 
     edit_settings(path, change)
 

@@ -77,3 +77,11 @@ for (const tick of ticks) {
 byId("use")?.addEventListener("click", () =>
   saving(refused, () => ask("use", { add: changedTicks(true), remove: changedTicks(false) }).then(() => afterCheck())),
 );
+
+const act = (path, body, words) => saving(refused, () => ask(path, body).then(() => afterCheck(words)));
+byId("go-back")?.addEventListener("click", () => act("go-back", {}));
+byId("other-building")?.addEventListener("click", () => act("other-building", { run: APP.run }));
+for (const remove of document.querySelectorAll("[data-remove]")) {
+  const name = remove.dataset.remove;
+  remove.onclick = () => act("remove", { name }, _("{name} is off the list. The file is still in the folder: drop it here to use it again.", { name }));
+}

@@ -9,19 +9,44 @@ const answerOf = (control) => [...(control.list?.options ?? [])].find((option) =
 const pinned = (checked) => pins.filter((pin) => "unsaved" in pin.dataset && pin.checked === checked).flatMap((pin) => JSON.parse(pin.dataset.ids));
 
 /** Any button saves every form, so that nothing typed in another is lost. */
-async function saveAll() {
+async function saveAll(name) {
   const changed = controls.filter((control) => answerOf(control) !== control.dataset.was);
-  if (changed.length) await ask("answers", { answers: Object.fromEntries(changed.map((one) => [one.name, [answerOf(one), one.dataset.was]])) });
-  if (pins.some((pin) => "unsaved" in pin.dataset)) await ask("pins", { pin: pinned(true), unpin: pinned(false) });
+  await sending;
+  if (changed.length) await ask("answers", { name, answers: Object.fromEntries(changed.map((one) => [one.name, [answerOf(one), one.dataset.was]])) });
+  for (const control of changed) control.dataset.was = answerOf(control);
+  if (pins.some((pin) => "unsaved" in pin.dataset)) await ask("pins", { name, pin: pinned(true), unpin: pinned(false) });
+  for (const control of document.querySelectorAll("[data-unsaved]")) dropDraft(control.name);
+  await sending;
   sessionStorage.unchecked = byId("coverage")?.dataset.unchecked ?? 0;
   history.scrollRestoration = "manual";
   await afterCheck(_("Saved and checked again."));
 }
 
-addEventListener("input", ({ target }) => target.form && target.toggleAttribute("data-unsaved", true));
+function markUnsaved(control) {
+  const isUnsaved = pins.includes(control) || answerOf(control) !== control.dataset.was;
+  control.toggleAttribute("data-unsaved", isUnsaved);
+  control.form.querySelector(".unsaved").hidden = !control.form.querySelector("[data-unsaved]");
+  if (!isUnsaved) dropDraft(control.name);
+}
+
+for (const control of [...controls, ...pins]) {
+  keepDraft(control, control.name).then((isRestored) => {
+    if (!isRestored) return;
+    control.indeterminate = false;
+    markUnsaved(control);
+    for (let fold = control; (fold = fold.parentNode.closest("details")); ) fold.open = true;
+  });
+  control.addEventListener("input", () => markUnsaved(control));
+}
+
+const names = [...document.querySelectorAll(".who")];
+for (const name of names) {
+  keepDraft(name, "name");
+  name.oninput = () => names.forEach((other) => other === name || (other.value = name.value));
+}
 addEventListener("submit", (event) => {
   event.preventDefault();
-  saving(event.target.querySelector("[role=alert]"), saveAll);
+  saving(event.target.querySelector("[role=alert]"), () => saveAll(names[0].value));
 });
 
 const gained = sessionStorage.unchecked - byId("coverage")?.dataset.unchecked;

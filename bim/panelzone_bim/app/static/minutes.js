@@ -20,6 +20,10 @@ for (const field of document.querySelectorAll("#minutes [name]")) {
   };
 }
 byId("print").onclick = () => print();
+addEventListener("beforeprint", async () => {
+  await sending;
+  ask("printed", {}).catch((error) => tell("trouble", error.message));
+});
 
 // Minutes that are open in another tab must not miss a decision.
 watchers.push(({ topics }) => topics !== APP.topics && !isInUse() && !document.activeElement.matches("[name]") && reload());

@@ -104,6 +104,7 @@ def command(
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()
+        session.record()
     finally:
         session.close()
     return 0

@@ -11,9 +11,10 @@ from panelzone.model.given.settings import Waiver
 from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import Problem, is_draft_only, is_strength, leading_rules, priority, problems
-from panelzone_bim.language.caveats import accepter, open_ended
+from panelzone_bim.language.caveats import accepter, needs_decision, open_ended, ranked_notices
 from panelzone_bim.language.measures import shown_ratio
 from panelzone_bim.language.terms import priority_word
+from panelzone_bim.outputs.basis import basis_of
 from panelzone_bim.outputs.report.grouping import extent
 from panelzone_bim.outputs.report.subjects import storey_heights
 from panelzone_bim.outputs.report.verdict import headline, qualifications
@@ -76,7 +77,11 @@ def summarise(report: Report) -> dict[str, Any]:
         "accepted": [
             (found[0], extent(found), accepter(waiver), open_ended(waiver)) for waiver, found in waived.values()
         ],
-        "notices": [(n.message, [(element, names.get(element, "")) for element in n.elements]) for n in report.notices],
+        "notices": [
+            (one.message, [(element, names.get(element, "")) for element in one.elements], needs_decision(one))
+            for one in ranked_notices(report)
+        ],
+        "basis": basis_of(report),
     }
 
 

@@ -100,6 +100,17 @@ class Waiver:
 
 
 @dataclass(frozen=True)
+class Answer:
+    """One value of the settings as it was written, for the record. No check reads it."""
+
+    path: tuple[str, ...]  # as in ("defaults", "seismic")
+    value: str
+    who: str = ""
+    date: str = ""
+    selector: Selector | None = None  # of an entry of [[members]]
+
+
+@dataclass(frozen=True)
 class ForceSettings:
     combinations: str = "src"
     live_load_exception: bool = False
@@ -149,3 +160,4 @@ class Settings:
     bar_sizes: Mapping[float, float] = field(default_factory=dict)  # drawn diameter to nominal, of unsized bars
     analysis: AnalysisSettings = AnalysisSettings()
     doubt: str = field(default="", compare=False)  # about how their file was read
+    answers: tuple[Answer, ...] = field(default=(), compare=False, repr=False)
