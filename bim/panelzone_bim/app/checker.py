@@ -13,6 +13,7 @@ from panelzone.errors import InputError
 from panelzone.loads import ForceTable
 from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
+from panelzone.model.scene import Scene
 from panelzone.model.text import text
 from panelzone.rules.declaration import Rule
 from panelzone.waivers import apply_waivers
@@ -34,6 +35,7 @@ class Checked(NamedTuple):
     settings: Settings | None = None  # None if they could not be read
     forces: ForceTable | None = None
     kinds: frozenset[str] = frozenset()  # of the files in use
+    given: tuple[Scene, dict[str, Any]] | None = None  # what was checked, and the keywords that it was checked with
 
 
 class ProjectChecker:
@@ -79,7 +81,8 @@ class ProjectChecker:
             report = _with_waivers(report, settings)
         except InputError as error:
             return Checked(None, error.args[0], settings, forces)
-        return Checked(report, "", settings, forces, frozenset(kind for kind in paths if paths[kind]))
+        given = {"forces": forces, "rebar": rebar, "analysis": analysis, "rules": self._rules}
+        return Checked(report, "", settings, forces, frozenset(kind for kind in paths if paths[kind]), (scene, given))
 
     def _once(self, kind: str, paths: list[Path], read: Callable[[list[Path]], Any], how: Any = None) -> Any:
         stamps = [(path, stamp_of(path)) for path in paths], how

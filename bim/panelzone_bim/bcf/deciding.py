@@ -34,14 +34,14 @@ def decide(
     topics: Iterable[str],
     author: str,
     changes: Mapping[str, Change],
-    comment: str = "",
+    comment: str | Mapping[str, str] = "",
     *,
     decline: bool = False,
     voice: Voice = ENGLISH,
 ) -> dict[str, Decision]:
     """Change all these topics in the archive as it is now, or none, and say how each then stands.
 
-    `decline` answers a mark of "Accepted".
+    `comment` is for them all, or for each by its GUID. `decline` answers a mark of "Accepted".
     """
     found, now = stamp_of(path), datetime.now(timezone.utc)
     archive = read_archive(path)
@@ -56,8 +56,8 @@ def decide(
         if decline and is_offered(topic):
             topic.set_attribute("TopicStatus", vocabulary.status_words(archive)[0])
             _decline(topic, author, now, voice)
-        if comment:
-            topic.add_comment(str(uuid.uuid4()), comment, author, now)
+        if words := comment if isinstance(comment, str) else comment[topic.guid]:
+            topic.add_comment(str(uuid.uuid4()), words, author, now)
     vocabulary.allow(archive, vocabulary.words_used(chosen))
     write_archive(archive, path, found)
     return {topic.guid: decision_on(topic, still_fails=True) for topic in chosen}
