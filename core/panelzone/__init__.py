@@ -13,6 +13,7 @@ from panelzone.version import __version__
 
 if TYPE_CHECKING:
     from panelzone.checking import check, parse_settings
+    from panelzone.fixing.fixer import fix
     from panelzone.model.given.settings import Settings
     from panelzone.model.results import Report, Result
     from panelzone.model.scene import Notice, Scene
@@ -32,6 +33,7 @@ __all__ = [
     "at_least",
     "at_most",
     "check",
+    "fix",
     "parse_settings",
     "read_structure",
     "rule",
@@ -43,6 +45,7 @@ __getattr__ = lazy_exports(
         **dict.fromkeys(("at_least", "at_most", "rule"), "own_rules.declaring"),
         "CannotCheck": "model.unknown",
         "check": "checking",
+        "fix": "fixing.fixer",
         "Notice": "model.scene",
         "Report": "model.results",
         "Result": "model.results",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from panelzone.alignment import Overlay
 from panelzone.analysis_frame import analysis_of
@@ -14,6 +14,7 @@ from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable, build_loading
 from panelzone.model.editions import EDITIONS
 from panelzone.model.given.analysis import AnalysisModel
+from panelzone.model.given.forces import Loading
 from panelzone.model.given.schedule import Schedule
 from panelzone.model.given.settings import Settings
 from panelzone.model.results import Report
@@ -22,6 +23,7 @@ from panelzone.model.text import joined, text
 from panelzone.own_rules.finding import gather_rules
 from panelzone.reuse import Store, reusing
 from panelzone.rules.book import all_rules, choose_rules, find_rules, is_own
+from panelzone.rules.declaration import Rule
 from panelzone.rules.rib_allowance import doubting_ribs
 from panelzone.rules.runner import run_rules
 from panelzone.schedule_check import FromSchedule, with_sources
@@ -72,12 +74,26 @@ def parse_settings(mapping: Mapping[str, Any]) -> Settings:
     return read_settings(mapping, first_rule=lambda name: name if is_own(name) else find_rules(name)[0].id)
 
 
+class Prepared(NamedTuple):
+    """What a check made of its inputs, with which other bars or plates can be judged in the same way."""
+
+    settings: Settings  # with what the analysis model and the schedule supply
+    loading: Loading
+    rules: tuple[Rule, ...]
+    scheduled: FromSchedule | None
+
+
 class Checker:
     """Checks scene after scene, as a slider or a sweep makes them, without redoing what has not changed."""
 
     def __init__(self, *, reuse: bool = True) -> None:
         self._store = Store(enabled=reuse)
         self._first_size = 0
+        self.prepared: Prepared | None = None  # by the latest check
+
+    @property
+    def store(self) -> Store:
+        return self._store
 
     @garbage_collector_paused()
     @other_cores()
@@ -129,6 +145,8 @@ class Checker:
             inputs: dict[str, Any] = {"forces": forces, "rebar": rebar, "analysis": analysis, "rules": own_rules}
             other = self.check(thinnest, settings, code=code, select=select, ignore=ignore, **inputs)
             found = doubting_ribs(found, other.results, structure.scene.bars)
+        told = scheduled.assembly.settings if scheduled else overlay.settings if overlay else settings
+        self.prepared = Prepared(told, loading, rules, scheduled)
         self._first_size = self._first_size or len(self._store)
         ids = tuple(rule.id for rule in chosen)
         waivers = tuple(waiver for waiver in settings.waivers if waiver.rule in ids)

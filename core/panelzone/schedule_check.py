@@ -59,9 +59,9 @@ class FromSchedule:
         only: Collection[Segment] | None = None,
         assembly: Assembly | None = None,
     ) -> None:
-        self._bare, self._match, self._cages = bare, match, Cages(bare, match, settings)
+        self._bare, self.match, self.cages = bare, match, Cages(bare, match, settings)
         wanted = [] if only is None else targets_with(bare, only)
-        scene, assumed = self._cages.lay_out(None, None if only is None else within_reach(bare, wanted))
+        scene, assumed = self.cages.lay_out(None, None if only is None else within_reach(bare, wanted))
         self._assumed = {segment_key(segment): frozenset(keys) for segment, keys in assumed.items()}
         self._settings = _as_scheduled(settings, match, bare)
         if assembly is None or assembly.settings != self._settings:
@@ -78,8 +78,8 @@ class FromSchedule:
     @property
     def notices(self) -> list[Notice]:
         reasons: dict[Unknown, list[str]] = defaultdict(list)
-        for segment, why in self._cages.left_out.items():
-            if not isinstance(self._match.rows[segment], Unknown):
+        for segment, why in self.cages.left_out.items():
+            if not isinstance(self.match.rows[segment], Unknown):
                 reasons[why].append(segment.member.id)
         notices = [
             Notice(
@@ -98,12 +98,12 @@ class FromSchedule:
             )
             notices.append(Notice(said))
         offer = [Notice(open_details.PRESET_OFFER)] if assumed & PRESETS["usual"].keys() else []
-        return [*offer, *self._match.notices, *notices]
+        return [*offer, *self.match.notices, *notices]
 
     def judge(self, rules: Sequence[Rule], code: str, loading: Loading) -> tuple[Result, ...]:
         """`loading` may be on any assembly of the same solids."""
         results = list(told_apart(self._over_layouts(rules, code, loading_on(self.structure, loading))))
-        left_out = {segment_key(segment): why for segment, why in self._cages.left_out.items()}
+        left_out = {segment_key(segment): why for segment, why in self.cages.left_out.items()}
         if left_out:
             results = [_saying_why(result, left_out) for result in results]
         results = self._with_causes(results, rules)
@@ -112,8 +112,8 @@ class FromSchedule:
         return with_sources(results, self.structure, rules, self._assumed)
 
     def _with_causes(self, results: Sequence[Result], rules: Sequence[Rule]) -> list[Result]:
-        by_id, taken = {rule.id: rule for rule in rules}, self._cages.details_taken()
-        rows = ((segment, row) for segment, row in self._match.rows.items() if not isinstance(row, Unknown))
+        by_id, taken = {rule.id: rule for rule in rules}, self.cages.details_taken()
+        rows = ((segment, row) for segment, row in self.match.rows.items() if not isinstance(row, Unknown))
         sources = {segment_key(one): (row.address.where, taken[one]) for one, row in rows if one in taken}
         return [with_cause(one, by_id[one.rule], sources) if one.status in ("fail", "warn") else one for one in results]
 
@@ -159,7 +159,7 @@ class FromSchedule:
         self, number: int, layout: Layout, wanting: Mapping[Target, Sequence[Bounded]], code: str, loading: Loading
     ) -> dict[SegmentKey, set[str]]:
         """Tell each of `wanting` its outcome in a layout, and give the details that were assumed there."""
-        scene, assumed = self._cages.lay_out(layout, within_reach(self._bare, wanting))
+        scene, assumed = self.cages.lay_out(layout, within_reach(self._bare, wanting))
         structure = assembled_for(wanting, scene.bars, self.assembly)
         asked = {target: [one.rule for one in some] for target, some in wanting.items()}
         found = judged_in(structure, asked, code, loading)
@@ -170,9 +170,9 @@ class FromSchedule:
         return {segment_key(segment): keys for segment, keys in assumed.items()}
 
     def _against_rows(self, code: str) -> list[Result]:
-        rows = {segment_key(segment): row for segment, row in self._match.rows.items()}
+        rows = {segment_key(segment): row for segment, row in self.match.rows.items()}
         segments = [one.segment for one in self._targets if one.kind == "segment" and segment_key(one.segment) in rows]
-        bare = self._assumed.keys() | map(segment_key, self._cages.left_out)
+        bare = self._assumed.keys() | map(segment_key, self.cages.left_out)
         subjects: dict[Segment, Segment] = {
             Scheduled.of(one, rows[segment_key(one)], segment_key(one) not in bare): one for one in segments
         }

@@ -88,6 +88,7 @@ class ColumnDesign:
     grouping: Grouping = Grouping()
     # Every bar, in place of `bars`, `faces` and `grouping`. Nothing in such a cage is then moved to suit the rules.
     positions: tuple[PlanBar, ...] | None = None
+    fitted: bool = False  # but for its hoops and ties, if this is set
     hooks: Hooks = Hooks()
     tying: Tying = Tying()
     first_hoop: float = 50.0  # from the joint's face
@@ -102,7 +103,7 @@ class ColumnDesign:
     @property
     def is_free(self) -> bool:
         """Whether the builder chooses where bars and ties go."""
-        return self.positions is None
+        return self.positions is None or self.fitted
 
     @property
     def hoop(self) -> float:

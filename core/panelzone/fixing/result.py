@@ -58,6 +58,7 @@ class Revised(NamedTuple):
 
     before: Row
     after: Row
+    segment: Segment  # in the report after
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from panelzone.geometry.prisms import Prism
 from panelzone.model.parts.materials import bar_area
 from panelzone.model.scene import Bars, Scene
 
-_DENSITY = 7850e-9  # kg/mm³
+DENSITY = 7850e-9  # kg/mm³
 
 
 class SteelWeight(NamedTuple):
@@ -34,10 +34,10 @@ def steel_weight(scene: Scene) -> SteelWeight:
     if len(prisms) != len(meshes):
         raise InputError("The steel weight is known only for a joint or frame built from parameters.")
     volume = sum(prism.profile.area * prism.length for prism in prisms if prism.is_steel)
-    return SteelWeight(volume * _DENSITY, _bar_volume(scene.bars) * _DENSITY)
+    return SteelWeight(volume * DENSITY, bar_volume(scene.bars) * DENSITY)
 
 
-def _bar_volume(bars: Bars) -> float:
+def bar_volume(bars: Bars) -> float:
     if not len(bars):
         return 0.0
     lengths = [sum(map(math.dist, points, points[1:])) for points in map(np.ndarray.tolist, bars.shapes)]

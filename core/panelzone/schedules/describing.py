@@ -8,12 +8,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from panelzone.geometry.meshes import Floats
 from panelzone.model.given.schedule import Address, BarGroup, BeamRow, BeamZone, ColumnRow, Hoops, Row, SteelShape
 from panelzone.model.members import CAGED, Segment
-from panelzone.model.parts.cage import Cage, Layer, LayerPattern, LongBar
+from panelzone.model.parts.cage import BarSet, Cage, Layer, LayerPattern, LongBar
 from panelzone.model.parts.sections import Section
 from panelzone.model.site.grids import Grid, natural, plan_axes
 from panelzone.model.structure import Structure
+from panelzone.model.unknown import known
 from panelzone.schedules.finding import By, marks_of
 from panelzone.schedules.orientation import is_turned, starts_west
 
@@ -32,9 +34,9 @@ def rows_by_segment(structure: Structure) -> dict[Segment, Row]:
     rows: list[tuple[Segment, Row]] = []
     for segment in structure.segments:
         row, place = row_of(segment), grid.place(segment)
-        if is_turned(segment, "x", plan) if segment.role == "column" else not starts_west(segment, plan):
+        if is_turned_in_sheet(segment, plan):
             row = row.turned()
-        mark = _mark(segment)
+        mark = mark_of(segment)
         address = Address("", mark, segment.level, place.name if place.exact else "", segment.member.id, stated=True)
         rows.append((segment, replace(row, address=address)))
 
@@ -49,7 +51,12 @@ def rows_by_segment(structure: Structure) -> dict[Segment, Row]:
     return dict(sorted(rows, key=order))
 
 
-def _mark(segment: Segment) -> str:
+def is_turned_in_sheet(segment: Segment, plan: Floats) -> bool:
+    """Whether its row, in Panelzone's own layout, has its x and y or its ends exchanged."""
+    return bool(is_turned(segment, "x", plan)) if segment.role == "column" else not starts_west(segment, plan)
+
+
+def mark_of(segment: Segment) -> str:
     """Revit names each element family:type:number, of which only the type is shared."""
     by, mark = next(marks_of(segment), (None, ""))
     revit = re.fullmatch(r"[^:]+:([^:]+):\d+", mark) if by == By.NAME else None
@@ -66,6 +73,18 @@ def row_of(segment: Segment) -> Row:
         return _beam(BeamRow(Address(""), size, steel and steel._replace(web_along=None)), cage, segment.clear)
     row = ColumnRow(Address(""), size, bool(concrete and concrete.shape == "circle"), steel, even=steel is None)
     return _column(row, cage, segment.clear)
+
+
+def row_between(segment: Segment, start: float, end: float) -> BeamRow:
+    """Of one span of a beam whose cage was read."""
+    cage = known(segment.cage)
+    within = Cage(
+        tuple(BarSet(found.bottom - start, found.top - start, found.bars) for found in cage.bar_sets),
+        tuple(replace(layer, z=layer.z - start) for layer in cage.layers if start <= layer.z <= end),
+    )
+    row = row_of(replace(segment, cage=within, clear=end - start))
+    assert isinstance(row, BeamRow)
+    return row
 
 
 def _rounded(length: float) -> float:

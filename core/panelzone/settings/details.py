@@ -13,6 +13,8 @@ from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.text import joined, text
 from panelzone.settings.table import Table
 
+BAR_NAMES = {**BAR_DIAMETERS, **{f"#{n}": size for n, size in zip(range(3, 12), BAR_DIAMETERS.values())}}
+
 
 class Length(NamedTuple):
     """So many millimetres, bar diameters, and times some other length, such as the span."""
@@ -67,8 +69,7 @@ def _interval(table: Table, key: str) -> int:
 
 
 def _bar_size(table: Table, key: str) -> float | None:
-    sizes = {**BAR_DIAMETERS, **{f"#{n}": size for n, size in zip(range(3, 12), BAR_DIAMETERS.values())}}
-    return sizes.get(table.choice(key, (*sizes, "none")))
+    return BAR_NAMES.get(table.choice(key, (*BAR_NAMES, "none")))
 
 
 def _words(*choices: str) -> Callable[[Table, str], Any]:

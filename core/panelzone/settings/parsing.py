@@ -18,6 +18,7 @@ from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.given.settings import (
     AnalysisSettings,
     Answer,
+    FixSettings,
     ForceSettings,
     MemberOptions,
     MemberSetting,
@@ -52,6 +53,7 @@ _SECTIONS = (
     "storeys",
     "details",
     "answers",
+    "fix",
 )
 _SELECTORS = ("ids", "names", "types", "storeys", "roles")
 _SELECTOR_KEYS = {**{key: key for key in _SELECTORS}, **{key.removesuffix("s"): key for key in _SELECTORS}}
@@ -133,6 +135,7 @@ def read_settings(mapping: Mapping[str, Any], first_rule: Callable[[str], str]) 
         analysis=_analysis(top.table("analysis", ("rotation", "origin", "schedule_labels"))),
         schedule=_schedule(top.table("schedule", (*_SCHEDULE_CHOICES, "storeys"))),
         details=office,
+        fix=_fix(top.table("fix", ("bars", "hoops", "plates", "pitches", "locked"))),
         storeys={name: _storey(name, content) for name, content in _named(top, "storeys").items()},
         answers=tuple(_answers(top, members)),
     )
@@ -291,6 +294,24 @@ def _analysis(table: Table) -> AnalysisSettings:
         table.number("rotation", -360, 360) if "rotation" in table else None,
         origin,
         table.flag("schedule_labels") if "schedule_labels" in table else None,
+    )
+
+
+def _fix(table: Table) -> FixSettings:
+    stock: dict[str, Any] = {}
+    for key in ("bars", "hoops"):
+        names = table.strings(key) if key in table else ()
+        stock[key] = {details.BAR_NAMES[table.choice(key, tuple(details.BAR_NAMES), name)] for name in names}
+    for key, low, high in (("plates", 3, 100), ("pitches", 40, 600)):
+        lengths = table.content.get(key, [])
+        if key in table and not (isinstance(lengths, (list, tuple)) and lengths):
+            raise table.wrong(key, text('a list of lengths, as in ["{low} mm", "{high} mm"]', low=2 * low, high=high))
+        stock[key] = {Table({key: each}, table.where).quantity(key, "mm", low, high) for each in lengths}
+    entries = Table({"fix.locked": table.content.get("locked", [])}, table.where).entries(
+        "fix.locked", (*_SELECTOR_KEYS,)
+    )
+    return FixSettings(
+        **{key: tuple(sorted(sizes)) for key, sizes in stock.items()}, locked=tuple(map(_selector, entries))
     )
 
 

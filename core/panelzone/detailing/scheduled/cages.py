@@ -12,7 +12,7 @@ import numpy as np
 from panelzone.detailing.builder import add_cages
 from panelzone.detailing.columns.places import face_counts
 from panelzone.detailing.designs import BeamDesign, ColumnDesign
-from panelzone.detailing.hosts import Host, Span
+from panelzone.detailing.hosts import Host, Lift, Span
 from panelzone.detailing.placing import BarCollector, BentBars, global_id
 from panelzone.detailing.scheduled.designs import beam_design, column_design, largest_bars
 from panelzone.detailing.scheduled.hosts import find_lifts, find_spans, is_boxlike
@@ -33,6 +33,13 @@ _SMALLEST_CORE = 60.0  # inside the hoops
 class Laid(NamedTuple):
     scene: Scene
     assumed: Mapping[Segment, set[str]]  # the details that were wanted and are not set
+
+
+class Designs(NamedTuple):
+    columns: dict[Lift, ColumnDesign]
+    beams: dict[Span, BeamDesign]
+    segments: Mapping[Host, Segment]
+    details: Mapping[Segment, Details]  # that the designs took
 
 
 def has_bars(segment: Segment) -> bool:
@@ -83,28 +90,27 @@ class Cages:
 
     def details_taken(self) -> dict[Segment, set[str]]:
         """The typical details that shape each cage, whether they are set or not."""
-        details = {segment: Details(stated, None) for segment, stated in self._stated.items()}
-        for segment in self._lifts:
-            self._column(segment, details[segment])
-        for span, own in self._spans.items():
-            self._beam(span, details[own.segment])
-        return {segment: own.asked for segment, own in details.items()}
+        return {segment: own.asked for segment, own in self.designs().details.items()}
+
+    def designs(self, layout: Layout = None) -> Designs:
+        details = {segment: Details(stated, layout) for segment, stated in self._stated.items()}
+        columns = {lift: self._column(segment, details[segment]) for segment, lift in self._lifts.items()}
+        beams = {span: self._beam(span, details[own.segment]) for span, own in self._spans.items()}
+        return Designs(columns, beams, self._segments, details)
 
     def lay_out(self, layout: Layout = None, only: Collection[Segment] | None = None) -> Laid:
         """With `only`, just the bars that lie in those segments, as they are in the whole layout."""
         parts, owners = BarCollector(), {}
-        details = {segment: Details(stated, layout) for segment, stated in self._stated.items()}
+        columns, beams, _, details = self.designs(layout)
         made: dict[Segment, dict[str, Element]] = defaultdict(dict)
 
         def element(host: Host, what: str, grade: str) -> Element:
             segment = self._segments[host]
             if what not in made[segment]:
-                made[segment][what] = found = _element(segment, what, grade)
+                made[segment][what] = found = bar_element(segment, what, grade)
                 owners[found] = segment
             return made[segment][what]
 
-        columns = {lift: self._column(segment, details[segment]) for segment, lift in self._lifts.items()}
-        beams = {span: self._beam(span, details[own.segment]) for span, own in self._spans.items()}
         wanted = None if only is None else {host for host, segment in self._segments.items() if segment in only}
         add_cages(parts, columns, beams, element, wanted)
         bars, tags = (
@@ -113,10 +119,10 @@ class Cages:
         )
         bars = replace(bars, elements=[one._replace(tag=tags[owners[one]]) for one in bars.elements])
         assumed = {segment: own.assumed for segment, own in details.items()}
-        return Laid(replace(self._scene, bars=_joined(self._scene.bars, bars)), assumed)
+        return Laid(replace(self._scene, bars=joined_bars(self._scene.bars, bars)), assumed)
 
 
-def _element(segment: Segment, what: str, grade: str) -> Element:
+def bar_element(segment: Segment, what: str, grade: str) -> Element:
     member = segment.member
     id = global_id(f"{member.id}/{member.occurrence}/{segment.level}/{what}")
     storey = segment.level if segment.role == "column" else member.elements[0].storey or segment.level
@@ -161,7 +167,7 @@ def _problem(segment: Segment, row: Row, details: Details) -> Unknown | None:
     return None
 
 
-def _joined(own: Bars, added: BentBars) -> Bars:
+def joined_bars(own: Bars, added: BentBars) -> Bars:
     if not len(own) or not len(added):
         return added if len(added) else own
     return BentBars(

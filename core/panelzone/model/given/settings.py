@@ -140,6 +140,17 @@ class AnalysisSettings:
 
 
 @dataclass(frozen=True)
+class FixSettings:
+    """What a fix may use, in mm and from the least up. Empty leaves it to the usual stock."""
+
+    bars: tuple[float, ...] = ()
+    hoops: tuple[float, ...] = ()
+    plates: tuple[float, ...] = ()
+    pitches: tuple[float, ...] = ()
+    locked: tuple[Selector, ...] = ()  # members that it leaves as they are
+
+
+@dataclass(frozen=True)
 class StoreySetting:
     occupancy: str | None = None
     live_load: float | None = None  # MPa
@@ -161,3 +172,4 @@ class Settings:
     analysis: AnalysisSettings = AnalysisSettings()
     doubt: str = field(default="", compare=False)  # about how their file was read
     answers: tuple[Answer, ...] = field(default=(), compare=False, repr=False)
+    fix: FixSettings = FixSettings()

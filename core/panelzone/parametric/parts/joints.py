@@ -89,6 +89,11 @@ def _pour_hole(lift: Lift, steel: SteelShape) -> float:
         for spec in specs
         if spec.end_steel
     )
+    return usual_pour_hole(bore, widest)
+
+
+def usual_pour_hole(bore: float, widest: float) -> float:
+    """In a diaphragm, where `widest` is the widest flange that meets it."""
     return min(_POUR_HOLE * bore, max(bore - widest, _LEAST_POUR_HOLE))
 
 

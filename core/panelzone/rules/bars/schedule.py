@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 from panelzone.model.given.schedule import BarGroup, BeamRow, ColumnRow, Hoops, Row, SteelShape
 from panelzone.model.members import CAGED, Segment
-from panelzone.model.parts.cage import BarSet, Cage, Layer
+from panelzone.model.parts.cage import Cage, Layer
 from panelzone.model.parts.materials import bar_name
 from panelzone.model.parts.stretches import Bay
 from panelzone.model.results import Finding, Mark
@@ -18,7 +18,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import none_missing
-from panelzone.schedules import row_of
+from panelzone.schedules.describing import row_between, row_of
 
 _SIZE, _STEEL_SIZE, _THICKNESS, _DIAMETER = 5.0, 3.0, 0.5, 0.65  # mm; 25 is D25, and 12 is not D13
 _WIDER, _CLOSER = 2.0, 0.88  # modellers divide a zone evenly, which closes the pitch a little
@@ -253,12 +253,7 @@ def _beam(segment: Scheduled, row: BeamRow) -> Iterator[_Compared]:
 def _span(segment: Segment, row: BeamRow, span: Bay) -> Iterator[_Compared]:
     cage, start, end = known(segment.cage), span.start, span.end
     layers = [layer for layer in cage.layers if start <= layer.z <= end]
-    within = Cage(
-        tuple(BarSet(found.bottom - start, found.top - start, found.bars) for found in cage.bar_sets),
-        tuple(replace(layer, z=layer.z - start) for layer in layers),
-    )
-    own = row_of(replace(segment, cage=within, clear=end - start))
-    assert isinstance(own, BeamRow)
+    own = row_between(segment, start, end)
     names = (
         (text("Top bars at the start"), text("Bottom bars at the start"), text("Stirrups at the start")),
         (text("Top bars at mid-span"), text("Bottom bars at mid-span"), text("Stirrups at mid-span")),
