@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -95,7 +97,7 @@ def _changes(
     redrawn = _redrawn_weights(built, cages.modelled)
     for group, own in sorted(keys.items()):
         items: list[Item] = []
-        kilograms, values = 0.0, {knob.name: value for knob, value in edits.items() if knob.group == group}
+        kilograms, values = 0.0, _values(edits, group)
         for key in own:
             for host in cages.hosts.get(key, ()) if key in parts else ():
                 old, new = cages.designs[host], cages.design(host, spread.members.get(key))
@@ -123,6 +125,12 @@ def _changes(
             tuple(warnings[group]),
             values,
         )
+
+
+def _values(edits: Edits, group: int) -> dict[str, Any]:
+    """Where its joints differ, the heaviest of their plates."""
+    own = [(knob.name, value) for knob, value in edits.items() if knob.group == group]
+    return dict(sorted(own, key=lambda pair: (pair[0], math.prod(pair[1]) if pair[0] == "doubler" else pair[1])))
 
 
 def _group_for(site: Site, result: Result, among: Collection[int]) -> int:

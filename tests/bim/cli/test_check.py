@@ -267,7 +267,10 @@ def test_rule_explains_a_group_and_corrects_a_slip():
 @pytest.mark.parametrize(
     ("package", "names"),
     [
-        ("panelzone", "InputError Notice Report Result Scene Settings __version__ check parse_settings read_structure"),
+        (
+            "panelzone",
+            "InputError Notice Report Result Scene Settings __version__ check fix parse_settings read_structure",
+        ),
         (
             "panelzone_bim",
             "Outputs check_files export_ifc inspect_files load_settings read_analysis read_forces read_ifc"
