@@ -83,7 +83,10 @@ class FromSchedule:
                 reasons[why].append(segment.member.id)
         notices = [
             Notice(
-                sentences(text("Members given no cage: {count}.", count=len(ids)), why.reason, why.remedy), tuple(ids)
+                sentences(
+                    text("Members given no cage: {count}.", count=len(ids)).asks("schedule"), why.reason, why.remedy
+                ),
+                tuple(ids),
             )
             for why, ids in reasons.items()
         ]
@@ -95,7 +98,7 @@ class FromSchedule:
             said = text(
                 "Typical details that are not set under [details], and are drawn with usual values: {names}.",
                 names=joined(", ", keys),
-            )
+            ).asks("details")
             notices.append(Notice(said))
         offer = [Notice(open_details.PRESET_OFFER)] if assumed & PRESETS["usual"].keys() else []
         return [*offer, *self.match.notices, *notices]

@@ -10,7 +10,7 @@ from typing import Any, Callable, NamedTuple
 from markupsafe import Markup
 
 from panelzone.model.editions import DISCLAIMER, EDITIONS
-from panelzone.model.results import Result
+from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, text
 from panelzone.problems import problems, rank
 from panelzone.rules.coverage.table import NOT_COVERED
@@ -150,22 +150,36 @@ def _since_last_round(session: Session, run: Run) -> dict[str, Any]:
         "fresh": fresh,
         "new_answers": joined("; ", fresh.values()),
         "old_answers": joined("; ", (words for id, words in last.answers.items() if id not in answers)),
-        "undecidable": [entry for entry in review_round.entries if entry.state == "undecidable"],
+        "undecidable": _undecidable(review_round.entries),
     }
+
+
+def _undecidable(entries: Sequence[RoundEntry]) -> list[tuple[RoundEntry, int, str]]:
+    """For each problem and person: the first topic, how many there are, and their numbers."""
+    every = Counter(entry.number.whole for entry in entries if entry.number)
+    groups: dict[Hashable, list[RoundEntry]] = defaultdict(list)
+    for entry in (entry for entry in entries if entry.state == "undecidable"):
+        groups[entry.number.whole if entry.number else entry.topic, entry.decision.assignee].append(entry)
+    return [
+        (group[0], len(group), _numbers({one.number for one in group if one.number}, every))
+        for group in groups.values()
+    ]
 
 
 class _Items:
     def __init__(self, run: Run, entries: Mapping[str, RoundEntry]) -> None:
         self._places: Places = run.kept("places", None, lambda: Places(run.report.structure))
         self._entries = entries
+        self._order = run.kept("order", None, lambda: _order_of(run.report))
         self._topics = Counter(number.whole for number in {entry.number for entry in entries.values()} if number)
 
     def of(self, results: Iterable[Result], alike: Callable[[Result], Hashable] = lambda _: None) -> list[Item]:
-        """Worst first."""
+        """In the order of the report's problems."""
         groups: dict[Hashable, list[Result]] = defaultdict(list)
         for result in sorted(results, key=rank):
             groups[result.rule, result.status, alike(result)].append(result)
-        return [self._item(group) for group in groups.values()]
+        ranked = sorted(groups.values(), key=lambda group: self._order.get(_problem(group[0]), len(self._order)))
+        return list(map(self._item, ranked))
 
     def _item(self, group: Sequence[Result]) -> Item:
         entries = {result: self._entries[result.key] for result in group if result.key in self._entries}
@@ -181,6 +195,14 @@ class _Items:
         ]
         numbers = _numbers({entry.number for entry in entries.values() if entry.number}, self._topics)
         return Item(group[0], len(group), places, numbers, sorted(comments, key=lambda one: one.date))
+
+
+def _problem(result: Result) -> tuple[str, str]:
+    return result.rule, result.outcome
+
+
+def _order_of(report: Report) -> dict[tuple[str, str], int]:
+    return {_problem(problem.worst): place for place, problem in enumerate(problems(report.results))}
 
 
 def _numbers(numbers: set[Number], every: Counter[Number]) -> str:

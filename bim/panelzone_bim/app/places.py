@@ -57,7 +57,7 @@ class Places:
 
     def _all(self, subjects: list[Subject], storey: str | None) -> str:
         """Empty unless they are all, or nearly all, of their kinds in the storey or the building."""
-        given, roles = set(subjects), dict.fromkeys(self._where[subject].role for subject in subjects)
+        given, roles = set(subjects), sorted({self._where[subject].role for subject in subjects}, reverse=True)
         every = [one for one, where in self._where.items() if where.role in roles and storey in (None, where.storey)]
         others = [one for one in every if one not in given]
         if len(given) <= _FEW or len(others) > min(_EXCEPTIONS, len(given) // _FEW - 1):

@@ -118,7 +118,7 @@ def _strays(scenes: Sequence[Scene]) -> list[Notice]:
                         name=scene.sources[0].name,
                         other=linked[0].sources[0].name,
                         gap=gap / 1000,
-                    )
+                    ).asks("model")
                 )
             )
     return notices
@@ -134,9 +134,13 @@ def _level_disagreements(scenes: Sequence[Scene]) -> list[Notice]:
             if abs(offset := storey.elevation - elevation) > _SAME_LEVEL:
                 facts = {"name": name, "other": other, "storey": storey.name, "offset": amount(abs(offset), "mm")}
                 message = (
-                    text('{name} may not line up with {other}: its storey "{storey}" is {offset} higher.', **facts)
+                    text(
+                        '{name} may not line up with {other}: its storey "{storey}" is {offset} higher.', **facts
+                    ).asks("model")
                     if offset > 0
-                    else text('{name} may not line up with {other}: its storey "{storey}" is {offset} lower.', **facts)
+                    else text(
+                        '{name} may not line up with {other}: its storey "{storey}" is {offset} lower.', **facts
+                    ).asks("model")
                 )
                 notices.setdefault(scene, Notice(message))
     return list(notices.values())

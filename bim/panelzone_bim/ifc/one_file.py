@@ -88,7 +88,10 @@ class _FileReader:
         materials = ItemMaterials(step, self._relations, elements.materials, self._geometry.bodies)
         solids = self._finish_solids(self._place(self._with_items(products)), materials)
         for unread in self._unread:
-            board.add(text("these elements could not be read: {reason}", reason=unread.reason), unread.element.id)
+            board.add(
+                text("these elements could not be read: {reason}", reason=unread.reason).asks("model"),
+                unread.element.id,
+            )
         bars = self._bars.table()
         is_analysis_model = not solids and not len(bars) and any(step.of_kind(*_ANALYSIS_MEMBERS))
         source = replace(
@@ -238,5 +241,7 @@ class _FileReader:
 
     def _give_up(self, product: Product, items: list[str], fault: Exception) -> None:
         if product.element.category == "duct":
-            self._board.add(text("these pipes could not be read, and may pass through a column"), product.element.id)
+            self._board.add(
+                text("these pipes could not be read, and may pass through a column").asks("model"), product.element.id
+            )
         self._unread.append(Unread(product.element, reason_for(fault), self._geometry.rough_bounds(product, items)))

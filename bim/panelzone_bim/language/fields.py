@@ -23,7 +23,7 @@ class Field(NamedTuple):
     examples: tuple[str, ...] = ()  # if there are any, it is typed, and the choices are offered beside them
     note: str = ""
     blank: str = ""  # what holds while it is empty
-    cues: tuple[str, ...] = ()  # a remedy that contains one of these asks for it
+    keys: tuple[str, ...] = ()  # by which a remedy asks for it
     also: tuple[tuple[str, str], ...] = ()  # keys that it needs beside it
 
     @property
@@ -50,11 +50,11 @@ _SPLICES = (("lap", text("Laps")), ("coupler", text("Couplers")), _NONE)
 
 
 def _of(table: str, key: str, label: str, choices: Choices = (), *examples: str, blank: str = "") -> Field:
-    return Field((table, key), label, choices, examples, blank=blank, cues=(f"`{key}`", f"`{key} =", f"Set {key} ="))
+    return Field((table, key), label, choices, examples, blank=blank, keys=(key,))
 
 
 def _detail(key: str, label: str, choices: Choices = (), *examples: str) -> Field:
-    return Field(("details", key), label, choices, examples, cues=(f"`{key}`",))
+    return Field(("details", key), label, choices, examples, keys=(key,))
 
 
 FRAME = (
@@ -64,7 +64,7 @@ FRAME = (
         ((DRAFT, text("2021 draft: a proposal, not law")), (IN_FORCE, text("2011 code, in force"))),
         blank=text("2021 draft: a proposal, not law"),
     ),
-    # It has no cue: a remedy for one member must not invite turning it off for the whole building.
+    # It has no key: a remedy for one member must not invite turning it off for the whole building.
     Field(("defaults", "seismic"), text("The frame resists earthquakes"), _YES_NO, blank=text("Yes")),
     _of(
         "defaults",
@@ -134,7 +134,7 @@ FORCE_UNITS = Field(
     ("forces", "units"),
     text("Force and length"),
     tuple((one, one) for one in ("tf, m", "tf, cm", "kgf, m", "kgf, cm", "kN, m", "kN, mm", "N, mm")),
-    cues=("`units` under [forces]",),
+    keys=("units",),
 )
 SCHEDULE = (
     _of(
@@ -167,7 +167,7 @@ DETAILS = (
         text("For every detail that you leave empty"),
         (("usual", text("Take usual practice, and say so in every output")),),
         blank=text("Assume nothing"),
-        cues=("`preset =",),
+        keys=("preset",),
     ),
     _detail("column_cover", text("Cover to column hoops"), (), "40 mm", "50 mm"),
     _detail("beam_cover", text("Cover to beam stirrups"), (), "40 mm", "50 mm"),

@@ -41,7 +41,7 @@ def align(structure: Structure, model: AnalysisModel, settings: AnalysisSettings
                 name=model.name,
                 matched=fits[0].matched if fits else 0,
                 most=fitter.most,
-            )
+            ).asks("settings")
         )
     best = [fits[number] for number in _contenders([fitter.most - fit.matched for fit in fits], lead=1)]
     lesser = fits[len(best) :]
@@ -99,7 +99,7 @@ def _question(structure: Structure, fits: Sequence[Fit], placements: Sequence[Pl
         "{name} fits the model in more than one way. Which is right? Put its two lines under [analysis] in the "
         "settings. They turn the analysis model anticlockwise, and say where its origin lies in the model.",
         name=placements[0].model.name,
-    )
+    ).asks("settings")
     more = text("There are more ways than these.") if len(fits) > len(placements) else ""
     return joined("", (sentences(asked, more), *ways))
 

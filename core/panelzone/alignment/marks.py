@@ -34,7 +34,7 @@ _USED = {
 _NOT_USED = text(
     "Some of the schedule's marks are also labels of the analysis model, but were not taken as those. If they are, set "
     "schedule_labels = true under [analysis] in the settings."
-)
+).asks("settings")
 
 
 def schedule_places(
@@ -147,5 +147,5 @@ def _beat_names(structure: Structure, schedule: Schedule, settings: Settings, pl
             "The schedule's marks fit both the model's marks and the analysis model's labels, and give some members "
             "different rows. Set schedule_labels = true under [analysis] in the settings if they are the labels, or "
             "false if they are not."
-        )
+        ).asks("settings")
     )

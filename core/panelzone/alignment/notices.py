@@ -40,7 +40,9 @@ def on_alignment(structure: Structure, placement: Placement, fit: Fit) -> Iterat
     yield from about(text("These members are not in the analysis model"), absent)
     found = {id(along.line) for lines in placement.lines.values() for along in lines}
     if lost := listing(str(line) for line in model.lines if id(line) not in found):
-        yield Notice(text("These members of the analysis model are not in the model: {labels}.", labels=lost))
+        yield Notice(
+            text("These members of the analysis model are not in the model: {labels}.", labels=lost).asks("model")
+        )
     differences: dict[str, list[Segment]] = defaultdict(list)
     for segment, how in differing(placement):
         differences[how].append(segment)
@@ -64,4 +66,4 @@ def _renamed(structure: Structure, model: AnalysisModel, fit: Fit) -> Iterator[s
             "Its storeys {names} then lie at other heights than the model's of the same names. If that is wrong, set "
             "`rotation` and `origin` under [analysis] in the settings.",
             names=listing(moved),
-        )
+        ).asks("settings")

@@ -44,7 +44,9 @@ class Overlay:
         self.notices += taken
         if self._own and rebar is None and not len(bare.scene.bars) and any(one.kind in CAGED for one in bare.segments):
             self.notices.append(
-                Notice(text("An analysis model has no bars. Give the reinforcement schedule with --rebar."))
+                Notice(
+                    text("An analysis model has no bars. Give the reinforcement schedule with --rebar.").asks("rebar")
+                )
             )
         if self.settings is not settings:
             self.structure = assemble(self.structure.scene, self.settings)

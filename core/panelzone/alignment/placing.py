@@ -22,11 +22,13 @@ _PARALLEL = math.cos(math.radians(10))
 _OVERLAP = 1200.0  # mm: less may be only the next member reaching into a joint
 _TURNED = Unknown(
     text("The member's axes in the analysis model are turned from its own, so its moments cannot be used."),
-    text("Give it the same angle in both models, or map its forces under [forces.labels] in the settings."),
+    text("Give it the same angle in both models, or map its forces under [forces.labels] in the settings.").asks(
+        "settings"
+    ),
 )
 PARTLY = Unknown(
     text("The analysis model has only a part of this member."),
-    text("Make the two models agree, or map its forces under [forces.labels] in the settings."),
+    text("Make the two models agree, or map its forces under [forces.labels] in the settings.").asks("settings"),
 )
 
 

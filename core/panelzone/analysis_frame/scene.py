@@ -143,5 +143,5 @@ def _notices(model: AnalysisModel, solids: _Solids, left_out: Sequence[str]) -> 
                 "These parts of the analysis model were left out, as braces, ramps, areas that could not be read, or "
                 "lines that lie within a support: {labels}.",
                 labels=labels,
-            )
+            ).asks("model")
         )

@@ -38,9 +38,13 @@ def note_gaps(context: AssemblyContext, found: Sorted, parts: tuple[Part, ...], 
         element = part.solid.element
         if part.note and part.role != "plate" and (element.source, element.number, element.id) not in member_ids:
             if part.solid.element.category == "column":
-                heading = text("Elements classed as a column but not checked as one, since {why}", why=part.note)
+                heading = text("Elements classed as a column but not checked as one, since {why}", why=part.note).asks(
+                    "model"
+                )
             else:
-                heading = text("Elements classed as a beam but not checked as one, since {why}", why=part.note)
+                heading = text("Elements classed as a beam but not checked as one, since {why}", why=part.note).asks(
+                    "model"
+                )
             context.note(heading, part.solid.element.id)
     context.note(text("Elements whose geometry encloses nothing"), *(item.element.id for item in found.hollow))
     mislabelled = (item.element for item in found.items if item.is_mislabelled)
@@ -53,7 +57,9 @@ def note_gaps(context: AssemblyContext, found: Sorted, parts: tuple[Part, ...], 
         *(item.element.id for item in found.items if item.covers),
     )
     context.note(
-        text("Elements whose substance is only a guess from their shape; give `substance` for them in the settings"),
+        text(
+            "Elements whose substance is only a guess from their shape; give `substance` for them in the settings"
+        ).asks("substance"),
         *(item.element.id for item in found.items if item.is_guess and item.element in in_members),
     )
     counted = in_members.union(piece.element for piece in found.plates)
@@ -65,12 +71,16 @@ def note_gaps(context: AssemblyContext, found: Sorted, parts: tuple[Part, ...], 
     )
     columns = [segment for segment in segments if segment.role == "column"]
     context.note(
-        text("Bare steel columns, whose strength is not checked; set `filled = true` for a tube that holds concrete"),
+        text(
+            "Bare steel columns, whose strength is not checked; set `filled = true` for a tube that holds concrete"
+        ).asks("filled"),
         *(segment.member.id for segment in columns if segment.kind == "steel" and not segment.options.sc),
     )
     if len(columns) == len(segments):
         context.note(
-            text("Columns with no joint checked, since the model holds no beams; if they are in another file, add it"),
+            text(
+                "Columns with no joint checked, since the model holds no beams; if they are in another file, add it"
+            ).asks("model"),
             *(segment.member.id for segment in columns),
         )
     bars = context.scene.bars

@@ -16,7 +16,7 @@ from panelzone.grades.substance import substance_named
 from panelzone.model.given.settings import Settings
 from panelzone.model.parts.materials import Concrete, Rebar, Steel
 from panelzone.model.scene import Element, MaterialData
-from panelzone.model.text import joined, text
+from panelzone.model.text import Text, joined, text
 from panelzone.model.unknown import Unknown
 
 _PROPERTIES = text("material properties")
@@ -152,7 +152,7 @@ def _missing(kind: _Kind, material: MaterialData) -> Unknown:
             example=kind.example,
             name=quoted(name),
             key=kind.key,
-        ),
+        ).asks(f"materials.{name}.grade", f"defaults.{kind.key}"),
     )
 
 
@@ -164,17 +164,18 @@ def _telling_name(material: MaterialData, substances: Sequence[str | None]) -> s
 def _unknown(kind: _Kind, material: MaterialData, reason: str, name: str = "", stated: bool = False) -> Unknown:
     if not material.names:
         return Unknown(reason, _by_member(kind, stated or bool(material.fc or material.fy)))
-    return Unknown(
-        reason, _give("grade", kind, f"[materials.{quoted(name or _telling_name(material, kind.substances))}]")
-    )
+    name = name or _telling_name(material, kind.substances)
+    return Unknown(reason, _give("grade", kind, f"[materials.{quoted(name)}]").asks(f"materials.{name}.grade"))
 
 
 def _by_member(kind: _Kind, stated: bool) -> str:
     """[defaults] is no remedy where the model states a grade."""
-    return _give(kind.key, kind, "[[members]]" if stated else joined(" or ", ("[defaults]", "[[members]]")))
+    if stated:
+        return _give(kind.key, kind, "[[members]]")
+    return _give(kind.key, kind, joined(" or ", ("[defaults]", "[[members]]"))).asks(f"defaults.{kind.key}")
 
 
-def _give(key: str, kind: _Kind, table: str) -> str:
+def _give(key: str, kind: _Kind, table: str) -> Text:
     return text(
         'In the settings, give `{key}` (such as "{example}") under {table}.', key=key, example=kind.example, table=table
     )

@@ -20,7 +20,7 @@ class Text(str):
     asked: tuple[str, ...]
 
     def asks(self, *keys: str) -> Text:
-        """Marks a remedy or a notice with what it asks for: a setting's key, or "forces", "rebar" or "model"."""
+        """Marks a remedy or a notice with what it asks for: a setting's key, or an input such as "forces"."""
         self.asked = keys
         return self
 

@@ -18,7 +18,9 @@ from panelzone.settings.details import BOUNDING_LAYOUTS, DETAILS, PRESETS, UNBOU
 
 # Between its bounds a length can do a little better than at either, as cover does for confinement.
 _NEAR_MISS = 1.05
-PRESET_OFFER = text('To assume usual practice, write `preset = "usual"` under [details] in the settings.')
+PRESET_OFFER = text('To assume usual practice, write `preset = "usual"` under [details] in the settings.').asks(
+    "preset"
+)
 
 _OPPOSITE = 2  # the first layouts, in which every factor is at each of its bounds
 
@@ -150,9 +152,11 @@ def _named(keys: Sequence[str]) -> tuple[str, str]:
     """The reason and the remedy."""
     own = joined(", ", (f"`{key}`" for key in keys if key != "left_end"))
     remedy = sentences(
-        text("Give the office's typical details under [details] in the settings: {names}.", names=own) if own else "",
+        text("Give the office's typical details under [details] in the settings: {names}.", names=own).asks(*keys)
+        if own
+        else "",
         PRESET_OFFER if PRESETS["usual"].keys() & keys else "",
-        text("Set `left_end` under [schedule] in the settings.") if "left_end" in keys else "",
+        text("Set `left_end` under [schedule] in the settings.").asks("left_end") if "left_end" in keys else "",
     )
     names = joined(", ", (f"`{key}`" for key in keys))
     return text("The verdict depends on what the schedule does not say: {names}.", names=names), remedy
@@ -168,7 +172,9 @@ def as_exported(result: Result, rule: Rule, topics: Collection[str]) -> Result:
             "These bars were laid out from a schedule, with typical details assumed ({topics}).",
             topics=joined(", ", (topic for topic in sorted(topics) if rests_on(rule, [topic]))),
         ),
-        text("Check the model with --rebar in place of this file, or set [details] and write the cages again."),
+        text("Check the model with --rebar in place of this file, or set [details] and write the cages again.").asks(
+            "rebar"
+        ),
     )
 
 

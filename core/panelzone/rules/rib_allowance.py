@@ -60,5 +60,5 @@ def _in_doubt(result: Result, other: Result, drawn: Floats) -> Finding:
     remedy = text(
         "Export the bars' Size property, or give each true size under [bar_sizes] in the settings, as in {example}.",
         example=f'"{sizes[-1]:g} mm" = "{example}"',
-    )
+    ).asks("bar_sizes")
     return Finding("unchecked", reason, fix=remedy)

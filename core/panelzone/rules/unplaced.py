@@ -26,5 +26,5 @@ def needing_stations(judge: Callable[[Context], Finding | None], segment: Segmen
     return Finding(
         "unchecked",
         sentences(reason, text("Under the forces given:"), finding.message),
-        fix=text("Give the forces at stations: at both ends, and on a beam at mid-span too."),
+        fix=text("Give the forces at stations: at both ends, and on a beam at mid-span too.").asks("forces"),
     )

@@ -18,15 +18,15 @@ Pairs = Sequence[tuple[Row, Segment]]
 
 WHICH_STOREY = Unknown(
     text("The schedule's storey could be the one at a column's top or the one at its foot."),
-    text('Set column_storey = "top" or "foot" under [schedule] in the settings.'),
+    text('Set column_storey = "top" or "foot" under [schedule] in the settings.').asks("column_storey"),
 )
 WHICH_AXIS = Unknown(
     text("The section sizes do not show which way the schedule's X runs."),
-    text('Set x_axis = "x", "y", "local-x" or "local-y" under [schedule] in the settings.'),
+    text('Set x_axis = "x", "y", "local-x" or "local-y" under [schedule] in the settings.').asks("x_axis"),
 )
 WHICH_END = Unknown(
     text("The schedule does not say which end of a beam is its left."),
-    text('Set left_end = "west" or "east" under [schedule] in the settings.'),
+    text('Set left_end = "west" or "east" under [schedule] in the settings.').asks("left_end"),
 )
 _MEANINGS = {
     "top": text("A column's storey in the schedule was taken as the one at its top"),

@@ -27,7 +27,7 @@ def grades_by_storey(
             "The grades by storey in {files} were not used. Their storeys are not the schedule's, so the sheet may be "
             "an unchanged template.",
             files=files,
-        )
+        ).asks("schedule")
         return {}, [Notice(said)]
     grades, unsure = {}, []
     for segment, names in floors_of.items():
@@ -44,7 +44,7 @@ def grades_by_storey(
         "Where the model and the settings give no grade, it was taken by storey from {files}. Check that the sheet is "
         "not an unchanged template.",
         files=files,
-    )
+    ).asks("schedule")
     doubt = text("These members took no grades by storey, since rows that differ could be theirs")
     return grades, [
         *([Notice(used)] if grades else []),

@@ -23,7 +23,7 @@ NOT_LABELS = Unknown(
     text(
         "If they are the labels, set schedule_labels = true under [analysis] in the settings. If not, give each row "
         "its grid position."
-    ),
+    ).asks("settings"),
 )
 _AS_ETABS = {
     "top": text(

@@ -74,7 +74,9 @@ def unmatched_rows(
     for row in rows:
         address = row.address
         if floors[address.storey] == frozenset():
-            cause = text("The model has no such storey. Give its name in the model under [schedule.storeys].")
+            cause = text("The model has no such storey. Give its name in the model under [schedule.storeys].").asks(
+                "settings"
+            )
         elif id(row) in found:
             cause = text("No such member is in that storey, or a more exact row is for it.")
         elif address.grid and not has_grid:
@@ -83,7 +85,7 @@ def unmatched_rows(
             cause = text("No member has that mark or position. `panelzone schedule` lists the model's own.")
         label = " ".join(filter(None, (address.storey, address.mark or address.id, address.grid)))
         by_cause[cause].append(text("{label} ({where})", label=label, where=address.where))
-    what = text("Rows of the schedule that match no member")
+    what = text("Rows of the schedule that match no member").asks("schedule")
     return [
         Notice(
             sentences(text("{what} ({count}): {names}.", what=what, count=len(each), names=listing(each, _LISTED)), why)
@@ -94,8 +96,14 @@ def unmatched_rows(
 
 def unmatched_members(segments: Sequence[Segment]) -> list[Notice]:
     return [
-        *about(text("Columns with no row in the schedule"), [each for each in segments if each.role == "column"]),
-        *about(text("Beams with no row in the schedule"), [each for each in segments if each.role == "beam"]),
+        *about(
+            text("Columns with no row in the schedule").asks("schedule"),
+            [each for each in segments if each.role == "column"],
+        ),
+        *about(
+            text("Beams with no row in the schedule").asks("schedule"),
+            [each for each in segments if each.role == "beam"],
+        ),
     ]
 
 

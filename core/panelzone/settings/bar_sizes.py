@@ -38,7 +38,7 @@ def unused_bar_sizes(sizes: Mapping[float, float], bars: Bars) -> list[Notice]:
             text(
                 "[bar_sizes] has an entry for {drawn}, but no bar without a size is drawn so.",
                 drawn=amount(drawn, "mm"),
-            )
+            ).asks("settings")
         )
         for drawn, size in sizes.items()
         if not (bars.diameter == size).any()

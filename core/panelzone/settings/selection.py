@@ -85,7 +85,7 @@ def _unused_members(settings: Settings, structure: Structure) -> Iterator[Notice
                     "Entry {number} of [[members]] in the settings matches no member ({selector}).",
                     number=number,
                     selector=selector,
-                )
+                ).asks("settings")
             )
         elif len(entry.selector.ids) > 1:
             found = {id for member in structure.members for e in member.elements for id in (e.id, e.assembly)}
@@ -97,7 +97,7 @@ def _unused_members(settings: Settings, structure: Structure) -> Iterator[Notice
                         "Entry {number} of [[members]] in the settings lists ids of no member: {absent}.",
                         number=number,
                         absent=absent,
-                    )
+                    ).asks("settings")
                 )
 
 
@@ -108,6 +108,9 @@ def _unused_materials(keys: Iterable[str], names: set[str]) -> Iterator[Notice]:
             hint = suggestion(key, sorted(names))
             yield Notice(
                 sentences(
-                    text("[materials.{name}] in the settings matches nothing in the model.", name=quoted(key)), hint
+                    text("[materials.{name}] in the settings matches nothing in the model.", name=quoted(key)).asks(
+                        "settings"
+                    ),
+                    hint,
                 )
             )

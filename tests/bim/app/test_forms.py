@@ -1,5 +1,7 @@
 """The forms that fill a model's gaps, and what they do to the settings file."""
 
+import ast
+import pickle
 import re
 from datetime import date
 
@@ -7,17 +9,20 @@ import pytest
 
 from panelzone import parse_settings
 from panelzone.errors import InputError
+from panelzone.model.text import asked_for, sentences, text
 from panelzone.parametric import Column, build_joint
 from panelzone.settings import details
 from panelzone.settings.answers import as_text
 from panelzone_bim import load_settings
 from panelzone_bim.app.forms.answers import save_answers
 from panelzone_bim.app.forms.questions import questions_for
+from panelzone_bim.app.forms.sketches import SKETCHES
 from panelzone_bim.app.settings_edits import add_entry, edit_settings, pin_beams, read_plain, set_value
 from panelzone_bim.ifc.export import export_ifc
 from panelzone_bim.language import ENGLISH, fields
 from panelzone_bim.language.fields import Field
 from support.app import GRADELESS, model
+from support.outside import REPOSITORY
 
 GRADE = Field(("materials", "C30", "grade"), "C30", examples=("35 MPa",), also=(("substance", "concrete"),))
 BY_HAND = """\
@@ -77,9 +82,13 @@ def test_a_schedule_asks_for_typical_details_in_plain_words(start):
     )
     assert "Cover to column hoops" in words
     assert not re.search(r"\w_\w|\[\w|\bk2\b|`", words)
+    assert not re.search(r"[a-z]_[a-z]", " ".join(app.words(name) for name in ("gaps", "minutes")))
+    assert "“Hook at a crosstie's other end”" in app.words("files").partition("need a decision")[2]
     assert next(one for one in questions(app) if one.id == "details").fields[0].path == ("details", "preset")
     assert not app.answer(["details", "preset"], "usual")
-    assert "preset of typical details" in app.page("minutes")
+    minutes = app.words("minutes")
+    assert "preset of typical details" in minutes and "Lap length: 52 db" in minutes
+    assert f"say so in every output Amy {date.today()}" in minutes
 
 
 def test_load_cases_with_unknown_names_are_asked_about(app):
@@ -91,7 +100,32 @@ def test_load_cases_with_unknown_names_are_asked_about(app):
     assert app.report.settings.forces.cases == {"Stuff": "D"}
 
 
-def test_every_typical_detail_has_a_field():
+def test_every_remedy_that_names_a_field_carries_its_key():
+    asked = {
+        key for field in (*fields.FRAME, *fields.DRAWINGS, *fields.ANALYSIS, *fields.SCHEDULE) for key in field.keys
+    }
+    named, carried = set(), set()
+    for path in (REPOSITORY / "core" / "panelzone").rglob("*.py"):
+        source = path.read_text("utf-8")
+        is_remedies = path.parent.name not in ("settings", "parametric", "parts") and "text(" in source
+        for node in ast.walk(ast.parse(source if is_remedies else "")):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "text":
+                keys = asked.intersection(re.findall(r"(?:`|^Set )(\w+)(?:`| =)", node.args[0].value))
+                named |= {(path.name, node.lineno, key) for key in keys}
+            elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "asks":
+                carried |= {(path.name, node.lineno, getattr(key, "value", None)) for key in node.args}
+    assert len(named) > 20
+    assert named - carried == set(), 'add .asks("key") to these'
+
+
+def test_a_key_stays_with_its_words_wherever_they_go():
+    remedy = sentences("Or:", text("{what}.", what=text("Any words").asks("kz", "k2")))
+    assert asked_for(pickle.loads(pickle.dumps(remedy))) == {"kz", "k2"}
+    assert asked_for("Set `kz` in the settings.") == set()
+
+
+def test_every_typical_detail_has_a_field_and_a_sketch():
+    assert {field.path[1] for field in fields.DETAILS} - set(SKETCHES) == {"preset"}
     assert sorted(field.path[1] for field in fields.DETAILS) == sorted(details.KEYS)
 
 

@@ -11,7 +11,6 @@ from panelzone.model.text import amount, joined, sentences, text
 from panelzone.rules.book import all_rules
 from panelzone.rules.explanation import declared_words
 from panelzone_bim.language import ENGLISH, Voice
-from panelzone_bim.language import fields as forms
 from panelzone_bim.language.catalogue import catalogue, tomllib
 from support.outside import REPOSITORY
 
@@ -40,13 +39,6 @@ def fields(template):
 
 def test_every_message_is_translated():
     assert {key: where for key, where in templates().items() if key not in catalogue("zh-TW")} == {}
-
-
-def test_remedies_keep_the_words_by_which_the_apps_forms_find_them():
-    said = "\n".join(key for key, where in templates().items() if where != "a rule's declaration")
-    asked_for = (*forms.DRAWINGS, *forms.ANALYSIS, *forms.SCHEDULE, forms.FORCE_UNITS)
-    unsaid = {field.path[-1] for field in asked_for if not any(cue in said for cue in field.cues)}
-    assert unsaid == {"k2", "k3"}  # which are put into their remedy when it is made
 
 
 def test_no_translation_is_left_over():

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from panelzone.errors import InputError
-from panelzone.grades.names import folded, quoted
+from panelzone.grades.names import folded
 from panelzone.grades.steel import parse_steel
 from panelzone.loads.analysis.cases import understand
 from panelzone.loads.analysis.placed import with_types
 from panelzone.loads.occupancy import OCCUPANCIES
 from panelzone.model.parts.materials import BAR_DIAMETERS, Steel
 from panelzone.model.results import Report
-from panelzone.model.text import amount, text
+from panelzone.model.text import amount, asked_for, text
 from panelzone.model.unknown import Unknown
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.app.checker import Checked
@@ -39,10 +38,11 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
         return list(_about_the_error(checked))
     report = checked.report
     remedies = Counter(result.fix for result in report.results if result.outcome == "unchecked")
+    keys = {fix: asked_for(fix) for fix in remedies}
     answered: set[str] = set()
 
     def question(id: str, title: str, about: str, listed: Iterable[Field], offered: bool = True) -> Iterator[Question]:
-        asking = {field: [fix for fix in remedies if any(cue in fix for cue in field.cues)] for field in listed}
+        asking = {field: [fix for fix in remedies if keys[fix].intersection(field.keys)] for field in listed}
         weight = {field: sum(map(remedies.__getitem__, fixes)) for field, fixes in asking.items()}
         own = {fix for fixes in asking.values() for fix in fixes}
         answered.update(own)
@@ -116,7 +116,7 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
 
 def _about_the_error(checked: Checked) -> Iterator[Question]:
     """Some forces cannot be read at all until the settings say more."""
-    if checked.settings and checked.forces is not None and "[forces.cases]" in checked.error:
+    if checked.settings and checked.forces is not None and "cases" in asked_for(checked.error):
         unknown, model = [], checked.forces.analysis
         for case in checked.forces.cases:
             try:
@@ -126,7 +126,7 @@ def _about_the_error(checked: Checked) -> Iterator[Question]:
         about = text("The names of these cases do not tell what kind of load they are.")
         if unknown:
             yield Question("cases", text("Load cases"), about, tuple(map(fields.load_case, dict.fromkeys(unknown))), 1)
-    elif checked.settings and "--table-units" in checked.error:
+    elif checked.settings and "table-units" in asked_for(checked.error):
         about = text("The table of forces states no units.")
         yield Question("units", text("Units of the forces"), about, (fields.FORCE_UNITS,), 1)
 
@@ -147,13 +147,14 @@ def _grades(uses: Sequence[MaterialUse]) -> Iterator[Field]:
         gaps = [use.grade for use in alike if isinstance(use.grade, Unknown)]
         read = ", ".join(dict.fromkeys(use.grade.grade for use in alike if not isinstance(use.grade, Unknown)))
         count = sum(use.elements for use in alike)
+        asked = (key for gap in gaps for key in asked_for(gap.remedy))
         yield Field(
             ("materials", name, "grade") if name else ("defaults", substance, "grade"),
             text("“{name}”", name=name) if name else text("Where the model names no material"),
             note=text("{substance}, elements: {count:,}", substance=fields.SUBSTANCES[substance], count=count),
             examples=fields.GRADES[substance],
             blank="" if gaps else text("Read as {grade}", grade=read),
-            cues=tuple(gap.remedy for gap in gaps if name or "[defaults]" in gap.remedy),
+            keys=tuple(key for key in asked if key.startswith("materials." if name else "defaults.")),
             also=(("substance", substance),) if name else (),
         )
 
@@ -161,12 +162,11 @@ def _grades(uses: Sequence[MaterialUse]) -> Iterator[Field]:
 def _substances(uses: Sequence[MaterialUse], report: Report) -> Iterator[Field]:
     choices = (*((key, fields.SUBSTANCES[key]) for key in ("concrete", "steel")), ("other", text("Neither: leave out")))
     for name in dict.fromkeys(use.name for use in uses if use.guesses and use.name):
-        cue = f") under [materials.{quoted(name)}] or [[members]]"
-        yield Field(("materials", name, "substance"), text("“{name}”", name=name), choices, cues=(cue,))
+        path = ("materials", name, "substance")
+        yield Field(path, text("“{name}”", name=name), choices, keys=(".".join(path),))
     if report.settings.defaults.substance or any(use.guesses for use in uses):
-        cue = ") under [defaults] or [[members]]"
         label = text("Everything else that is a guess")
-        yield Field(("defaults", "substance"), label, choices, cues=tuple(f'"{key}"{cue}' for key, _ in choices))
+        yield Field(("defaults", "substance"), label, choices, keys=("defaults.substance",))
     for name, material in report.settings.materials.items():
         if material.substance and not material.material:
             yield Field(("materials", name, "substance"), text("“{name}”", name=name), choices)
@@ -179,12 +179,12 @@ def _steel_figures(uses: Sequence[MaterialUse]) -> Iterator[Field]:
             continue
         is_open = steel.ry is None or steel.strength_class is None
         if is_open or not _is_listed(steel.grade):
-            cues = ("`ry`",) if is_open else ()
+            keys = ("ry",) if is_open else ()
             also = (("grade", steel.grade),)
             label = text("Expected over specified yield strength")
-            yield Field(("materials", name, "ry"), label, examples=("1.1", "1.2"), note=name, cues=cues, also=also)
+            yield Field(("materials", name, "ry"), label, examples=("1.1", "1.2"), note=name, keys=keys, also=also)
             classes = tuple((number, str(number)) for number in (400, 490, 570))
-            yield Field(("materials", name, "class"), text("Strength class"), classes, note=name, cues=cues, also=also)
+            yield Field(("materials", name, "class"), text("Strength class"), classes, note=name, keys=keys, also=also)
 
 
 def _is_listed(grade: str) -> bool:
@@ -204,7 +204,7 @@ def _bar_sizes(report: Report) -> Iterator[Field]:
             ("bar_sizes", f"{drawn:g} mm"),
             text("Drawn {size} thick", size=amount(drawn, "mm")),
             examples=(*reversed(names), f"{drawn:g} mm"),
-            cues=("[bar_sizes]",),
+            keys=("bar_sizes",),
         )
 
 
@@ -214,13 +214,13 @@ def _floors(report: Report, voice: Voice) -> Iterator[Field]:
         for one in OCCUPANCIES
     )
     for name in dict.fromkeys(storey.name for storey in report.structure.scene.storeys if storey.name):
-        yield Field(("storeys", name, "occupancy"), name, choices, cues=("occupancy",))
+        yield Field(("storeys", name, "occupancy"), name, choices, keys=("occupancy",))
 
 
 def _files(remedies: Counter[str], answered: set[str], has_forces: bool) -> Iterator[Question]:
     """What only another file can give."""
-    forces = [] if has_forces else [fix for fix in remedies if re.search(r"\bforces\b", fix)]
-    bars = [fix for fix in remedies if re.search(r"--rebar|the file that holds (them|its bars)", fix)]
+    forces = [] if has_forces else [fix for fix in remedies if "forces" in asked_for(fix)]
+    bars = [fix for fix in remedies if "rebar" in asked_for(fix)]
     answered.update(forces, bars)
     if forces:
         about = text("Add the forces from the analysis, as an ETABS table or a spreadsheet.")

@@ -92,7 +92,7 @@ class Materials:
                         "check the file's pressure unit",
                         symbol=meaning,
                         value=amount(value, "MPa"),
-                    )
+                    ).asks("model")
                 )
             elif not math.isclose(strengths.setdefault(meaning, value), value, rel_tol=0.005):
                 # As a name it reaches the grade reader, which reports the conflict.

@@ -45,9 +45,11 @@ def lost_elements(
     if count := len(damaged) + len(relations.damaged):
         first = [*damaged, *relations.damaged][0].partition("=")[0][:20]
         board.add(
-            text("1 damaged line could not be read, at {first!a}", first=first)
+            text("1 damaged line could not be read, at {first!a}", first=first).asks("model")
             if count == 1
-            else text("{count} damaged lines could not be read, the first at {first!a}", count=count, first=first)
+            else text("{count} damaged lines could not be read, the first at {first!a}", count=count, first=first).asks(
+                "model"
+            )
         )
     return lost
 

@@ -200,7 +200,7 @@ class Block:
                     "`loads envelope` takes --table-units, and Read Forces has table_units.",
                     where=self._where,
                     name=name,
-                )
+                ).asks("table-units")
             )
         if name not in self.units:
             raise InputError(

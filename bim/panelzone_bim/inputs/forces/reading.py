@@ -70,7 +70,7 @@ def read_forces(
         if analysis and not units:
             whose = text(
                 "Those are the units of {name}. If the table's differ, set `units` under [forces].", name=analysis.name
-            )
+            ).asks("units")
             said[-1] = sentences(said[-1], whose)
     notices, assumed = tuple(map(Notice, said)), frozenset([fallback.name] if fallback and found.unitless else [])
     return replace(

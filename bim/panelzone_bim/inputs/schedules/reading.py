@@ -40,9 +40,14 @@ def read_schedule(paths: File | Iterable[File]) -> Schedule:
             found.tell(table.sheet.about(text("Rows of a table that gives no bars were not used"), lines))
         else:
             found.read_table(table, f"{path}:{table.header.layout}:{table.header.own}")
-    problems = [Notice(sentences(bad.problem, text("The row was not used."))) for bad in found.bad[:MOST_NOTICES]]
+    problems = [
+        Notice(sentences(bad.problem, text("The row was not used.").asks("schedule")))
+        for bad in found.bad[:MOST_NOTICES]
+    ]
     if len(found.bad) > MOST_NOTICES:
-        problems.append(Notice(text("{more} more rows could not be read.", more=len(found.bad) - MOST_NOTICES)))
+        problems.append(
+            Notice(text("{more} more rows could not be read.", more=len(found.bad) - MOST_NOTICES).asks("schedule"))
+        )
     notices = (*dict.fromkeys(found.notices), *problems, *_wrong_totals(found.rows))
     return Schedule(tuple(found.rows), tuple(found.bad), tuple(found.grades), notices)
 

@@ -29,7 +29,7 @@ _Ends = Sequence[tuple[PlacedBar, float, Sequence[float]]]
 
 _NO_BEAM_BARS = Unknown(
     text("A concrete beam at this joint has no top or no bottom bars in the model."),
-    text("Model the beam's main bars, or add the file that holds them."),
+    text("Model the beam's main bars, or add the file that holds them.").asks("rebar"),
 )
 
 

@@ -31,7 +31,7 @@ _CAGE_WITHOUT_CONCRETE = Unknown(
     text(
         "Add the file that holds the concrete, or set `sc = true` for the column if the concrete is only fire "
         "protection."
-    ),
+    ).asks("sc"),
 )
 _ENCASEMENT = 300.0
 

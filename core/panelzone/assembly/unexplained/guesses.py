@@ -53,4 +53,4 @@ def _remedy(element: Element, likely: str) -> str:
         'In the settings, give `substance` (such as "{likely}") under {table} or [[members]].',
         likely=likely,
         table=f"[materials.{quoted(names[0])}]" if len(names) == 1 else "[defaults]",
-    )
+    ).asks(f"materials.{names[0]}.substance" if len(names) == 1 else "defaults.substance")

@@ -20,7 +20,7 @@ _SHORTEST_SECTION = 1000.0
 _WELD = 20.0
 _REMEDY = text(
     "Add the file that holds the steel. If it is plain RC, set `composite = false` under [[members]] or [defaults]."
-)
+).asks("composite")
 
 
 def without_their_steel(
@@ -48,7 +48,9 @@ def without_their_steel(
         elif any(element.id not in with_steel and _names_both(element, settings) for element in elements):
             found[segment] = Unknown(
                 text("The member's materials include steel, but no steel section was found in it."),
-                text("Export the steel as a solid of its own, or set `composite = false` under [[members]]."),
+                text("Export the steel as a solid of its own, or set `composite = false` under [[members]].").asks(
+                    "composite"
+                ),
             )
     if any(segment.role == "column" for segment in found) or has_steel:
         return found

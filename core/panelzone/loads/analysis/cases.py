@@ -86,7 +86,7 @@ def understand(cases: Sequence[Case], given: Mapping[str, str], model: AnalysisM
                 cases=listing(unknown, 30),
                 first=unknown[0],
                 types=joined(", ", CASE_TYPES),
-            )
+            ).asks("cases")
         )
     spellings: dict[str, str] = {}
     steps: dict[str, set[str]] = {}

@@ -127,12 +127,12 @@ def _refuse_strangers(loads: Sequence[Load], code: Sequence[Formula], scheme: st
                 "[forces.cases] in the settings.",
                 scheme=scheme,
                 cases=listing(strangers),
-            )
+            ).asks("cases")
         )
     if scheme.startswith("bridge") and {"e", "eq"} <= {fold(load.name) for load in loads if load.type == "E"}:
         raise InputError(
             text(
                 "The cases E and EQ would both be earthquakes. If E is earth pressure, as in table 3.3, set E = "
                 '"H" under [forces.cases] in the settings.'
-            )
+            ).asks("cases")
         )

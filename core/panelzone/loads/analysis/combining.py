@@ -27,7 +27,7 @@ MOST_ROWS = 30_000_000
 _FIRST_ROWS = 500
 _REMEDY = text(
     'Give every case for it, with zeros where it carries nothing, or set the case to "ignore" in [forces.cases].'
-)
+).asks("cases")
 
 
 class Assignment(NamedTuple):
@@ -80,7 +80,8 @@ class _Combiner:
         chosen = np.flatnonzero(load >= 0)
         if not any(each.type == "D" for each in self.loads):
             gap = Unknown(
-                text("The forces have no dead load case."), text('Add one, or name it as "D" in [forces.cases].')
+                text("The forces have no dead load case."),
+                text('Add one, or name it as "D" in [forces.cases].').asks("cases"),
             )
             self.gaps.update(dict.fromkeys(np.unique(self.piece[chosen]).tolist(), gap))
             return None

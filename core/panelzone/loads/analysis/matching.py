@@ -146,7 +146,7 @@ class Matcher:
                         name=label.name,
                         level=level,
                         storey=label.storey,
-                    )
+                    ).asks("settings")
                 )
 
 
@@ -202,7 +202,7 @@ def _ambiguous(label: Label, segments: Sequence[Segment]) -> InputError:
             members=members,
             remedy=remedy,
             id=segments[0].member.id,
-        )
+        ).asks("settings")
     )
 
 
@@ -221,5 +221,5 @@ def _refuse_shared(labels: Sequence[Label], matches: Sequence[Match]) -> None:
                         label=str(label),
                         id=segment.member.id,
                         name=segment.member.name,
-                    )
+                    ).asks("settings")
                 )

@@ -37,9 +37,11 @@ def on_cases(loads: Sequence[Load], scheme: str, live_load_exception: bool) -> I
     if scheme.startswith("bridge"):
         yield Notice(BRIDGE_NOTICE)
     if not any(load.seismic for load in loads):
-        yield Notice(text("The forces have no earthquake case (E), so there are no seismic combinations."))
+        yield Notice(
+            text("The forces have no earthquake case (E), so there are no seismic combinations.").asks("cases")
+        )
     if "D" in types and "L" not in types:
-        yield Notice(text("The forces have no live load case (L), so the combinations hold none."))
+        yield Notice(text("The forces have no live load case (L), so the combinations hold none.").asks("cases"))
     if scheme == "steel" and "L" in types and not live_load_exception:
         yield Notice(
             text(
@@ -58,14 +60,14 @@ def on_cases(loads: Sequence[Load], scheme: str, live_load_exception: bool) -> I
         )
     unsure = listing(load.name for load in loads if load.earthquake is None)
     if unsure and not any(load.earthquake for load in loads):
-        yield Notice(text("Nothing says whether these hold earthquake load: {cases}.", cases=unsure))
+        yield Notice(text("Nothing says whether these hold earthquake load: {cases}.", cases=unsure).asks("cases"))
     if seismic := listing(load.name for load in loads if load.type == FACTORED and load.earthquake):
         yield Notice(
             text(
                 'These are taken to hold earthquake load: {cases}. Give one that does not the type "factored without '
                 'earthquake" under [forces.cases].',
                 cases=seismic,
-            )
+            ).asks("cases")
         )
     if ignored:
         yield Notice(text("These cases are left out: {ignored}.", ignored=ignored))
@@ -106,11 +108,11 @@ def on_matches(table: ForceTable, matches: Sequence[Match], matcher: Matcher, by
     if lost.any():
         labels = [label for label, match in pairs if not match.segments]
         storeys = [label.storey for label in labels if label.storey and not matcher.knows_storey(label)]
-        remedy = text("Map them under [forces.labels] in the settings.")
+        remedy = text("Map them under [forces.labels] in the settings.").asks("settings")
         if storeys and not by_place:
             remedy = text(
                 "The model has no storey named {storeys}: map storeys under [forces.storeys].", storeys=listing(storeys)
-            )
+            ).asks("settings")
         count = int(lost[table.label].sum())
         rows = (
             text("1 unmatched force row fits") if count == 1 else text("{count} unmatched force rows fit", count=count)
@@ -131,7 +133,7 @@ def on_matches(table: ForceTable, matches: Sequence[Match], matcher: Matcher, by
                     'on "{level}". If that is the wrong storey, set [forces.storeys].',
                     label=str(label),
                     level=match.segments[0].level,
-                )
+                ).asks("settings")
             )
             return
 

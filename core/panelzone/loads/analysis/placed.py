@@ -77,5 +77,5 @@ def _refuse_other_units(table: ForceTable, lines: Mapping[tuple[str, str, str], 
                     label=str(line),
                     station=amount(station, "mm"),
                     length=amount(math.dist(line.start, line.end), "mm"),
-                )
+                ).asks("units")
             )

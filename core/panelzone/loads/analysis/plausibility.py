@@ -39,7 +39,7 @@ def wrong_unit(structure: Structure, demands: Mapping[Segment, Demands | Unknown
     what = text(
         "The table of forces states no units, and does not seem to be in the analysis model's {units}.", units=units
     )
-    return Unknown(sentences(what, why), text("Set the table's `units` under [forces] in the settings."))
+    return Unknown(sentences(what, why), text("Set the table's `units` under [forces] in the settings.").asks("units"))
 
 
 def _crushing(column: Segment) -> float:

@@ -76,5 +76,7 @@ def _gap(names: Sequence[str], model: AnalysisModel) -> Unknown | None:
         return None
     return Unknown(
         text("The forces lack {cases}, which {model} defines.", cases=listing(names, _MOST_NAMED), model=model.name),
-        text('Export those cases too. Give any that plays no part in design the type "ignore" under [forces.cases].'),
+        text(
+            'Export those cases too. Give any that plays no part in design the type "ignore" under [forces.cases].'
+        ).asks("cases"),
     )

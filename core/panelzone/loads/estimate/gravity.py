@@ -136,8 +136,12 @@ def _gaps(floors: Sequence[Floor], uses: Mapping[str, FloorUse]) -> Iterator[Not
     )
     lacking = {
         text("no slab, so only their beams count"): [floor for floor in floors if not floor.slabs],
-        text("no occupancy in the settings, so no live load"): [floor for floor in floors if floor.name not in uses],
-        text("no finishes in the settings"): [f for f in floors if f.name in uses and uses[f.name].finishes is None],
+        text("no occupancy in the settings, so no live load").asks("occupancy"): [
+            floor for floor in floors if floor.name not in uses
+        ],
+        text("no finishes in the settings").asks("finishes"): [
+            f for f in floors if f.name in uses and uses[f.name].finishes is None
+        ],
     }
     for what, found in lacking.items():
         if found:

@@ -79,7 +79,7 @@ class Demands:
             text(
                 'Under [forces.cases] in the settings, give the type "factored with earthquake" to a combination that '
                 "does, or supply the analysis model with --analysis."
-            ),
+            ).asks("cases"),
         )
 
 
@@ -108,9 +108,11 @@ class Loading:
 
 _NO_EARTHQUAKE = Unknown(
     text("The forces hold no earthquake load, without which a seismic member cannot pass."),
-    text("Add the earthquake cases to the forces, or set `seismic = false` if the member resists none."),
+    text("Add the earthquake cases to the forces, or set `seismic = false` if the member resists none.").asks("forces"),
 )
-NO_FORCES = Unknown(text("No forces were given for this member."), text("Supply the forces with --forces."))
+NO_FORCES = Unknown(
+    text("No forces were given for this member."), text("Supply the forces with --forces.").asks("forces")
+)
 
 
 def forces_lack(absent: str) -> Unknown:

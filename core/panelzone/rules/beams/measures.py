@@ -125,7 +125,7 @@ def effective_depths(box: Box, bars: Sequence[LongBar]) -> list[float]:
     if not depths:
         raise CannotCheck(
             text("The beam has no top or bottom bars here in the model, so its effective depth is not known."),
-            text("Model the beam's main bars, or add the file that holds them."),
+            text("Model the beam's main bars, or add the file that holds them.").asks("rebar"),
         )
     return depths
 
@@ -184,7 +184,7 @@ def require_stirrups_throughout(segment: Segment) -> None:
         if not stirrups_in(segment, bay):
             raise CannotCheck(
                 text("The beam has no stirrups in the model {where}.", where=along_beam(bay.start, bay.end)),
-                text("Model the beam's stirrups, or add the file that holds them."),
+                text("Model the beam's stirrups, or add the file that holds them.").asks("rebar"),
             )
 
 

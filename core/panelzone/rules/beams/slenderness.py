@@ -124,7 +124,9 @@ def _width(segment: Segment, bay: Bay) -> Iterator[Measure]:
             ),
             working=working,
             clause="RC 9.2.3.1",
-            fix=text("Widen the beam or hold it sideways. If a slab does, model it or set `slab_thickness`."),
+            fix=text("Widen the beam or hold it sideways. If a slab does, model it or set `slab_thickness`.").asks(
+                "slab_thickness"
+            ),
             view=views.beam_elevation(segment, bay.start, bay.end),
             marks=(Mark("dimension", ((0.0, box.top, bay.start), (0.0, box.top, bay.end)), bare_length(span)),),
         )

@@ -271,7 +271,7 @@ def at_hinge(segment: Segment, bay: Bay, zone: Span, diameters: float) -> Candid
     if not found:
         raise CannotCheck(
             text("The beam has no stirrups in the model {where}.", where=along_beam(*zone)),
-            text("Model the beam's stirrups, or add the file that holds them."),
+            text("Model the beam's stirrups, or add the file that holds them.").asks("rebar"),
         )
     return max(found, key=badness)
 

@@ -84,7 +84,9 @@ def drift_detailing(subject: Framed | JointDirection, context: Context) -> Findi
     if yielding.status == "unchecked":
         return yielding
     reason = text("If the member yields under earthquake drift, or was not analysed for it, this is not met:")
-    remedy = text('Set `drift` to "elastic" if the analysis shows that it does not yield, and otherwise to "yields".')
+    remedy = text(
+        'Set `drift` to "elastic" if the analysis shows that it does not yield, and otherwise to "yields".'
+    ).asks("drift")
     return Finding("unchecked", sentences(reason, yielding.message), fix=remedy, view=yielding.view)
 
 

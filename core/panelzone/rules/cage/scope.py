@@ -87,11 +87,11 @@ def bar_sets(segment: Segment) -> tuple[BarSet, ...]:
             text("The beam has no longitudinal bars here in the model.")
             if known(segment.cage).lines
             else text("The beam has no longitudinal bars in the model."),
-            _model_it(segment, text("Model the beam's main bars, or add the file that holds them.")),
+            _model_it(segment, text("Model the beam's main bars, or add the file that holds them.").asks("rebar")),
         )
     raise CannotCheck(
         text("The column has no longitudinal bars in the model."),
-        _model_it(segment, text("Model the column's bars, or add the file that holds them.")),
+        _model_it(segment, text("Model the column's bars, or add the file that holds them.").asks("rebar")),
     )
 
 
@@ -137,13 +137,13 @@ def hoop_layers(segment: Segment) -> tuple[Layer, ...]:
     if not cage.layers and segment.role == "beam":
         raise CannotCheck(
             text("The beam has no stirrups in the model."),
-            _model_it(segment, text("Model the beam's stirrups, or add the file that holds them.")),
+            _model_it(segment, text("Model the beam's stirrups, or add the file that holds them.").asks("rebar")),
         )
     if not cage.layers:
         loose = text("Its transverse bars do not close round the section.") if cage.loose_ties else ""
         raise CannotCheck(
             sentences(text("The column has no hoops in the model."), loose),
-            _model_it(segment, text("Model the column's hoops, or add the file that holds them.")),
+            _model_it(segment, text("Model the column's hoops, or add the file that holds them.").asks("rebar")),
         )
     return cage.layers
 
@@ -156,14 +156,18 @@ def smallest_main_bar(segment: Segment) -> float:
             segment.no_main_bars,
             _model_it(
                 segment,
-                text("Model the column's main bars, or add the file that holds them.")
+                text("Model the column's main bars, or add the file that holds them.").asks("rebar")
                 if segment.role == "column"
-                else text("Model the beam's main bars, or add the file that holds them."),
+                else text("Model the beam's main bars, or add the file that holds them.").asks("rebar"),
             ),
         )
     return min(sizes)
 
 
 def _model_it(segment: Segment, remedy: str) -> str:
-    fire = text("If the concrete is only fire protection, set `sc = true` for it.") if segment.kind in ENCASED else ""
+    fire = (
+        text("If the concrete is only fire protection, set `sc = true` for it.").asks("sc")
+        if segment.kind in ENCASED
+        else ""
+    )
     return sentences(remedy, fire)

@@ -173,7 +173,9 @@ def _lap(segment: Segment, lower: Sequence[Layer], upper: Sequence[Layer], statu
         otherwise=status,
         working=working,
         clause="RC 25.7.3.7",
-        fix=text("Lap them by {least}, or weld or couple them and set `welded_hoops`.", least=amount(least, "mm")),
+        fix=text("Lap them by {least}, or weld or couple them and set `welded_hoops`.", least=amount(least, "mm")).asks(
+            "welded_hoops"
+        ),
         **_shown(segment, Gap(low, high, (lower[-1], upper[0])), bare_length(lap)),
     )
     return attempt(lambda: _if_lappable(finding, lower[0])) if finding.status == "pass" else finding
@@ -183,6 +185,6 @@ def _if_lappable(finding: Finding, layer: Layer) -> Finding:
     if known(layer.pattern.hoops[0].grade).fy > rc.GREATEST_LAPPED_SPIRAL:
         raise CannotCheck(
             text("A spiral stronger than SD420 may not be lapped (RC 25.7.3.6)."),
-            text("Set `welded_hoops = true` for the member if its lengths are welded or coupled."),
+            text("Set `welded_hoops = true` for the member if its lengths are welded or coupled.").asks("welded_hoops"),
         )
     return finding

@@ -198,7 +198,9 @@ def _at_foot(column: Segment, bar: Development, bars: Sequence[Development]) -> 
         return Finding(
             "unchecked",
             text("The model does not show the column's bars anchored in what it stands on."),
-            fix=text("Model the footing and the starter bars, or set `starter_bars = true` if the drawings show them."),
+            fix=text(
+                "Model the footing and the starter bars, or set `starter_bars = true` if the drawings show them."
+            ).asks("starter_bars"),
             view=view,
         )
     found = _developed(column, bar, 0, 0.0, bars)

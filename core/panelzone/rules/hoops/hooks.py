@@ -243,7 +243,9 @@ def _lapped(segment: Segment, layer: Layer, tie: Tie, end: int) -> Finding:
             finding,
             status="unchecked",
             message=text("The hoops are pieces lapped by {lap}, which serve only if welded.", lap=amount(lap, "mm")),
-            fix=text("Set `welded_hoops = true` for the member if the laps are welded; else give the pieces hooks."),
+            fix=text(
+                "Set `welded_hoops = true` for the member if the laps are welded; else give the pieces hooks."
+            ).asks("welded_hoops"),
         )
     return finding
 

@@ -46,7 +46,9 @@ class Relay(NamedTuple):
             area=_mm2(own + self.area),
         )
         if self.slenderness < GREATEST_BOX_SLENDERNESS:
-            return sentences(left_out, text("If they are fixed to it, set `ties_fixed_to_steel = true`."))
+            return sentences(
+                left_out, text("If they are fixed to it, set `ties_fixed_to_steel = true`.").asks("ties_fixed_to_steel")
+            )
         limit = text("Relay ties need a box under 37 thicknesses wide; it is {ratio}.", ratio=number(self.slenderness))
         return sentences(left_out, limit)
 

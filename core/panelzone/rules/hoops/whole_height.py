@@ -92,7 +92,7 @@ def whole_height_hoops(segment: Segment, context: Context) -> Finding | None:
     if point.incomplete:
         raise CannotCheck(
             text("The forces of {case} do not hold the column's greater end moment.", case=point.incomplete),
-            text("Give the forces at both ends of the column, with their stations."),
+            text("Give the forces at both ends of the column, with their stations.").asks("forces"),
         )
     if exceeds(distance, limit, "mm"):
         raise CannotCheck(

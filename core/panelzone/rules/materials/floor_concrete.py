@@ -79,7 +79,9 @@ def floor_concrete(subject: Framed, context: Context) -> Finding:
         message,
         otherwise="warn",
         working=working,
-        fix=text("Place the column's concrete through the floor and 600 mm round it, and set `puddled`."),
+        fix=text("Place the column's concrete through the floor and 600 mm round it, and set `puddled`.").asks(
+            "puddled"
+        ),
         view=views.segment_elevation(column, -300.0, 300.0),
         marks=(section_mark(column, column.outer_section, floor.grade, 0.0),),
     )

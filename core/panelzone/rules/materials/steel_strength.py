@@ -173,7 +173,7 @@ def _bar_grades(segment: Segment) -> list[Rebar | Unknown]:
     grades = dict.fromkeys(bar.grade for bar_set in cage.bar_sets for bar in bar_set.bars)
     grades.update(dict.fromkeys(tie.grade for pattern in patterns for tie in pattern.ties))
     if not cage.bar_sets:
-        grades[Unknown(segment.no_main_bars, text("Add the file that holds its bars."))] = None
+        grades[Unknown(segment.no_main_bars, text("Add the file that holds its bars.").asks("rebar"))] = None
     return list(grades)
 
 

@@ -303,5 +303,7 @@ def _compact_limit(plate: _Plate, steel: Steel, context: Context, working: Worki
 def _not_in_the_tables(steel: Steel) -> CannotCheck:
     return CannotCheck(
         text("The code's tables give no overstrength factor Ry or strength class for {grade}.", grade=steel.grade),
-        text("In the settings, give `ry` and `class` (400, 490 or 570) for this material under [materials]."),
+        text("In the settings, give `ry` and `class` (400, 490 or 570) for this material under [materials].").asks(
+            "ry"
+        ),
     )

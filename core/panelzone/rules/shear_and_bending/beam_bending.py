@@ -47,7 +47,7 @@ _FLANGE = Unknown(
 )
 _FEW_STATIONS = Unknown(
     text("The forces are given at too few stations to follow the moment along the beam."),
-    text("Give the forces at more stations, mid-span among them."),
+    text("Give the forces at more stations, mid-span among them.").asks("forces"),
 )
 _AXIAL = Unknown(text("The beam's axial force may take too much of its strength in bending."), BY_HAND)
 _SIGNS = Unknown(

@@ -80,7 +80,9 @@ def main_lines(beam: Segment, bay: Bay) -> list[BarLine]:
     lines = [line for line in known(beam.cage).lines if line.row != "side"]
     lines = [line for line in lines if overlap((line.start, line.end), own_span(beam, bay)) > AT_SUPPORT]
     if not lines:
-        raise CannotCheck(beam.no_main_bars, text("Model the beam's main bars, or add the file that holds them."))
+        raise CannotCheck(
+            beam.no_main_bars, text("Model the beam's main bars, or add the file that holds them.").asks("rebar")
+        )
     return lines
 
 

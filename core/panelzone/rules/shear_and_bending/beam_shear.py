@@ -33,11 +33,11 @@ _GRAVITY = {"F": 1.2, "L": 1.0, "S": 0.2}  # as they act with earthquake, beside
 _GREATEST_KZ = 1.0  # that the settings take
 _VERTICAL = Unknown(
     text("The result depends on the vertical earthquake, which adds 0.3 Kz of the dead load (RC 18.3.5.1)."),
-    text("Set `kz` in the settings."),
+    text("Set `kz` in the settings.").asks("kz"),
 )
 _NOT_APART = Unknown(
     text("The result depends on the gravity load, which factored combinations do not give by itself."),
-    text("Give the beam's forces by load case, dead and live load among them."),
+    text("Give the beam's forces by load case, dead and live load among them.").asks("forces"),
 )
 _NEAR_SUPPORT = Unknown(
     text(

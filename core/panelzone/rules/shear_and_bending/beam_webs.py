@@ -114,7 +114,7 @@ def _webs(beam: Segment, bay: Bay, lines: Sequence[BarLine]) -> Iterator[tuple[W
         if not layers:
             raise CannotCheck(
                 text("The beam has no stirrups in the model {where}.", where=along_beam(*span)),
-                text("Model the beam's stirrups, or add the file that holds them."),
+                text("Model the beam's stirrups, or add the file that holds them.").asks("rebar"),
             )
         # A beam that ends at nothing may be drawn into a support that the model lacks.
         if bay.kind == "secondary" and len(layers) > 2:
@@ -143,7 +143,7 @@ def _webs(beam: Segment, bay: Bay, lines: Sequence[BarLine]) -> Iterator[tuple[W
         if not any(one.d for one in senses):
             raise CannotCheck(
                 text("The beam has no top or bottom bars here in the model, so its effective depth is not known."),
-                text("Model the beam's main bars, or add the file that holds them."),
+                text("Model the beam's main bars, or add the file that holds them.").asks("rebar"),
             )
         d, a_s = min(one.d for one in senses if one.d), min(one.a_s for one in senses if one.d)
         (b, h), hoops = section.outline.size, hoops_across(runs, length, zone or span, d)

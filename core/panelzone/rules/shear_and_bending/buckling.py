@@ -98,7 +98,9 @@ def undecided(buckling: Buckling) -> Unknown:
             "With {length} between braces, the steel beam may buckle sideways before it holds its moment (Steel 7.2).",
             length=amount(buckling.l_b, "mm", decimals=0),
         ),
-        text("Model the braces or set `brace_spacing`, brace it more closely, or check it by hand with its own Cb."),
+        text(
+            "Model the braces or set `brace_spacing`, brace it more closely, or check it by hand with its own Cb."
+        ).asks("brace_spacing"),
     )
 
 

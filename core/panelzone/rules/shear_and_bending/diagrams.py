@@ -17,7 +17,7 @@ from panelzone.model.unknown import Unknown
 
 NO_STATIONS = Unknown(
     text("The beam holds these forces in some places and not in others, and the table does not say where they act."),
-    text("Give the forces at stations along the beam, and supply the analysis model with --analysis."),
+    text("Give the forces at stations along the beam, and supply the analysis model with --analysis.").asks("forces"),
 )
 _COVERED = 0.85  # of the span, for stations to be a diagram of it
 _CLOSE = 1 / 6  # of the span: between stations this close, a straight line is the diagram

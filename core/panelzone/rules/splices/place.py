@@ -170,5 +170,7 @@ def _by_coupler_type(segment: Segment, finding: Finding) -> Finding:
     message = sentences(finding.message, text("Only type 3 couplers may be used there."))
     if kind:
         return replace(finding, message=message)
-    fix = sentences(text("Set `coupler_type = 3` if they are of that type (class SA)."), finding.fix)
+    fix = sentences(
+        text("Set `coupler_type = 3` if they are of that type (class SA).").asks("coupler_type"), finding.fix
+    )
     return Finding("unchecked", message, fix=fix, clause=finding.clause, view=finding.view, marks=finding.marks)

@@ -18,7 +18,9 @@ from panelzone.rules.splices import seen
 from panelzone.rules.verdicts import at_least, exceeds, worst
 from panelzone.rules.wording import bare_length
 
-_SAY_WHERE = text("Model the splices where they will be, or set `steel_splice` to their height above the floor.")
+_SAY_WHERE = text("Model the splices where they will be, or set `steel_splice` to their height above the floor.").asks(
+    "steel_splice"
+)
 
 
 @rule(

@@ -29,7 +29,7 @@ def if_moment_connected(along: JointDirection, judge: Callable[[JointDirection],
 
 def unless_pinned(finding: Finding) -> Finding:
     reason = text("Neither the model nor the settings say whether the steel beams here are moment-connected.")
-    remedy = text("Set `pinned` to true or false for them, or export their connections.")
+    remedy = text("Set `pinned` to true or false for them, or export their connections.").asks("pinned")
     if finding.status == "unchecked":
         return replace(finding, message=sentences(reason, finding.message), fix=sentences(remedy, finding.fix))
     message = sentences(reason, text("If they are, this is not met:"), finding.message)

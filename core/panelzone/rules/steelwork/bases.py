@@ -82,7 +82,7 @@ def base_plate(segment: Segment, context: Context) -> Finding:
     if segment.options.anchor_bolts:
         return replace(finding, message=sentences(plate, text("The settings say that it has anchor bolts.")))
     unseen = sentences(plate, text("The model shows no anchor bolts in it."))
-    fix = text("Set `anchor_bolts = true` if the drawings show them.")
+    fix = text("Set `anchor_bolts = true` if the drawings show them.").asks("anchor_bolts")
     return replace(finding, status="unchecked", message=unseen, fix=fix, marks=(_mark(segment, base),))
 
 
@@ -194,7 +194,9 @@ def _what_holds_the_moment(
                         "The RC part round it holds the moment only if its bars go on into the footing, and none is "
                         "seen to."
                     ),
-                    text("Model the starter bars, or set `starter_bars = true` if the drawings show them."),
+                    text("Model the starter bars, or set `starter_bars = true` if the drawings show them.").asks(
+                        "starter_bars"
+                    ),
                 )
             return text("The RC part round it holds the moment.")
     row = int(lifts.argmax()) % len(rows)

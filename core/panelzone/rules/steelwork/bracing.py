@@ -90,7 +90,7 @@ def lateral_bracing(segment: Segment, context: Context) -> Finding | None:
         why = text("Other members meet it, but the model does not show them holding both flanges.")
     else:
         return finding
-    fix = sentences(finding.fix, text("Model the braces, or set `brace_spacing`."))
+    fix = sentences(finding.fix, text("Model the braces, or set `brace_spacing`.").asks("brace_spacing"))
     return Finding("unchecked", sentences(finding.message, why), fix=fix, view=finding.view, marks=finding.marks)
 
 

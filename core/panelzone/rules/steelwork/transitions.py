@@ -79,7 +79,7 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
             "({count} in the model).",
             count=segment.steelwork.studs,
         )
-        fix = text("Set `studs = true` if the engineer's drawings show them.")
+        fix = text("Set `studs = true` if the engineer's drawings show them.").asks("studs")
         notes.append(Finding("unchecked", seen, fix=fix))
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
     if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + 0.05:
@@ -133,12 +133,14 @@ def _strength(piece: Segment, z: float, context: Context) -> Finding:
     if ratio > 1 and not is_placed:
         raise CannotCheck(
             sentences(message, text("That is the member's greatest moment, since the forces have no places.")),
-            text("Supply the analysis model with --analysis, and forces at stations near the steel's end."),
+            text("Supply the analysis model with --analysis, and forces at stations near the steel's end.").asks(
+                "forces"
+            ),
         )
     if min(ratios) <= 1 < ratio:
         raise CannotCheck(
             sentences(message, text("It would pass with the moment acting the other way.")),
-            text("Check it by hand, or for a column set `axis2`."),
+            text("Check it by hand, or for a column set `axis2`.").asks("axis2"),
         )
     fix = text("Add bars across the transition, for {factor} the strength.", factor=times(ratio))
     factor = {"strength_factor": math.ceil(100 * ratio) / 100}

@@ -21,7 +21,9 @@ READING = (
 )
 UNTOLD = Unknown(
     text("The joint holds against the beams alone, but may not with the slab's bars, which count too (RC 18.4.3.2)."),
-    text("Model the slabs and their bars, or set `slab_bars`, with `slab_thickness` if the model has no slabs."),
+    text("Model the slabs and their bars, or set `slab_bars`, with `slab_thickness` if the model has no slabs.").asks(
+        "slab_bars", "slab_thickness"
+    ),
 )
 
 

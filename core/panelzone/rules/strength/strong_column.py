@@ -180,7 +180,8 @@ def _loaded(column: Column, context: Context) -> _Loaded:
         p, names, seismic = p[given], tuple(name for name, keep in zip(names, given) if keep), seismic[given]
     elif not seismic.any():
         missing = Unknown(
-            text("None of its combinations holds earthquake load."), text("Add the earthquake cases to the forces.")
+            text("None of its combinations holds earthquake load."),
+            text("Add the earthquake cases to the forces.").asks("forces"),
         )
     return _Loaded(column, sections, p, names, p[seismic], missing)
 
@@ -264,7 +265,7 @@ def _by_estimate(
         status="warn",
         estimated=True,
         message=sentences(finding.message, text("This rests on an estimate of the gravity load.")),
-        fix=sentences(text("Confirm it with forces from an analysis."), finding.fix),
+        fix=sentences(text("Confirm it with forces from an analysis.").asks("forces"), finding.fix),
     )
 
 

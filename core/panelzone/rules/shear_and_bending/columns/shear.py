@@ -192,7 +192,7 @@ def _undecided(most: Trial | None, forces: Demands | Unknown, has_axial: bool) -
     if isinstance(source, _Analysed):
         return Unknown(
             text("The result depends on how the analysis model's axis 2 lies in the column."),
-            text('Set `axis2` to "x" or "y" for this column in the settings.'),
+            text('Set `axis2` to "x" or "y" for this column in the settings.').asks("axis2"),
         )
     if source and source.sway.in_frame and source.sway.without_walls:
         return Unknown(

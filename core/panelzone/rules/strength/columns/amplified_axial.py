@@ -78,13 +78,13 @@ def amplified_axial(segment: Segment, context: Context) -> Finding:
             if _judged(segment, cases, strength, greatest, options.heavy_live_load is not False).status == "fail":
                 raise CannotCheck(
                     text("The column is exempt in a moment frame, and might fail beside braces or walls."),
-                    text("Set `braced` to true or false."),
+                    text("Set `braced` to true or false.").asks("braced"),
                 )
         return exempt
     if cases is None or "E" not in cases.types:
         raise CannotCheck(
             text("The column is not exempt, and the forces do not give its earthquake load by itself."),
-            text("Give the column's forces by load case: dead, live and earthquake."),
+            text("Give the column's forces by load case: dead, live and earthquake.").asks("forces"),
         )
     f_u, is_heavy = options.force_reduction, options.heavy_live_load
     most = _judged(segment, cases, strength, f_u or amplification.GREATEST_FORCE_REDUCTION, is_heavy is not False)
@@ -95,7 +95,7 @@ def amplified_axial(segment: Segment, context: Context) -> Finding:
         return least
     raise CannotCheck(
         sentences(text("The result depends on Fu and on the live load's factor. At their worst:"), most.message),
-        text("Set `force_reduction` and `heavy_live_load` in the settings."),
+        text("Set `force_reduction` and `heavy_live_load` in the settings.").asks("force_reduction", "heavy_live_load"),
     )
 
 

@@ -151,7 +151,7 @@ def _amplified(segment: Segment, forces: Floats, c_m: Floats | None, names: list
     if least.status == "fail":
         return least
     ends = text("Give the moments at both ends of the column, with their signs, and not as envelopes.")
-    sway = text("Turn P-Δ on in the analysis, and set `p_delta = true`.")
+    sway = text("Turn P-Δ on in the analysis, and set `p_delta = true`.").asks("p_delta")
     raise CannotCheck(
         sentences(text("The result depends on B1 or B2. With both at their greatest:"), most.message),
         sentences("" if has_ends else ends, sway if b2 > 1 else ""),
@@ -173,8 +173,12 @@ def _missing_settings(segment: Segment) -> list[Unknown]:
     gaps = missing_factors(segment)
     if not (segment.options.second_order or needs_b1(segment)):
         reason = text("The moments are not known to include second-order effects.")
-        remedy = text("Once the moments include second-order effects (SRC 7.4), set `second_order = true`.")
-        sway_only = text("Or set `p_delta = true` if they lack only B1, or `stability_index` if they lack B2 too.")
+        remedy = text("Once the moments include second-order effects (SRC 7.4), set `second_order = true`.").asks(
+            "second_order"
+        )
+        sway_only = text(
+            "Or set `p_delta = true` if they lack only B1, or `stability_index` if they lack B2 too."
+        ).asks("p_delta", "stability_index")
         gaps.append(Unknown(reason, sentences(remedy, "" if segment.kind == "rc" else sway_only)))
     return gaps
 
@@ -219,7 +223,7 @@ def _judged(segment: Segment, forces: Floats, names: list[str], context: Context
                 "The result depends on how the analysis model's axis 2 lies in the column: the ratio is {ratios}.",
                 ratios=ratios,
             ),
-            text('Set `axis2` to "x" or "y" for this column in the settings.'),
+            text('Set `axis2` to "x" or "y" for this column in the settings.').asks("axis2"),
         )
     finding = _finding(segment, case, outcome, names[outcome.row], context)
     if len(ways) > 1:
@@ -298,6 +302,8 @@ def _by_estimate(segment: Segment, context: Context) -> Finding | None:
             ratio=times(finding.value or 0.0),
         ),
         fix=sentences(
-            text("Confirm it with forces from an analysis."), finding.fix, text("Moments may call for more.")
+            text("Confirm it with forces from an analysis.").asks("forces"),
+            finding.fix,
+            text("Moments may call for more."),
         ),
     )

@@ -42,9 +42,10 @@ def missing_factors(segment: Segment) -> list[Unknown]:
     options = segment.options
     if segment.kind == "rc" or options.braced:
         return []
-    if factors := joined(" and ", (f"`{name}`" for name, k in (("k2", options.k2), ("k3", options.k3)) if k is None)):
+    if missing := [name for name, k in (("k2", options.k2), ("k3", options.k3)) if k is None]:
+        factors = joined(" and ", (f"`{name}`" for name in missing))
         reason = text("The effective length is not known without {factors}.", factors=factors)
-        return [Unknown(reason, text("Set {factors} in the settings.", factors=factors))]
+        return [Unknown(reason, text("Set {factors} in the settings.", factors=factors).asks(*missing))]
     return []
 
 
@@ -52,7 +53,7 @@ def unproven_factor(segment: Segment) -> list[Unknown]:
     if segment.options.braced is not None or _least_factor(segment) >= 1:
         return []
     reason = text("K is under 1, which only a frame with braces or walls may have (SRC 3.8).")
-    return [Unknown(reason, text("Set `braced = true` if the frame has them, and otherwise raise K."))]
+    return [Unknown(reason, text("Set `braced = true` if the frame has them, and otherwise raise K.").asks("braced"))]
 
 
 def too_short(segment: Segment) -> Finding | None:
