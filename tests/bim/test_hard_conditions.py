@@ -138,8 +138,8 @@ def pause():
 """
 WHILE_READING = """
 import panelzone_bim.checking as checking
-read = checking.read_ifc
-checking.read_ifc = lambda paths, progress: read(paths, lambda stage, done, total: "{}" in stage and pause())
+read = checking.read_model
+checking.read_model = lambda paths, progress: read(paths, lambda stage, done, total: "{}" in stage and pause())
 """
 WHILE_WRITING = """
 replace = os.replace

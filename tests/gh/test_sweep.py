@@ -50,7 +50,7 @@ def test_each_variant_scores_as_it_would_if_wired_by_itself(solve, sweep, checks
         )
         alone = solve("Check", model=joint["model"], forces=forces)
         judged = [result for result in alone["report"].report.results if result.status in ("pass", "fail")]
-        ratios = [max((r.ratio for r in judged if r.rule == rule), default=None) for rule in swept.all("rules")]
+        ratios = [max((r.ratio or 0.0 for r in judged if r.rule == rule), default=None) for rule in swept.all("rules")]
         assert swept.trees["ratios"][0, number] == ratios
         assert swept.trees["values"][0, number] == [depth, hoops, thickness]
         found = [swept.all(name)[number] for name in ("verdicts", "worst", "weights")]

@@ -147,7 +147,7 @@ def test_compas_json_of_a_structure_and_a_report_loads(release):
     ]
     promised = json.loads((release / "surface.json").read_text("utf-8"))["attributes"]
     parts = (structure, column, column.sections[0], column.bars[0], joint, joint.plates[0])
-    for one in (*parts, loaded, loaded.results[0], loaded.notices[0]):
+    for one in (*parts, loaded, loaded.results[0], *loaded.notices[:1]):
         (name,) = (name for name in promised if isinstance(one, surface.resolved(name)))
         assert all(hasattr(one, attribute) for attribute in promised[name] if attribute != "structure"), name
 

@@ -43,7 +43,7 @@ def aci_2014(direction: JointDirection, given: Given) -> Parts:
 
 
 def aci_2019(direction: JointDirection, given: Given) -> Parts:
-    met = restraints(direction, _block(direction), if_unread=False)
+    met = restraints(direction, _block(direction), if_unread=True)  # these models decide no status
     if direction.kind != "rc":
         met["beam_continuous"] = direction.interior  # the report counts a steel beam
     return _aci(direction, aci_318.factor_2019(**met))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
@@ -148,12 +148,16 @@ class Segment(Signed):
     @cached_property
     def without_cage(self) -> Segment:
         """For work that does not look at the bars, which members that differ only in those can then share."""
-        return replace(self, cage=LEFT_OUT, whole=self.whole or self)
+        return self.variant(cage=LEFT_OUT)
+
+    def variant(self, **changes: Any) -> Segment:
+        """With some fields changed, and still the forces of the segment that it came from."""
+        return replace(self, **changes, whole=self.whole or self)
 
     def made_of(self, stretch: Stretch) -> Segment:
         """The same segment with this stretch's sections and grades, and its whole cage."""
         own = {name: value for name, value in vars(stretch).items() if name not in ("start", "end")}
-        return replace(self, **own, stretches=(), whole=self.whole or self)
+        return self.variant(**own, stretches=())
 
     @property
     def stretch(self) -> Stretch:

@@ -50,7 +50,7 @@ def _study_model(canvas: Canvas) -> tuple[dict, dict, dict]:
     parts = {"column": column["column"], "beam": beam["beam"], "materials": grades["materials"]}
     joint = canvas.place("Joint", 1330, 520, plates=plates["plates"], **parts)
     frame = {"k2": "1.5", "k3": "1.5", "axis2": "x", "brace_spacing": "2000"}
-    settings = canvas.place("Settings", 1280, 790, second_order=True, units="mm", **frame)
+    settings = canvas.place("Settings", 1280, 790, second_order=True, starter_bars=True, units="mm", **frame)
     loads = {"p": ("2400", "800", "300"), "m2": ("20", "10", "0"), "m3": ("40", "20", "520")}
     forces = canvas.place(
         "Member Forces", 1380, 1190, member="C1", storey=("1F", "2F"), cases=("D", "L", "EX"), **loads

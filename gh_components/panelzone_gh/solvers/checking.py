@@ -39,6 +39,7 @@ _MEMBER_PORTS = (
 _BRACES = Port(
     "brace_spacing", LENGTH, "Of the braces that hold both flanges of steel beams, if they are not modelled."
 )
+_STARTERS = Port("starter_bars", FLAG, "Column bars are anchored in footings that are not modelled. Default: False.")
 CHECK_PORTS = (
     Port("settings", OPTIONS, "Default: the panelzone.toml beside an IFC model, else the 2021 draft."),
     Port("forces", FORCES, "Without them, the rules that need them are unchecked.", many=True),
@@ -61,6 +62,7 @@ CHECK_PORTS = (
         UNITS,
         _BRACES,
         Port("details_preset", choice(*PRESETS), "Typical details for a schedule's cages, where the file gives none."),
+        _STARTERS,
     ],
     {"settings": "For Check and Sweep."},
     about="What the model cannot say. A wired input replaces the settings file's default; an unwired one leaves it.",
@@ -69,7 +71,7 @@ def settings(call: Call, given: Inputs) -> Outputs:
     wired = {name: value for name, value in vars(given).items() if value is not None}
     members = {
         port.name: f"{wired[port.name]} mm" if port.kind is LENGTH else wired[port.name]
-        for port in (*_MEMBER_PORTS, _BRACES)
+        for port in (*_MEMBER_PORTS, _BRACES, _STARTERS)
         if port.name in wired
     }
     forces = {name: wired[name] for name in ("combinations", "live_load_exception") if name in wired}

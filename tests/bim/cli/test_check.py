@@ -109,7 +109,8 @@ def test_the_option_chooses_the_edition_over_the_settings_beside_the_model(here,
         (
             "--select hoops --ignore corner-crossties",
             {rule.id for rule in all_rules() if rule.group == "hoops" and not rule.id.startswith("beam")}
-            - {"corner-crossties", "lap-hoops"},  # its beams are steel, and it has no laps
+            - {"corner-crossties", "lap-hoops"}  # its beams are steel, and it has no laps
+            - {"compression-ties", "cover-ties", "drift-detailing", "hoops-under-wall", "span-hinge-hoops"},  # for RC
             0,
         ),
     ],
@@ -269,12 +270,13 @@ def test_rule_explains_a_group_and_corrects_a_slip():
     [
         (
             "panelzone",
-            "InputError Notice Report Result Scene Settings __version__ check fix parse_settings read_structure",
+            "CannotCheck InputError Notice Report Result Scene Settings __version__ at_least at_most check fix"
+            " parse_settings read_structure rule",
         ),
         (
             "panelzone_bim",
             "Outputs check_files export_ifc inspect_files load_settings read_analysis read_forces read_ifc"
-            " read_schedule write_cages write_outputs write_rebar_schedule write_starter_settings",
+            " read_model read_schedule write_cages write_outputs write_rebar_schedule write_starter_settings",
         ),
     ],
 )

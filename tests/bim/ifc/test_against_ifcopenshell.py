@@ -42,6 +42,9 @@ KNOWN = {
     "geometrygym_ifc4_swept-disk-polygonal": {
         "": ("no mesh", "ifcopenshell makes nothing of this IfcSweptDiskSolidPolygonal"),
     },
+    "revit2015_ifc2x3_rc-columns-steel-beams": {
+        "Elevator wall": ("volume", "we cut only the opening that is beside a column"),
+    },
     "tekla2019_ifc2x3_precast-and-steel": {
         "PLOOIWERK_BAKGOOT": ("volume", "ifcopenshell 0.8.4 leaves this Brep open; 0.9 agrees with ours"),
     },
@@ -88,7 +91,7 @@ class Kernel:
         settings.set("use-world-coords", True)
         settings.set("no-normals", True)
         settings.set("mesher-angular-deflection", deflection)
-        # We leave a wall's openings filled, since no rule looks at them.
+        # We leave a wall's openings filled, but for those beside a column.
         settings.set("disable-opening-subtractions", element.category == "wall")
         try:
             shape = ifcopenshell.geom.create_shape(settings, self.file.by_id(element.number))

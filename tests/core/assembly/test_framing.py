@@ -157,7 +157,8 @@ def test_ground_beams_make_a_joint_at_the_foot(foot, hoops_from, status):
     report = on_ground_beams(foot, hoops_from).check()
     at_foot = {r.rule: r.status for r in report.results if r.joint and r.level == "1F"}
     bars = {"beam-bar-clash": "pass", "beam-bar-continuity": "pass", "joint-depth": "fail"}  # 500 against 20 × 35.8
-    assert at_foot == {"joint-hoops": status, "joint-shear": "pass", **bars}
+    # Beams three times as deep as the column is wide need a strut-and-tie model (RC 15.2.5).
+    assert at_foot == {"joint-hoops": status, "joint-shear": "unchecked", **bars}
 
 
 def test_ground_beams_bring_no_more_than_hinges_the_column():

@@ -82,7 +82,12 @@ def random_details(rng):
 
 def test_every_detail_is_varied_and_every_declared_topic_exists():
     assert set(RANGES) == set(KEYS) - {"preset", "auxiliary_bar", "auxiliary_spacing"}
-    assert {topic for rule in all_rules() for topic in rule.rests_on or ()} <= {*TOPICS, "clashes", *UNBOUNDED}
+    assert {topic for rule in all_rules() for topic in rule.rests_on or ()} <= {
+        *TOPICS,
+        "clashes",
+        "drawing",
+        *UNBOUNDED,
+    }
 
 
 @pytest.mark.parametrize("kind", FRAMES)

@@ -175,7 +175,7 @@ def test_main_bars_run_from_the_base_through_the_joints_and_hook_at_the_roof():
     scene = build_grid(x_bays=(8000,), y_bays=(), storey_heights=(4000, 4000))
     main = bars(scene, "C1-A main bars")
     assert len(main) == 12
-    assert all(bar[0, 2] == -600 and 8000 < bar[-1, 2] < 8110 for bar in main)
+    assert all(bar[0, 2] == -Column().base_anchorage and 8000 < bar[-1, 2] < 8110 for bar in main)
     assert [turns(bar).sum() for bar in main] == pytest.approx([90] * 12)
     assert {(bar[0, 2], bar[-1, 2]) for bar in bars(scene, "C1-A auxiliary bars")} == {(20, 3280), (4020, 7280)}
 

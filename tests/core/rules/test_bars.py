@@ -104,7 +104,8 @@ def test_round_columns_are_judged_round_their_ring():
 def test_a_section_that_is_neither_rectangle_nor_circle_is_unchecked():
     shape = rectangle(800, 800).difference(rectangle(400, 400, 400, 400).union(rectangle(400, 400, -400, -400)))
     sketch = Sketch().concrete(shape).steel(h_shape(350, 350, 16, 28)).uprights(ring(150))
-    assert {sketch.result(rule).status for rule in ("bar-spacing-max", "column-size", "corner-bars")} == {"unchecked"}
+    assert {sketch.result(rule).status for rule in ("column-size", "corner-bars")} == {"unchecked"}
+    assert outcome(sketch.result("bar-spacing-max")) == ("fail", 424.3, 300)  # only two opposite bars are in concrete
 
 
 def _worked_example(**options):

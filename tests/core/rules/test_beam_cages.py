@@ -78,7 +78,7 @@ def test_a_sound_beam_passes_every_rule(sketch, code):
 @pytest.mark.parametrize("sketch", [bare_src_beam, BeamSketch])
 def test_without_bars_only_its_concrete_and_steel_are_judged(sketch):
     decided = {rule for rule, status in cage_rules(sketch()).items() if status != "unchecked"}
-    assert decided - {"steel-cover"} == {"beam-size"}
+    assert decided - {"steel-cover", "beam-slenderness"} == {"beam-size"}
 
 
 @pytest.mark.parametrize("make", [src, rc])

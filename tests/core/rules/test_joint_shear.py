@@ -8,7 +8,7 @@ from pytest import approx
 
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.parts.materials import Concrete
-from panelzone.parametric import Beam, BeamCage, Column, JointDetails
+from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, JointDetails
 from support.joint_cases import (
     BARE_RC,
     EXTERIOR,
@@ -220,7 +220,7 @@ def test_opposite_beams_that_do_not_meet_have_only_their_own_length():
     [(FOUR_FACES, True, 5.3), (("+x", "-x"), True, 3.9), (EXTERIOR, True, 3.2), (EXTERIOR, False, 2.1)],
 )
 def test_rc_joint_by_its_restraints(faces, above, c):
-    result = shear(column=replace(BARE_RC, width=600, depth=900), beam=RC_BEAM, faces=faces, above=above)
+    result = shear(column=replace(RC, width=600, depth=900), beam=RC_BEAM, faces=faces, above=above)
     assert result.limit == approx(0.85 * c * ROOT_FC * 600 * (500 + 2 * 150) / 1e3)
 
 
@@ -248,7 +248,9 @@ def test_the_thicker_wall_of_the_fix_passes(steel, options, key):
 
 @pytest.mark.parametrize("shape", ["rectangle", "circle"])
 def test_the_larger_rc_column_of_the_fix_is_the_least_that_passes(shape):
-    column = replace(BARE_RC, width=500, depth=500, shape=shape, concrete="fc280")
+    column = replace(
+        RC, cage=ColumnCage(bars_per_corner=1, auxiliary_bars=0), width=500, depth=500, shape=shape, concrete="fc280"
+    )
     beam = replace(RC_BEAM, width=400, cage=BeamCage(top_bars=5, bottom_bars=4))
     size = shear(column=column, beam=beam).finding.fix_values["column_depth"]
     assert shear(column=replace(column, width=size), beam=beam).status == "pass"

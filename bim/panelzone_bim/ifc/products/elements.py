@@ -37,13 +37,15 @@ _NO_MATERIAL = MaterialData()
 _ON_A_BAR = re.compile(r"coupler|\bt.?head|terminator|續接|续接|套筒|擴頭|扩头|錨定頭|端錨", re.IGNORECASE)
 
 
+_WORDS = re.compile(r"(?<=,)'[^,]*'")  # the texts after its GlobalId
+
+
 def is_bolt(record: str, step: StepFile) -> bool:
     """A fastener whose name and type do not call it a bar's coupler or head. There are many, and none is read."""
     if not record.startswith("IFCMECHANICALFASTENER("):
         return False
-    fields = record.split(",")
     return not (
-        record.rstrip(");").endswith(".COUPLER.") or any(_ON_A_BAR.search(step.text(one)) for one in fields[2:5])
+        record.rstrip(");").endswith(".COUPLER.") or any(map(_ON_A_BAR.search, map(step.text, _WORDS.findall(record))))
     )
 
 

@@ -21,6 +21,7 @@ from panelzone.detailing.placing import BarCollector, Elements
 from panelzone.geometry.meshes import Floats
 from panelzone.reuse import HashedTuple, reused
 
+_SHORTEST_STARTER = 300.0  # below its splice; a shorter piece is not read as a bar of the cage
 _AUXILIARY_GAP = 20.0  # between an auxiliary bar's end and the joint
 _HOOK_SPLAY = 4.0  # degrees, so that the tails of opposite hooks pass each other
 _CRANK_UNDER_FLOOR = 50.0
@@ -106,7 +107,8 @@ def _drawn(lift: Lift, plan: ColumnPlan, starts: Mapping[int, _Begun]) -> Iterat
         bar = plan.bars[number]
         begun = starts.get(number) or _foot(lift, plan.core, bar, lift.on_joint)
         if splices:
-            low, high = (splices.middles[turn % 2] + side * splices.lap / 2 for side in (-1, 1))
+            low = max(splices.middles[turn % 2] - splices.lap / 2, begun.vertices[0][2] + _SHORTEST_STARTER)
+            high = low + splices.lap
             yield number, begun.then((0.0, 0.0, high))._replace(is_spliced=True), True
             begun = _Begun(((0.0, 0.0, low),), is_spliced=True)
             if splices.lap:

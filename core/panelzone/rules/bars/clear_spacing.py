@@ -64,7 +64,7 @@ _Circle = tuple[float, float, float]
         "A bundle's db is its equivalent diameter. Both bars of a lap keep clear of their neighbours. A U-bar at "
         "a member's end laps the longer bar that is within a diameter of each leg.",
     ),
-    rests_on=("positions", "cover", "splices"),
+    rests_on=("positions", "cover", "splices", "anywhere"),
     aspects=("bars",),
 )
 def bar_spacing_clear(segment: Segment, context: Context) -> Finding:

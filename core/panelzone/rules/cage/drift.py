@@ -127,7 +127,7 @@ def _by_rules(
 
 def _seismic(segment: Segment) -> Segment:
     bays = tuple(bay._replace(hinges=bay.supported) if bay.kind == "frame" else bay for bay in segment.bays)
-    return replace(segment, options=replace(segment.options, seismic=True), bays=bays, whole=segment.whole or segment)
+    return segment.variant(options=replace(segment.options, seismic=True), bays=bays)
 
 
 def _gaps(column: Segment) -> list[hoop_geometry.Gap]:

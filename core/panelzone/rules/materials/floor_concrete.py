@@ -100,7 +100,7 @@ def floor_concrete(subject: Framed, context: Context) -> Finding:
 
 
 def _made_of(column: Segment, concrete: Concrete) -> Segment:
-    return replace(column.at(0.0), concrete=concrete, whole=column.whole or column)
+    return column.at(0.0).variant(concrete=concrete)
 
 
 def _is_confined(subject: Framed) -> bool:

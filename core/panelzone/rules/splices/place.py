@@ -58,7 +58,7 @@ class _Limit(NamedTuple):
         "A weld is kept from the faces as a coupler below type 3 is. `coupler_type = 3` says there is none.",
     ),
     each_piece=False,
-    rests_on=("splices",),
+    rests_on=("splices", "anywhere"),
     aspects=("bars", "length"),
 )
 def splice_place(segment: Segment, context: Context) -> Finding | None:

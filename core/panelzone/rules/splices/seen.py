@@ -96,7 +96,7 @@ def _in_column(segment: Segment) -> tuple[tuple[Splice, ...], int]:
     low = AT_FLOOR if segment.foot != "splice" else 0.0
     own = [one for one in cage.splices if one.start < segment.clear - (AT_FLOOR if segment.head != "splice" else 0.0)]
     cuts = [one for one in own if one.end <= low or (not one.is_lap and abs(one.end - segment.steelwork.floor) <= low)]
-    cuts = [one for one in cuts if not one.is_sleeved]
+    cuts = [one for one in cuts if not (one.is_sleeved or (cage.is_laid_out and one.start >= 0))]
     real = [one for one in own if one not in cuts] if cuts else own
     if len(real) >= sum(len(bar.sizes) for bar in cage.bars_at(segment.middle) if bar.main):
         return tuple(real), 0
@@ -112,7 +112,8 @@ def _in_beam(segment: Segment) -> tuple[tuple[Splice, ...], int]:
     splices, cut = [], 0
     for line in known(segment.cage).lines:
         for one in line.splices if line.row != "side" else ():
-            is_drawn = one.is_lap or one.is_sleeved
+            in_bay = any(bay.start - 1 <= middle(one) <= bay.end + 1 for bay in segment.bays)
+            is_drawn = one.is_lap or one.is_sleeved or (in_bay and known(segment.cage).is_laid_out)
             if not is_drawn and any(start - AT_FLOOR <= middle(one) <= end + AT_FLOOR for start, end in supports):
                 cut += any(start - AT_FLOOR <= middle(one) <= end + AT_FLOOR for start, end in own)
             elif any(start <= one.end and one.start <= end for start, end in own):

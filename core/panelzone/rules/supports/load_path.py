@@ -39,5 +39,5 @@ def load_path(segment: Segment, context: Context) -> Finding:
     if segment.role == "beam":
         view = View("elevation", 0.0, low, high, "y", True)
     else:
-        view = View("section", (start + end) / 2, low, high) if doubt.elements else View("elevation", 0.0, low, high)
+        view = View("section", (start + end) / 2, low, high) if start >= 0 else View("elevation", 0.0, low, high)
     return Finding("unchecked", doubt.reason, fix=doubt.remedy, view=view, marks=marks)

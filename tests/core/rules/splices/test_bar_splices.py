@@ -191,6 +191,16 @@ def test_scheduled_bars_are_judged_by_the_typical_details(details, status):
     assert statuses(checked("src", details, scene=scene, select="splice-place"), "splice-place") == {status}
 
 
+@pytest.mark.parametrize("splice", ["lap", "coupler"])
+@pytest.mark.parametrize("kind", ["src", "rc"])
+def test_a_scheduled_splice_at_the_very_face_is_still_a_splice(kind, splice):
+    details = {**DETAILS, "splice_stagger": "0 mm", "column_splice": splice, "beam_splice": splice}
+    details.update(dict.fromkeys(("column_splice_at", "top_splice_at"), "0 mm"))
+    scene = frame(kind, x_bays=(7000,), y_bays=(), storey_heights=(4000, 4000))
+    results = checked(kind, details, scene=scene, select="splice-place").results
+    assert len(results) == (6 if kind == "rc" else 4) and "pass" not in {result.status for result in results}
+
+
 def test_the_misplaced_splices():
     model = outside("cases/details/splices_misplaced.ifc")
     failures = check_files(model, select="splice-place, splice-stagger, steel-splice").failures
