@@ -29,7 +29,8 @@ from panelzone.schedule_check import with_sources
 
 def run_own_rules(structure: Structure, settings: Settings, rules: Sequence[Rule], code: str) -> list[Result]:
     """A member has one result, at its first storey, however many it runs through."""
-    reader, found = _Reader(structure, settings), []
+    reader = _Reader(structure, settings)
+    found: list[Result] = []
     targets = [Target("segment", its[0], its[0], None, None) for its in reader.segments.values() if its]
     targets += [Target("joint", joint, joint.below, joint, None) for joint in structure.joints]
     for rule in rules:

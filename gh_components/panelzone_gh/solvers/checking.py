@@ -74,7 +74,7 @@ def settings(call: Call, given: Inputs) -> Outputs:
         for port in (*_MEMBER_PORTS, _BRACES, _STARTERS)
         if port.name in wired
     }
-    forces = {name: wired[name] for name in ("combinations", "live_load_exception") if name in wired}
+    forces: dict[str, object] = {name: wired[name] for name in ("combinations", "live_load_exception") if name in wired}
     details = {"preset": given.details_preset} if given.details_preset else {}
     parsed = parse_settings({"defaults": members, "forces": {"cases": dict(given.case_types)}})
     others = written_values({"forces": forces, "details": details})

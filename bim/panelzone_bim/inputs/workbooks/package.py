@@ -63,7 +63,7 @@ class Package:
             for name, key in sheet.items()
             if name.endswith("}id") and key in sheets
         ]
-        calculation = next(book.iterfind("{*}calcPr"), {})
+        calculation = {name: value for one in book.iterfind("{*}calcPr") for name, value in one.items()}
         # A program that cannot calculate saves zeros or old values, and leaves this for Excel.
         self.uncalculated = is_on(calculation.get("fullCalcOnLoad"))
         self.manual = calculation.get("calcMode") == "manual"

@@ -97,6 +97,6 @@ def _cranks(run: Upright) -> Iterator[Crank]:
         in_hook = (run.hooked[0] and start is run.points[0]) or (run.hooked[1] and end is run.points[last])
         if leans and not in_hook:
             steepest = max(map(slope, [step for step in steps if math.dist(*step) > 10] or [(start, end)]))
-            place = (round(value, 2) for value in (z0, z1, x0, y0))
+            place = round(z0, 2), round(z1, 2), round(x0, 2), round(y0, 2)
             offset = round(x1 - x0, 2), round(y1 - y0, 2)
-            yield Crank(*place, offset, round(steepest, 4), run.bar.diameter, run.bar.position)  # type: ignore[call-arg]
+            yield Crank(*place, offset, round(steepest, 4), run.bar.diameter, run.bar.position)

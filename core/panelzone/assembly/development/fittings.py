@@ -46,7 +46,9 @@ def with_fittings(line: BarLine, fittings: Sequence[Fitting]) -> BarLine:
 def _places(line: BarLine) -> Iterator[tuple[float, float]]:
     """Its two ends come first."""
     yield from ((end.x, end.y) for end in line.ends)
-    yield from ((one.x, one.y) for one in (line, *line.splices, *line.cranks))
+    yield line.x, line.y
+    yield from ((splice.x, splice.y) for splice in line.splices)
+    yield from ((crank.x, crank.y) for crank in line.cranks)
 
 
 def _fitted(end: BarEnd, side: int, fitting: Fitting, is_sleeve: bool) -> BarEnd:

@@ -125,9 +125,9 @@ class DevelopmentReader:
         others = [item for item in self._items if item.substance != "concrete"]
         bounds = np.array([item.solid.bounds for item in others]).reshape(-1, 2, 3)
         sizes = np.sort(bounds[:, 1] - bounds[:, 0], axis=1)
-        chosen = ((sizes[:, 0] <= LARGEST[0]) & (sizes[:, 2] <= LARGEST[1])).nonzero()[0]
+        small = ((sizes[:, 0] <= LARGEST[0]) & (sizes[:, 2] <= LARGEST[1])).nonzero()[0]
         # Upright, level or skew, a coupler is nowhere wide. A plate is.
-        chosen = [n for n in chosen.tolist() if sizes[n, 1] <= LARGEST[0] or others[n].element.category == "accessory"]
+        chosen = [n for n in small.tolist() if sizes[n, 1] <= LARGEST[0] or others[n].element.category == "accessory"]
         return [others[n] for n in chosen], BoxIndex(bounds[chosen])
 
     def _fittings(self, segment: Segment, bounds: Floats) -> Iterator[Fitting]:

@@ -131,10 +131,11 @@ def _finding(
         given=amount(given, "mm", decimals=0),
         least=amount(measure.limit, "mm", decimals=0),
     )
-    fix = text("Carry them {least} past the face, in concrete.", least=amount(least, "mm"))
+    fix: str = text("Carry them {least} past the face, in concrete.", least=amount(least, "mm"))
     if symbol == "ld":
         fix = sentences(fix, text("With standard hooks they need less."))
     far = face + outwards * min(given, 2 * measure.limit)
+    bottom, top = sorted((face - outwards * 300, face + outwards * measure.limit))
     return measure.finding(
         message,
         working=working,
@@ -142,7 +143,7 @@ def _finding(
         fix=fix,
         fix_values={"embedment": least},
         bars=tuple(one.line.bars[-side] for one in short) if measure.status != "pass" else (),
-        view=views.segment_elevation(segment, *sorted((face - outwards * 300, face + outwards * measure.limit))),
+        view=views.segment_elevation(segment, bottom, top),
         marks=(Mark("dimension", ((end.x, end.y, face), (end.x, end.y, far)), bare_length(given)),),
     )
 
