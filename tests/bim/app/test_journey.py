@@ -1,4 +1,4 @@
-"""From an empty folder to the second round's minutes, in headless Chromium, and mostly by keyboard."""
+"""From an empty folder to the third round's minutes, in headless Chromium, and mostly by keyboard."""
 
 import re
 import shutil
@@ -11,6 +11,7 @@ from panelzone_bim import check_files, load_settings
 from panelzone_bim.bcf.files.archive import read_archive, write_archive
 from panelzone_bim.bcf.rounds.grouping import topic_of
 from support.app import GRADELESS, RULE, key_of, model, serving
+from support.outside import REPOSITORY
 from support.reports import HOSTILE
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -23,6 +24,9 @@ DROP = """(files) => {
   for (const [name, text] of files) dataTransfer.items.add(new File([bytes(text)], name));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
+FITS = """() => [...document.querySelectorAll("#top a, #voice")]
+  .every((one) => one.offsetParent && one.getBoundingClientRect().right <= innerWidth)"""
+OTHER = REPOSITORY / "samples_ifc" / "filled_tube.ifc"
 COMMENT = HOSTILE.rstrip("\x07")
 
 
@@ -75,7 +79,7 @@ def download(page, name, folder):
     return folder / name
 
 
-def test_two_rounds(page, tmp_path):
+def test_three_rounds(page, tmp_path):
     project, first = tmp_path / "專案", tmp_path / "frame.ifc"
     project.mkdir()
     first.write_bytes(model(200, 200, 200, graded=False))
@@ -91,14 +95,18 @@ def test_two_rounds(page, tmp_path):
         go(page, "gaps")
         expect(page.locator(".question").first).to_contain_text(GRADELESS)
         enter(page, "#grades input", "350 kgf/cm2")
-        enter(page, "#grades .who", "Amy")
+        with page.expect_response(lambda sent: "Amy" in (sent.request.post_data or "")):
+            enter(page, "#grades .who", "Amy")
+        page.reload()
+        expect(page.locator("#grades .unsaved")).to_be_visible()
+        tab_to(page, "#grades .who")
         page.keyboard.press("Enter")
         expect(page.locator("#strip.done")).to_contain_text("Newly made")
         page.click("#pinned summary")
         page.click("text=Pick them on the plan")
         press(page, ".pickable")
         press(page, "#picking button")
-        expect(page.locator("#pinned .pill")).to_have_text("1 beam")
+        expect(page.locator("#pinned summary .pill")).to_have_text("1 beam")
 
         page.goto(address + "meeting" + at["C1-A"])
         page.wait_for_selector("[data-ready]")
@@ -147,6 +155,10 @@ def test_two_rounds(page, tmp_path):
         go(page, "minutes")
         with page.expect_response("**/minutes-text"):
             enter(page, "[name=chair]", "Huang")
+        with page.expect_response("**/minutes-text"):
+            enter(page, "[name=notes]", COMMENT)
+        page.reload()  # with the keyboard still in the field
+        expect(page.locator("[name=notes]")).to_have_value(COMMENT)
         page.select_option("#voice", "zh-TW si")
         expect(page.locator("#minutes h1")).to_contain_text("第 2 輪")
         page.emulate_media(media="print")
@@ -154,6 +166,28 @@ def test_two_rounds(page, tmp_path):
         for words in ("Huang", str(date.today()), "Shown adequate by test", "Low stress", "尚未指派", "簽名"):
             assert words in printed
         page.emulate_media(media="screen")
+
+        page.set_viewport_size({"width": 820, "height": 720})
+        for name, data in (("frame-other.ifc", OTHER.read_bytes()), ("frame-c.ifc", model(200, graded=False))):
+            page.goto(address + "files")
+            page.wait_for_selector("[data-ready]")
+            page.evaluate(DROP, [(name, data.decode("latin-1"))])
+            with page.expect_navigation():
+                press(page, "dialog .primary")
+            if "other" in name:
+                with page.expect_navigation():
+                    press(page, "#stranger #go-back")
+        bars = set()
+        for screen in ("minutes", "meeting", "rounds"):
+            page.goto(address + screen)
+            page.wait_for_selector("[data-ready]")
+            bars.add(page.inner_text("#top"))
+            assert page.evaluate(FITS)
+        (bar,) = bars
+        assert "第 3 輪" in bar
+        page.goto(address + page.get_attribute("#round-2 [href$='minutes.html']", "href"))
+        expect(page.locator("#minutes")).to_contain_text(re.compile("第 2 輪.*Huang.*350 kgf/cm2.*Amy", re.S))
+        page.goto(address + "minutes")
 
     expect(page.locator("#strip.trouble")).to_contain_text("Panelzone 沒有回應")
     assert [(one.who, one.value) for one in load_settings(project / "panelzone.toml").waivers] == [

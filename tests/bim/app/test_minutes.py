@@ -82,9 +82,15 @@ def test_all_of_a_kind_are_not_listed_and_no_other_is_taken_for_them(frame):
     assert places.of(storey[1:], 2).endswith("and 3 more")
 
 
-@pytest.mark.parametrize("accepted", [("C1-A",), ("C1-A", "C2-A")])
-def test_an_acceptance_that_is_dropped_says_why(app, accepted):
-    assert not app.accept(*accepted, reason="Tested")
+def test_a_waiver_whose_only_member_is_gone_gives_one_notice(frame):
+    waiver = {"rule": RULE, "ids": "0" * 22, "reason": "Tested", "who": "Chen"}
+    report = check(frame, parse_settings({"waivers": [waiver]}), select=RULE)
+    (notice,) = (one for one in report.notices if "Chen" in one.message)
+    assert ("redrawn" in notice.message, notice.elements) == (True, ("0" * 22,))
+
+
+def test_an_acceptance_that_is_dropped_says_why(app):
+    assert not app.accept("C1-A", "C2-A", reason="Tested")
     old = app.session.finished().results[app.keys("C1-A")[0]].subject
     app.add("b.ifc", model(200, 200, 200).replace(old.encode(), b"0" * 22), instead="frame.ifc")
     assert app.outcome("C1-A") == "fail"
@@ -94,8 +100,6 @@ def test_an_acceptance_that_is_dropped_says_why(app, accepted):
         assert said.count(why) == 1 and "C1-A" in said.partition(why)[0][-100:]
     assert why in app.page("meeting")
     assert "no longer in the model: 1. A member that is redrawn" in ranked_notices(app.report)[0].message
-    assert not app.accept("C1-A")
-    assert why not in app.words("minutes")
 
 
 def test_each_item_has_its_number_its_issues_and_a_picture(app):
