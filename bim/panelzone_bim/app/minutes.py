@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from datetime import date
@@ -20,12 +21,13 @@ from panelzone_bim.app.records import accepted_places, read_record
 from panelzone_bim.app.screens import screen
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.atomic import stamp_of
+from panelzone_bim.bcf.files.archive import read_archive
 from panelzone_bim.language.caveats import accepter, needs_decision, ranked_notices
 from panelzone_bim.language.counting import found_in
 from panelzone_bim.language.terms import priority_word
 from panelzone_bim.outputs.basis import Basis, basis_of
 from panelzone_bim.outputs.report.verdict import headline, qualifications
-from panelzone_bim.review_round import Comment, Decision, Number, RoundEntry
+from panelzone_bim.review_round import Comment, Decision, Number, OtherIssue, RoundEntry
 
 TYPED_FIELDS = ("project", "date", "place", "chair", "present", "notes")
 _PLACES_LISTED = 40  # where something was decided, each should be on paper
@@ -128,10 +130,23 @@ def _decisions(session: Session, run: Run) -> dict[str, Any]:
     explained = [lapse.waiver for lapse in lapses(session, run).values()]
     return {
         "actions": actions,
+        "snapshots": run.kept("snapshots", raised, lambda: _snapshots(session, raised)),
         "priority_word": priority_word,
         "accepted": items.of(accepted, lambda r: r.waiver and (r.waiver.who, r.waiver.reason, r.waiver.date)),
         "orphaned": {(one.rule, one.reason, accepter(one)): None for one in orphaned(report) if one not in explained},
         "warnings": items.of(warnings),
+    }
+
+
+def _snapshots(session: Session, issues: Sequence[OtherIssue]) -> dict[str, str]:
+    """The picture of each topic that a person opened, as base64."""
+    topics = read_archive(session.project.issues).topics if issues else {}
+    return {
+        issue.topic: base64.b64encode(data).decode()
+        for issue in issues
+        if issue.topic in topics
+        for name, data in topics[issue.topic].files.items()
+        if name.lower().endswith((".png", ".jpg", ".jpeg"))
     }
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
 from panelzone.model.editions import DRAFT
+from panelzone.model.text import text
 from panelzone.settings.answers import as_text
 from panelzone.version import __version__
 from panelzone_bim.app.session import Run, Session
@@ -18,6 +19,7 @@ from panelzone_bim.language.fields import in_plain_words
 from panelzone_bim.outputs.report import document
 
 _HERE = Path(__file__).parent
+_FORMS = {"[details]": text("Typical details"), "[schedule]": text("How to read the schedule")}
 
 
 def screen(now: Session, name: str, run: Run | None, topics: str = "", **values: Any) -> str:
@@ -63,5 +65,12 @@ def encodable(page: str) -> str:
 @cache
 def _templates(voice: Voice) -> Any:
     environment = document.templates(voice, _HERE / "templates")
-    environment.filters.update(as_text=as_text, without_keys=lambda words: in_plain_words(voice.say(words), voice))
+    environment.filters.update(as_text=as_text, without_keys=partial(_without_keys, voice))
     return environment
+
+
+def _without_keys(voice: Voice, words: str) -> str:
+    said = in_plain_words(voice.say(words), voice)
+    for table, form in _FORMS.items():
+        said = said.replace(table, voice.say(text("“{name}”", name=form)))
+    return said

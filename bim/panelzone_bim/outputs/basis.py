@@ -127,10 +127,11 @@ def _grades(report: Report) -> list[GradeInUse]:
         for plate in joint.plates:
             users[plate.steel].add(joint.below.member)
     alike: dict[tuple[str, str], tuple[set[object], dict[str, None]]] = {}
-    for grade in (one for kind in _SUBSTANCES for one in users if isinstance(one, kind)):
-        members, sources = alike.setdefault((_SUBSTANCES[type(grade)], _with_strength(grade)), (set(), {}))
-        members |= users[grade]
-        sources[grade.source] = None
+    known: list[Any] = [one for kind in _SUBSTANCES for one in users if isinstance(one, kind)]
+    for material in known:
+        members, sources = alike.setdefault((_SUBSTANCES[type(material)], _with_strength(material)), (set(), {}))
+        members |= users[material]
+        sources[material.source] = None
     return [
         GradeInUse(fields.SUBSTANCES[substance], name, counted(len(members), "member"), _some(sorted(sources)))
         for (substance, name), (members, sources) in alike.items()

@@ -86,6 +86,7 @@ def test_a_schedule_asks_for_typical_details_in_plain_words(start):
     assert "“Hook at a crosstie's other end”" in app.words("files").partition("need a decision")[2]
     assert next(one for one in questions(app) if one.id == "details").fields[0].path == ("details", "preset")
     assert not app.answer(["details", "preset"], "usual")
+    assert 'placeholder="52 db"' in app.page("gaps")
     minutes = app.words("minutes")
     assert "preset of typical details" in minutes and "Lap length: 52 db" in minutes
     assert f"say so in every output Amy {date.today()}" in minutes

@@ -1,6 +1,7 @@
 """The minutes hide nothing that the results rest on, and say where things are in few words."""
 
-from datetime import date
+import uuid
+from datetime import date, datetime, timezone
 
 import pytest
 
@@ -9,6 +10,8 @@ from panelzone.errors import InputError
 from panelzone.parametric import build_frame, grid_lines
 from panelzone_bim import load_settings
 from panelzone_bim.app.places import Places
+from panelzone_bim.bcf.files.archive import read_archive, write_archive
+from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.language.caveats import ranked_notices
 from panelzone_bim.outputs.basis import basis_of
 from support.app import GRADELESS, RULE, model
@@ -108,5 +111,13 @@ def test_each_item_has_its_number_its_issues_and_a_picture(app):
     assert f"{title} × 2 {first.whole} " in app.words("minutes")
     assert not app.post("decide", keys=app.keys("C1-A"), name="Amy", assignee="Lin")
     assert f"Lin Priority · Due 1 {title} {first} Column C1-A" in app.words("minutes")
+    archive = read_archive(app.issues)
+    theirs = Topic.create(str(uuid.uuid4()), archive.version, "wu@example.com", datetime.now(timezone.utc))
+    theirs.set("Title", "Duct through the beam")
+    theirs.set_attribute("TopicStatus", "Open")
+    theirs.files["snapshot.png"] = app.session.drawings(app.session.finished()).png(app.report.failures[0])
+    archive.topics[theirs.guid] = theirs
+    write_archive(archive, app.issues)
     page = app.page("minutes")
-    assert page.count('<td class="picture"><svg') == page.count('<td class="item">') > 1
+    assert "Duct through the beam" in page and page.count('<td class="picture"><img') == 1
+    assert page.count('<td class="picture"><svg') + 1 == page.count('<td class="item">') > 2

@@ -16,6 +16,8 @@ from panelzone.model.parts.materials import BAR_DIAMETERS, Steel
 from panelzone.model.results import Report
 from panelzone.model.text import amount, asked_for, text
 from panelzone.model.unknown import Unknown
+from panelzone.settings.answers import as_text
+from panelzone.settings.details import PRESETS
 from panelzone.settings.survey import MaterialUse, survey_materials
 from panelzone_bim.app.checker import Checked
 from panelzone_bim.language import Voice, fields
@@ -64,7 +66,7 @@ def questions_for(checked: Checked, voice: Voice) -> list[Question]:
             "details",
             text("Typical details"),
             text("The schedule gives counts, sizes and pitches. The rest comes from your office's standard drawings."),
-            fields.DETAILS,
+            _details(settings.details.get("preset", "")),
             has_schedule,
         ),
         *question("schedule", text("How to read the schedule"), "", fields.SCHEDULE, has_schedule),
@@ -129,6 +131,14 @@ def _about_the_error(checked: Checked) -> Iterator[Question]:
     elif checked.settings and "table-units" in asked_for(checked.error):
         about = text("The table of forces states no units.")
         yield Question("units", text("Units of the forces"), about, (fields.FORCE_UNITS,), 1)
+
+
+def _details(preset: str) -> Iterator[Field]:
+    """An empty field shows what the preset makes of it."""
+    usual = PRESETS.get(preset, {})
+    for field in fields.DETAILS:
+        key = field.path[-1]
+        yield field._replace(blank=field.words_for(as_text(usual[key]))) if key in usual else field
 
 
 def _by_name(uses: Sequence[MaterialUse]) -> dict[tuple[str, str], list[MaterialUse]]:
