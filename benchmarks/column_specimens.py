@@ -14,7 +14,7 @@ from panelzone.assembly.solids.section_shapes import steel_section
 from panelzone.codes.rc_2023.section import Bar, Outline, RcSection
 from panelzone.codes.src_2011.stiffness import concrete_modulus
 from panelzone.model.parts.materials import KGF_PER_CM2, STEEL_MODULUS, Steel
-from panelzone.rules.strength.column_section import ColumnSection, SteelPart, bore
+from panelzone.rules.strength.columns.column_section import ColumnSection, SteelPart, bore
 
 TABLES = {"Encased H": "SRC_C+PBC.csv", "Filled box": "RCFT_C+PBC.csv", "Filled round tube": "CCFT_C+PBC.csv"}
 CYLINDER_OVER_CUBE = 0.8

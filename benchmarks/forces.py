@@ -22,7 +22,7 @@ from panelzone.assembly import assemble
 from panelzone.loads import build_loading
 from panelzone.model.given.forces import Demands
 from panelzone.model.given.settings import Settings
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.parametric import build_joint
 from panelzone_bim.inputs.forces import read_forces
 
@@ -52,7 +52,7 @@ def own_lines(columns: int) -> Iterator[str]:
             yield f"C{number},{case},{','.join(f'{force:.4f}' for force in forces)}\n"
 
 
-def many_columns(count: int) -> Structure:
+def many_columns(count: int) -> AssembledStructure:
     structure = assemble(build_joint(), Settings())
     segment = next(segment for segment in structure.segments if segment.role == "column" and segment.level == "1F")
     members = (replace(segment.member, id=f"id{number}", name=f"C{number}") for number in range(count))

@@ -18,7 +18,7 @@ from panelzone.assembly import assemble
 from panelzone.model.editions import IN_FORCE
 from panelzone.model.given.forces import Demands, Loading, Stations
 from panelzone.model.given.settings import MemberOptions, Settings
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.parametric import Beam, build_joint
 from panelzone.rules.book import find_rules
 from panelzone.rules.runner import run_rules
@@ -27,7 +27,7 @@ ROWS = 60
 SETTINGS = Settings(defaults=MemberOptions(k2=1.5, k3=1.5, second_order=True))
 
 
-def random_loading(structure: Structure, scale: float) -> Loading:
+def random_loading(structure: AssembledStructure, scale: float) -> Loading:
     random, names = np.random.default_rng(0), tuple(f"U{row // 2}" for row in range(ROWS))
 
     def demands() -> Demands:
@@ -37,7 +37,7 @@ def random_loading(structure: Structure, scale: float) -> Loading:
     return Loading({segment: demands() for segment in structure.segments if segment.role == "column"})
 
 
-def beam_loading(structure: Structure) -> Loading:
+def beam_loading(structure: AssembledStructure) -> Loading:
     """Twelve combinations at nine stations, and no two beams alike."""
     random, at = np.random.default_rng(0), np.tile(np.linspace(0, 1, 9), 12)
     names, zero = tuple(f"U{row // 9}" for row in range(len(at))), 0 * at
@@ -51,7 +51,9 @@ def beam_loading(structure: Structure) -> Loading:
     return Loading({segment: demands(segment.clear) for segment in structure.segments if segment.role == "beam"})
 
 
-def measure(label: str, rule: str, structure: Structure, loading: Loading, assembly: float, repeats: int = 1) -> None:
+def measure(
+    label: str, rule: str, structure: AssembledStructure, loading: Loading, assembly: float, repeats: int = 1
+) -> None:
     rules, start = find_rules(rule), time.process_time()
     for _ in range(repeats):
         results = run_rules(structure, rules, IN_FORCE, loading)

@@ -15,7 +15,7 @@ from panelzone.model.parts.sections import section_name
 from panelzone.model.scene import Element, Storey
 from panelzone.model.site.locating import Locations
 from panelzone.model.site.locations import Location
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.unknown import Unknown
 from panelzone.settings import unused_settings
 from panelzone.settings.survey import MaterialUse, survey_materials
@@ -34,7 +34,7 @@ def inspect_files(paths: Model | Iterable[Model], *, config: File | Settings | N
     return {**found, "settings": str(source) if source else None}
 
 
-def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
+def describe(structure: AssembledStructure, settings: Settings) -> dict[str, Any]:
     scene, locations = structure.scene, structure.locations
     segments: dict[Member, list[Segment]] = defaultdict(list)
     for segment in structure.segments:
@@ -68,7 +68,7 @@ def describe(structure: Structure, settings: Settings) -> dict[str, Any]:
     }
 
 
-def gaps_of(structure: Structure) -> list[dict[str, Any]]:
+def gaps_of(structure: AssembledStructure) -> list[dict[str, Any]]:
     """What members and joints lack, each reason once, the commonest first."""
     members: dict[Unknown, dict[str, None]] = defaultdict(dict)
     for segment in structure.segments:
@@ -150,7 +150,7 @@ def _sizes(diameters: Iterable[float]) -> dict[str, int]:
     return dict(Counter(bar_name(diameter) for diameter in sorted(diameters, reverse=True)))
 
 
-def _joints(structure: Structure) -> list[dict[str, Any]]:
+def _joints(structure: AssembledStructure) -> list[dict[str, Any]]:
     directions = defaultdict(list)
     for along in structure.joint_directions:
         beams = list(dict.fromkeys(end.beam.member.id for end in along.ends))

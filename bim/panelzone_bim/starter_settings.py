@@ -16,7 +16,7 @@ from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED
 from panelzone.model.parts.materials import Steel
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.settings.details import PRESETS
@@ -110,7 +110,7 @@ def _refuse_existing(target: Path) -> None:
         )
 
 
-def starter_text(structure: Structure, voice: Voice = ENGLISH) -> str:
+def starter_text(structure: AssembledStructure, voice: Voice = ENGLISH) -> str:
     by_name: dict[str, list[MaterialUse]] = defaultdict(list)
     for use in survey_materials(structure, Settings()):
         by_name[folded(use.name)].append(use)
@@ -134,7 +134,7 @@ def starter_text(structure: Structure, voice: Voice = ENGLISH) -> str:
     return _LAST_COMMENT.sub(lambda comment: glossary.get(comment[0], comment[0]), "\n".join(filter(None, blocks)))
 
 
-def _for_a_schedule(structure: Structure, voice: Voice) -> str:
+def _for_a_schedule(structure: AssembledStructure, voice: Voice) -> str:
     if not any(member.kind in CAGED and not member.main_bars for member in structure.members):
         return ""
     said = text(
@@ -173,7 +173,7 @@ def _default_substance(uses: Sequence[MaterialUse], voice: Voice) -> str:
     )
 
 
-def _plain_rc(structure: Structure, voice: Voice) -> str:
+def _plain_rc(structure: AssembledStructure, voice: Voice) -> str:
     gaps = [gap for gap in gaps_of(structure) if "`composite = false`" in gap["remedy"]]
     if not gaps:
         return ""
@@ -224,7 +224,7 @@ def _understood(uses: Sequence[MaterialUse], voice: Voice) -> str:
     return "".join(["# Grades read from the model. An entry of [materials] replaces one.\n", *lines]) if lines else ""
 
 
-def _other_gaps(structure: Structure, voice: Voice) -> str:
+def _other_gaps(structure: AssembledStructure, voice: Voice) -> str:
     lines = [
         _comment(joined(": ", (counted(len(gap["members"]), "member"), sentences(gap["reason"], gap["remedy"]))), voice)
         for gap in gaps_of(structure)
@@ -233,7 +233,7 @@ def _other_gaps(structure: Structure, voice: Voice) -> str:
     return "".join(["# Also missing:\n", *lines]) if lines else ""
 
 
-def _storeys(structure: Structure, voice: Voice) -> str:
+def _storeys(structure: AssembledStructure, voice: Voice) -> str:
     names = {folded(storey.name): storey.name for storey in structure.scene.storeys if storey.name}
     if not names or not structure.members:
         return ""

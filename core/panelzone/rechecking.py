@@ -16,7 +16,7 @@ from panelzone.model.given.forces import Loading
 from panelzone.model.members import Segment
 from panelzone.model.results import Result
 from panelzone.model.scene import Bars
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.rules.declaration import Rule
 from panelzone.rules.runner import Target, judge_targets, segment_key, targets_of
 
@@ -25,7 +25,7 @@ _TOUCHING = 50.0
 _MOST_AT_ONCE = 1600  # targets; their cages and answers take some 300 MB
 
 
-def targets_with(structure: Structure, segments: Iterable[Segment]) -> list[Target]:
+def targets_with(structure: AssembledStructure, segments: Iterable[Segment]) -> list[Target]:
     """Those whose verdicts the bars of these segments can change: their own, their joints' and their neighbours'."""
     keys = set(map(segment_key, segments))
     changed = [one for one in structure.segments if segment_key(one) in keys]
@@ -34,7 +34,7 @@ def targets_with(structure: Structure, segments: Iterable[Segment]) -> list[Targ
 
 
 def touching(
-    structure: Structure, segments: Iterable[Segment], margin: float = _TOUCHING
+    structure: AssembledStructure, segments: Iterable[Segment], margin: float = _TOUCHING
 ) -> dict[Segment, set[Segment]]:
     """For each, the structure's segments that meet it or stand in its place."""
     index = BoxIndex([_bounds(one) for one in structure.segments])
@@ -48,12 +48,12 @@ def in_batches(targets: Iterable[Target]) -> Iterator[list[Target]]:
     return (rising[n * len(rising) // parts : (n + 1) * len(rising) // parts] for n in range(parts))
 
 
-def within_reach(structure: Structure, targets: Iterable[Target]) -> set[Segment]:
+def within_reach(structure: AssembledStructure, targets: Iterable[Target]) -> set[Segment]:
     """The segments whose bars may be read with these targets."""
     return set().union(*touching(structure, {one for target in targets for one in target.seen}, _BAR_REACH).values())
 
 
-def assembled_for(targets: Collection[Target], bars: Bars, assembly: Assembly) -> Structure:
+def assembled_for(targets: Collection[Target], bars: Bars, assembly: Assembly) -> AssembledStructure:
     """The assembly with only those of the bars that these targets need.
 
     Its other members lack some or all of their bars, and must not be judged.
@@ -67,7 +67,7 @@ def assembled_for(targets: Collection[Target], bars: Bars, assembly: Assembly) -
 
 
 def judged_in(
-    structure: Structure, asked: Mapping[Target, Sequence[Rule]], code: str, loading: Loading
+    structure: AssembledStructure, asked: Mapping[Target, Sequence[Rule]], code: str, loading: Loading
 ) -> dict[Target, list[Result]]:
     """The results in this structure, for targets and a loading of another. A target that it lacks is left out."""
     here = {target.key: target for target in targets_of(structure)}
@@ -76,7 +76,7 @@ def judged_in(
     return dict(zip(found, judge_targets(structure, calls, code, loading_on(structure, loading))))
 
 
-def loading_on(structure: Structure, loading: Loading) -> Loading:
+def loading_on(structure: AssembledStructure, loading: Loading) -> Loading:
     """The loading of another assembly of the same solids, on this one's segments."""
     segments = {segment_key(segment): segment for segment in structure.segments}
 

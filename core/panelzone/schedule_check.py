@@ -19,7 +19,7 @@ from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.results import Result
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.rechecking import assembled_for, in_batches, judged_in, loading_on, targets_with, touching, within_reach
@@ -53,7 +53,7 @@ class FromSchedule:
 
     def __init__(
         self,
-        bare: Structure,
+        bare: AssembledStructure,
         match: ScheduleMatch,
         settings: Settings,
         only: Collection[Segment] | None = None,
@@ -192,7 +192,7 @@ class FromSchedule:
 
 def with_sources(
     results: Iterable[Result],
-    structure: Structure,
+    structure: AssembledStructure,
     rules: Sequence[Rule],
     bounded: Mapping[SegmentKey, Any] | None = None,
 ) -> tuple[Result, ...]:
@@ -237,7 +237,7 @@ def _saying_why(result: Result, left_out: Mapping[SegmentKey, Unknown]) -> Resul
     return replace(result, finding=replace(result.finding, message=message, fix=sentences(why.remedy, result.fix)))
 
 
-def _as_scheduled(settings: Settings, match: ScheduleMatch, bare: Structure) -> Settings:
+def _as_scheduled(settings: Settings, match: ScheduleMatch, bare: AssembledStructure) -> Settings:
     """With what the schedule tells and the model does not: grades, and that a member with a cage is concrete."""
     groups: dict[tuple[str, str, Any], set[str]] = defaultdict(set)
     guessed = {part.solid.element.id for part in bare.parts if part.is_guess and part.substance == "concrete"}

@@ -146,7 +146,7 @@ def other_cores() -> Iterator[_Team]:
         team.stop()
 
 
-def shared(tasks: Iterable[Callable[[], T]]) -> list[T]:
+def map_tasks(tasks: Iterable[Callable[[], T]]) -> list[T]:
     """Each task's answer, in order. A task can be pickled, changes nothing, and should take 20 to 100 ms."""
     jobs, start = [], time.perf_counter()
     with other_cores() as team:
@@ -159,8 +159,8 @@ def shared(tasks: Iterable[Callable[[], T]]) -> list[T]:
         return _answers(jobs)
 
 
-def begun(tasks: Iterable[Callable[[], T]]) -> Callable[[], list[T]]:
-    """As `shared`, but it returns at once, with a function that gives the answers.
+def submit(tasks: Iterable[Callable[[], T]]) -> Callable[[], list[T]]:
+    """As `map_tasks`, but it returns at once, with a function that gives the answers.
 
     Within `other_cores`, the workers get on with the tasks while the caller does something else.
     """

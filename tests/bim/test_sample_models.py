@@ -76,5 +76,5 @@ def test_the_tower_has_one_failure_in_each_storey_of_each_column():
     for unique in (False, True):
         report = panelzone.check(tower.build_tower(0.05, unique))
         assert [result.rule for result in report.failures] == ["corner-crossties"] * 25
-        cages = {segment.signature for segment in report.structure.segments if segment.role == "column"}
+        cages = {segment.cache_key for segment in report.structure.segments if segment.role == "column"}
         assert (len(cages) == 25) == unique

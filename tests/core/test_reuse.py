@@ -26,7 +26,7 @@ from panelzone.parametric import (
     build_frame,
     build_joint,
 )
-from panelzone.reuse import Signed, like_length, reused, reusing
+from panelzone.reuse import CacheKeyed, like_length, reused, reusing
 
 CHOICES = {
     "width": (800, 900),
@@ -134,7 +134,7 @@ def test_one_difference_between_like_members(number):
     on, off = (Checker(reuse=reuse).check(scene, settings, forces=forces) for reuse in (True, False))
     assert digest(on) == digest(off)
     first, second = on.structure.joints
-    assert where == "forces" or first.signature != second.signature
+    assert where == "forces" or first.cache_key != second.cache_key
 
 
 def test_like_joints_are_judged_once_unless_reuse_is_off():
@@ -161,7 +161,7 @@ def test_a_large_model_is_remembered_until_changes_have_doubled_the_store(monkey
 
 def test_every_field_counts_but_those_of_its_place():
     @dataclass(frozen=True, eq=False)
-    class Thing(Signed):
+    class Thing(CacheKeyed):
         PLACE = ("name",)
         name: str
         points: np.ndarray
@@ -197,6 +197,6 @@ def test_a_changed_copy_keeps_nothing_that_was_worked_out_for_the_original():
     segment = panelzone.check(build_joint()).structure.segments[0]
     shorter = frozen.replace(segment, clear=1234.0)
     assert (shorter.clear, shorter.cage, shorter.pieces) == (1234, segment.cage, (shorter,))
-    assert shorter.signature != segment.signature
+    assert shorter.cache_key != segment.cache_key
     with pytest.raises(TypeError):
         frozen.replace(segment, no_such_field=1)

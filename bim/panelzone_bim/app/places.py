@@ -10,7 +10,7 @@ from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Result
 from panelzone.model.site.locations import along
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import joined, text
 from panelzone_bim.outputs.report.words import counted
 
@@ -20,7 +20,7 @@ _EXCEPTIONS = 3
 
 
 class Places:
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: AssembledStructure) -> None:
         subjects: tuple[Subject, ...] = (*structure.segments, *structure.joints)
         self._where = {subject: structure.locations.of(subject) for subject in subjects}
         self._order = {storey.name: number for number, storey in enumerate(structure.locations.storeys)}

@@ -12,7 +12,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Report, Result, View
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone_bim.atomic import retried, stamp_of
 from panelzone_bim.bcf.files import vocabulary
 from panelzone_bim.bcf.files.archive import Archive, read_archive, write_archive
@@ -28,7 +28,7 @@ from panelzone_bim.review_round import Number, OtherIssue
 _MARGIN = 300.0  # mm of its surroundings that an issue's view shows
 
 
-def other_issues(structure: Structure, archive: Archive) -> tuple[OtherIssue, ...]:
+def other_issues(structure: AssembledStructure, archive: Archive) -> tuple[OtherIssue, ...]:
     issues = []
     for topic in (topic for topic in archive.topics.values() if not topic.tag):
         on, is_open = _subject(structure, topic), not vocabulary.is_settled(topic.status)
@@ -90,7 +90,7 @@ def _as_result(report: Report, on: Segment | Joint, title: str, description: str
     return Result("", title, "", finding, segment, joint, "", None, elements, view, "", report.structure.locations)
 
 
-def _subject(structure: Structure, topic: Topic) -> Segment | Joint | None:
+def _subject(structure: AssembledStructure, topic: Topic) -> Segment | Joint | None:
     """What its first view selects: the storey or joint nearest its section box. A new GlobalId is found by that box."""
     root = next((root for root in map(topic.viewpoint, topic.items("views")) if root is not None), None)
     if root is None:

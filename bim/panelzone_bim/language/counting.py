@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from panelzone.model.text import text
 
 if TYPE_CHECKING:
-    from panelzone.model.structure import Structure
+    from panelzone.model.structure import AssembledStructure
 
 SUBSTANCES = {"concrete": text("concrete"), "steel": text("steel"), "rebar": text("rebar"), "other": text("other")}
 
@@ -37,7 +37,7 @@ def beams_found(pieces: int, brackets: int) -> str:
     return text("{beams} (brackets: {count:,})", beams=beams, count=brackets) if brackets else beams
 
 
-def found_in(structure: Structure) -> tuple[str, ...]:
+def found_in(structure: AssembledStructure) -> tuple[str, ...]:
     columns = sum(member.role == "column" for member in structure.members)
     return (
         columns_found(columns, sum(segment.role == "column" for segment in structure.segments)),

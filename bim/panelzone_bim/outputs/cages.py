@@ -19,7 +19,7 @@ from panelzone.model.given.schedule import Grades, Schedule, ScheduleMatch
 from panelzone.model.given.settings import Settings
 from panelzone.model.laid_out import TAG, preset_in
 from panelzone.model.scene import Scene
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import sentences, text
 from panelzone.reuse import reusing
 from panelzone.schedules import match_schedule
@@ -80,7 +80,9 @@ def written_cages(
     return path, preset_in(own.tags)
 
 
-def _matched(structure: Structure, schedule: Schedule, settings: Settings) -> tuple[Structure, ScheduleMatch]:
+def _matched(
+    structure: AssembledStructure, schedule: Schedule, settings: Settings
+) -> tuple[AssembledStructure, ScheduleMatch]:
     """An analysis model gives its bars' grades where the schedule does not."""
     own = analysis_of(structure.scene)
     if own is None:

@@ -8,7 +8,7 @@ from datetime import datetime
 
 from panelzone.model.members import Segment
 from panelzone.model.site.grids import Grid, natural
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone_bim.inputs.sheets import NOTES_SHEET
 from panelzone_bim.language import ENGLISH, Voice
@@ -29,7 +29,7 @@ _NOTES = (
 )
 
 
-def forces_workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
+def forces_workbook_of(structure: AssembledStructure, voice: Voice = ENGLISH) -> bytes:
     import xlsxwriter
 
     buffer, in_chinese = io.BytesIO(), voice.language != "en"
@@ -40,7 +40,7 @@ def forces_workbook_of(structure: Structure, voice: Voice = ENGLISH) -> bytes:
     return buffer.getvalue()
 
 
-def _rows(structure: Structure) -> Iterator[tuple[str | float, ...]]:
+def _rows(structure: AssembledStructure) -> Iterator[tuple[str | float, ...]]:
     grid = Grid(structure)
     heights = {storey.name: storey.elevation for storey in structure.scene.storeys}
 

@@ -18,7 +18,7 @@ from panelzone.model.laid_out import bars_from
 from panelzone.model.members import Member
 from panelzone.model.results import SEVERITY, Finding, Report, Result
 from panelzone.model.site.locations import Location
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.working import Step
 from panelzone.reuse import Memo
 from panelzone.rules.coverage.table import NOT_COVERED
@@ -100,7 +100,7 @@ def _round(review_round: ReviewRound) -> Json:
     return {"has_previous": review_round.has_previous, "topics": topics}
 
 
-def _member(member: Member, source: str, structure: Structure) -> Json:
+def _member(member: Member, source: str, structure: AssembledStructure) -> Json:
     return {
         "id": member.id,
         "name": member.name,
@@ -117,7 +117,7 @@ def _member(member: Member, source: str, structure: Structure) -> Json:
     }
 
 
-def _joints(structure: Structure) -> Iterator[Json]:
+def _joints(structure: AssembledStructure) -> Iterator[Json]:
     directions: dict[Any, list[Json]] = {joint: [] for joint in structure.joints}
     for way in structure.joint_directions:
         beams = list(dict.fromkeys(end.beam.member.id for end in way.ends))

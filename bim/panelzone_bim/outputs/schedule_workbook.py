@@ -14,7 +14,7 @@ from panelzone.model.given.schedule import BeamRow, ColumnRow, Row
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
 from panelzone.model.site.grids import DERIVED
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.schedules.template import template_of
 from panelzone_bim.atomic import write_atomically
@@ -57,7 +57,7 @@ def write_rebar_schedule(
 
 
 def write_to_fill_in(
-    make: Callable[[Structure, Voice, Settings], bytes],
+    make: Callable[[AssembledStructure, Voice, Settings], bytes],
     files: File | Iterable[File],
     path: Path,
     config: File | Settings | None,
@@ -78,7 +78,7 @@ def write_to_fill_in(
     return path
 
 
-def workbook_of(structure: Structure, voice: Voice = ENGLISH, settings: Settings | None = None) -> bytes:
+def workbook_of(structure: AssembledStructure, voice: Voice = ENGLISH, settings: Settings | None = None) -> bytes:
     unsure = unsized_in(structure)
     lines = [
         Line(row.role, cells_of(row, is_sized=unsure.isdisjoint(segments)), {})
@@ -87,12 +87,12 @@ def workbook_of(structure: Structure, voice: Voice = ENGLISH, settings: Settings
     return workbook(lines, notes_on(structure, unsure), voice)
 
 
-def unsized_in(structure: Structure) -> set[Segment]:
+def unsized_in(structure: AssembledStructure) -> set[Segment]:
     over_ribs = structure.scene.bars.unsized
     return {segment for segment in structure.segments if over_ribs[segment.bars].any()}
 
 
-def notes_on(structure: Structure, unsure: set[Segment]) -> list[str]:
+def notes_on(structure: AssembledStructure, unsure: set[Segment]) -> list[str]:
     return [*([_UNSIZED] if unsure else []), *_NOTES, *([] if structure.scene.grid else [DERIVED])]
 
 

@@ -16,13 +16,13 @@ from panelzone.model.given.analysis import AnalysisModel, Line, Placement
 from panelzone.model.given.settings import AnalysisSettings
 from panelzone.model.members import Segment
 from panelzone.model.site.grids import Grid
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import joined, sentences, text
 
 _MOST_COMPARED = 8
 
 
-def align(structure: Structure, model: AnalysisModel, settings: AnalysisSettings) -> Fit:
+def align(structure: AssembledStructure, model: AnalysisModel, settings: AnalysisSettings) -> Fit:
     """Raises `InputError` if it fits in no way, or in several that the settings do not choose between."""
     if not any(segment.role == "column" for segment in structure.segments):
         raise InputError(text("The model has no columns to align {name} with.", name=model.name))
@@ -71,7 +71,7 @@ def _contenders(misfits: Sequence[int], lead: int) -> list[int]:
     return [number for number, count in enumerate(misfits) if count - best < max(lead, best / 2)]
 
 
-def _told_apart(structure: Structure, placements: Sequence[Placement]) -> int | None:
+def _told_apart(structure: AssembledStructure, placements: Sequence[Placement]) -> int | None:
     """By the members left over, then by sections. One odd member may be a mere fault, and decides nothing."""
     most = min(len(structure.segments), len(placements[0].model.lines))
     left = _contenders([max(most - len(each.lines), 0) for each in placements], lead=2)
@@ -81,7 +81,7 @@ def _told_apart(structure: Structure, placements: Sequence[Placement]) -> int | 
     return left[0] if len(left) == 1 else None
 
 
-def _question(structure: Structure, fits: Sequence[Fit], placements: Sequence[Placement]) -> str:
+def _question(structure: AssembledStructure, fits: Sequence[Fit], placements: Sequence[Placement]) -> str:
     grid = Grid(structure)
     columns = [
         {along.line: segment for segment, lines in each.lines.items() for along in lines if segment.role == "column"}

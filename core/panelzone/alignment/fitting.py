@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.given.analysis import AnalysisModel
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 
 OFFSET = 800.0  # mm in plan: analysis lines lie on the grid, and real members flush with a face
 RISE = 1000.0  # mm in height: a storey may be at the slab, the finish or the beams' centres
@@ -50,7 +50,7 @@ class Fit(NamedTuple):
 
 
 class Fitter:
-    def __init__(self, structure: Structure, model: AnalysisModel) -> None:
+    def __init__(self, structure: AssembledStructure, model: AnalysisModel) -> None:
         from scipy.spatial import cKDTree
 
         self._structure, self._model = structure, model
@@ -151,7 +151,7 @@ def _height(point: Sequence[float]) -> float:
     return point[2]
 
 
-def _heads(structure: Structure) -> Floats:
+def _heads(structure: AssembledStructure) -> Floats:
     """Where each storey of a column ends: at the top of its beams, if it has any."""
     depths = {joint.below: joint.depth for joint in structure.joints if joint.place == "head"}
     columns = [one for one in structure.segments if one.role == "column"]

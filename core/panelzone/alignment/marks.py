@@ -17,7 +17,7 @@ from panelzone.model.given.schedule import Address, Row, Schedule
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 from panelzone.schedules import match_schedule
@@ -38,7 +38,7 @@ _NOT_USED = text(
 
 
 def schedule_places(
-    structure: Structure, placement: Placement, schedule: Schedule, settings: Settings
+    structure: AssembledStructure, placement: Placement, schedule: Schedule, settings: Settings
 ) -> tuple[Places, list[Notice]]:
     """As `match_schedule` takes them."""
     told = settings.analysis.schedule_labels
@@ -132,7 +132,7 @@ def _same_size(row: Row, line: Line) -> bool:
     return all(abs(a - b) <= _SAME_SIZE for a, b in zip(sorted(row.size), sorted((outline.depth, outline.width))))
 
 
-def _beat_names(structure: Structure, schedule: Schedule, settings: Settings, places: Places) -> bool:
+def _beat_names(structure: AssembledStructure, schedule: Schedule, settings: Settings, places: Places) -> bool:
     """Whether more members find a row by place than by the model's own marks. Asks if as many find other rows."""
     role = schedule.rows[0].role if schedule.rows else ""
     by_name, by_place = (match_schedule(structure, schedule, settings, each).rows for each in (None, places))

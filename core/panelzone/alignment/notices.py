@@ -12,13 +12,13 @@ from panelzone.loads.names import fold, listing
 from panelzone.model.given.analysis import AnalysisModel, Placement
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import amount, joined, sentences, text
 
 _MOST_SECTIONS = 30
 
 
-def on_alignment(structure: Structure, placement: Placement, fit: Fit) -> Iterator[Notice]:
+def on_alignment(structure: AssembledStructure, placement: Placement, fit: Fit) -> Iterator[Notice]:
     model = placement.model
     yield from model.notices
     counts = Counter(segment.role for segment in placement.lines)
@@ -53,7 +53,7 @@ def on_alignment(structure: Structure, placement: Placement, fit: Fit) -> Iterat
     yield from about(text("The sections of these members also differ from the analysis model's"), others)
 
 
-def _renamed(structure: Structure, model: AnalysisModel, fit: Fit) -> Iterator[str]:
+def _renamed(structure: AssembledStructure, model: AnalysisModel, fit: Fit) -> Iterator[str]:
     """A fit that is one storey off shows in the names, where the two models share them."""
     ours = {fold(storey.name): storey.elevation for storey in structure.scene.storeys}
     moved = [

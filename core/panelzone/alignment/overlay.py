@@ -17,7 +17,7 @@ from panelzone.model.given.schedule import Schedule, ScheduleMatch
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.schedules import match_schedule
 
@@ -25,7 +25,9 @@ from panelzone.schedules import match_schedule
 class Overlay:
     """`settings` have what the analysis model supplies, and `structure` is assembled with them."""
 
-    def __init__(self, bare: Structure, model: AnalysisModel, settings: Settings, rebar: Schedule | None) -> None:
+    def __init__(
+        self, bare: AssembledStructure, model: AnalysisModel, settings: Settings, rebar: Schedule | None
+    ) -> None:
         self._model, self._own = model, analysis_of(bare.scene)
         self._fit = None if self._own else align(bare, model, settings.analysis)
         self.structure, self.settings = bare, settings
@@ -51,7 +53,7 @@ class Overlay:
         if self.settings is not settings:
             self.structure = assemble(self.structure.scene, self.settings)
 
-    def on(self, structure: Structure) -> Placement:
+    def on(self, structure: AssembledStructure) -> Placement:
         """Each assembly of the scene has segments of its own."""
         if self._own:
             return place_own(structure, self._own.model, self._own.lines)

@@ -14,7 +14,7 @@ from panelzone.geometry.boxes import BoxIndex, bounds_of
 from panelzone.model.given.analysis import Along, AnalysisModel, Line, Placement
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Direction
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
@@ -40,7 +40,7 @@ class _Pair(NamedTuple):
     on_line: tuple[float, float]
 
 
-def place(structure: Structure, model: AnalysisModel, fit: Fit) -> Placement:
+def place(structure: AssembledStructure, model: AnalysisModel, fit: Fit) -> Placement:
     """The nearest pairs are made first, and no stretch of a line or of a segment is used twice."""
     of_segment: dict[Segment, list[_Pair]] = defaultdict(list)
     of_line: dict[int, list[_Pair]] = defaultdict(list)
@@ -54,7 +54,7 @@ def place(structure: Structure, model: AnalysisModel, fit: Fit) -> Placement:
     return _placement(structure, model, fit, of_segment)
 
 
-def place_own(structure: Structure, model: AnalysisModel, lines: Mapping[str, Sequence[Line]]) -> Placement:
+def place_own(structure: AssembledStructure, model: AnalysisModel, lines: Mapping[str, Sequence[Line]]) -> Placement:
     """On a frame that was built from the model, whose `lines` are known by GlobalId."""
     of_segment: dict[Segment, list[_Pair]] = defaultdict(list)
     for segment in structure.segments:
@@ -67,7 +67,7 @@ def place_own(structure: Structure, model: AnalysisModel, lines: Mapping[str, Se
 
 
 def _placement(
-    structure: Structure, model: AnalysisModel, fit: Fit, of_segment: Mapping[Segment, Sequence[_Pair]]
+    structure: AssembledStructure, model: AnalysisModel, fit: Fit, of_segment: Mapping[Segment, Sequence[_Pair]]
 ) -> Placement:
     lines, axes, unusable = {}, {}, {}
     for segment in structure.segments:
@@ -91,7 +91,7 @@ def _is_covered(segment: Segment, stretches: Sequence[tuple[float, float]]) -> b
     return sum(gaps) <= 0.3 * segment.clear and max(gaps) <= _OVERLAP
 
 
-def _pairs(structure: Structure, lines: Sequence[Line], fit: Fit) -> Iterator[_Pair]:
+def _pairs(structure: AssembledStructure, lines: Sequence[Line], fit: Fit) -> Iterator[_Pair]:
     ends = fit.moved([(line.start, line.end) for line in lines])
     index = BoxIndex(np.stack([ends.min(axis=1), ends.max(axis=1)], axis=1))
     for segment in structure.segments:

@@ -13,7 +13,7 @@ import numpy as np
 
 from panelzone.alignment.fitting import OFFSET, RISE, Fit, Fitter
 from panelzone.model.given.analysis import AnalysisModel
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.schedules.storeys import rank
 
 _NEARLY = 0.8  # of the best fit's columns
@@ -21,7 +21,9 @@ _BASE_TO_FLOOR = 400.0  # a base this near a floor of the other model stands on 
 _COUNTED = re.compile(r"\s*store?y", re.I)  # ETABS's own names count from the base, whatever the floors are called
 
 
-def rivals(structure: Structure, model: AnalysisModel, fitter: Fitter, best: Fit, fits: Sequence[Fit]) -> list[Fit]:
+def rivals(
+    structure: AssembledStructure, model: AnalysisModel, fitter: Fitter, best: Fit, fits: Sequence[Fit]
+) -> list[Fit]:
     def is_rival(fit: Fit) -> bool:
         slide = fit.origin - best.origin
         is_raised, is_moved = abs(slide[2]) > RISE, math.hypot(*slide[:2]) > OFFSET
@@ -41,7 +43,7 @@ def rivals(structure: Structure, model: AnalysisModel, fitter: Fitter, best: Fit
     return [fit for fit in alike if best.matched / 2 <= fit.matched < best.matched and is_rival(fit)]
 
 
-def _named_alike(structure: Structure, model: AnalysisModel, fit: Fit) -> int:
+def _named_alike(structure: AssembledStructure, model: AnalysisModel, fit: Fit) -> int:
     """How many of its storeys lie at a storey of the same name."""
     ours = [(rank(one.name), one.elevation - fit.origin[2]) for one in structure.scene.storeys]
     theirs = [(rank(one.name), one.elevation) for one in model.storeys if not _COUNTED.match(one.name)]
@@ -52,7 +54,7 @@ def _named_alike(structure: Structure, model: AnalysisModel, fit: Fit) -> int:
     )
 
 
-def _bases_agree(structure: Structure, model: AnalysisModel, fitter: Fitter, fit: Fit) -> bool:
+def _bases_agree(structure: AssembledStructure, model: AnalysisModel, fitter: Fitter, fit: Fit) -> bool:
     """Whether the higher of the two bases is at a floor of the other model. A taller ground storey is not."""
     ours = min(one.frame.origin[2] for one in structure.segments if one.role == "column")
     theirs = min(min(one.start[2], one.end[2]) for one in model.lines if one.role == "column") + fit.origin[2]

@@ -17,7 +17,7 @@ from panelzone.model.idealised import is_idealised, traits_of
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.settings import matches
 
@@ -35,7 +35,7 @@ _PART_PINNED = text("The analysis model releases only some ends of these beams, 
 
 
 def supply(
-    structure: Structure, placement: Placement, settings: Settings, scheduled: Mapping[Segment, Grades] | None
+    structure: AssembledStructure, placement: Placement, settings: Settings, scheduled: Mapping[Segment, Grades] | None
 ) -> tuple[Settings, list[Notice]]:
     """`scheduled` are the grades of a reinforcement schedule, which come first. None if there is no schedule."""
     supports: dict[Segment, list[float]] = defaultdict(list)
@@ -118,7 +118,7 @@ def _grades(
 
 
 def _entries(
-    structure: Structure, offers: Mapping[Segment, Mapping[str, Any]]
+    structure: AssembledStructure, offers: Mapping[Segment, Mapping[str, Any]]
 ) -> tuple[list[MemberSetting], dict[str, list[Segment]]]:
     """An entry selects by GlobalId, so segments that share one take only what they agree on."""
     sharing: dict[tuple[str, str, str], set[Segment]] = defaultdict(set)

@@ -36,7 +36,7 @@ from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.scene import Bars, Scene
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.reuse import reused, reusing
 
 
@@ -65,7 +65,7 @@ class _Segments(NamedTuple):
 
 
 @reusing()
-def assemble(scene: Scene, settings: Settings | None = None) -> Structure:
+def assemble(scene: Scene, settings: Settings | None = None) -> AssembledStructure:
     """Find the members, cages and joints of a scene."""
     return Assembly(scene, settings or Settings()).structure()
 
@@ -82,7 +82,7 @@ class Assembly:
         self._bodies = _pair(self._context, self._solids)
         self._stacks = _stack(self._context, self._solids, self._bodies)
 
-    def structure(self, bars: Bars | None = None) -> Structure:
+    def structure(self, bars: Bars | None = None) -> AssembledStructure:
         """With the scene's own bars, or with these in their place."""
         solids, stacks, beams = self._solids, self._stacks, self._bodies.beams
         context = self._context.with_bars(bars)
@@ -93,7 +93,9 @@ class Assembly:
         parts, listed = parts_of(context, solids), segments.listed()
         note_gaps(context, solids, parts, listed)
         members, notices = tuple(context.members), tuple(context.notices())
-        return Structure(context.scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices)
+        return AssembledStructure(
+            context.scene, parts, members, tuple(listed), joints, directions, context.bar_hosts, notices
+        )
 
 
 @reused

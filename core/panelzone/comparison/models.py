@@ -14,7 +14,7 @@ from panelzone.model.members import CAGED
 from panelzone.model.text import in_unit, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.rules.doubts import doubts_on
-from panelzone.rules.joint_strength.shear import joint_shear
+from panelzone.rules.strength.joints.shear import joint_shear
 
 
 class _Model(NamedTuple):

@@ -10,8 +10,8 @@ from panelzone.model.joints import JointDirection
 from panelzone.model.text import amount, in_unit, sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.rules.declaration import Context
-from panelzone.rules.joint_strength.bearing import beam_shears, lacks_bearing_plates, weakest_bearing
-from panelzone.rules.joint_strength.rcs_panel import RcsPanel, rcs_panels
+from panelzone.rules.strength.joints.rcs.bearing import beam_shears, lacks_bearing_plates, weakest_bearing
+from panelzone.rules.strength.joints.rcs.rcs_panel import RcsPanel, rcs_panels
 
 _EXTENDED = 50.0  # a bearing plate that passes the flange by this much is a shear key
 

@@ -13,7 +13,7 @@ from panelzone.model.members import Segment
 from panelzone.model.parts.sections import axis
 from panelzone.model.text import amount, in_unit, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, known
-from panelzone.rules.strength.column_section import SteelPart, steel_part
+from panelzone.rules.strength.columns.column_section import SteelPart, steel_part
 
 _BEAM = text("AIJ-SRC 2014 beam splice")
 _COLUMN = text("AIJ-SRC 2014 column splice")

@@ -17,10 +17,10 @@ from panelzone.model.joints import JointDirection
 from panelzone.model.parts.sections import across
 from panelzone.model.text import amount, number, sentences, text
 from panelzone.model.unknown import CannotCheck, known
-from panelzone.rules.joint_strength.composite_panel import steel_panel
-from panelzone.rules.joint_strength.demand import beam_moments
-from panelzone.rules.joint_strength.judging import kilonewtons
-from panelzone.rules.joint_strength.parts import (
+from panelzone.rules.strength.joints.composite_panel import steel_panel
+from panelzone.rules.strength.joints.demand import beam_moments
+from panelzone.rules.strength.joints.judging import kilonewtons
+from panelzone.rules.strength.joints.parts import (
     Block,
     block_of,
     confined_faces,
@@ -28,7 +28,7 @@ from panelzone.rules.joint_strength.parts import (
     is_lightweight,
     steel_beam,
 )
-from panelzone.rules.joint_strength.rc_panel import restraints
+from panelzone.rules.strength.joints.rc_panel import restraints
 
 
 class _Steel(NamedTuple):

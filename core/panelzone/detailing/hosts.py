@@ -9,13 +9,13 @@ from typing import Any, NamedTuple, Union
 
 from panelzone.detailing.fitting import Stretch
 from panelzone.geometry.coordinates import CoordinateSystem
-from panelzone.reuse import Signed
+from panelzone.reuse import CacheKeyed
 
 Point = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Lift(Signed):
+class Lift(CacheKeyed):
     """One storey of a column. Its frame starts at the centre of its section, where the clear height starts."""
 
     PLACE = ("frame", "above")

@@ -32,7 +32,7 @@ from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Bars, Element
 from panelzone.model.site.grids import plan_axes
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.rules.runner import SegmentKey, segment_key
 from panelzone.schedules import row_of
 from panelzone.schedules.orientation import starts_west
@@ -53,7 +53,7 @@ class Drawn(NamedTuple):
 
 
 class Cages:
-    def __init__(self, structure: Structure, modelled: int, scheduled: Designs | None) -> None:
+    def __init__(self, structure: AssembledStructure, modelled: int, scheduled: Designs | None) -> None:
         """The first `modelled` bars of the structure's scene are the model's own."""
         self._structure, self._plan = structure, plan_axes(structure)
         self.modelled = some_bars(structure.scene.bars, np.arange(len(structure.scene.bars)) < modelled)

@@ -16,7 +16,7 @@ from panelzone.model.joints import JointDirection, Plate
 from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import FILLER_GAP, Direction, axis
 from panelzone.model.scene import Element, MaterialData, Solid
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import amount, joined, text
 from panelzone.parametric.parts.joints import usual_pour_hole
 from panelzone.rules.joint_details.connection import column_steel, flange_levels, is_stiffened
@@ -40,7 +40,7 @@ def doubler_words(thicknesses: Sequence[float]) -> str:
 
 
 class Plates:
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: AssembledStructure) -> None:
         self.joints = {joint_key(along): along for along in structure.joint_directions}
         self._solids = [part.solid for part in structure.parts if part.role == "plate"]
         self._index = BoxIndex([solid.bounds for solid in self._solids])

@@ -21,7 +21,7 @@ from panelzone.fixing.stock import stock_of
 from panelzone.geometry.prisms import Prism
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element, Scene, Solid
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.parametric.quantities import DENSITY, bar_volume
 from panelzone.reuse import reused
 from panelzone.rules.runner import SegmentKey, segment_key
@@ -43,7 +43,7 @@ class Built(NamedTuple):
 
 
 class Site:
-    def __init__(self, structure: Structure, modelled: int, prepared: Prepared) -> None:
+    def __init__(self, structure: AssembledStructure, modelled: int, prepared: Prepared) -> None:
         """The first `modelled` bars of the structure's scene are the model's own."""
         self.structure, self.stock = structure, stock_of(prepared.settings.fix)
         self.cages = Cages(structure, modelled, prepared.scheduled.cages.designs() if prepared.scheduled else None)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from panelzone.model.given.settings import FixSettings
 from panelzone.model.parts.materials import BAR_DIAMETERS
-from panelzone.rules.joint_strength.web import STOCK_PLATES
+from panelzone.rules.strength.joints.web import STOCK_PLATES
 
 USUAL = FixSettings(
     bars=tuple(BAR_DIAMETERS[name] for name in ("D13", "D16", "D19", "D22", "D25", "D29", "D32", "D36")),

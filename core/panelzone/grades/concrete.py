@@ -12,7 +12,7 @@ from panelzone.grades.names import (
     NUMBER,
     PSI,
     START,
-    Doubt,
+    UnclearGrade,
     has_size,
     parse_one,
     plain,
@@ -46,7 +46,7 @@ def parse_concrete(name: str) -> Concrete:
 
 
 @lru_cache(maxsize=4096)
-def read_concrete(name: str, strict: bool = False) -> tuple[Concrete | Doubt, ...]:
+def read_concrete(name: str, strict: bool = False) -> tuple[Concrete | UnclearGrade, ...]:
     """What a name says. `strict` is for the names of types and elements, which also hold marks and sizes."""
     words = plain(name)
     rest = without_stresses(words)
@@ -59,25 +59,25 @@ def read_concrete(name: str, strict: bool = False) -> tuple[Concrete | Doubt, ..
     if not strict and not found:
         found += _taiwanese(rest)
     if _LIGHTWEIGHT.search(words) and (found or not strict):
-        return (Doubt(text("is lightweight concrete, for which the formulas for normal weight do not hold")),)
+        return (UnclearGrade(text("is lightweight concrete, for which the formulas for normal weight do not hold")),)
     cylinder = labelled or re.search(rf"{START}f'?c(?![a-z])|cylinder", words, re.I)
     if not cylinder and ((found and _CUBE.search(words)) or (not strict and _BARE_CLASS.search(rest))):
         return (CUBE,)
-    return tuple(reading for reading in found if not (strict and isinstance(reading, Doubt)))
+    return tuple(reading for reading in found if not (strict and isinstance(reading, UnclearGrade)))
 
 
-CUBE = Doubt(text("may give the cube strength, and the code needs the cylinder strength"))
+CUBE = UnclearGrade(text("may give the cube strength, and the code needs the cylinder strength"))
 
 
-def concrete_with(fc: float, label: str) -> Concrete | Doubt:
+def concrete_with(fc: float, label: str) -> Concrete | UnclearGrade:
     if not PLAUSIBLE_FC[0] <= fc <= PLAUSIBLE_FC[1]:
-        return Doubt(text("gives {label}, which is not a plausible strength for concrete", label=label))
+        return UnclearGrade(text("gives {label}, which is not a plausible strength for concrete", label=label))
     # 20.59 MPa is 210 kgf/cm² to the digits given, and must not fall short of it.
     exact = next((size * KGF_PER_CM2 for size in TAIWAN_SERIES if abs(size * KGF_PER_CM2 - fc) < 0.005), fc)
     return Concrete(label, exact, "")
 
 
-def _after_fc(words: str, strict: bool) -> Iterator[Concrete | Doubt]:
+def _after_fc(words: str, strict: bool) -> Iterator[Concrete | UnclearGrade]:
     """With no unit the size of the number tells it, outside the range where MPa and kgf/cm² overlap."""
     for match in _FC.finditer(words):
         number = to_number(match[2])
@@ -90,10 +90,10 @@ def _after_fc(words: str, strict: bool) -> Iterator[Concrete | Doubt]:
         elif 2000 <= number <= 15000 and number % 250 == 0:
             yield concrete_with(number * PSI, f"{number:g} psi")
         else:
-            yield Doubt(text("gives fc as {number:g} with no unit", number=number))
+            yield UnclearGrade(text("gives fc as {number:g} with no unit", number=number))
 
 
-def _pairs(text: str, strict: bool) -> Iterator[Concrete | Doubt]:
+def _pairs(text: str, strict: bool) -> Iterator[Concrete | UnclearGrade]:
     """EN 206: cylinder and cube strength."""
     for match in _PAIR.finditer(text):
         cylinder, cube = int(match[1]), int(match[2])
@@ -106,7 +106,7 @@ def _pairs(text: str, strict: bool) -> Iterator[Concrete | Doubt]:
             yield concrete_with(cylinder, f"C{cylinder}/{cube}")
 
 
-def _taiwanese(text: str) -> Iterator[Concrete | Doubt]:
+def _taiwanese(text: str) -> Iterator[Concrete | UnclearGrade]:
     if _TAIWANESE.search(text) and not _THICKNESS.search(text):
         for match in _IN_SERIES.finditer(text):
             if int(match[1]) in TAIWAN_SERIES:

@@ -9,7 +9,17 @@ from functools import lru_cache
 from typing import Any, Callable
 
 from panelzone.grades.concrete import CUBE, concrete_with, read_concrete
-from panelzone.grades.names import Doubt, Grade, agree, is_bare, most_telling, plain, quoted, setting_for, unknown_grade
+from panelzone.grades.names import (
+    Grade,
+    UnclearGrade,
+    agree,
+    is_bare,
+    most_telling,
+    plain,
+    quoted,
+    setting_for,
+    unknown_grade,
+)
 from panelzone.grades.rebar import read_rebar, rebar_with
 from panelzone.grades.steel import read_steel, steel_with
 from panelzone.grades.substance import substance_named
@@ -81,12 +91,12 @@ def _stated(kind: _Kind, material: MaterialData, by_type: Sequence[Any], by_name
     """The grade, Unknown if the model speaks of one without settling it, or None if it says nothing."""
     names = [name for name in material.names if substance_named(name) in kind.substances]
     measured = _from_properties(kind, material)
-    if isinstance(measured, Doubt):
+    if isinstance(measured, UnclearGrade):
         return _unknown(kind, material, text("A material property {why}.", why=measured.why))
     grades = [measured] if measured else []
     for name in names:
         for reading in kind.read(name, False):
-            if not isinstance(reading, Doubt):
+            if not isinstance(reading, UnclearGrade):
                 grades.append(replace(reading, source=text("material name {name}", name=quoted(name))))
             elif not measured or (kind is _CONCRETE and reading != CUBE):
                 return _doubtful_name(kind, material, name, reading.why)
@@ -111,7 +121,7 @@ def _from_properties(kind: _Kind, material: MaterialData) -> Any:
     grade = kind.with_strength(value, f"{value:.4g} MPa")
     if isinstance(grade, Steel) and material.fu and value <= material.fu <= 2.5 * value:
         grade = replace(grade, fu=material.fu)
-    return grade if isinstance(grade, Doubt) else replace(grade, source=_PROPERTIES)
+    return grade if isinstance(grade, UnclearGrade) else replace(grade, source=_PROPERTIES)
 
 
 def _settle(kind: _Kind, material: MaterialData, grades: Sequence[Any]) -> Any:

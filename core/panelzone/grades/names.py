@@ -39,7 +39,7 @@ _SIZE = re.compile(r"\d\s*[x×*]\s*\d", re.I)
 _LOOKALIKES = str.maketrans({**dict.fromkeys("‐‑‒–—−", "-"), **dict.fromkeys("’‘′`´ʹ", "'")})
 
 
-class Doubt(NamedTuple):
+class UnclearGrade(NamedTuple):
     """A name that points at a grade without settling it."""
 
     why: str  # follows the quoted name, as in "may be a cube strength"
@@ -135,11 +135,11 @@ def most_telling(grades: Sequence[Grade]) -> Grade:
     return min(grades, key=lambda grade: (is_bare(grade), strength(grade), -len(grade.grade), grade.grade))
 
 
-def parse_one(name: str, read: Callable[[str], Sequence[Grade | Doubt]], what: str, *examples: str) -> Grade:
+def parse_one(name: str, read: Callable[[str], Sequence[Grade | UnclearGrade]], what: str, *examples: str) -> Grade:
     """The one grade that a person typed."""
     readings = read(name) if isinstance(name, str) else ()
-    grades = [reading for reading in readings if not isinstance(reading, Doubt)]
-    why = next((reading.why for reading in readings if isinstance(reading, Doubt)), "")
+    grades = [reading for reading in readings if not isinstance(reading, UnclearGrade)]
+    why = next((reading.why for reading in readings if isinstance(reading, UnclearGrade)), "")
     if not why and not grades:
         why = unknown_grade(what)
     elif not why and not all(agree(first, second) for first in grades for second in grades):
@@ -157,5 +157,5 @@ def unknown_grade(what: str) -> str:
     return text("is not a {what} grade that Panelzone knows", what=what)
 
 
-def unlisted(grade: str) -> Doubt:
-    return Doubt(text("names {grade}, whose strength is not known", grade=grade))
+def unlisted(grade: str) -> UnclearGrade:
+    return UnclearGrade(text("names {grade}, whose strength is not known", grade=grade))

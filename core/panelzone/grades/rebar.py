@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from panelzone.grades.names import END, NOT_A_SIZE, PSI, START, Doubt, parse_one, plain, unlisted, yield_stresses
+from panelzone.grades.names import END, NOT_A_SIZE, PSI, START, UnclearGrade, parse_one, plain, unlisted, yield_stresses
 from panelzone.model.parts.materials import KGF_PER_CM2, Rebar
 from panelzone.model.text import text
 
@@ -30,23 +30,23 @@ def parse_rebar(name: str) -> Rebar:
 
 
 @lru_cache(maxsize=4096)
-def read_rebar(name: str, strict: bool = False) -> tuple[Rebar | Doubt, ...]:
+def read_rebar(name: str, strict: bool = False) -> tuple[Rebar | UnclearGrade, ...]:
     """What a name says. `strict` is for the names of types and elements, which also hold marks and sizes."""
     words = plain(name)
     found = list(designations(words, marks=strict))
     if not found and not strict and not re.search(rf"{START}A[ -]?\d", words, re.I):
         found += (_astm("", int(match[1])) for match in _GRADE.finditer(words))
     found += (rebar_with(stress.value, stress.label) for stress in yield_stresses(words))
-    return tuple(reading for reading in found if not (strict and isinstance(reading, Doubt)))
+    return tuple(reading for reading in found if not (strict and isinstance(reading, UnclearGrade)))
 
 
-def rebar_with(fy: float, label: str) -> Rebar | Doubt:
+def rebar_with(fy: float, label: str) -> Rebar | UnclearGrade:
     if not PLAUSIBLE_FY[0] <= fy <= PLAUSIBLE_FY[1]:
-        return Doubt(text("gives {label}, which is not a plausible yield strength for a bar", label=label))
+        return UnclearGrade(text("gives {label}, which is not a plausible yield strength for a bar", label=label))
     return Rebar(label, fy, "")
 
 
-def designations(words: str, *, marks: bool = False) -> Iterator[Rebar | Doubt]:
+def designations(words: str, *, marks: bool = False) -> Iterator[Rebar | UnclearGrade]:
     """With `marks`, codes such as B500 and SD42 that could as well number a bar are passed over."""
     for match in _SD.finditer(words):
         number = int(match[2]) if marks else _FORMER_CNS.get(int(match[2]), int(match[2]))
@@ -68,7 +68,7 @@ def designations(words: str, *, marks: bool = False) -> Iterator[Rebar | Doubt]:
         )
 
 
-def _astm(standard: str, number: int) -> Rebar | Doubt:
+def _astm(standard: str, number: int) -> Rebar | UnclearGrade:
     if number not in _ASTM_KSI:
         return unlisted(f"{standard}Gr.{number}")
     return Rebar(f"{standard}Gr.{_ASTM_KSI[number]}", _ASTM_KSI[number] * 1000 * PSI, "")

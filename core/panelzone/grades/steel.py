@@ -12,7 +12,7 @@ from panelzone.grades.names import (
     END,
     NOT_A_SIZE,
     START,
-    Doubt,
+    UnclearGrade,
     close,
     has_size,
     parse_one,
@@ -45,7 +45,7 @@ def parse_steel(name: str) -> Steel:
 
 
 @lru_cache(maxsize=4096)
-def read_steel(name: str, strict: bool = False) -> tuple[Steel | Doubt, ...]:
+def read_steel(name: str, strict: bool = False) -> tuple[Steel | UnclearGrade, ...]:
     """What a name says. `strict` is for the names of types and elements, which also hold marks and sizes."""
     words = plain(name)
     found = list(designations(words, marks=strict and not has_size(words)))
@@ -55,19 +55,19 @@ def read_steel(name: str, strict: bool = False) -> tuple[Steel | Doubt, ...]:
         if said_to_be_yield or not any(close(stress.value, fu) for fu in tensile):
             is_a_class = not said_to_be_yield and stress.label in ("400 MPa", "490 MPa", "570 MPa")
             found.append(_TENSILE if is_a_class else steel_with(stress.value, stress.label))
-    return tuple(reading for reading in found if not (strict and isinstance(reading, Doubt)))
+    return tuple(reading for reading in found if not (strict and isinstance(reading, UnclearGrade)))
 
 
-_TENSILE = Doubt(text("may give the tensile strength, and the code needs the yield strength"))
+_TENSILE = UnclearGrade(text("may give the tensile strength, and the code needs the yield strength"))
 
 
-def steel_with(fy: float, label: str) -> Steel | Doubt:
+def steel_with(fy: float, label: str) -> Steel | UnclearGrade:
     if not PLAUSIBLE_FY[0] <= fy <= PLAUSIBLE_FY[1]:
-        return Doubt(text("gives {label}, which is not a plausible yield strength for steel", label=label))
+        return UnclearGrade(text("gives {label}, which is not a plausible yield strength for steel", label=label))
     return Steel(label, ((math.inf, fy),), "")
 
 
-def designations(words: str, *, marks: bool = False) -> Iterator[Steel | Doubt]:
+def designations(words: str, *, marks: bool = False) -> Iterator[Steel | UnclearGrade]:
     """With `marks`, codes such as A36 and S235 that could as well number a member are passed over."""
     for match in _JIS.finditer(words):
         family, number, high_yield, suffix = (part.upper() for part in match.groups())
@@ -88,5 +88,5 @@ def designations(words: str, *, marks: bool = False) -> Iterator[Steel | Doubt]:
             yield _from_table(key, key)
 
 
-def _from_table(key: str, grade: str) -> Steel | Doubt:
+def _from_table(key: str, grade: str) -> Steel | UnclearGrade:
     return replace(STEELS[key], grade=grade) if key in STEELS else unlisted(grade)

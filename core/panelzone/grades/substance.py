@@ -9,7 +9,7 @@ from typing import Literal, Optional
 
 from panelzone.grades import rebar, steel
 from panelzone.grades.concrete import read_concrete
-from panelzone.grades.names import Doubt, is_bare, plain, setting_for
+from panelzone.grades.names import UnclearGrade, is_bare, plain, setting_for
 from panelzone.model.given.settings import MaterialSetting, Settings
 from panelzone.model.parts.materials import Concrete, Rebar, Steel
 from panelzone.model.scene import Element, MaterialData
@@ -168,8 +168,8 @@ def _structural(text: str) -> Said:
     return "steel" if _STEEL.search(text) else "concrete" if graded_concrete else None
 
 
-def _designated(readings: Iterable[Steel | Rebar | Doubt]) -> bool:
-    return any(not isinstance(reading, Doubt) and not is_bare(reading) for reading in readings)
+def _designated(readings: Iterable[Steel | Rebar | UnclearGrade]) -> bool:
+    return any(not isinstance(reading, UnclearGrade) and not is_bare(reading) for reading in readings)
 
 
 @lru_cache(maxsize=4096)

@@ -24,13 +24,13 @@ from panelzone.model.given.forces import Demands, Loading
 from panelzone.model.given.settings import ForceSettings, Settings
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown
 
 
 def build_loading(
-    structure: Structure, settings: Settings, forces: ForceTable | None, placement: Placement | None = None
+    structure: AssembledStructure, settings: Settings, forces: ForceTable | None, placement: Placement | None = None
 ) -> Loading:
     """Match and combine the forces, and estimate gravity loads where storeys have an occupancy."""
     scheme = scheme_named(settings.forces.combinations, STRENGTH_SCHEMES)
@@ -62,7 +62,7 @@ def combine_forces(forces: ForceTable, settings: ForceSettings | None = None) ->
 
 
 def _wrong_unit(
-    structure: Structure, settings: ForceSettings, table: ForceTable, demands: dict[Segment, Demands | Unknown]
+    structure: AssembledStructure, settings: ForceSettings, table: ForceTable, demands: dict[Segment, Demands | Unknown]
 ) -> Unknown | None:
     """Of a table that took its units from the analysis model."""
     model = table.analysis
@@ -89,7 +89,7 @@ def _loads(table: ForceTable, settings: ForceSettings, model: AnalysisModel | No
 
 
 def _demands(
-    structure: Structure,
+    structure: AssembledStructure,
     settings: ForceSettings,
     table: ForceTable,
     scheme: str,

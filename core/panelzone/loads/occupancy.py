@@ -12,7 +12,7 @@ from panelzone.model.given.settings import StoreySetting
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import KGF_PER_CM2
 from panelzone.model.scene import Notice, Storey
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 
 KGF = KGF_PER_CM2 * 100  # N
@@ -146,7 +146,7 @@ def floor_uses(
     return uses, notices
 
 
-def spans_at_full_live_load(structure: Structure, uses: Mapping[str, FloorUse]) -> set[Segment]:
+def spans_at_full_live_load(structure: AssembledStructure, uses: Mapping[str, FloorUse]) -> set[Segment]:
     """The beams of floors that are barred from the live-load exception, and every column under such a floor."""
     barred = {name for name, use in uses.items() if use.public or use.heavy}
     elevations = {storey.name: storey.elevation for storey in structure.scene.storeys}

@@ -13,8 +13,8 @@ import numpy as np
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
-from panelzone.model.structure import Structure
-from panelzone.reuse import Signed
+from panelzone.model.structure import AssembledStructure
+from panelzone.reuse import CacheKeyed
 
 _SAME_PLACE = 300.0
 
@@ -28,7 +28,7 @@ class ColumnEnd(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Framed(Signed):
+class Framed(CacheKeyed):
     segment: Segment
     ends: tuple[ColumnEnd, ...] = ()  # a column's foot and head
     meets_concrete: bool = False  # a beam, or the bracket that it is spliced to, frames into a column with concrete
@@ -40,7 +40,7 @@ class Framed(Signed):
         return tuple(one.beam for end in self.ends for along in end.directions for one in along.moment_ends)
 
 
-def framed_members(structure: Structure) -> Iterator[Framed]:
+def framed_members(structure: AssembledStructure) -> Iterator[Framed]:
     at_ends: dict[tuple[Segment, int], list[JointDirection]] = defaultdict(list)
     at_beams: dict[Segment, list[JointDirection]] = defaultdict(list)
     for along in structure.joint_directions:

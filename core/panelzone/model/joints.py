@@ -19,7 +19,7 @@ from panelzone.model.parts.sections import Direction, Section, axis
 from panelzone.model.parts.stretches import GradedPart, Stretch
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed, hashed_once, plain
+from panelzone.reuse import CacheKeyed, hashed_once, plain
 
 Point = tuple[float, float, float]
 # Where a joint is on its column: at its head; at its foot, with ground beams; or within it, with pinned beams.
@@ -65,7 +65,7 @@ class FlangePlate(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class BeamEnd(Signed):
+class BeamEnd(CacheKeyed):
     """One beam at one column face. A through beam gives two."""
 
     beam: Segment  # its kind, options, materials and concrete section
@@ -146,7 +146,7 @@ class VerticalBars:
 
 
 @dataclass(frozen=True, eq=False)
-class Joint(Signed):
+class Joint(CacheKeyed):
     PLACE = ("level", "frame", "bars", "elements")
 
     below: Segment  # its member is the joint's subject. At a column's foot, it is the column that stands there
@@ -211,7 +211,7 @@ class Joint(Signed):
 
 
 @dataclass(frozen=True, eq=False)
-class JointDirection(Signed):
+class JointDirection(CacheKeyed):
     """A joint under sway along one of its column's axes."""
 
     joint: Joint

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from panelzone.model.members import Member, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Bars
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 
 TAG = "Panelzone schedule"
 _PRESET, _ASSUMED = "; details preset: ", "; assumed: "
@@ -47,7 +47,7 @@ def basis_of(segment: Segment, bars: Bars) -> Basis | None:
     return Basis(frozenset(topics), preset_in(tags)) if tags else None
 
 
-def bars_from(structure: Structure) -> dict[Member, str]:
+def bars_from(structure: AssembledStructure) -> dict[Member, str]:
     """Each member's source: "schedule" if its cage was laid out in any storey, and otherwise "model"."""
     laid = {one.member for one in structure.segments if basis_of(one, structure.scene.bars)}
     return {member: "schedule" if member in laid else "model" for member in structure.members}

@@ -33,7 +33,7 @@ from panelzone.model.parts.stretches import (
 from panelzone.model.scene import Element
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
-from panelzone.reuse import Signed, plain
+from panelzone.reuse import CacheKeyed, plain
 
 ENCASED = ("src", "encased-filled-tube")
 COMPOSITE = (*ENCASED, "filled-tube")
@@ -70,7 +70,7 @@ class Unbraced(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Segment(Signed):
+class Segment(CacheKeyed):
     """What a member rule judges: a whole beam, or one storey of a column.
 
     The frame's origin is the centre of the section where the clear length starts, so that runs from 0 to `clear`.

@@ -15,7 +15,7 @@ from panelzone.model.scene import Notice
 from panelzone.model.site.locating import Locations
 from panelzone.model.site.locations import Location
 from panelzone.model.stored import Storable
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import joined, sentences, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Step
@@ -207,7 +207,7 @@ class Result(Storable):
 @dataclass(frozen=True, eq=False)
 class Report(Storable):
     code: str
-    structure: Structure
+    structure: AssembledStructure
     settings: Settings
     results: tuple[Result, ...]
     notices: tuple[Notice, ...]

@@ -27,7 +27,7 @@ class Part:
 
 
 @dataclass(frozen=True, eq=False)
-class Structure:
+class AssembledStructure:
     scene: Scene
     parts: tuple[Part, ...]
     members: tuple[Member, ...]
@@ -51,3 +51,6 @@ class Structure:
     @cached_property
     def locations(self) -> Locations:
         return Locations(self.scene, self.members)
+
+
+Structure = AssembledStructure

@@ -16,7 +16,7 @@ from panelzone.frozen import replace
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.results import Finding, Result
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.own_rules.finding import described
@@ -27,7 +27,7 @@ from panelzone.rules.runner import Target, judge_afresh
 from panelzone.schedule_check import with_sources
 
 
-def run_own_rules(structure: Structure, settings: Settings, rules: Sequence[Rule], code: str) -> list[Result]:
+def run_own_rules(structure: AssembledStructure, settings: Settings, rules: Sequence[Rule], code: str) -> list[Result]:
     """A member has one result, at its first storey, however many it runs through."""
     reader = _Reader(structure, settings)
     found: list[Result] = []

@@ -38,7 +38,7 @@ def read_structure(scene: Scene, settings: Settings | None = None) -> Structure:
 
 
 def convert(
-    assembled: structure.Structure,
+    assembled: structure.AssembledStructure,
     settings: Settings,
     some_members: Iterable[members.Member],
     some_joints: Sequence[joints.Joint],
@@ -61,7 +61,7 @@ def _members_at(joint: joints.Joint) -> tuple[members.Member, ...]:
 
 
 class Converter:
-    def __init__(self, assembled: structure.Structure, settings: Settings) -> None:
+    def __init__(self, assembled: structure.AssembledStructure, settings: Settings) -> None:
         self._bars, self._settings, self._geometry = assembled.scene.bars, settings, Geometry()
         self._parts: dict[Element, list[structure.Part]] = defaultdict(list)
         self.segments: dict[members.Member, list[members.Segment]] = defaultdict(list)

@@ -9,7 +9,7 @@ from typing import Any, Callable, TypeVar, cast
 
 from panelzone.reuse.keys import key_of
 from panelzone.reuse.store import Store, in_use, reusing
-from panelzone.workers import shared
+from panelzone.workers import map_tasks
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -44,7 +44,7 @@ def answer_ahead(function: Any, calls: Iterable[Sequence[Any]], together: int) -
     kinds = {(function.__wrapped__, key_of(call)): call for call in calls}
     new = [key for key in kinds if key not in store.answers]
     batches = ([kinds[key] for key in new[start : start + together]] for start in range(0, len(new), together))
-    answers = shared(partial(_answer_each, function, batch) for batch in batches)
+    answers = map_tasks(partial(_answer_each, function, batch) for batch in batches)
     store.answers.update(zip(new, chain.from_iterable(answers)))
 
 

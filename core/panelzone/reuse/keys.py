@@ -53,24 +53,24 @@ def hashed_once(kind: Kind) -> Kind:
 
 
 def plain(kind: Kind) -> Kind:
-    """For a named tuple that holds no `Signed` value, list or array at any depth. It is its own key."""
+    """For a named tuple that holds no `CacheKeyed` value, list or array at any depth. It is its own key."""
     _KEY_MAKERS[kind] = None
     return kind
 
 
 def _fields_alone(value: Any) -> dict[str, Any]:
-    """What is pickled. Hashes and signatures hold only in the process that made them."""
-    return {name: field for name, field in vars(value).items() if name not in ("_hash", "signature")}
+    """What is pickled. Hashes and keys hold only in the process that made them."""
+    return {name: field for name, field in vars(value).items() if name not in ("_hash", "cache_key")}
 
 
-class Signed:
+class CacheKeyed:
     """A frozen dataclass whose like copies stand in different places."""
 
     # The fields that say only where it stands and who it is. A reused function must not read them.
     PLACE: ClassVar[tuple[str, ...]] = ()
 
     @cached_property
-    def signature(self) -> Hashable:
+    def cache_key(self) -> Hashable:
         """Equal where every other field is alike."""
         kind: type = type(self)
         return hashed(key_of(_content(kind)(self)))
@@ -87,8 +87,8 @@ def key_of(values: Any) -> tuple[Hashable, ...]:
 class _KeyMakers(dict[type, Any]):
     def __missing__(self, kind: type) -> Any:
         make: Callable[[Any], Hashable] | None = None
-        if issubclass(kind, Signed):
-            make = attrgetter("signature")
+        if issubclass(kind, CacheKeyed):
+            make = attrgetter("cache_key")
         elif issubclass(kind, np.ndarray):
             make = _array_key
         elif hasattr(kind, "wkb"):

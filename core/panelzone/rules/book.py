@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 import difflib
 import importlib
 import pkgutil
@@ -55,6 +56,14 @@ def find_rules(name: str, own: Sequence[Rule] = ()) -> tuple[Rule, ...]:
         hint = text('Did you mean "{name}"?', name=close[0]) if close else text("`panelzone rule` lists them.")
         raise InputError(sentences(text('There is no rule or group "{name}".', name=name), hint))
     return rules
+
+
+def _declared(id: str) -> Rule:
+    return find_rules(id)[0]
+
+
+# A rule holds functions that cannot be pickled, so it goes to a worker as its id.
+copyreg.pickle(Rule, lambda rule: (_declared, (rule.id,)))
 
 
 def choose_rules(

@@ -12,7 +12,7 @@ from panelzone.model.given.forces import Loading
 from panelzone.model.parts.doubt import Aspect
 from panelzone.model.results import Finding
 from panelzone.model.text import phrase
-from panelzone.reuse import Signed
+from panelzone.reuse import CacheKeyed
 
 GROUPS = ("materials", "bars", "hoops", "joints", "strength")
 
@@ -24,7 +24,7 @@ _NO_FORCES = Loading()
 
 
 @dataclass(frozen=True, eq=False)
-class Context(Signed):
+class Context(CacheKeyed):
     """What a check may know besides its subject. It holds forces only for a rule that declares `uses_forces`."""
 
     code: str
@@ -40,7 +40,7 @@ class Context(Signed):
         return self if self.loading is _NO_FORCES else Context(self.code)
 
     @property
-    def signature(self) -> Hashable:
+    def cache_key(self) -> Hashable:
         # Like members carry different forces, so work that can see forces is never reused.
         return self.code if self.loading is _NO_FORCES else object()
 
@@ -72,16 +72,6 @@ class Rule:
     rests_on: tuple[str, ...] | None = None
     covers: tuple[str, ...] = ()
     partly: Mapping[str, str] = field(default_factory=dict)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _declared, (self.id,)
-
-
-def _declared(id: str) -> Rule:
-    """Another process has its own of every rule."""
-    from panelzone.rules.book import find_rules
-
-    return find_rules(id)[0]
 
 
 def rule(

@@ -17,7 +17,7 @@ from panelzone.model.laid_out import TAG
 from panelzone.model.members import Segment
 from panelzone.model.parts.sections import Direction
 from panelzone.model.results import Finding, Result, View
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.reuse import HashedTuple, answer_ahead, hashed, reused, reusing
@@ -77,7 +77,7 @@ class _Verdict(NamedTuple):
 
 
 def run_rules(
-    structure: Structure, rules: Sequence[Rule], code: str, loading: Loading | None = None
+    structure: AssembledStructure, rules: Sequence[Rule], code: str, loading: Loading | None = None
 ) -> tuple[Result, ...]:
     found = judge_targets(structure, rules_for(targets_of(structure), rules, code), code, loading or Loading())
     return told_apart([result for results in found for result in results])
@@ -94,7 +94,7 @@ def rules_for(targets: Iterable[Target], rules: Sequence[Rule], code: str) -> li
 
 @reusing()
 def judge_targets(
-    structure: Structure, asked: Iterable[tuple[Target, Sequence[Rule]]], code: str, loading: Loading
+    structure: AssembledStructure, asked: Iterable[tuple[Target, Sequence[Rule]]], code: str, loading: Loading
 ) -> list[list[Result]]:
     """For each target, the results of its rules."""
     with_forces = Context(code, loading), Context(IN_FORCE, loading)
@@ -114,13 +114,13 @@ def judge_targets(
     return found
 
 
-def judge_afresh(structure: Structure, rule: Rule, target: Target, code: str) -> Result | None:
+def judge_afresh(structure: AssembledStructure, rule: Rule, target: Target, code: str) -> Result | None:
     """With no forces, and no answer borrowed from a like target."""
     verdict = _judge(rule, target, Context(code), Context(IN_FORCE))
     return _result(structure, rule, target, verdict, _involved(target)) if verdict else None
 
 
-def targets_of(structure: Structure) -> Iterator[Target]:
+def targets_of(structure: AssembledStructure) -> Iterator[Target]:
     for framed in framed_members(structure):
         yield Target("segment", framed.segment, framed.segment, None, None)
         yield Target("framed", framed, framed.segment, None, None)
@@ -258,7 +258,9 @@ def _involved(target: Target) -> tuple[str, ...]:
     return tuple(dict.fromkeys((target.segment.member.id, *(element.id for element in elements))))
 
 
-def _result(structure: Structure, rule: Rule, target: Target, verdict: _Verdict, involved: tuple[str, ...]) -> Result:
+def _result(
+    structure: AssembledStructure, rule: Rule, target: Target, verdict: _Verdict, involved: tuple[str, ...]
+) -> Result:
     finding, owner = verdict.finding, target.joint or target.segment
     if finding.status == "warn" and "drawing" in (rule.rests_on or ()) and _are_laid_out(structure, owner, finding):
         message = text("These bars were laid out from a schedule, and there is room to fix them clear of one another.")
@@ -289,7 +291,7 @@ def _result(structure: Structure, rule: Rule, target: Target, verdict: _Verdict,
     )
 
 
-def _are_laid_out(structure: Structure, owner: Segment | Joint, finding: Finding) -> bool:
+def _are_laid_out(structure: AssembledStructure, owner: Segment | Joint, finding: Finding) -> bool:
     bars = structure.scene.bars
     return any(bars.element_of(bar).tag.startswith(TAG) for bar in owner.bars[list(finding.bars)].tolist())
 

@@ -14,7 +14,7 @@ from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import BarSet, Cage, Layer, LayerPattern, LongBar
 from panelzone.model.parts.sections import Section
 from panelzone.model.site.grids import Grid, natural, plan_axes
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.unknown import known
 from panelzone.schedules.finding import By, marks_of
 from panelzone.schedules.orientation import is_turned, starts_west
@@ -23,12 +23,12 @@ _ONE_LAYER = 0.8  # of a diameter: bars nearer in level than this are side by si
 _STRAIGHT = 0.2  # the slope within which a leg runs along an axis
 
 
-def schedule_of(structure: Structure) -> list[Row]:
+def schedule_of(structure: AssembledStructure) -> list[Row]:
     """A row for each segment, from the bottom up, with the conventions of Panelzone's own layout."""
     return list(rows_by_segment(structure).values())
 
 
-def rows_by_segment(structure: Structure) -> dict[Segment, Row]:
+def rows_by_segment(structure: AssembledStructure) -> dict[Segment, Row]:
     grid, plan = Grid(structure), plan_axes(structure)
     heights = {storey.name: storey.elevation for storey in structure.scene.storeys}
     rows: list[tuple[Segment, Row]] = []

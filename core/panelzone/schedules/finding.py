@@ -13,7 +13,7 @@ from panelzone.loads.names import fold, tidy
 from panelzone.model.given.schedule import Address
 from panelzone.model.members import Segment
 from panelzone.model.site.grids import Grid
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.schedules.storeys import rank
 
 _STACKED = 600.0  # mm in plan
@@ -41,7 +41,7 @@ class By(IntEnum):
 
 
 class Finder:
-    def __init__(self, structure: Structure, addresses: Iterable[Address]) -> None:
+    def __init__(self, structure: AssembledStructure, addresses: Iterable[Address]) -> None:
         self._structure = structure
         # Filled by `find`: for a mark and a grid position, the lines that the model's grids draw in different places.
         self.in_dispute: dict[tuple[str, str], list[str]] = {}

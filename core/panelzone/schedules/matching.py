@@ -15,7 +15,7 @@ from panelzone.model.idealised import is_idealised
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.scene import Notice
 from panelzone.model.site.grids import plan_axes
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown
 from panelzone.schedules import notices
@@ -40,14 +40,14 @@ class _Claim(NamedTuple):
 
 
 def match_schedule(
-    structure: Structure, schedule: Schedule, settings: Settings, placed: Placed | None = None
+    structure: AssembledStructure, schedule: Schedule, settings: Settings, placed: Placed | None = None
 ) -> ScheduleMatch:
     """`placed` gives the segments of a mark at a storey, both as the sheet writes them, where they are known."""
     return _Matcher(structure, schedule, settings, placed or {}).match()
 
 
 class _Matcher:
-    def __init__(self, structure: Structure, schedule: Schedule, settings: Settings, placed: Placed) -> None:
+    def __init__(self, structure: AssembledStructure, schedule: Schedule, settings: Settings, placed: Placed) -> None:
         self._structure, self._schedule, self._settings = structure, schedule, settings.schedule
         self._plan = plan_axes(structure)
         self._has_labels = any(is_idealised(member.elements[0]) for member in structure.members)

@@ -10,7 +10,7 @@ from typing import Literal
 from panelzone.errors import InputError
 from panelzone.loads.names import fold, suggestion
 from panelzone.model.members import Segment
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 
 End = Literal["top", "foot"]
@@ -55,7 +55,7 @@ def _in_figures(match: re.Match[str]) -> str:
 class Floors:
     """Floors are known by their folded names. One more lies above the highest, for the tops of its columns."""
 
-    def __init__(self, structure: Structure, renamed: Mapping[str, str]) -> None:
+    def __init__(self, structure: AssembledStructure, renamed: Mapping[str, str]) -> None:
         storeys = sorted(structure.scene.storeys, key=lambda storey: storey.elevation)
         self._heights = {fold(storey.name): storey.elevation for storey in storeys}
         self._ranks = {name: number for name in self._heights if (number := rank(name)) is not None}

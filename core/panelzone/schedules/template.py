@@ -11,7 +11,7 @@ from typing import NamedTuple
 from panelzone.model.given.schedule import Address, Row, Schedule
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Segment
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.unknown import Unknown
 from panelzone.schedules.describing import rows_by_segment
 from panelzone.schedules.matching import match_schedule
@@ -22,7 +22,9 @@ class SharedRow(NamedTuple):
     segments: Sequence[Segment]
 
 
-def template_of(structure: Structure, settings: Settings, own: Mapping[Segment, Row] | None = None) -> list[SharedRow]:
+def template_of(
+    structure: AssembledStructure, settings: Settings, own: Mapping[Segment, Row] | None = None
+) -> list[SharedRow]:
     """A member that differs from the rest of its mark, or that its mark would not find, has a row with its GlobalId.
 
     `own` are the segments' rows, from the bottom up, where they are not simply as modelled.

@@ -8,7 +8,7 @@ from typing import Any
 
 from panelzone.errors import InputError
 from panelzone.grades import concrete, rebar, steel
-from panelzone.grades.names import Doubt, Material, is_bare, quoted
+from panelzone.grades.names import Material, UnclearGrade, is_bare, quoted
 from panelzone.grades.substance import substance_named
 from panelzone.model.given.settings import MaterialSetting
 from panelzone.model.parts.materials import Concrete, Rebar, Steel
@@ -106,7 +106,7 @@ def _concrete(table: Table, base: Any) -> Any:
 def _steel(table: Table, base: Any) -> Any:
     if "fy" in table:
         stated = steel.steel_with(table.quantity("fy", "MPa", *steel.PLAUSIBLE_FY), table.string("fy"))
-        assert not isinstance(stated, Doubt)
+        assert not isinstance(stated, UnclearGrade)
         base = replace(base, yields=stated.yields) if base and not is_bare(base) else stated
     if "fu" in table:
         base = replace(base, fu=table.quantity("fu", "MPa", round(base.yields[0][1]), 1500))

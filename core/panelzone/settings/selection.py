@@ -11,7 +11,7 @@ from panelzone.grades.names import folded, quoted
 from panelzone.model.given.settings import MemberOptions, Selector, Settings
 from panelzone.model.idealised import traits_of
 from panelzone.model.scene import Element, Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import sentences, text
 from panelzone.settings.bar_sizes import unused_bar_sizes
 from panelzone.settings.table import suggestion
@@ -39,7 +39,7 @@ def options_for(settings: Settings, elements: Sequence[Element], role: str, leve
     return options
 
 
-def unused_settings(settings: Settings, structure: Structure) -> tuple[Notice, ...]:
+def unused_settings(settings: Settings, structure: AssembledStructure) -> tuple[Notice, ...]:
     """A notice for each member or material entry that matches nothing in the model, after any likely cause."""
     scene = structure.scene
     notices = [Notice(settings.doubt)] if settings.doubt else []
@@ -70,7 +70,7 @@ def _any_fits(patterns: Sequence[str], texts: Iterable[str]) -> bool:
     )
 
 
-def _unused_members(settings: Settings, structure: Structure) -> Iterator[Notice]:
+def _unused_members(settings: Settings, structure: AssembledStructure) -> Iterator[Notice]:
     for number, entry in enumerate(settings.members, start=1):
         segments = structure.segments
         # What is said to be neither concrete nor steel is no member.

@@ -12,7 +12,7 @@ from panelzone.grades.lookup import name_to_set
 from panelzone.grades.names import Material
 from panelzone.model.given.settings import Settings
 from panelzone.model.scene import Element
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.unknown import Unknown
 
 
@@ -31,7 +31,7 @@ class MaterialUse(NamedTuple):
     guesses: int = 0  # how many of them were taken as this substance from their shape alone
 
 
-def survey_materials(structure: Structure, settings: Settings) -> list[MaterialUse]:
+def survey_materials(structure: AssembledStructure, settings: Settings) -> list[MaterialUse]:
     """The materials of columns, beams, plates and bars, which are all that rules look at. The commonest first."""
     counts: Counter[tuple[str, str, Material | Unknown]] = Counter()
     guesses = counts.copy()
@@ -44,7 +44,7 @@ def survey_materials(structure: Structure, settings: Settings) -> list[MaterialU
     return sorted(uses, key=lambda use: (order.index(use.substance), -use.elements, use.name))
 
 
-def _judged_elements(structure: Structure) -> Iterator[tuple[Element, str, bool, int]]:
+def _judged_elements(structure: AssembledStructure) -> Iterator[tuple[Element, str, bool, int]]:
     for part in structure.parts:
         if part.substance != "other" and part.role in ("column", "beam", "plate"):
             yield part.solid.element, part.substance, part.is_guess, 1

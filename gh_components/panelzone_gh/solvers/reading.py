@@ -12,7 +12,7 @@ from panelzone.errors import InputError
 from panelzone.model.given.settings import Selector
 from panelzone.model.members import Segment
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone_bim.inputs.files import settings_for
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
@@ -120,7 +120,7 @@ _PICKED = {
 }
 
 
-def _picked(call: Call, given: Inputs, *, joints_only: bool) -> tuple[Model, Structure]:
+def _picked(call: Call, given: Inputs, *, joints_only: bool) -> tuple[Model, AssembledStructure]:
     selector = Selector(given.ids, given.names, storeys=given.storeys, roles=getattr(given, "roles", ()))
     model = replace(given.model, picks=(*given.model.picks, Pick(selector, joints_only)))
     settings = (given.settings or Options()).over(model.settings)

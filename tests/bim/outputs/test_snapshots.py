@@ -170,6 +170,6 @@ def test_a_fault_is_drawn_among_its_own_neighbours_though_a_like_member_has_it_t
     whole_height = View("elevation", 0.0, (-1500, -500, -1500), (1500, 500, 5000))
     faults = [replace(result, view=whole_height) for result in report.failures if result.rule == "bar-spacing-max"]
     together = Drawings(report)
-    assert len({result.segment.signature for result in faults}) < len(faults)
+    assert len({result.segment.cache_key for result in faults}) < len(faults)
     is_same = list(map(together.svg, faults)) == [Drawings(report).svg(result) for result in faults]
     assert is_same

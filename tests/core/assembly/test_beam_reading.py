@@ -2,7 +2,7 @@
 
 import pytest
 
-from panelzone.rules.cage.hoop_geometry import confinement_of
+from panelzone.rules.hoops.hoop_geometry import confinement_of
 from support.beam_sketch import BeamSketch, cap, rc_beam, u_stirrup, zoned
 from support.sketch import D10, D13, D25, D32, block, closed_hoop
 

@@ -11,8 +11,8 @@ from panelzone.codes.rc_2023.section import section_forces
 from panelzone.model.editions import DRAFT
 from panelzone.parametric import Beam, BeamCage, Column, ColumnCage, HShape
 from panelzone.rules.declaration import Context
-from panelzone.rules.strength.column_section import column_sections
-from panelzone.rules.strength.upgrades import thicker_steel
+from panelzone.rules.strength.columns.column_section import column_sections
+from panelzone.rules.strength.columns.upgrades import thicker_steel
 from support.strength import KGF, columns, demands, finding, findings, h_modulus, joint, terms
 
 TEE = Column(width=900, depth=900, steel="H500x200x16x28+T250x200x12x20")

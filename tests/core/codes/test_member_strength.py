@@ -8,7 +8,7 @@ from panelzone.codes.rc_2023.section import Bar, Outline, RcSection
 from panelzone.codes.src_2011 import amplification
 from panelzone.codes.src_2011 import member_shear as src
 from panelzone.codes.steel_2010.beam_strength import is_compact, web_buckling_factor
-from panelzone.rules.shear_and_bending.beam_sections import Flexure, rc_bending
+from panelzone.rules.strength.beams.beam_sections import Flexure, rc_bending
 
 KGF, TF, TF_M = 0.0980665, 9806.65, 9806.65e3
 

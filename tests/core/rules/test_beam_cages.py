@@ -9,8 +9,8 @@ from panelzone.codes.src_2011.beam_detailing import greatest_opening
 from panelzone.model.editions import EDITIONS
 from panelzone.parametric import Beam, BeamCage, build_grid
 from panelzone.rules.declaration import Context
-from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.materials.concrete_strength import concrete_strength
+from panelzone.rules.strength.joints.parts import LIGHTEST_NORMAL_CONCRETE
 from support.beam_sketch import BeamSketch, bare_src_beam, cap, rc_beam, src_beam, u_stirrup, with_holes, zoned
 from support.box_joint import joined
 from support.sketch import (

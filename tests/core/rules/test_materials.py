@@ -11,7 +11,7 @@ from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.unknown import CannotCheck
 from panelzone.parametric import Beam, Box, Column, ColumnCage, HShape, Tube, build_joint
 from panelzone.rules.declaration import Context
-from panelzone.rules.materials.width_thickness import width_thickness
+from panelzone.rules.steel.width_thickness import width_thickness
 
 KGF = 0.0980665
 TF = 1000 * KGF

@@ -16,7 +16,7 @@ from functools import partial
 from itertools import islice
 from typing import BinaryIO, Callable, Union
 
-from panelzone.workers import begun
+from panelzone.workers import submit
 
 _VERSION, _ZIP64_VERSION = 20, 45
 _STORED, _DEFLATED = 0, 8
@@ -59,7 +59,7 @@ def _compressed(entries: Iterator[tuple[str, Content]]) -> Iterator[tuple[str, b
         batch = [(name, data() if callable(data) else data) for name, data in islice(entries, _ENTRIES_IN_A_TASK)]
         if batch:
             wanted = [None if name.lower().endswith(_ALREADY_PACKED) else data for name, data in batch]
-            waiting.append((batch, begun([partial(_deflated, wanted)])))
+            waiting.append((batch, submit([partial(_deflated, wanted)])))
         elif not waiting:
             return
         if not batch or len(waiting) > _MOST_WAITING:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from panelzone.grades.concrete import concrete_with
-from panelzone.grades.names import Doubt, agree, is_bare, quoted
+from panelzone.grades.names import UnclearGrade, agree, is_bare, quoted
 from panelzone.grades.rebar import read_rebar, rebar_with
 from panelzone.grades.steel import read_steel, steel_with
 from panelzone.loads.analysis.units import Units
@@ -92,9 +92,9 @@ class Sections:
         scale = self._units.force / self._units.length**2
         strength = material.number(key) * scale
         grade = with_strength(strength, f"{strength / KGF_PER_CM2:.0f} kgf/cm²")
-        if isinstance(grade, Doubt):
+        if isinstance(grade, UnclearGrade):
             return None
-        named = [one for one in read_name(material.name) if not isinstance(one, Doubt) and not is_bare(one)]
+        named = [one for one in read_name(material.name) if not isinstance(one, UnclearGrade) and not is_bare(one)]
         if named and agree(named[0], grade):
             grade = named[0]
         elif kind == "steel" and strength <= (fu := material.number("FU") * scale) <= 2.5 * strength:

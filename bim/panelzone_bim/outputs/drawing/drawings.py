@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 from panelzone.model.results import Report, Result
 from panelzone.reuse import Store, reusing
-from panelzone.workers import begun
+from panelzone.workers import submit
 from panelzone_bim.language import ENGLISH, Voice
 from panelzone_bim.outputs.drawing.likeness import Likeness
 from panelzone_bim.outputs.drawing.sheet import Detail, draw_sheet
@@ -32,7 +32,7 @@ def _exactly(result: Result) -> Hashable:
     finding = result.finding
     if finding.status in ("fail", "warn"):
         return result
-    return (result.joint or result.segment).signature, result.view, finding.marks, finding.bars, finding.status
+    return (result.joint or result.segment).cache_key, result.view, finding.marks, finding.bars, finding.status
 
 
 class Drawings:
@@ -46,7 +46,7 @@ class Drawings:
         self._snapshots: dict[Result, tuple[str, Caption, int]] = {}
         self._bands: dict[Hashable, Band] = {}
         self._svgs: dict[int, str] = {}
-        self._begun: list[Callable[[], list[_Made]]] = []
+        self._submitted: list[Callable[[], list[_Made]]] = []
         self._asked_bands: set[Hashable] = set()
         self._asked_svgs: set[int] = set()
 
@@ -83,7 +83,7 @@ class Drawings:
             texts = _batches([key for key in new if not isinstance(key, int)], _TEXTS_IN_A_TASK)
             tasks = list(self._tasks(sheets, set(sheets), as_svg))
             tasks += (partial(_letter, batch, face) for batch in texts)
-            self._begun.append(begun(tasks))
+            self._submitted.append(submit(tasks))
             self._snapshots.update(snapshots)
         return None
 
@@ -92,7 +92,7 @@ class Drawings:
         identities = list(map(self.identity, results))
         with self._lock:
             if new := _not_yet(identities, self._asked_svgs):
-                self._begun.append(begun(self._tasks(new, set(), set(new))))
+                self._submitted.append(submit(self._tasks(new, set(), set(new))))
 
     def identity(self, result: Result) -> int:
         """Equal for results that have the same drawing."""
@@ -115,11 +115,11 @@ class Drawings:
 
     def _collect(self) -> None:
         with self._lock:
-            while self._begun:
-                for bands, svgs in self._begun[-1]():
+            while self._submitted:
+                for bands, svgs in self._submitted[-1]():
                     self._bands.update(bands)
                     self._svgs.update(svgs)
-                self._begun.pop()
+                self._submitted.pop()
 
     @cached_property
     def _face(self) -> Face | None:

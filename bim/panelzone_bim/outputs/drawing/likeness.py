@@ -23,7 +23,7 @@ from panelzone_bim.outputs.drawing.bars import SeenBars, are_marked
 from panelzone_bim.outputs.drawing.diagram import diagram_of
 from panelzone_bim.outputs.drawing.marks import label_of
 from panelzone_bim.outputs.drawing.page import depth_axis
-from panelzone_bim.outputs.drawing.sheet import Detail, Sight
+from panelzone_bim.outputs.drawing.sheet import Cutout, Detail
 from panelzone_bim.outputs.drawing.solids import SeenSolid, is_drawn, pen_of
 
 TOLERANCE = 0.1  # mm; under half a pixel in any view more than 150 mm across
@@ -57,8 +57,8 @@ class Likeness:
         self._bars = report.structure.scene.bars
         self._voice = voice
         self._lookalikes = Lookalikes()
-        self._sights: dict[int, Sight] = {}
-        self._seen: dict[tuple[CoordinateSystem, View], tuple[int, Ints]] = {}  # a sight's number, and which bars
+        self._cutouts: dict[int, Cutout] = {}
+        self._seen: dict[tuple[CoordinateSystem, View], tuple[int, Ints]] = {}  # a cutout's number, and which bars
         self._shapes: dict[bytes, dict[int, tuple[int, list[float]]]] = defaultdict(dict)
         self._centrelines: dict[int, Floats] = {}
         self._faults: dict[CoordinateSystem, list[View]] = defaultdict(list)  # looked at together, which is quicker
@@ -71,19 +71,19 @@ class Likeness:
         finding, where, voice = result.finding, (result.frame, result.view), self._voice
         if where not in self._seen:
             self._look(result, list(dict.fromkeys([result.view, *self._faults.pop(result.frame, ())])))
-        sight, bars = self._seen[where]
+        cutout, bars = self._seen[where]
         marked = are_marked(bars, result)
         labels = [label_of(mark, voice) for mark in finding.marks]
         title = voice.say(sheet_notes.title(result, voice))
         kinds = [(mark.kind, len(mark.points)) for mark in finding.marks]
         points = np.array([value for mark in finding.marks for point in mark.points for value in point])
         diagram = diagram_of(finding, voice)
-        key = sight, finding.status, marked.tobytes(), title, diagram, *kinds, *labels
+        key = cutout, finding.status, marked.tobytes(), title, diagram, *kinds, *labels
         number = self._lookalikes.number(key, points)
         if number not in self.details:
             marks = tuple(Mark(mark.kind, mark.points, label) for mark, label in zip(finding.marks, labels))
             size = sheet_notes.overall_size(result)
-            self.details[number] = Detail(self._sights[sight], size, marked, marks, title, finding.status, diagram)
+            self.details[number] = Detail(self._cutouts[cutout], size, marked, marks, title, finding.status, diagram)
         return number
 
     def _look(self, result: Result, views: Sequence[View]) -> None:
@@ -109,11 +109,11 @@ class Likeness:
             points = [[(view.at, 0, 0)], box, common, its_origins, corners.compress(solid.repeat(counts), axis=0)]
             number = self._lookalikes.number((*key, *compress(kinds, is_seen)), np.concatenate(points))
             self._seen[frame, view] = number, bars[chosen]
-            if number not in self._sights:
+            if number not in self._cutouts:
                 in_plan = abs(upward[depth_axis(view)]) > 0.7
                 seen = [one for one in compress(solids, is_seen) if not (in_plan and one.pen == "slab")]
                 centrelines = [self._centrelines[shape] for shape in its_shapes.tolist()]
-                self._sights[number] = Sight(
+                self._cutouts[number] = Cutout(
                     view, seen, SeenBars(centrelines, its_origins, reaches[chosen], its_diameters)
                 )
 

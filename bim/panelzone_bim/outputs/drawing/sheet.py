@@ -16,7 +16,7 @@ from panelzone_bim.outputs.drawing.page import page_of
 from panelzone_bim.outputs.drawing.solids import SeenSolid, draw_solids
 
 
-class Sight(NamedTuple):
+class Cutout(NamedTuple):
     """What lies in a view, in the result's frame."""
 
     view: View
@@ -27,9 +27,9 @@ class Sight(NamedTuple):
 class Detail(NamedTuple):
     """All that a sheet shows. Its words are already in the reader's language."""
 
-    sight: Sight
+    cutout: Cutout
     size: tuple[Point, Point]  # see `sheet_notes.overall_size`
-    marked: Any  # whether each bar of the sight is
+    marked: Any  # whether each bar of the cutout is
     marks: tuple[Mark, ...]
     title: str
     status: str
@@ -38,10 +38,10 @@ class Detail(NamedTuple):
 
 def draw_sheet(detail: Detail, voice: Voice) -> list[Figure]:
     """From the back to the front."""
-    sight, (low, high) = detail.sight, detail.size
-    page = page_of(sight.view, ELEVATION_FOOT) if detail.diagram else page_of(sight.view)
-    solids = draw_solids(sight.solids, page)
-    bars = draw_bars(sight.bars, detail.marked, page, ((high[0] - low[0]) / 2, (high[1] - low[1]) / 2))
+    cutout, (low, high) = detail.cutout, detail.size
+    page = page_of(cutout.view, ELEVATION_FOOT) if detail.diagram else page_of(cutout.view)
+    solids = draw_solids(cutout.solids, page)
+    bars = draw_bars(cutout.bars, detail.marked, page, ((high[0] - low[0]) / 2, (high[1] - low[1]) / 2))
     discs = [figure for figure in bars.figures if isinstance(figure, Disc)]
     return [
         *solids,

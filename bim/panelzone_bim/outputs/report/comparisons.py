@@ -36,7 +36,7 @@ class Comparisons:
         along, checks = self._directions[result.joint, result.direction], self._checks[result.joint, result.direction]
         # Like joints may stand at the two ends of a beam whose splices are not alike.
         spliced = splice_forces(along) if any(end.beam.splices for end in along.ends) else ()
-        key = (result.joint.signature, result.direction, spliced, *((check.value, check.limit) for check in checks))
+        key = (result.joint.cache_key, result.direction, spliced, *((check.value, check.limit) for check in checks))
         if result.status not in ("fail", "warn") and key not in self.charts and len(self.charts.items) >= MOST_CHARTS:
             return LEFT_OUT
         chart = self.charts.number(key, self._chart, along, checks)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone_bim.outputs.drawing.solids import is_drawn
 from panelzone_bim.outputs.report.numbering import Numbered
 
 
-def geometry_data(structure: Structure) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+def geometry_data(structure: AssembledStructure) -> tuple[dict[str, Any], list[dict[str, Any]]]:
     """The solids and where each member's bars lie; and the packs of those bars, which the page opens one by one."""
     bar_sets, packs = _bars(structure)
     return {**_solids(structure), "barSets": bar_sets}, packs
@@ -27,7 +27,7 @@ def _flat(*arrays: Ints) -> list[list[int]]:
     return [array.ravel().tolist() for array in arrays]
 
 
-def _solids(structure: Structure) -> dict[str, Any]:
+def _solids(structure: AssembledStructure) -> dict[str, Any]:
     meshes, solids = Numbered(), []
     for part in structure.parts:
         if not is_drawn(part) or part.role == "slab":
@@ -41,7 +41,7 @@ def _solids(structure: Structure) -> dict[str, Any]:
     return {"meshes": meshes.items, "solids": solids}
 
 
-def _bars_by_owner(structure: Structure) -> list[Ints]:
+def _bars_by_owner(structure: AssembledStructure) -> list[Ints]:
     """Those of members and joints, each bar once. Slab and wall bars would only weigh the file down."""
     owners = np.array(structure.bar_hosts, dtype=np.int64)
     judged = (*(joint.bars for joint in structure.joints), *(segment.bars for segment in structure.segments))
@@ -52,7 +52,7 @@ def _bars_by_owner(structure: Structure) -> list[Ints]:
     return np.split(numbers, np.flatnonzero(np.diff(owners[numbers])) + 1) if len(numbers) else []
 
 
-def _bars(structure: Structure) -> tuple[list[list[Any]], list[dict[str, Any]]]:
+def _bars(structure: AssembledStructure) -> tuple[list[list[Any]], list[dict[str, Any]]]:
     """For each owner: its pack, its first bar's number, and its box as a corner and a size. Like cages share a pack."""
     bars, owned = structure.scene.bars, _bars_by_owner(structure)
     if not owned:

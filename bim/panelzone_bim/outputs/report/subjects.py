@@ -7,11 +7,11 @@ from typing import Any
 from panelzone.model.joints import Joint
 from panelzone.model.members import Segment
 from panelzone.model.site.grids import natural
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone_bim.language import Voice
 
 
-def site_data(structure: Structure, voice: Voice) -> tuple[dict[object, int], dict[str, Any]]:
+def site_data(structure: AssembledStructure, voice: Voice) -> tuple[dict[object, int], dict[str, Any]]:
     """Each segment's and joint's position among the subjects, and what the plan and the building are drawn from."""
     subjects: list[Segment | Joint] = [*structure.segments, *structure.joints]
     capped = {joint.below for joint in structure.joints if joint.place == "head"}
@@ -26,7 +26,7 @@ def site_data(structure: Structure, voice: Voice) -> tuple[dict[object, int], di
     return {subject: number for number, subject in enumerate(subjects)}, site
 
 
-def storey_heights(structure: Structure) -> dict[str, float]:
+def storey_heights(structure: AssembledStructure) -> dict[str, float]:
     """The storeys that hold something, from the bottom up."""
     locations, heights = structure.locations, {}
     subjects: list[Segment | Joint] = [*structure.joints, *structure.segments]
@@ -47,7 +47,7 @@ def _length(subject: Segment | Joint, under_joint: bool) -> float:
     return max(subject.clear, min(subject.height, to_top))
 
 
-def _subject(subject: Segment | Joint, length: float, structure: Structure, voice: Voice) -> dict[str, Any]:
+def _subject(subject: Segment | Joint, length: float, structure: AssembledStructure, voice: Voice) -> dict[str, Any]:
     segment = subject.below if isinstance(subject, Joint) else subject
     where, section = structure.locations.of(subject), segment.outer_section
     return {

@@ -19,7 +19,7 @@ from panelzone.model.given.settings import Settings
 from panelzone.model.parts.materials import Rebar
 from panelzone.model.scene import Bars
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed
+from panelzone.reuse import CacheKeyed
 
 
 class PlacedBar(NamedTuple):
@@ -45,7 +45,7 @@ class PlacedBar(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Nearby(Signed):
+class Nearby(CacheKeyed):
     PLACE = ("indexes",)
 
     indexes: Ints  # into the scene's bars, in an order that does not depend on the file's

@@ -26,14 +26,14 @@ from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import grade_of
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed, like_length
+from panelzone.reuse import CacheKeyed, like_length
 
 WEB_GAP = 45.0  # a beam interrupted only by a crossing web still runs on
 _OFF_FACE = 60.0
 
 
 @dataclass(frozen=True, eq=False)
-class SteelRun(Signed, InPlan):
+class SteelRun(CacheKeyed, InPlan):
     """A piece of beam steel, as `Crossing` gives it but rounded, so that like joints have like runs."""
 
     PLACE = ("beam",)

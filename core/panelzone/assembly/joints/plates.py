@@ -23,14 +23,14 @@ from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.materials import Steel
 from panelzone.model.scene import Element
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import Signed, reused
+from panelzone.reuse import CacheKeyed, reused
 
 _THICKEST = 110.0
 _NARROWEST = 40.0
 
 
 @dataclass(frozen=True, eq=False)
-class FoundPlate(Signed):
+class FoundPlate(CacheKeyed):
     PLACE = ("element",)
 
     plate: Plate

@@ -23,7 +23,7 @@ from panelzone.model.idealised import traits_of
 from panelzone.model.members import CAGED, Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.scene import Bars, Element, MaterialData, Scene
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
 
@@ -54,7 +54,7 @@ def has_bars(segment: Segment) -> bool:
 class Cages:
     """The cages of those members of a structure that have a row and no bars."""
 
-    def __init__(self, structure: Structure, match: ScheduleMatch, settings: Settings) -> None:
+    def __init__(self, structure: AssembledStructure, match: ScheduleMatch, settings: Settings) -> None:
         self._scene = structure.scene
         # A grade on a bar would win over the settings' default, and the settings win over a schedule.
         stated_grades = {key: None for key in ("rebar", "hoops") if getattr(settings.defaults, key)}

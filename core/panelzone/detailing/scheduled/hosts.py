@@ -20,7 +20,7 @@ from panelzone.model.given.schedule import BeamRow
 from panelzone.model.joints import Joint
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.parts.sections import Section, axis
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.reuse import reused
 
 _DEEPEST_BREAK = 3000.0  # between one clear height and the next
@@ -67,7 +67,7 @@ def _bounds(frame: CoordinateSystem, size: Sequence[float], start: float, end: f
     return world_bounds(frame, (-size[0] / 2, -size[1] / 2, start), (size[0] / 2, size[1] / 2, end))
 
 
-def find_lifts(structure: Structure, wanted: Collection[Segment]) -> dict[Segment, Lift]:
+def find_lifts(structure: AssembledStructure, wanted: Collection[Segment]) -> dict[Segment, Lift]:
     """From the bottom up."""
     columns = [segment for segment in structure.segments if segment.role == "column"]
     index = BoxIndex([_bounds(column.frame, column.outer_section.size, 0.0, 1.0) for column in columns])
@@ -171,7 +171,7 @@ def _flange_levels(joint: Joint, frame: CoordinateSystem) -> list[Stretch]:
 
 
 def find_spans(
-    structure: Structure, rows: Mapping[Segment, BeamRow], lifts: Mapping[Segment, Lift]
+    structure: AssembledStructure, rows: Mapping[Segment, BeamRow], lifts: Mapping[Segment, Lift]
 ) -> dict[Span, SpanOf]:
     joints: dict[Member, dict[Joint, int]] = defaultdict(dict)
     for joint in structure.joints:

@@ -9,7 +9,7 @@ from statistics import median
 from panelzone.loads.estimate.gravity import estimate_gravity
 from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import sentences, text
 from panelzone.model.unknown import Unknown
 
@@ -18,7 +18,9 @@ _LIGHTEST = 0.9  # of the bare frame's weight: even the least factor on dead loa
 _GREATEST_STRESS = (100.0, 600.0)  # MPa, over the concrete and over the steel
 
 
-def wrong_unit(structure: Structure, demands: Mapping[Segment, Demands | Unknown], units: str) -> Unknown | None:
+def wrong_unit(
+    structure: AssembledStructure, demands: Mapping[Segment, Demands | Unknown], units: str
+) -> Unknown | None:
     """For a table that borrows its units. The middling column is asked, since walls may relieve a few."""
     loads = {
         column: float(forces.p.max())

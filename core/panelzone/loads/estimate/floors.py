@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from panelzone.model.members import Segment
 from panelzone.model.scene import FLOOR_ZONE, Solid
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 
 _FARTHEST = 1500.0  # of a slab or a beam from the floor that it is counted with
 _SAME_PLACE = 100.0
@@ -22,7 +22,7 @@ class Floor:
     slabs: list[Solid] = field(default_factory=list)
 
 
-def find_floors(structure: Structure) -> list[Floor]:
+def find_floors(structure: AssembledStructure) -> list[Floor]:
     """Those that stand on columns."""
     floors = [Floor(storey.elevation, storey.name) for storey in structure.scene.storeys]
     heads = (joint for joint in structure.joints if joint.place == "head")

@@ -19,7 +19,7 @@ from panelzone.model.given.forces import Estimate
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import Concrete
 from panelzone.model.scene import Notice
-from panelzone.model.structure import Structure
+from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 
 _CONCRETE, _STEEL = unit_weight("reinforced concrete"), unit_weight("steel")
@@ -47,7 +47,7 @@ class _Carried(NamedTuple):
 
 
 def estimate_gravity(
-    structure: Structure, uses: Mapping[str, FloorUse], scheme: str
+    structure: AssembledStructure, uses: Mapping[str, FloorUse], scheme: str
 ) -> tuple[dict[Segment, Estimate], list[Notice]]:
     """The load at the foot of each column segment, and notices of what was left out."""
     columns = sorted((segment for segment in structure.segments if segment.role == "column"), key=head_of, reverse=True)

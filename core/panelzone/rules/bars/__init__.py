@@ -1,1 +1,1 @@
-"""Rules for a column's longitudinal bars."""
+"""A column's longitudinal bars: their size, number and spacing."""

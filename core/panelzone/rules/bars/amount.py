@@ -13,11 +13,11 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, joined, number, text
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.bars.spacing import AUXILIARY
 from panelzone.rules.beams import bar_places
-from panelzone.rules.cage import scope
-from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops.holding.perimeter import at
 from panelzone.rules.verdicts import Measure, at_least, measure_at_least, measure_at_most, rounded_up, worst
 from panelzone.rules.wording import bare_length
 

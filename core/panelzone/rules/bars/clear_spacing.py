@@ -23,8 +23,8 @@ from panelzone.model.text import amount, text
 from panelzone.model.working import Working
 from panelzone.reuse import hashed, reused
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.bars.spacing import POSITIONS, at_heights
-from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import (
     Measure,

@@ -19,10 +19,11 @@ from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.cage import high_axial, scope
-from panelzone.rules.cage.perimeter import Neighbours, at, neighbours, round_perimeter, widest_first
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.strength.axial_share import concrete_area, rc_axial_share
+from panelzone.rules.hoops import high_axial
+from panelzone.rules.hoops.holding.perimeter import Neighbours, at, neighbours, round_perimeter, widest_first
+from panelzone.rules.strength.columns.axial_share import concrete_area, rc_axial_share
 from panelzone.rules.verdicts import (
     LENGTH_TOLERANCE,
     Measure,

@@ -13,7 +13,7 @@ from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.rules import views
-from panelzone.rules.bars.clear_distances import cover_finding, cover_label, shortfall
+from panelzone.rules.clearance.clear_distances import cover_finding, cover_label, shortfall
 from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least
 
 READING = (

@@ -15,9 +15,9 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import FACES, Box
-from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.shares import held_at_face
 from panelzone.rules.verdicts import Measure, measure_at_least, none_missing, worst

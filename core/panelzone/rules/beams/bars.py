@@ -18,14 +18,14 @@ from panelzone.model.text import amount, in_unit, number, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import FACES, Box
-from panelzone.rules.cage import scope
-from panelzone.rules.cage.perimeter import at
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.shares import held_at_face
+from panelzone.rules.hoops.holding.perimeter import at
 from panelzone.rules.materials.shared import attempt
-from panelzone.rules.strength.joint_moments import rc_moments
+from panelzone.rules.strength.strong_column.joint_moments import rc_moments
 from panelzone.rules.verdicts import Candidate, Measure, at_least, measure_at_least, measure_at_most, worst
 from panelzone.rules.wording import along_beam
 

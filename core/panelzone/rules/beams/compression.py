@@ -14,12 +14,11 @@ from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
-from panelzone.rules.bars import support
 from panelzone.rules.beams import measures, stirrups
-from panelzone.rules.cage import high_axial, hoop_geometry
-from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.hoops import confinement
+from panelzone.rules.hoops import confinement, high_axial, hoop_geometry
+from panelzone.rules.hoops.holding import support
+from panelzone.rules.hoops.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.hoops.pitch import seismic_limit
 from panelzone.rules.hoops.thick_cover import in_thick_cover
 from panelzone.rules.materials.shared import attempt

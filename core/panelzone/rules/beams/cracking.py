@@ -13,9 +13,9 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures
 from panelzone.rules.beams.measures import Box
-from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import Measure, exceeds, measure_at_most, worst
 from panelzone.rules.wording import bare_length

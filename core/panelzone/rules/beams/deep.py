@@ -18,8 +18,8 @@ from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.beams import measures
-from panelzone.rules.cage.hoop_geometry import confinement_of
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops.hoop_geometry import confinement_of
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.strength.wording import shown
 from panelzone.rules.verdicts import at_most, worst

@@ -14,8 +14,8 @@ from panelzone.model.parts.stretches import Bay, Span
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused
-from panelzone.rules.cage import scope
-from panelzone.rules.cage.hoop_geometry import Gap, gaps_between
+from panelzone.rules.bars import scope
+from panelzone.rules.hoops.hoop_geometry import Gap, gaps_between
 from panelzone.rules.wording import along_beam
 
 FRAME_BEAMS = "seismic SRC and RC beams of the moment frame"

@@ -14,8 +14,8 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import FROM_MODEL, Working
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures
-from panelzone.rules.cage import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, measure_at_most, rounded_up, worst
 from panelzone.rules.wording import bare_length

@@ -18,11 +18,13 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures, surround
 from panelzone.rules.beams.measures import Box
-from panelzone.rules.cage import enclosure, hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import hoop_geometry
+from panelzone.rules.hoops.holding import enclosure
+from panelzone.rules.hoops.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.verdicts import Candidate, Measure, badness, exceeds, measure_at_most, none_missing, worded
 from panelzone.rules.wording import along_beam, bare_length

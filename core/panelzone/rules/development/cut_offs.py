@@ -24,13 +24,13 @@ from panelzone.reuse import reused
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.shares import Development, developments
-from panelzone.rules.shear_and_bending import beam_sections as sections
-from panelzone.rules.shear_and_bending import readings
-from panelzone.rules.shear_and_bending.beam_webs import bays_of
-from panelzone.rules.shear_and_bending.diagrams import NO_STATIONS, Diagram, diagrams
-from panelzone.rules.shear_and_bending.shear_trials import PHI_RC_SHEAR
-from panelzone.rules.shear_and_bending.webs import rc_shear
 from panelzone.rules.splices import seen
+from panelzone.rules.strength.beams import beam_sections as sections
+from panelzone.rules.strength.beams.beam_webs import bays_of
+from panelzone.rules.strength.beams.diagrams import NO_STATIONS, Diagram, diagrams
+from panelzone.rules.strength.shear import readings
+from panelzone.rules.strength.shear.shear_trials import PHI_RC_SHEAR
+from panelzone.rules.strength.shear.webs import rc_shear
 from panelzone.rules.strength.wording import shown
 from panelzone.rules.verdicts import at_most, badness, worst
 

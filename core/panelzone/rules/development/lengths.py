@@ -13,7 +13,7 @@ from panelzone.model.parts.development import AMPLE_COVER, BarEnd
 from panelzone.model.parts.materials import Concrete, Rebar, bar_area
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown
-from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
+from panelzone.rules.strength.joints.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.verdicts import exceeds
 
 

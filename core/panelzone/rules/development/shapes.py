@@ -21,10 +21,10 @@ from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.cage import scope
-from panelzone.rules.cage.hoop_geometry import confinement_of
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.shares import AT_SUPPORT
+from panelzone.rules.hoops.hoop_geometry import confinement_of
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.splices import seen
 from panelzone.rules.strength.wording import shown

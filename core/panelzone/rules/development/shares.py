@@ -18,8 +18,8 @@ from panelzone.model.parts.cage import COUPLER_LENGTH, STARTER_REACH, BarLine, L
 from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay, Support
 from panelzone.model.unknown import known
 from panelzone.reuse import reused
-from panelzone.rules.cage.hoop_geometry import confinement_of
 from panelzone.rules.development.lengths import Bond, Need, need
+from panelzone.rules.hoops.hoop_geometry import confinement_of
 from panelzone.rules.splices.laps import lap_shares
 from panelzone.rules.verdicts import LENGTH_TOLERANCE
 

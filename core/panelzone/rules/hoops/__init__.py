@@ -1,1 +1,1 @@
-"""Rules for a column's hoops and crossties."""
+"""How much hoop steel a column or a joint has, and how far apart its hoops are."""

@@ -11,10 +11,11 @@ from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known
 from panelzone.model.working import FROM_MODEL, Working
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures, stirrups, surround
-from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Confinement, Gap
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import hoop_geometry
+from panelzone.rules.hoops.hoop_geometry import Confinement, Gap
 from panelzone.rules.hoops.pitch import LAYERS
 from panelzone.rules.verdicts import Measure, at_least, measure_at_least, worst
 from panelzone.rules.wording import bare_length

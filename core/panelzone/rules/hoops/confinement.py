@@ -22,14 +22,15 @@ from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Step, Working
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.cage import enclosure, high_axial, hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Confinement, Gap
-from panelzone.rules.cage.perimeter import support_spacing
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.hoops import relay_ties
+from panelzone.rules.hoops import high_axial, hoop_geometry
+from panelzone.rules.hoops.holding import enclosure, relay_ties
+from panelzone.rules.hoops.holding.perimeter import support_spacing
+from panelzone.rules.hoops.holding.relay_ties import Relay
+from panelzone.rules.hoops.hoop_geometry import Confinement, Gap
 from panelzone.rules.hoops.pitch import ZONES
-from panelzone.rules.hoops.relay_ties import Relay
-from panelzone.rules.strength.axial_share import concrete_area, squash_load
+from panelzone.rules.strength.columns.axial_share import concrete_area, squash_load
 from panelzone.rules.verdicts import Measure, exceeds, measure_at_least, worst
 
 _GREATEST_DESIGN_LOAD = 0.75 * 0.85  # φ times the cap on Po, for spirals; tied columns carry less (RC 22.4.2)

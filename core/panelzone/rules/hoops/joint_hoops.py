@@ -17,12 +17,12 @@ from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.bars.support import held_spacing
-from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
-from panelzone.rules.cage.perimeter import neighbours, support, widest_first
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.hoops import confinement
+from panelzone.rules.hoops import confinement, hoop_geometry
+from panelzone.rules.hoops.holding.perimeter import neighbours, support, widest_first
+from panelzone.rules.hoops.holding.support import held_spacing
+from panelzone.rules.hoops.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.hoops.pitch import ZONES, ordinary_limit, pitch_words, seismic_limit, tighter
 from panelzone.rules.verdicts import Candidate, Measure, measure_at_most, worded, worst
 from panelzone.rules.wording import bare_length

@@ -15,11 +15,13 @@ from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures, stirrups
-from panelzone.rules.cage import enclosure, hoop_geometry, scope, spirals
-from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit, by_bar_grade
-from panelzone.rules.cage.perimeter import support_spacing
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import hoop_geometry, spirals
+from panelzone.rules.hoops.holding import enclosure
+from panelzone.rules.hoops.holding.perimeter import support_spacing
+from panelzone.rules.hoops.hoop_geometry import Gap, PitchLimit, by_bar_grade
 from panelzone.rules.verdicts import (
     Candidate,
     Measure,

@@ -15,9 +15,10 @@ from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import hoop_geometry
+from panelzone.rules.hoops.hoop_geometry import Gap
 from panelzone.rules.verdicts import at_most, exceeds
 from panelzone.rules.wording import bare_length
 

@@ -16,10 +16,11 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap, PitchLimit
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import hoop_geometry
 from panelzone.rules.hoops.confinement import cases_of, judge_in_column
+from panelzone.rules.hoops.hoop_geometry import Gap, PitchLimit
 from panelzone.rules.hoops.pitch import seismic_limit
 from panelzone.rules.verdicts import RATIO_CAP, Measure, at_most, exceeds, measure_at_most, worst
 from panelzone.rules.wording import bare_length

@@ -32,10 +32,10 @@ from panelzone.rules.joint_details.connection import (
     plates_at,
     point,
 )
-from panelzone.rules.joint_strength.judging import kilonewtons
-from panelzone.rules.joint_strength.web import thinnest_plate
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.steel.connections import if_moment_connected
+from panelzone.rules.strength.joints.judging import kilonewtons
+from panelzone.rules.strength.joints.web import thinnest_plate
 from panelzone.rules.verdicts import Measure, measure_at_most, worst
 
 _CLIP = 30.0  # a plate's corners are cut back this far from the walls that it is welded to

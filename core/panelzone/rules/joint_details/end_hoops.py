@@ -14,9 +14,10 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.cage import hoop_geometry, scope
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_strength.rcs_panel import outer_panel_shear
+from panelzone.rules.hoops import hoop_geometry
+from panelzone.rules.strength.joints.rcs.rcs_panel import outer_panel_shear
 from panelzone.rules.verdicts import at_least, worst
 
 _ZONE = 0.4

@@ -17,8 +17,8 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.lengths import lightweight_factor
 from panelzone.rules.joint_details.bar_paths import main_bars
 from panelzone.rules.joint_details.connection import point
-from panelzone.rules.joint_strength.parts import block_of
 from panelzone.rules.materials.shared import attempt
+from panelzone.rules.strength.joints.parts import block_of
 from panelzone.rules.verdicts import at_least, exceeds, rounded_up, worst
 from panelzone.rules.wording import bare_length
 

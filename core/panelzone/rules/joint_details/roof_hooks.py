@@ -16,7 +16,7 @@ from panelzone.model.text import amount, joined, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.cage import scope
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.lengths import head_fault, need
 from panelzone.rules.joint_details import anchorage, bar_paths

@@ -19,10 +19,10 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.bars import piercing
-from panelzone.rules.bars.legs import Hole, legs_of, with_ties
-from panelzone.rules.bars.piercing import Web
-from panelzone.rules.cage import scope
+from panelzone.rules.bars import scope
+from panelzone.rules.clearance import piercing
+from panelzone.rules.clearance.legs import Hole, legs_of, with_ties
+from panelzone.rules.clearance.piercing import Web
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.joint_details.connection import flange_levels
 from panelzone.rules.materials.shared import attempt

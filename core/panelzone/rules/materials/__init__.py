@@ -1,1 +1,1 @@
-"""Rules on the grades of concrete, steel and bars, and on the steel section."""
+"""The grades of concrete, steel and bars."""

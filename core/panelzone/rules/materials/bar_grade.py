@@ -11,7 +11,7 @@ from panelzone.model.results import Finding, Mark, Status
 from panelzone.model.text import text
 from panelzone.model.unknown import Unknown, known
 from panelzone.reuse import reused
-from panelzone.rules.cage import scope
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import in_both_units
 from panelzone.rules.materials.steel_strength import UNGRADED_BARS, no_grade

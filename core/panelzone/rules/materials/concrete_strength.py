@@ -13,8 +13,8 @@ from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_strength.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
+from panelzone.rules.strength.joints.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
 
 _ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required (warning)."

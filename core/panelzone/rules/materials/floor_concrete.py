@@ -16,9 +16,9 @@ from panelzone.model.unknown import Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_strength.parts import confined_faces
 from panelzone.rules.materials.shared import attempt, in_both_units, section_mark
 from panelzone.rules.strength.columns.column_strength import column_strength
+from panelzone.rules.strength.joints.parts import confined_faces
 from panelzone.rules.verdicts import at_least, exceeds
 
 _WEAKEST = 210 * KGF_PER_CM2  # that any structural concrete may be (RC 19.2.1)

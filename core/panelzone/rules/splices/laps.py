@@ -21,11 +21,12 @@ from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
+from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures
-from panelzone.rules.cage import hoop_geometry, scope
-from panelzone.rules.cage.hoop_geometry import Gap
 from panelzone.rules.declaration import Context, rule
 from panelzone.rules.development.lengths import lightweight_factor
+from panelzone.rules.hoops import hoop_geometry
+from panelzone.rules.hoops.hoop_geometry import Gap
 from panelzone.rules.hoops.pitch import seismic_limit
 from panelzone.rules.splices import seen
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worded, worst

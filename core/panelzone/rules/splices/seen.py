@@ -15,7 +15,7 @@ from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.reuse import reused
 from panelzone.rules import views
-from panelzone.rules.cage import scope
+from panelzone.rules.bars import scope
 
 NEEDS_SPLICES = "the main bars, cut where they are spliced"
 WHAT_IS_A_SPLICE = (

@@ -15,8 +15,8 @@ from panelzone.model.text import amount, number, text
 from panelzone.model.unknown import known
 from panelzone.model.working import Working
 from panelzone.rules.beams import measures
-from panelzone.rules.cage.perimeter import neighbours, round_perimeter
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops.holding.perimeter import neighbours, round_perimeter
 from panelzone.rules.splices import seen
 from panelzone.rules.verdicts import Candidate, Measure, at_least, measure_at_most, worst
 from panelzone.rules.wording import bare_length

@@ -1,1 +1,1 @@
-"""The steel code's seismic checks on bare steel moment frames."""
+"""A member's steel: its proportions, its bracing, and where it ends."""

@@ -16,7 +16,7 @@ from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.rules.declaration import Context
-from panelzone.rules.steel.strong_column import greatest_compression
+from panelzone.rules.strength.strong_column.bare_steel import greatest_compression
 from panelzone.rules.verdicts import exceeds
 
 READINGS = (

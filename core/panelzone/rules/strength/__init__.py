@@ -1,1 +1,1 @@
-"""Rules on the strength of members."""
+"""Demand against strength, in members and joints."""

@@ -6,7 +6,7 @@ from panelzone.model.joints import BeamEnd, JointDirection
 from panelzone.model.results import Finding
 from panelzone.model.text import text
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.joint_strength.judging import panel_mark
+from panelzone.rules.strength.joints.judging import panel_mark
 from panelzone.rules.verdicts import none_missing
 
 

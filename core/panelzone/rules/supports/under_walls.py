@@ -11,8 +11,9 @@ from panelzone.model.text import amount, sentences, text
 from panelzone.model.unknown import CannotCheck, Unknown, known
 from panelzone.model.working import Working
 from panelzone.rules import views
-from panelzone.rules.cage import high_axial, scope
+from panelzone.rules.bars import scope
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.hoops import high_axial
 from panelzone.rules.hoops.whole_height import between_zones
 from panelzone.rules.verdicts import at_most, exceeds
 

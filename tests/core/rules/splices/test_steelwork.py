@@ -8,7 +8,7 @@ from panelzone.loads import ForceTable
 from panelzone.model.editions import DRAFT
 from panelzone.model.given.forces import Demands, Loading, Stations
 from panelzone.rules.declaration import Context
-from panelzone.rules.steelwork.transitions import steel_transition
+from panelzone.rules.steel.transitions import steel_transition
 from support.beam_sketch import BeamSketch
 from support.sketch import D25, Sketch, block, closed_hoop, every, h_shape, outcome, rectangle, ring
 

@@ -17,8 +17,8 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.strength.column_section import column_sections
 from panelzone.rules.strength.columns.column_capacity import capacity_of
+from panelzone.rules.strength.columns.column_section import column_sections
 from panelzone.rules.strength.columns.effective_length import (
     effective_lengths,
     missing_factors,

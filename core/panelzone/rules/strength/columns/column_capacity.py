@@ -21,7 +21,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.model.parts.sections import DIRECTIONS
 from panelzone.reuse import reused
-from panelzone.rules.strength.column_section import ColumnSection
+from panelzone.rules.strength.columns.column_section import ColumnSection
 from panelzone.rules.verdicts import RATIO_CAP, RELATIVE_TOLERANCE
 
 Flags = NDArray[np.bool_]

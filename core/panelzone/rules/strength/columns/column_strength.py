@@ -18,9 +18,10 @@ from panelzone.model.unknown import CannotCheck, Unknown
 from panelzone.model.working import Step
 from panelzone.rules import views
 from panelzone.rules.declaration import Context, rule
-from panelzone.rules.strength import readings, upgrades
-from panelzone.rules.strength.column_section import column_sections
+from panelzone.rules.strength import readings
+from panelzone.rules.strength.columns import upgrades
 from panelzone.rules.strength.columns.column_capacity import Capacity, Outcome, capacity_of
+from panelzone.rules.strength.columns.column_section import column_sections
 from panelzone.rules.strength.columns.column_working import chart, note_forces, section_working
 from panelzone.rules.strength.columns.effective_length import (
     effective_lengths,

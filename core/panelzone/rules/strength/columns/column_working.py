@@ -17,7 +17,7 @@ from panelzone.model.unknown import known
 from panelzone.model.working import Step, Working
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Context
-from panelzone.rules.strength.axial_share import rc_axial_share, squash_load
+from panelzone.rules.strength.columns.axial_share import rc_axial_share, squash_load
 from panelzone.rules.strength.columns.column_capacity import Capacity, Outcome, compression_phi
 from panelzone.rules.verdicts import exceeds
 

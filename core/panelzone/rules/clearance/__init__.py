@@ -1,0 +1,1 @@
+"""Cover, the space between bars and steel, and clashes."""

@@ -1,0 +1,1 @@
+"""How hoops and crossties are hooked, and which bars they hold."""

@@ -1,1 +1,0 @@
-"""Joint shear, and bearing in joints between RC columns and steel beams."""

@@ -1,1 +1,0 @@
-"""Shear in columns."""

@@ -1,1 +1,0 @@
-"""Where a composite frame's steel ends, and what ties and braces it."""

@@ -1,0 +1,1 @@
+"""The columns' moments at a joint against the beams'."""
