@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from panelzone.alignment import Overlay
 from panelzone.analysis_frame import analysis_of
 from panelzone.assembly import Assembly
 from panelzone.assembly.bars.sizes import with_least_sizes, with_stated_sizes
@@ -125,6 +124,8 @@ class Checker:
             overlay = scheduled = None
             own = analysis_of(scene)
             if model := (own and own.model) or analysis or (forces.analysis if forces is not None else None):
+                from panelzone.alignment import Overlay
+
                 overlay = Overlay(structure, model, settings, rebar)
                 structure = overlay.structure
             if rebar is not None:

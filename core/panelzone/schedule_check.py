@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from panelzone.assembly import Assembly
-from panelzone.detailing.scheduled.cages import Cages
-from panelzone.detailing.scheduled.layouts import Layout
 from panelzone.frozen import replace
 from panelzone.grades import with_default
 from panelzone.model.given.forces import Loading
@@ -43,6 +41,9 @@ from panelzone.rules.runner import (
 )
 from panelzone.settings.details import BOUNDING_LAYOUTS, DETAILS, PRESETS
 
+if TYPE_CHECKING:
+    from panelzone.detailing.scheduled.layouts import Layout
+
 
 class FromSchedule:
     """`structure` has the cages in it, with usual values for the details that are not set.
@@ -59,6 +60,8 @@ class FromSchedule:
         only: Collection[Segment] | None = None,
         assembly: Assembly | None = None,
     ) -> None:
+        from panelzone.detailing.scheduled.cages import Cages  # slow to import, and most checks have no schedule
+
         self._bare, self.match, self.cages = bare, match, Cages(bare, match, settings)
         wanted = [] if only is None else targets_with(bare, only)
         scene, assumed = self.cages.lay_out(None, None if only is None else within_reach(bare, wanted))

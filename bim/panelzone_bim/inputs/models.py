@@ -6,12 +6,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from panelzone.analysis_frame import build_scene
 from panelzone.errors import InputError
 from panelzone.model.scene import Scene
 from panelzone.model.text import text
 from panelzone_bim.ifc import read_ifc
-from panelzone_bim.inputs.analysis import read_analysis
 from panelzone_bim.open_models import Model, as_models
 from panelzone_bim.progress import Progress
 
@@ -28,6 +26,9 @@ def read_model(paths: Model | Iterable[Model], progress: Progress | None = None)
     etabs = list(dict.fromkeys(one for one in models if isinstance(one, Path) and is_etabs(one)))
     if not etabs:
         return read_ifc(models, progress)
+    from panelzone.analysis_frame import build_scene
+    from panelzone_bim.inputs.analysis import read_analysis
+
     if len(etabs) > 1:
         raise InputError(text("Give one ETABS model at a time."))
     if progress:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from panelzone.analysis_frame.areas import panels
 from panelzone.analysis_frame.framing import Framing
 from panelzone.analysis_frame.shapes import concrete_material, steel_material
+from panelzone.analysis_frame.source import PROJECT, AnalysisSource
 from panelzone.analysis_frame.sticks import Stick
 from panelzone.detailing.placing import global_id
 from panelzone.geometry.meshes import Floats
@@ -18,23 +18,8 @@ from panelzone.geometry.prisms import Prism, extrude
 from panelzone.loads.names import fold, listing
 from panelzone.model.given.analysis import AnalysisModel, Line
 from panelzone.model.idealised import Trait, tag, traits_of
-from panelzone.model.scene import Element, Notice, Scene, Solid, Source
+from panelzone.model.scene import Element, Notice, Scene, Solid
 from panelzone.model.text import text
-
-# An office renames its file at each revision, so the project is not named after it.
-PROJECT = "Analysis model"
-
-
-@dataclass(frozen=True, eq=False)
-class AnalysisSource(Source):
-    model: AnalysisModel = field(default=AnalysisModel("", "", (), ()), repr=False)
-    lines: Mapping[str, Sequence[Line]] = field(default_factory=dict, repr=False)  # by the GlobalId of their solids
-    notices: tuple[Notice, ...] = ()  # those of the scene's that are about it
-
-
-def analysis_of(scene: Scene) -> AnalysisSource | None:
-    """The source of a scene that was built from an analysis model."""
-    return next((source for source in scene.sources if isinstance(source, AnalysisSource)), None)
 
 
 def build_scene(model: AnalysisModel, path: str = "") -> Scene:

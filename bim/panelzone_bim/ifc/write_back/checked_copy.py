@@ -11,7 +11,6 @@ from panelzone.errors import InputError
 from panelzone.model.results import Report
 from panelzone.model.scene import Scene, Source
 from panelzone.model.text import text
-from panelzone_bim.ifc.export.exporter import frame_file
 from panelzone_bim.ifc.source import IfcSource
 from panelzone_bim.ifc.step import container
 from panelzone_bim.ifc.step.records import StepFile
@@ -46,6 +45,8 @@ def write_checked_ifc(report: Report, source_index: int, target_path: str | os.P
 
 
 def _as_ifc(scene: Scene, source: AnalysisSource) -> tuple[IfcSource, dict[str, int]]:
+    from panelzone_bim.ifc.export.exporter import frame_file
+
     data, numbers = frame_file(scene, PROJECT)
     step = StepFile(bytearray(data), source.name)
     written = IfcSource(
