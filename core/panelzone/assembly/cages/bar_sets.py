@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Container, Sequence
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from panelzone.assembly.cages.longitudinal import Line, Upright
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import connected_groups
-from panelzone.model.parts.cage import BarSet, LongBar
+from panelzone.model.parts.cage import BarSet, LongBar, Row
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar, bar_area
 from panelzone.model.unknown import Unknown
 from panelzone.reuse import plain
@@ -19,6 +20,7 @@ END_ZONE = 150.0  # not judged for missing bars
 _DRIFT = 10.0
 _SHORTEST_STRETCH = 10.0
 _TOUCHING = 0.16  # of a diameter: bars drawn with their ribs touch this far apart
+_PLACE = attrgetter("x", "y")
 
 
 @plain
@@ -71,8 +73,9 @@ def bar_sets(
     margin = min(END_ZONE, clear / 3)
     heights = changes_between(lines, margin, clear - margin)
     sets: list[BarSet] = []
+    bars_at = BarsAt(lines, main, grade)
     for bottom, top in zip(heights, heights[1:]):
-        bars = bars_at(lines, main, (bottom + top) / 2, grade)
+        bars = bars_at((bottom + top) / 2)
         if of_walls:
             bars = tuple(replace(bar, of_wall=all(one in of_walls for one in bar.bars)) for bar in bars)
         if sets and sets[-1].bars == bars:
@@ -103,78 +106,86 @@ def _changes(upright: Upright) -> list[float]:
     return [upright.bottom, upright.top, *(round(z, 2) for z in straights)]
 
 
-class _Present(NamedTuple):
-    counted: Upright
-    place: tuple[float, float]
-    circles: list[tuple[float, float, float]]
-    bars: list[int]
-    main: bool
-    places: list[tuple[float, float, float]]
+class BarsAt:
+    """The positions of some lines at any height. A bar that lies as it does at an earlier height is made only once."""
 
+    def __init__(
+        self, lines: Sequence[Line], main: Sequence[bool], grade: Rebar | None, row: Row | None = None
+    ) -> None:
+        self._lines, self._main, self._grade, self._row = lines, main, grade, row
+        self._made: dict[tuple[Any, ...], LongBar] = {}
 
-def bars_at(lines: Sequence[Line], main: Sequence[bool], z: float, grade: Rebar | None) -> tuple[LongBar, ...]:
-    present = []
-    for line, is_main in zip(lines, main):
-        if line[0].bottom <= z <= line[-1].top:
-            # In a coupler's gap no bar is cut, and the one below stands for it.
-            here = [u for u in line if u.bottom <= z <= u.top] or [u for u in line if u.bottom <= z][-1:]
-            circles = [(*upright.at(z), upright.bar.diameter) for upright in here]
-            place = circles[0][:2]
-            ends = [(end, u.bar.diameter) for u in line for end in (u.foot, u.head)]
-            near = [(*end, diameter) for end, diameter in ends if math.dist(end, place) <= 2 * diameter]
-            positions = [upright.bar.position for upright in here]
-            present.append(_Present(here[0], place, circles, positions, is_main, [*dict.fromkeys(circles + near)]))
-    present.sort(key=lambda bar: bar.place)
-    reach = max((bar.counted.bar.diameter for bar in present), default=0.0) * (1 + _TOUCHING)
-    places = [one.place for one in present]
-    touching = [
-        (i, j)
-        for i, (x, y) in enumerate(places)
-        for j in range(bisect_left(places, (x - reach,)), i)
-        if -reach <= places[j][1] - y <= reach and _touch(present[i], present[j])
-    ]
-    bars = (_position([present[n] for n in group], grade) for group in connected_groups(len(present), touching))
-    return tuple(sorted(bars, key=lambda bar: (bar.x, bar.y)))
+    def __call__(self, z: float) -> tuple[LongBar, ...]:
+        present = []
+        for line, is_main in zip(self._lines, self._main):
+            if line[0].bottom <= z <= line[-1].top:
+                # In a coupler's gap no bar is cut, and the one below stands for it.
+                cut = [(u, u.at(z)) for u in line if u.bottom <= z <= u.top]
+                key = tuple(cut or [(u, u.at(z)) for u in line if u.bottom <= z][-1:])
+                present.append(self._made.get(key) or self._made.setdefault(key, self._alone(line, key, is_main)))
+        present.sort(key=_PLACE)
+        reach = max([bar.diameter for bar in present], default=0.0) * (1 + _TOUCHING)
+        places = list(map(_PLACE, present))
+        touching = [
+            (i, j)
+            for i, (x, y) in enumerate(places)
+            for j in range(bisect_left(places, (x - reach,)), i)
+            if -reach <= places[j][1] - y <= reach and _touch(present[i], present[j])
+        ]
+        if not touching:
+            return tuple(present)
+        groups = connected_groups(len(present), touching)
+        return tuple(sorted([_position([present[n] for n in group]) for group in groups], key=_PLACE))
 
-
-def _touch(one: _Present, other: _Present) -> bool:
-    """Laps are left out: two splices that touch each other are too close, and no bundle."""
-    reach = (one.counted.bar.diameter + other.counted.bar.diameter) / 2 * (1 + _TOUCHING)
-    return math.dist(one.place, other.place) <= reach
-
-
-def _position(group: list[_Present], grade: Rebar | None) -> LongBar:
-    if len(group) == 1:
-        (upright, (x, y), circles, bars, is_main, places), size = group[0], group[0].counted.bar.diameter
+    def _alone(self, line: Line, cut: Sequence[tuple[Upright, tuple[float, float]]], is_main: bool) -> LongBar:
+        (counted, place), size = cut[0], cut[0][0].bar.diameter
+        circles = tuple([(x, y, upright.bar.diameter) for upright, (x, y) in cut])
+        ends = [(end, u.bar.diameter) for u in line for end in (u.foot, u.head)]
+        near = [(*end, diameter) for end, diameter in ends if math.dist(end, place) <= 2 * diameter]
         return LongBar(
-            x,
-            y,
-            size,
-            bar_area(size),
-            grade or upright.bar.grade,
-            is_main,
-            (size,),
-            tuple(circles),
-            tuple(bars),
-            tuple(places),
+            *place,
+            diameter=size,
+            area=bar_area(size),
+            grade=self._grade or counted.bar.grade,
+            main=is_main,
+            sizes=(size,),
+            circles=circles,
+            bars=tuple([upright.bar.position for upright, _ in cut]),
+            places=tuple(dict.fromkeys((*circles, *near))),
+            row=self._row,
         )
+
+
+def _apart(one: LongBar, other: LongBar) -> float:
+    return math.dist((one.x, one.y), (other.x, other.y))
+
+
+def _touch(one: LongBar, other: LongBar) -> bool:
+    """Laps are left out: two splices that touch each other are too close, and no bundle."""
+    return _apart(one, other) <= (one.diameter + other.diameter) / 2 * (1 + _TOUCHING)
+
+
+def _position(group: list[LongBar]) -> LongBar:
+    if len(group) == 1:
+        return group[0]
     is_main = any(bar.main for bar in group)
-    counted: list[_Present] = []
-    for bar in sorted((bar for bar in group if bar.main == is_main), key=lambda bar: -bar.counted.bar.diameter):
+    counted: list[LongBar] = []
+    for bar in sorted((bar for bar in group if bar.main == is_main), key=lambda bar: -bar.diameter):
         # Bars drawn through each other are one bar.
-        if all(math.dist(bar.place, other.place) > 0.5 * other.counted.bar.diameter for other in counted):
+        if all(_apart(bar, other) > 0.5 * other.diameter for other in counted):
             counted.append(bar)
-    sizes = tuple(bar.counted.bar.diameter for bar in counted)
-    grades = [bar.counted.bar.grade for bar in counted]
+    sizes = tuple(bar.diameter for bar in counted)
+    grades = [bar.grade for bar in counted]
     return LongBar(
-        x=sum(bar.place[0] for bar in counted) / len(counted),
-        y=sum(bar.place[1] for bar in counted) / len(counted),
+        x=sum(bar.x for bar in counted) / len(counted),
+        y=sum(bar.y for bar in counted) / len(counted),
         diameter=math.hypot(*sizes),
         area=sum(bar_area(size) for size in sizes),
-        grade=grade or min(grades, key=lambda found: -1.0 if isinstance(found, Unknown) else found.fy),
+        grade=min(grades, key=lambda found: -1.0 if isinstance(found, Unknown) else found.fy),
         main=is_main,
         sizes=sizes,
         circles=tuple(circle for bar in group for circle in bar.circles),
         bars=tuple(position for bar in group for position in bar.bars),
         places=tuple(place for bar in group for place in bar.places),
+        row=group[0].row,
     )

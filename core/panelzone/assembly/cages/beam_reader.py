@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder, Nearby
-from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at, changes_between
+from panelzone.assembly.cages.bar_sets import END_ZONE, BarsAt, changes_between
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, Outline, Placed, rows_of
 from panelzone.assembly.cages.holding import held_layers
 from panelzone.assembly.cages.hooks import bar_line, hooked_within
@@ -26,7 +26,7 @@ from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import MemberOptions
-from panelzone.model.parts.cage import BarSet, Cage, Layer, LayerPattern, LongBar, Row
+from panelzone.model.parts.cage import BarSet, Cage, Layer, LayerPattern, Row
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.parts.sections import Section, web_of
 from panelzone.model.parts.stretches import Bay, Span, Support
@@ -163,15 +163,11 @@ def _bar_sets(rows: Sequence[tuple[Placed, Row]], bay: Bay, length: float, grade
     for bar, row in rows:
         by_row.setdefault(row, []).append(bar.line)
 
-    def at(z: float) -> Iterator[LongBar]:
-        for row, in_row in by_row.items():
-            for bar in bars_at(in_row, [row != "side"] * len(in_row), z, grade):
-                yield replace(bar, row=row)
-
+    in_rows = [BarsAt(lines, [row != "side"] * len(lines), grade, row) for row, lines in by_row.items()]
     last = None
     places = changes_between([bar.line for bar, _ in rows], start, end) if end > start else []
     for low, high in zip(places, places[1:]):
-        bars = tuple(sorted(at((low + high) / 2), key=lambda bar: (bar.x, bar.y)))
+        bars = tuple(sorted([bar for at in in_rows for bar in at((low + high) / 2)], key=lambda bar: (bar.x, bar.y)))
         if last and last.bars != bars:
             yield last
         last = BarSet(last.bottom if last and last.bars == bars else low, high, bars)

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from panelzone.assembly.bars.nearby import PlacedBar
-from panelzone.assembly.cages.bar_sets import END_ZONE, bars_at
+from panelzone.assembly.cages.bar_sets import END_ZONE, BarsAt
 from panelzone.assembly.cages.layers import Layers
 from panelzone.assembly.cages.longitudinal import Line, find_uprights
 from panelzone.geometry.boxes import bounds_of
@@ -35,7 +35,7 @@ class BarsAlong:
     """The bars that cross each height. Those of a cage's sets serve, except where a bar leans."""
 
     def __init__(self, lines: Sequence[Line], main: Sequence[bool], cage: Cage | None = None) -> None:
-        self._lines, self._main, self._cage = lines, main, cage
+        self._bars_at, self._cage = BarsAt(lines, main, None), cage
         runs = [run for line in lines for run in line]
         self._changes = sorted({z for run in runs for z in (run.bottom, *run.heights[1:-1], run.top)})
         self._leaning = {
@@ -54,12 +54,12 @@ class BarsAlong:
         # A tie just past the end of the bars' straight lengths lies round their hooks.
         z = min(max(z, self._changes[0] + END_ZONE), self._changes[-1] - END_ZONE)
         if any(low < z < high for low, high in self._leaning):
-            return hashed(bars_at(self._lines, self._main, z, None))
+            return hashed(self._bars_at(z))
         if self._cage:
             return ()
         stretch = bisect_left(self._changes, z)
         if stretch not in self._plumb:
-            self._plumb[stretch] = hashed(bars_at(self._lines, self._main, z, None))
+            self._plumb[stretch] = hashed(self._bars_at(z))
         return self._plumb[stretch]
 
 
@@ -84,7 +84,7 @@ def held_layers(
         pattern, missed = verdicts[key]
         if pattern is layer.pattern and not around and not missed:
             return layer
-        return replace(layer, pattern=pattern, around=around, missed=missed)
+        return Layer(layer.z, pattern, layer.bars, layer.spread, around, missed)
 
     for drawn in layers.hoops:
         layer = judged(drawn) if any(low - 1 <= drawn.z <= high + 1 for low, high in spans) else drawn
@@ -171,16 +171,17 @@ class _Places:
         self._bars = bars
         own = ((x, y, n) for n, bar in enumerate(bars) for x, y, _ in bar.places or ((bar.x, bar.y, 0.0),))
         self._places = sorted(own)
-        self._xs, self._ys = [x for x, _, _ in self._places], [y for _, y, _ in self._places]
+        self._xs = [x for x, _, _ in self._places]
+        self._plan = np.array([self._xs, [y for _, y, _ in self._places]])
 
     def within(self, outline: _Outline) -> list[LongBar]:
-        inside = shapely.intersects_xy(outline.hull, self._xs, self._ys).tolist()
+        inside = shapely.intersects_xy(outline.hull, *self._plan).tolist()
         return [self._bars[n] for n in sorted({n for (_, _, n), is_in in zip(self._places, inside) if is_in})]
 
     def sit_in(self, hook: Hook, tie_diameter: float) -> bool:
         (x, y), reach = hook.seat, reach_of(hook, tie_diameter, LOOSELY)
         beside = self._places[bisect_left(self._xs, x - reach) : bisect_right(self._xs, x + reach)]
-        near = sorted((abs(u - x) + abs(v - y), n) for u, v, n in beside if -reach < v - y < reach)
+        near = sorted([(abs(u - x) + abs(v - y), n) for u, v, n in beside if -reach < v - y < reach])
         return any(holds(hook, tie_diameter, self._bars[n], slack=LOOSELY) for _, n in near)
 
 

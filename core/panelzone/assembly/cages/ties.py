@@ -67,7 +67,8 @@ def _with_outer_loops(placed: Sequence[PlacedTie], roles: Sequence[str]) -> list
     for number, hull in loops.items():
         reach = _AGAINST * placed[number].tie.diameter
         rivals = [*loops.values()] if roles[number] == "hoop" else [*loops.values(), pieces]
-        is_inner = any(one.buffer(reach).contains(hull) and not hull.buffer(reach).contains(one) for one in rivals)
+        others = (one for one in rivals if one is not hull)
+        is_inner = any(one.buffer(reach).contains(hull) and not hull.buffer(reach).contains(one) for one in others)
         found[number] = "inner-hoop" if is_inner else "spiral" if placed[number].is_spiral else "hoop"
     return found
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from panelzone.geometry.boxes import overlap
 from panelzone.model.parts.cage import BarLine
 from panelzone.model.parts.development import AMPLE_COVER, BarEnd
 from panelzone.model.parts.stretches import Span
+from panelzone.reuse import Memo
 
 _JOINT_GAP = 40.0  # along a bar, a seam between two solids or a plate that it passes through takes nothing from it
 _SEAM = 1.0
@@ -50,8 +51,9 @@ def region_of(lines: Sequence[BarLine], found: Sequence[Probe], spans: Sequence[
     points += [tail for one in found if (tail := lines[one.line].ends[one.side].tail)]
     points += [(line.x, line.y, z) for line in lines for z in (spans[0][0], spans[-1][1])]
     across = (AMPLE_COVER + 1) * max(line.diameter for line in lines)
-    margin = np.array([across, across, across + _INSIDE])
-    return tuple(np.concatenate([np.min(points, axis=0) - margin, np.max(points, axis=0) + margin]).round().tolist())
+    sides = list(zip(zip(*points), (across, across, across + _INSIDE)))
+    corners = [min(side) - margin for side, margin in sides] + [max(side) + margin for side, margin in sides]
+    return tuple([round(float(corner), 0) for corner in corners])
 
 
 def measured(lines: Sequence[BarLine], found: Sequence[Probe], casts: Sequence[Cast]) -> list[BarLine]:
@@ -63,13 +65,16 @@ def measured(lines: Sequence[BarLine], found: Sequence[Probe], casts: Sequence[C
     tails = np.array([(end.tail[0], end.tail[1] + one.y - end.y, end.tail[2]) if end.tail else seat
                       for one, end, seat in zip(found, ends, seats)])  # fmt: skip
     along_x, along_y = passes(casts, 0, np.concatenate([seats, tails])), passes(casts, 1, seats)
-    along_z, spacings = passes(casts, 2, seats), _spacings(lines, found, ends)
+    along_z, spacings, tail_xs = passes(casts, 2, seats), _spacings(lines, found, ends), tails[:, 0].tolist()
     new = [list(line.ends) for line in lines]
+    # Most ends lie in the same solids as their neighbours.
+    room_of = Memo[tuple[Any, ...], float](lambda key: _room(key[1:], key[0]))
+    solid_of = Memo[tuple[Any, ...], list[Span]](lambda spans: joined(spans, _JOINT_GAP))
     for n, (one, end) in enumerate(zip(found, ends)):
         d_b, sense = lines[one.line].diameter, 1 if one.side else -1
-        rooms = _room(along_x[n], one.x), _room(along_y[n], one.y)
+        rooms = room_of[(one.x, *along_x[n])], room_of[(one.y, *along_y[n])]
         covers = [round(min(max(room - d_b / 2, 0.0), AMPLE_COVER * d_b), 1) for room in rooms]
-        solid = joined(along_z[n], _JOINT_GAP)
+        solid = solid_of[tuple(along_z[n])]
         inner = one.face - sense * _INSIDE * (lines[one.line].row != "slab")  # many models leave the slab out
         past = (inner, end.tip) if one.side else (end.tip, inner)
         exposed = max(past[1] - past[0], 0.0) - sum(max(overlap(span, past), 0.0) for span in solid)
@@ -78,7 +83,7 @@ def measured(lines: Sequence[BarLine], found: Sequence[Probe], casts: Sequence[C
         entered = min((number for low, high, number in along_z[n] if low <= entry <= high), default=None)
         new[one.line][one.side] = end._replace(
             exposed=round(exposed, 1) + 0.0,
-            is_buried=min(*rooms, _room(along_x[len(found) + n], tails[n, 0]) + _SEAM) > 0,
+            is_buried=min(*rooms, room_of[(tail_xs[n], *along_x[len(found) + n])] + _SEAM) > 0,
             covers=(covers[0], covers[1]),
             behind=round(min(behind, AMPLE_COVER * d_b), 1),
             spacing=spacings[n],

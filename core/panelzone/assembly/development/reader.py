@@ -160,10 +160,12 @@ class DevelopmentReader:
         """Those of the plain ends at which another bar starts in line."""
         points, steps, index = self._bar_ends
         near = index.touching(bounds)
-        x, y, z, sense, d_b = sought.tips.T[:, :, None]
+        x, y, z, sense, d_b = sought.tips.T
         (u, v, w), onward = segment.frame.to_local(points[near]).T, steps[near] @ segment.frame.axes[2]
-        meets = (np.hypot(u - x, v - y) <= IN_LINE * d_b) & (abs(w - z) <= COUPLER_GAP * d_b) & (onward * sense > 0.9)
-        return tuple([end for end, is_met in zip(sought.plain, meets.any(axis=1).tolist()) if is_met])
+        tip, bar = (abs(u - x[:, None]) <= IN_LINE * d_b[:, None]).nonzero()
+        meets = np.hypot(u[bar] - x[tip], v[bar] - y[tip]) <= IN_LINE * d_b[tip]
+        meets &= (abs(w[bar] - z[tip]) <= COUPLER_GAP * d_b[tip]) & (onward[bar] * sense[tip] > 0.9)
+        return tuple([sought.plain[n] for n in sorted(set(tip[meets].tolist()))])
 
 
 @reused

@@ -9,7 +9,7 @@ import numpy as np
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.materials import KGF_PER_CM2
-from panelzone.reuse import hashed, plain
+from panelzone.reuse import hashed, plain, reused
 
 CRUSHING_STRAIN = 0.003
 BAR_MODULUS = 2.04e6 * KGF_PER_CM2  # RC 20.2.2.2
@@ -106,16 +106,10 @@ def stress_block_factor(*, f_c: float) -> float:
 
 def section_forces(section: RcSection, *, towards: Floats, steps: int) -> SectionForces:
     """The forces at crushing for `steps` neutral axis depths, compressing the side of each unit vector `towards`."""
-    outline = section.outline
-    reach = np.full(len(towards), outline.size[0] / 2) if outline.is_round else abs(towards) @ outline.size / 2
-    # Close together while the neutral axis is inside the section, and reaching both infinities.
-    share = np.arange(steps) * ((1 - 2e-9) / (steps - 1)) + 1e-9
-    depth = 1.2 * reach[:, None] * (share / (1 - share))
-    block = np.minimum(stress_block_factor(f_c=max(section.f_c, section.fill_f_c or 0.0)) * depth, 2 * reach[:, None])
+    reach, depth, block, forces = _concrete_forces(section._replace(bars=()), towards, steps)
     stress = 0.85 * section.f_c
-    forces = stress * _concrete_beyond(section, towards, reach[:, None] - block)
     if not section.bars:
-        return SectionForces(forces[0], forces[1], forces[2], np.zeros_like(depth))
+        return SectionForces(forces[0].copy(), forces[1].copy(), forces[2].copy(), np.zeros_like(depth))
 
     x, y, area, f_y = np.array([*zip(*section.bars)])
     # (direction, bar, depth). These are the largest arrays, so they are worked on in place.
@@ -131,6 +125,18 @@ def section_forces(section: RcSection, *, towards: Floats, steps: int) -> Sectio
     stresses -= displaced.clip(0.0, stress, out=displaced)
     p, m_x, m_y = forces + ([area, area * x, area * y] @ stresses).swapaxes(0, 1)
     return SectionForces(p, m_x, m_y, CRUSHING_STRAIN * (sunk.max(axis=1) / depth - 1))
+
+
+@reused
+def _concrete_forces(section: RcSection, towards: Floats, steps: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """The reach of the outline, the depths of neutral axis and stress block, and the forces. Any bars share them."""
+    outline = section.outline
+    reach = np.full(len(towards), outline.size[0] / 2) if outline.is_round else abs(towards) @ outline.size / 2
+    # Close together while the neutral axis is inside the section, and reaching both infinities.
+    share = np.arange(steps) * ((1 - 2e-9) / (steps - 1)) + 1e-9
+    depth = 1.2 * reach[:, None] * (share / (1 - share))
+    block = np.minimum(stress_block_factor(f_c=max(section.f_c, section.fill_f_c or 0.0)) * depth, 2 * reach[:, None])
+    return reach, depth, block, 0.85 * section.f_c * _concrete_beyond(section, towards, reach[:, None] - block)
 
 
 def _concrete_beyond(section: RcSection, towards: Floats, cut: Floats) -> Floats:

@@ -15,7 +15,7 @@ from panelzone.geometry.meshes import Floats
 from panelzone.model.parts.development import BarEnd, Crank
 from panelzone.model.parts.materials import Rebar
 from panelzone.model.unknown import Unknown
-from panelzone.reuse import HashedTuple, hashed
+from panelzone.reuse import HashedTuple, hashed, plain
 
 LEAST_GIRDER_BAR = 18.5  # D19. Outside a beam, thinner bars are taken as a slab's, a wall's or a stair's
 STARTER_REACH = 150.0  # a bar that runs further than this out of a column belongs to something else
@@ -52,6 +52,7 @@ class LongBar:
 _STANDING = attrgetter(*(field.name for field in fields(LongBar) if field.name not in ("circles", "bars")))
 
 
+@plain
 class Splice(NamedTuple):
     is_lap: bool  # else the bars meet end to end, as in a coupler
     start: float
@@ -71,6 +72,7 @@ class Splice(NamedTuple):
         return (self.end - self.start) * (-1 if self.is_gap else 1)
 
 
+@plain
 class BarLine(NamedTuple):
     """A bar, followed through its splices and as far past the member's ends as it goes."""
 

@@ -148,6 +148,7 @@ LONGEST_CANTILEVER = 3500.0  # a longer beam with a free end is one whose next c
 
 
 @plain
+@plain
 class Bay(NamedTuple):
     """A beam's clear span. It goes past the member's own ends where that is spliced to another."""
 
