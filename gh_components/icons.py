@@ -94,6 +94,7 @@ _ICONS = {
         *(disc(STEEL, x, y, 3.2) for x, y in ((7, 4), (17, 12), (10, 20))),
     ],
     "Check": [disc(STEEL, 12, 12, 11), line(PAPER, 3, 6, 12, 10.5, 17, 18, 7)],
+    "Fix": [_SQUARE, *bars((5, 19), (5, 19), 2), line(GREEN, 3.5, 12, 5, 12, 19), line(GREEN, 3.5, 5, 12, 19, 12)],
     "Filter Results": [area(STEEL, 1, 2, 23, 2, 14.5, 12, 14.5, 23, 9.5, 19, 9.5, 12), disc(RED, 20, 19, 3)],
     "Explain": [
         _PAGE,

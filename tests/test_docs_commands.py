@@ -1,5 +1,6 @@
 """Every command in the manual is run, in its page's order, and does what the page says."""
 
+import os
 import re
 import shlex
 import shutil
@@ -105,7 +106,15 @@ def test_a_model_with_its_schedule(page, step):
     assert results_in(Path("panelzone-out/job"))["verdict"] == "pass"
     assert Path("panelzone-out/job/report.html").is_file()
     if is_chinese:
+        step(0, "簽證技師", adding=("--select", "corner-crossties"))
         step(0, "http://127.0.0.1:")
+
+
+@follows("docs/fixing.md")
+def test_a_sample_is_corrected(page, step):
+    few = ("--select", "corner-crossties,beam-hinge-hoops")  # to be quick
+    step(0, "2 before, and 0 after", commands_of(page)[1].partition(" --out")[0].replace("/", os.sep), adding=few)
+    step(0, "NO FAILURES", adding=("--formats", "json", *few))
 
 
 @follows("docs/review.md")

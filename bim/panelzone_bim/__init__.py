@@ -11,6 +11,7 @@ from panelzone.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from panelzone_bim.checking import check_files
+    from panelzone_bim.fixing import fix_files
     from panelzone_bim.ifc import read_ifc
     from panelzone_bim.ifc.export import export_ifc
     from panelzone_bim.inputs.analysis import read_analysis
@@ -28,6 +29,7 @@ __all__ = [
     "Outputs",
     "check_files",
     "export_ifc",
+    "fix_files",
     "inspect_files",
     "load_settings",
     "read_analysis",
@@ -47,6 +49,7 @@ __getattr__ = lazy_exports(
         "Outputs": "outputs.writing",
         "check_files": "checking",
         "export_ifc": "ifc.export",
+        "fix_files": "fixing",
         "inspect_files": "inspection",
         "load_settings": "inputs.settings_file",
         "read_analysis": "inputs.analysis",

@@ -79,6 +79,7 @@ class Part(Wire):
     component: Component
     arguments: Arguments
     value: Any
+    is_amended: bool = False  # Fix changed its value in a way that no input can
 
     @property
     def label(self) -> str:

@@ -20,6 +20,8 @@ def port_at(part: Part, route: Route) -> Port:
         before, shown = ".".join(route[:depth]), ".".join(route)
         if component is None or not (held is None or isinstance(held, Part)):
             raise InputError(f'"{shown}" cannot be swept, since {before} does not come from one Panelzone component.')
+        if held and held.is_amended:
+            raise InputError(f'"{shown}" cannot be swept, since Fix changed {before} in a way that no input gives.')
         ports = {port.name: port for port in component.inputs if port is not UNITS}
         if name not in ports:
             raise InputError(f'There is no parameter "{shown}". {component.name} has {", ".join(ports)}.')

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from panelzone.fixing.result import Fixes
 from panelzone.loads import ForceTable
 from panelzone.model.given.schedule import Schedule
 from panelzone.model.given.settings import Answer, Selector, Settings
@@ -39,6 +40,7 @@ class Model(Wire):
     settings: Settings = field(default_factory=Settings)  # those beside its files
     picks: tuple[Pick, ...] = ()
     recipe: Part | None = None  # of a parametric one
+    fixed: tuple[Model, Fixes] | None = None  # what Fix made it from, and how
 
     def holds(self, segment: Segment, joint: Joint | None = None) -> bool:
         return all(pick.holds(segment, joint) for pick in self.picks)

@@ -23,6 +23,7 @@ INTERRUPTED = 130
 _COMMANDS = {
     "review": "Run a review meeting in the browser.",
     "check": "Check IFC files or an ETABS model, and write the results.",
+    "fix": "Propose the least change that clears each failure, and prove it.",
     "inspect": "Show what was read from a model, and what was not.",
     "init": "Write a settings file with a model's gaps ready to fill in.",
     "schedule": "Write a model's reinforcement schedule, as a workbook.",

@@ -25,7 +25,7 @@ from panelzone.model.text import text
 from panelzone.schedules import match_schedule
 
 
-def _built_from(structure: Structure, model: AnalysisModel) -> AnalysisSource | None:
+def _built_from(structure: AssembledStructure, model: AnalysisModel) -> AnalysisSource | None:
     """Where the structure is this model's own frame, unmoved, and read back from IFC. It then needs no aligning."""
     members = structure.members
     if not members or not all(is_idealised(member.elements[0]) for member in members):

@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from panelzone.analysis_frame import analysis_of
 from panelzone.checking import check
 from panelzone.errors import InputError
 from panelzone.model.results import Report
@@ -14,25 +16,33 @@ from panelzone_bim.outputs.writing import FORMATS, prepare_outputs, write_output
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import FLAG, PATH, TEXT, choice
-from panelzone_gh.wires import REPORT, Checked
+from panelzone_gh.wires import REPORT, Checked, Model
 
 PANEL = "6 Show"
 _PROJECT = "Panelzone Grasshopper model"
 _HEAD = 20_000  # bytes, within which an exported file names its project
 
 
-def _through_ifc(checked: Checked, path: Path) -> Report:
-    """A parametric model is written and read back, so that the issues and the report are of the file handed over."""
-    from panelzone_bim import export_ifc, read_ifc
+def _as_ifc(model: Model, path: Path) -> list[Path]:
+    """A model that was read and then fixed goes into copies of its own files, beside `path`."""
+    from panelzone_bim import export_ifc
+    from panelzone_bim.ifc.write_back.fixed_copy import write_fixed_ifc
 
+    if model.fixed and model.scene.sources and not model.fixed[0].fixed:
+        return list(write_fixed_ifc(model.fixed[0].scene, model.fixed[1], path.parent))
     if path.exists() and not _is_ours(path):
         raise InputError(f"{path} was not written by this component, and is not overwritten. Give another name.")
-    scene = read_ifc(export_ifc(checked.model.scene, path, project=_PROJECT))
-    scene = replace(scene, notices=(*checked.model.scene.notices, *scene.notices))
-    whole = checked.whole
-    return check(
-        scene, whole.settings, forces=checked.forces, rebar=checked.rebar, select=whole.rules, rules=whole.own_rules
-    )
+    return [export_ifc(model.scene, path, project=_PROJECT)]
+
+
+def _read_back(checked: Checked, paths: list[Path]) -> Report:
+    """So that the issues and the report are of the files that are handed over."""
+    from panelzone_bim import read_ifc
+
+    scene, whole, own = read_ifc(paths), checked.whole, analysis_of(checked.model.scene)
+    scene = replace(scene, notices=tuple(dict.fromkeys((*checked.model.scene.notices, *scene.notices))))
+    given: dict[str, Any] = {"forces": checked.forces, "rebar": checked.rebar, "analysis": own and own.model}
+    return check(scene, whole.settings, select=whole.rules, rules=whole.own_rules, **given)
 
 
 def _is_ours(path: Path) -> bool:
@@ -77,9 +87,9 @@ def export(call: Call, given: Inputs) -> Outputs:
         raise InputError(f"Several reports would be written into {given.folder}. Give each its own folder.")
     earlier.append(given.folder)
     report = checked.whole
-    if checked.model.recipe:
-        written.append(given.folder / f"{given.name.removesuffix('.ifc')}.ifc")
-        report = _through_ifc(checked, written[0])
+    if checked.model.recipe or checked.model.fixed:
+        written = _as_ifc(checked.model, given.folder / f"{given.name.removesuffix('.ifc')}.ifc")
+        report = _read_back(checked, written)
     if checked.model.picks:
         call.remark("The whole model was written, since a part would close the other issues of a review round.")
     options = {"formats": given.formats, "previous": given.previous, "bcf_version": given.bcf_version}

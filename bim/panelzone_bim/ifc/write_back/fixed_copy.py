@@ -47,7 +47,9 @@ def write_fixed_ifc(given: Scene, fixes: Fixes, folder: Path) -> Iterator[Path]:
             own = np.array([element.source == number for element in given.bars.elements], bool)[given.bars.element]
             _write_copy(source, given.bars, removed & own, gone, new, folder / name)
         else:
-            frame = [solid for solid in given.solids if solid.element.source == number and solid not in gone]
+            # Not the given solids, since a schedule may have completed their sections.
+            kept = fixes.scene.solids[: len(fixes.scene.solids) - len(added.solids)]
+            frame = [solid for solid in kept if solid.element.source == number]
             _write_frame(replace(new, solids=(*frame, *plates), grid=given.grid), frame, folder / name)
         yield folder / name
 
