@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
+from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, IN_FORCE
 from panelzone.model.results import Report, Result
 from panelzone.model.site.grids import DERIVED
 from panelzone.model.site.locating import DERIVED_STOREYS
@@ -57,7 +57,7 @@ def summary_lines(report: Report, outputs: Outputs, settings_path: Path | None, 
 
 
 def draft_change_lines(report: Report, *, voice: Voice = ENGLISH) -> list[str]:
-    if report.code != DRAFT:
+    if report.code == IN_FORCE:
         return [voice.say(text("Check with --code {code} to see what the draft would change.", code=DRAFT))]
     changes = report.draft_changes
     count = counted(len(changes), "result")
@@ -188,7 +188,7 @@ def _verdict(report: Report, outputs: Outputs, voice: Voice) -> Iterator[str]:
             text("1 element could not be read; see the notices."),
             text("{unread:,} elements could not be read; see the notices.", unread=unread),
         )
-    if report.code == DRAFT and report.failures:
+    if report.code != IN_FORCE and report.failures:
         yield from _law_and_proposal(report.failures)
     if outputs.review_round and outputs.review_round.has_previous:
         yield from _since_last_round(outputs.review_round)

@@ -7,7 +7,7 @@ import re
 from typing import Any, NamedTuple
 
 from panelzone.loads.analysis.cases import IGNORED, SPECTRUM, WITH_EARTHQUAKE, WITHOUT_EARTHQUAKE
-from panelzone.model.editions import DRAFT, IN_FORCE
+from panelzone.model.editions import DRAFT, EDITIONS, IN_FORCE
 from panelzone.model.parts.materials import BAR_DIAMETERS
 from panelzone.model.text import text
 from panelzone.settings.answers import as_text
@@ -61,7 +61,9 @@ FRAME = (
     Field(
         ("code",),
         text("Edition"),
-        ((DRAFT, text("2021 draft: a proposal, not law")), (IN_FORCE, text("2011 code, in force"))),
+        tuple(
+            {**EDITIONS, DRAFT: text("2021 draft: a proposal, not law"), IN_FORCE: text("2011 code, in force")}.items()
+        ),
         blank=text("2021 draft: a proposal, not law"),
     ),
     # It has no key: a remedy for one member must not invite turning it off for the whole building.

@@ -1,4 +1,4 @@
-"""The two editions that a model can be checked against."""
+"""The editions that a model can be checked against. `codes/editions.py` has what differs between them."""
 
 from panelzone.lazy import lazy_exports
 from panelzone.model.text import text
@@ -6,6 +6,7 @@ from panelzone.model.text import text
 DRAFT = "tw-src-2021-draft"
 IN_FORCE = "tw-src-2011"
 
+# Stored BCF archives know an edition by its position here, so a new one goes last.
 EDITIONS = {
     DRAFT: text("Taiwan SRC code (2011) with the 2021 draft revision, which is a proposal and not law"),
     IN_FORCE: text("Taiwan SRC code (2011), in force"),

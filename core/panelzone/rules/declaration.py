@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Callable, Literal, Optional
+from typing import Any, Callable, Literal, Optional, Union
 
-from panelzone.model.editions import DRAFT, EDITIONS
+from panelzone.codes.editions import PROVISIONS, Edition, lineage
 from panelzone.model.given.forces import Loading
 from panelzone.model.parts.doubt import Aspect
 from panelzone.model.results import Finding
 from panelzone.model.text import phrase
-from panelzone.reuse import CacheKeyed
+from panelzone.reuse import CacheKeyed, Memo
 
 GROUPS = ("materials", "bars", "hoops", "joints", "strength")
 
@@ -32,7 +32,11 @@ class Context(CacheKeyed):
 
     @property
     def draft(self) -> bool:
-        return self.code == DRAFT
+        return self.edition.has_rcs_joints
+
+    @property
+    def edition(self) -> Edition:
+        return PROVISIONS[self.code]
 
     @cached_property
     def without_forces(self) -> Context:
@@ -46,6 +50,36 @@ class Context(CacheKeyed):
 
 
 Check = Callable[[Any, Context], Optional[Finding]]
+
+# The same in every edition, or by the edition from which each holds, or made from an edition's limits.
+Words = Union[str, Mapping[str, str], Callable[[Edition], str]]
+
+
+class ByEdition(Mapping[str, str]):
+    """A rule's words in each edition that has the rule."""
+
+    def __init__(self, words: Words) -> None:
+        self._words = words
+        self._found = Memo(self._in_edition)
+
+    def __getitem__(self, code: str) -> str:
+        return self._found[code]
+
+    def _in_edition(self, code: str) -> str:
+        words = self._words
+        if not isinstance(words, Mapping):
+            edition = PROVISIONS[code]
+            return phrase(words if isinstance(words, str) else words(edition))
+        for one in lineage(code):
+            if one in words:
+                return phrase(words[one])
+        raise KeyError(code)
+
+    def __iter__(self) -> Iterator[str]:
+        return (code for code in PROVISIONS if code in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +118,8 @@ def rule(
     applies: Callable[[Any], bool],
     applies_to: str,
     measures: str,
-    clause: str | Mapping[str, str],
-    limit: str | Mapping[str, str],
+    clause: Words,
+    limit: Words,
     needs: tuple[str, ...],
     readings: tuple[str, ...] = (),
     restored: tuple[str, ...] = (),
@@ -97,7 +131,7 @@ def rule(
     covers: tuple[str, ...] = (),
     partly: Mapping[str, str] | None = None,
 ) -> Callable[[Check], Rule]:
-    """Declare a rule on its check. A check that looks at the edition must give `clause` or `limit` by edition.
+    """Declare a rule on its check. A check that reads `context.edition` must give `clause` or `limit` by edition.
 
     The check returns None where it finds that the rule does not apply, and raises `CannotCheck` for a missing input.
     `aspects` are those of a member or a joint in which a doubt withholds its verdict: by default, all.
@@ -107,10 +141,6 @@ def rule(
     `covers` has the keys, in `coverage/`, of the requirements that it checks alone or with other rules. `partly` has
     those of which something is left that no rule checks, each with that in words.
     """
-
-    def by_edition(words: str | Mapping[str, str]) -> Mapping[str, str]:
-        texts = dict.fromkeys(EDITIONS, words) if isinstance(words, str) else words
-        return {code: phrase(one) for code, one in texts.items()}
 
     def declare(check: Check) -> Rule:
         return Rule(
@@ -122,8 +152,8 @@ def rule(
             applies=applies,
             applies_to=phrase(applies_to),
             measures=phrase(measures),
-            clauses=by_edition(clause),
-            limits=by_edition(limit),
+            clauses=ByEdition(clause),
+            limits=ByEdition(limit),
             needs=tuple(map(phrase, needs)),
             readings=tuple(map(phrase, readings)),
             restored=tuple(map(phrase, restored)),

@@ -16,7 +16,7 @@ def explanation(rule: Rule) -> list[tuple[str, str]]:
     for label, by_edition in ((text("Clause"), rule.clauses), (text("Limit"), rule.limits)):
         words = [by_edition.get(code, text("not in this edition")) for code in EDITIONS]
         if len(set(words)) == 1:
-            rows.append((text("{label}, both editions", label=label), words[0]))
+            rows.append((text("{label}, both editions", label=label) if len(words) == 2 else label, words[0]))
         else:
             rows += [(joined(", ", (label, code)), one) for code, one in zip(EDITIONS, words)]
     rows.append((text("Needs"), joined("; ", rule.needs)))

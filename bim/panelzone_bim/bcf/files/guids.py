@@ -11,8 +11,9 @@ import uuid
 from functools import cache
 from typing import NamedTuple
 
+from panelzone.model.editions import EDITIONS
+
 GROUPINGS = ("finding", "member", "type", "storey", "problem")
-_EDITIONS = ("tw-src-2021-draft", "tw-src-2011")
 _STATES = ("note", "open", "fixed", "accepted", "undecidable", "moved", "offered")
 
 
@@ -42,7 +43,7 @@ def topic_guid(grouping: str, rule: str, name: str) -> str:
 
 def view_guid(topic: str, tag: ViewTag, text: str) -> str:
     """`text` is the title and description that go with the view, so that a later edit of them can be told."""
-    return _signed("view", f"{topic}|{' '.join(text.split())}", _numbered(_EDITIONS.index(tag.code), tag.number))
+    return _signed("view", f"{topic}|{' '.join(text.split())}", _numbered(list(EDITIONS).index(tag.code), tag.number))
 
 
 def comment_guid(topic: str, tag: CommentTag, text: str) -> str:
@@ -55,8 +56,8 @@ def topic_tag(guid: str) -> TopicTag | None:
 
 
 def view_tag(guid: str) -> ViewTag | None:
-    tag = _tag("view", guid, len(_EDITIONS))
-    return ViewTag(int.from_bytes(tag[1:], "big"), _EDITIONS[tag[0]]) if tag else None
+    tag = _tag("view", guid, len(EDITIONS))
+    return ViewTag(int.from_bytes(tag[1:], "big"), list(EDITIONS)[tag[0]]) if tag else None
 
 
 def comment_tag(guid: str) -> CommentTag | None:

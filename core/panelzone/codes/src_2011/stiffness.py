@@ -6,10 +6,13 @@ import math
 
 from panelzone.model.parts.materials import KGF_PER_CM2
 
+MODULUS_FACTOR = 15000
+UNIT_WEIGHTS = (1500.0, 2500.0)  # kgf/m³, between which eq. 3.5-1 holds
+
 
 def concrete_modulus(*, f_c: float, unit_weight: float | None = None) -> float:
     """Ec in MPa from fc in MPa and kgf/m³: 15000 √fc, or 4270 w^1.5 √fc in kgf/cm² and tf/m³ (SRC 3.5, eq. 3.5-1)."""
-    factor = 15000.0 if unit_weight is None else 4270.0 * (unit_weight / 1000) ** 1.5
+    factor = MODULUS_FACTOR if unit_weight is None else 4270.0 * (unit_weight / 1000) ** 1.5
     return factor * math.sqrt(f_c * KGF_PER_CM2)
 
 

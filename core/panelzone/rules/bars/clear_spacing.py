@@ -68,7 +68,8 @@ _Circle = tuple[float, float, float]
     aspects=("bars",),
 )
 def bar_spacing_clear(segment: Segment, context: Context) -> Finding:
-    return _closest(segment, segment.role == "column" and (context.draft or segment.kind == "rc"))
+    as_rc = context.edition.column_bars_spaced_as_rc or segment.kind == "rc"
+    return _closest(segment, segment.role == "column" and as_rc)
 
 
 @reused

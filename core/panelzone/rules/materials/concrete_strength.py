@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
+from panelzone.codes.editions import Edition
+from panelzone.codes.rc_2023 import materials as rc
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.materials import KGF_PER_CM2, Concrete
@@ -17,14 +19,19 @@ from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_
 from panelzone.rules.strength.joints.parts import LIGHTEST_NORMAL_CONCRETE
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worst
 
-_ABOVE = "Above 420 kgf/cm² encased or 560 kgf/cm² filled, tests are required (warning)."
-_LEAST = "fc ≥ {} kgf/cm²: shall in seismic members, else should. Seismic RC members: fc ≥ 280 kgf/cm². " + _ABOVE
+
+def _limit(edition: Edition) -> str:
+    return (
+        f"fc ≥ {edition.least_fc} kgf/cm²: shall in seismic members, else should. Seismic RC members: "
+        f"fc ≥ {rc.LEAST_SEISMIC_FC} kgf/cm². Above {edition.greatest_encased_fc} kgf/cm² encased or "
+        f"{edition.greatest_fill_fc} kgf/cm² filled, tests are required (warning)."
+    )
 
 
 def _applies(segment: Segment) -> bool:
     if segment.kind != "rc":
         return segment.kind in COMPOSITE
-    is_weak = isinstance(segment.concrete, Concrete) and exceeds(210 * KGF_PER_CM2, segment.concrete.fc)
+    is_weak = isinstance(segment.concrete, Concrete) and exceeds(rc.LEAST_FC * KGF_PER_CM2, segment.concrete.fc)
     return segment.resists_earthquake or is_weak
 
 
@@ -38,7 +45,7 @@ def _applies(segment: Segment) -> bool:
     applies_to="Composite columns and beams, and seismic RC columns and frame beams.",
     measures="The specified cylinder strength of the concrete.",
     clause={IN_FORCE: "SRC 6.3, 9.2; RC 19.2.1", DRAFT: "Draft 6.3, 9.2; RC 19.2.1"},
-    limit={IN_FORCE: _LEAST.format(210), DRAFT: _LEAST.format(280)},
+    limit=_limit,
     covers=("5.3(4)", "6.3(4)", "9.2", "RC 18.2.5"),
     needs=("the concrete's grade, in its material or in the settings",),
     readings=(
@@ -63,20 +70,14 @@ def _weakest(segment: Segment, context: Context) -> Finding:
 
 def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fill: bool) -> Finding:
     concrete = known(grade)
-    article = "9.2" if segment.is_seismic else "6.3"
-    clause = (
-        "RC 19.2.1"
-        if segment.kind == "rc"
-        else text("Draft {article}", article=article)
-        if context.draft
-        else f"SRC {article}"
-    )
+    edition, is_rc = context.edition, segment.kind == "rc"
+    clause = "RC 19.2.1" if is_rc else edition.article("9.2" if segment.is_seismic else "6.3")
     working = Working()
     fc = working.given("fc", concrete.fc, "MPa", concrete.source)
     marks = (section_mark(segment, segment.concrete_section or segment.outer_section, concrete.grade),)
-    is_rc = segment.kind == "rc"
     is_light = concrete.unit_weight is not None and concrete.unit_weight < LIGHTEST_NORMAL_CONCRETE
-    most = (350 if is_rc else 560 if is_fill else 420) * KGF_PER_CM2
+    composite = edition.greatest_fill_fc if is_fill else edition.greatest_encased_fc
+    most = (rc.GREATEST_LIGHTWEIGHT_FC if is_rc else composite) * KGF_PER_CM2
     if (is_light or not is_rc) and exceeds(fc, most):
         return at_most(
             fc,
@@ -94,8 +95,8 @@ def _judge(segment: Segment, context: Context, grade: Concrete | Unknown, is_fil
             clause=clause,
             marks=marks,
         )
-    is_higher = segment.resists_earthquake if is_rc else context.draft
-    least = working.given("fc_min", (280 if is_higher else 210) * KGF_PER_CM2, "MPa", clause)
+    by_rc = rc.LEAST_SEISMIC_FC if segment.resists_earthquake else rc.LEAST_FC
+    least = working.given("fc_min", (by_rc if is_rc else edition.least_fc) * KGF_PER_CM2, "MPa", clause)
     return at_least(
         fc,
         least,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import partial
 
+from panelzone.codes.editions import Edition
 from panelzone.frozen import replace
 from panelzone.grades.names import is_bare
 from panelzone.model.editions import DRAFT, IN_FORCE
@@ -21,14 +22,18 @@ from panelzone.rules.declaration import Context, rule
 from panelzone.rules.materials.shared import BEAMS_AS_COLUMNS, attempt, in_both_units, section_mark
 from panelzone.rules.verdicts import at_most, worst
 
-_MOST_FYR = 5600 * KGF_PER_CM2
 _SEISMIC_STEELS = re.compile(r"SM(400|490|520)|SMA\d|SN\d|STK\d")  # CNS 2947, 4269, 13812 and 4435
 _UNGRADED_STEEL = text("Only the strength of the steel is known, and a seismic member must be of a listed grade.")
 UNGRADED_BARS = text("Only the strength of the bars is known, and a seismic member must be of a listed grade.")
-_LIMIT = (
-    "Should: Fys ≤ {} and Fyr ≤ 5600 kgf/cm². In seismic members SS steels fail, and steels other than SM400, SM490, "
-    "SM520, {}SMA, SN and STK tubes warn. Their bars shall be SD280W or SD420W; SD280 and SD420 warn."
-)
+
+
+def _limit(edition: Edition) -> str:
+    more = "".join(f"{grade}, " for grade in edition.more_seismic_steels)
+    return (
+        f"Should: Fys ≤ {edition.greatest_fys} and Fyr ≤ {edition.greatest_fyr} kgf/cm². In seismic members SS steels "
+        f"fail, and steels other than SM400, SM490, SM520, {more}SMA, SN and STK tubes warn. Their bars shall be "
+        "SD280W or SD420W; SD280 and SD420 warn."
+    )
 
 
 @rule(
@@ -41,7 +46,7 @@ _LIMIT = (
     applies_to="Composite columns and beams.",
     measures="The grade and the specified yield strength of the steel section and of every bar.",
     clause={IN_FORCE: "SRC 6.3, 9.2", DRAFT: "Draft 6.3; SRC 9.2"},
-    limit={IN_FORCE: _LIMIT.format(3520, ""), DRAFT: _LIMIT.format(4200, "SM570, ")},
+    limit=_limit,
     covers=("5.3(4)", "6.3(4)", "9.2"),
     needs=("the grades of the steel and of the bars, in their materials or in the settings",),
     readings=(
@@ -85,7 +90,7 @@ def _together(parts: list[Finding]) -> Finding:
 
 
 def _yield_limit(what: str, symbol: str, fy: float, source: str, most: float, context: Context) -> Finding:
-    working, clause = Working(), text("Draft 6.3") if context.draft else text("SRC 6.3")
+    working, clause = Working(), context.edition.article("6.3")
     return at_most(
         working.given(symbol, fy, "MPa", source),
         working.given(f"{symbol}_max", most, "MPa", clause),
@@ -145,11 +150,11 @@ def _steel(
 ) -> Finding:
     steel = known(grade)
     fy = steel.fy(thickness)
-    most = (4200 if context.draft else 3520) * KGF_PER_CM2
+    most = context.edition.greatest_fys * KGF_PER_CM2
     strength = _yield_limit(text("{grade} steel", grade=steel.grade), "Fys", fy, steel.source, most, context)
     view = None if z == segment.middle else views.segment_section(segment, z)
     strength = replace(strength, view=view, marks=(section_mark(segment, section, steel.grade, z),))
-    listed = _SEISMIC_STEELS.match(steel.grade) or (context.draft and steel.grade.startswith("SM570"))
+    listed = _SEISMIC_STEELS.match(steel.grade) or steel.grade.startswith(context.edition.more_seismic_steels)
     if listed or not segment.is_seismic or (is_bare(steel) and strength.status != "pass"):
         return strength
     if is_bare(steel):
@@ -198,7 +203,14 @@ def _located(part: Finding, grade: Rebar, segment: Segment) -> Finding:
 @reused
 def _bars(grade: Rebar | Unknown, seismic: bool, context: Context) -> Finding:
     bar = known(grade)
-    strength = _yield_limit(text("{grade} bars", grade=bar.grade), "Fyr", bar.fy, bar.source, _MOST_FYR, context)
+    strength = _yield_limit(
+        text("{grade} bars", grade=bar.grade),
+        "Fyr",
+        bar.fy,
+        bar.source,
+        context.edition.greatest_fyr * KGF_PER_CM2,
+        context,
+    )
     if not seismic or bar.grade in ("SD280W", "SD420W"):
         return strength
     if bar.grade in ("SD280", "SD420"):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from panelzone.codes.draft_2021 import width_thickness as draft
+from panelzone.codes.draft_2021.width_thickness import Ductility
 from panelzone.codes.src_2011 import width_thickness as src
 from panelzone.frozen import replace
 from panelzone.model.editions import DRAFT, IN_FORCE
@@ -211,7 +211,7 @@ def _judge(plate: _Plate, steel: Steel, segment: Segment, context: Context) -> M
     def word(measure: Measure) -> Finding:
         label = f"{width}/{thickness} = {number(slenderness)}"
         table = "3.4-1" if segment.role == "beam" else "3.4-3" if plate.name == "wall" else "3.4-2"
-        clause = text("Draft table {table}", table=table) if context.draft else text("SRC table {table}", table=table)
+        clause = context.edition.table(table)
         if _is_as_bare(segment) or (plate.welded and plate.welded.is_cover):
             clause = text("Steel table 4.5-1")
         return measure.finding(
@@ -257,8 +257,8 @@ def _limit(plate: _Plate, steel: Steel, segment: Segment, context: Context, work
         return steel_code.welded_limit(plate.welded.is_cover, fys, segment, working)
     if _is_as_bare(segment):
         return steel_code.bare_limit(plate.kind, plate.width / plate.thickness, fys, segment, context, working)
-    if context.draft and segment.role == "column":
-        return _ductile_limit(plate, steel, segment.options.ductility, fys, working)
+    if context.edition.column_plates_by_ductility and segment.role == "column":
+        return _ductile_limit(plate, steel, segment.options.ductility, fys, context, working)
     if plate.kind in src.TIMES_ES_OVER_FYS:
         working.given("Es", STEEL_MODULUS, "MPa", "SRC 3.5")
         formula = f"√({src.TIMES_ES_OVER_FYS[plate.kind]} × Es / Fys)"
@@ -271,13 +271,16 @@ def _limit(plate: _Plate, steel: Steel, segment: Segment, context: Context, work
     return working.step("λpd", formula, src.seismic_limit(plate.kind, f_ys=fys, e_s=STEEL_MODULUS))
 
 
-def _ductile_limit(plate: _Plate, steel: Steel, ductility: draft.Ductility, fys: float, working: Working) -> float:
+def _ductile_limit(
+    plate: _Plate, steel: Steel, ductility: Ductility, fys: float, context: Context, working: Working
+) -> float:
     if steel.ry is None or (plate.name == "web" and steel.strength_class is None):
         raise _not_in_the_tables(steel)
     working.given("Es", STEEL_MODULUS, "MPa", "SRC 3.5")
     working.given("Ry", steel.ry, "", steel.grade)
-    coefficient = draft.ductile_coefficient(plate.kind, ductility=ductility, strength_class=steel.strength_class)
-    limit = draft.ductile_limit(
+    tables = context.edition.plates
+    coefficient = tables.ductile_coefficient(plate.kind, ductility=ductility, strength_class=steel.strength_class)
+    limit = tables.ductile_limit(
         plate.kind, ductility=ductility, strength_class=steel.strength_class, f_ys=fys, r_y=steel.ry, e_s=STEEL_MODULUS
     )
     term = "Es / (Ry × Fys)" if plate.kind == "tube wall" else "√(Es / (Ry × Fys))"
@@ -287,7 +290,7 @@ def _ductile_limit(plate: _Plate, steel: Steel, ductility: draft.Ductility, fys:
 def _compact_limit(plate: _Plate, steel: Steel, context: Context, working: Working) -> float:
     if steel.strength_class is None:
         raise _not_in_the_tables(steel)
-    limit = (draft if context.draft else src).compact_limit(plate.kind, strength_class=steel.strength_class)
+    limit = context.edition.plates.compact_limit(plate.kind, strength_class=steel.strength_class)
     if limit is None:
         raise CannotCheck(
             text(

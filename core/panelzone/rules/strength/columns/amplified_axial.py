@@ -8,7 +8,6 @@ import numpy as np
 
 from panelzone.codes.src_2011 import amplification
 from panelzone.codes.src_2011.axial import PHI_STEEL_TENSION
-from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.given.forces import Demands, Unfactored, forces_lack
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.results import Finding
@@ -46,7 +45,7 @@ class _Strength(NamedTuple):
     applies_to="seismic composite columns",
     measures="the axial force with the earthquake at 1.4 Fu, without moments",
     clause="SRC 9.3",
-    limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
+    limit=lambda edition: _LIMIT.format(edition.stiffness.MODULUS_FACTOR),
     covers=("9.3",),
     needs=(
         "sections, grades and main bars, P, and the settings `k2` and `k3`",

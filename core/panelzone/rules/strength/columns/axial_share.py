@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import shapely
 
-from panelzone.codes.draft_2021 import stiffness as draft_stiffness
 from panelzone.codes.src_2011 import stiffness
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import STEEL_MODULUS, Concrete
@@ -13,9 +12,6 @@ from panelzone.model.text import joined, text
 from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import FROM_MODEL, Working
 from panelzone.rules.declaration import Context
-
-# Unit weights in kgf/m³ for which eq. 3.5-1 holds, by whether the edition is the draft.
-_UNIT_WEIGHTS = {False: (1500.0, 2500.0), True: (1440.0, 2560.0)}
 
 
 def concrete_area(segment: Segment, z: float) -> float:
@@ -80,7 +76,8 @@ def mean_modulus(segment: Segment, context: Context, working: Working) -> float:
 
 def concrete_modulus(concrete: Concrete, context: Context, working: Working) -> float:
     """Ec in MPa, by edition and by unit weight where the settings give one."""
-    weight, (least, greatest) = concrete.unit_weight, _UNIT_WEIGHTS[context.draft]
+    edition = context.edition
+    weight, (least, greatest) = concrete.unit_weight, edition.stiffness.UNIT_WEIGHTS
     if weight is not None and not least <= weight <= greatest:
         raise CannotCheck(
             text(
@@ -91,14 +88,11 @@ def concrete_modulus(concrete: Concrete, context: Context, working: Working) -> 
             ),
             text("Correct the unit weight of this material in the settings."),
         )
-    module = draft_stiffness if context.draft else stiffness
     _note(working, "fc", concrete.fc, "MPa", concrete.source)
-    source: str = text("Draft 3.5") if context.draft else "SRC 3.5"
-    if weight is not None:
-        source = joined(
-            ", ", (text("Draft eq. 3.5-1") if context.draft else text("SRC eq. 3.5-1"), f"{weight:g} kgf/m³")
-        )
-    return _note(working, "Ec", module.concrete_modulus(f_c=concrete.fc, unit_weight=weight), "MPa", source)
+    source = (
+        edition.article("3.5") if weight is None else joined(", ", (edition.equation("3.5-1"), f"{weight:g} kgf/m³"))
+    )
+    return _note(working, "Ec", edition.stiffness.concrete_modulus(f_c=concrete.fc, unit_weight=weight), "MPa", source)
 
 
 def _void_area(segment: Segment) -> float:

@@ -8,7 +8,6 @@ import numpy as np
 
 from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
-from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.sections import Direction
@@ -59,7 +58,7 @@ class _Case(NamedTuple):
     applies_to="composite and RC columns",
     measures="axial force with biaxial bending, over the design strength, in every combination",
     clause="SRC 3.6 to 3.8, 6.4, 7.3 to 7.5; RC 22.4",
-    limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
+    limit=lambda edition: _LIMIT.format(edition.stiffness.MODULUS_FACTOR),
     covers=("3.6 columns", "3.8", "4.3.1(4)", "6.4", "7.3", "7.4", "7.5", "RC 10.5.2"),
     needs=(
         "sections, grades and main bars",

@@ -10,7 +10,6 @@ import numpy as np
 
 from panelzone.codes.src_2011.member_shear import hinge_shear
 from panelzone.geometry.meshes import Floats
-from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.framed import Framed
 from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import COMPOSITE, Segment
@@ -57,7 +56,7 @@ class _Analysed(NamedTuple):
     applies_to="composite and RC columns",
     measures="the shear once the frame has hinged, or the analysis's if that is more, in each direction",
     clause="SRC 5.5, 9.6.2, 9.6.3; RC 18.4.6, 22.5",
-    limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
+    limit=lambda edition: _LIMIT.format(edition.stiffness.MODULUS_FACTOR),
     covers=("9.6.2", "9.6.3(3)(1)", "RC 18.4.6.1", "RC 18.4.6.2", "RC 10.5.3", "RC 10.6.2", "RC 10.7.6.5"),
     needs=(
         "sections, grades, main bars and hoops, and the beams at both ends",

@@ -13,7 +13,6 @@ from panelzone.codes.rc_2023.interaction import Curve
 from panelzone.codes.src_2011.bending import STRONG_COLUMN_RATIO
 from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
-from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
 from panelzone.model.text import in_unit, joined, sentences, text
@@ -99,7 +98,7 @@ def _applies(subject: JointDirection) -> bool:
     applies_to="joints of seismic columns with moment-connected beams",
     measures="1.2 times the beams' nominal moments, against the columns' at their worst axial loads, for each sway",
     clause="SRC 9.6.1; RC 18.4.3.2; Steel 13.6.5",
-    limit={DRAFT: _LIMIT.format(12000), IN_FORCE: _LIMIT.format(15000)},
+    limit=lambda edition: _LIMIT.format(edition.stiffness.MODULUS_FACTOR),
     covers=("9.6.1(2)", "RC 18.4.3.2"),
     needs=("sections, grades and main bars", "P of the columns below and above, earthquake included"),
     readings=(
