@@ -6,7 +6,7 @@ import pytest
 
 from panelzone.model.given.settings import Selector, Waiver
 from panelzone.model.results import Finding
-from panelzone.problems import priority, problems
+from panelzone.problems import leading_rules, priority, problems
 from support.reports import column_report, frame_report
 
 
@@ -57,3 +57,16 @@ def test_every_failure_is_in_one_problem():
 )
 def test_priority(rule, status, in_force, expected):
     assert priority(result(rule, status, in_force)) == expected
+
+
+def test_detailing_that_is_wrong_everywhere_comes_before_one_bad_place():
+    everywhere = [result("bar-cover", ratio=1.6, level=str(storey)) for storey in range(2)]
+    ranked = problems([result("hoop-size", ratio=999.0), *everywhere])
+    assert [problem.worst.rule for problem in ranked] == ["bar-cover", "hoop-size"]
+
+
+def test_only_the_first_three_problems_keep_their_priority():
+    rules = ("joint-shear", "bar-cover", "hoop-size", "hoop-hooks", "corner-crossties")
+    results = [result(rule, ratio=2 - place / 10) for place, rule in enumerate(rules)]
+    leading = leading_rules(problems(results))
+    assert [priority(one, leading) for one in results] == ["Critical", "High", "High", "Normal", "Normal"]

@@ -13,20 +13,20 @@ from flask import Blueprint, abort, redirect, send_file
 from panelzone.model.parts.sections import section_name
 from panelzone.model.results import Report
 from panelzone.model.text import joined, text
-from panelzone.workers import other_cores
-from panelzone_bim.app.actions import session
+from panelzone_bim.app.asked import session
 from panelzone_bim.app.forms.answers import shown
 from panelzone_bim.app.forms.questions import questions_for
 from panelzone_bim.app.forms.sketches import SKETCHES
-from panelzone_bim.app.minutes import lapse_in_words, lapses, minutes_page, overview
+from panelzone_bim.app.meeting import meeting_page
+from panelzone_bim.app.minutes import minutes_page, overview
 from panelzone_bim.app.project import OUT
 from panelzone_bim.app.records import read_record, round_folder
 from panelzone_bim.app.rounds import series_folder, waiting_buildings
-from panelzone_bim.app.screens import app_scripts, app_styles, encodable, screen
+from panelzone_bim.app.screens import screen
 from panelzone_bim.app.session import Run
 from panelzone_bim.app.settings_edits import read_plain
+from panelzone_bim.bcf.handout import write_handout
 from panelzone_bim.ifc import checked_names, write_checked_ifc
-from panelzone_bim.language.terms import PRIORITIES
 from panelzone_bim.outputs.forces_workbook import forces_workbook_of
 from panelzone_bim.outputs.report import document
 from panelzone_bim.outputs.results_json import write_results
@@ -103,35 +103,7 @@ def _with_results(tab: str, show: Callable[[Run], str]) -> Any:
 
 @pages.get("/meeting")
 def meeting() -> Any:
-    now = session()
-
-    @other_cores()
-    def make(run: Run) -> str:
-        pinned = sorted({one.member.id for one in run.report.structure.segments if one.options.pinned})
-        priorities = {key: now.voice.say(word) for key, word in PRIORITIES.items()}
-        lapsed = {result.key: now.voice.say(lapse_in_words(one)) for result, one in lapses(now, run).items()}
-        scripts = app_scripts(
-            now,
-            run,
-            "deciding",
-            "picking",
-            "lapses",
-            lapses=lapsed,
-            basis=run.basis,
-            pinned=pinned,
-            priorities=priorities,
-        )
-        extension = document.Extension(app_styles("app"), scripts, now.project.folder.name, now.project.round)
-        drawings = now.drawings(run)
-        return document.report_page(
-            run.report, now.standing(run), drawings=drawings, voice=now.voice, extension=extension
-        )
-
-    def show(run: Run) -> str:
-        with now.writing:
-            return encodable(run.kept("meeting", now.voice, lambda: make(run)))
-
-    return _with_results("meeting", show)
+    return _with_results("meeting", partial(meeting_page, session()))
 
 
 @pages.get("/minutes")
@@ -169,7 +141,8 @@ def kept_file(number: int, name: str) -> Any:
 @pages.get("/downloads")
 def downloads() -> Any:
     return _with_results(
-        "downloads", lambda run: screen(session(), "downloads", run, models=_checked_models(run.report))
+        "downloads",
+        lambda run: screen(session(), "downloads", run, models=_checked_models(run.report), **_topic_counts(run)),
     )
 
 
@@ -182,8 +155,14 @@ def download(name: str) -> Any:
         return send_file(workbook, "application/octet-stream", as_attachment=True, download_name=name)
     with now.with_topics() as run:
         report, voice, review_round = run.report, now.voice, now.standing(run)
+
+        def hand_out(path: Path) -> None:
+            write_handout(report, now.project.issues, path, now.drawings(run).png, voice)
+            now.mark_ours()
+
         writers: dict[str, Callable[[Path], Any]] = {
             "issues.bcf": lambda path: None,
+            "problems.bcf": hand_out,
             "report.html": lambda path: document.write_report(
                 report, path, review_round, drawings=now.drawings(run), voice=voice
             ),
@@ -196,12 +175,20 @@ def download(name: str) -> Any:
         path = now.project.inside(OUT, name)
         writers[name](path)
         # On Windows, a file that is being sent could not take the next decision.
-        sent = io.BytesIO(path.read_bytes()) if name == "issues.bcf" else path
+        sent = io.BytesIO(path.read_bytes()) if name.endswith(".bcf") else path
         return send_file(sent, "application/octet-stream", as_attachment=True, download_name=name, conditional=False)
 
 
 def error_page(words: str, home: str) -> str:
     return screen(session(), "error", None, tab="", words=words, home=home)
+
+
+def _topic_counts(run: Run) -> dict[str, int]:
+    """How many are open in each of the two archives."""
+    standing = session().standing(run)
+    entries = [entry for entry in standing.entries if entry.state not in ("fixed", "accepted")]
+    others = sum(issue.is_open for issue in standing.others)
+    return {"by_place": len(entries) + others, "by_problem": len({entry.rule for entry in entries}) + others}
 
 
 def _checked_models(report: Report) -> list[str]:

@@ -12,6 +12,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from panelzone.errors import InputError
 from panelzone.model.text import text
 from panelzone_bim.app.actions import actions
+from panelzone_bim.app.meeting import meeting
 from panelzone_bim.app.pages import error_page, pages
 from panelzone_bim.app.recording import Recorder
 from panelzone_bim.app.session import Session, fault
@@ -37,7 +38,7 @@ def create_app(session: Session) -> Flask:
     token = app.config["TOKEN"] = secrets.token_hex(16)
     app.extensions["session"] = session
     session.recorder = Recorder(session).write
-    for blueprint in (pages, actions):
+    for blueprint in (pages, actions, meeting):
         app.register_blueprint(blueprint, url_prefix=f"/{token}")
 
     @app.before_request

@@ -87,6 +87,7 @@ class Session:
         self._changed = threading.Condition()
         self._closed = False
         self._ours: Stamp = ()
+        self._drawn: tuple[Any, Drawings] | None = None
         self._worker = threading.Thread(target=self._work, daemon=True)
         self._worker.start()
 
@@ -164,8 +165,11 @@ class Session:
 
     def drawings(self, run: Run) -> Drawings:
         """Hold `writing` while using them."""
-        voice = self.voice
-        return run.kept("drawings", voice, lambda: Drawings(run.report, voice=voice))
+        # Accepting a finding makes a new run, and changes no drawing.
+        shown = self.voice, run.report.structure, [result.finding for result in run.report.results]
+        if self._drawn is None or self._drawn[0] != shown:
+            self._drawn = shown, Drawings(run.report, voice=shown[0])
+        return self._drawn[1]
 
     def _inputs(self) -> Any:
         """Changes whenever anything that a check reads does."""

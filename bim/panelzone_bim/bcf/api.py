@@ -28,6 +28,7 @@ from panelzone_bim.bcf.rounds.merging import fingerprint, last_edits, merge, rem
 from panelzone_bim.bcf.rounds.planning import Plan, plan_round, summarise
 from panelzone_bim.bcf.rounds.recognition import is_same_building, may_be_twin, stated_building
 from panelzone_bim.bcf.rounds.renamed import find_origins
+from panelzone_bim.bcf.rounds.spreading import spread
 from panelzone_bim.bcf.rounds.updating import Snapshot, Updater
 from panelzone_bim.inputs.files import File
 from panelzone_bim.language import ENGLISH, Voice
@@ -107,7 +108,7 @@ def compare_round(report: Report, *, previous: File, group_by: str | None = None
 
 def round_start(report: Report, path: Path) -> dict[str, str] | None:
     """Whether each topic is "open", "settled" or "fixed". None if there is no archive of this building at `path`."""
-    archive = _own_archive(report, path)
+    archive = own_archive(report, path)
     if archive is None:
         return None
     return {
@@ -122,7 +123,7 @@ def standing(report: Report, path: Path, start: Mapping[str, str] | None) -> Rev
     What is new is told from a `round_start`, so that checking again within a round changes no state. What was already
     fixed by then is left out, and so is an undecidable topic that a person has closed.
     """
-    archive = _own_archive(report, path) or Archive.empty(VERSIONS[0])
+    archive = own_archive(report, path) or Archive.empty(VERSIONS[0])
     plans = plan_round(report, archive, None)
     plans = [one for one in plans if not (one.state == "undecidable" and one.topic and is_closed(one.topic.status))]
     news = [plan for plan in plans if not plan.state == (start or {}).get(plan.guid) == "fixed"]
@@ -130,7 +131,7 @@ def standing(report: Report, path: Path, start: Mapping[str, str] | None) -> Rev
     return replace(summarise(news, settled), others=other_issues(report.structure, archive))
 
 
-def _own_archive(report: Report, path: Path) -> Archive | None:
+def own_archive(report: Report, path: Path) -> Archive | None:
     archives = _read(path, None)
     return archives[path] if archives and not _other_buildings(report, archives) else None
 
@@ -243,11 +244,12 @@ def _start(
         return _Start(Archive.empty(version or VERSIONS[0]), None, {}, {})
     last_round, *others = archives.values()
     elsewhere = not _is_at(next(iter(archives)), path)
-    edits = last_edits(archives.values(), author)
-    settled = _settled(last_round)
     version = version or last_round.version
     for source, archive in archives.items():
         _convert(archive, version, source)
+    is_handout = bool(others) and spread(others[0], last_round, author, now, voice)
+    edits = last_edits(archives.values(), author)
+    settled = _settled(others[0] if is_handout else last_round)
     returned = {
         guid: (topic.files[MARKUP], fingerprint(topic)) for guid, topic in last_round.topics.items() if elsewhere
     }

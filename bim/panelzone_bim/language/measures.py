@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from panelzone.model.results import Result
 from panelzone.model.text import amount, text
+from panelzone.rules.verdicts import RATIO_CAP
 
 
 def is_count(result: Result) -> bool:
@@ -29,3 +30,14 @@ def measure(result: Result) -> str:
 
 def shown_ratio(result: Result) -> float | None:
     return None if is_count(result) else result.ratio
+
+
+def is_unbounded(result: Result) -> bool:
+    """Nothing is provided, or nothing can be carried. Its ratio then only ranks it, and is no figure to read."""
+    return result.ratio is not None and not is_count(result) and not result.ratio < RATIO_CAP
+
+
+def unbounded_words(result: Result) -> str:
+    if result.value == 0:
+        return text("None provided")
+    return text("No strength") if result.limit == 0 and result.unit in ("kN", "kN·m") else text("Far beyond")

@@ -95,6 +95,7 @@ def _head(report: Report, review_round: ReviewRound | None) -> Json:
 def _round(review_round: ReviewRound) -> Json:
     topics = [
         {"topic": entry.topic, "state": entry.state, "title": entry.title, "note": entry.note, "keys": entry.keys}
+        | {"number": entry.number and str(entry.number)}
         for entry in review_round.entries
     ]
     return {"has_previous": review_round.has_previous, "topics": topics}

@@ -70,8 +70,9 @@ _FINDINGS = (
     _BARS_FROM,
     text("Accepted on"),
     *_DECISION,
+    text("No."),
 )
-_ROUND = (text("State"), text("Title"), text("Note"), text("Topic"), *_DECISION)
+_ROUND = (text("State"), text("Title"), text("Note"), text("Topic"), *_DECISION, text("No."))
 _NOTES = (text("Subject"), text("Text"))
 _WIDEST = 80  # characters
 _COLOURS = {"fail": "#F8CBCB", "warn": "#FCE4B6", "unchecked": "#E2E2E2", "accepted": "#D6E4F7", "pass": "#D5EDD5"}
@@ -95,7 +96,7 @@ def write_schedule(
                 text("Round"),
                 _ROUND,
                 (
-                    (ROUND_STATES[e.state], e.title, e.note, e.topic, *_decision(e.decision))
+                    (ROUND_STATES[e.state], e.title, e.note, e.topic, *_decision(e.decision), str(e.number or ""))
                     for e in review_round.entries
                 ),
             )
@@ -239,6 +240,7 @@ def _findings(report: Report, review_round: ReviewRound, voice: Voice) -> Iterat
             text("Schedule, with the preset details") if r.details_preset else _SOURCES[r.bars_from],
             r.waiver.date if r.waiver else "",
             *_decision(entry.decision if entry else Decision()),
+            str(entry.number or "") if entry else "",
         )
 
 

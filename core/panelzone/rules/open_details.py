@@ -14,6 +14,7 @@ from panelzone.model.text import joined, sentences, text
 from panelzone.reuse import reused
 from panelzone.rules.declaration import Rule
 from panelzone.rules.runner import Target
+from panelzone.rules.verdicts import RATIO_CAP
 from panelzone.settings.details import BOUNDING_LAYOUTS, DETAILS, PRESETS, UNBOUNDED
 
 # Between its bounds a length can do a little better than at either, as cover does for confinement.
@@ -134,18 +135,26 @@ def _over_layouts(finding: Finding, outcomes: Sequence[Outcome], keys: Sequence[
     if len(statuses) == 1 and (usual.status == "unchecked" or not varies):
         return finding
     if len(statuses) == 1 and (usual.status == "pass" or min(ratios) >= _NEAR_MISS):
-        note = text(
-            "These figures assume usual details. Over all that are not set, the ratio runs from {least} to {most}.",
-            least=f"{min(ratios):.2f}",
-            most=f"{max(ratios):.2f}",
-        )
-        return replace(finding, message=sentences(finding.message, note))
+        return replace(finding, message=sentences(finding.message, _spread(min(ratios), max(ratios))))
     reason, remedy = _named(keys)
     if usual.status == "unchecked":
         return replace(finding, fix=sentences(finding.fix, remedy))
     if SEVERITY[usual.status] > SEVERITY["unchecked"]:
         reason = sentences(reason, text("With usual details it is not met:"), finding.message)
     return Finding("unchecked", reason, fix=remedy, clause=finding.clause, view=finding.view)
+
+
+def _spread(least: float, most: float) -> str:
+    if most >= RATIO_CAP:
+        return text(
+            "These figures assume usual details. Over all that are not set, the ratio is {least} or more.",
+            least=f"{least:.2f}",
+        )
+    return text(
+        "These figures assume usual details. Over all that are not set, the ratio runs from {least} to {most}.",
+        least=f"{least:.2f}",
+        most=f"{most:.2f}",
+    )
 
 
 def _named(keys: Sequence[str]) -> tuple[str, str]:

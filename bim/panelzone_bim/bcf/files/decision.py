@@ -57,8 +57,11 @@ def marked_as(topic: Topic) -> str:
     """The status by which a person called it done. It is remembered when Panelzone opens the topic again."""
     if not vocabulary.is_settled(topic.status):
         return read_record(topic).marked if vocabulary.is_open(topic.status) else ""
-    by_us = vocabulary.is_closed(topic.status) and last_state(topic) in ("fixed", "accepted", "moved")
-    return "" if by_us or vocabulary.is_accepted(topic.status) else topic.status
+    return "" if is_closed_by_us(topic) or vocabulary.is_accepted(topic.status) else topic.status
+
+
+def is_closed_by_us(topic: Topic) -> bool:
+    return vocabulary.is_closed(topic.status) and last_state(topic) in ("fixed", "accepted", "moved")
 
 
 def last_state(topic: Topic) -> str:

@@ -11,6 +11,7 @@ from panelzone_bim.bcf.files import guids, vocabulary
 from panelzone_bim.bcf.files.archive import VERSION_FILE, Archive
 from panelzone_bim.bcf.files.decision import last_state
 from panelzone_bim.bcf.files.record import RECORD, amend_record, number_of, read_record, write_record
+from panelzone_bim.bcf.files.sent import SENT
 from panelzone_bim.bcf.files.topic import LISTS, MARKUP, TOPIC_ORDER, Topic, read_date
 from panelzone_bim.bcf.files.xml import Node, child, insert, parse, serialise, squeezed, text_of
 from panelzone_bim.bcf.rounds.attachments import keep_file, redirect, take_attachments, take_document, take_view
@@ -37,7 +38,7 @@ def merge(kept: Archive, returned: Archive, author: str, now: datetime, voice: V
     for name, data in returned.files.items():
         if name == _DOCUMENTS and data and kept.files.get(name):
             _merge_documents(kept, data)
-        elif name not in (VERSION_FILE, RECORD, vocabulary.FILES[kept.version]) or name not in kept.files:
+        elif name not in (VERSION_FILE, RECORD, SENT, vocabulary.FILES[kept.version]) or name not in kept.files:
             renamed[name] = keep_file(kept.files, name, data)
     for guid, topic in returned.topics.items():
         redirect(topic, {name: now for name, now in renamed.items() if now != name})

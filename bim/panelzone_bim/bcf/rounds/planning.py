@@ -10,6 +10,7 @@ from typing import Literal
 
 from panelzone.model.editions import DRAFT, EDITIONS
 from panelzone.model.results import Report, Result
+from panelzone.model.site.grids import natural
 from panelzone.model.text import sentences, text
 from panelzone.problems import is_draft_only, leading_rules, priority, problems
 from panelzone_bim.bcf.files import guids, vocabulary
@@ -104,12 +105,19 @@ def plan_round(report: Report, archive: Archive, group_by: str | None, warnings:
 
 
 def _rank(report: Report, archive: Archive, plans: list[Plan]) -> None:
-    """Give each its priority and its number. The worst are numbered first."""
+    """Give each its priority and its number. The worst are numbered first, and equals from the bottom up."""
     ranked = problems(report.results)
     leading = leading_rules(ranked)
-    order = {result: place for place, result in enumerate(one for problem in ranked for one in problem.results)}
+    order = {(problem.worst.rule, problem.worst.outcome): place for place, problem in enumerate(ranked)}
     worst = {plan.guid: failures[0] for plan in plans if (failures := plan.failures)}
-    queue = sorted(plans, key=lambda plan: (order[worst[plan.guid]] if plan.guid in worst else len(order), plan.guid))
+
+    def turn(plan: Plan) -> tuple[object, ...]:
+        if (result := worst.get(plan.guid)) is None:
+            return len(order), plan.guid
+        where = round(result.frame.rows[0][2]), natural(result.location.grid), result.key
+        return order[result.rule, result.outcome], *_worst_first(result)[:2], *where
+
+    queue = sorted(plans, key=turn)
     claims = [Claim(plan.guid, plan.rule_tag, plan.grouping == "problem", plan.topic) for plan in queue]
     numbers = give_numbers([*claims, *own_claims(archive)])
     for plan in plans:

@@ -154,7 +154,7 @@ class Updater:
         if vocabulary.is_settled(topic.status) or state in ("fixed", "accepted", "moved"):
             lead = {
                 "fixed": text("Reopened: it fails again."),
-                "accepted": text("Reopened: its waiver has lapsed or was removed."),
+                "accepted": text("Reopened: its waiver has lapsed or was removed, or its member was redrawn."),
                 "moved": text("Reopened: its findings are grouped here again."),
             }.get(state, text('Reopened: it was marked "{status}", but it still fails.', status=topic.status))
             offered = vocabulary.is_accepted(topic.status) and is_offered(topic)

@@ -11,7 +11,7 @@ from panelzone.model.site.locations import Location, along
 from panelzone.model.text import joined, number, sentences, text
 from panelzone_bim.bcf.rounds.grouping import type_of
 from panelzone_bim.language.caveats import accepter, on_preset, open_ended
-from panelzone_bim.language.measures import measure, shown_ratio
+from panelzone_bim.language.measures import is_unbounded, measure, shown_ratio
 
 _LISTED = 20
 _PLACE = re.compile(
@@ -85,7 +85,7 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
 def against_limit(result: Result) -> str:
     """Its message, if it has no value and limit."""
     words, ratio = measure(result) or result.message, shown_ratio(result)
-    if ratio is None or not result.limit:
+    if ratio is None or not result.limit or is_unbounded(result):
         return words
     return text("{words} (ratio {ratio})", words=words, ratio=number(ratio))
 

@@ -21,21 +21,23 @@ from panelzone.version import __version__
 from panelzone_bim.atomic import write_atomically
 from panelzone_bim.json_text import to_json
 from panelzone_bim.language import ENGLISH, Voice
+from panelzone_bim.language.fields import in_plain_words
 from panelzone_bim.outputs.drawing import Drawings
 from panelzone_bim.outputs.drawing.snapshot.caption import STATUS_WORDS
 from panelzone_bim.outputs.report.decisions import decisions_data
 from panelzone_bim.outputs.report.findings import findings_data
-from panelzone_bim.outputs.report.geometry import geometry_data
+from panelzone_bim.outputs.report.geometry import backdrop_data, geometry_data
 from panelzone_bim.outputs.report.grouping import group_results
 from panelzone_bim.outputs.report.summary import summarise
 from panelzone_bim.outputs.report.words import IN_FORCE_WORDS, ROUND_WORDS, counted, plain_opening
 from panelzone_bim.review_round import ReviewRound
 
 _HERE = Path(__file__).parent
-_STYLES = ("base", "summary", "site", "findings", "print")
+_STYLES = ("base", "summary", "site", "findings", "issues", "print")
 _SCRIPTS = (
-    *("page", "decisions", "summary", "filters", "charts", "sheet", "findings", "site", "plan", "print"),
-    *(f"space/{name}" for name in ("vectors", "stage", "inside", "detail", "members", "building")),
+    *("page", "decisions", "summary", "filters", "charts", "sheet", "findings"),
+    *("issues/rows", "issues/table", "colours", "site", "plan", "print"),
+    *(f"space/{name}" for name in ("vectors", "stage", "inside", "detail", "members", "section", "building")),
 )
 _SCRIPT_MESSAGE = re.compile(r'\b_\("([^"]*)"')
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -75,13 +77,19 @@ def report_page(
         drawings = Drawings(report, voice=voice)
     groups = group_results(report.results)
     rounds = review_round.entries if review_round and review_round.has_previous else None
-    findings = findings_data(report, groups, rounds or (), drawings)
+
+    def labelled(words: str) -> str:
+        """In the app, settings are answered in forms, and go by their labels. Elsewhere one needs their keys."""
+        return in_plain_words(voice.say(words), voice) if extension else voice.say(words)
+
+    findings = findings_data(report, groups, rounds or (), drawings, labelled)
     drawn = findings.pop("drawn")
     geometry, bar_packs = geometry_data(report.structure)
     packs = {
         "findings": _packed(findings),
-        "decisions": _packed(decisions_data(review_round, voice)),
+        "decisions": _packed(decisions_data(review_round, report.structure, voice)),
         "geometry": _packed(geometry),
+        "backdrop": _packed(backdrop_data(report.structure)),
         "bars": " ".join(map(_packed, bar_packs)),
         "drawings": _packed(list(map(drawings.svg, drawn))),  # last, since other cores may be at them
     }
@@ -103,6 +111,7 @@ def report_page(
             derived=report.structure.locations.notes,
             rounds=rounds,
             served=extension is not None,
+            labelled=labelled,
             project=more.project,
             review=more.round,
             styles=static(_STYLES, "css") + more.styles,

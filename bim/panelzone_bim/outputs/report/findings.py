@@ -5,18 +5,19 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Callable
 
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.results import SEVERITY, Chart, Report, Result
 from panelzone.model.text import amount, joined, text
 from panelzone.model.working import Step, with_numbers
-from panelzone.problems import is_draft_only, problems, rank
+from panelzone.problems import is_draft_only, leading_rules, priority, problems, rank
 from panelzone.rules.book import rules_of
 from panelzone.rules.declaration import Rule
+from panelzone.rules.verdicts import RATIO_CAP
 from panelzone_bim.language import Voice
 from panelzone_bim.language.caveats import accepter, on_preset, open_ended
-from panelzone_bim.language.measures import is_count, measure
+from panelzone_bim.language.measures import is_count, is_unbounded, measure
 from panelzone_bim.language.symbols import with_symbols_said
 from panelzone_bim.outputs.drawing import MOST_DRAWINGS, Drawings
 from panelzone_bim.outputs.drawing.bars import marked_bars
@@ -34,7 +35,11 @@ _AXIS_LABEL = re.compile(r"(.*) \[(.*)\]")  # as in "M [kN·m]"
 
 
 def findings_data(
-    report: Report, groups: Sequence[Group], rounds: Iterable[RoundEntry], drawings: Drawings
+    report: Report,
+    groups: Sequence[Group],
+    rounds: Iterable[RoundEntry],
+    drawings: Drawings,
+    labelled: Callable[[str], str],
 ) -> dict[str, Any]:
     """In the drawings' voice. "drawn" has a result for each drawing, which is begun here."""
     voice = drawings.voice
@@ -69,14 +74,17 @@ def findings_data(
             found["beams"] = [numbers[end.beam] for _, end in joint.ends if end.beam.member in beams]
         return found
 
-    rules = rules_of(report)
+    rules, leading = rules_of(report), leading_rules(ranked)
     return {
         "groups": [
             {
                 **_statement(group[0], steps, voice),
+                **_present(message=labelled(group[0].finding.message), fix=labelled(group[0].fix)),
                 "changed": group[0] in changed,
                 "problem": problem_of[group[0]],
                 "rank": ranks.number(rank(group[0]), int),
+                "priority": priority(group[0], leading),
+                "usage": _usage(group[0]),
                 "places": [place(result) for result in group],
             }
             for group in groups
@@ -87,10 +95,16 @@ def findings_data(
         "ruleNames": {rule.id: voice.say(rule.name) for rule in rules.values()},
         "drawn": drawn,
         "views": views.items,
-        "steps": steps.items,
+        "steps": [[*cells, labelled(source)] for *cells, source in steps.items],
         "comparisons": comparisons.charts.items,
         "notes": comparisons.notes.items,
     }
+
+
+def _usage(result: Result) -> float | None:
+    """The ratio as a number, to colour by."""
+    ratio = result.ratio
+    return None if ratio is None else round(ratio, 3) if ratio < RATIO_CAP else RATIO_CAP
 
 
 def _present(**fields: Any) -> dict[str, Any]:
@@ -121,8 +135,6 @@ def _statement(result: Result, steps: Numbered, voice: Voice) -> dict[str, Any]:
         outcome=result.outcome,
         status=finding.status,
         inForce=result.in_force,
-        message=say(finding.message),
-        fix=say(finding.fix),
         clause=say(result.clause),
         **_figures(result, voice),
         combination=say(finding.combination),
@@ -144,7 +156,7 @@ def _figures(result: Result, voice: Voice) -> dict[str, str | None]:
     value, limit = (
         None if one is None else voice.say(amount(one, result.unit)) for one in (result.value, result.limit)
     )
-    return {"value": value, "limit": limit, "ratio": shown, "figure": shown}
+    return {"value": value, "limit": limit, "ratio": None if is_unbounded(result) else shown, "figure": shown}
 
 
 def _step_number(step: Step, working: Sequence[Step], steps: Numbered, voice: Voice) -> int:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from panelzone.geometry.meshes import Floats, Ints
-from panelzone.model.structure import AssembledStructure
+from panelzone.model.structure import AssembledStructure, Part
 from panelzone_bim.outputs.drawing.solids import is_drawn
 from panelzone_bim.outputs.report.numbering import Numbered
 
@@ -16,7 +17,14 @@ from panelzone_bim.outputs.report.numbering import Numbered
 def geometry_data(structure: AssembledStructure) -> tuple[dict[str, Any], list[dict[str, Any]]]:
     """The solids and where each member's bars lie; and the packs of those bars, which the page opens one by one."""
     bar_sets, packs = _bars(structure)
-    return {**_solids(structure), "barSets": bar_sets}, packs
+    parts = (part for part in structure.parts if is_drawn(part) and part.role != "slab")
+    return {**_solids(parts), "barSets": bar_sets}, packs
+
+
+def backdrop_data(structure: AssembledStructure) -> dict[str, Any]:
+    """The slabs and walls, which the building shows faintly."""
+    others = (part for part in structure.parts if part.role in ("slab", "other"))
+    return _solids(part for part in others if part.role == "slab" or part.solid.element.category in ("slab", "wall"))
 
 
 def _whole(values: Floats) -> Ints:
@@ -27,11 +35,9 @@ def _flat(*arrays: Ints) -> list[list[int]]:
     return [array.ravel().tolist() for array in arrays]
 
 
-def _solids(structure: AssembledStructure) -> dict[str, Any]:
+def _solids(parts: Iterable[Part]) -> dict[str, Any]:
     meshes, solids = Numbered(), []
-    for part in structure.parts:
-        if not is_drawn(part) or part.role == "slab":
-            continue
+    for part in parts:
         for mesh in part.solid.meshes:
             if len(mesh.faces):
                 vertices = _whole(mesh.vertices - mesh.vertices[0])

@@ -11,9 +11,14 @@ from panelzone.model.structure import AssembledStructure
 from panelzone_bim.language import Voice
 
 
+def subjects_of(structure: AssembledStructure) -> list[Segment | Joint]:
+    """In the order by which the page numbers them."""
+    return [*structure.segments, *structure.joints]
+
+
 def site_data(structure: AssembledStructure, voice: Voice) -> tuple[dict[object, int], dict[str, Any]]:
     """Each segment's and joint's position among the subjects, and what the plan and the building are drawn from."""
-    subjects: list[Segment | Joint] = [*structure.segments, *structure.joints]
+    subjects = subjects_of(structure)
     capped = {joint.below for joint in structure.joints if joint.place == "head"}
     heights = storey_heights(structure)
     rows = [_subject(subject, _length(subject, subject in capped), structure, voice) for subject in subjects]

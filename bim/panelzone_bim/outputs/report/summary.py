@@ -12,7 +12,7 @@ from panelzone.model.results import Report, Result
 from panelzone.model.text import joined, sentences, text
 from panelzone.problems import Problem, is_draft_only, is_strength, leading_rules, priority, problems
 from panelzone_bim.language.caveats import accepter, needs_decision, open_ended, ranked_notices
-from panelzone_bim.language.measures import shown_ratio
+from panelzone_bim.language.measures import is_unbounded, shown_ratio
 from panelzone_bim.language.terms import priority_word
 from panelzone_bim.outputs.basis import basis_of
 from panelzone_bim.outputs.report.grouping import extent
@@ -101,7 +101,7 @@ def _row(problem: Problem, storeys: Sequence[str], leading: frozenset[str]) -> P
         extent(results),
         _storey_runs(touched, storeys) if several else "",
         figure(worst),
-        shown_ratio(worst) is not None,
+        shown_ratio(worst) is not None and not is_unbounded(worst),
         priority_word(priority(worst, leading)),
         [tag for tag, holds in tags.items() if holds],
     )

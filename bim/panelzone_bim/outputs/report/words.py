@@ -7,8 +7,7 @@ import re
 
 from panelzone.model.results import Result
 from panelzone.model.text import text
-from panelzone.rules.verdicts import RATIO_CAP
-from panelzone_bim.language.measures import is_count, measure
+from panelzone_bim.language.measures import is_count, is_unbounded, measure, unbounded_words
 from panelzone_bim.outputs.drawing.snapshot.caption import STATUS_WORDS
 
 IN_FORCE_WORDS = {**STATUS_WORDS, "not-required": text("Not required")}
@@ -41,8 +40,8 @@ def figure(result: Result) -> str:
         return measure(result) if result.value else ""
     if ratio is None:
         return ""
-    if ratio >= RATIO_CAP:
-        return "∞"
+    if is_unbounded(result):
+        return unbounded_words(result)
     return f"{math.ceil(ratio * 1000) / 1000:.3f}" if 1 < ratio < 1.005 else f"{ratio:.2f}"
 
 

@@ -117,11 +117,22 @@ def _out_of_range(
     details = {"working": working, "clause": clause, **_shown(segment, found, bars, amount(100 * ratio, "%"))}
     if is_least:
         least = math.ceil(limit * gross)
-        message = text("The {face} bars are {ratio} % of b d {where}, against a minimum of {limit} %.", **stated)
+        message = (
+            text(
+                "The {face} bars are {ratio} % of the effective section {where}, against a minimum of {limit} %.",
+                **stated,
+            )
+            if ratio
+            else text(
+                "No {face} bars can be counted {where}. The minimum is {limit} % of the effective section.", **stated
+            )
+        )
         fix = text("Bring the {face} bars there up to {area}.", face=FACES[side], area=amount(least, "mm²"))
         return measure.finding(message, fix=fix, fix_values={"least_area": least}, **details)
     most = math.floor(limit * gross)
-    message = text("The {face} bars are {ratio} % of b d {where}, against a limit of {limit} %.", **stated)
+    message = text(
+        "The {face} bars are {ratio} % of the effective section {where}, against a limit of {limit} %.", **stated
+    )
     fix = text(
         "Bring the {face} bars there down to {area}, or enlarge the beam.",
         face=FACES[side],

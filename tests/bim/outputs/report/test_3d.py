@@ -76,10 +76,10 @@ def test_bars_are_unpacked_only_for_the_member_in_view(show):
     page = show(frame_report(), "#building?problem=corner-crossties|fail", script=COUNTING_PACKS, webgl=True)
     expect(page.locator("#members button")).to_have_text(["Column C1-A at A/1, 2F"])
     page.click("#members button")
-    assert "red" in hues(page) and page.evaluate("unpacked") == 3  # the findings, the drawings and the decisions
+    assert "red" in hues(page) and page.evaluate("unpacked") == 4  # the findings, drawings, decisions and slabs
     page.click("text=Look inside")
-    page.wait_for_function("unpacked > 4")
-    assert page.evaluate("unpacked") <= 4 + 4  # the solids; of 16 cages, its own, the one below and two joints'
+    page.wait_for_function("unpacked > 5")
+    assert page.evaluate("unpacked") <= 5 + 4  # the solids; of 16 cages, its own, the one below and two joints'
 
 
 def test_beams_are_picked_with_the_keyboard_and_the_mouse(show):
@@ -112,3 +112,13 @@ def test_with_no_webgl_members_are_still_listed(show):
     expect(page.locator("#building-stage")).to_contain_text("needs WebGL")
     page.click("#members button")
     expect(page.locator("#chosen")).to_contain_text("Corner crossties missing")
+
+
+def test_a_section_box_hides_what_is_outside_it_from_the_eye_and_the_mouse(show):
+    page = show(one_failure(), "#building", webgl=True)
+    upper_column = hues(page)["red"]["at"]
+    page.click("#section-box summary")
+    page.get_by_label("Height, to").fill("40")  # of two storeys
+    assert "red" not in hues(page) and "box=0%2C100%2C0%2C100%2C0%2C40" in page.url
+    page.mouse.click(*upper_column)
+    expect(page.locator("#chosen")).not_to_contain_text("2F")

@@ -1,19 +1,25 @@
 // Which findings are listed.
 
 const form = byId("filters");
-const chips = [...form.querySelectorAll("[name=show]")];
+const chips = () => [...form.querySelectorAll("[name=show]")];
+
+/** Gives a list these choices after its first, as pairs of a value and its words. One that is open is left alone. */
+function offer(select, choices) {
+  const told = JSON.stringify(choices);
+  if (told !== select.told) select.replaceChildren(select[0], ...choices.map(([value, words]) => new Option(words, value)));
+  select.told = told;
+}
 
 function setUpFilters() {
-  const used = new Set(data.groups.map((group) => group.rule));
-  form.rule.append(...[...used].sort().map((id) => new Option(`${data.ruleNames[id]} · ${id}`, id)));
-  form.storey.append(...data.levels.filter(Boolean).map((level) => new Option(level, level)));
-  form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("input", ({ target }) => {
+  offer(form.rule, unique(data.groups.map((group) => group.rule)).sort().map((id) => [id, `${data.ruleNames[id]} · ${id}`]));
+  offer(form.storey, data.levels.filter(Boolean).map((level) => [level, level]));
+  form.onsubmit = (event) => event.preventDefault();
+  form.oninput = ({ target }) => {
     let value = target.value || null;
-    if (target.name === "show") value = chips.filter((chip) => chip.checked).map((chip) => chip.value).join();
+    if (target.name === "show") value = chips().filter((chip) => chip.checked).map((chip) => chip.value).join();
     if (target.name === "draft" && !target.checked) value = null;
     replaceAddress(address("findings", route().params, { [target.name]: value, at: null }));
-  });
+  };
   byId("narrowed").onclick = () => {
     location.hash = address("findings", route().params, { subject: null, remedy: null });
   };
@@ -31,7 +37,7 @@ function shownOutcomes(params) {
 
 function showFilters(params) {
   const outcomes = shownOutcomes(params);
-  for (const chip of chips) chip.checked = outcomes.includes(chip.value);
+  for (const chip of chips()) chip.checked = outcomes.includes(chip.value);
   for (const name of ["q", "rule", "storey", "round"]) {
     const value = params.get(name) ?? "";
     if (form[name] && form[name].value !== value) form[name].value = value;

@@ -36,7 +36,7 @@ function showListNotes() {
 function listNotes(places) {
   const [{ group }] = places;
   const tags = [group.estimated && _("Estimate"), group.laidOut && _("Bars from the schedule"), group.draftOnly && _("Draft only")];
-  return [...roundStates(places), ...tags, extent(places), decisionNote(places)].filter(Boolean).join(" · ");
+  return [problemNumber(places), ...roundStates(places), ...tags, extent(places), decisionNote(places)].filter(Boolean).join(" · ");
 }
 
 function extendMembers(places, atLeast) {

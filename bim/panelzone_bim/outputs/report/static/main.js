@@ -6,10 +6,11 @@ function show() {
   for (const tab of document.querySelectorAll("[data-tab]")) tab.ariaCurrent = tab.dataset.tab === view ? "page" : null;
   // The plan and the building are two views of one choice.
   const kept = view === "plan" || view === "building" ? params : {};
-  for (const tab of ["plan", "building"]) document.querySelector(`[data-tab=${tab}]`).href = address(tab, kept, { inside: null });
+  for (const tab of ["plan", "building"]) document.querySelector(`[data-tab=${tab}]`).href = address(tab, kept, { inside: null, box: null });
   if (view === "summary") showSummary();
   if (view === "building") showBuilding(params);
   if (view === "plan") showPlan(params);
+  if (view === "issues") showIssues(params);
   if (view === "findings") showFindings(params);
   else showInSpace(null, null);
 }
@@ -31,11 +32,13 @@ function onKey(event) {
   const member = { n: 1, p: -1 }[event.key];
   if (event.key === "/" && view === "building") {
     byId("member-search").focus();
+  } else if (event.key === "/" && view === "issues") {
+    issueForm.q.focus();
   } else if (event.key === "/") {
     if (view !== "findings") location.hash = "findings";
     show();
     form.q.focus();
-  } else if (by && view !== "summary") {
+  } else if (by && view !== "summary" && view !== "issues") {
     (view === "findings" ? stepFinding : stepStorey)(by);
   } else if (member && view === "findings") {
     stepMember(member);
@@ -45,9 +48,22 @@ function onKey(event) {
   event.preventDefault();
 }
 
+/** Takes the results of a later report of the same model, and keeps the reader's place. `show` then shows them. */
+async function takeReport(page) {
+  for (const pack of page.querySelectorAll("[id^=pack-]")) byId(pack.id).textContent = pack.textContent;
+  const [drawings, given] = await Promise.all(["drawings", "decisions"].map(async (name) => JSON.parse(await unpack(name))));
+  await loadFindings(drawings);
+  takeDecisions(given);
+  for (const part of ["#summary", "#filters .chips"]) document.querySelector(part).replaceWith(page.querySelector(part));
+  Object.assign(stored, { model: null, backdrop: null });
+  listing.filter = building.looks = null;
+  setUpFilters();
+}
+
 let shownEarly = null;
 try {
   await loadFindings();
+  takeDecisions(JSON.parse(await unpack("decisions")));
   // The building needs no drawings, which are most of a tower's report.
   if (route().view === "building") {
     show();
@@ -55,7 +71,6 @@ try {
     await new Promise((resume) => setTimeout(resume, 100));
   }
   data.drawings = JSON.parse(await unpack("drawings"));
-  takeDecisions(JSON.parse(await unpack("decisions")));
 } catch (error) {
   byId("broken").hidden = false;
   throw error;
@@ -65,7 +80,6 @@ setUpPrinting();
 byId("previous").onclick = () => stepFinding(-1);
 byId("next").onclick = () => stepFinding(1);
 addEventListener("hashchange", show);
-for (const redraw of [showSummary, showListNotes]) addEventListener("decisions", redraw);
 addEventListener("keydown", onKey);
 if (location.hash !== shownEarly) show();
 document.body.dataset.ready = "true";

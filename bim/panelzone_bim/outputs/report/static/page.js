@@ -5,10 +5,11 @@ const WORDS = JSON.parse(document.body.dataset.words);
 const MESSAGES = JSON.parse(document.body.dataset.messages);
 const OUTCOMES = ["fail", "warn", "unchecked", "accepted", "pass"]; // worst first
 const SIGNS = { fail: "✕", warn: "!", unchecked: "?", accepted: "≈", pass: "✓" };
-const VIEWS = ["building", "plan", "findings"];
+const VIEWS = ["building", "plan", "findings", "issues"];
 
-// What the review app may replace. While `pick` is set, a click on a beam calls it, and opens nothing.
-const hooks = { decisions: () => null, pick: null, picked: () => false };
+// What the review app may replace. While `pick` is set, a click on a beam calls it, and opens nothing. With
+// `issueActions`, issues can be ticked, and it gives the buttons for those that are. `memberActions` are a member's.
+const hooks = { decisions: () => null, pick: null, picked: () => false, issueActions: null, memberActions: () => [] };
 
 /** A message in the report's language. It must be a literal, since that is how the writer finds it. */
 const _ = (message, values = {}) =>
@@ -20,6 +21,7 @@ function counted(count, thing) {
     beam: [_("1 beam"), _("{count:,} beams", { count })],
     joint: [_("1 joint"), _("{count:,} joints", { count })],
     check: [_("1 check"), _("{count:,} checks", { count })],
+    issue: [_("1 issue"), _("{count:,} issues", { count })],
     problem: [_("1 problem"), _("{count:,} problems", { count })],
   }[thing];
   return count === 1 ? one : many;
@@ -47,6 +49,7 @@ const current = (isCurrent) => (isCurrent ? "true" : null);
 const withCode = (text = "") => text.split(/`([^`]+)`/).map((part, n) => (n % 2 ? html("code", {}, part) : part));
 const storeyName = (level) => level || _("No storey");
 const isFault = ({ outcome }) => outcome === "fail" || outcome === "warn";
+const unique = (values) => [...new Set(values)];
 const range = (values) => values.reduce(([low, high], one) => [Math.min(low, one), Math.max(high, one)], [Infinity, -Infinity]);
 
 /** The largest of 1, 2 or 5 times a power of ten that is no more than `most`. */
@@ -78,8 +81,8 @@ function address(view, params, changes = {}) {
 
 let data; // the findings, once unpacked
 
-async function loadFindings() {
-  data = JSON.parse(await unpack("findings"));
+async function loadFindings(drawings) {
+  data = { ...JSON.parse(await unpack("findings")), drawings };
   data.byKey = new Map();
   data.subjects.forEach((subject, number) => (subject.number = number));
   data.problems = data.problems.map((key) => ({ key, places: [] }));

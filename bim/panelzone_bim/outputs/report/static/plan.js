@@ -4,13 +4,13 @@ const LONGEST_MARK = 12;
 const shortMark = ({ mark }) => (mark.length > LONGEST_MARK ? `${mark.slice(0, 5)}…${mark.slice(-6)}` : mark);
 
 function showPlan(params) {
-  const { level, problem, subject } = showSite("plan", params);
+  const { level, problem, paint, subject } = showSite("plan", params);
   const subjects = subjectsAt(level);
   byId("plan-title").textContent = subjects.length ? _("Plan: {storey}", { storey: storeyName(level) }) : _("No columns or beams were found");
-  refill(byId("plan-drawing"), subjects.length ? [planOf(subjects, problem, subject)] : []);
+  refill(byId("plan-drawing"), subjects.length ? [planOf(subjects, problem, paint, subject)] : []);
 }
 
-function planOf(subjects, problem, chosen) {
+function planOf(subjects, problem, paint, chosen) {
   // Drawn from a point in the model, since SVG loses precision at survey coordinates.
   const [east, north] = subjects[0].origin;
   const flat = ([x, y]) => [x - east, north - y];
@@ -25,7 +25,7 @@ function planOf(subjects, problem, chosen) {
   const grid = gridAround(box, pad);
   const [width, height] = [Math.max(across, span / 2) + 2 * pad + 10 * letter, Math.max(up, span / 2) + 2 * pad + 2.5 * letter];
   const [x, y] = flat(plus(box[0], [(across - width) / 2, (up + height) / 2, 0]));
-  const layer = (noun, shape) => subjects.filter((one) => one.noun === noun).map((one) => opening(one, problem, shape(one, at, unit, problem)));
+  const layer = (noun, shape) => subjects.filter((one) => one.noun === noun).map((one) => opening(one, problem, paint(one), shape(one, at, unit, problem)));
   return svg(
     "svg", { viewBox: `${x} ${y} ${width} ${height}`, "font-size": unit * 0.95 },
     grid.map(({ points }) => svg("polyline", { class: "grid-line", points: points.map(flat).join(" ") })),
@@ -47,8 +47,8 @@ function usualGap(points) {
   return points.map(apart).sort((a, b) => a - b)[points.length >> 1] ?? Infinity;
 }
 
-function opening(subject, problem, shapes) {
-  const title = svg("title", {}, `${subjectName(subject)} · ${WORDS[outcomeOf(subject)] ?? _("No rule applies")}`);
+function opening(subject, problem, paint, shapes) {
+  const title = svg("title", {}, `${subjectName(subject)} · ${stripesOf(paint).map(({ words }) => words).join(", ")}`);
   if (hooks.pick && subject.noun === "beam") {
     const picked = hooks.picked(subject);
     const beam = svg("g", { class: `pickable ${picked ? "picked" : "none"}`, tabindex: 0, role: "button", "aria-pressed": String(picked) }, title, shapes);
@@ -62,7 +62,8 @@ function opening(subject, problem, shapes) {
   }
   const first = subject.places?.find(({ group }) => group.problem === problem);
   const href = !hooks.pick && subject.places ? address("findings", { subject: subject.number }, { at: first?.key }) : null;
-  return svg(href ? "a" : "g", { href, class: shownAs(subject, problem) }, title, shapes);
+  const style = paint.outcome ? null : `--tone: ${paint.colour}; --tint: #fff`;
+  return svg(href ? "a" : "g", { href, class: paint.outcome ?? "painted", style }, title, shapes);
 }
 
 function beamShape(beam, at, unit) {

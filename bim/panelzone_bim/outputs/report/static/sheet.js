@@ -10,6 +10,7 @@ function sheetFor(place, places = []) {
   const fields = {
     ...group,
     badge: badge(group.outcome),
+    number: numberName(topicOf.get(place.key)?.number),
     place: placeName(place),
     id: place.on.id,
     name: place.on.name,

@@ -26,18 +26,20 @@ function showSite(view, params) {
   if (view === "building") storeys.push({ level: null, ...worstOf(data.subjects, problem) });
   const link = (storey) =>
     html(
-      "a", { href: address(view, params, { storey: storey.level, inside: null }), "aria-current": current(storey.level === level) },
+      "a", { href: address(view, params, { storey: storey.level, inside: null, box: null }), "aria-current": current(storey.level === level) },
       storey.level === null ? _("All storeys") : storeyName(storey.level),
       problem && storey.outcome === "none" ? null : badge(storey.outcome, storey.count),
     );
   refill(byId(view).querySelector(".storeys"), storeys.reverse().map(link));
-  const choice = byId(view).querySelector("[name=problem]");
-  if (choice.length === 1) choice.append(...data.problems.filter(isFault).map(({ title, key, outcome }) => new Option(`${SIGNS[outcome]} ${title}`, key)));
-  choice.value = problem?.key ?? "";
-  choice.oninput = () => replaceAddress(address(view, params, { problem: choice.value || null }));
-  byId(view).querySelector(".key .none").textContent = problem ? _("Not in this problem") : _("No rule applies");
+  const [colours, problems] = byId(view).querySelectorAll(".site select");
+  offer(problems, data.problems.filter(isFault).map(({ title, key, outcome, places }) => [key, `${SIGNS[outcome]} ${problemNumber(places)} ${title}`]));
+  problems.value = problem?.key ?? "";
+  colours.value = ["result", ...PAINTERS.keys()].includes(params.get("colour")) ? params.get("colour") : usualColour();
+  for (const choice of [colours, problems]) choice.oninput = () => replaceAddress(address(view, route().params, { [choice.name]: choice.value || null }));
+  const paint = painterFor(colours.value, problem);
+  byId(view).querySelector(".swatches").replaceChildren(...swatches(level === null ? data.subjects : subjectsAt(level), paint));
   byId(view).querySelector(".key").hidden = Boolean(hooks.pick);
-  return { level, problem, subject: data.subjects[params.get("subject")] };
+  return { level, problem, paint, subject: data.subjects[params.get("subject")] };
 }
 
 function stepStorey(by) {

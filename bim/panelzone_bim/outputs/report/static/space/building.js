@@ -1,6 +1,5 @@
 // The building in 3D. Each member is a block of its overall size, and only the one that is looked inside gets its bars.
 
-const BLOCK_COLOURS = { fail: "#dc2f2f", warn: "#f5a623", unchecked: "#b3a7e8", accepted: "#4fb0cf", pass: "#8fd3a8", none: "#dfe3e8", picked: "#2a74d1" };
 const BLOCK_FACES = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
 const JOINT_SWELL = 90; // mm, so that a joint stands out from its column and can be clicked
 const ROUND_SIDES = 12;
@@ -16,28 +15,33 @@ const blockCorners = (subject) => (subject.corners ??= cornersOf(blockOf(subject
 
 const cutAround = (subject) => grown(blockOf(subject), subject.noun === "joint" ? [300, 300, 300] : [60, 60, 300]);
 
-function blockFaces(subject) {
-  if (!subject.round) return BLOCK_FACES.map((face) => face.map((n) => blockCorners(subject)[n]));
-  const box = blockOf(subject);
+/** Of the part between two shares of its length. */
+function blockFaces(subject, from, to) {
+  const [low, high] = blockOf(subject);
+  const box = [[low, from], [high, to]].map(([corner, share]) => corner.with(2, low[2] + share * (high[2] - low[2])));
+  const corners = cornersOf(box).map((corner) => toWorld(subject, corner));
+  if (!subject.round) return BLOCK_FACES.map((face) => face.map((n) => corners[n]));
   const around = (z, angle) => toWorld(subject, [box[1][0] * Math.cos(angle), box[1][1] * Math.sin(angle), z]);
   const [foot, head] = box.map(([, , z]) => Array.from({ length: ROUND_SIDES }, (_, n) => around(z, (2 * Math.PI * n) / ROUND_SIDES)));
   return [foot, head, ...foot.map((point, n) => [foot.at(n - 1), point, head[n], head.at(n - 1)])];
 }
 
 async function showBuilding(params) {
-  const { level, problem, subject } = showSite("building", params);
+  const { level, problem, paint, subject } = showSite("building", params);
   const inside = Boolean(subject) && params.has("inside") && !hooks.pick;
   const shown = inside ? [subject] : level === null ? data.subjects : subjectsAt(level);
   Object.assign(building, { shown, chosen: shown.includes(subject) ? subject : null, pointed: null, drawing: params });
-  showMemberPanel(params, level === null ? data.subjects : subjectsAt(level), problem, subject);
+  showMemberPanel(params, level === null ? data.subjects : subjectsAt(level), problem, paint, subject);
   const { stage } = building;
   const holder = byId("building-stage");
   if (!shown.length) return holder.replaceChildren(html("p", { class: "muted absent" }, _("No columns or beams were found")));
   if (!stage.start()) return holder.replaceChildren(noWebgl());
   if (!holder.contains(stage.node)) holder.replaceChildren(stage.node);
   // Choosing a member moves only its pin.
-  const looks = JSON.stringify([level, inside && subject.number, shown.map((one) => shownAs(one, problem))]);
-  if (looks === building.looks) return stage.redraw();
+  const hasBackdrop = (viewControls.backdrop.checked = params.get("slabs") !== "0");
+  viewControls.backdrop.onchange = () => replaceAddress(address("building", route().params, { slabs: hasBackdrop ? 0 : null }));
+  const looks = JSON.stringify([level, inside && subject.number, hasBackdrop, shown.map((one) => stripesOf(paint(one)).map(({ colour }) => colour))]);
+  if (looks === building.looks) return showSection(stage, building.frame, params, building.chosen);
   const corners = shown.flatMap(blockCorners);
   const box = boxOf(corners);
   const shapes = new Shapes(corners[0]);
@@ -46,7 +50,10 @@ async function showBuilding(params) {
     if (building.drawing !== params) return;
     addLayers(shapes, meshes, Object.entries(LAYERS), (point) => toWorld(subject, point));
   } else {
-    addBlocks(shapes, shown, problem);
+    const backdrop = await backdropAt(level);
+    if (building.drawing !== params) return;
+    addBlocks(shapes, shown, paint);
+    if (hasBackdrop) addBackdrop(shapes, backdrop, level === null ? data.levels.length : 1);
   }
   building.grid = inside ? [] : gridAround(box, Math.hypot(...minus(...box)) / 10);
   for (const { points } of building.grid) shapes.line(points, rgbOf("#9aa6b5"));
@@ -56,15 +63,17 @@ async function showBuilding(params) {
     const around = inside ? cornersOf(cutAround(subject)).map((corner) => toWorld(subject, corner)) : corners;
     stage.fit([...around, ...building.grid.flatMap(({ points }) => points)]);
   }
-  Object.assign(building, { framed: [framed], inside, looks });
+  Object.assign(building, { framed: [framed], inside, looks, frame: sectionFrame(corners) });
+  showSection(stage, building.frame, params, building.chosen);
   stage.show(shapes);
 }
 
-function addBlocks(shapes, subjects, problem) {
-  const colours = Object.fromEntries(Object.entries(BLOCK_COLOURS).map(([outcome, hex]) => [outcome, rgbOf(hex)]));
+function addBlocks(shapes, subjects, paint) {
   for (const subject of subjects) {
-    const colour = colours[shownAs(subject, problem)];
-    for (const face of blockFaces(subject)) shapes.face(face, colour);
+    const colour = rgbOf(paint(subject).colour);
+    stripesOf(paint(subject)).forEach((stripe, n, { length }) => {
+      for (const face of blockFaces(subject, n / length, (n + 1) / length)) shapes.face(face, rgbOf(stripe.colour));
+    });
     if (subject.round || subjects.length > MOST_OUTLINED) continue;
     for (const edge of edgesOf(blockCorners(subject))) shapes.line(edge, plus([0, 0, 0], colour, 0.55));
   }
@@ -104,10 +113,11 @@ function pinOn(subject, project) {
   );
 }
 
-function subjectUnder({ start, heading }) {
+function subjectUnder(ray) {
+  const { section } = building.stage;
   let [nearest, least] = [null, Infinity];
   for (const subject of building.shown) {
-    const distance = entryInto(blockOf(subject), toLocal(subject, start), subject.axes.map((axis) => dot(axis, heading)));
+    const distance = entryInto([[subject, blockOf(subject)], [section, section.box]], ray);
     if (distance < least) [nearest, least] = [subject, distance];
   }
   return nearest;

@@ -8,7 +8,7 @@ const LAYERS = {
   bars: { name: _("Bars"), colour: "#535f72" },
   ties: { name: _("Ties"), colour: "#9aa5b3" },
 };
-const stored = { model: null, barPacks: null };
+const stored = { model: null, barPacks: null, backdrop: null };
 
 const threes = (flat) => Array.from({ length: flat.length / 3 }, (_, i) => flat.slice(3 * i, 3 * i + 3));
 const shapeOf = (flat, faces = []) => ({ points: threes(flat), faces: threes(faces), box: boxOf(threes(flat)) });

@@ -7,14 +7,14 @@ function chooseMember(subject) {
   else if (subject?.noun === "beam") hooks.pick(subject);
 }
 
-function showMemberPanel(params, subjects, problem, chosen) {
+function showMemberPanel(params, subjects, problem, paint, chosen) {
   refill(byId("chosen"), chosen && !hooks.pick ? memberCard(chosen, params) : []);
   const search = byId("member-search");
-  search.oninput = () => listMembers(subjects, problem, chosen, search.value);
+  search.oninput = () => listMembers(subjects, problem, paint, chosen, search.value);
   search.oninput();
 }
 
-function listMembers(subjects, problem, chosen, query) {
+function listMembers(subjects, problem, paint, chosen, query) {
   const words = searchWords(query);
   const wanted = (subject) => (hooks.pick ? subject.noun === "beam" : !problem || outcomeOf(subject, problem) !== "none");
   const worst = (subject) => (hooks.pick ? 0 : subject.places?.[0].group.rank ?? data.groups.length);
@@ -23,13 +23,19 @@ function listMembers(subjects, problem, chosen, query) {
     .sort((a, b) => worst(a) - worst(b) || a.order - b.order);
   const items = found.slice(0, MOST_MEMBERS_LISTED).map((subject) => {
     const pressed = hooks.pick ? hooks.picked(subject) : subject === chosen;
-    const button = html("button", { class: shownAs(subject, problem), "aria-pressed": String(pressed) }, subjectName(subject));
+    const style = paint(subject).outcome ? null : `border-color: ${paint(subject).colour}`;
+    const button = html("button", { class: shownAs(subject, problem), style, "aria-pressed": String(pressed) }, subjectName(subject));
     button.onclick = () => chooseMember(subject);
     return html("li", {}, button);
   });
   const more = found.length - items.length;
   const note = more ? _("and {more:,} more; search or choose a storey to list them", { more }) : !items.length && _("No member matches.");
   refill(byId("members"), note ? [...items, html("li", { class: "muted" }, note)] : items);
+}
+
+function ownIssueRow({ number, title }) {
+  const name = numberName(number);
+  return html("li", {}, html("a", { href: address("issues", { q: name || title }) }, `${name} ${title}`));
 }
 
 function memberCard(subject, params) {
@@ -54,9 +60,11 @@ function memberCard(subject, params) {
     html("p", {}, html("code", {}, subject.id)),
     html(
       "p", { class: "actions" },
-      html("a", { href: address("building", params, { inside: inside ? null : 1 }) }, inside ? _("Back to the building") : _("Look inside")),
+      html("a", { href: address("building", params, { inside: inside ? null : 1, box: null }) }, inside ? _("Back to the building") : _("Look inside")),
       html("a", { href: siteLink("plan", subject) }, _("Show on the plan")),
+      hooks.memberActions(subject),
     ),
+    html("ul", {}, allIssues().filter(({ on, isClosed }) => on === subject && !isClosed).map(ownIssueRow)),
     ...(lists.length ? lists : [html("p", { class: "muted" }, _("No rule applies"))]),
   ];
 }

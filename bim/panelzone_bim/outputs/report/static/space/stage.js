@@ -2,8 +2,10 @@
 // the projection is parallel, so that it is quick even with no graphics card.
 
 const SHADERS = {
-  VERTEX_SHADER: "attribute vec3 at; attribute vec4 paint; uniform mat4 view; varying vec4 shade; void main() { gl_Position = view * vec4(at, 1); shade = paint; }",
-  FRAGMENT_SHADER: "varying lowp vec4 shade; void main() { gl_FragColor = shade; }",
+  VERTEX_SHADER: `attribute vec3 at; attribute vec4 paint; uniform mat4 view; uniform mat3 turn; varying vec4 shade; varying vec3 place;
+    void main() { gl_Position = view * vec4(at, 1); shade = paint; place = turn * at; }`,
+  FRAGMENT_SHADER: `precision highp float; uniform vec3 low, high; varying vec4 shade; varying vec3 place;
+    void main() { if (any(lessThan(place, low)) || any(greaterThan(place, high))) discard; gl_FragColor = shade; }`,
 };
 const LIGHT = unitOf([0.28, -0.55, 0.8]);
 const CORNER_FLOATS = 7; // x, y, z, red, green, blue, opacity
@@ -60,7 +62,8 @@ class Stage {
   camera = { target: [0, 0, 0], yaw: -1.05, pitch: 0.45, zoom: 1, span: [1, 1], reach: 1 };
   notes = () => []; // the SVG to lay over each frame
   onPoint = () => {}; // takes a ray, and whether it is a click
-  #gl; #shapes; #fitted = []; #waiting = false;
+  section = { origin: [0, 0, 0], axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], box: [[-1e9, -1e9, -1e9], [1e9, 1e9, 1e9]] }; // only what is in its box is drawn
+  #gl; #uniforms; #shapes; #fitted = []; #waiting = false;
 
   constructor(name) {
     this.canvas = html("canvas", { tabindex: 0, role: "application", "aria-label": `${name}. ${_("Arrow keys turn it, with Shift they move it, and + and − zoom.")}` });
@@ -98,7 +101,7 @@ class Stage {
     });
     gl.linkProgram(program);
     gl.useProgram(program);
-    this.view = gl.getUniformLocation(program, "view");
+    this.#uniforms = Object.fromEntries(["view", "turn", "low", "high"].map((name) => [name, gl.getUniformLocation(program, name)]));
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.POLYGON_OFFSET_FILL); // so that an edge shows over its own faces
     gl.polygonOffset(1, 1);
@@ -129,10 +132,21 @@ class Stage {
   /** Frames the points, or those that it last framed. */
   fit(points = this.#fitted) {
     this.#fitted = points;
+    this.lookAt(points);
+    this.camera.reach = 4 * Math.hypot(...this.camera.span) + 1;
+  }
+
+  /** Closes in on a part of what it has framed. */
+  lookAt(points) {
     const frame = { origin: [0, 0, 0], axes: this.#axes };
     const [low, high] = boxOf(points.map((point) => toLocal(frame, point)));
     const sides = minus(high, low);
-    Object.assign(this.camera, { target: toWorld(frame, plus(low, sides, 0.5)), zoom: 1, span: sides, reach: 4 * Math.hypot(...sides) + 1 });
+    Object.assign(this.camera, { target: toWorld(frame, plus(low, sides, 0.5)), zoom: 1, span: sides });
+    this.redraw();
+  }
+
+  cutTo(section) {
+    this.section = section;
     this.redraw();
   }
 
@@ -159,7 +173,10 @@ class Stage {
     const factors = [(2 * lens.scale) / lens.width, (2 * lens.scale) / lens.height, -1 / this.camera.reach];
     const column = (parts, last) => [...parts.map((part, n) => part * factors[n]), last];
     const turned = [0, 1, 2].flatMap((n) => column(lens.axes.map((axis) => axis[n]), 0));
-    gl.uniformMatrix4fv(this.view, false, [...turned, ...column(toLocal(lens, shapes.origin), 1)]);
+    const { section } = this;
+    gl.uniformMatrix4fv(this.#uniforms.view, false, [...turned, ...column(toLocal(lens, shapes.origin), 1)]);
+    gl.uniformMatrix3fv(this.#uniforms.turn, false, [0, 1, 2].flatMap((n) => section.axes.map((axis) => axis[n])));
+    ["low", "high"].forEach((name, end) => gl.uniform3fv(this.#uniforms[name], minus(section.box[end], toLocal(section, shapes.origin))));
     gl.viewport(0, 0, width, height);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     const [solid, lines, glass] = shapes.parts.map(({ count }) => count);

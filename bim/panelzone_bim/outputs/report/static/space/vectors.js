@@ -42,9 +42,12 @@ function runsInside(points, box) {
   return runs;
 }
 
-/** How far along a ray it enters the box, or Infinity if it misses. */
-function entryInto(box, start, heading) {
-  const crossings = [0, 1, 2].map((axis) => range(box.map((corner) => (corner[axis] - start[axis]) / (heading[axis] || 1e-12))));
+/** How far along a ray it enters what the boxes share, or Infinity if it misses. Each is given with its frame. */
+function entryInto(boxes, ray) {
+  const crossings = boxes.flatMap(([frame, box]) => {
+    const start = toLocal(frame, ray.start);
+    return frame.axes.map((axis, n) => range(box.map((corner) => (corner[n] - start[n]) / (dot(axis, ray.heading) || 1e-12))));
+  });
   const enters = Math.max(...crossings.map(([first]) => first));
   return crossings.every(([, last]) => last >= enters) ? enters : Infinity;
 }
