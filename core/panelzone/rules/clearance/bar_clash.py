@@ -170,17 +170,20 @@ def _clashes(runs: Sequence[Run], others: Sequence[Run]) -> list[_Clash]:
     if not runs or not others:
         return []
     (p, u, d), (q, v, e) = (_arrays(found) for found in (runs, others))
-    p, u, q, v = p[..., None], u[..., None], q[:, None], v[:, None]
+    # Only legs whose boxes come within a diameter can touch.
+    apart = abs((p + u / 2)[..., None] - (q + v / 2)[:, None])
+    rows, columns = (apart <= (abs(u) / 2 + d)[..., None] + (abs(v) / 2 + e)[:, None]).all(axis=0).nonzero()
+    p, u, q, v = p[:, rows], u[:, rows], q[:, columns], v[:, columns]
     uu, uv, vv, uw, vw = ((a * b).sum(axis=0) for a, b in ((u, u), (u, v), (v, v), (u, p - q), (v, p - q)))
     s = ((uv * vw - vv * uw) / np.maximum(uu * vv - uv**2, 1e-9)).clip(0, 1)
     t = ((uv * s + vw) / vv).clip(0, 1)
     s = ((uv * t - uw) / uu).clip(0, 1)
     first, second = p + s * u, q + t * v
-    touching, apart = (d[:, None] + e[None]) / 2, np.sqrt(((first - second) ** 2).sum(axis=0))
+    touching, apart = (d[rows] + e[columns]) / 2, np.sqrt(((first - second) ** 2).sum(axis=0))
     return [
-        _Clash(runs[i].bar, others[j].bar, round(float(touching[i, j] - apart[i, j]), 1), second[:, i, j])
-        for i, j in np.argwhere(apart < touching / OVER_RIBS).tolist()
-        if runs[i].bar != others[j].bar
+        _Clash(run.bar, other.bar, round(float(touching[n] - apart[n]), 1), second[:, n])
+        for n in (apart < touching / OVER_RIBS).nonzero()[0].tolist()
+        if (run := runs[rows[n]]).bar != (other := others[columns[n]]).bar
     ]
 
 

@@ -100,9 +100,10 @@ def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working
         return Fault("fail", how, extend)
     if bar.short_hook:
         return SHORT_HOOK
+    straight, rise = (seat.embedded, 0.0) if bar.ending == "headed" else _hook(along, end, bar)
     if along.kind == "src" and bar.ending == "hooked":
-        return _hook_in_src(along, end, bar, working)
-    if bar.ending == "hooked" and _turns_out(along, end, bar):
+        return _hook_in_src(bar, straight, working)
+    if bar.ending == "hooked" and _turns_out(along, end, bar, rise):
         return _OUTWARDS
     fault = _developed(along, end, bar, seat, working)
     if not fault and bar.ending == "headed" and not _is_bottom(end, bar) and along.joint.above is None:
@@ -110,7 +111,7 @@ def fault_of(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working
             text("Headed top bars end in a joint with no column over it, whose top must be held down (RC 25.4.4.6)."),
             text("Have the structural engineer check this joint by hand."),
         )
-    return fault or (_in_compression(along, end, bar, seat, working) if is_seismic else None)
+    return fault or (_in_compression(along, bar, min(straight, seat.embedded), working) if is_seismic else None)
 
 
 def _no_hook(extend: str) -> Fault:
@@ -129,8 +130,7 @@ def _past_the_joint(fault: Fault | None) -> Fault | None:
     return fault._replace(fix=text("Carry them {more} further past the joint, in concrete.", more=more))
 
 
-def _turns_out(along: JointDirection, end: BeamEnd, bar: BeamBar) -> bool:
-    rise = _hook(along, end, bar)[1]
+def _turns_out(along: JointDirection, end: BeamEnd, bar: BeamBar, rise: float) -> bool:
     outwards = -rise if _is_bottom(end, bar) else rise
     return outwards > 3 * bar.diameter and not -bar.diameter < bar.z + rise < along.joint.depth + bar.diameter
 
@@ -180,9 +180,9 @@ def _short_of(name: str, needed: float, given: float, clause: str, working: Work
     )
 
 
-def _hook_in_src(along: JointDirection, end: BeamEnd, bar: BeamBar, working: Working) -> Fault | None:
+def _hook_in_src(bar: BeamBar, straight: float, working: Working) -> Fault | None:
     d_b = working.given("db", bar.diameter, "mm")
-    return _short_of("l_min", STRAIGHT_BEFORE_HOOK * d_b, _hook(along, end, bar)[0], "SRC 8.6.2(5)", working)
+    return _short_of("l_min", STRAIGHT_BEFORE_HOOK * d_b, straight, "SRC 8.6.2(5)", working)
 
 
 def bond_in(joint: Joint, grade: Rebar | Unknown, d_b: float, working: Working) -> Bond:
@@ -214,9 +214,8 @@ def compression_length(joint: Joint, straight: float, bond: Bond) -> float:
     return confined if pitch is None or pitch <= 100.5 else loose
 
 
-def _in_compression(along: JointDirection, end: BeamEnd, bar: BeamBar, seat: Seat, working: Working) -> Fault | None:
+def _in_compression(along: JointDirection, bar: BeamBar, straight: float, working: Working) -> Fault | None:
     """Neither a hook nor a head counts in compression (RC 25.4.1.2)."""
-    straight = seat.embedded if bar.ending == "headed" else min(_hook(along, end, bar)[0], seat.embedded)
     own = Working()
     l_dc = compression_length(along.joint, straight, bond_in(along.joint, bar.grade, bar.diameter, own))
     if fault := _short_of("ldc", l_dc, straight, "RC 25.4.9", own):

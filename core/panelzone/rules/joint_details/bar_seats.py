@@ -37,21 +37,32 @@ def seat_of(along: JointDirection, end: BeamEnd, bar: BeamBar) -> Seat:
 
 @reused
 def _seat(section: Section, face: tuple[float, float], heading: tuple[float, float], run: float, cover: float) -> Seat:
-    outline, (x, y), (u, v), far = section.outline, face, heading, 2 * max(section.size)
-    tip, line = shapely.Point(x + run * u, y + run * v), shapely.LineString([face, (x + far * u, y + far * v)])
-
-    def within(area: shapely.Geometry) -> list[float]:
-        return [(a - x) * u + (b - y) * v for a, b in shapely.get_coordinates(line.intersection(area)).tolist()]
-
-    chord, edge = within(outline), outline.boundary
+    outline, (x, y), (u, v) = section.outline, face, heading
+    tip, (line, chord), edge = shapely.Point(x + run * u, y + run * v), _chord(section, face, heading), _edge(section)
     room = edge.distance(tip) * (1 if outline.contains(tip) else -1)
     if not chord:
         return Seat(run, room, section.extent("x" if abs(u) > abs(v) else "y") - cover - BEHIND_COVER - run)
     # A bar that runs close to a side can go as far as the others, and a skew one only until it meets that side.
     middle = line.interpolate(min(max(run, (min(chord) + max(chord)) / 2), max(chord) - cover - BEHIND_COVER))
     inset = max(min(cover + _CAGE, edge.distance(middle) - 1), 0.0)
-    reach = max(within(_inside(section, inset)), default=max(chord))
+    reach = max(_chord(section, face, heading, inset)[1], default=max(chord))
     return Seat(run - min(chord), room, reach - (cover + BEHIND_COVER - inset) - run)
+
+
+@reused
+def _chord(
+    section: Section, face: tuple[float, float], heading: tuple[float, float], inset: float | None = None
+) -> tuple[shapely.LineString, list[float]]:
+    """The line from a face, and how far along it the section, less any inset, starts and ends. Layers share it."""
+    (x, y), (u, v), far = face, heading, 2 * max(section.size)
+    line = shapely.LineString([face, (x + far * u, y + far * v)])
+    within = line.intersection(section.outline if inset is None else _inside(section, inset))
+    return line, [(a - x) * u + (b - y) * v for a, b in shapely.get_coordinates(within).tolist()]
+
+
+@reused
+def _edge(section: Section) -> shapely.Geometry:
+    return section.outline.boundary
 
 
 @reused

@@ -12,7 +12,7 @@ import shapely
 
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Point
-from panelzone.model.parts.cage import Hook, LayerPattern, LongBar
+from panelzone.model.parts.cage import LayerPattern, LongBar
 from panelzone.model.parts.seating import LEAST_HOOK, SEATED, SEISMIC_HOOK, holds
 from panelzone.reuse import hashed, reused
 
@@ -96,28 +96,38 @@ def stepped_corners(pattern: LayerPattern, ring: Sequence[LongBar]) -> list[tupl
 
 def held_bars(pattern: LayerPattern, ring: Sequence[LongBar], least_hook: float = LEAST_HOOK) -> list[LongBar]:
     """Those in the corner of a hoop or the hook of a through crosstie."""
-    xs, bends = _bends(pattern, least_hook)
+    bends = _bends(pattern, least_hook)
     crossed = [bar for bar, is_held in stepped_corners(pattern, ring) if is_held]
-    held = []
-    for bar in ring:
-        beside = bends[bisect_right(xs, bar.x - _REACH) : bisect_left(xs, bar.x + _REACH)]
-        near = [(bend, size) for bend, size in beside if -_REACH < bend.seat[1] - bar.y < _REACH]
-        if bar in crossed or any(holds(bend, size, bar) for bend, size in near):
-            held.append(bar)
-    return held
+    return [bar for bar in ring if bends.hold(bar) or bar in crossed]
+
+
+class _Bends:
+    """Those of a layer that can hold a bar. Most bars lie alike in many sets, and are tried once."""
+
+    def __init__(self, pattern: LayerPattern, least_hook: float) -> None:
+        self._bends = [
+            (bend, tie.diameter)
+            for tie in pattern.of_role("hoop", "spiral", "inner-hoop", "crosstie", "other")
+            for bend in tie.bends
+            if bend.angle >= (least_hook if tie.role == "crosstie" else 44)
+        ]
+        self._bends.sort(key=lambda one: one[0].seat)
+        self._xs = [bend.seat[0] for bend, _ in self._bends]
+        self._held: dict[tuple[Any, ...], bool] = {}
+
+    def hold(self, bar: LongBar) -> bool:
+        x, y = bar.x, bar.y
+        key = x, y, bar.diameter, bar.places
+        if (found := self._held.get(key)) is None:
+            beside = self._bends[bisect_right(self._xs, x - _REACH) : bisect_left(self._xs, x + _REACH)]
+            near = [(bend, size) for bend, size in beside if -_REACH < bend.seat[1] - y < _REACH]
+            found = self._held[key] = any(holds(bend, size, bar) for bend, size in near)
+        return found
 
 
 @reused
-def _bends(pattern: LayerPattern, least_hook: float) -> tuple[list[float], list[tuple[Hook, float]]]:
-    """From left to right, the x of each bend that can hold a bar, and the bend with its tie's diameter."""
-    bends = [
-        (bend, tie.diameter)
-        for tie in pattern.of_role("hoop", "spiral", "inner-hoop", "crosstie", "other")
-        for bend in tie.bends
-        if bend.angle >= (least_hook if tie.role == "crosstie" else 44)
-    ]
-    bends.sort(key=lambda one: one[0].seat)
-    return [bend.seat[0] for bend, _ in bends], bends
+def _bends(pattern: LayerPattern, least_hook: float) -> _Bends:
+    return _Bends(pattern, least_hook)
 
 
 @reused

@@ -9,9 +9,10 @@ from panelzone.codes.rc_2023.beam_detailing import greatest_stirrup_pitch
 from panelzone.codes.rc_2023.member_strength import least_hoop_force, least_tension_bars
 from panelzone.model.joints import BeamEnd, JointDirection
 from panelzone.model.members import Segment
-from panelzone.model.parts.cage import Layer
+from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.text import text
 from panelzone.model.unknown import CannotCheck, Unknown, known
+from panelzone.reuse import reused
 from panelzone.rules.strength.joints.parts import Block, confined_faces, cross_ends
 from panelzone.rules.verdicts import exceeds
 
@@ -103,7 +104,7 @@ def _can_confine(end: BeamEnd) -> bool:
     return all(
         layer.pattern.hoop_diameter >= _LEAST_STIRRUP
         and not exceeds(pitch, greatest, "mm")
-        and not exceeds(least * pitch, _leg_force(layer))
+        and not exceeds(least * pitch, _leg_force(layer.pattern))
         for layer, pitch in _by_columns(end.beam, depth)
     )
 
@@ -122,6 +123,7 @@ def _by_columns(beam: Segment, depth: float) -> Iterable[tuple[Layer, float]]:
                     reached = at
 
 
-def _leg_force(layer: Layer) -> float:
-    legs = ((tie, leg) for tie in layer.pattern.ties for leg in tie.legs)
+@reused
+def _leg_force(pattern: LayerPattern) -> float:
+    legs = ((tie, leg) for tie in pattern.ties for leg in tie.legs)
     return sum(tie.area * known(tie.grade).fy for tie, (x0, y0, x1, y1) in legs if abs(y1 - y0) > abs(x1 - x0))
