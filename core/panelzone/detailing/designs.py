@@ -135,6 +135,8 @@ class BeamDesign:
     bottom_splices: Splices | None = None
     bar_grade: str = ""
     hoop_grade: str = ""
+    side_inset: float = 0.0  # the cage is narrower by this at each side, to pass a column's bars
+    side_ties: bool = False  # a level crosstie joins each pair of side bars
 
     def cut_offs(self, clear: float) -> tuple[float, float]:
         """`end_bars_reach` and `middle_bars_stop`, kept within this span."""

@@ -286,9 +286,9 @@ def _parts(old: Design, new: Design) -> set[str]:
         assert isinstance(new, BeamDesign)
         bars = [[(*zone[:2], zone.stirrups and zone.stirrups.sets) for zone in one.zones] for one in (old, new)]
         ends = ("end_bars_reach", "middle_bars_stop", "anchorage", "top_splices", "bottom_splices")
-        if bars[0] != bars[1] or differs("cover", "stirrup", "layer_gap", *ends):
+        if bars[0] != bars[1] or differs("cover", "stirrup", "layer_gap", "side_inset", *ends):
             return {"main", "thin", "ties"}
-        is_tied = differs("zones", "hooks", "crossties", "first_stirrups", "end_zones")
+        is_tied = differs("zones", "hooks", "crossties", "side_ties", "first_stirrups", "end_zones")
         return {part for part, is_in in (("thin", differs("side_bars")), ("ties", is_tied)) if is_in}
     assert isinstance(new, ColumnDesign)
     main, thin = (

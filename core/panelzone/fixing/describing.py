@@ -97,10 +97,10 @@ def _close_run(places: Sequence[float]) -> tuple[float, float]:
 
 
 def _middle_pitch(places: Sequence[float], middle: float) -> float:
-    """A few gaps are shortened to fit, so it is the widest that is found twice."""
-    pairs = sorted(zip(places, places[1:]), key=lambda pair: abs(sum(pair) / 2 - middle))[:6]
-    gaps = Counter(round(b - a) for a, b in pairs)
-    return float(max(gaps, key=lambda gap: (gaps[gap] > 1, gap)))
+    """A few gaps are shortened to fit, so it is the widest, unless that has lost a layer."""
+    pairs = sorted(zip(places, places[1:]), key=lambda pair: abs(sum(pair) / 2 - middle))[:8]
+    *_, second, widest = sorted([b - a for a, b in pairs] * (1 + (len(pairs) < 2)))
+    return float(round(second if abs(widest - 2 * second) < _SAME_PITCH else widest))
 
 
 def _joint_pitch(layers: Sequence[Layer], usual: Hoops) -> float:
@@ -182,6 +182,10 @@ def beam_design(segment: Segment, span: Span) -> tuple[BeamDesign, BeamSection] 
         return None
     places = [layer.z - span.start for layer in layers]
     runs, middle = (_close_run(places), _close_run([clear - z for z in places[::-1]])), _middle_pitch(places, clear / 2)
+    # A few gaps at an end may only be shortened to fit.
+    runs = tuple(
+        (middle, 0.0) if length < 4 * middle and pitch > 0.69 * middle else (pitch, length) for pitch, length in runs
+    )  # type: ignore[assignment]
     pitches, hinge = (runs[0][0], middle, runs[1][0]), 2 * (span.box[3] - span.box[1])
     left, centre, right = (
         zone._replace(stirrups=zone.stirrups and zone.stirrups._replace(pitch=min(pitch, middle)))

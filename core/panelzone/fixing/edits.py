@@ -37,7 +37,17 @@ PITCHES = ("end_pitch", "middle_pitch", "joint_pitch", "closer_foot", "closer_he
 ZONES = ("left", "middle", "right")
 PLATES = ("bearing_plate", "doubler", "continuity_plate")
 MAIN_BARS = (
-    *("bar", "faces", "ring", "corner_bars", "corner_spacing", "flange_clearance", "place_bars", "smaller_bar"),
+    *(
+        "bar",
+        "faces",
+        "ring",
+        "corner_bars",
+        "corner_spacing",
+        "flange_clearance",
+        "place_bars",
+        "carry_through",
+        "smaller_bar",
+    ),
     *(f"{side}_{what}" for side in ("top", "bottom") for what in ("bar", "layer", "most", *ZONES)),
 )
 # These leave the main bars' amount alone, but move them or change their ends.
@@ -162,6 +172,11 @@ def _with_main_bars(lift: Lift, old: ColumnDesign, new: ColumnDesign, values: Va
     new = replace(new, bars=bars, faces=faces, grouping=grouping)
     if old.positions is None:
         return new
+    if "carry_through" in values:
+        places = tuple(bar._replace(main=bar.main or bar.diameter >= old.bars[-1].diameter) for bar in old.positions)
+        old = replace(old, positions=places)
+        new = replace(new, bars=_resized([BarGroup(1, bar.diameter) for bar in places if bar.main], least, most))
+        assert old.positions
     if wanted > total or grouping != old.grouping or "place_bars" in values:
         return replace(new, positions=None)
     before, after = core_of(lift, old), core_of(lift, new)
@@ -254,6 +269,8 @@ def edited_beam(span: Span, old: BeamDesign, values: Values, is_turned: bool) ->
         zones=(zones[0], zones[1], zones[2]),
         cover=_cover(old.cover, values),
         side_bars=_side_bars(old.side_bars, values),
+        side_ties=old.side_ties or "side_ties" in values,
+        side_inset=max(old.side_inset, values.get("side_inset", 0.0)),
         layer_gap=max(old.layer_gap, values.get("layer_gap", 0.0)),
         hooks=_hooks(old.hooks, values),
         crossties=_TIES[max(_TIES.index(old.crossties), values.get("crossties", 0))],  # type: ignore[arg-type]
@@ -271,7 +288,7 @@ def edited_beam(span: Span, old: BeamDesign, values: Values, is_turned: bool) ->
     is_layered = any(len(layers or ()) > 1 for zone in new.zones for layers in zone[:2])
     return replace(
         new,
-        end_bars_reach=new.end_bars_reach or round(clear / 3),
+        end_bars_reach=new.end_bars_reach or round(clear / 3) * any(zone[:2] != zones[1][:2] for zone in zones),
         layer_gap=new.layer_gap or 25.0 * is_layered,
     )
 

@@ -156,7 +156,7 @@ def _left(site: Site, result: Result, blocked: Mapping[Hashable, Outcome | None]
     if key in site.locked:
         blocker = text("The settings lock this member.")
     elif not has_remedy(result):
-        blocker = text("No change to bars or plates clears this.")
+        blocker = text("No change to the cages or the joint plates clears this.")
     elif refusal and refusal.objection:
         blocker = sentences(text("A change was found, and is not made."), refusal.objection)
     elif refusal:

@@ -21,6 +21,15 @@ _MOST_TRIALS = 24  # for one set of failures
 _MOST_REFINING = 8  # once something serves
 _WORTH_TRYING = 0.985  # of the weight of what serves
 _LEAST_GAIN = 0.08  # of what a failure lacks; a step that gains less leads nowhere
+_PAIRED = (
+    "auxiliary",
+    "layers",
+    "closer",
+    "side_bar",
+    "top",
+    "bottom",
+    "end_zone",
+)  # these mean nothing without their partners
 _NEW_LEGS = ("hoop", "joint_hoop", "crossties", "crossties_x", "crossties_y", "joint_crossties", "sets", "end_sets")
 
 
@@ -79,7 +88,7 @@ class Search:
         wanted, order, seen = set(map(key_of, goals)), count(), set()
         best: tuple[Rank, Edits] | None = None
         waiting: list[tuple[tuple[object, ...], int, Edits, Sequence[Result]]] = [((), next(order), start, ())]
-        trials = _MOST_TRIALS
+        trials, depths = _MOST_TRIALS, dict[frozenset[object], int]()
         while waiting and trials:
             _, _, edits, earlier = heapq.heappop(waiting)
             frozen = frozenset(edits.items())
@@ -88,28 +97,34 @@ class Search:
             seen.add(frozen)
             if frozen not in self._tried:
                 self._tried[frozen], trials = (yield edits), trials - 1
-            outcome = self._tried[frozen]
+            outcome, steps = self._tried[frozen], depths.get(frozen, 0)
             faults = [*(one for one in outcome.failures if key_of(one) in wanted), *outcome.harms]
             if not faults and not outcome.objection:
                 best, trials = (self._rank(edits), edits), trials if best else min(trials + 2, _MOST_REFINING)
-                waiting = [(self._rank(one), *(number, one, rest)) for _, number, one, rest in waiting]
+                waiting += [((), next(order), one, ()) for one in _without_each(edits, start) if steps > 1]
+                waiting = [(self._rank(one), number, one, rest) for _, number, one, rest in waiting]
                 heapq.heapify(waiting)
             elif not outcome.objection and (not earlier or _has_gained(earlier, faults)):
                 for choice, child in enumerate(self._children(edits, faults)):
                     urgency = self._rank(child) if best else (_moves_main_bars(child), bool(choice), len(faults))
                     heapq.heappush(waiting, (urgency, next(order), child, faults))
+                    depths.setdefault(frozenset(child.items()), steps + 1)
         return best[1] if best else None
 
     def _children(self, edits: Edits, faults: Sequence[Result]) -> Iterator[Edits]:
         """The first remedy of every failure together; then that with each other remedy in turn."""
         now = merged(self._made, edits)
-        options = [remedies(self._site, one, now) if one.status == "fail" else [] for one in faults]
-        # What a change has harmed may come right as the rest is mended, or as more of the cage is drawn again.
-        firsts = [own[0] for own in options if own]
-        if firsts:
-            yield merged(edits, *firsts)
+        options = [own for one in faults if (own := remedies(self._site, one, now))]
+        # Each remedy in the main bars is reckoned from the same bars, so two at once would count twice.
+        worst: dict[int, list[Edits]] = {}
+        for own in sorted((own for own in options if _moves_main_bars(own[0])), key=lambda own: -self._rank(own[0])[1]):
+            worst.setdefault(next(iter(own[0])).group, own)
+        # The ties that a member needs depend on its main bars, and wait for them.
+        options = [*worst.values(), *(own for own in options if next(iter(own[0])).group not in worst)]
+        if options:
+            yield merged(edits, *(own[0] for own in options))
         for other in (other for own in options for other in own[1:]):
-            if any(knob.name in _NEW_LEGS for knob in other):
+            if any(knob.name in _NEW_LEGS for knob in other) and not worst:
                 # Other legs call for other pitches, which their own trial will tell.
                 groups = {knob.group for knob in other}
                 yield merged({k: v for k, v in edits.items() if k.name not in PITCHES or k.group not in groups}, other)
@@ -125,6 +140,13 @@ class Search:
 
 def _moves_main_bars(edits: Edits) -> bool:
     return any(knob.name in MAIN_BARS for knob in edits)
+
+
+def _without_each(edits: Edits, start: Edits) -> Iterator[Edits]:
+    """An early step may have been made needless by a later one."""
+    for knob in edits:
+        if knob not in start and not knob.name.startswith(("redraw", *_PAIRED)):
+            yield {other: value for other, value in edits.items() if other != knob}
 
 
 def _is_better(rank: Rank, best: Rank) -> bool:

@@ -19,6 +19,7 @@ from panelzone.fixing.edits import PLATES, Edits
 from panelzone.fixing.plates import JointKey, Plates, Plating
 from panelzone.fixing.stock import stock_of
 from panelzone.geometry.prisms import Prism
+from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.scene import Element, Scene, Solid
 from panelzone.model.structure import AssembledStructure
@@ -47,7 +48,7 @@ class Site:
         """The first `modelled` bars of the structure's scene are the model's own."""
         self.structure, self.stock = structure, stock_of(prepared.settings.fix)
         self.cages = Cages(structure, modelled, prepared.scheduled.cages.designs() if prepared.scheduled else None)
-        self.plates = Plates(structure)
+        self.plates, self._loading = Plates(structure), prepared.loading
         self.locked = {
             key
             for key, one in self.cages.segments.items()
@@ -61,6 +62,15 @@ class Site:
         self.groups = list(alike.values())
         self.group_of = {key: number for number, keys in enumerate(self.groups) for key in keys}
         self._weights: dict[tuple[Host, Design], float] = {}
+
+    def has_stations(self, key: SegmentKey) -> bool:
+        """Whether its forces say where along it they act."""
+        demands = self._loading.of(self.cages.segments[key])
+        return (
+            isinstance(demands, Demands)
+            and demands.stations is not None
+            and not np.isnan(demands.stations.station).all()
+        )
 
     def spread(self, edits: Edits) -> Spread:
         found = Spread(defaultdict(dict), defaultdict(dict))

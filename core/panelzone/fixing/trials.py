@@ -131,7 +131,7 @@ def _steel_at(cage: Cage, z: float) -> dict[object, float]:
     found: dict[object, float] = defaultdict(float)
     for bar in cage.main_bars_at(z):
         found["top" if bar.row == "slab" else bar.row] += bar.area
-    layers = sorted(sorted(cage.layers, key=lambda layer: abs(layer.z - z))[:4], key=lambda layer: layer.z)
+    layers = sorted(sorted(cage.layers, key=lambda layer: abs(layer.z - z))[:6], key=lambda layer: layer.z)
     if len(layers) > 1:
         volume = min(
             sum(

@@ -155,6 +155,8 @@ def _beam(design: BeamDesign, is_turned: bool) -> list[tuple[str, str]]:
         (text("First stirrup from the face"), _mm(max(design.first_stirrups))),
         (text("End zones"), _mm(min(design.end_zones))),
         (text("Cover"), _mm(design.cover)),
+        (text("Ties between the side bars"), _CROSSTIES["all" if design.side_ties else "none"]),
+        (text("Cover at the sides"), _mm(design.cover + design.side_inset)),
         (text("Gap between layers"), _mm(design.layer_gap)),
         (text("Reach of the end bars"), _mm(design.end_bars_reach)),
         (text("Middle bars stop from the face"), _mm(design.middle_bars_stop)),

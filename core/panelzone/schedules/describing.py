@@ -144,6 +144,7 @@ def _legs(pattern: LayerPattern, size: tuple[float, float], across: bool) -> tup
             along = int(spans[1] > spans[0])
             outer = abs((y0, x0)[along]) > size[1 - along] / 2 - 90 and tie.role == "inner-hoop"
             is_long = spans[along] > max(size[along] / 2, size[along] - 300) or spans[along] > size[along] - 150
+            is_long |= (x0 * x1, y0 * y1)[along] < 0 and spans[along] > size[along] / 2  # under a thick cover
             if spans[1 - along] <= _STRAIGHT * spans[along] and not outer and is_long == across:
                 counts[along] += 1
     return counts[0], counts[1]

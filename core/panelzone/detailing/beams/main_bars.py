@@ -74,9 +74,8 @@ def add_side_bars(parts: BarCollector, element: Elements, span: Span, design: Be
     group, length = design.side_bars, span.end - span.start - first - last
     if not group or length < 500 or len({slot.side for slot in section.slots}) < 2:
         return
-    (left, _, right, _), slots, frame = section.inside, section.slots, span.frame
-    low, high = max(slot.y for slot in slots if slot.side < 0), min(slot.y for slot in slots if slot.side > 0)
-    levels, inset = np.linspace(low, high, group.count + 2)[1:-1].tolist(), group.diameter / 2
+    (left, _, right, _), frame = section.inside, span.frame
+    levels, inset = section.side_levels(group.count), group.diameter / 2
     starts = [(x, y, span.start + first) for x in (left + inset, right - inset) for y in levels]
     path = long_bar(round(length, 2), group.diameter)
     parts.add_bars(element(span, "side bars", design.bar_grade), path, frame.axes[[2, 0, 1]], frame.to_world(starts))

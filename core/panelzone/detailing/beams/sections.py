@@ -41,6 +41,11 @@ class BeamSection(NamedTuple):
     inner: tuple[tuple[Stretch, ...], ...]  # in each zone, the two legs of each inner stirrup
     lines: tuple[Places, ...]  # and the places of the bars in their corners
 
+    def side_levels(self, count: int) -> list[float]:
+        """Of side bars, evenly between the top and bottom ones."""
+        low, high = (side * min(side * slot.y for slot in self.slots if slot.side == side) for side in (-1, 1))
+        return np.linspace(low, high, count + 2)[1:-1].tolist()
+
 
 class _Form(NamedTuple):
     """What spans that share their places have in common. Places are from the middle of the concrete."""
@@ -168,7 +173,12 @@ def _needs(span: Span, design: BeamDesign, sense: int, columns: Mapping[Lift, Co
     first, last = (bool(support and support.footprint) for support in span.supports)
     # The middle's bars reach into a hinge, unless they stop well short.
     reaches = design.middle_bars_stop < 2 * (span.box[3] - span.box[1]) and (first or last)
-    needs = _Needs(_zones(design), (first, reaches, last), design.layer_gap, (-np.inf, np.inf))
+    room = (
+        (span.box[2] - span.box[0]) / 2 - design.cover - design.stirrup - design.side_inset
+        if design.side_inset
+        else np.inf
+    )
+    needs = _Needs(_zones(design), (first, reaches, last), design.layer_gap, (-room, room))
     for support in span.supports if design.is_free else ():
         if support and (seen := support.footprint):
             (x, _), (a, b), (c, d) = seen.centre, *seen.axes

@@ -59,6 +59,12 @@ def _pieces(
         for bars, own in _by_bars(along, clear, design, section) if is_plain and design.crossties != "none" else ():
             ties = _upright_ties(*bars, section.lines[zone], design.crossties == "all", size, angle, tail)
             pieces += [("crossties", tie, np.outer(own, (0.0, 0.0, 1.0))) for tie in ties]
+        if design.side_ties and design.side_bars and is_plain:
+            back = tie_radius(size) - size / 2
+            for y in section.side_levels(design.side_bars.count):
+                pieces.append(
+                    ("crossties", crosstie((left + back, y), (right - back, y), size, angle, tail, -size), places)
+                )
     return [piece for piece in pieces if len(piece[2])]
 
 

@@ -23,7 +23,9 @@ def has_remedy(result: Result) -> bool:
 
 def remedies(site: Site, result: Result, edits: Edits) -> list[Edits]:
     """`result` was found with `edits` made. Each remedy changes something more."""
-    fault, found = Fault(site, result, edits), []
+    if result.status == "unchecked" and result.value is None and result.rule != "beam-bending":
+        return []
+    fault, found = Fault(site, result, edits), list[Edits]()
     for remedy in _table(result).get(result.rule, ()):
         for more in remedy(fault):
             if (

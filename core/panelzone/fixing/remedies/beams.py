@@ -30,6 +30,7 @@ from panelzone.model.parts.materials import bar_area
 
 _SIDES = ("top", "bottom")
 _MOST_LAYERS = 3
+_STEP = 1.15  # in area, where a rule does not say how much is lacking
 
 
 def _from_face(fault: Fault, span: Span) -> tuple[float, int]:
@@ -94,7 +95,7 @@ def _zone(fault: Fault, span: Span) -> int:
 
 def _sides(fault: Fault, design: BeamDesign, zone: int) -> list[int]:
     """The one that is marked; or else both, the lighter first."""
-    heights = [point[1] for mark in fault.result.finding.marks for point in mark.points]
+    heights = [fault.seen(point)[1] for mark in fault.result.finding.marks for point in mark.points]
     if heights and (min(heights) > 0 or max(heights) < 0):
         return [int(heights[0] < 0)]
     return sorted((0, 1), key=lambda side: _area(_sizes(design, side, zone)))
@@ -108,9 +109,11 @@ def _in_a_layer(span: Span, design: BeamDesign, size: float) -> int:
     return max(math.floor((room + gap) / (size + gap)), 2)
 
 
-def _with_count(fault: Fault, span: Span, design: BeamDesign, side: int, zones: Sequence[int], count: int) -> Edits:
+def _with_count(
+    fault: Fault, span: Span, design: BeamDesign, side: int, zones: Sequence[int], count: int, size: float = 0.0
+) -> Edits:
     names = ZONES[:: -1 if fault.site.cages.is_turned(fault.key) else 1]
-    widest = _in_a_layer(span, design, max(_sizes(design, side, zones[0])))
+    widest = _in_a_layer(span, design, max(size, *_sizes(design, side, zones[0])))
     if count > _MOST_LAYERS * widest:
         return {}
     values = {f"{_SIDES[side]}_{names[zone]}": count for zone in zones}
@@ -119,23 +122,33 @@ def _with_count(fault: Fault, span: Span, design: BeamDesign, side: int, zones: 
 
 @of_beams
 def more_steel(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
-    """By the rule's ratio: more bars of the size that is there, or larger ones."""
-    zone = _zone(fault, span)
+    """By the rule's ratio: more bars, larger ones, or both. One layer is tried first, and then the lightest."""
+    zone, ratio = _zone(fault, span), fault.ratio if fault.result.ratio else _STEP
+    is_placed = fault.result.rule != "beam-bending" or fault.site.has_stations(fault.key)
     for side in _sides(fault, design, zone):
-        sizes = _sizes(design, side, zone)
-        wanted, size = _area(sizes) * fault.ratio, max(sizes)
-        count = len(sizes) + max(math.ceil((wanted - _area(sizes)) / bar_area(size) - 0.01), 1)
-        larger = next(
-            (one for one in fault.stock.bars if len(sizes) * bar_area(one) >= wanted and one > size + 1), None
+        # Forces with no places are met all along, and ends that are alike stay so.
+        zone = zone if is_placed else min(range(3), key=lambda own: _area(_sizes(design, side, own)))
+        sizes, options = _sizes(design, side, zone), []
+        zones = (
+            (zone, 0, 1, 2)
+            if zone == 1 or not is_placed
+            else (zone, 2 - zone)
+            if sizes == _sizes(design, side, 2 - zone)
+            else (zone,)
         )
-        options = [
-            _with_count(fault, span, design, side, (1, 0, 2) if zone == 1 else (zone,), count),
-            fault.change(**{f"{_SIDES[side]}_bar": larger}),
-        ]
-        yield from options[:: -1 if count > _in_a_layer(span, design, size) else 1]
-        # Larger bars, and then as many more as it takes.
-        if count > len(sizes) + 1:
-            yield fault.change(**{f"{_SIDES[side]}_bar": stock.above(fault.stock.bars, size)})
+        wanted = _area(sizes) * max(ratio, 1.01)
+        for size in (max(sizes), *(one for one in fault.stock.bars if one > max(sizes) + 1)):
+            count = max(math.ceil(wanted / bar_area(size) - 0.01), len(sizes))
+            more = _with_count(fault, span, design, side, zones, count, size)
+            larger = fault.change(**{f"{_SIDES[side]}_bar": size}) if size > max(sizes) else {}
+            if more or count == len(sizes):
+                edits = {**larger, **(more if count > len(sizes) else {})}
+                options.append(
+                    (count > max(_in_a_layer(span, design, size), len(sizes)), fault.site.kilograms(edits), edits)
+                )
+            if count == len(sizes):
+                break
+        yield from (edits for *_, edits in sorted(options, key=lambda one: one[:2])[:3])
 
 
 @of_beams
@@ -202,6 +215,27 @@ def anchored(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
         yield fault.change(anchorage="coupler")
 
 
+def _in_bending(fault: Fault) -> Iterator[Edits]:
+    if "strength_factor" in fault.hints or fault.result.status == "unchecked":
+        yield from more_steel(fault)
+        yield from longer_bars(fault) if fault.site.has_stations(fault.key) else ()
+
+
+@of_beams
+def narrower_cage(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
+    if "sideways" in fault.hints:
+        yield fault.change(side_inset=rounded_up(design.side_inset + fault.hints["sideways"] + 2, 5))
+
+
+@of_beams
+def side_ties(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
+    """Level ties between side bars, for a beam that is confined like a column."""
+    if span.steel is None and not design.side_ties:
+        core = span.box[3] - span.box[1] - 2 * design.cover
+        size = stock.at_least(fault.stock.bars, LEAST_AUXILIARY)
+        yield fault.change(side_ties=True, crossties=1, side_bars=max(math.ceil(core / 200) - 1, 1), side_bar=size)
+
+
 _AMOUNT = (closer_stirrups, more_legs, thicker_stirrups)
 _PITCH = (closer_stirrups, _if(("leg_spacing",), more_legs), _if(("hoops_to_close",), redrawn("ties")))
 REMEDIES: Remedies = {
@@ -209,7 +243,7 @@ REMEDIES: Remedies = {
     "beam-hinge-hoops": _PITCH,
     "span-hinge-hoops": _PITCH,
     "hoop-ratio": _AMOUNT,
-    "beam-axial-hoops": _AMOUNT,
+    "beam-axial-hoops": (side_ties, *_AMOUNT),
     "drift-detailing": (closer_stirrups, one_more_bar),
     "lap-hoops": (closer_stirrups,),
     "hoop-size": (thicker_stirrups,),
@@ -218,7 +252,7 @@ REMEDIES: Remedies = {
     "bar-support": (more_legs, redrawn("ties"), redrawn("bars")),
     "compression-ties": (_if(("pitch",), closer_stirrups), more_legs, thicker_stirrups),
     "beam-shear": (_if(("pitch", "leg_spacing", "hoop_area"), *_AMOUNT),),
-    "beam-torsion": (side_bars, closer_stirrups, thicker_stirrups, one_more_bar),
+    "beam-torsion": (side_bars, one_more_bar, closer_stirrups, thicker_stirrups),
     "deep-beam": (_if(("spacing",), side_bars, closer_stirrups),),
     "crack-control": (one_more_bar, side_bars),
     "bar-cover": (more_cover,),
@@ -240,5 +274,5 @@ REMEDIES: Remedies = {
     "beam-through-bars": (one_more_bar, anchored),
     "beam-bar-balance": (more_steel,),
     "beam-bar-ratio": (_if(("least_area",), more_steel), _if(("greatest_area",), fewer_bars)),
-    "beam-bending": (_if(("strength_factor",), more_steel, longer_bars),),
+    "beam-bending": (_in_bending,),
 }

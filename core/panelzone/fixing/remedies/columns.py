@@ -106,9 +106,9 @@ def hold_bars(fault: Fault, lift: Lift, design: ColumnDesign) -> Iterator[Edits]
 
 
 def auxiliary_bars(fault: Fault) -> Iterator[Edits]:
-    if fault.result.limit:
-        size = stock.at_least(fault.stock.bars, LEAST_AUXILIARY)
-        yield fault.change(auxiliary_bar=size, auxiliary_spacing=fault.result.limit)
+    yield fault.change(
+        auxiliary_bar=stock.at_least(fault.stock.bars, LEAST_AUXILIARY), auxiliary_spacing=fault.result.limit
+    )
 
 
 def corner_ties(fault: Fault) -> Iterator[Edits]:
@@ -164,6 +164,7 @@ def bar_ratio(fault: Fault, lift: Lift, design: ColumnDesign) -> Iterator[Edits]
         most = design.bars[0].diameter / math.sqrt(fault.ratio)
         yield fault.change(smaller_bar=stock.at_most(fault.stock.bars, most))
     else:
+        yield fault.change(carry_through=True)
         yield from more_bars(fault)
         yield from larger_bars(fault)
 
@@ -231,7 +232,7 @@ REMEDIES: Remedies = {
     "bar-flange-clash": (clear_of_steel,),
     "corner-bars": (three_in_a_corner,),
     "bar-size": (larger_bars,),
-    "bar-count": (more_bars,),
+    "bar-count": (setting(carry_through=True), more_bars),
     "bar-ratio": (bar_ratio,),
     "column-strength": (stronger,),
     "amplified-axial": (stronger,),

@@ -37,15 +37,20 @@ class Fault:
 
     @cached_property
     def place(self) -> tuple[float, float, float]:
-        return place_of(self.result)
+        """In the frame of the member to change, unless that is the result's own."""
+        return self.seen(place_of(self.result))
+
+    def seen(self, point: Sequence[float]) -> tuple[float, float, float]:
+        is_in_beam = self.result.joint and self.segment.role == "beam"
+        x, y, z = self.segment.frame.locate(self.result.frame.place(point)) if is_in_beam else point
+        return x, y, z
 
     @cached_property
     def host(self) -> Host | None:
         hosts = self.site.cages.hosts.get(self.key, ())
         if len(hosts) < 2:
             return hosts[0] if hosts else None
-        joint = self.result.joint
-        z = self.segment.frame.locate(joint.frame.rows[0])[2] if joint else self.place[2]
+        z = self.place[2]
         return min((one for one in hosts if isinstance(one, Span)), key=lambda one: max(one.start - z, z - one.end))
 
     @cached_property
@@ -113,7 +118,8 @@ def rounded_up(length: float, step: float) -> float:
 
 def closer_pitch(fault: Fault, name: str, pitch: float, part: str = "ties") -> Iterator[Edits]:
     """The pitch that the rule asks for, or else the one that its ratio suggests."""
-    wanted = fault.hints.get("pitch", pitch / fault.ratio)
+    is_enough = "pitch" in fault.hints and not fault.hints.keys() & {"diameter", "area", "hoop_area"}
+    wanted = fault.hints["pitch"] if is_enough else pitch / fault.ratio
     if wanted >= pitch - 0.5:
         yield fault.redraw(part)
         yield fault.change(**{name: stock.below(fault.stock.pitches, pitch)})

@@ -158,6 +158,7 @@ def _above(remedy: Remedy) -> Remedy:
 def _clear_of_steel(fault: Fault) -> Iterator[Edits]:
     if fault.result.beams:
         yield from in_beams(redrawn("bars"))(fault)
+        yield from in_beams(beams.another_layer)(fault)
         yield from in_beams(beams.anchored)(fault)
     else:
         yield from columns.clear_of_steel(fault)
@@ -177,7 +178,7 @@ REMEDIES: Remedies = {
     "roof-hooks": (setting(roof_hooks=True), redrawn("bars")),
     "beam-bar-continuity": (in_beams(beams.anchored),),
     "beam-bars-outside-core": (in_beams(redrawn("bars")),),
-    "beam-bar-clash": (in_beams(redrawn("bars")),),
+    "beam-bar-clash": (in_beams(redrawn("bars")), in_beams(beams.narrower_cage)),
     "bar-flange-clash": (_clear_of_steel,),
     "bar-steel-clearance": (_clear_of_steel,),
     "strong-column": (stronger_columns,),
