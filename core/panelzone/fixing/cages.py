@@ -66,7 +66,8 @@ class Cages:
         self.tags: dict[SegmentKey, str] = {}
         for host, design in (*scheduled.columns.items(), *scheduled.beams.items()) if scheduled else ():
             assert scheduled
-            details = scheduled.details[segment := scheduled.segments[host]]
+            segment = scheduled.segments[host]
+            details = scheduled.details[segment]
             self._add(host, design, segment)
             self.tags[segment_key(segment)] = laid_out.tag((), PROPOSED if details.assumed else details.preset)
         self.scheduled = frozenset(self.hosts)

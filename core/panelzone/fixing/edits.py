@@ -52,8 +52,18 @@ MAIN_BARS = (
 )
 # These leave the main bars' amount alone, but move them or change their ends.
 BAR_DETAILS = ("cover", "lap", "splice_at", "stagger", "roof_hooks", "anchorage", "reach", "stop", "redraw_bars")
-_UPPER_BOUNDS = (*PITCHES, "first_hoop", "corner_ties", "auxiliary_spacing", "stop", "smaller_bar")
-_UPPER_BOUNDS += ("top_layer", "bottom_layer", "top_most", "bottom_most", "cover_most")  # type: ignore[assignment]
+LIGHTER = ("least_pitch", "smaller_bar", "top_most", "bottom_most")  # these take steel away
+_UPPER_BOUNDS = (
+    *PITCHES,
+    *LIGHTER[1:],
+    "first_hoop",
+    "corner_ties",
+    "auxiliary_spacing",
+    "stop",
+    "top_layer",
+    "bottom_layer",
+    "cover_most",
+)
 _LATEST = ("doubler", "anchorage", "splice_at")
 _TIES = ("none", "alternate", "all")
 LEAST_AUXILIARY = BAR_DIAMETERS["D13"]  # a thinner one does not count for spacing

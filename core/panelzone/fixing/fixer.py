@@ -13,7 +13,7 @@ from panelzone.fixing.edits import PLATES, Edits, merged
 from panelzone.fixing.remedies import has_remedy
 from panelzone.fixing.result import Fixes
 from panelzone.fixing.rows import Rows
-from panelzone.fixing.search import Found, Outcome, Search, key_of
+from panelzone.fixing.search import QUICK, THOROUGH, Found, Outcome, Search, key_of
 from panelzone.fixing.site import Built, Site
 from panelzone.fixing.trials import Trial, Trials, is_harmed
 from panelzone.garbage_collector import garbage_collector_paused
@@ -34,6 +34,7 @@ Progress = Callable[[str, int, int], None]
 
 HEADLINES = ("bar-spacing-max", "bar-spacing-high-axial", "corner-crossties", "bearing-plate", "joint-shear")
 _MOST_PASSES = 4
+_FEW = 12  # marks with failures. Trials cost the most where there are many, so each then gets fewer
 
 
 def fix(
@@ -113,7 +114,7 @@ class _Fixer:
         made, count = self._made, len(self._found)
         results = {key_of(one): one for one in report.results}
         searches = [
-            Search(site, made, own)
+            Search(site, made, own, THOROUGH if len(by_group) <= _FEW else QUICK)
             for _, own in sorted(by_group.items())
             if any((key_of(one), one.value, one.limit) not in self._searched for one in own)
         ]

@@ -49,19 +49,28 @@ def fixes(
     fixed = {segment_key(one): one for one in after.structure.segments}
     removed = {bar for parts in built.drawn.removed.values() for bars in parts.values() for bar in bars}
     undecided = {key_of(one) for one in start.failures} - {key_of(one) for one in before.failures}
+    changes = tuple(_changes(site, found, edits, built, reports))
     return Fixes(
         before,
         after,
         built.scene,
-        tuple(_changes(site, found, edits, built, reports)),
+        changes,
         tuple(_left(site, one, blocked, key_of(one) in undecided) for one in after.failures if one.rule in chosen),
         tuple(Revised(old, new, fixed[key]) for key, old, new in rows.revised(edits)),
         rows.schedule(edits),
         tuple(sorted(removed)),
         range(built.drawn.kept, len(built.scene.bars)),
         *built.plating,
-        notices=(Notice(PROPOSAL), *_on_open_details(site)),
+        notices=(Notice(PROPOSAL), *_on_open_details(site), *_on_unverified(changes)),
     )
+
+
+def _on_unverified(changes: Sequence[Change]) -> Iterator[Notice]:
+    if waiting := [one for change in changes for one in change.unverified]:
+        said = text(
+            "Strengths that no longer fail, but cannot pass until forces are given: {count}.", count=len(waiting)
+        )
+        yield Notice(said, tuple(dict.fromkeys(one.subject for one in waiting)))
 
 
 def _on_open_details(site: Site) -> Iterator[Notice]:
@@ -87,6 +96,7 @@ def _changes(
     failing, was = set(map(key_of, after.failures)), {key_of(one): one.status for one in start.results}
     owners = {key_of(one): {knob.group for knob in its.edits} for its in found for one in its.cleared}
     gone = {**{key_of(one): one for its in found for one in its.cleared}, **first}
+    now = {key_of(one): one for one in after.results}
     cleared, warnings = defaultdict(list), defaultdict(list)
     for key, result in gone.items():
         if key not in failing:
@@ -123,6 +133,7 @@ def _changes(
             tuple(cleared[group]),
             round(kilograms, 2),
             tuple(warnings[group]),
+            tuple(one for old in cleared[group] if (one := now.get(key_of(old))) and one.status == "unchecked"),
             values,
         )
 

@@ -17,8 +17,15 @@ from panelzone.fixing.site import Site
 from panelzone.model.results import Result
 from panelzone.rules.runner import segment_key
 
-_MOST_TRIALS = 24  # for one set of failures
-_MOST_REFINING = 8  # once something serves
+
+class Effort(NamedTuple):
+    """How many trials one set of failures may have."""
+
+    in_all: int
+    once_served: int  # to find something lighter
+
+
+THOROUGH, QUICK = Effort(24, 12), Effort(10, 2)
 _WORTH_TRYING = 0.985  # of the weight of what serves
 _LEAST_GAIN = 0.08  # of what a failure lacks; a step that gains less leads nowhere
 _PAIRED = (
@@ -55,9 +62,9 @@ Searching = Generator[Edits, Outcome, Optional[Edits]]
 
 
 class Search:
-    def __init__(self, site: Site, made: Edits, failures: Sequence[Result]) -> None:
+    def __init__(self, site: Site, made: Edits, failures: Sequence[Result], effort: Effort) -> None:
         """`made` are the edits with which the failures were found."""
-        self._site, self._made, self.failures = site, made, failures
+        self._site, self._made, self.failures, self._effort = site, made, failures, effort
         self._tried: dict[frozenset[object], Outcome] = {frozenset(): Outcome(failures, ())}
 
     def run(self) -> Generator[Edits, Outcome, Found]:
@@ -88,7 +95,7 @@ class Search:
         wanted, order, seen = set(map(key_of, goals)), count(), set()
         best: tuple[Rank, Edits] | None = None
         waiting: list[tuple[tuple[object, ...], int, Edits, Sequence[Result]]] = [((), next(order), start, ())]
-        trials, depths = _MOST_TRIALS, dict[frozenset[object], int]()
+        trials, depths = self._effort.in_all, dict[frozenset[object], int]()
         while waiting and trials:
             _, _, edits, earlier = heapq.heappop(waiting)
             frozen = frozenset(edits.items())
@@ -100,7 +107,7 @@ class Search:
             outcome, steps = self._tried[frozen], depths.get(frozen, 0)
             faults = [*(one for one in outcome.failures if key_of(one) in wanted), *outcome.harms]
             if not faults and not outcome.objection:
-                best, trials = (self._rank(edits), edits), trials if best else min(trials + 2, _MOST_REFINING)
+                best, trials = (self._rank(edits), edits), trials if best else self._effort.once_served
                 waiting += [((), next(order), one, ()) for one in _without_each(edits, start) if steps > 1]
                 waiting = [(self._rank(one), number, one, rest) for _, number, one, rest in waiting]
                 heapq.heapify(waiting)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from panelzone.assembly import Assembly
 from panelzone.checking import Prepared
-from panelzone.fixing.edits import MAIN_BARS, PLATES, Edits, merged
+from panelzone.fixing.edits import LIGHTER, MAIN_BARS, PLATES, Edits, merged
 from panelzone.fixing.search import Outcome, key_of
 from panelzone.fixing.site import Site
+from panelzone.model.given.forces import NO_FORCES
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Cage
 from panelzone.model.results import Result
@@ -35,7 +36,15 @@ class Trial(NamedTuple):
 
 
 def is_harmed(result: Result, earlier: Result | None) -> bool:
-    return result.outcome in ("fail", "unchecked") and (earlier is None or earlier.outcome != result.outcome)
+    if result.outcome not in ("fail", "unchecked"):
+        return False
+    return earlier is None or not (earlier.outcome == result.outcome or awaits_forces(result, earlier))
+
+
+def awaits_forces(result: Result, earlier: Result) -> bool:
+    """It failed whatever the forces, and now only they can tell, as for any sound member without them."""
+    is_met = result.status == "unchecked" and (result.ratio or 0.0) <= 1
+    return earlier.status == "fail" and is_met and NO_FORCES.remedy in result.fix
 
 
 class Trials:
@@ -107,10 +116,14 @@ class Trials:
     ) -> Iterator[str]:
         if any(target.key not in judged for target in trial.watched):
             yield text("The member would no longer be read as it is now.")
-        for key in trial.changed:
+        lightened = self._site.spread(
+            {knob: value for knob, value in trial.edits.items() if knob.name in LIGHTER}
+        ).members
+        for key in sorted(trial.changed):
             old, new = self._site.cages.segments[key], segments[key]
             passed = {one.rule for one in results if one.status == "pass" and segment_key(one.segment) == key}
-            if _has_less_steel(old, new) and not passed.issuperset(_STRENGTHS[old.role]):
+            is_less = key in lightened if key in self._site.cages.scheduled else _has_less_steel(old, new)
+            if is_less and not passed.issuperset(_STRENGTHS[old.role]):
                 yield text("It would take steel away, and no forces have verified the member's strength without it.")
 
 

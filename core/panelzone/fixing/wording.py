@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
@@ -102,15 +103,21 @@ def _column(lift: Lift, design: ColumnDesign) -> list[tuple[str, str]]:
     plan, tying = plan_column(lift, design), design.tying
     ties, thin = layer_ties(plan, design.hoop), Counter(bar.diameter for bar in plan.bars if not bar.main)
     far = f"{tying.far_angle or design.hooks.angle:g}°"
-    # Along a face, since larger hoops move every bar inwards.
-    places = sorted({round(min(abs(bar.x), abs(bar.y)), -1) for bar in plan.bars if bar.main})[:-1]
+    grouping = design.grouping
+    in_corners = (
+        text("{count} in each corner, {spacing} apart", count=grouping.corner_bars, spacing=_mm(grouping.spacing))
+        if grouping.corner_bars > 1 and math.isfinite(grouping.spacing)
+        else text("evenly spaced")
+    )
+    places = in_corners if design.positions is None else text("as modelled")
     corners = text("{count} in every {n} layers", count=len(ties.corner_ties), n=tying.corner_interval)
     closer = (
         text("{count} at {pitch}", count=count, pitch=_mm(pitch)) if count else _NONE for count, pitch in design.closer
     )
     return [
         (text("Main bars"), _bars(design.bars)),
-        (text("Main bars, from the middle of a face"), joined(", ", map(_mm, places)) or _NONE),
+        (text("Places of the main bars"), places),
+        (text("Clearance to beam flanges"), _mm(grouping.clearance)),
         (text("Auxiliary bars"), _bars([BarGroup(count, size) for size, count in sorted(thin.items())])),
         (text("End hoops"), _hoops(design.end_hoops)),
         (text("Middle hoops"), _hoops(design.middle_hoops)),

@@ -122,7 +122,7 @@ def _with_count(
 
 @of_beams
 def more_steel(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
-    """By the rule's ratio: more bars, larger ones, or both. One layer is tried first, and then the lightest."""
+    """By the rule's ratio: more bars, larger ones, or both. One layer like the opposite face's is tried first."""
     zone, ratio = _zone(fault, span), fault.ratio if fault.result.ratio else _STEP
     is_placed = fault.result.rule != "beam-bending" or fault.site.has_stations(fault.key)
     for side in _sides(fault, design, zone):
@@ -143,9 +143,9 @@ def more_steel(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
             larger = fault.change(**{f"{_SIDES[side]}_bar": size}) if size > max(sizes) else {}
             if more or count == len(sizes):
                 edits = {**larger, **(more if count > len(sizes) else {})}
-                options.append(
-                    (count > max(_in_a_layer(span, design, size), len(sizes)), fault.site.kilograms(edits), edits)
-                )
+                is_layered = count > max(_in_a_layer(span, design, size), len(sizes))
+                is_thin = size < min(_sizes(design, 1 - side, zone)) - 1  # which would call for closer hoops
+                options.append((is_layered + is_thin, fault.site.kilograms(edits), edits))
             if count == len(sizes):
                 break
         yield from (edits for *_, edits in sorted(options, key=lambda one: one[:2])[:3])
@@ -258,7 +258,7 @@ REMEDIES: Remedies = {
     "bar-cover": (more_cover,),
     "cover-ties": (least_cover,),
     "hook-bends": (redrawn("bars"),),
-    "bar-bundles": (redrawn("bars"),),
+    "bar-bundles": (another_layer, redrawn("bars")),
     "lap-length": (longer_laps, redrawn("bars")),
     "splice-place": (setting(splice_at=0.5), redrawn("bars")),
     "splice-stagger": (staggered, redrawn("bars")),
