@@ -197,7 +197,8 @@ class Cages:
         )
 
     def element(self, host: Host, what: str, grade: str, part: str) -> Element:
-        segment = self.segments[key := self._keys[host]]
+        key = self._keys[host]
+        segment = self.segments[key]
         if key in self.scheduled:
             return bar_element(segment, what, grade)._replace(tag=self.tags[key])
         element, basis = bar_element(segment, what, grade), laid_out.basis_of(segment, self.modelled)
