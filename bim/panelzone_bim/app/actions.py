@@ -16,7 +16,7 @@ from panelzone_bim.app.forms.answers import save_answers
 from panelzone_bim.app.forms.questions import questions_for
 from panelzone_bim.app.minutes import TYPED_FIELDS
 from panelzone_bim.app.project import same_bytes
-from panelzone_bim.app.recording import keep_as_printed
+from panelzone_bim.app.rounds.recording import keep_as_printed
 from panelzone_bim.app.session import Session
 from panelzone_bim.app.settings_edits import edit_settings, pin_beams
 from panelzone_bim.atomic import stamp_of, write_atomically

@@ -17,7 +17,7 @@ from panelzone.problems import problems, rank
 from panelzone.rules.coverage.table import NOT_COVERED
 from panelzone_bim.app.acceptances import Lapse, lapsed, orphaned
 from panelzone_bim.app.places import Places
-from panelzone_bim.app.records import accepted_places, read_record
+from panelzone_bim.app.rounds.records import accepted_places, read_record
 from panelzone_bim.app.screens import screen
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.atomic import stamp_of

@@ -20,8 +20,8 @@ from panelzone_bim.app.forms.sketches import SKETCHES
 from panelzone_bim.app.meeting import meeting_page
 from panelzone_bim.app.minutes import minutes_page, overview
 from panelzone_bim.app.project import OUT
-from panelzone_bim.app.records import read_record, round_folder
-from panelzone_bim.app.rounds import series_folder, waiting_buildings
+from panelzone_bim.app.rounds.records import read_record, round_folder
+from panelzone_bim.app.rounds.series import series_folder, waiting_buildings
 from panelzone_bim.app.screens import screen
 from panelzone_bim.app.session import Run
 from panelzone_bim.app.settings_edits import read_plain

@@ -14,7 +14,7 @@ from panelzone.model.text import text
 from panelzone_bim.app.actions import actions
 from panelzone_bim.app.meeting import meeting
 from panelzone_bim.app.pages import error_page, pages
-from panelzone_bim.app.recording import Recorder
+from panelzone_bim.app.rounds.recording import Recorder
 from panelzone_bim.app.session import Session, fault
 from panelzone_bim.ifc.limits import FILE_BYTES
 

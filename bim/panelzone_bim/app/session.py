@@ -19,7 +19,7 @@ from panelzone.rules.declaration import Rule
 from panelzone.workers import other_cores
 from panelzone_bim.app.checker import Checked, ProjectChecker
 from panelzone_bim.app.project import Project
-from panelzone_bim.app.rounds import is_new_building, models_of, note_round, set_aside_archive
+from panelzone_bim.app.rounds.series import is_new_building, models_of, note_round, set_aside_archive
 from panelzone_bim.atomic import Stamp, stamp_of
 from panelzone_bim.bcf.api import standing, write_bcf
 from panelzone_bim.language import LANGUAGES, UNIT_SYSTEMS, Voice

@@ -11,7 +11,7 @@ from typing import Any
 from panelzone.model.text import joined
 from panelzone.problems import problems
 from panelzone_bim.app.minutes import basis, minutes_page
-from panelzone_bim.app.records import SUMMARY, accepted_places, round_folder
+from panelzone_bim.app.rounds.records import SUMMARY, accepted_places, round_folder
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.atomic import stamp_of, write_atomically
 from panelzone_bim.bcf.files.building import landmark

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from panelzone_bim.app.project import Project, read_notes
-from panelzone_bim.app.rounds import series_folder
+from panelzone_bim.app.rounds.series import series_folder
 from panelzone_bim.outputs.report.verdict import headline
 
 SUMMARY = "round.json"

@@ -1,0 +1,1 @@
+"""When a round begins, and what is kept of each."""
