@@ -233,7 +233,8 @@ class _Collector(BarCollector):
 
     def element(self, host: Host, what: str, grade: str) -> Element:
         """A ticket, since the element depends on the part, and so on where the bars go."""
-        self._asked[ticket := Element(what, grade, number=id(host))] = host, what, grade
+        ticket = Element(what, grade, number=id(host))
+        self._asked[ticket] = host, what, grade
         return ticket
 
     def add_bars(self, element: Element, path: BarPath, axes: Floats, origins: Floats) -> None:
