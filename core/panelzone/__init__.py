@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from panelzone.model.unknown import CannotCheck
     from panelzone.own_rules.declaring import at_least, at_most, rule
     from panelzone.reader import read_structure
+    from panelzone.sweeping import sweep
 
 __all__ = [
     "CannotCheck",
@@ -37,6 +38,7 @@ __all__ = [
     "parse_settings",
     "read_structure",
     "rule",
+    "sweep",
 ]
 
 __getattr__ = lazy_exports(
@@ -53,6 +55,7 @@ __getattr__ = lazy_exports(
         "Settings": "model.given.settings",
         "parse_settings": "checking",
         "read_structure": "reader",
+        "sweep": "sweeping",
     },
 )
 

@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from panelzone.errors import InputError
+from panelzone.sweeping import Route
 from panelzone_gh.declaration import UNITS, Component, Part, Port
 from panelzone_gh.host import Call
-
-Route = tuple[str, ...]  # the ports from Joint or Frame back to one input, as ("column", "cage", "hoop")
 
 
 def port_at(part: Part, route: Route) -> Port:

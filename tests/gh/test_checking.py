@@ -13,9 +13,9 @@ import pytest
 
 from panelzone.model.results import Finding
 from panelzone.parametric import build_grid
+from panelzone.scoring import worst_ratio
 from panelzone_bim import check_files, export_ifc
 from panelzone_bim.outputs.coloured_model import COLOURS
-from panelzone_gh.scoring import worst_ratio
 from support.scripts import ROOT
 
 

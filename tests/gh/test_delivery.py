@@ -140,7 +140,7 @@ from panelzone_gh.running import solve
 assert panelzone.check(panelzone.parametric.build_joint()).results
 host = Mock(is_wired=lambda port: False)
 assert solve("Check", host, solve("Joint", host, {}, Memory()), Memory())["ratio"] > 0
-print(sorted({"ifcopenshell", "compas", "plotly", "pint"} & set(sys.modules)))
+print(sorted({"ifcopenshell", "compas", "pint"} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "[]"
 

@@ -29,6 +29,7 @@ B+x, B-x, B+y and B-y. What is asked for is built even where it breaks a rule; `
 """
 
 from panelzone.parametric.builders import build_frame, build_grid, build_joint, grid_lines
+from panelzone.parametric.passing import passing_joint
 from panelzone.parametric.quantities import SteelWeight, steel_weight
 from panelzone.parametric.specs.beam_ends import Bracket, CoverPlates, FlangeCut, Haunch, SidePlates
 from panelzone.parametric.specs.beams import Beam, BeamCage
@@ -62,5 +63,6 @@ __all__ = [
     "build_joint",
     "grid_lines",
     "parse_steel",
+    "passing_joint",
     "steel_weight",
 ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from panelzone import parse_settings
+from panelzone import parse_settings, scoring
 from panelzone.loads.schemes import STRENGTH_SCHEMES
 from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS, NOT_COVERED
 from panelzone.model.given.settings import Answer
@@ -14,7 +14,6 @@ from panelzone.settings.details import PRESETS
 from panelzone_bim.inputs.rule_files import load_rules
 from panelzone_bim.inputs.settings_file import load_settings
 from panelzone_bim.language.caveats import on_preset, partial_run
-from panelzone_gh import scoring
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import UNITS, Inputs, Outputs, Port, component
 from panelzone_gh.host import Call

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from panelzone import scoring
 from panelzone.errors import InputError
 from panelzone.fixing.fixer import fix as find_fixes
 from panelzone.fixing.result import PROPOSAL, Fixes
@@ -13,7 +14,6 @@ from panelzone.model.text import sentences
 from panelzone_bim.inputs.rule_files import load_rules
 from panelzone_bim.language import ENGLISH
 from panelzone_bim.outputs.fixes.words import in_a_line, proposal_in_each_language, totals
-from panelzone_gh import scoring
 from panelzone_gh.corrections import corrected_parts
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import Inputs, Outputs, Part, Port, component

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from panelzone import scoring
 from panelzone.comparison import INPUTS, ModelResult, compare
 from panelzone.comparison.inputs import input_named
 from panelzone.model import working
@@ -13,7 +14,6 @@ from panelzone.rules.book import choose_rules, find_rules, rules_of
 from panelzone.rules.explanation import explanation
 from panelzone.settings.selection import matches
 from panelzone_bim.language.caveats import open_ended
-from panelzone_gh import scoring
 from panelzone_gh.declaration import Inputs, Outputs, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.kinds import NUMBER, TEXT, choice, quantity, wire

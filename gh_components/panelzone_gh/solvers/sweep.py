@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from panelzone.checking import Checker
 from panelzone.errors import InputError
-from panelzone.parametric import steel_weight
 from panelzone.rules.book import choose_rules
-from panelzone.rules.verdicts import RATIO_CAP
-from panelzone_gh import scoring
+from panelzone.sweeping import MOST_VARIANTS, Route, Variant, count_variants, lightest_of, route_of, score
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import UNITS, Inputs, Outputs, Part, Port, Wire, component
 from panelzone_gh.host import Call
@@ -22,11 +19,10 @@ from panelzone_gh.kinds import ANYTHING, FLAG, NUMBER, TEXT, wire
 from panelzone_gh.solvers.checking import CHECK_PORTS, criteria_of, narrowed, scope_lines
 from panelzone_gh.solvers.members import assumption
 from panelzone_gh.solvers.models import Plan, model_of
-from panelzone_gh.variants import Route, port_at, varied
+from panelzone_gh.variants import port_at, varied
 from panelzone_gh.wires import Model
 
 PANEL = "5 Study"
-MOST_VARIANTS = 20_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,18 +34,6 @@ class Range(Wire):
     @property
     def label(self) -> str:
         return f"Panelzone range: {self.parameter}, {len(self.values)} values"
-
-
-class Score(NamedTuple):
-    """What is kept of a variant, in place of its geometry and its report."""
-
-    verdict: str
-    ratio: float = RATIO_CAP
-    weight: float | None = None
-    ratios: Mapping[str, float | None] = {}
-    unchecked: tuple[str, ...] = ()
-    warned: tuple[str, ...] = ()
-    trouble: str = ""  # why it could not be built
 
 
 @component(
@@ -82,38 +66,25 @@ def _axes(call: Call, recipe: Part, ranges: Sequence[Range]) -> dict[Route, list
     """Each parameter's values, converted as its port would."""
     axes: dict[Route, list[Any]] = {}
     for each in ranges:
-        route = tuple(name.strip() for name in each.parameter.lower().split("."))
-        if any(route[: len(other)] == other[: len(route)] for other in axes):
-            raise InputError(f'"{each.parameter}" is swept by another range too.')
+        route = route_of(each.parameter, axes)
         convert = port_at(recipe, route).kind.convert
         axes[route] = [convert(value, each.parameter, replace(call, unit=each.unit)) for value in each.values]
     return axes
 
 
-def _score(plan: Plan, criteria: Criteria, checker: Checker, given: Inputs) -> Score:
+def _score(plan: Plan, criteria: Criteria, checker: Checker, given: Inputs) -> Variant:
     try:
         scene = plan.build()
     except InputError as error:
-        return Score("not-built", trouble=str(error))
-    report = narrowed(criteria.check(scene, checker), given.model)
-    by_rule = defaultdict(list)
-    for result in report.results:
-        by_rule[result.rule].append(result)
-    return Score(
-        report.verdict,
-        scoring.worst_ratio(report, strict=given.strict),
-        float(steel_weight(scene).total),
-        {rule: scoring.ratio_of(results) for rule, results in by_rule.items()},
-        scoring.left_unchecked(report),
-        scoring.rules_with(report, "warn"),
-    )
+        return Variant("not-built", trouble=str(error))
+    return score(scene, narrowed(criteria.check(scene, checker), given.model), given.strict)
 
 
-def _scores(call: Call, given: Inputs, changes: Sequence[Mapping[Route, Any]]) -> list[Score]:
+def _scores(call: Call, given: Inputs, changes: Sequence[Mapping[Route, Any]]) -> list[Variant]:
     """Variants that come to the same plan are checked once, in this sweep and from the one before."""
     recipe, criteria = given.model.recipe, criteria_of(call, given)
-    known: dict[Plan, Score] = call.memory.cache("scores", dict, (criteria, given.strict, given.model.picks))
-    scores: list[Score] = []
+    known: dict[Plan, Variant] = call.memory.cache("scores", dict, (criteria, given.strict, given.model.picks))
+    scores: list[Variant] = []
     checker, used = Checker(), set()
     try:
         for change in changes:
@@ -122,7 +93,7 @@ def _scores(call: Call, given: Inputs, changes: Sequence[Mapping[Route, Any]]) -
             try:
                 plan = varied(recipe.component, recipe, change, Call(call.host)).value
             except InputError as error:
-                scores.append(Score("not-built", trouble=str(error)))
+                scores.append(Variant("not-built", trouble=str(error)))
                 continue
             used.add(plan)
             if plan not in known:
@@ -134,30 +105,21 @@ def _scores(call: Call, given: Inputs, changes: Sequence[Mapping[Route, Any]]) -
     return scores
 
 
-def _lightest(scores: Sequence[Score], strict: bool) -> int | None:
-    """A variant that was wholly checked goes before any that was not, however light."""
-    for verdict in ("pass",) if strict else ("pass", "incomplete"):
-        passing = [(score.weight, score.ratio, index) for index, score in enumerate(scores) if score.verdict == verdict]
-        if passing:
-            return min(passing)[2]
-    return None
-
-
-def _conclusion(call: Call, scores: Sequence[Score], index: int | None, described: str) -> list[str]:
-    partly = [score for score in scores if score.verdict == "incomplete"]
+def _conclusion(call: Call, scores: Sequence[Variant], index: int | None, described: str) -> list[str]:
+    partly = [one for one in scores if one.verdict == "incomplete"]
     if index is None:
         warnings = ["No variant passes."]
         lines = [f"Without a failure, but not wholly checked: {len(partly)}."] if partly else []
     else:
         best = scores[index]
-        lighter = sum((score.weight or 0.0) < (best.weight or 0.0) for score in partly)
+        lighter = sum((one.weight or 0.0) < (best.weight or 0.0) for one in partly)
         what = "without a failure" if best.unchecked else "that passes"
         lines = [f"The lightest {what} is variant {index}, at {best.weight:,.0f} kg: {described}."]
         lines += [] if best.unchecked else ["Nothing in it was left unchecked."]
         lines += [f"Lighter, without a failure, but not wholly checked: {lighter}."] if lighter else []
         warnings = [f"Left unchecked in the lightest: {', '.join(best.unchecked)}."] if best.unchecked else []
         warnings += [f"Warnings in the lightest: {', '.join(best.warned)}."] if best.warned else []
-    if troubles := [score.trouble for score in scores if score.trouble]:
+    if troubles := [one.trouble for one in scores if one.trouble]:
         warnings.append(f"Variants that could not be built: {len(troubles)}. The first: {troubles[0]}")
     for warning in warnings:
         call.warn(warning)
@@ -195,30 +157,28 @@ def sweep(call: Call, given: Inputs) -> Outputs:
     if recipe is None:
         raise InputError("Only a model from Joint or Frame can be swept.")
     axes = _axes(call, recipe, given.ranges)
-    count = math.prod(map(len, axes.values()))
-    if count > MOST_VARIANTS:
-        raise InputError(f"The ranges give {count:,} variants, and the limit is {MOST_VARIANTS:,}.")
+    count = count_variants(axes)
     call.host.caption(f"{count:,} variants")
     if not given.run:
         return {"summary": f"Set run to True to check {count:,} variants."}
     changes = [dict(zip(axes, values)) for values in itertools.product(*axes.values())]
     values = [[_shown(value) for value in row] for row in itertools.product(*(each.values for each in given.ranges))]
     scores = _scores(call, given, changes)
-    index, lightest, described, notes = _lightest(scores, given.strict), None, "", scope_lines(given)
+    index, lightest, described, notes = lightest_of(scores, given.strict), None, "", scope_lines(given)
     if index is not None:
         part = varied(recipe.component, recipe, changes[index], Call(call.host))
         lightest = replace(model_of(part), picks=given.model.picks)
         described = ", ".join(f"{each.parameter} = {value}" for each, value in zip(given.ranges, values[index]))
         notes += [assumption(part.value.assumed)] if part.value.assumed else []
-    rules = [rule.id for rule in choose_rules() if any(rule.id in score.ratios for score in scores)]
+    rules = [rule.id for rule in choose_rules() if any(rule.id in one.ratios for one in scores)]
     return {
         "lightest": lightest,
         "summary": "\n".join([*_conclusion(call, scores, index, described), *notes]),
         "index": index,
         "values": call.host.tree(values),
-        "ratios": call.host.tree([[score.ratios.get(rule) for rule in rules] for score in scores]),
+        "ratios": call.host.tree([[one.ratios.get(rule) for rule in rules] for one in scores]),
         "rules": rules,
-        "worst": [score.ratio for score in scores],
-        "weights": [score.weight for score in scores],
-        "verdicts": [score.verdict for score in scores],
+        "worst": [one.ratio for one in scores],
+        "weights": [one.weight for one in scores],
+        "verdicts": [one.verdict for one in scores],
     }

@@ -271,7 +271,7 @@ def test_rule_explains_a_group_and_corrects_a_slip():
         (
             "panelzone",
             "CannotCheck InputError Notice Report Result Scene Settings __version__ at_least at_most check fix"
-            " parse_settings read_structure rule",
+            " parse_settings read_structure rule sweep",
         ),
         (
             "panelzone_bim",

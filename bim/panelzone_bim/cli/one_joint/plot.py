@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import html
 import io
 import math
@@ -31,6 +32,14 @@ _INK, _FAINT, _GRID, _DEMAND = "#1A1A1A", "#666666", "#E4E4E4", "#C1121F"
 _SHADE = "#F1F4F8"
 _FOOT = text("Only the code checks (shaded) decide. A design strength has its φ applied; the others do not.")
 _WIDTH, _LEFT, _RIGHT, _TOP, _PITCH = 1500, 400, 1400, 150, 62
+_PAGE = """<!doctype html>
+<html lang="{language}"><meta charset="utf-8"><title>{title}</title>
+<style>body {{ font-family: sans-serif }} img {{ max-width: 100% }} td, caption {{ padding: 0.2em 0.8em }}</style>
+<img alt="{title}" src="data:image/png;base64,{picture}">
+<table><caption>{demand}</caption>
+{rows}
+</table></html>
+"""
 
 
 def check_path(path: Path) -> None:
@@ -149,40 +158,16 @@ def _ticks(reach: float) -> list[float]:
 
 
 def _page(study: Study, voice: Voice) -> bytes:
-    import plotly.graph_objects as go
-
-    rows, say = study.rows, voice.say
-    labels = [f"{say(row.name)}<br><sub>{say(row.basis)}</sub>" for row in rows]
-    figure = go.Figure()
-    for name in study.term_names:
-        figure.add_bar(
-            name=say(name),
-            y=labels,
-            x=[dict(row.terms).get(name) for row in rows],
-            orientation="h",
-            marker={"color": _COLOURS[name], "opacity": [0.35 if row.total is None else 1 for row in rows]},
-            texttemplate="%{x:.0f}",
-            textposition="inside",
-            insidetextanchor="middle",
-            hovertemplate=f"{say(name)}: %{{x:.0f}} kN<extra></extra>",
-        )
-    for label, row in zip(labels, rows):
-        figure.add_annotation(
-            x=_length(row), y=label, text=say(_ending(row)), showarrow=False, xanchor="left", xshift=4
-        )
-    if checks := sum(row.is_code for row in rows):
-        figure.add_hrect(y0=-0.5, y1=checks - 0.5, fillcolor=_SHADE, line_width=0, layer="below")
-    if study.demand:
-        label = f"Vu = {study.demand:.0f} kN"
-        figure.add_vline(study.demand, line_color=_DEMAND, annotation_text=label, annotation_position="top")
-    figure.update_layout(
-        title=f"{html.escape(say(_title(study)))}<br><sub>{say(study.summary)}. {say(_FOOT)}</sub>",
-        barmode="stack",
-        template="plotly_white",
-        height=240 + 55 * len(rows),
-        margin={"t": 130},
-        xaxis={"title": "kN", "range": [0, 1.1 * _reach(study)]},
-        yaxis={"autorange": "reversed", "categoryorder": "array", "categoryarray": labels},
-        legend={"orientation": "h", "traceorder": "normal", "y": -0.15},
-    )
-    return figure.to_html(include_plotlyjs=True, div_id="joint", config={"displaylogo": False}).encode()
+    """The picture, and its figures as a table that can be copied."""
+    say, names = voice.say, study.term_names
+    table = [["kN", "", *map(say, names), ""]]
+    for row in study.rows:
+        forces = {name: f"{force:.0f}" for name, force in row.terms}
+        table.append([say(row.name), say(row.basis), *(forces.get(name, "") for name in names), say(_ending(row))])
+    return _PAGE.format(
+        language=voice.language,
+        title=html.escape(say(_title(study))),
+        picture=base64.b64encode(_png(study, voice)).decode(),
+        demand=f"Vu = {study.demand:.0f} kN" if study.demand else "",
+        rows="\n".join("<tr>" + "".join(f"<td>{html.escape(cell)}</td>" for cell in row) + "</tr>" for row in table),
+    ).encode()
