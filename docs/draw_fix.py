@@ -16,7 +16,7 @@ from panelzone_bim.outputs.fixes.pictures import Pictures
 from panelzone_bim.outputs.fixes.words import step, weight
 
 HERE = Path(__file__).parent
-SAMPLE, RULE = HERE.parent / "samples_ifc/src_encased_h.ifc", "corner-crossties"
+SAMPLE, RULE = HERE.parent / "samples_ifc/src_encased_h.ifc", "bar-spacing-max"
 HEADING = 130
 
 

@@ -14,6 +14,7 @@ from panelzone.workers import other_cores
 from panelzone_bim.app import acceptances, asked
 from panelzone_bim.app.asked import Json, session
 from panelzone_bim.app.minutes import lapse_in_words, lapses
+from panelzone_bim.app.proposals import proposals
 from panelzone_bim.app.screens import app_scripts, app_styles, encodable
 from panelzone_bim.app.session import Run, Session
 from panelzone_bim.bcf import deciding
@@ -24,8 +25,9 @@ from panelzone_bim.outputs.report.decisions import decisions_data
 from panelzone_bim.outputs.report.subjects import subjects_of
 
 meeting = Blueprint("meeting", __name__)
+meeting.register_blueprint(proposals)
 
-_SCRIPTS = ("deciding", "issues", "picking", "lapses")
+_SCRIPTS = ("deciding", "issues", "picking", "lapses", "proposing")
 _CHANGED = text("The model or the settings have changed. Load this page again.")
 
 
@@ -35,7 +37,9 @@ def meeting_page(now: Session, run: Run) -> str:
     @other_cores()
     def make() -> str:
         scripts = app_scripts(now, run, *_SCRIPTS, **_facts(now, run))
-        extension = document.Extension(app_styles("app"), scripts, now.project.folder.name, now.project.round)
+        extension = document.Extension(
+            app_styles("app", "proposing"), scripts, now.project.folder.name, now.project.round
+        )
         drawings = now.drawings(run)
         return document.report_page(
             run.report, now.standing(run), drawings=drawings, voice=now.voice, extension=extension
