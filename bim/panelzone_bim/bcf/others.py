@@ -20,6 +20,7 @@ from panelzone_bim.bcf.files.decision import decision_on, set_field
 from panelzone_bim.bcf.files.record import amend_record, number_of
 from panelzone_bim.bcf.files.topic import Topic
 from panelzone_bim.bcf.files.viewpoint import Viewpoints, clipping_planes, selected_ids
+from panelzone_bim.bcf.rounds.attachments import readable_view
 from panelzone_bim.bcf.rounds.matching import PLACE_TOLERANCE
 from panelzone_bim.bcf.rounds.numbers import next_number
 from panelzone_bim.bcf.rounds.updating import SNAPSHOT, VIEWPOINT, Snapshot, list_sources, list_view
@@ -92,7 +93,8 @@ def _as_result(report: Report, on: Segment | Joint, title: str, description: str
 
 def _subject(structure: AssembledStructure, topic: Topic) -> Segment | Joint | None:
     """What its first view selects: the storey or joint nearest its section box. A new GlobalId is found by that box."""
-    root = next((root for root in map(topic.viewpoint, topic.items("views")) if root is not None), None)
+    roots = (readable_view(topic, view) for view in topic.items("views"))
+    root = next((root for root in roots if root is not None), None)
     if root is None:
         return None
     ids, planes = set(selected_ids(root)), clipping_planes(root)

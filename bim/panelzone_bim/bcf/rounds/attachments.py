@@ -45,7 +45,7 @@ def redirect(topic: Topic, stored: Mapping[str, str]) -> None:
 
     topic.changed |= renamed(topic.root.xpath(_REFERENCES))
     for view in topic.items("views") if stored else ():
-        root = _parsed(topic, view)
+        root = readable_view(topic, view)
         if root is not None and renamed(root.findall(".//Bitmap/Reference")):
             topic.files[text_of(view, "Viewpoint")] = serialise(root)
 
@@ -62,7 +62,7 @@ def take_view(winner: Topic, same: Node | None, loser: Topic, view: Node) -> Non
         guid = guids.plain_guid(f"{winner.guid}|{guids.digest(b''.join(content))}")
         added = winner.append("views", copy.deepcopy(view))
         added.set("Guid", guid)
-        root = _parsed(loser, view)
+        root = readable_view(loser, view)
         if root is not None:
             root.set("Guid", guid)
             loser.files[text_of(view, "Viewpoint")] = serialise(root)
@@ -90,7 +90,7 @@ def _take_files(winner: Topic, view: Node, loser: Topic, source: Node, tags: Seq
             winner.changed = True
 
 
-def _parsed(topic: Topic, view: Node) -> Node | None:
+def readable_view(topic: Topic, view: Node) -> Node | None:
     try:
         return topic.viewpoint(view)
     except Unusable:
@@ -107,7 +107,7 @@ def _content(topic: Topic, view: Node) -> tuple[bytes, bytes]:
             return words.strip().lower()
 
     viewpoint, snapshot = (topic.files.get(text_of(view, tag), b"") for tag in _VIEW_FILES)
-    root = _parsed(topic, view)
+    root = readable_view(topic, view)
     if root is not None:
         parts = [(one.tag, sorted(one.attrib.items()), plain(one.text or "")) for one in root.iterdescendants("*")]
         viewpoint = repr(parts).encode()

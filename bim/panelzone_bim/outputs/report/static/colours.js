@@ -21,6 +21,7 @@ const PAINTERS = new Map(Object.entries({
   ratio(places) {
     const { outcome } = places[0]?.group ?? {};
     const ratios = places.filter(({ group }) => group.outcome === outcome && group.usage !== null).map(({ group }) => group.usage);
+    if (outcome === "warn") return { ...outcomePaint(outcome), colour: "#9c8468" }; // the usual amber is one of the bands
     // A member that is only partly checked must not get the colour of one that passes.
     if (!ratios.length || !["fail", "pass"].includes(outcome)) return null;
     const bands = outcome === "fail" ? FAILING_BANDS : PASSING_BANDS;
@@ -68,5 +69,5 @@ function swatches(subjects, paint) {
   const entries = new Map();
   for (const one of subjects.map(paint).flatMap(stripesOf)) entries.set(one.words, { ...one, count: (entries.get(one.words)?.count ?? 0) + 1 });
   return [...entries.values()].sort((a, b) => a.order - b.order).map(({ words, colour, count }) =>
-    html("span", { class: "swatch" }, html("i", { style: `background: ${colour}` }), words, " ", html("span", { class: "muted" }, count.toLocaleString("en"))));
+    html("span", { class: "swatch" }, html("i", { style: `background: ${colour}` }), words, " ", html("span", { class: "muted" }, `(${count.toLocaleString("en")})`)));
 }

@@ -87,13 +87,14 @@ function issueRow(issues, kind, rows) {
   const link = first.on ? siteLink("building", first.on) : places.length ? address("findings", { at: places[0].key }) : null;
   const where = first.on ? subjectName(first.on) : places.length ? extent(places) : "";
   const isPart = kind === "part" && where; // its problem's row has the title
+  const figure = places[0]?.group.ratio ? `${_("Ratio")} ${places[0].group.ratio}` : places[0]?.group.figure;
   const stop = `${first.id} ${isWhole}`;
   return html(
     "tr", { class: kind, "data-number": number },
     tickCell("td", issues, stop, _("Select {name}", { name: number || title }), rows),
     html("td", { class: "issue-number" }, isWhole ? foldButton(first.family, number) : number),
     html("td", {}, html(link ? "a" : "span", { href: link }, isPart ? where : title), issueRemarks(issues, stop)),
-    html("td", {}, isPart ? null : where, " ", html("b", {}, isWhole ? null : places[0]?.group.figure)),
+    html("td", {}, isPart ? null : where, " ", html("b", {}, isWhole ? null : figure)),
     html("td", { title: levels.join(", ") }, levels.length > 1 ? _("{count:,} storeys", { count: levels.length }) : levels[0]),
     html("td", {}, statuses),
     html("td", {}, priorities.length ? priorityBadge(mostUrgent(priorities)) : null),
