@@ -183,7 +183,7 @@ def error_page(words: str, home: str) -> str:
     return screen(session(), "error", None, tab="", words=words, home=home)
 
 
-def _topic_counts(run: Run) -> dict[str, int]:
+def _topic_counts(run: Run) -> dict[str, Any]:
     """How many are open in each of the two archives."""
     standing = session().standing(run)
     entries = [entry for entry in standing.entries if entry.state not in ("fixed", "accepted")]

@@ -66,7 +66,8 @@ def _spread(whole: Topic, sent: Sent, parts: Sequence[Topic], author: str, now: 
 
 def _changes(whole: Topic, sent: Sent) -> tuple[dict[str, str], list[str]]:
     """What to set, and what only to quote: a value that it had before may be from an old copy."""
-    decision, changes, remarks = decision_on(whole, still_fails=False), {}, []
+    decision, changes = decision_on(whole, still_fails=False), {}
+    remarks: list[str] = []
     for name in TAGS:
         value, earlier = getattr(decision, name), sent.values.get(name, [])
         if value and value not in earlier:
