@@ -9,7 +9,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from panelzone.model.editions import DRAFT
+from panelzone.model.editions import IN_FORCE
 from panelzone.model.text import text
 from panelzone.settings.answers import as_text
 from panelzone.version import __version__
@@ -37,7 +37,7 @@ def screen(now: Session, name: str, run: Run | None, topics: str = "", **values:
             folder=now.project.folder,
             round=now.project.round,
             run=run,
-            draft=report.code == DRAFT if report else None,
+            draft=report.code != IN_FORCE if report else None,
             styles=document.static(("base", "summary"), "css") + app_styles("app", "screens", "minutes"),
             scripts=scripts,
             messages=document.script_messages(scripts, now.voice),

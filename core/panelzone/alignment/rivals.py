@@ -16,7 +16,7 @@ from panelzone.model.given.analysis import AnalysisModel
 from panelzone.model.structure import AssembledStructure
 from panelzone.schedules.storeys import rank
 
-_NEARLY = 0.8  # of the best fit's columns
+_RIVAL_SHARE = 0.8  # of the best fit's columns
 _BASE_TO_FLOOR = 400.0  # a base this near a floor of the other model stands on it
 _COUNTED = re.compile(r"\s*store?y", re.I)  # ETABS's own names count from the base, whatever the floors are called
 
@@ -37,7 +37,7 @@ def rivals(
                 return named > 0
             own, other = (abs(one.origin[2]) <= RISE for one in (best, fit))
         # Models that share their coordinates need no more reason to lie as they do.
-        return bool(other or (not own and fit.matched >= _NEARLY * best.matched))
+        return bool(other or (not own and fit.matched >= _RIVAL_SHARE * best.matched))
 
     alike = (fit for fit in fits if fit.is_turned_by(best.rotation))
     return [fit for fit in alike if best.matched / 2 <= fit.matched < best.matched and is_rival(fit)]

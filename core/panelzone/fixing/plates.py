@@ -12,6 +12,7 @@ from panelzone.detailing.placing import global_id
 from panelzone.fixing.edits import Values
 from panelzone.geometry.boxes import BoxIndex, bounds_of, world_bounds
 from panelzone.geometry.prisms import Profile, circle_ring, extrude, rectangle, ring_of
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import JointDirection, Plate
 from panelzone.model.parts.materials import Steel
 from panelzone.model.parts.sections import FILLER_GAP, Direction, axis
@@ -61,7 +62,7 @@ class Plates:
         new: list[Solid] = []
         bearing = values.get("bearing_plate", 0.0)
         for slot in along.bearing_slots if bearing else ():
-            if slot.plate is None or slot.plate.thickness < bearing - 0.05:
+            if slot.plate is None or slot.plate.thickness < bearing - LENGTH_TOLERANCE:
                 n, low, high = axis(along.direction), list(slot.low), list(slot.high)
                 face = high[n] if slot.sense > 0 else low[n]
                 low[n], high[n] = sorted((face, face - slot.sense * bearing))
@@ -185,7 +186,7 @@ def _continuity(along: JointDirection, stock: Sequence[float]) -> Iterator[tuple
     hollows = shapely.get_parts(shapely.difference(outline.convex_hull, outline))
     widest = max((end.steel_section.size[0] for end in ends if end.steel_section), default=0.0)
     for low, high in levels:
-        thickness = next((one for one in stock if one >= high - low - 0.05), stock[-1])
+        thickness = next((one for one in stock if one >= high - low - LENGTH_TOLERANCE), stock[-1])
         for hollow in (one for one in hollows if not one.buffer(-FILLER_GAP).is_empty):
             (x0, y0, x1, y1), hole = hollow.bounds, ()
             if column_steel(joint).is_hollow:

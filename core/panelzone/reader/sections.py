@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from panelzone.assembly.solids.pieces import Geometry, Piece
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.grades import concrete_of, steel_of
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import Member, Segment
@@ -93,7 +94,7 @@ def _stretches(
 def _alike(one: Any, other: Any) -> bool:
     if one is other or one is None or other is None:
         return one is other
-    return one.outline.symmetric_difference(other.outline).area <= 0.05 * one.outline.length
+    return one.outline.symmetric_difference(other.outline).area <= LENGTH_TOLERANCE * one.outline.length
 
 
 def _intervals(member: Member, pieces: Sequence[Piece], breaks: list[float]) -> Iterator[tuple[float, float, bool]]:

@@ -1,8 +1,9 @@
-"""Making lengths equal that are nearly so."""
+"""Telling when lengths and points are nearly equal, and making them so."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ _STEPS = round(NEARLY * 100)
 _NEARBY_HUNDREDTHS = sorted(range(-_STEPS, _STEPS + 1), key=abs)
 _COARSE = 8.0  # mm; only arrays that agree on this grid are compared
 _MOST_COMPARED = 6
+_OFF_THE_LINES = 0.3127  # of a cell, so that noise cannot move a round number into the next one
 
 
 def like_length(length: float) -> float:
@@ -37,10 +39,21 @@ def like_points(points: Any, tolerance: float = NEARLY) -> Any:
     store = in_use.get()
     if store is None or not points.size:
         return points
-    # The odd offset keeps round numbers off the lines of the grid.
-    near = store.arrays.setdefault((points.shape, hash(np.floor(points / _COARSE + 0.3127).tobytes())), [])
-    for other in near:
-        if abs(points - other).max() <= tolerance + 1e-9:
-            return other
+    near = store.arrays.setdefault((points.shape, hash(cells_of(points, _COARSE).tobytes())), [])
+    if (found := first_match(points, near, tolerance + 1e-9)) is not None:
+        return near[found]
     near[_MOST_COMPARED - 1 :] = [points]
     return points
+
+
+def cells_of(points: Any, size: float) -> Any:
+    """Where each coordinate lies on a grid, which is nearly always the same for nearly equal ones."""
+    return np.floor(points / size + _OFF_THE_LINES)
+
+
+def first_match(points: Any, earlier: Iterable[Any], tolerance: float) -> int | None:
+    """The position of the first array, among those of the same shape, that is nowhere further than this from it."""
+    for position, other in enumerate(earlier):
+        if abs(points - other).max(initial=0.0) <= tolerance:
+            return position
+    return None

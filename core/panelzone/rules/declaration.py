@@ -99,7 +99,7 @@ class Rule:
     restored: tuple[str, ...]  # formulas whose operators were put back from a damaged text
     uses_forces: bool
     each_piece: bool  # it is given each piece of a segment in turn, and not the whole
-    same_in_both: bool  # the check does not look at the edition
+    ignores_edition: bool  # so it is judged once for all of them
     check: Check
     is_strength: bool  # its failures rank before those of detailing
     aspects: tuple[Aspect, ...] | None
@@ -159,7 +159,7 @@ def rule(
             restored=tuple(map(phrase, restored)),
             uses_forces=uses_forces,
             each_piece=each_piece,
-            same_in_both=isinstance(clause, str) and isinstance(limit, str),
+            ignores_edition=isinstance(clause, str) and isinstance(limit, str),
             check=check,
             is_strength=is_strength or group == "strength",
             aspects=aspects,

@@ -73,7 +73,7 @@ class Bounded:
             return True
         if not (self._applies or self.result):
             return layout < _OPPOSITE
-        has_law = IN_FORCE in self.rule.clauses and not self.rule.same_in_both
+        has_law = IN_FORCE in self.rule.clauses and not self.rule.ignores_edition
         return (len(statuses) == 1 and statuses != {"unchecked"}) or (has_law and self._in_force() != "unchecked")
 
     def add(self, layout: int, results: Mapping[str, Result] | None) -> None:
@@ -98,7 +98,7 @@ class Bounded:
         if len(set(outcomes)) == 1:
             return result
         finding = _over_layouts(result.finding, outcomes, _deciding(rule, own) or _deciding(rule, around))
-        return replace(result, finding=finding, in_force=finding.status if rule.same_in_both else self._in_force())
+        return replace(result, finding=finding, in_force=finding.status if rule.ignores_edition else self._in_force())
 
     def _in_force(self) -> str:
         laws = {outcome.in_force for outcome in self._outcomes}

@@ -99,7 +99,7 @@ def judge_targets(
     """For each target, the results of its rules."""
     with_forces = Context(code, loading), Context(IN_FORCE, loading)
     calls = [(hashed(tuple(rules)), target, code, is_loaded(target, loading)) for target, rules in asked]
-    # A column and the joint on it go together, since their rules ask much the same of it.
+    # A column and its joint go to the same worker, since their rules reuse many of the same answers.
     numbers = {segment: number for number, segment in enumerate(structure.segments)}
     answer_ahead(_without_forces, sorted(calls, key=lambda call: numbers.get(call[1].segment, 0)), _TOGETHER)
     found: list[list[Result]] = []
@@ -159,7 +159,7 @@ def _judge(rule: Rule, target: Target, context: Context, in_force: Context) -> _
         return None
     if rule.partly and finding.status == "pass":
         finding = _with_what_is_left(finding, rule, finding.clause or rule.clauses[context.code], target.segment.kind)
-    if rule.same_in_both or context.code == IN_FORCE:
+    if rule.ignores_edition or context.code == IN_FORCE:
         under_law: Finding | None = finding
     else:
         under_law = _find_seismic(rule, target, in_force) if IN_FORCE in rule.clauses else None

@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any, Callable, NamedTuple, Union
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.results import SEVERITY, Finding, Status
 from panelzone.model.text import in_unit
 from panelzone.model.working import Working
 
-# Exporters round coordinates, so a length drawn at its limit must not fail by a hair.
-LENGTH_TOLERANCE = 0.05
 RELATIVE_TOLERANCE = 1e-6
 RATIO_CAP = 999.0  # stands for a ratio over zero, since JSON and IFC have no infinity
 

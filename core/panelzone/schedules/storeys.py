@@ -10,6 +10,7 @@ from typing import Literal
 from panelzone.errors import InputError
 from panelzone.loads.names import fold, suggestion
 from panelzone.model.members import Segment
+from panelzone.model.scene import FLOOR_ZONE
 from panelzone.model.structure import AssembledStructure
 from panelzone.model.text import text
 
@@ -19,7 +20,7 @@ ENDS: tuple[End, End] = ("top", "foot")
 _ALL = ("", "*", "all", "全", "全部", "各層", "各樓層")
 _ABOVE = "above "
 _FLOOR_FINISH = 300.0  # mm between levels such as a floor's structure and its finish
-_UNDER_FLOOR = 700.0  # a column may end this far above the floor that it carries
+
 _ROOF = 1000  # the rank of RF, which is R1F
 _LIST = re.compile(r"[,、;&]|\band\b")
 _RANGE = re.compile(r"~|〜|至|到|\bto\b|\.\.|[-–—]")
@@ -99,7 +100,7 @@ class Floors:
             return dict.fromkeys(ENDS, self._between(foot - _FLOOR_FINISH, foot + _FLOOR_FINISH))
         low = float(segment.frame.origin[2])
         high = low + segment.clear * float(segment.frame.axes[2, 2])
-        least = foot if (low + high) / 2 < foot else max(foot + _FLOOR_FINISH, high - _UNDER_FLOOR)
+        least = foot if (low + high) / 2 < foot else max(foot + _FLOOR_FINISH, high - FLOOR_ZONE)
         top = min(height for height in self._heights.values() if height >= least)
         passed = self._between(foot + _FLOOR_FINISH + 1, min(top - _FLOOR_FINISH, high) - 1)
         own = {level} - {base}

@@ -17,6 +17,7 @@ from panelzone.model.text import phrase
 from panelzone.parametric import Column, build_joint
 from panelzone.rules.book import find_rules
 from panelzone.rules.explanation import explanation
+from support.reports import unpacked
 
 NEXT = "tw-src-next"
 CHANGED = ("concrete-strength", "steel-strength")
@@ -55,6 +56,8 @@ def test_the_outputs_name_a_third_edition(reports, tmp_path):
     assert json.loads((tmp_path / "results.json").read_bytes())["edition"] == "The next edition"
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "The next edition" in page
+    assert f"Limit, {NEXT}" in str(unpacked(tmp_path / "report.html", "findings")["rules"])
     with zipfile.ZipFile(tmp_path / "issues.bcf") as archive:
         topics = [archive.read(name).decode() for name in archive.namelist() if name.endswith("markup.bcf")]
     assert topics and all("The next edition" in topic for topic in topics)
+    assert any("It passes the code in force" in topic for topic in topics)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from panelzone.model.editions import DRAFT, EDITIONS
+from panelzone.model.editions import EDITIONS, IN_FORCE
 from panelzone.model.results import Report, Result
 from panelzone.model.site.grids import natural
 from panelzone.model.text import sentences, text
@@ -201,7 +201,7 @@ def _decide(plan: Plan, code: str, members: Counter[str]) -> None:
 def _beyond_this_run(plan: Plan, code: str) -> str:
     raised_under = _edition(plan.topic) if plan.topic else code
     if raised_under is None:
-        passes_both = code == DRAFT and all(result.in_force in ("pass", "not-required") for result in plan.results)
+        passes_both = code != IN_FORCE and all(result.in_force in ("pass", "not-required") for result in plan.results)
         if not passes_both:
             return text("The topic no longer says which edition it was raised under.")
     elif raised_under != code:

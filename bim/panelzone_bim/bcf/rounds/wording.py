@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from panelzone.model.editions import DRAFT, EDITIONS
+from panelzone.model.editions import EDITIONS, IN_FORCE
 from panelzone.model.results import Result
 from panelzone.model.site.locations import Location, along
 from panelzone.model.text import joined, number, sentences, text
@@ -17,7 +17,7 @@ _LISTED = 20
 _PLACE = re.compile(
     r"(Joint on|Column|Beam) (.*?)(?: (at|near) (?:(.*?), (?!direction [xy]$))?(.*?))?(?:, direction ([xy]))?", re.S
 )
-_IN_FORCE = {
+_UNDER_LAW = {
     "fail": text("It also fails the code in force (2011)."),
     "warn": text("Under the code in force (2011) it is a warning."),
     "pass": text("It passes the code in force (2011), and fails only the draft."),
@@ -70,7 +70,7 @@ def description(failures: Sequence[Result], code: str, grouping: str) -> str:
         text("Fix: {fix}", fix=worst.fix) if worst.fix else "",
         text("Clause: {clause}", clause=worst.clause),
         text("This is a warning, not a failure.") if worst.outcome == "warn" else "",
-        _IN_FORCE.get(worst.in_force, "") if code == DRAFT and worst.outcome != "warn" else "",
+        _UNDER_LAW.get(worst.in_force, "") if code != IN_FORCE and worst.outcome != "warn" else "",
         text("Checked against: {edition}", edition=EDITIONS[code]),
         text(
             "Rule {rule} on {subject}, at {x:g}, {y:g}, {z:g} m.", rule=worst.rule, subject=worst.subject, x=x, y=y, z=z
@@ -136,10 +136,10 @@ def _sentence(words: str) -> str:
 
 def _failure(result: Result, code: str) -> str:
     line = joined(": ", (result.place, against_limit(result)))
-    if code != DRAFT or result.in_force != "fail":
+    if code == IN_FORCE or result.in_force != "fail":
         return line
     return (
         text("{line}; also fails the code in force", line=line)
         if _is_measured(result)
-        else sentences(line, _IN_FORCE["fail"])
+        else sentences(line, _UNDER_LAW["fail"])
     )

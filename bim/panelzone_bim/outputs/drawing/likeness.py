@@ -17,6 +17,7 @@ from panelzone.geometry.boxes import BoxIndex, bounds_of, rounded, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.results import Mark, Report, Result, View
+from panelzone.reuse.nearly import first_match
 from panelzone_bim.language import Voice
 from panelzone_bim.outputs.drawing import sheet_notes
 from panelzone_bim.outputs.drawing.bars import SeenBars, are_marked
@@ -42,9 +43,8 @@ class Lookalikes:
 
     def number(self, key: Hashable, coordinates: Floats) -> int:
         seen = self._seen[key, coordinates.shape]
-        for number, other in seen:
-            if abs(coordinates - other).max(initial=0.0) <= TOLERANCE:
-                return number
+        if (found := first_match(coordinates, (other for _, other in seen), TOLERANCE)) is not None:
+            return seen[found][0]
         seen.appendleft((next(self._numbers), coordinates))
         return seen[0][0]
 

@@ -12,7 +12,7 @@ import jinja2
 from markupsafe import Markup
 from zlib_ng import zlib_ng
 
-from panelzone.model.editions import DISCLAIMER, DRAFT, EDITIONS
+from panelzone.model.editions import DISCLAIMER, EDITIONS, IN_FORCE
 from panelzone.model.results import Report
 from panelzone.model.text import phrase, text
 from panelzone.rules.book import rule_name
@@ -104,7 +104,7 @@ def report_page(
             version=__version__,
             code=report.code,
             edition=EDITIONS[report.code],
-            draft=report.code == DRAFT,
+            draft=report.code != IN_FORCE,
             not_covered=NOT_COVERED,
             disclaimer=DISCLAIMER,
             summary=summarise(report),

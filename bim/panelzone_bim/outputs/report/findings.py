@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, Callable
 
-from panelzone.model.editions import DRAFT, IN_FORCE
+from panelzone.model.editions import DRAFT, EDITIONS, IN_FORCE
 from panelzone.model.results import SEVERITY, Chart, Report, Result
 from panelzone.model.text import amount, joined, text
 from panelzone.model.working import Step, with_numbers
@@ -217,17 +217,18 @@ def _axis(label: str, voice: Voice) -> tuple[str, float]:
 
 def _explanation(rule: Rule, voice: Voice) -> list[tuple[str, list[str]]]:
     """Each heading with its paragraphs."""
-    draft, in_force = (
-        text("{limit} ({clause})", limit=rule.limits[code], clause=rule.clauses[code])
+    limits = {
+        code: text("{limit} ({clause})", limit=rule.limits[code], clause=rule.clauses[code])
         if code in rule.clauses
         else text("not in this edition")
-        for code in (DRAFT, IN_FORCE)
-    )
-    by_edition = [(text("Limit, 2021 draft"), [draft]), (text("Limit, in force"), [in_force])]
+        for code in EDITIONS
+    }
+    headings = {DRAFT: text("Limit, 2021 draft"), IN_FORCE: text("Limit, in force")}
+    by_edition = [(headings.get(code) or joined(", ", (text("Limit"), code)), [one]) for code, one in limits.items()]
     rows: list[tuple[str, Sequence[str]]] = [
         (text("Applies to"), [rule.applies_to]),
         (text("Measures"), [rule.measures]),
-        *([(text("Limit"), [draft])] if draft == in_force else by_edition),
+        *([(text("Limit"), [limits[IN_FORCE]])] if len(set(limits.values())) == 1 else by_edition),
         (text("Needs"), [joined("; ", rule.needs)]),
         (text("Our reading"), rule.readings),
         (text("Restored formula"), rule.restored),

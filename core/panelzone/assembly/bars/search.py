@@ -14,11 +14,12 @@ from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.parts.materials import SMALLEST_MAIN
 from panelzone.model.scene import Bars
 from panelzone.reuse import Memo, like_points, reused
+from panelzone.reuse.nearly import cells_of
 
 _TALL = 600.0
 _LONG = 1200.0
-_SLACK = np.array([[-0.047], [0.047]])  # a bar that is drawn to just touch a box is in it
-_EXACT = np.array([1.0, 1.0, 1.0, 2.0**16, 2.0**16])  # only places may be nearly alike
+_SLACK = np.array([[-0.047], [0.047]])  # mm; a bar that is drawn to just touch a box is in it
+_EXACT = np.array([1.0, 1.0, 1.0, 2.0**16, 2.0**16])  # magnifies diameters and shapes, so that they must match exactly
 
 
 def search_of(bars: Bars, library: BarLibrary) -> BarSearch:
@@ -88,9 +89,9 @@ class BarSearch:
             kept &= is_tall | may_be_hoop | ((extents[0] <= width) & (extents[1] <= depth))
         found, rows, is_tall = found[kept], rows.compress(kept, axis=0), is_tall[kept]
         # Tall bars come first and by their place in plan, so that like sections get like positions in every storey.
-        x, y, z = np.floor(rows[:, :3].T * 4 + 0.3127)  # coarse enough not to be upset by noise
+        x, y, z = cells_of(rows[:, :3].T, 0.25)  # coarse enough not to be upset by noise
         order = np.lexsort((rows[:, 4], rows[:, 3], z, y, x, np.where(is_tall, -np.inf, z)))
-        return found[order], _shared(like_points(rows.take(order, axis=0) * _EXACT))
+        return found[order], _unmagnified(like_points(rows.take(order, axis=0) * _EXACT))
 
     def _shapes_in(self, axes: bytes) -> Memo[float, int]:
         """The library's number for each of the scene's shapes."""
@@ -99,7 +100,7 @@ class BarSearch:
 
 
 @reused
-def _shared(rows: Floats) -> Floats:
+def _unmagnified(rows: Floats) -> Floats:
     return rows / _EXACT
 
 

@@ -16,7 +16,7 @@ _ACROSS = math.sin(math.radians(25))
 _SQUARE = 0.05  # a hoop that climbs to pass its own end slopes less than this
 _STEEPEST = math.tan(math.radians(40))  # steeper bars are diagonals, as round an opening
 _SHORTEST_RUN = 150.0
-_WIDEST_CRANK = 200.0  # a bar that steps further is bent up through its beam
+_BENT_UP_STEP = 200.0  # a bar that steps further is bent up through its beam
 _Box = tuple[float, float, float, float, float, float]
 
 
@@ -115,7 +115,7 @@ def _through_cranks(
     for start, end, length in stretches[1:]:
         first, last, before = joined[-1]
         rises = np.diff(points[last : start + 1, 2]) * senses[start]
-        is_step = math.dist(points[last, :2], points[start, :2]) <= _WIDEST_CRANK and (rises >= 0).all()
+        is_step = math.dist(points[last, :2], points[start, :2]) <= _BENT_UP_STEP and (rises >= 0).all()
         if senses[first] == senses[start] and min(before, length) >= _SHORTEST_RUN and is_step:
             joined[-1] = first, end, before + length
         else:

@@ -88,7 +88,7 @@ def _in_slab(others: Sequence[Placed], own: Sequence[Placed], web: Outline, ceil
     least = min(max(0.75 * max(bar.diameter for bar in own), SMALLEST_MAIN), LEAST_GIRDER_BAR)
     heavy = [bar for bar in others if bar.diameter >= least]
     soffit = max(ceiling - SLAB_DEPTH, (web[1] + ceiling) / 2)
-    # Those with bottom bars under them are the next beam's.
+    # Bars with bottom bars under them belong to the next beam.
     high = [
         bar
         for bar in heavy

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from panelzone.geometry.meshes import Floats
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.parts.cage import Hook
 
 _Point = tuple[float, float]
@@ -103,7 +104,7 @@ def _corners(plan: Floats) -> tuple[list[_Point], list[float], list[float]]:
     for x, y in plan.tolist():
         if points:
             dx, dy = x - points[-1][0], y - points[-1][1]
-            if abs(dx) + abs(dy) < 0.05:
+            if abs(dx) + abs(dy) < LENGTH_TOLERANCE:
                 continue
             heading = math.degrees(math.atan2(dy, dx))
             if headings and abs(_turn(headings[-1], heading)) < 0.5:

@@ -13,9 +13,9 @@ from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar
 from panelzone.model.parts.stretches import Span
 from panelzone.model.unknown import Unknown
 
-_STAGGER = 100.0  # each bar of a splice runs at least this far past the other
+_LEAST_RUN_PAST = 100.0  # each bar of a splice runs at least this far past the other
 _USUAL_LAP = 10  # bar diameters. A shorter lap is one only between like bars that have no other
-_WIDEST_LAP = 3
+_WIDEST_LAP_DIAMETERS = 3
 _WIDEST_GAP = 12  # in a beam, bars that stop further apart are each cut off
 _LONGEST_LAP = 100
 _WIDEST_OPEN_LAP = 150.0  # mm, RC 25.5.1.3
@@ -92,7 +92,7 @@ def spliced_lines(
     def rank(lower: Upright, upper: Upright) -> tuple[float, float] | None:
         """Sound splices are paired first, each with the nearest bar. None if the two make no splice."""
         size, lap = max(lower.bar.diameter, upper.bar.diameter), lower.top - upper.bottom
-        if upper.top <= lower.top + _STAGGER or lap > max(_LONGEST_LAP * size, 2000):
+        if upper.top <= lower.top + _LEAST_RUN_PAST or lap > max(_LONGEST_LAP * size, 2000):
             return None
         if any(all(one.hooked) and one.bar.diameter < SMALLEST_MAIN for one in (lower, upper)):
             return None  # a tie of the member that this one enters
@@ -107,7 +107,7 @@ def spliced_lines(
             # Their splices are drawn touching. Any others only pass each other.
             return (0.0, apart) if lap > -1 and apart <= size + 1 and not (lower.hooked[1] or upper.hooked[0]) else None
         if lap >= _USUAL_LAP * size:
-            return (0.0, apart) if apart <= _WIDEST_LAP * size or are_like(lower, upper) else None
+            return (0.0, apart) if apart <= _WIDEST_LAP_DIAMETERS * size or are_like(lower, upper) else None
         if apart <= IN_LINE * size and lap >= -COUPLER_GAP * size:
             return 0.0, apart
         return (1 + apart, -lap) if (lap > 0 or in_span) and are_like(lower, upper) else None
@@ -135,7 +135,7 @@ def _side_by_side(uprights: Sequence[Upright]) -> Iterator[tuple[int, int]]:
     boxes = sorted((min(u.xs), max(u.xs), min(u.ys), max(u.ys), u.bottom, n) for n, u in enumerate(uprights))
     for after, (_, right, front, back, bottom, number) in enumerate(boxes, 1):
         for _, _, its_front, its_back, its_bottom, other in boxes[after : bisect_left(boxes, (right + reach,))]:
-            if its_front < back + reach and front < its_back + reach and abs(its_bottom - bottom) > _STAGGER:
+            if its_front < back + reach and front < its_back + reach and abs(its_bottom - bottom) > _LEAST_RUN_PAST:
                 yield (number, other) if bottom < its_bottom else (other, number)
 
 
@@ -174,7 +174,7 @@ def _coincide(one: Upright, other: Upright) -> bool:
 
 
 def _widest_lap(diameter: float) -> float:
-    return max(_WIDEST_LAP * diameter, _WIDEST_OPEN_LAP)
+    return max(_WIDEST_LAP_DIAMETERS * diameter, _WIDEST_OPEN_LAP)
 
 
 def _apart(lower: Upright, upper: Upright) -> float:

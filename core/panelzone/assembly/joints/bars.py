@@ -22,7 +22,7 @@ from panelzone.reuse import reused
 
 OFF_FACE = 100.0  # beam bars are counted this far out, since some models stop them short of the column
 _WELDED = 10.0
-_DEVELOPED = 80  # diameters, beyond which a bar needs no measuring
+_DEVELOPED_DIAMETERS = 80  # diameters, beyond which a bar needs no measuring
 
 # Each bar that leaves by the far face, how far past the centre it runs, and one of its two ends.
 _Ends = Sequence[tuple[PlacedBar, float, Sequence[float]]]
@@ -77,7 +77,7 @@ def with_bar_ends(end: BeamEnd, indexes: Ints, side: int) -> BeamEnd:
 def _with_ends(end: BeamEnd, positions: Ints, side: int) -> tuple[BeamBar, ...]:
     found, middle = [], (end.bottom + end.top) / 2
     for bar, position in zip(known(end.bars), positions.tolist()):
-        # A U is one bar in two lines.
+        # A U-shaped bar appears in two bar lines, but is one bar.
         lines = [line for line in known(end.beam.cage).lines if position in line.bars]
         line = min(lines, key=lambda line: abs(line.y - bar.z + middle), default=None)
         if line and line.row == "side":
@@ -95,7 +95,7 @@ def _in_slab(beside: Sequence[BeamBar], own: Sequence[BeamBar], end: BeamEnd) ->
     largest = max((bar.diameter for bar in own), default=math.inf)
     heavy = [bar for bar in beside if bar.diameter >= min(max(0.75 * largest, SMALLEST_MAIN), LEAST_GIRDER_BAR)]
     soffit = max(end.top - SLAB_DEPTH, (end.bottom + end.top) / 2)
-    # Those with bottom bars under them are the next beam's.
+    # Bars with bottom bars under them belong to the next beam.
     return [
         bar
         for bar in heavy
@@ -150,7 +150,7 @@ def _beam_bars(
     returns = len(crossings) > 1 or end.sense * outwards > 0.7 * tail
     is_short = tail < (4 if returns else 12) * bar.diameter - 1
     stub: Any = ""
-    is_stub = 2 * half + OFF_FACE <= reach < _DEVELOPED * bar.diameter
+    is_stub = 2 * half + OFF_FACE <= reach < _DEVELOPED_DIAMETERS * bar.diameter
     if is_stub and not _is_coupled(bar, tip, axis, max(half, reach - half), far_ends):
         stub = "hooked" if is_hooked and not is_short else "straight"
     for at in crossings:

@@ -33,6 +33,7 @@ from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
+from panelzone.geometry.tolerances import NEAR_MIDDLE
 from panelzone.model.given.settings import MemberOptions
 from panelzone.model.joints import BeamEnd, Joint, JointDirection
 from panelzone.model.members import CAGED, COMPOSITE, Connection, Segment
@@ -142,7 +143,7 @@ class JointBuilder:
         bounds = world_bounds(frame, *_box(size, 0.0, 0.0, depth))
         near = [self._steel[number] for number in self._steel_index.touching(bounds, _AGAINST).tolist()]
         steel, panel = read_panel(self._context, place, body, frame, depth, near)
-        in_panel = next((one.steel_section for one in panel if one.end > 0.47 * depth), None)
+        in_panel = next((one.steel_section for one in panel if one.end > NEAR_MIDDLE * depth), None)
         column = Column(frame, size, in_panel or (below.steel_section if below.kind in COMPOSITE else None))
         return _Zone(column, depth, near, steel, panel, in_panel)
 

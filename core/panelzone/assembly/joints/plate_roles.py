@@ -8,6 +8,7 @@ from panelzone.assembly.joints.beam_ends import Face
 from panelzone.assembly.joints.plates import FoundPlate
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length, overlap
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import Plate, PlateSlot, Point
 from panelzone.model.parts.sections import DIRECTIONS, Section
 from panelzone.model.text import amount, text
@@ -69,7 +70,7 @@ def _slots_at(face: Face, sense: int, at: float, plates: Sequence[FoundPlate], e
 def _shortfall(
     found: FoundPlate, axis: int, at: float, across: _Range, heights: _Range, side: int, slack: float
 ) -> str:
-    plate, tolerance = found.plate, BEARING_TOLERANCE + 0.05
+    plate, tolerance = found.plate, BEARING_TOLERANCE + LENGTH_TOLERANCE
     off_face = -overlap(_range(plate, axis), (at, at))
     if off_face > tolerance + slack:
         return text("lies {gap} from the face", gap=amount(off_face, "mm", decimals=0))

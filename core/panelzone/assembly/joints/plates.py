@@ -16,6 +16,7 @@ from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.section_properties import edges_of, material_along
 from panelzone.geometry.slicing import cut
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.grades import steel_of
 from panelzone.model.given.settings import Settings
 from panelzone.model.joints import Plate, Point
@@ -112,7 +113,7 @@ def _thickness_and_area(form: Form) -> tuple[float, float]:
     thin, wide, long = form.size
     mesh = form.meshes[0]
     local = (mesh.vertices - form.centre) @ form.axes.T
-    if (abs(abs(local[:, 0]) - thin / 2) < 0.05).all():
+    if (abs(abs(local[:, 0]) - thin / 2) < LENGTH_TOLERANCE).all():
         triangles = local[mesh.faces]
         faces = [triangles[(side * triangles[:, :, 0] > 0).all(axis=1)] for side in (-1, 1)]
         areas = [_area(face[:, :, [1, 2, 0]]) for face in faces]

@@ -17,7 +17,7 @@ from panelzone.model.parts.sections import Section
 from panelzone.model.parts.stretches import Bay, BeamConcrete, Hole, OpenEnd, Span
 from panelzone.reuse import like_points, reused
 
-_SLAB = 400.0
+_SLAB_REACH = 400.0
 _BESIDE = 1000.0
 _SMALLEST_HOLE = 50.0  # anything less is for a bolt or a form tie
 _SLIGHT = 5.0
@@ -51,11 +51,12 @@ class BeamConcreteReader:
         if not self._slabs:
             return None
         (x, y), z = (extent / 2 for extent in beam.section.size), beam.length / 2
-        box = world_bounds(beam.frame, (-x - _SLAB, y - _SLAB, z), (x + _SLAB, y + _SLAB, z))
+        box = world_bounds(beam.frame, (-x - _SLAB_REACH, y - _SLAB_REACH, z), (x + _SLAB_REACH, y + _SLAB_REACH, z))
         slabs = [self._slabs[number] for number in self._index.touching(box, 1.0).tolist()]
         cut = self._geometry.outline(slabs, beam.frame, z) if slabs else shapely.Polygon()
         beside = {
-            side: shapely.linestrings([(side * (x + _SLAB / 2), y + up) for up in (-_SLAB, _SLAB)]) for side in (-1, 1)
+            side: shapely.linestrings([(side * (x + _SLAB_REACH / 2), y + up) for up in (-_SLAB_REACH, _SLAB_REACH)])
+            for side in (-1, 1)
         }
         return tuple(side for side, line in beside.items() if cut.intersects(line))
 
@@ -97,7 +98,7 @@ class BeamConcreteReader:
         slabs = [self._slabs[number] for number in self._index.touching(box, 1.0).tolist()]
         if not slabs:
             return None
-        near = shapely.box(-x - _BESIDE, y - _SLAB, x + _BESIDE, y + _SLAB)
+        near = shapely.box(-x - _BESIDE, y - _SLAB_REACH, x + _BESIDE, y + _SLAB_REACH)
         cut = shapely.intersection(self._geometry.outline(slabs, beam.frame, z), near)
         return self._geometry.section("concrete", _joined(beam.section, cut)) if cut.area else None
 
@@ -123,4 +124,4 @@ def _from_the_side(
     whole = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
     differences = whole.symmetric_difference(shapely.box(0.0, bottom, length, top)).buffer(-_SLIGHT / 2)
     steps = [part.bounds for part in shapely.get_parts(differences) if not part.is_empty]
-    return holes, [((z0, z1), y0 >= max(top - _SLAB, 0.0)) for z0, y0, z1, _ in steps]
+    return holes, [((z0, z1), y0 >= max(top - _SLAB_REACH, 0.0)) for z0, y0, z1, _ in steps]

@@ -10,6 +10,7 @@ from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import BoxIndex, overlap
 from panelzone.geometry.meshes import Floats
+from panelzone.geometry.tolerances import NEAR_MIDDLE
 from panelzone.model.parts.doubt import Box
 from panelzone.model.parts.sections import FILLER_GAP, WELD_GAP
 from panelzone.model.parts.stretches import FittingRole, Span
@@ -94,7 +95,7 @@ class Fittings:
         low, high = max(span[0], 0.0), min(span[1], beam.length)
         if high - low < 1:
             return False
-        for share in (0.47, 0.02, 0.98):
+        for share in (NEAR_MIDDLE, 0.02, 0.98):
             own, other = (self._outline(pieces, beam, low + share * (high - low)) for pieces in ([piece], host))
             if own.area and other.area and own.distance(other) <= FILLER_GAP:
                 return True

@@ -28,7 +28,7 @@ from panelzone.reuse import like_length
 _CONCRETE_GAP = 50.0  # a beam may stop this short of a concrete face
 _STEEL_GAP = 300.0  # and this short of bare steel, since models leave out cleats and outer diaphragms
 _EMBEDDED = 25.0
-_SLAB = 400.0
+_SLAB_REACH = 400.0
 _DEEPEST_STEP = 700.0
 _BEARING = 50.0  # a beam this near a column's end lies on it
 
@@ -312,7 +312,7 @@ class Framing:
             return True
         middle = (bottom + top) / 2
         return (
-            any(head - 1 <= start <= top + _SLAB and end > top for start, end in ranges)
+            any(head - 1 <= start <= top + _SLAB_REACH and end > top for start, end in ranges)
             or any(steel.bounds[1, 2] >= middle for steel in column.steel)
             or (column.has_concrete and self._finder.any_rises(column.prism.bounds, head - 300, middle))
         )

@@ -16,6 +16,7 @@ from panelzone.assembly.solids.steel_lengths import SteelLength, are_alike, conc
 from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.tolerances import NEAR_MIDDLE
 from panelzone.grades import concrete_of
 from panelzone.model.given.settings import MemberOptions, Settings
 from panelzone.model.members import CAGED
@@ -144,7 +145,7 @@ class Composer(NamedTuple):
             given = self.options.concrete or self.settings.defaults.concrete
             concrete = given if is_filled and given else NO_CONCRETE
         else:
-            kind = self._column_kind(gross, steel, 0.47 * clear)
+            kind = self._column_kind(gross, steel, NEAR_MIDDLE * clear)
             if kind == "encased-filled-tube" and body.cores:
                 concrete, fill = self._concrete([body.prism]), self._concrete(body.cores)
             elif kind == "filled-tube" and body.cores:
@@ -202,7 +203,9 @@ def _concrete_at(geometry: Geometry, prism: Prism, frame: CoordinateSystem, clea
     """One element may change its section from storey to storey."""
     if prism.uniform:
         return prism.section
-    cuts = (geometry.section("concrete", geometry.outline(prism.pieces, frame, s * clear)) for s in (0.47, 0.2, 0.8))
+    cuts = (
+        geometry.section("concrete", geometry.outline(prism.pieces, frame, s * clear)) for s in (NEAR_MIDDLE, 0.2, 0.8)
+    )
     sections = [section for section in cuts if section and section.shape != "other"]
     return min(sections, key=lambda section: round(section.area), default=prism.section)
 

@@ -13,6 +13,7 @@ from panelzone.assembly.solids.pieces import Form, Geometry, Piece, moved
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats
+from panelzone.geometry.tolerances import NEAR_MIDDLE
 from panelzone.geometry.vectors import cross, square_to
 from panelzone.model.parts.sections import Section
 from panelzone.model.scene import Element
@@ -155,7 +156,7 @@ def _measure(geometry: Geometry, substance: str, role: str, pieces: Sequence[Pie
         first, last = (bounds_of(points[at_end, :2]) for at_end in (points[:, 2] < start + 1, points[:, 2] > end - 1))
         uniform = bool(abs(first - last).max() < 1.0)
     # Odd shares miss the stiffeners, splices and holes that sit at halves and quarters.
-    heights = [start + share * (end - start) for share in ((0.47,) if uniform else (0.47, 0.29, 0.71))]
+    heights = [start + share * (end - start) for share in ((NEAR_MIDDLE,) if uniform else (NEAR_MIDDLE, 0.29, 0.71))]
     outlines = [(z, outline) for z in heights if (outline := geometry.outline(pieces, frame, z)).area >= 1]
     if len(outlines) > 1:
         sections = {z: geometry.section(substance, outline) for z, outline in outlines}

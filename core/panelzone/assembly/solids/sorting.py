@@ -21,8 +21,8 @@ from panelzone.model.scene import Element, Solid, Unread
 from panelzone.model.text import text
 
 _SMALLEST_STEEL = 75.0
-_THICKEST_SLAB = 450.0  # precast floors are often classed as beams
-_LOWEST_STOREY = 2400.0  # some exporters class columns as beams
+_THICKEST_PRECAST_FLOOR = 450.0  # precast floors are often classed as beams
+_SHORTEST_MISCLASSED_COLUMN = 2400.0  # some exporters class columns as beams
 
 
 @dataclass
@@ -75,7 +75,7 @@ def _sort_concrete(geometry: Geometry, pieces: list[Piece], found: Sorted) -> No
         size, category = piece.form.size, piece.element.category
         upright = int(abs(piece.form.axes[:, 2]).argmax())
         along = upright if category == "column" and size[upright] >= 0.4 * size[2] else 2
-        if category == "beam" and upright == 2 and size[2] < min(4 * size[1], _LOWEST_STOREY):
+        if category == "beam" and upright == 2 and size[2] < min(4 * size[1], _SHORTEST_MISCLASSED_COLUMN):
             along = 1  # a link beam is deeper than it is long
         could_be = category in MEMBER_CLASSES or size[2] >= 2.5 * size[1] and size[1] <= 5 * size[0]
         if category not in MEMBER_CLASSES and is_idealised(piece.element):
@@ -109,7 +109,7 @@ def _is_concrete_member(prism: Prism, category: str) -> bool:
         return (
             width >= 100
             and depth >= 150
-            and (width <= 4.5 * depth or depth >= _THICKEST_SLAB)
+            and (width <= 4.5 * depth or depth >= _THICKEST_PRECAST_FLOOR)
             and depth <= 7 * width
             and prism.length >= 1.2 * least
         )

@@ -13,6 +13,7 @@ from panelzone.assembly.solids.pieces import Geometry
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
+from panelzone.geometry.tolerances import NEAR_MIDDLE
 from panelzone.model.parts.sections import Section, axis
 from panelzone.model.parts.stretches import Opening, Span
 from panelzone.reuse import like_length
@@ -46,7 +47,7 @@ def steel_along(
         # Ducts and inserts beside the section are no part of it.
         largest = max(here, key=lambda prism: prism.section.area)
         own = tuple(prism for prism in here if prism.section.area >= 0.2 * largest.section.area)
-        middle = _cut(geometry, own, frame, start, end, start + (0.5 if is_curve else 0.47) * (end - start))
+        middle = _cut(geometry, own, frame, start, end, start + (0.5 if is_curve else NEAR_MIDDLE) * (end - start))
         usual = _usual(geometry, own, largest, frame) if not largest.uniform else None
         if usual and middle.section and (holes := list(_openings(middle, usual))):
             openings += holes

@@ -19,7 +19,7 @@ from panelzone.model.parts.steelwork import Base, Bearing
 from panelzone.model.unknown import Unknown
 
 _GAP = 15.0
-_THICKEST_PLATE = 150.0
+_THICKEST_BASE_PLATE = 150.0
 _GROUT = 110.0
 _BOLT = (120.0, 150.0)  # its greatest width, with a nut, and its least length
 
@@ -44,7 +44,7 @@ class BaseReader:
             (plan, box)
             for item, piece, box in near
             if item.substance == "steel" and abs(piece.form.axes[0] @ segment.frame.axes[2]) > 0.9
-            if box[1][2] - box[0][2] <= _THICKEST_PLATE and box[0][2] - _GAP <= z <= box[1][2] + _GAP
+            if box[1][2] - box[0][2] <= _THICKEST_BASE_PLATE and box[0][2] - _GAP <= z <= box[1][2] + _GAP
             if (plan := self._plan(segment, piece)).intersection(footprint).area >= 0.7 * footprint.area
         ]
         if not plates:
@@ -62,7 +62,7 @@ class BaseReader:
 
     def _near(self, segment: Segment, z: float) -> list[_Placed]:
         x, y = (size / 2 + 100 for size in segment.outer_section.size)
-        box = world_bounds(segment.frame, (-x, -y, z - _THICKEST_PLATE - _GROUT), (x, y, z + _GAP))
+        box = world_bounds(segment.frame, (-x, -y, z - _THICKEST_BASE_PLATE - _GROUT), (x, y, z + _GAP))
         items = (self._items[number] for number in self._index.touching(box).tolist())
         pieces = ((item, item.piece or self._context.geometry.piece(item.solid, item.solid.meshes)) for item in items)
         return [(item, piece, piece.box_in(segment.frame, 1)) for item, piece in pieces if piece]

@@ -20,7 +20,7 @@ from panelzone.reuse import like_length
 
 _SLIT = 0.01  # of a wall's height. The column closes a narrower gap as it sways
 _JAMB = 300.0  # a strip of wall this narrow, between a column and a window, holds nothing
-_SLAB = 300.0  # a gap this low between a wall and a floor is a slab that the model leaves out
+_OMITTED_SLAB = 300.0  # a gap this low between a wall and a floor is a slab that the model leaves out
 _STOREY_WALL = 2000.0  # anything lower on a roof is a parapet
 _MASONRY = re.compile(r"brick|masonry|block|cmu|mauerwerk|ziegel|[磚砖]|砌|組積|煉瓦|ブロック", re.I)
 
@@ -79,7 +79,7 @@ def _free(storey: ClearHeight, walls: Sequence[_Against], axis: int) -> Iterator
             reached = max(reached, top)
         free = max(gaps, key=lambda gap: round(gap[1] - gap[0]))
         is_at_floor = free[0] == storey.whole[0] or (free[1] == storey.whole[1] and storey.head.kind != "joint")
-        if (_SLAB if is_at_floor else GAP) < free[1] - free[0] < last[1] - last[0] - GAP:
+        if (_OMITTED_SLAB if is_at_floor else GAP) < free[1] - free[0] < last[1] - last[0] - GAP:
             yield FreeHeight(axis, *free, is_sure)
             last = free
 

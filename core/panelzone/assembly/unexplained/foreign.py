@@ -13,6 +13,7 @@ from panelzone.assembly.solids.pieces import Piece
 from panelzone.assembly.solids.substances.items import Item, build_of
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import SMALLEST_VOID
+from panelzone.geometry.tolerances import NEAR_MIDDLE
 from panelzone.grades.substance import is_fastener, is_finish
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Box
@@ -56,7 +57,9 @@ def intruders(
             continue
         (_, _, bottom), (_, _, top) = piece.box_in(segment.frame)
         low, high = max(bottom, heights[0]), min(top, heights[1])
-        cuts = (around.geometry.outline([piece], segment.frame, low + s * (high - low)) for s in (0.47, 0.1, 0.9))
+        cuts = (
+            around.geometry.outline([piece], segment.frame, low + s * (high - low)) for s in (NEAR_MIDDLE, 0.1, 0.9)
+        )
         area = shapely.union_all(list(cuts))
         if area.is_empty and _is_open(piece):  # a pipe may be drawn without its ends
             area = shapely.multipoints(segment.frame.to_local(piece.vertices)[:, :2]).convex_hull

@@ -10,6 +10,7 @@ import shapely
 
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.doubt import Box
 from panelzone.reuse import reused
@@ -88,7 +89,7 @@ def _slices(heights: list[float], bottom: float, top: float) -> Iterator[tuple[f
 
 
 def _is_prismatic(one: Any, other: Any) -> bool:
-    return bool(np.allclose(one.bounds, other.bounds, atol=0.05, equal_nan=True))
+    return bool(np.allclose(one.bounds, other.bounds, atol=LENGTH_TOLERANCE, equal_nan=True))
 
 
 @reused

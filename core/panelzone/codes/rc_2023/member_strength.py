@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.parts.materials import KGF_PER_CM2
 
 _GREATEST_ROOT = 26.5 * KGF_PER_CM2  # RC 22.5.3.1
@@ -42,13 +43,13 @@ def close_leg_spacing(*, d: float) -> float:
 
 def hoop_shear_at_pitch(*, f_c: float, b: float, d: float, s: float, across: float = 0.0) -> float:
     """The most Vs: 1.06 √fc bw d, unless s and the legs `across` are close (RC tables 9.7.6.2.2, 10.7.6.5.2)."""
-    is_close = s <= min(d / 4, 300.0) + 0.05 and across <= close_leg_spacing(d=d) + 0.05
+    is_close = s <= min(d / 4, 300.0) + LENGTH_TOLERANCE and across <= close_leg_spacing(d=d) + LENGTH_TOLERANCE
     return math.inf if is_close else 1.06 * _root(f_c) * b * d
 
 
 def is_shear_reinforcement(*, d: float, s: float) -> bool:
     """Whether a column's ties are close enough to count (RC table 10.7.6.5.2)."""
-    return s <= min(d / 2, 600.0) + 0.05
+    return s <= min(d / 2, 600.0) + LENGTH_TOLERANCE
 
 
 def dead_load_factor(*, k_z: float) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.parts.materials import BAR_DIAMETERS
 
 HINGE_DEPTHS = 2.0  # 9.5.3(3)(1); RC 18.3.4.1 is the same
@@ -14,7 +15,7 @@ OPENING_TO_STEEL_EDGE = 80.0
 
 def greatest_stirrup_pitch(*, h: float, d_hoop: float) -> float:
     """In mm (4.3.4(3)). Anything under D13 is held to the limit for D10."""
-    return min(h / 2, 450.0 if d_hoop >= BAR_DIAMETERS["D13"] - 0.05 else 250.0)
+    return min(h / 2, 450.0 if d_hoop >= BAR_DIAMETERS["D13"] - LENGTH_TOLERANCE else 250.0)
 
 
 def hinge_hoop_pitch(*, d: float, d_b: float, d_hoop: float) -> float:

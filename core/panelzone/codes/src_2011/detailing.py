@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.parts.materials import BAR_DIAMETERS
 
 GREATEST_BAR_SPACING = 300.0  # 4.3.3(2)
@@ -27,7 +28,7 @@ def steel_cover(*, d_b: float) -> float:
 
 def greatest_hoop_pitch(*, d_hoop: float) -> float:
     """In mm (4.3.5(3)). Anything under D13 is held to the limit for D10."""
-    return 200.0 if d_hoop >= BAR_DIAMETERS["D13"] - 0.05 else 150.0
+    return 200.0 if d_hoop >= BAR_DIAMETERS["D13"] - LENGTH_TOLERANCE else 150.0
 
 
 def end_zone(*, depth: float, clear_height: float) -> float:

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.text import amount, text
 from panelzone.model.unknown import CannotCheck
 
@@ -28,7 +29,7 @@ BAR_SIZES = (
 )
 BAR_DIAMETERS = {name: diameter for name, diameter, _ in BAR_SIZES}
 OVER_RIBS = 1.26  # a ribbed bar is drawn up to a quarter over its nominal size
-SMALLEST_MAIN = BAR_DIAMETERS["D16"] - 0.05  # less what rounding may take off
+SMALLEST_MAIN = BAR_DIAMETERS["D16"] - LENGTH_TOLERANCE  # less what rounding may take off
 
 
 @lru_cache(maxsize=256)
@@ -60,7 +61,7 @@ class Steel:
 
     def fy(self, thickness: float) -> float:
         for greatest, strength in self.yields:
-            if thickness <= greatest + 0.05:
+            if thickness <= greatest + LENGTH_TOLERANCE:
                 return strength
         raise CannotCheck(
             text(

@@ -17,7 +17,7 @@ from panelzone.parametric.parts.scene_parts import SceneParts
 from panelzone.parametric.skeleton import UP, Crossing, Lift
 from panelzone.parametric.specs.steel_shapes import Box, HShape, SteelShape, Tube, profile_of
 
-_POUR_HOLE = 0.4  # of a diaphragm's width
+_POUR_HOLE_SHARE = 0.4  # of a diaphragm's width
 _LEAST_POUR_HOLE = 150.0
 
 
@@ -94,7 +94,7 @@ def _pour_hole(lift: Lift, steel: SteelShape) -> float:
 
 def usual_pour_hole(bore: float, widest: float) -> float:
     """In a diaphragm, where `widest` is the widest flange that meets it."""
-    return min(_POUR_HOLE * bore, max(bore - widest, _LEAST_POUR_HOLE))
+    return min(_POUR_HOLE_SHARE * bore, max(bore - widest, _LEAST_POUR_HOLE))
 
 
 @lru_cache(maxsize=64)

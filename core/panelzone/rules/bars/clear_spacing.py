@@ -14,6 +14,7 @@ from panelzone.codes.rc_2023 import beam_detailing as rc_beams
 from panelzone.codes.rc_2023.beam_detailing import BETWEEN_LAYERS
 from panelzone.codes.rc_2023.detailing import clear_spacing
 from panelzone.codes.src_2011.detailing import clear_spacing_terms
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import Point
 from panelzone.model.members import Segment
@@ -145,7 +146,7 @@ def _clear_in(segment: Segment, found: BarSet, by_rc: bool) -> Measure:
         else max(clear_spacing_terms(d_b=d_b, aggregate=aggregate))
         for d_b in {pair.d_b for pair in pairs}
     }
-    pair = min(pairs, key=lambda p: (p.clear >= hard - 0.05, round(p.clear / wanted[p.d_b], 4)))
+    pair = min(pairs, key=lambda p: (p.clear >= hard - LENGTH_TOLERANCE, round(p.clear / wanted[p.d_b], 4)))
     limit = wanted[pair.d_b]
     status: Status = "fail"
     if by_rc:

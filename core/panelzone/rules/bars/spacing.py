@@ -8,6 +8,7 @@ from functools import partial
 
 from panelzone.codes.rc_2023.detailing import HIGH_AXIAL_SHARE
 from panelzone.codes.src_2011.detailing import GREATEST_BAR_SPACING
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, LongBar
@@ -25,7 +26,6 @@ from panelzone.rules.hoops import high_axial
 from panelzone.rules.hoops.holding.perimeter import Neighbours, at, neighbours, round_perimeter, widest_first
 from panelzone.rules.strength.columns.axial_share import concrete_area, rc_axial_share
 from panelzone.rules.verdicts import (
-    LENGTH_TOLERANCE,
     Measure,
     exceeds,
     measure_at_most,
@@ -113,7 +113,7 @@ def _widest_spacing(segment: Segment, limit: float, source: str) -> Finding:
 
 
 def _counted(bars: Sequence[LongBar]) -> list[LongBar]:
-    return [bar for bar in bars if bar.main or max(bar.sizes) >= BAR_DIAMETERS["D13"] - 0.05]
+    return [bar for bar in bars if bar.main or max(bar.sizes) >= BAR_DIAMETERS["D13"] - LENGTH_TOLERANCE]
 
 
 @reused
@@ -135,7 +135,7 @@ def _too_wide(segment: Segment, found: BarSet, source: str, spacing: Measure) ->
     pairs = widest_first(_neighbours(found.bars, segment.outer_section)[0], limit + LENGTH_TOLERANCE)
     widest, first, second = pairs[0]
     too_wide = [pair for pair in pairs if exceeds(pair[0], limit, "mm")]
-    added = [_places_between(a, b, math.ceil((gap - 0.05) / limit) - 1) for gap, a, b in too_wide]
+    added = [_places_between(a, b, math.ceil((gap - LENGTH_TOLERANCE) / limit) - 1) for gap, a, b in too_wide]
     places = [place for gap in added for place in gap]
     working = Working()
     working.given(

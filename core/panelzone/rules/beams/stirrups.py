@@ -9,6 +9,7 @@ from typing import Callable
 from panelzone.codes.rc_2023 import beam_detailing as rc
 from panelzone.codes.src_2011 import beam_detailing as src
 from panelzone.geometry.boxes import overlap
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Cage, Layer, LayerPattern
 from panelzone.model.parts.stretches import Bay, Span
@@ -92,7 +93,7 @@ def _pitches(
     widest: dict[tuple[float, bool, bool], Gap] = {}
     for gap in gaps:
         key = measure(gap), bool(gap.end), is_excused(segment, gap)
-        if key not in widest or gap.pitch > widest[key].pitch + 0.05:
+        if key not in widest or gap.pitch > widest[key].pitch + LENGTH_TOLERANCE:
             widest[key] = gap
     return (attempt(partial(within, segment, gap, limit(value))) for (value, *_), gap in widest.items())
 

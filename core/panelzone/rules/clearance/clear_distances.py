@@ -8,6 +8,7 @@ from typing import Any
 
 import shapely
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, text
 from panelzone.model.working import Working
@@ -42,7 +43,7 @@ def clearance_finding(
 ) -> Finding:
     """`bar` is its centreline in plan, and `steel` the outline of what it is nearest to."""
     least = amount(clear.limit, "mm")
-    if clear.value > -0.05:
+    if clear.value > -LENGTH_TOLERANCE:
         said = {"what": what, "clear": amount(clear.value, "mm"), "least": least}
         message = text("{what} is {clear} clear of the steel, against a minimum of {least}.", **said)
     else:

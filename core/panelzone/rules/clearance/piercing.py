@@ -26,7 +26,7 @@ from panelzone.rules.joint_details.bar_paths import no_column_bars
 
 _GRAZE = 1.0  # a bar that ends on a plate or brushes its edge does not pass through it
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
-_POUR_HOLE = 80.0  # a smaller hole in a plate is there for the bar
+_LEAST_POUR_HOLE = 80.0  # a smaller hole in a plate is there for the bar
 
 
 class Web(NamedTuple):
@@ -170,7 +170,9 @@ def _through_level_plate(legs: Legs, plate: Plate) -> Iterator[Hits]:
 @reused
 def _without_bar_holes(plan: Any) -> Any:
     parts = (part for part in shapely.get_parts(plan) if part.area)
-    holes = [shapely.Polygon(ring) for part in parts for ring in part.interiors if ring.length < math.pi * _POUR_HOLE]
+    holes = [
+        shapely.Polygon(ring) for part in parts for ring in part.interiors if ring.length < math.pi * _LEAST_POUR_HOLE
+    ]
     return shapely.union_all([plan, *holes]) if holes else plan
 
 

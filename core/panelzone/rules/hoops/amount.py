@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from panelzone.codes.src_2011.beam_detailing import LEAST_STIRRUP_RATIO
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.materials import BAR_DIAMETERS, bar_name
 from panelzone.model.parts.sections import DIRECTIONS, Direction, across
@@ -51,10 +52,10 @@ def hoop_size(segment: Segment, context: Context) -> Finding:
     ]
     tie, bar, layer = min(ties, key=lambda found: (found[0].diameter, found[2].z))
     size = "D10"
-    if segment.kind == "rc" and tie.diameter > BAR_DIAMETERS["D10"] - 0.05:
-        has_bars = tie.diameter < BAR_DIAMETERS["D13"] - 0.05 or known(segment.cage).bar_sets
+    if segment.kind == "rc" and tie.diameter > BAR_DIAMETERS["D10"] - LENGTH_TOLERANCE:
+        has_bars = tie.diameter < BAR_DIAMETERS["D13"] - LENGTH_TOLERANCE or known(segment.cage).bar_sets
         upright = [bar for found in (scope.bar_sets(segment) if has_bars else ()) for bar in found.bars]
-        if any(len(bar.sizes) > 1 or bar.diameter > BAR_DIAMETERS["D32"] + 0.05 for bar in upright):
+        if any(len(bar.sizes) > 1 or bar.diameter > BAR_DIAMETERS["D32"] + LENGTH_TOLERANCE for bar in upright):
             size = "D13"
     clauses = ("RC 25.7.2.2", "RC 9.7.6.4.2") if segment.kind == "rc" else ("SRC 4.3.5(1)", "SRC 4.3.4(1)")
     clause = clauses[segment.role == "beam"]

@@ -14,6 +14,7 @@ import shapely
 from panelzone.codes.rc_2023.detailing import GREATEST_HOOP_STRENGTH, pitch_in_diameters
 from panelzone.codes.src_2011.detailing import end_zone
 from panelzone.geometry.boxes import covered_length
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar
@@ -65,7 +66,11 @@ class Gap(NamedTuple):
     def reaches_into(self, bottom: float, top: float, pitch: float) -> bool:
         """A hoop serves half a pitch either side, so a gap counts in a zone that it enters by more than that."""
         low, high = self.bottom, self.top
-        return low < top and bottom < high and min(high, top) - max(low, bottom) > min(pitch, high - low) / 2 + 0.05
+        return (
+            low < top
+            and bottom < high
+            and min(high, top) - max(low, bottom) > min(pitch, high - low) / 2 + LENGTH_TOLERANCE
+        )
 
 
 class PitchLimit(NamedTuple):
@@ -125,7 +130,7 @@ def may_be_a_joint(gap: Gap) -> bool:
 
 
 def require_hoops_to_the_top(gaps: Sequence[Gap], pitch: float) -> None:
-    if may_be_a_joint(gaps[-1]) and gaps[-1].pitch > pitch + 0.05:
+    if may_be_a_joint(gaps[-1]) and gaps[-1].pitch > pitch + LENGTH_TOLERANCE:
         raise CannotCheck(
             text(
                 "The hoops stop {pitch} below the column's top, where the model shows no beam.",
@@ -163,7 +168,7 @@ def widest_by_pattern(gaps: Iterable[Gap]) -> dict[LayerPattern, Gap]:
     for gap in gaps:
         pitch = gap.pitch
         for layer in gap.layers:
-            if pitch > pitches.get(layer.pattern, -math.inf) + 0.05:
+            if pitch > pitches.get(layer.pattern, -math.inf) + LENGTH_TOLERANCE:
                 widest[layer.pattern], pitches[layer.pattern] = gap, pitch
     return widest
 
@@ -274,4 +279,4 @@ def _least_area(ties: Sequence[Tie], along: int, low: float, high: float) -> flo
 
 def practical_pitch(greatest: float) -> float:
     """Rounded down to 5 mm."""
-    return max(5 * math.floor((greatest + 0.05) / 5), 5.0)
+    return max(5 * math.floor((greatest + LENGTH_TOLERANCE) / 5), 5.0)

@@ -9,6 +9,7 @@ from functools import partial
 from panelzone.codes.rc_2023.detailing import ordinary_joint_pitch
 from panelzone.codes.src_2011.detailing import greatest_hoop_pitch
 from panelzone.frozen import replace
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import Jacket, Joint
 from panelzone.model.parts.cage import LayerPattern
 from panelzone.model.parts.sections import DIRECTIONS, Direction, across
@@ -130,7 +131,7 @@ def _with_confinement(joint: Joint, gaps: Sequence[Gap]) -> _Gaps:
         for direction, end in joint.ends
         if end.beam.kind in kinds
         and not end.beam.options.pinned
-        and end.width >= _CONFINING_WIDTH * section.extent(across(direction)) - 0.05
+        and end.width >= _CONFINING_WIDTH * section.extent(across(direction)) - LENGTH_TOLERANCE
     ]
 
     def confining(gap: Gap) -> tuple[Direction, ...]:

@@ -7,6 +7,7 @@ from functools import partial
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern
 from panelzone.model.results import Finding
@@ -278,7 +279,7 @@ def pitch_words(gap: Gap) -> str:
 def _widest(segment: Segment, gaps: Sequence[Gap], limits: Sequence[PitchLimit]) -> Measure:
     # A real pitch tells more than an end distance that is only as bad.
     ranks = {
-        n: (not gap.end or gap.pitch > limit.pitch + 0.05, round(1e4 * gap.pitch / limit.pitch))
+        n: (not gap.end or gap.pitch > limit.pitch + LENGTH_TOLERANCE, round(1e4 * gap.pitch / limit.pitch))
         for n, (gap, limit) in enumerate(zip(gaps, limits))
         if not (gap.end and hoop_geometry.may_be_a_joint(gap))
     }

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from panelzone.codes.rc_2023 import anchorage as rc
 from panelzone.codes.rc_2023.laps import TOP_BAR
 from panelzone.codes.src_2011.joint_details import STRAIGHT_BEFORE_HOOK
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import BeamBar, BeamEnd, Joint, JointDirection
 from panelzone.model.parts.cage import STARTER_REACH
 from panelzone.model.parts.development import BarEnd
@@ -162,7 +163,7 @@ def _hook(along: JointDirection, end: BeamEnd, bar: BeamBar) -> tuple[float, flo
 def _short_of(name: str, needed: float, given: float, clause: str, working: Working) -> Fault | None:
     working.given("l", given, "mm", text("model, past the column's face"))
     working.given(name, needed, "mm", clause)
-    if given >= needed - 0.05:
+    if given >= needed - LENGTH_TOLERANCE:
         return None
     return Fault(
         "fail",

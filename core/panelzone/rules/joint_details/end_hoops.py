@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from panelzone.frozen import replace
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import JointDirection
 from panelzone.model.parts.materials import BAR_DIAMETERS, bar_name
@@ -71,7 +72,7 @@ def rcs_end_hoops(along: JointDirection, context: Context) -> Finding:
 
 def _beside_beam(along: JointDirection, context: Context, side: str, low: float, high: float) -> Iterator[Finding]:
     joint = along.joint
-    layers = [layer for layer in known(joint.layers) if low - 0.05 <= layer.z <= high + 0.05]
+    layers = [layer for layer in known(joint.layers) if low - LENGTH_TOLERANCE <= layer.z <= high + LENGTH_TOLERANCE]
     x, y = (extent / 2 for extent in joint.below.outer_section.size)
     zone = (
         text("within {reach} below the beam", reach=amount(high - low, "mm", decimals=0))

@@ -7,6 +7,7 @@ from functools import partial
 
 from panelzone.codes.rc_2023.anchorage import through_bar_diameters
 from panelzone.codes.src_2011.joint_details import THROUGH_BAR_DIAMETERS
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import BeamEnd, JointDirection
 from panelzone.model.parts.materials import BAR_SIZES, bar_name
 from panelzone.model.results import Finding, Mark
@@ -77,7 +78,7 @@ def _judge(along: JointDirection, end: BeamEnd) -> Finding:
         least, most = (
             through_bar_diameters(f_y=f_y, lam=lightweight_factor(joint.below.concrete)) for f_y in (0.0, math.inf)
         )
-        if isinstance(grade, Unknown) and not least * d_b - 0.05 <= h < most * d_b:
+        if isinstance(grade, Unknown) and not least * d_b - LENGTH_TOLERANCE <= h < most * d_b:
             return least if h < least * d_b else max(least, most)  # no grade could change the verdict
         return max(least, through_bar_diameters(f_y=known(grade).fy))
 

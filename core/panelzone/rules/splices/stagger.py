@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from panelzone.codes.src_2011.splices import GREATEST_SPLICED_SHARE, STAGGER
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import LongBar, Splice
 from panelzone.model.parts.materials import bar_area
@@ -145,7 +146,7 @@ def _stagger(segment: Segment, splices: Sequence[Splice]) -> list[Candidate]:
     if not pairs:
         return []
     apart, first, second = min(pairs)
-    at_fault = sorted({one for distance, *both in pairs if distance < STAGGER - 0.05 for one in both})
+    at_fault = sorted({one for distance, *both in pairs if distance < STAGGER - LENGTH_TOLERANCE for one in both})
     working, clause = Working(), "SRC 9.5.3(2)(4)" if segment.role == "beam" else "SRC 9.6.3(2)(3)"
     finding = at_least(
         working.given("x", apart, "mm"),
@@ -168,7 +169,7 @@ def _stagger(segment: Segment, splices: Sequence[Splice]) -> list[Candidate]:
         ),
     )
     gaps = [(max(one.start, other.start) - min(one.end, other.end), one, other) for _, one, other in pairs]
-    close = sorted(gap for gap in gaps if gap[0] < STAGGER - 0.05 and (gap[1].is_lap or gap[2].is_lap))
+    close = sorted(gap for gap in gaps if gap[0] < STAGGER - LENGTH_TOLERANCE and (gap[1].is_lap or gap[2].is_lap))
     if finding.status != "pass" or not close:
         return [finding]
     gap, laps = max(close[0][0], 0.0), sorted({one for _, *both in close for one in both})

@@ -11,6 +11,7 @@ from panelzone.codes.rc_2023.interaction import PHI_TIED, design_surface
 from panelzone.codes.rc_2023.section import GREATEST_BAR_STRESS, Bar, Outline, RcSection
 from panelzone.codes.src_2011.splices import TRANSITION_FACTOR
 from panelzone.geometry.meshes import Floats, Ints
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding, Mark
@@ -82,7 +83,7 @@ def _judged(segment: Segment, piece: Segment, z: float, context: Context) -> Fin
         fix = text("Set `studs = true` if the engineer's drawings show them.").asks("studs")
         notes.append(Finding("unchecked", seen, fix=fix))
     bottom, top = -segment.beyond[0], segment.clear + segment.beyond[1]
-    if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + 0.05:
+    if segment.role == "column" and abs(z - (bottom + top) / 2) > (top - bottom) / 4 + LENGTH_TOLERANCE:
         message = text("That is outside the middle half of the clear height, where the moment is least.")
         notes.insert(0, Finding("warn", message, fix=text("Stop the steel near mid-height if that can be done.")))
     if segment.role == "beam" and (short := _short_of_inflection(segment, z, 2 * y)):

@@ -8,6 +8,7 @@ from typing import Callable
 
 import shapely
 
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.editions import DRAFT
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar, Tie
@@ -106,7 +107,7 @@ def _served_layers(segment: Segment, layers: Sequence[Layer]) -> tuple[_Served, 
     alike: dict[tuple[LayerPattern, BarSet | None], list[Layer]] = {}
     for number, layer in enumerate((*layers, *cage.loose_ties)):
         nearest = layer if number < len(layers) else min(layers, key=lambda hoop: abs(hoop.z - layer.z))
-        if abs(nearest.z - layer.z) <= widest / 2 + 0.05:
+        if abs(nearest.z - layer.z) <= widest / 2 + LENGTH_TOLERANCE:
             alike.setdefault((layer.pattern, cage.set_at(layer.z)), []).append(nearest)
     for (pattern, found), those in alike.items():
         for corner, is_tied in _corners(pattern, cage.layouts[found].bars if found else ()):

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from functools import partial
 
 from panelzone.codes.rc_2023.beam_detailing import HELD_BAR_SPACING
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer, LayerPattern, LongBar
 from panelzone.model.results import Finding, Mark
@@ -176,7 +177,7 @@ def _need_holding(ring: Sequence[LongBar], held: Sequence[LongBar], also: Sequen
         if not is_held[n]:
             bar, sides = ring[n], (ring[(n - 1) % count], ring[(n + 1) % count])
             clear = max(distance(bar, other) - (bar.diameter + other.diameter) / 2 for other in sides)
-            if clear > _UNHELD_CLEAR + 0.05 or not is_held[(n - 1) % count]:
+            if clear > _UNHELD_CLEAR + LENGTH_TOLERANCE or not is_held[(n - 1) % count]:
                 is_held[n] = True
                 needed.append(bar)
     return needed
@@ -227,7 +228,7 @@ def _far_apart(segment: Segment, layer: Layer, first: LongBar, second: LongBar, 
     working = Working()
     working.given("hx", spacing, "mm")
     working.given("hx_max", limit, "mm", clause)
-    count = math.ceil((spacing - 0.05) / limit) - 1
+    count = math.ceil((spacing - LENGTH_TOLERANCE) / limit) - 1
     one, other = position(first.x, first.y), position(second.x, second.y)
     return hx.finding(
         text(

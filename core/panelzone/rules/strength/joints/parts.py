@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from panelzone.codes.src_2011.joint_shear import CONFINING_SHARE, root_fc
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import BeamEnd, JointDirection, at_one_height
 from panelzone.model.parts.materials import KGF_PER_CM2, Concrete, Steel
 from panelzone.model.parts.sections import Direction, Section, across
@@ -15,7 +16,6 @@ from panelzone.model.unknown import CannotCheck, known
 from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.strength.columns.column_section import modulus_and_moment
-from panelzone.rules.verdicts import LENGTH_TOLERANCE
 
 BY_HAND = text("Have the structural engineer check this joint by hand.")
 _ROOT_FC = text("√(fc × {unit})", unit=amount(KGF_PER_CM2, "MPa", decimals=7))
