@@ -43,7 +43,7 @@ _REPORT_EVERY = 2000
 _Body = tuple[Product, list[str], Optional[Copy]]  # with its items, or with its original's if it is a copy
 
 
-def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
+def read_file(model: Path | OpenModel, index: int, progress: Progress, is_alone: bool) -> Scene:
     name = name_of(model)
     if isinstance(model, Path):
         data, source = container.load(model), IfcSource(name, str(model.absolute()))
@@ -55,7 +55,7 @@ def read_file(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
     step = StepFile(data, name, lambda done: progress(stage, done, size))
     progress(stage, size, size)
     with contextlib.closing(step):
-        return _FileReader(step, index, progress).scene(source)
+        return _FileReader(step, index, progress, is_alone).scene(source)
 
 
 def _building_names(step: StepFile) -> tuple[str, ...]:
@@ -65,7 +65,7 @@ def _building_names(step: StepFile) -> tuple[str, ...]:
 
 
 class _FileReader:
-    def __init__(self, step: StepFile, index: int, progress: Progress) -> None:
+    def __init__(self, step: StepFile, index: int, progress: Progress, is_alone: bool) -> None:
         self._step = step
         self._index = index
         self._progress = progress
@@ -73,7 +73,7 @@ class _FileReader:
         self._geometry = Geometry(step, read_units(step, self._board))
         self._relations = Relations(step)
         self._bars = BarReader(self._geometry, self._board)
-        self._solids = SolidReader(self._geometry)
+        self._solids = SolidReader(self._geometry, has_all_columns=is_alone)
         self._unread: list[Unread] = []
         self._counts = {"bars": 0, "body items": 0}
 

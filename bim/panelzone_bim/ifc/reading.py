@@ -38,7 +38,7 @@ def read_ifc(paths: Model | Iterable[Model], progress: Progress | None = None) -
         raise InputError(text("No IFC file was given."))
     # Geometry that is not finite is reported for its element, not warned of.
     with garbage_collector_paused(), np.errstate(all="ignore"):
-        scene = federate([_read(model, index, progress or _quiet) for index, model in enumerate(files)])
+        scene = federate([_read(model, n, progress or _quiet, len(files) == 1) for n, model in enumerate(files)])
     analyses = [
         _of_analysis(each.name) for each in scene.sources if isinstance(each, IfcSource) and each.is_analysis_model
     ]
@@ -59,9 +59,9 @@ def _of_analysis(name: str) -> str:
     )
 
 
-def _read(model: Path | OpenModel, index: int, progress: Progress) -> Scene:
+def _read(model: Path | OpenModel, index: int, progress: Progress, is_alone: bool) -> Scene:
     try:
-        return read_file(model, index, progress)
+        return read_file(model, index, progress, is_alone)
     except MemoryError:
         path = model if isinstance(model, Path) else name_of(model)
         raise InputError(text("There is not enough memory to read {path}. Export it in parts.", path=path)) from None

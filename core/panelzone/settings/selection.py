@@ -58,8 +58,8 @@ def unused_settings(settings: Settings, structure: AssembledStructure) -> tuple[
 
 @lru_cache(maxsize=64)
 def _without_grades(defaults: MemberOptions) -> MemberOptions:
-    # A frame that resists no earthquake as a whole is not pushed sideways by one that does.
-    drift = defaults.drift or (None if defaults.seismic else "none")
+    # A frame that resists no earthquake as a whole may still be pushed sideways by walls that do.
+    drift = defaults.drift or (None if defaults.seismic else "perhaps")
     return replace(defaults, drift=drift, concrete=None, steel=None, rebar=None, hoops=None, substance=None)
 
 

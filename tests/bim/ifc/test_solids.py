@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from panelzone import workers
+from panelzone_bim import read_ifc
 from panelzone_bim.ifc import limits
 from panelzone_bim.ifc.shapes.kernel import worker as kernel_worker
 from support.step_files import Model, listed, said, volume
@@ -95,6 +96,17 @@ def test_a_wall_is_cut_only_by_openings_beside_a_column(tmp_path, x, cut):
     model.relate("IFCRELVOIDSELEMENT", wall, window)
     (solid,) = (one for one in model.read(tmp_path).solids if one.element.category == "wall")
     assert volume(solid) == pytest.approx(6000 * 200 * 3000 - cut)
+
+
+def test_a_wall_keeps_its_window_when_the_column_is_in_another_file(tmp_path):
+    walls, frame = Model(), Model()
+    wall = walls.element("IFCWALL", walls.box(6000, 200, 3000, origin=(3200, 0, 0)))
+    window = walls.element("IFCOPENINGELEMENT", walls.box(1000, 400, 1000, origin=(700, 0, 1000)))
+    walls.relate("IFCRELVOIDSELEMENT", wall, window)
+    frame.column(frame.box())
+    scene = read_ifc([walls.write(tmp_path / "walls.ifc"), frame.write(tmp_path / "frame.ifc")])
+    (solid,) = (one for one in scene.solids if one.element.category == "wall")
+    assert volume(solid) == pytest.approx(6000 * 200 * 3000 - 1000 * 200 * 1000)
 
 
 def test_many_kernel_bodies_come_back_in_order(tmp_path):

@@ -111,7 +111,8 @@ def test_stacked_ties_and_lapped_pieces_are_one_layer():
 
 def test_a_lone_u_is_no_hoop():
     sketch = encased(hoops=[]).ties([(350, 350), (350, -350), (-350, -350), (-350, 350)], every(100))
-    assert "do not close" in sketch.result("hoop-pitch").message
+    assert sketch.result("hoop-pitch").status == "fail"
+    assert "do not close" in sketch.result("hoop-size").message
 
 
 def _zoned(end, middle, zone=850):

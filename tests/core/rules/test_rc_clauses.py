@@ -124,7 +124,7 @@ def test_a_gravity_column_has_hoops_at_150_mm_whatever_the_drift():
     for drift in ({}, {"drift": "elastic"}, {"drift": "yields"}):
         result = reinforced(hoops=every(160)).result("drift-detailing", apart(**drift), forces=axial(300))
         assert result.status == "fail"
-    assert reinforced(hoops=every(160)).result("drift-detailing", GRAVITY) is None
+    assert reinforced(hoops=every(160)).result("drift-detailing", GRAVITY).status == "unchecked"
 
 
 def gravity_column(pitch, drift=None, load=600, hoop="D13"):

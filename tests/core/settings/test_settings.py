@@ -126,7 +126,7 @@ def test_later_entries_win_and_default_grades_are_left_out():
     settings = parse_settings({"defaults": {"seismic": False, "concrete": "fc280"}, "members": entries})
     column = [Element("a", "C1")]
     assert options_for(settings, column, "column", "1F") == MemberOptions(
-        seismic=False, sc=True, cover=60, drift="none"
+        seismic=False, sc=True, cover=60, drift="perhaps"
     )
     assert options_for(settings, column, "column", "2F").cover == 50
 

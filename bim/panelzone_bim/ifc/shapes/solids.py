@@ -32,8 +32,9 @@ _Piece = tuple[Union[tuple[Mesh, ...], str], Affine]  # meshes, or the model tha
 class SolidReader:
     """`add` every product, then `run_kernel`, then ask for each `solid`."""
 
-    def __init__(self, geometry: Geometry) -> None:
+    def __init__(self, geometry: Geometry, *, has_all_columns: bool) -> None:
         self._geometry = geometry
+        self._has_all_columns = has_all_columns
         self._pieces: dict[str, list[_Piece]] = {}
         self._items: dict[str, list[str]] = {}
         self._plain_models: dict[str, str] = {}
@@ -61,10 +62,18 @@ class SolidReader:
         return bounds_of(affine.apply_to_all(place, points))
 
     def _cut_walls(self) -> None:
-        """Only by the openings beside a column, which may shorten it. The rest are most of a model's cuts."""
+        """Only by the openings beside a column, which may shorten it. The rest are most of a model's cuts.
+
+        Any opening may be beside a column of another file.
+        """
         columns = BoxIndex(self._columns if self._walls else [])
         for reference, placed, openings in self._walls:
-            if near := [opening for opening, box in openings if len(columns.touching(box, _BESIDE_COLUMN))]:
+            near = [
+                opening
+                for opening, box in openings
+                if not self._has_all_columns or len(columns.touching(box, _BESIDE_COLUMN))
+            ]
+            if near:
                 with suppress(Unreadable):
                     self._pieces[reference] = [(self._piece(item, place, near), place) for item, place in placed]
 

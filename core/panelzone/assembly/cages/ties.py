@@ -139,6 +139,8 @@ def _goes_round(core: _Box, pieces: list[dict[int, list[tuple[float, float]]]], 
         stretches = [stretch for piece in pieces for stretch in piece.get(side, ())]
         if not stretches or covered_length(stretches, whole) < 0.7 * (whole[1] - whole[0] - bends):
             return False
+        if any(start < whole[0] - bends or end > whole[1] + bends for start, end in stretches):
+            return False  # a crosstie part of the way up an open U does not close it
     return True
 
 

@@ -36,6 +36,11 @@ _HOLE = Doubt(
 _HOLE_IN_JOINT = replace(
     _HOLE, reason=text("Concrete is missing from the joint, as at a notch, a recess or a duct."), aspects=("panel",)
 )
+_EMPTY_TUBE = replace(
+    _HOLE_IN_JOINT,
+    reason=text("The tube's fill is not modelled through the joint."),
+    remedy=text("Model the fill through the joint, or set `filled = true` for the column.").asks("filled"),
+)
 _VOID = replace(_HOLE, reason=text("A pipe, a sleeve or some other solid takes the place of concrete in the column."))
 _IN_COLUMN = {
     "void": _VOID,
@@ -159,9 +164,17 @@ class DoubtFinder:
             boxes = missing_concrete(self._around, column, segment, *heights, in_joint=True).boxes
             found.add(_HOLE_IN_JOINT, [_moved(box, segment, joint) for box in boxes])
             if segment is joint.below:
+                if column.has_concrete and not self._is_filled(segment, bottom + joint.depth / 2):
+                    found.add(_EMPTY_TUBE, [box_round(segment.outer_section.outline, 0.0, joint.depth)])
                 for one in intruders(self._around, column, segment, heights, self._in_members, in_joint=True):
                     found.add(_IN_JOINT[one.kind], [_moved(one.box, segment, joint)], one.element)
         return found.doubts()
+
+    def _is_filled(self, column: Segment, z: float) -> bool:
+        """No beam or slab is poured into a tube, so one whose fill stops under the joint is empty there."""
+        if column.kind != "filled-tube" or column.options.filled:
+            return True
+        return any(item.substance == "concrete" for item in self._around.items_in(column, z, z))
 
 
 class _Found:

@@ -53,15 +53,23 @@ def compression_length(*, f_y: float, f_c: float, d_b: float, confined: bool, la
 
 
 def hook_length(
-    *, f_y: float, f_c: float, d_b: float, covered: bool, spaced: bool, hooped: bool = False, lam: float = 1.0
+    *,
+    f_y: float,
+    f_c: float,
+    d_b: float,
+    covered: bool,
+    enclosed: bool,
+    spaced: bool,
+    hooped: bool = False,
+    lam: float = 1.0,
 ) -> float:
     """ldh outside the seismic frame: the lesser of RC 25.4.3.1 and, where it is allowed, 25.4.3.7.
 
-    Covered means 65 mm at the hook's side and 50 mm behind its tail, and spaced means 6 db apart. Hooped means by
-    hoops at 3 db or less.
+    Covered means 65 mm at the hook's side and 50 mm behind its tail. Enclosed means 6 db at its side, or 65 mm in a
+    column's core. Spaced means 6 db apart, and hooped by hoops at 3 db or less.
     """
     f_c = min(f_c, _STRONGEST)
-    factors = (1.0 if spaced and d_b < 36 else 1.6) * (1.0 if covered and d_b < 36 else 1.25)
+    factors = (1.0 if spaced and d_b < 36 else 1.6) * (1.0 if enclosed and d_b < 36 else 1.25)
     factors *= min(f_c / (1050 * KGF_PER_CM2) + 0.6, 1.0)
     length = f_y * factors * d_b**1.5 / (23 * lam * f_c**0.5)
     allowed = next((fc for size, fc in _EARLIER_FORMULA if d_b <= size), 0) * KGF_PER_CM2

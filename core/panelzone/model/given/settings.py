@@ -58,7 +58,8 @@ class MemberOptions:
     slab_thickness: float | None = None  # where the model has no slabs
     puddled: bool | None = None  # the column's concrete is placed through the floor under it (RC 15.5.1(a))
     # What earthquake drift does to an RC member that is not seismic (RC 18.11). "none" where there is no such drift.
-    drift: Literal["elastic", "yields", "none"] | None = None
+    # "perhaps" is not a setting: it stands for none where the whole frame is set as not seismic.
+    drift: Literal["elastic", "yields", "none", "perhaps"] | None = None
 
 
 @dataclass(frozen=True)

@@ -189,7 +189,7 @@ def _ratio_in(segment: Segment, found: BarSet, z: float, d_b: float) -> Iterator
     # Only the 8 % takes in the lapped bars (commentary to RC 10.6.1.1).
     lapped = sum([bar_area(size) for bar in found.main_bars for _, _, size in bar.circles]) / gross
     greatest_ratio = ratio if segment.options.seismic else max(ratio, lapped)
-    may_be_oversized = not segment.options.seismic and segment.options.drift == "none" and ratio >= 0.005
+    may_be_oversized = not segment.options.seismic and segment.options.drift in ("none", "perhaps") and ratio >= 0.005
 
     def shown() -> dict[str, Any]:
         working = Working()

@@ -100,6 +100,7 @@ def _hooked(end: BarEnd, bond: Bond, at_best: bool) -> tuple[float, str, str]:
     length = rc.hook_length(
         **_materials(bond, at_best),
         covered=side >= rc.SIDE_COVER and end.behind >= rc.TAIL_COVER,
+        enclosed=side >= (rc.SIDE_COVER if bond.joint else AMPLE_COVER * bond.d_b - 1),
         spaced=end.spacing >= AMPLE_COVER * bond.d_b,
         hooped=at_best if bond.is_hooped is None else bond.is_hooped,
     )

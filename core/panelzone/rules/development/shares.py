@@ -106,9 +106,14 @@ def _anchor(segment: Segment, bay: Bay | None, line: BarLine, side: int) -> Anch
     sure = Ramp(origin, -outwards, wanted.most)
     is_open = end.goes_on or _sticks_out(line, side, face, support)
     if bay is None:
-        # Bars that are drawn a storey at a time end at its floors, and the roof's joint has a rule of its own.
-        is_drawn_so = segment.foot != "base" and end.form == "straight" and end.tip >= known(segment.cage).lowest
-        is_open |= not is_cut_off and (end.concrete is None or past < 1 or bool(side) or is_drawn_so)
+        # Bars that are drawn a storey at a time start at its floor.
+        is_drawn_so = not side and segment.foot != "base" and end.form == "straight"
+        is_drawn_so = is_drawn_so and end.tip >= known(segment.cage).lowest
+        is_on_footing = not side and segment.foot == "base"
+        is_open |= not is_cut_off and (end.concrete is None or (past < 1 and not is_on_footing) or is_drawn_so)
+        # Rules of their own judge the bars that end at the head, so its strength may count them whole.
+        if side and not is_cut_off:
+            return Anchor(wanted, past - end.exposed, is_open, False, (sure, None))
     elif _is_tip(bay, side) and past > -_depth(segment, line):
         # Load near a free end reaches the bars by a strut, and needs them only a depth back.
         sure, is_cut_off = sure._replace(floor=min(_depth(segment, line) / wanted.most, 1.0)), False
@@ -161,6 +166,8 @@ def _bond(segment: Segment, bay: Bay | None, line: BarLine, side: int, past: flo
     if past <= 0:
         return bond._replace(k_tr=_transverse_index(segment, line, side))
     bond = bond._replace(concrete=(support and support.concrete) or end.concrete or own)
+    if bay is None and side and segment.head == "joint" and segment.kind == "rc" and segment.options.seismic:
+        return bond._replace(joint="seismic")
     if not (bay and support and support.kind == "column" and support.across[0] < end.x < support.across[1]):
         return bond
     depth = support.end - support.start

@@ -9,6 +9,7 @@ from panelzone.codes.rc_2023 import anchorage as rc
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarLine
 from panelzone.model.parts.materials import bar_area, bar_name
+from panelzone.model.parts.steelwork import AT_FLOOR
 from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, sentences, text
@@ -17,6 +18,7 @@ from panelzone.model.working import Working
 from panelzone.rules import views
 from panelzone.rules.beams import measures
 from panelzone.rules.declaration import Context, rule
+from panelzone.rules.development.lengths import Bond, need
 from panelzone.rules.development.shares import SHARE_READING, Development, developments
 from panelzone.rules.splices import seen
 from panelzone.rules.verdicts import Candidate, Measure, exceeds, measure_at_least, rounded_up, worded, worst
@@ -150,20 +152,22 @@ def _finding(
 
 @rule(
     "starter-bars",
-    name="Column bars in the footing",
-    title="Column bars not anchored at the foot",
+    name="Anchorage of column bars",
+    title="Column bars not anchored",
     group="bars",
     subject="segment",
-    applies=lambda segment: segment.role == "column" and seen.is_caged(segment) and segment.foot in ("base", "joint"),
-    applies_to="encased and RC columns whose bars start in a footing, a beam, a wall or the column below",
-    measures="How far each main bar, or the starter that it is spliced to, runs in concrete under the column's foot.",
-    clause="SRC 8.6.1(4); RC 25.4",
+    applies=lambda segment: segment.role == "column" and seen.is_caged(segment),
+    applies_to="encased and RC columns whose bars start under their foot, or stop at a joint that others pass",
+    measures="How far each main bar, or the starter that it is spliced to, runs in concrete past the column's end.",
+    clause="SRC 8.6.1(4); RC 18.5.2.2, 18.10.2, 25.4",
     limit="ld, ldh or ldt. A column that is not seismic fails only under ldc",
     covers=("8.6.1(4)",),
     needs=("the column's main bars and starters, and what it stands on; or `starter_bars`",),
     readings=(
         SHARE_READING,
-        "Where the model shows no starters or no footing, the result is unchecked unless `starter_bars` is set.",
+        "Where the model shows no footing, the result is unchecked unless `starter_bars` is set. Bars that stop on a "
+        "modelled footing fail.",
+        "Hooks that a seismic RC column needs in its footing warn if they turn outwards (RC 18.10.2.2).",
     ),
     each_piece=False,
     rests_on=("anchorage", "cover"),
@@ -172,12 +176,30 @@ def _finding(
 def starter_bars(segment: Segment, context: Context) -> Finding | None:
     bars = developments(segment, None) if seen.has_bars(segment) else ()
     out = [one.line for one in bars if segment.head == "free" and one.line.ends[1].exposed > 1]
-    if segment.foot == "joint":
+    if segment.foot not in ("base", "joint"):
+        bars = ()
+    elif segment.foot == "joint":
         # Bars that are drawn a storey at a time start in the joint, and `splice-place` speaks for those.
         bars = tuple(one for one in bars if not one.anchors[0].is_open)
     judged = [_at_foot(segment, one, bars) for one in bars if not one.anchors[0].is_cut_off]
+    stopping = _stopping_at_the_head(segment) if seen.has_bars(segment) else []
+    judged += [_developed(segment, one, 1, segment.clear, stopping) for one in stopping]
     judged += [_out_of_the_top(segment, out)] if out else []
     return worst(*judged) if judged else None
+
+
+def _stopping_at_the_head(column: Segment) -> list[Development]:
+    """Where other bars go on up. If none does, the joint is a roof's, or the bars are drawn a storey at a time."""
+    low, high = column.clear - AT_FLOOR, column.height + AT_FLOOR
+    if column.head != "joint" or known(column.cage).is_laid_out:
+        return []
+    bars = developments(column, None)
+    past = [one.line for one in bars if one.line.ends[1].tip > high]
+    cuts = [[low <= one.end <= high for one in line.splices if not (one.is_lap or one.is_sleeved)] for line in past]
+    if all(map(any, cuts)):
+        return []
+    ending = (one for one in bars if not (one.anchors[1].is_cut_off or one.anchors[1].is_open))
+    return [one for one in ending if exceeds(one.anchors[1].need.most, one.anchors[1].embedded, "mm")]
 
 
 def _out_of_the_top(column: Segment, lines: Sequence[BarLine]) -> Finding:
@@ -211,4 +233,34 @@ def _at_foot(column: Segment, bar: Development, bars: Sequence[Development]) -> 
         )
         if not exceeds(l_dc, anchor.embedded, "mm"):
             return _open(worded(found), text("It may serve if the bars are never in tension (RC 25.4.9)."))
+    if found.status == "pass" and column.foot == "base" and line.ends[0].exposed > 1:
+        return Finding(
+            "unchecked",
+            text(
+                "The bars pass through {length} of no concrete under the column.",
+                length=amount(line.ends[0].exposed, "mm", decimals=0),
+            ),
+            fix=text("Stand the column on its footing, and keep the bars within it."),
+            view=views.segment_elevation(column, line.ends[0].tip, 300.0),
+        )
+    if found.status == "pass" and _needs_its_outward_hook(column, bar):
+        return Finding(
+            "warn",
+            text("The bars' hooks turn outwards, and so do not fix the column to its footing."),
+            fix=text("Turn the hooks towards the column's centre, or carry the bars ld into the footing."),
+            clause="RC 18.10.2.2",
+            bars=tuple(one.line.bars[0] for one in bars if _needs_its_outward_hook(column, one)),
+            view=views.segment_elevation(column, line.ends[0].tip, 300.0),
+        )
     return found
+
+
+def _needs_its_outward_hook(column: Segment, bar: Development) -> bool:
+    end, anchor = bar.line.ends[0], bar.anchors[0]
+    if not (column.kind == "rc" and column.options.seismic and column.foot == "base" and end.tail):
+        return False
+    is_outward = (end.tail[0] - end.x) * end.x + (end.tail[1] - end.y) * end.y > 0
+    if not is_outward or known(column.cage).is_laid_out:
+        return False
+    bond = Bond(bar.line.diameter, bar.line.grade, end.concrete or column.concrete)
+    return exceeds(need(end._replace(form="straight", tail=None), bond).least, anchor.embedded, "mm")

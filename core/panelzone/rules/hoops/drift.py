@@ -67,8 +67,8 @@ def _applies(subject: Framed | JointDirection) -> bool:
     needs=("what those rules need", "`drift`, for a member that meets only the lighter set"),
     readings=(
         "Each rule is applied whole, which may ask a little more than the clause does.",
-        "Secondary beams and cantilevers take no moment from drift, and are not judged. Nor is anything where "
-        "`seismic = false` is the default, unless `drift` is set.",
+        "Secondary beams and cantilevers take no moment from drift, and are not judged. Where `seismic = false` "
+        "is the default, a fault is unchecked until `drift` is set.",
     ),
     uses_forces=True,
 )
@@ -77,8 +77,12 @@ def drift_detailing(subject: Framed | JointDirection, context: Context) -> Findi
     if drift == "elastic":
         return _elastic(subject, context)
     yielding = _worst_of([*_by_rules(subject, _YIELDING, context)], "RC 18.11.3.3")
-    if drift or yielding is None or yielding.status == "pass":
+    if drift == "yields" or yielding is None or yielding.status == "pass":
         return yielding
+    if drift == "perhaps":
+        reason = text("If the building resists earthquake by walls or other frames, RC 18.11 applies:")
+        remedy = text('Set `drift` to "none" if it resists no earthquake, and otherwise to "elastic" or "yields".')
+        return Finding("unchecked", sentences(reason, yielding.message), fix=remedy.asks("drift"), view=yielding.view)
     elastic = _elastic(subject, context)
     if elastic and elastic.status != "pass":
         return elastic

@@ -57,6 +57,7 @@ def point(along: JointDirection, t: float, across: float, z: float) -> tuple[flo
     readings=(
         "Steel within 30 mm of the column's, or joined to it by plates at both flanges, reaches it.",
         "A beam passes beside the column's steel if its web does, unless both its flanges meet diaphragms.",
+        "A moment-connected flange may stick out 10 mm past the column's steel or its diaphragms.",
         "RC ground beams may meet any column at its foot, where its steel ends in a base.",
     ),
     rests_on=(),
@@ -123,6 +124,22 @@ def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
         return (
             text("the beam's steel passes beside the column's"),
             text("Move the beam onto the column's steel."),
+            text("misses the steel"),
+        )
+    edges = [offset + side * end.steel_section.size[0] / 2 for side in (-1, 1)]
+    overhang = max(abs(edge - steel.centre[1 - n]) for edge in edges) - steel.size[1 - n] / 2
+    carried = all(
+        any(p.low[1 - n] - _LEVEL_TOLERANCE <= edge <= p.high[1 - n] + _LEVEL_TOLERANCE for p in plates_at(joint, z, t))
+        for z, t in outer
+        for edge in edges
+    )
+    if exceeds(overhang, _LEVEL_TOLERANCE, "mm") and not (carried or end.is_pinned):
+        return (
+            text(
+                "the beam's flanges stick out {length} past the column's steel",
+                length=amount(overhang, "mm", decimals=0),
+            ),
+            text("Bring the whole of each flange onto the column's steel, or onto diaphragms that reach round it."),
             text("misses the steel"),
         )
     bridged = all(

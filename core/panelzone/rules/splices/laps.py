@@ -29,6 +29,7 @@ from panelzone.rules.hoops import hoop_geometry
 from panelzone.rules.hoops.hoop_geometry import Gap
 from panelzone.rules.hoops.pitch import seismic_limit
 from panelzone.rules.splices import seen
+from panelzone.rules.splices.gaps import unjoined
 from panelzone.rules.verdicts import at_least, at_most, exceeds, worded, worst
 from panelzone.rules.wording import bare_length
 
@@ -49,6 +50,9 @@ from panelzone.rules.wording import bare_length
     needs=(seen.NEEDS_SPLICES, "the grades of concrete and bars"),
     readings=(
         seen.WHAT_IS_A_SPLICE,
+        "Bars in line warn if they stop further apart, up to a fifth of the span. A gap of over one diameter with no "
+        "coupler is unchecked unless `coupler_type` is set.",
+        "A gap that leaves an RC span with no bottom bars fails.",
         "cb and Ktr are measured at the lap, with n the bars lapped along one face. Table 25.4.2.3 is used where it "
         "applies and asks for less. Bars are taken as uncoated, and concrete as normal unless its unit weight is set.",
         "A lap that would serve only as class A, or in a non-seismic column only in compression, is left unchecked, "
@@ -64,9 +68,12 @@ def lap_length(segment: Segment, context: Context) -> Finding | None:
     laps = [one for one in seen.modelled(segment) if one.is_lap]
     findings = {lap: _judged(segment, lap) for lap in laps}
     finding = worst(*findings.values()) if laps else None
-    if finding and finding.status != "pass":
+    gaps = [*unjoined(segment)]
+    if finding and finding.status != "pass" and worst(finding, *gaps) is finding:
         at_fault = [lap for lap, found in findings.items() if found.status == finding.status]
         return replace(finding, bars=seen.bars_of(at_fault), marks=(*finding.marks, *seen.splice_marks(at_fault)))
+    if gaps:
+        return worst(*gaps)
     if not seen.has_place_limits(segment) and seen.has_bars(segment):
         seen.require_all_modelled(segment)
     return finding

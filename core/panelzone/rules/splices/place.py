@@ -49,13 +49,14 @@ class _Limit(NamedTuple):
     limit="encased columns: 500 mm from beams, and at a base the steel's width too. SRC beams: 1.5 h from columns. "
     "Seismic members: laps only in a column's middle half, or 2 h from a beam's hinges. Seismic RC members: couplers "
     "below type 3 are kept 2 h from the faces, or in a column's middle half",
-    covers=("8.6.2(1)", "8.6.2(2)", "RC 18.2.7", "RC 18.2.8", "RC 18.3.3.3 place", "RC 18.4.4.3"),
+    covers=("8.6.2(1)", "8.6.2(2)", "RC 18.2.7", "RC 18.3.3.3 place", "RC 18.4.4.3"),
+    partly={"RC 18.2.8": "welds, which are taken for couplers"},
     needs=(seen.NEEDS_SPLICES, "RC members with couplers near a joint: `coupler_type`"),
     readings=(
         seen.WHAT_IS_A_SPLICE,
         seen.NOT_MODELLED,
         "The middle half is that of the clear height.",
-        "A weld is kept from the faces as a coupler below type 3 is. `coupler_type = 3` says there is none.",
+        "Bars that meet end to end are taken as coupled. A weld must stay 2 h from the faces, even in a middle half.",
     ),
     each_piece=False,
     rests_on=("splices", "anywhere"),

@@ -72,9 +72,9 @@ def test_a_secondary_beams_bottom_bars_enter_the_girder(embedment, status):
 def test_starter_bars_need_ld_in_a_footing_that_is_there():
     assert [Frame(starter=LD_D25 - less).worst("starter-bars").status for less in (0, 2)] == ["pass", "fail"]
     told = {"defaults": {"starter_bars": True}}
-    for unseen in (Frame(footing=False), Frame(starter=0)):
-        assert [unseen.worst("starter-bars", settings).status for settings in (None, told)] == ["unchecked", "pass"]
-    assert Frame(starter=300).worst("starter-bars", told).status == "fail"
+    unseen = Frame(footing=False)
+    assert [unseen.worst("starter-bars", settings).status for settings in (None, told)] == ["unchecked", "pass"]
+    assert [Frame(starter=length).worst("starter-bars", told).status for length in (300, 0, -40)] == ["fail"] * 3
 
 
 def test_a_short_lap_takes_strength_from_the_column():

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Layer
 from panelzone.model.results import Finding, Mark
@@ -31,11 +33,37 @@ def left_out(segment: Segment, gap: Gap) -> str:
     return text("Hoops there that miss a main bar, and so do not count: {count}.", count=len(idle)) if idle else ""
 
 
+def _left_open(column: Segment, bottom: float, top: float) -> Iterator[Finding]:
+    """Pieces that follow two or three faces are the column's own, where crossties alone may be a model half drawn."""
+    size = column.outer_section.size
+    pieces = [
+        (layer, tie)
+        for layer in known(column.cage).loose_ties
+        for tie in layer.pattern.ties
+        if bottom <= layer.z <= top and len(tie.legs) > 1 and (2 * np.ptp(tie.plan, axis=0) > size).all()
+    ]
+    if pieces:
+        layer, tie = pieces[len(pieces) // 2]
+        yield Finding(
+            "fail",
+            text("The column's ties are open, and none closes round its bars."),
+            clause="RC 25.7.2.1",
+            fix=text("Use closed hoops, or close each open piece with a crosstie along the open face."),
+            bars=layer.bars,
+            view=views.segment_section(column, layer.z),
+            marks=(tie_mark(tie, layer.z, ""),),
+        )
+
+
 def where_none_holds(segment: Segment, spans: Sequence[tuple[float, float]]) -> Iterator[Finding]:
     """A failure for each span that has hoops, of which none goes round its bars."""
     for bottom, top in spans:
+        if any(bottom <= layer.z <= top for layer in known(segment.cage).layers):
+            continue
         idle = _idle_in(segment, bottom, top)
-        if idle and not any(bottom <= layer.z <= top for layer in known(segment.cage).layers):
+        if not idle and segment.role == "column":
+            yield from _left_open(segment, bottom, top)
+        elif idle:
             layer, working = idle[len(idle) // 2], Working()
             working.given("hoops", len(idle))
             working.given("outside", len(layer.missed))

@@ -12,6 +12,7 @@ import shapely
 from shapely.ops import substring
 
 from panelzone.codes.rc_2023.detailing import hook_tail
+from panelzone.codes.src_2011.beam_detailing import HINGE_DEPTHS
 from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Hook, Layer, Tie
@@ -60,7 +61,7 @@ _Zone = Literal["column", "joint", "hinge", "frame", "ordinary"]  # the last thr
         "within 15 mm of where that would rest. An auxiliary bar serves.",
         "In an RC beam each bend of a stirrup must have a bar within 40 mm of where that would rest. An inner stirrup "
         "or a crosstie only warns. A column's hoop may not be bent round an inside corner.",
-        "Welded laps are SRC's detail. Panelzone accepts them in RC columns too, if they are set as welded.",
+        "Welded laps are SRC's detail. They serve in RC too, except within two depths of a seismic joint (RC 18.2.8).",
     ),
     rests_on=("hooks", "ties", "positions", "cut-offs"),
     aspects=("hoops",),
@@ -238,6 +239,14 @@ def _lapped(segment: Segment, layer: Layer, tie: Tie, end: int) -> Finding:
         fix_values={"hook_angle": 135, "hook_tail": tail},
         marks=(Mark("spot", (_end_of(tie, -end, layer),), text("no hook")),),
     )
+    if finding.status == "pass" and _may_yield(segment, layer.z):
+        return Finding(
+            "fail",
+            text("The hoops are lapped pieces, which may not be welded within two depths of a seismic RC joint."),
+            fix=text("Bend the hooks to 135°, with tails of {tail}.", tail=amount(tail, "mm")),
+            clause="RC 18.2.8.1",
+            marks=finding.marks,
+        )
     if finding.status == "pass" and not segment.options.welded_hoops:
         return replace(
             finding,
@@ -248,6 +257,14 @@ def _lapped(segment: Segment, layer: Layer, tie: Tie, end: int) -> Finding:
             ).asks("welded_hoops"),
         )
     return finding
+
+
+def _may_yield(segment: Segment, z: float) -> bool:
+    if segment.kind != "rc" or not segment.resists_earthquake:
+        return False
+    if segment.role == "beam":
+        return measures.lies_in(z, measures.hinge_zones(segment, measures.web(segment).depth))
+    return min(z, segment.clear - z) < HINGE_DEPTHS * max(segment.outer_section.size)
 
 
 def _lap(layer: Layer, tie: Tie, end: int) -> float:

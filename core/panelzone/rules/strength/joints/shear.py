@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import partial
 
 from panelzone.codes.rc_2023.joint_shear import DEEPEST_BEAM
 from panelzone.codes.src_2011.joint_shear import BAR_OVERSTRENGTH
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.joints import JointDirection
+from panelzone.model.parts.materials import Concrete
 from panelzone.model.parts.sections import axis
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text
@@ -72,6 +74,7 @@ def _applies(direction: JointDirection) -> bool:
         "The steel panel is each piece of the column between the beams' flanges, with its own section and grade, and "
         "the weakest counts. Of a tapered piece that is its smaller end.",
         "Where the fill and the encasement of a tube differ, √fc is that of the weaker.",
+        "A joint with concrete beams is poured with them, so unless `puddled` is set it must hold at their fc too.",
         "Each doubler counts at its own Fy. One of unknown grade is left out, and the joint is unchecked if it could "
         "decide.",
         "Of unequal beams, the one that gives the least Aj counts. A round column is the square of equal area.",
@@ -95,7 +98,7 @@ def _applies(direction: JointDirection) -> bool:
     is_strength=True,
 )
 def joint_shear(direction: JointDirection, context: Context) -> Finding | None:
-    if direction.kind == "rcs" and not context.draft:
+    if direction.kind == "rcs" and not context.edition.has_rcs_joints:
         raise CannotCheck(
             text("The SRC code in force has no clause for a joint between an RC column and a steel beam."),
             text("Check it against the draft, with --code {draft}.", draft=DRAFT),
@@ -106,11 +109,41 @@ def joint_shear(direction: JointDirection, context: Context) -> Finding | None:
 def _at_its_place(direction: JointDirection, context: Context) -> Finding:
     judged = partial(_bare, context=context) if direction.kind == "steel" else _judged
     finding = judged(direction, math.inf)
+    column_moment = math.inf
     if finding.status == "fail" and direction.joint.place == "foot":
-        finding = judged(direction, _hinging_moment(direction, context))
+        finding = judged(direction, column_moment := _hinging_moment(direction, context))
+    if finding.status == "pass" and (as_poured := _of_floor_concrete(direction)):
+        finding = _with_floor_concrete(finding, _judged(as_poured, column_moment), as_poured)
     if finding.status == "pass" and direction.kind not in ("steel", "rc", "rcs"):
         return axial_load.under_axial_load(finding, direction, context)
     return finding
+
+
+def _puddled(direction: JointDirection) -> bool | None:
+    return (direction.joint.above or direction.joint.below).options.puddled
+
+
+def _of_floor_concrete(direction: JointDirection) -> JointDirection | None:
+    """The joint as it is if poured with its beams, where those or their slab are weaker than the column."""
+    joint = direction.joint
+    own, grades = joint.below.concrete, [end.beam.concrete for _, end in joint.ends if end.beam.kind != "steel"]
+    if not grades or not isinstance(own, Concrete) or _puddled(direction):
+        return None
+    grades += joint.above.floor.concretes if joint.above else ()
+    floor = min((own, *(grade for grade in grades if isinstance(grade, Concrete))), key=lambda grade: grade.fc)
+    if not exceeds(own.fc, floor.fc):
+        return None
+    return replace(direction, joint=replace(joint, below=joint.below.variant(concrete=floor)))
+
+
+def _with_floor_concrete(as_drawn: Finding, as_poured: Finding, direction: JointDirection) -> Finding:
+    if _puddled(direction) is False:
+        return as_poured
+    if as_poured.status == "pass":
+        return as_drawn
+    reason = text("If the joint is poured with the floor's weaker concrete:")
+    remedy = text("Place the column's concrete through the floor and 600 mm round it, and set `puddled`.")
+    return unchecked(as_poured, sentences(reason, as_poured.message), remedy.asks("puddled"))
 
 
 def _hinging_moment(direction: JointDirection, context: Context) -> float:
