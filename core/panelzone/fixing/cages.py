@@ -64,7 +64,8 @@ class Cages:
         self._sections: dict[Span, BeamSection] = {}
         self._edited: dict[tuple[Host, frozenset[object]], Design] = {}
         self.tags: dict[SegmentKey, str] = {}
-        for host, design in (*scheduled.columns.items(), *scheduled.beams.items()) if scheduled else ():
+        laid: list[tuple[Host, Design]] = [*scheduled.columns.items(), *scheduled.beams.items()] if scheduled else []
+        for host, design in laid:
             assert scheduled
             segment = scheduled.segments[host]
             details = scheduled.details[segment]
@@ -132,7 +133,7 @@ class Cages:
         ]
         for host, key in self._keys.items():
             if isinstance(host, Lift) and host.above in self._keys and key in numbers:
-                links.append((numbers[key], numbers[self._keys[host.above]]))  # type: ignore[index]
+                links.append((numbers[key], numbers[self._keys[host.above]]))
         groups = (frozenset(keys[n] for n in group) for group in connected_groups(len(keys), sorted(set(links))))
         return {key: group for group in groups for key in group}
 

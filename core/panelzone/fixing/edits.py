@@ -85,6 +85,11 @@ def core_of(lift: Lift, design: ColumnDesign) -> Core:
 
 
 def edited_column(lift: Lift, old: ColumnDesign, values: Values) -> ColumnDesign:
+    if "carry_through" in values and old.positions:  # bars of the main size that stop short of the joints
+        places = tuple(bar._replace(main=bar.main or bar.diameter >= old.bars[-1].diameter) for bar in old.positions)
+        if places != old.positions:
+            sizes = sorted((bar.diameter for bar in places if bar.main), reverse=True)
+            old = replace(old, positions=places, bars=_grouped(sizes), faces=None)
     middle = _hoops(old.middle_hoops, values, "hoop", "middle_pitch")
     ends = _hoops(old.end_hoops, values, "hoop", "end_pitch", "middle_pitch")
     joint = old.joint_hoops or (ends._replace(pitch=values["joint_pitch"]) if "joint_pitch" in values else None)
@@ -182,11 +187,6 @@ def _with_main_bars(lift: Lift, old: ColumnDesign, new: ColumnDesign, values: Va
     new = replace(new, bars=bars, faces=faces, grouping=grouping)
     if old.positions is None:
         return new
-    if "carry_through" in values:
-        places = tuple(bar._replace(main=bar.main or bar.diameter >= old.bars[-1].diameter) for bar in old.positions)
-        old = replace(old, positions=places)
-        new = replace(new, bars=_resized([BarGroup(1, bar.diameter) for bar in places if bar.main], least, most))
-        assert old.positions
     if wanted > total or grouping != old.grouping or "place_bars" in values:
         return replace(new, positions=None)
     before, after = core_of(lift, old), core_of(lift, new)

@@ -15,7 +15,7 @@ from panelzone.fixing.result import Fixes
 from panelzone.fixing.rows import Rows
 from panelzone.fixing.search import QUICK, THOROUGH, Found, Outcome, Search, key_of
 from panelzone.fixing.site import Built, Site
-from panelzone.fixing.trials import Trial, Trials, is_harmed
+from panelzone.fixing.trials import Trial, Trials
 from panelzone.garbage_collector import garbage_collector_paused
 from panelzone.loads import ForceTable
 from panelzone.model.given.analysis import AnalysisModel
@@ -71,7 +71,7 @@ class _Fixer:
         assert prepared
         with reusing(self._checker.store):
             self._site = Site(self.before.structure, len(scene.bars), prepared)
-            self._trials = Trials(self._site, prepared, self.before.code)
+            self._trials = Trials(self._site, prepared, self.before)
         self._rows = Rows(self._site, rebar, prepared.scheduled.match if prepared.scheduled else None)
         self._found: list[Found] = []
         self._blocked: dict[Hashable, Outcome | None] = {}
@@ -87,7 +87,7 @@ class _Fixer:
         built, start = self._check(None if is_open else self.before)
         earlier, report = {key_of(one): one for one in start.results}, start
         for number in range(2 * _MOST_PASSES):
-            harms = [one for one in report.results if is_harmed(one, earlier.get(key_of(one)))]
+            harms = [one for one in report.results if self._trials.is_harmed(one, earlier.get(key_of(one)))]
             goals = [one for one in report.failures if one.rule in chosen or one in harms]
             is_changed = number < _MOST_PASSES and self._search(goals, report)
             if not is_changed and not harms:

@@ -68,7 +68,8 @@ def fixes(
 def _on_unverified(changes: Sequence[Change]) -> Iterator[Notice]:
     if waiting := [one for change in changes for one in change.unverified]:
         said = text(
-            "Strengths that no longer fail, but cannot pass until forces are given: {count}.", count=len(waiting)
+            "Checks that no longer fail, but cannot pass until missing forces or grades are given: {count}.",
+            count=len(waiting),
         )
         yield Notice(said, tuple(dict.fromkeys(one.subject for one in waiting)))
 
@@ -98,9 +99,9 @@ def _changes(
     gone = {**{key_of(one): one for its in found for one in its.cleared}, **first}
     now = {key_of(one): one for one in after.results}
     cleared, warnings = defaultdict(list), defaultdict(list)
-    for key, result in gone.items():
-        if key not in failing:
-            cleared[_group_for(site, result, owners.get(key, keys.keys()) & keys.keys())].append(result)
+    for name, result in gone.items():
+        if name not in failing:
+            cleared[_group_for(site, result, owners.get(name, keys.keys()) & keys.keys())].append(result)
     for result in after.results:
         if result.outcome == "warn" and was.get(key_of(result)) != "warn":
             warnings[_group_for(site, result, keys)].append(result)
@@ -165,7 +166,7 @@ def _redrawn_weights(built: Built, modelled: Bars) -> dict[SegmentKey, float]:
 def _left(site: Site, result: Result, blocked: Mapping[Hashable, Outcome | None], was_undecided: bool) -> Left:
     key, refusal = segment_key(result.segment), blocked.get(key_of(result))
     if key in site.locked:
-        blocker = text("The settings lock this member.")
+        blocker: str = text("The settings lock this member.")
     elif not has_remedy(result):
         blocker = text("No change to the cages or the joint plates clears this.")
     elif refusal and refusal.objection:

@@ -70,7 +70,7 @@ class Plates:
                 new.append(self._upright(along, "bearing plate", len(new), low, high, n))
         if "doubler" in values:
             old += along.doublers
-            for low, high in _doublers(along, *values["doubler"], bearing):
+            for low, high in _doublers(along, values["doubler"][0], values["doubler"][1], bearing):
                 new.append(self._upright(along, "doubler", len(new), low, high, 1 - axis(along.direction)))
         for z, thickness, profile in (
             _continuity(along, values["continuity_plate"]) if "continuity_plate" in values else ()

@@ -39,7 +39,7 @@ class Change:
     cleared: tuple[Result, ...]  # the failures, as they were
     kilograms: float  # of steel added, in all of its members
     warnings: tuple[Result, ...] = ()  # that it brings, in the report after
-    unverified: tuple[Result, ...] = ()  # of `cleared`, those that only forces can now pass; in the report after
+    unverified: tuple[Result, ...] = ()  # of `cleared`, those that now wait for forces or a grade; in the report after
     values: Mapping[str, Any] = field(default_factory=dict)  # the same change as numbers, as in {"end_pitch": 100}
 
     def __repr__(self) -> str:

@@ -6,6 +6,7 @@ It asks for trials and is sent their outcomes, so that the searches of a whole b
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Generator, Hashable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple, Optional
@@ -15,7 +16,7 @@ from panelzone.fixing.remedies import remedies
 from panelzone.fixing.remedies.fault import place_of
 from panelzone.fixing.site import Site
 from panelzone.model.results import Result
-from panelzone.rules.runner import segment_key
+from panelzone.rules.runner import UNFORESEEN, segment_key
 
 
 class Effort(NamedTuple):
@@ -99,7 +100,7 @@ class Search:
         while waiting and trials:
             _, _, edits, earlier = heapq.heappop(waiting)
             frozen = frozenset(edits.items())
-            if frozen in seen or (best and not _is_better(self._rank(edits), best[0])):
+            if frozen in seen or not self._can_draw(edits) or (best and not _is_better(self._rank(edits), best[0])):
                 continue
             seen.add(frozen)
             if frozen not in self._tried:
@@ -138,10 +139,16 @@ class Search:
             else:
                 yield merged(edits, *(own[0] for own in options if own and other not in own), other)
 
+    def _can_draw(self, edits: Edits) -> bool:
+        return math.isfinite(self._rank(edits)[1])
+
     def _rank(self, edits: Edits) -> Rank:
         groups = {knob.group for knob in edits}
         made = {knob: value for knob, value in self._made.items() if knob.group in groups}
-        added = self._site.kilograms(merged(made, edits)) - self._site.kilograms(made)
+        try:
+            added = self._site.kilograms(merged(made, edits)) - self._site.kilograms(made)
+        except UNFORESEEN:  # one cage that cannot be laid out must not cost the fixes of all the others
+            added = math.inf
         return _moves_main_bars(edits), abs(added), sum(knob.name in BAR_DETAILS for knob in edits)
 
 

@@ -25,7 +25,7 @@ def corrected(spec: Spec, change: Change) -> Spec:
     """
     values, fixed = change.values, change.fixed[0]
     if isinstance(spec, JointDetails):
-        return _joint(spec, values) if fixed.role == "column" else spec
+        return _joint(spec, values if fixed.role == "column" else {})
     if spec.cage is None or isinstance(spec, Column) != (fixed.role == "column"):
         return spec
     if isinstance(spec, Column):

@@ -15,7 +15,7 @@ from panelzone.fixing.site import Site
 from panelzone.model.given.forces import NO_FORCES
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Cage
-from panelzone.model.results import Result
+from panelzone.model.results import Report, Result
 from panelzone.model.text import text
 from panelzone.rechecking import assembled_for, judged_in, within_reach
 from panelzone.rules.runner import SegmentKey, Target, rules_for, segment_key, targets_of
@@ -35,21 +35,10 @@ class Trial(NamedTuple):
     objection: str = ""
 
 
-def is_harmed(result: Result, earlier: Result | None) -> bool:
-    if result.outcome not in ("fail", "unchecked"):
-        return False
-    return earlier is None or not (earlier.outcome == result.outcome or awaits_forces(result, earlier))
-
-
-def awaits_forces(result: Result, earlier: Result) -> bool:
-    """It failed whatever the forces, and now only they can tell, as for any sound member without them."""
-    is_met = result.status == "unchecked" and (result.ratio or 0.0) <= 1
-    return earlier.status == "fail" and is_met and NO_FORCES.remedy in result.fix
-
-
 class Trials:
-    def __init__(self, site: Site, prepared: Prepared, code: str) -> None:
-        self._site, self._prepared, self._code = site, prepared, code
+    def __init__(self, site: Site, prepared: Prepared, report: Report) -> None:
+        self._site, self._prepared, self._code = site, prepared, report.code
+        self._lacking = {(segment_key(one.segment), one.message) for one in report.results if one.status == "unchecked"}
         self._assembly: tuple[object, Assembly] | None = None
         if prepared.scheduled:
             self._assembly = site.plates.plating({}), prepared.scheduled.assembly
@@ -61,6 +50,14 @@ class Trials:
                     self._own[segment_key(segment)].append(target)
             for key in dict.fromkeys(map(segment_key, target.seen)):
                 self._seeing[key].append(target)
+
+    def is_harmed(self, result: Result, earlier: Result | None) -> bool:
+        if result.outcome not in ("fail", "unchecked") or (earlier and earlier.outcome == result.outcome):
+            return False
+        # A member may fail whatever its forces or its grade. Once it is sound, it waits for those like any other.
+        is_met = result.status == "unchecked" and (result.ratio or 0.0) <= 1
+        is_waiting = NO_FORCES.remedy in result.fix or (segment_key(result.segment), result.message) in self._lacking
+        return not (earlier and earlier.status == "fail" and is_met and is_waiting)
 
     def plan(self, made: Edits, edits: Edits, failures: Sequence[Result]) -> Trial:
         site, groups = self._site, {knob.group for knob in edits}
@@ -103,7 +100,7 @@ class Trials:
         for trial in trials:
             own = [one for target in trial.watched for one in by_target.get(target.key, ())]
             objection = next(self._objections(trial, segments, by_target, own), "")
-            harms = [one for one in own if is_harmed(one, results.get(key_of(one)))]
+            harms = [one for one in own if self.is_harmed(one, results.get(key_of(one)))]
             outcomes.append((Outcome([one for one in own if one.outcome == "fail"], harms, objection), own))
         return outcomes
 

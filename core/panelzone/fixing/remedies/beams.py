@@ -177,7 +177,7 @@ def fewer_bars(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
 def another_layer(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
     zone = _zone(fault, span)
     side = _sides(fault, design, zone)[-1]
-    counts = [sum(group.count for group in layer) for own in design.zones for layer in own[side] or ()]  # type: ignore[union-attr]
+    counts = [sum(one.count for one in layer) for own in design.zones for layer in (own.top, own.bottom)[side] or ()]
     widest = min(_in_a_layer(span, design, max(_sizes(design, side, zone))), max(counts) - 1)
     yield fault.change(**{f"{_SIDES[side]}_layer": widest if widest > 1 else None})
     if any(len(layers or ()) > 1 for own in design.zones for layers in own[:2]):

@@ -56,7 +56,7 @@ class Fault:
     @cached_property
     def design(self) -> ColumnDesign | BeamDesign | None:
         own = {knob: value for knob, value in self.edits.items() if knob.group == self.group}
-        return self.host and self.site.cages.design(self.host, self.site.spread(own).members.get(self.key))
+        return self.site.cages.design(self.host, self.site.spread(own).members.get(self.key)) if self.host else None
 
     def is_changed_by(self, after: Edits, more: Edits) -> bool:
         """Whether `more`, which makes the edits into `after`, would alter a cage or a plate."""
