@@ -270,7 +270,7 @@ def edited_beam(span: Span, old: BeamDesign, values: Values, is_turned: bool) ->
         own = ("middle_pitch",) if name == "middle" else ("end_pitch", "middle_pitch")
         stirrups = _hoops(zone.stirrups, values, "hoop", *own)
         sets = max(stirrups.sets, values.get("sets", 0), values.get("end_sets", 0) * (name != "middle"))
-        top, bottom = (_layers(layers or (), values, side, name) for side, layers in zip(("top", "bottom"), zone[:2]))  # type: ignore[arg-type]
+        top, bottom = (_layers(layers or (), values, side, name) for side, layers in zip(("top", "bottom"), zone[:2]))
         zones.append(BeamZone(top, bottom, stirrups._replace(sets=sets)))
     first, last = (min(one, values.get("first_hoop", math.inf)) for one in old.first_stirrups)
     start, end = (max(one, values.get("end_zone", 0.0)) for one in old.end_zones)
