@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -185,6 +186,7 @@ def starter_bars(segment: Segment, context: Context) -> Finding | None:
     stopping = _stopping_at_the_head(segment) if seen.has_bars(segment) else []
     judged += [_developed(segment, one, 1, segment.clear, stopping) for one in stopping]
     judged += [_out_of_the_top(segment, out)] if out else []
+    judged += _left_out(segment) if segment.kind == "rc" and seen.has_bars(segment) else ()
     return worst(*judged) if judged else None
 
 
@@ -200,6 +202,23 @@ def _stopping_at_the_head(column: Segment) -> list[Development]:
         return []
     ending = (one for one in bars if not (one.anchors[1].is_cut_off or one.anchors[1].is_open))
     return [one for one in ending if exceeds(one.anchors[1].need.most, one.anchors[1].embedded, "mm")]
+
+
+def _left_out(column: Segment) -> Iterator[Finding]:
+    """SRC has auxiliary bars on purpose. In an RC column, one as large as the main bars was meant to be one of them."""
+    cage = known(column.cage)
+    least = min(cage.main_sizes, default=math.inf)
+    idle = [bar for bar in cage.bars_at(column.middle) if not (bar.main or bar.of_wall) and max(bar.sizes) >= least]
+    if idle and not cage.is_laid_out:
+        yield Finding(
+            "warn",
+            text("Full-size bars are not anchored at both ends, and add no strength: {count}.", count=len(idle)),
+            fix=text("Carry them through the joints and into the footing, as the other bars are."),
+            clause="RC 25.4.1.1",
+            bars=tuple(position for bar in idle for position in bar.bars),
+            view=views.segment_section(column, column.middle),
+            marks=(Mark("spot", tuple((bar.x, bar.y, column.middle) for bar in idle)),),
+        )
 
 
 def _out_of_the_top(column: Segment, lines: Sequence[BarLine]) -> Finding:

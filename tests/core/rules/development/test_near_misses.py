@@ -33,6 +33,11 @@ def test_hooks_that_a_column_needs_in_its_footing_turn_inwards(turn, depth, expe
     assert worst(sketch, "starter-bars") == expected
 
 
+@pytest.mark.parametrize(("bottom", "top"), [(0, 7960), (-1100, FLOOR - 400)], ids=["on the footing", "in the joint"])
+def test_one_full_size_bar_that_stops_short_is_not_dropped_in_silence(bottom, top):
+    assert worst(Frame().bar([(0, 332, bottom), (0, 332, top)], D25), "starter-bars") == "warn"
+
+
 def test_a_column_that_floats_over_its_footing_does_not_pass():
     frame = Frame(footing=False, starter=1300).cast("F", "footing", (-1500, -1500, -1500), (8500, 1500, -100))
     assert worst(frame, "starter-bars", starter_bars=True) == "unchecked"
