@@ -14,11 +14,11 @@ from panelzone.model.text import sentences
 from panelzone_bim.inputs.rule_files import load_rules
 from panelzone_bim.language import ENGLISH
 from panelzone_bim.outputs.fixes.words import in_a_line, proposal_in_each_language, totals
-from panelzone_gh.corrections import corrected_parts
 from panelzone_gh.criteria import Criteria
 from panelzone_gh.declaration import Inputs, Outputs, Part, Port, component
 from panelzone_gh.host import Call
 from panelzone_gh.solvers import checking
+from panelzone_gh.solvers.corrected_parts import corrected_parts
 from panelzone_gh.solvers.reading import read_once
 from panelzone_gh.wires import MODEL, Checked, Model, Scheduled
 

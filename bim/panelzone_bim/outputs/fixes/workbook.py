@@ -40,7 +40,7 @@ def _shared_rows(fixes: Fixes, has_analysis: bool) -> list[SharedRow]:
     """By mark and storey, unless those could find other members: then each row has a GlobalId."""
     structure, settings = fixes.after.structure, fixes.after.settings
     # An empty row for a member that the given schedule leaves out would change what a check says of it.
-    stated = fixes.schedule and {row.address for row in fixes.schedule.rows}
+    stated = {row.address for row in fixes.schedule.rows} if fixes.schedule else None
     rows = {at: new for old, new, at in fixes.rows if stated is None or new.address in stated or new != old}
     # A drawn model's marks could be taken for an analysis model's labels.
     if not has_analysis or all(is_idealised(member.elements[0]) for member in structure.members):
