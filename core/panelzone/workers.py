@@ -30,8 +30,12 @@ _MOST_CORES = 4
 _WORTH_STARTING = 0.4  # seconds of work done so far; a worker needs about twice that for its imports
 _AHEAD = 3  # tasks that a worker holds, so that it is not idle while one is done here
 _USUAL_TASK = 0.05  # seconds
-# Python would also look in the current folder, which holds whatever came with the model.
-_SERVE = "import sys; sys.path[:] = filter(None, sys.path); from panelzone.workers import serve; serve()"
+# Python would also look in the current folder, which holds whatever came with the model. An embeddable one would
+# ignore PYTHONPATH.
+_SERVE = (
+    "import os, sys; sys.path[:] = os.environ['PYTHONPATH'].split(os.pathsep); "
+    "from panelzone.workers import serve; serve()"
+)
 
 
 def cores() -> int:

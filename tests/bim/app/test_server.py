@@ -63,6 +63,8 @@ def test_a_link_out_of_the_folder_is_not_followed(app):
         app.settings.symlink_to(outside)
     except OSError:
         pytest.skip("links are not allowed here")
+    if not app.settings.is_symlink():
+        pytest.skip("Wine says that it has made a symbolic link, and makes none")
     assert "leads out of the project folder" in app.post("use", add=["link.ifc"])
     assert "leads out of the project folder" in app.page("files")
     assert "link.ifc" not in app.page("files")
