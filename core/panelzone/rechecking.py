@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from panelzone.assembly import Assembly
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_REACH
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, world_bounds
 from panelzone.geometry.meshes import Floats
 from panelzone.model.given.forces import Loading

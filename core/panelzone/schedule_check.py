@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from panelzone.assembly import Assembly
-from panelzone.frozen import replace
 from panelzone.grades import with_default
 from panelzone.model.given.forces import Loading
 from panelzone.model.given.schedule import BeamRow, ColumnRow, ScheduleMatch

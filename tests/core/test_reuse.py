@@ -10,7 +10,6 @@ import pytest
 
 import panelzone
 import panelzone.rules
-from panelzone import frozen
 from panelzone.checking import Checker
 from panelzone.loads import ForceTable
 from panelzone.model.joints import Joint
@@ -195,8 +194,6 @@ def test_nearly_equal_lengths_become_one():
 
 def test_a_changed_copy_keeps_nothing_that_was_worked_out_for_the_original():
     segment = panelzone.check(build_joint()).structure.segments[0]
-    shorter = frozen.replace(segment, clear=1234.0)
+    shorter = replace(segment, clear=1234.0)
     assert (shorter.clear, shorter.cage, shorter.pieces) == (1234, segment.cage, (shorter,))
     assert shorter.cache_key != segment.cache_key
-    with pytest.raises(TypeError):
-        frozen.replace(segment, no_such_field=1)

@@ -51,6 +51,3 @@ class AssembledStructure:
     @cached_property
     def locations(self) -> Locations:
         return Locations(self.scene, self.members)
-
-
-Structure = AssembledStructure

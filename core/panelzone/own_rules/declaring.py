@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import inspect
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import Any, Callable
 
 from panelzone.errors import InputError
-from panelzone.frozen import replace
 from panelzone.model.editions import EDITIONS
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from panelzone.frozen import replace
 from panelzone.model.given.settings import Settings
 from panelzone.model.members import CAGED, Member, Segment
 from panelzone.model.results import Finding, Result

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Callable
 
-from panelzone.frozen import replace
 from panelzone.model.given.forces import Demands
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from panelzone.frozen import replace
 from panelzone.model.editions import IN_FORCE
 from panelzone.model.members import Segment
 from panelzone.model.results import SEVERITY, Finding, Result

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from shapely.errors import ShapelyError
 
-from panelzone.frozen import replace
 from panelzone.model.editions import IN_FORCE
 from panelzone.model.framed import framed_members
 from panelzone.model.given.forces import Loading

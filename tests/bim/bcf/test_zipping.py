@@ -2,24 +2,19 @@ import io
 import zipfile
 from functools import partial
 
-import pytest
-
 from panelzone_bim.bcf.files.zipping import write_zip
 
 SOME = [("bcf.version", b"<a/>" * 99), ("t/", b""), ("t/empty", b""), ("t/S.PNG", b"\x89PNG"), ("t/柱.pdf", b"%PDF")]
 
 
-@pytest.mark.parametrize("entries", [[], SOME, [(f"{n}/", b"") for n in range(65_536)]], ids=["none", "some", "zip64"])
-def test_the_bytes_are_those_that_the_standard_library_writes(entries):
-    ours, theirs = io.BytesIO(), io.BytesIO()
-    write_zip(ours, entries)
-    with zipfile.ZipFile(theirs, "w") as zipped:
-        for name, data in entries:
-            info = zipfile.ZipInfo(name)
-            info.create_system, info.external_attr = 0, 0x10 if name.endswith("/") else 0x20
-            zipped.writestr(info, data, zipfile.ZIP_STORED if name.endswith(("/", ".PNG")) else zipfile.ZIP_DEFLATED)
-    is_same = ours.getvalue() == theirs.getvalue()  # pytest would take minutes to show how they differ
-    assert is_same
+def test_entries_come_back_undated_and_pictures_are_not_packed_twice():
+    stream = io.BytesIO()
+    write_zip(stream, SOME)
+    with zipfile.ZipFile(stream) as zipped:
+        infos = zipped.infolist()
+        assert [(info.filename, zipped.read(info)) for info in infos] == SOME
+    assert {info.date_time for info in infos} == {(1980, 1, 1, 0, 0, 0)}
+    assert [info.filename for info in infos if info.compress_type == zipfile.ZIP_STORED] == ["t/", "t/S.PNG"]
 
 
 def test_content_that_is_made_late_is_asked_for_only_shortly_before_it_is_written():

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats, Ints
 from panelzone.model.given.settings import Settings
 from panelzone.model.parts.materials import BAR_DIAMETERS, OVER_RIBS

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Container, Sequence
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from panelzone.assembly.cages.longitudinal import Line, Upright
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import connected_groups
 from panelzone.model.parts.cage import BarSet, LongBar, Row
 from panelzone.model.parts.materials import SMALLEST_MAIN, Rebar, bar_area

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,7 +23,6 @@ from panelzone.assembly.cages.longitudinal import (
     spliced_lines,
 )
 from panelzone.assembly.cages.reader import CageReading, cage_reading, layers_within
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import MemberOptions

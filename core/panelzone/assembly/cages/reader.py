@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,6 @@ from panelzone.assembly.cages.hooks import bar_line, hooked_within
 from panelzone.assembly.cages.layers import Layers, read_layers
 from panelzone.assembly.cages.longitudinal import are_laid_out, find_uprights, longest_over, spliced_lines
 from panelzone.assembly.cages.wall_bars import Band, without_wall_bars
-from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Ints
 from panelzone.model.given.settings import MemberOptions

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ import shapely
 
 from panelzone.assembly.bars.library import Kind
 from panelzone.assembly.cages.bends import Bent
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length
 from panelzone.model.parts.cage import Hook, LayerPattern, Tie
 from panelzone.model.parts.materials import Rebar, bar_area

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from panelzone.assembly.bars.nearby import PlacedBar
 from panelzone.assembly.cages.beam_rows import SLAB_DEPTH, SLAB_HEADROOM, SLAB_REACH, least_beam_bar
-from panelzone.frozen import replace
 from panelzone.geometry.meshes import Ints
 from panelzone.model.joints import BeamBar, BeamEnd, VerticalBars
 from panelzone.model.parts.cage import COUPLER_LENGTH, LEAST_GIRDER_BAR

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from panelzone.assembly.context import AssemblyContext
@@ -15,7 +15,6 @@ from panelzone.assembly.members.framing import Crossing, Framing, InPlan, crossi
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.given.settings import MemberOptions

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,6 @@ from panelzone.assembly.members.fittings import Fittings, Fixed
 from panelzone.assembly.members.framing import Crossing, root_of
 from panelzone.assembly.solids.grading import steel_grades
 from panelzone.assembly.solids.pieces import Piece
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import rounded
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import steel_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from panelzone.assembly.bars.nearby import Nearby, PlacedBar
@@ -29,7 +29,6 @@ from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.members.storeys import ClearHeight
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Floats

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Callable
 
 import numpy as np
@@ -12,7 +13,6 @@ from panelzone.assembly.joints.beam_steel import Column
 from panelzone.assembly.joints.plates import FoundPlate
 from panelzone.assembly.members.end_sections import SETBACK
 from panelzone.assembly.members.fittings import Fittings
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import bounds_of
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import Joint, JointDirection

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from panelzone.assembly.joints.beam_ends import Face
 from panelzone.assembly.joints.plates import FoundPlate
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length, overlap
 from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import Plate, PlateSlot, Point

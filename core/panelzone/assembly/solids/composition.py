@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import shapely
@@ -13,7 +14,6 @@ from panelzone.assembly.solids.pieces import Geometry
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.solids.section_shapes import bore_of
 from panelzone.assembly.solids.steel_lengths import SteelLength, are_alike, concrete_along, range_in, steel_along
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import covered_length
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.tolerances import NEAR_MIDDLE

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Callable, TypeVar
 
 from panelzone.assembly.solids.pieces import Geometry, Piece
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.frozen import replace
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.grades import steel_of
 from panelzone.model.given.settings import MemberOptions, Settings

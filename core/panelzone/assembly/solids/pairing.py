@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from panelzone.assembly.solids.prisms import Prism
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, covered_length, overlap
 from panelzone.reuse import like_length
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -16,7 +17,6 @@ from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.solids.sorting import Sorted
 from panelzone.assembly.steelwork.bases import BaseReader
 from panelzone.assembly.steelwork.braces import BraceFinder
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, connected_groups, world_bounds
 from panelzone.model.members import COMPOSITE, ENCASED, Segment
 from panelzone.model.parts.doubt import Box

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from panelzone.assembly.members.stacks import Stack
 from panelzone.assembly.solids.pairing import Body
 from panelzone.assembly.solids.prisms import Prism
 from panelzone.assembly.supports.load_path import LoadPath
 from panelzone.assembly.supports.meetings import GAP, SHORTEST
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import BoxIndex, bounds_of, corners, overlap, world_bounds
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.model.parts.doubt import Box, Doubt

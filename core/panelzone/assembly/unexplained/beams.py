@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -14,7 +15,6 @@ from panelzone.assembly.unexplained.foreign import intruders, may_displace
 from panelzone.assembly.unexplained.stray_bars import LONG, Stray, StrayBars, box_of, pierces, sampled
 from panelzone.assembly.unexplained.surroundings import Surroundings
 from panelzone.assembly.unexplained.voids import missing_concrete
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.geometry.meshes import Floats
 from panelzone.model.members import CAGED, Segment

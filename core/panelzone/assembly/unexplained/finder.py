@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from panelzone.assembly.context import AssemblyContext
 from panelzone.assembly.members.storeys import ClearHeight
@@ -17,7 +18,6 @@ from panelzone.assembly.unexplained.outside_bars import outside_bars
 from panelzone.assembly.unexplained.stray_bars import StrayBars
 from panelzone.assembly.unexplained.surroundings import Surroundings, box_round
 from panelzone.assembly.unexplained.voids import missing_concrete
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import bounds_of, corners, rounded
 from panelzone.model.joints import Joint, JointDirection
 from panelzone.model.members import Segment

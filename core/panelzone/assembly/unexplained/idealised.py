@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from panelzone.frozen import replace
 from panelzone.grades.names import quoted
 from panelzone.model.idealised import is_idealised, traits_of
 from panelzone.model.joints import Joint, JointDirection

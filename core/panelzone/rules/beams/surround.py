@@ -5,9 +5,10 @@ Each function leaves a column as it is.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import shapely
 
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Tie

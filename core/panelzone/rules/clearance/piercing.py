@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
 from panelzone.geometry.vectors import square_to
 from panelzone.model.joints import BeamEnd, FlangePlate, Joint, JointDirection, Plate, Point

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from typing import Callable, NamedTuple
 
@@ -10,7 +11,6 @@ import shapely
 
 from panelzone.codes.rc_2023 import detailing as rc
 from panelzone.codes.src_2011 import detailing as src
-from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarSet, Layer, LayerPattern, LongBar
 from panelzone.model.parts.materials import BAR_SIZES

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Callable, NamedTuple
 
 import numpy as np
 
 from panelzone.codes.rc_2023.detailing import HIGH_AXIAL_SHARE, HIGH_STRENGTH_CONCRETE
-from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, sentences, text

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from panelzone.codes.rc_2023.detailing import ordinary_joint_pitch
 from panelzone.codes.src_2011.detailing import greatest_hoop_pitch
-from panelzone.frozen import replace
 from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import Jacket, Joint
 from panelzone.model.parts.cage import LayerPattern

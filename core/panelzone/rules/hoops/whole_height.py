@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
 from panelzone.model.given.forces import Demands, forces_lack
 from panelzone.model.members import Segment

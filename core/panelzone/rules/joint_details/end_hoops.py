@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from panelzone.frozen import replace
 from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import JointDirection

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import partial
 
 from panelzone.codes.editions import Edition
-from panelzone.frozen import replace
 from panelzone.grades.names import is_bare
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.members import COMPOSITE, ENCASED, Segment

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,6 @@ import shapely
 
 from panelzone.codes.rc_2023 import laps as rc
 from panelzone.codes.rc_2023.anchorage import compression_length
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import overlap
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarLine, Splice

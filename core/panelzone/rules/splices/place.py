@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from panelzone.codes.src_2011 import splices as src
 from panelzone.codes.src_2011.beam_detailing import HINGE_DEPTHS
-from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Splice
 from panelzone.model.parts.stretches import Bay

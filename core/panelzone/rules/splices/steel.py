@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from panelzone.codes.src_2011.splices import COUPLER_FROM_PLATES, STEEL_SPLICE_FROM_BEAMS
-from panelzone.frozen import replace
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.cage import Splice
 from panelzone.model.parts.steelwork import SteelSplice

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Callable
 
-from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
 from panelzone.model.text import sentences, text

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from panelzone.codes.draft_2021.width_thickness import Ductility
 from panelzone.codes.src_2011 import width_thickness as src
-from panelzone.frozen import replace
 from panelzone.model.editions import DRAFT, IN_FORCE
 from panelzone.model.members import COMPOSITE, Segment
 from panelzone.model.parts.materials import STEEL_MODULUS, Steel

@@ -1,4 +1,7 @@
-"""A PNG of sixteen colours, put together from bands that are each compressed once, however many pictures share them."""
+"""A PNG of sixteen colours, put together from bands that are each compressed once, however many pictures share them.
+
+Pillow takes thirteen times as long over the same pictures, which makes a run with 950 topics 60 % longer.
+"""
 
 from __future__ import annotations
 

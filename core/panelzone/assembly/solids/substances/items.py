@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
 from panelzone.assembly.bars.nearby import BarFinder
 from panelzone.assembly.solids.pieces import Form, Geometry, Piece
-from panelzone.frozen import replace
 from panelzone.geometry.boxes import connected_groups
 from panelzone.geometry.coordinates import CoordinateSystem
 from panelzone.geometry.meshes import Mesh

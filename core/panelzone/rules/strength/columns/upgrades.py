@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Callable, NamedTuple
 
 from panelzone.codes.rc_2023.section import Outline, RcSection
-from panelzone.frozen import replace
 from panelzone.model.parts.materials import BAR_DIAMETERS, BAR_SIZES
 from panelzone.model.parts.sections import Section, axis
 from panelzone.model.text import amount, joined, text

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from panelzone.codes.src_2011.joint_shear import PHI_STEEL
 from panelzone.codes.src_2011.stiffness import steel_axial_share
 from panelzone.codes.steel_2010.panel_zone import axial_load_factor
-from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection
 from panelzone.model.parts.materials import STEEL_MODULUS
 from panelzone.model.parts.stretches import yield_force

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, Callable, NamedTuple
 
-from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection, Point
 from panelzone.model.results import Finding, Mark
 from panelzone.model.text import amount, in_unit, sentences, text

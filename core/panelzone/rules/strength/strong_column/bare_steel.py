@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from panelzone.codes.steel_2010.moment_frames import STRONG_COLUMN_RATIO, TOP_STOREY_LOAD, column_moment
-from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection
 from panelzone.model.members import Segment
 from panelzone.model.parts.stretches import yield_force

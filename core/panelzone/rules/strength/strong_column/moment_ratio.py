@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -11,7 +12,6 @@ import numpy as np
 from panelzone.codes.comparison import aisc_341_strong_column as aisc
 from panelzone.codes.rc_2023.interaction import Curve
 from panelzone.codes.src_2011.bending import STRONG_COLUMN_RATIO
-from panelzone.frozen import replace
 from panelzone.geometry.meshes import Floats
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding

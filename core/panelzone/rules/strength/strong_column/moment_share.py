@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from panelzone.codes.src_2011.bending import SHARE_AFTER_ANALYSIS, SHARE_WITH_SRC_BEAMS, SHARE_WITH_STEEL_BEAMS
-from panelzone.frozen import replace
 from panelzone.model.joints import JointDirection
 from panelzone.model.results import Finding
 from panelzone.model.text import amount, in_unit, sentences, text

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ import numpy as np
 from panelzone.codes.draft_2021 import rcs_joint as draft
 from panelzone.codes.rc_2023.section import stress_block_factor
 from panelzone.codes.src_2011.joint_shear import PHI_CONCRETE, PHI_STEEL
-from panelzone.frozen import replace
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import BeamEnd, JointDirection, VerticalBars
 from panelzone.model.results import Finding, Mark

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from panelzone.codes.draft_2021 import rcs_joint as draft
-from panelzone.frozen import replace
 from panelzone.model.editions import DRAFT
 from panelzone.model.joints import BeamEnd, JointDirection, Plate, PlateSlot
 from panelzone.model.parts.materials import Steel
