@@ -31,10 +31,6 @@ class Context(CacheKeyed):
     loading: Loading = _NO_FORCES
 
     @property
-    def draft(self) -> bool:
-        return self.edition.has_rcs_joints
-
-    @property
     def edition(self) -> Edition:
         return PROVISIONS[self.code]
 

@@ -1,8 +1,10 @@
 """An edition is data: a third one changes limits, and reaches every output, with no rule touched."""
 
 import json
+import re
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -61,3 +63,9 @@ def test_the_outputs_name_a_third_edition(reports, tmp_path):
         topics = [archive.read(name).decode() for name in archive.namelist() if name.endswith("markup.bcf")]
     assert topics and all("The next edition" in topic for topic in topics)
     assert any("It passes the code in force" in topic for topic in topics)
+
+
+def test_no_rule_asks_which_edition_it_is_in():
+    asking = re.compile(r"context\.(draft|code)\b")
+    files = Path(panelzone.rules.__file__).parent.glob("*/**/*.py")
+    assert [file.name for file in files if asking.search(file.read_text(encoding="utf-8"))] == []

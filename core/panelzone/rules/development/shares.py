@@ -13,6 +13,7 @@ from typing import NamedTuple
 from panelzone.codes.rc_2023 import anchorage as rc
 from panelzone.codes.rc_2023 import laps
 from panelzone.geometry.boxes import overlap
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import COUPLER_LENGTH, STARTER_REACH, BarLine, LongBar
 from panelzone.model.parts.stretches import LONGEST_CANTILEVER, Bay, Support
@@ -21,7 +22,6 @@ from panelzone.reuse import reused
 from panelzone.rules.development.lengths import Bond, Need, need
 from panelzone.rules.hoops.hoop_geometry import confinement_of
 from panelzone.rules.splices.laps import lap_shares
-from panelzone.rules.verdicts import LENGTH_TOLERANCE
 
 AT_SUPPORT = 150.0  # a bar that stops this near the end of its bay runs to that end
 SHARE_READING = (

@@ -8,6 +8,7 @@ import shapely
 
 from panelzone.codes.steel_2010 import panel_zone
 from panelzone.codes.steel_2010.moment_frames import FLANGE_OVERSTRENGTH
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.joints import BeamEnd, Joint, JointDirection, Plate
 from panelzone.model.parts.sections import Section, across, axis
 from panelzone.model.parts.stretches import GradedPart, Stretch, grade_of
@@ -146,7 +147,7 @@ def _fault(along: JointDirection, end: BeamEnd) -> tuple[str, str, str] | None:
         any(end.sense * (p.high if end.sense > 0 else p.low)[n] >= tip - _SETBACK for p in plates_at(joint, z, t))
         for z, t in outer
     )
-    if tip - face > _SETBACK + 0.05 and not bridged:
+    if tip - face > _SETBACK + LENGTH_TOLERANCE and not bridged:
         gap = amount(tip - face, "mm", decimals=0)
         return (
             text("the beam's steel stops {gap} short of the column's", gap=gap),

@@ -13,6 +13,7 @@ import shapely
 from panelzone.codes.rc_2023 import laps as rc
 from panelzone.codes.rc_2023.anchorage import compression_length
 from panelzone.geometry.boxes import overlap
+from panelzone.geometry.tolerances import LENGTH_TOLERANCE
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import BarLine, Splice
 from panelzone.model.parts.materials import bar_name
@@ -189,7 +190,9 @@ def _in_compression(column: Segment, lap: Splice, gaps: Sequence[Gap], f_y: floa
 def _high_grade(segment: Segment, lap: Splice, k_tr: float, has_hoops: bool, long_enough: Finding) -> Finding:
     own, least = seen.bar_of(segment, lap), 0.5 * lap.diameter
     others = (bar for bar in known(segment.cage).bars_at(seen.middle(lap)) if bar.main and bar != own)
-    if k_tr >= least or all(math.dist((bar.x, bar.y), (lap.x, lap.y)) >= rc.CLOSE_BARS - 0.05 for bar in others):
+    if k_tr >= least or all(
+        math.dist((bar.x, bar.y), (lap.x, lap.y)) >= rc.CLOSE_BARS - LENGTH_TOLERANCE for bar in others
+    ):
         return long_enough
     message = text(
         "Close bars of SD550 or above need Ktr of {least} round a lap, and the model's hoops give {given}.",

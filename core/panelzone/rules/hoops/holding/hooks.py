@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -13,7 +14,6 @@ from shapely.ops import substring
 
 from panelzone.codes.rc_2023.detailing import hook_tail
 from panelzone.codes.src_2011.beam_detailing import HINGE_DEPTHS
-from panelzone.frozen import replace
 from panelzone.model.members import Segment
 from panelzone.model.parts.cage import Hook, Layer, Tie
 from panelzone.model.results import Finding, Mark
