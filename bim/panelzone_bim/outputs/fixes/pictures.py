@@ -72,8 +72,11 @@ def _shown(change: Change) -> list[Result]:
 
 
 def _plain_section(like: Result, change: Change) -> Result:
-    segment = like.segment if like.segment in change.segments else change.segments[0]
+    """Through the joint where plates change, and otherwise through the member."""
+    joint = like.joint if change.kind == "plates" else None
+    segment = like.segment if joint or like.segment in change.segments else change.segments[0]
     (x, y), (width, depth) = segment.outer_section.centre, segment.outer_section.size
-    across, up, at = width / 2 + _MARGIN, depth / 2 + _MARGIN, min(_FROM_THE_END, segment.clear / 2)
+    across, up = width / 2 + _MARGIN, depth / 2 + _MARGIN
+    at = joint.depth / 2 if joint else min(_FROM_THE_END, segment.clear / 2)
     view = View("section", at, (x - across, y - up, at - _DEPTH_SEEN), (x + across, y + up, at + _DEPTH_SEEN))
-    return replace(like, finding=_UNMARKED, segment=segment, joint=None, view=view)
+    return replace(like, finding=_UNMARKED, segment=segment, joint=joint, view=view)
