@@ -213,7 +213,18 @@ def _fill(steel: Section, boxes: tuple[tuple[float, ...], ...]) -> bool:
     quarters = [shapely.box(x, y, x + i * dx, y + j * dy) for i in (-1, 1) for j in (-1, 1)]
     sides = shapely.points([(x - dx - 20, y), (x + dx + 20, y), (x, y - dy - 20), (x, y + dy + 20)])
     inside = shapely.area(shapely.intersection(quarters, cover)) >= 0.3 * dx * dy
-    return bool(inside.all() or shapely.intersects(sides, cover).all())
+    return bool((inside.all() and _spans(steel, cover.bounds)) or shapely.intersects(sides, cover).all())
+
+
+def _spans(steel: Section, box: tuple[float, ...]) -> bool:
+    """Whether plates within this box reach every flange or wall, as they must to be welded to it."""
+    if steel.shape == "tube":
+        reach = steel.thickness + _SETBACK
+        return all(box[n] - reach <= steel.bounds[n] and steel.bounds[n + 2] <= box[n + 2] + reach for n in (0, 1))
+    walls = ((wall, axis(across(wall.along))) for wall in steel.walls if wall.role != "web")
+    return all(
+        max(box[n] - wall.centre[n], wall.centre[n] - box[n + 2]) <= wall.thickness / 2 + _SETBACK for wall, n in walls
+    )
 
 
 @rule(

@@ -72,6 +72,14 @@ def test_a_flange_lies_wholly_on_the_tube(offset, expected):
     assert worst(box_joint(beams=False).beam("G", 300, 8000, offset=offset), "joint-type") == expected
 
 
+@pytest.mark.parametrize(("gap", "expected"), [(0, "pass"), (30, "pass"), (32, "fail"), (100, "fail")])
+def test_a_diaphragm_reaches_the_tubes_walls(gap, expected):
+    sketch, half = box_joint(diaphragms=()), 275 - gap
+    for z in (3300, 3976):
+        sketch.plate((-half, -half, z), (half, half, z + 24))
+    assert worst(sketch, "continuity-plates") == expected
+
+
 @pytest.mark.parametrize("plan", [closed_hoop(150, 150), crosstie((-130, 0), (130, 0))], ids=["hoop", "crosstie"])
 @pytest.mark.parametrize("shift", [60, 150, 250, 330])
 def test_a_lone_tie_that_sticks_out_never_passes(plan, shift):
