@@ -110,7 +110,7 @@ def edited_column(lift: Lift, old: ColumnDesign, values: Values) -> ColumnDesign
         joint_hoops=joint and _hoops(joint, values, "joint_hoop", "joint_pitch"),
         hooks=_hooks(old.hooks, values),
         tying=_tying(old.tying, values),
-        first_hoop=min(old.first_hoop, values.get("first_hoop", math.inf)),
+        first_hoop=min(max(old.first_hoop, values.get("least_first", 0.0)), values.get("first_hoop", math.inf)),
         end_zone=values["end_zone"] if values.get("end_zone", 0) > zone else old.end_zone,
         closer=(foot, head),
         spiral_turns=None if old.spiral_turns is None else max(old.spiral_turns, values.get("spiral_turns", 0)),

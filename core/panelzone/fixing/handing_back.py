@@ -146,7 +146,8 @@ def _values(edits: Edits, group: int) -> dict[str, Any]:
 
 
 def _group_for(site: Site, result: Result, among: Collection[int]) -> int:
-    groups = (site.group_of.get(segment_key(one), -1) for one in segments_of(result))
+    own = sorted(segments_of(result), key=lambda one: one.member not in result.beams)
+    groups = (site.group_of.get(segment_key(one), -1) for one in own)
     return next((group for group in groups if group in among), min(among, default=-1))
 
 

@@ -16,7 +16,7 @@ from panelzone.checking import Checker
 from panelzone.fixing.specs import corrected
 from panelzone.model.given.schedule import Hoops, Schedule
 from panelzone.model.given.settings import Settings
-from panelzone.parametric import JointDetails, build_joint
+from panelzone.parametric import JointDetails, build_frame, build_joint, grid_lines
 from panelzone.parametric.quantities import steel_weight
 from panelzone.schedules import schedule_of
 from panelzone_bim import load_settings, read_forces, read_ifc
@@ -147,6 +147,15 @@ def test_no_steel_is_taken_away_without_forces():
     assert fixes.changes == () and "take steel away" in fixes.left[0].blocker
 
 
+def test_members_of_one_mark_and_storey_get_one_change():
+    columns, beams = grid_lines(x_bays=[8000], y_bays=[], storey_heights=[3200])
+    cages = {line.name: replace(SRC.column.cage, middle_pitch=pitch) for line, pitch in zip(columns, (180, 200))}
+    scene = build_frame(columns, beams, overrides={name: replace(SRC.column, cage=one) for name, one in cages.items()})
+    marked = (replace(one, element=one.element._replace(marks=("C1",))) for one in scene.solids)
+    (change,) = fix(replace(scene, solids=tuple(marked)), select="hoop-pitch-seismic").changes
+    assert (change.mark, len(change.segments), change.values) == ("C1", 2, {"middle_pitch": 150})
+
+
 def test_a_schedule_is_revised():
     rows = schedule_of(check(joint(RC)).structure)
     rows = [replace(row, middle_hoops=Hoops(15.9, 250)) if row.role == "column" else row for row in rows]
@@ -168,12 +177,13 @@ def test_bad_settings_are_refused(table):
         parse_settings({"fix": table})
 
 
-# These need another section, grade, support or base, or a schedule to differ from.
+# These need another section, grade, support or base, or a schedule to differ from. The column of bar-count is round
+# under a square one, and the dowels between them are left unchecked.
 BEYOND_BARS = """
 concrete-strength steel-strength width-thickness bar-grade flange-share deep-beam beam-openings beam-size
 bar-steel-clearance column-size matches-schedule steel-cover joint-depth panel-slenderness joint-bearing joint-type
 moment-share rcs-flange-thickness steel-splice base-plate base-bearing steel-battens lateral-bracing amplified-axial
-beam-bending column-strength strong-column
+beam-bending column-strength strong-column bar-count
 """
 MENDABLE = [
     pytest.param(mutation, id=f"{kind}{rule}")

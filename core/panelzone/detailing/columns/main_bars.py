@@ -186,6 +186,8 @@ def _ended(lift: Lift, plan: ColumnPlan, bar: PlanBar, begun: _Begun) -> _Begun:
         # At a roof a hook may pass over the steel, or through its web.
         steel = plan.core.flanges if lift.is_top else plan.core.steel
         hook = _hook(plan.core, bar, steel, _flanges_within(lift, top - radius - 2.5 * bar.diameter, top))
+    if hook is None and is_hooked and plan.design.fitted and top - 2 * bar.diameter >= lift.joint_top:
+        hook = _hook(plan.core, bar, None, None)  # over the steel, as the model had it
     if hook is None:
         return begun.then((0.0, 0.0, top if lift.is_top else lift.top))
     (vertices, arcs), first = _bend(bar.diameter, hook[0]), len(begun.vertices)

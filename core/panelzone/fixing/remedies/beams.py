@@ -215,6 +215,21 @@ def anchored(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
         yield fault.change(anchorage="coupler")
 
 
+@of_beams
+def _larger_throughout(fault: Fault, span: Span, design: BeamDesign) -> Iterator[Edits]:
+    """Torsion takes its share of the top bars and of the bottom ones, from end to end."""
+    fewest = [min(len(_sizes(design, side, zone)) for zone in range(3)) for side in (0, 1)]
+    top, bottom = (_with_count(fault, span, design, side, (1, 0, 2), fewest[side] + 1) for side in (0, 1))
+    if design.side_bars:
+        yield {**top, **bottom}
+        yield fault.change(
+            **{
+                f"{name}_bar": stock.above(fault.stock.bars, max(_sizes(design, side, 1)))
+                for side, name in enumerate(_SIDES)
+            }
+        )
+
+
 def _in_bending(fault: Fault) -> Iterator[Edits]:
     if "strength_factor" in fault.hints or fault.result.status == "unchecked":
         yield from more_steel(fault)
@@ -252,7 +267,7 @@ REMEDIES: Remedies = {
     "bar-support": (more_legs, redrawn("ties"), redrawn("bars")),
     "compression-ties": (_if(("pitch",), closer_stirrups), more_legs, thicker_stirrups),
     "beam-shear": (_if(("pitch", "leg_spacing", "hoop_area"), *_AMOUNT),),
-    "beam-torsion": (side_bars, one_more_bar, closer_stirrups, thicker_stirrups),
+    "beam-torsion": (_larger_throughout, side_bars, closer_stirrups, thicker_stirrups),
     "deep-beam": (_if(("spacing",), side_bars, closer_stirrups),),
     "crack-control": (one_more_bar, side_bars),
     "bar-cover": (more_cover,),

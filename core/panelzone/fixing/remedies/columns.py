@@ -43,6 +43,10 @@ def closer_hoops(fault: Fault, lift: Lift, design: ColumnDesign) -> Iterator[Edi
     if fault.result.rule == "hoop-pitch" and (fault.result.value or 0) < (fault.result.limit or 0):
         yield fault.change(least_pitch=stock.at_least(fault.stock.pitches, fault.hints.get("pitch", ends)))
         yield fault.redraw("ties")
+        if z < design.first_hoop:  # it lies too near the last hoop of the joint below
+            yield fault.change(least_first=50.0)
+            for lower in (one for one in fault.site.cages.designs if isinstance(one, Lift) and one.above is lift):
+                yield fault.on(fault.site.cages.segments[fault.site.cages.key_of(lower)]).redraw("joint")
         return
     code = confined_length(lift.size, lift.clear + sum(lift.beyond))
     from_end, zone = min(z + lift.beyond[0], lift.clear + lift.beyond[1] - z), design.end_zone or code
