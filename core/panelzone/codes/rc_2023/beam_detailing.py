@@ -39,9 +39,9 @@ def span_hinge(*, m_sagging: float, m_hogging: float, v_g: float, length: float)
     return distance, m_sagging + shear * distance / 2
 
 
-def stirrup_embedment(*, d_b: float, f_y: float, f_c: float) -> float:
-    """Least length in mm from mid-depth to a D19 or larger stirrup's hook: 0.053 db fy/√fc in kgf/cm² (25.7.1.3)."""
-    return 0.053 * d_b * f_y / math.sqrt(f_c * KGF_PER_CM2) if f_y > 281 else 0.0
+def stirrup_embedment(*, d_b: float, f_y: float, f_c: float, lam: float = 1.0) -> float:
+    """Least length in mm from mid-depth to a D19 or larger stirrup's hook: 0.053 db fy/(λ √fc) in kgf (25.7.1.3)."""
+    return 0.053 * d_b * f_y / (lam * math.sqrt(f_c * KGF_PER_CM2)) if f_y > 281 else 0.0
 
 
 def singly_reinforced_area(*, b: float, d_t: float, f_c: float, f_y: float) -> float:

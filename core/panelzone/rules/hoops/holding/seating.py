@@ -21,6 +21,7 @@ from panelzone.model.working import Working
 from panelzone.reuse import reused
 from panelzone.rules.bars import scope
 from panelzone.rules.beams import measures, surround
+from panelzone.rules.development.lengths import lightweight_factor
 from panelzone.rules.materials.shared import attempt
 from panelzone.rules.verdicts import at_least
 
@@ -149,7 +150,8 @@ def _embedment(segment: Segment, layer: Layer, tie: Tie) -> Finding:
         heights.max() - middle if hook.seat[1] > middle else middle - heights.min() for hook in tie.hooks if hook
     )
     length = working.given("embedment", float(min(reaches, default=box.depth)) + tie.diameter / 2, "mm")
-    least = stirrup_embedment(d_b=tie.diameter, f_y=known(tie.grade).fy, f_c=known(segment.concrete).fc)
+    f_c, lam = known(segment.concrete).fc, lightweight_factor(segment.concrete)
+    least = stirrup_embedment(d_b=tie.diameter, f_y=known(tie.grade).fy, f_c=f_c, lam=lam)
     return at_least(
         length,
         working.given("embedment_min", least, "mm", "RC 25.7.1.3(b)"),
