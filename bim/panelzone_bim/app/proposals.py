@@ -24,6 +24,7 @@ from panelzone_bim.review_round import Comment, RoundEntry
 proposals = Blueprint("proposals", __name__)
 
 _PATIENCE = 0.5  # seconds that a request waits for the search, before it gives the progress instead
+_MOST_UNASKED = 30  # failures; more take minutes, which would slow a meeting that did not ask for them
 
 
 class _Superseded(Exception):
@@ -65,6 +66,8 @@ def proposal() -> Json:
     run, voice = now.finished(), now.voice
     if key not in run.results:
         raise InputError(text("The model or the settings have changed. Load this page again."))
+    if len(run.report.failures) > _MOST_UNASKED and "fixes" not in run.made and not request.args.get("start"):
+        return {"waits": True}
     search = _search(now, run)
     search.thread.join(_PATIENCE)
     if search.error:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from panelzone.detailing.designs import CORNERS
 from panelzone.fixing.edits import MAIN_BARS, ZONES, Values
@@ -25,7 +25,7 @@ def corrected(spec: Spec, change: Change) -> Spec:
     """
     values, fixed = change.values, change.fixed[0]
     if isinstance(spec, JointDetails):
-        return _joint(spec, values if fixed.role == "column" else {})
+        return cast(Spec, _joint(spec, values if fixed.role == "column" else {}))
     if spec.cage is None or isinstance(spec, Column) != (fixed.role == "column"):
         return spec
     if isinstance(spec, Column):

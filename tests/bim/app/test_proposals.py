@@ -41,3 +41,18 @@ def test_an_adopted_change_is_in_the_minutes_and_the_topic_once_and_closes_nothi
     assert not app.post("adopt", keys=[lower], name="Lin", run=run.id)
     assert [len(entry(key).decision.comments) for key in (lower, upper)] == [1, 0]
     assert proposal(lower)["adopted"].startswith("Chen") and not proposal(upper)["adopted"]
+
+
+def test_a_long_search_starts_only_when_it_is_asked_for(start, tmp_path, monkeypatch):
+    monkeypatch.setattr("panelzone_bim.app.proposals._MOST_UNASKED", 0)
+    app = start()
+    run = app.add("joint.ifc", export_ifc(wide_hoops(), tmp_path / "joint.ifc").read_bytes())
+
+    def proposal(**more):
+        return app.client.get(app.root + "proposal", query_string={"key": run.report.failures[0].key, **more}).json
+
+    assert proposal() == {"waits": True} and "fixes" not in run.made
+    assert "waits" not in proposal(start="1")
+    while "stage" in (found := proposal()):
+        pass
+    assert found["steps"]

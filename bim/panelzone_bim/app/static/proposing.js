@@ -13,10 +13,10 @@ hooks.decisions = (place, places) => {
   return html("div", {}, decisions, panel);
 };
 
-async function followProposal(panel, place, places) {
+async function followProposal(panel, place, places, start = "") {
   try {
     while (panel.isConnected) {
-      const found = await ask(`proposal?${new URLSearchParams({ key: place.key })}`);
+      const found = await ask(`proposal?${new URLSearchParams({ key: place.key, start })}`);
       const isShown = panel.childElementCount && JSON.stringify(found) === JSON.stringify(proposalsSeen.get(seenAs(place)));
       if (!isShown) showProposal(panel, found, place, places);
       if (!found.stage) return void proposalsSeen.set(seenAs(place), found);
@@ -30,6 +30,10 @@ function showProposal(panel, found, place, places) {
   const heading = (...more) => html("h2", {}, _("Proposed change"), " ", ...more);
   panel.classList.toggle("waiting", Boolean(found.stage));
   if (found.stage) return panel.replaceChildren(heading(html("span", { class: "muted" }, found.stage), " ", html("progress", { value: found.share, "aria-label": found.stage })));
+  if (found.waits) {
+    const start = button(_("Find changes for the whole model"), () => followProposal(panel, place, places, "1"));
+    return panel.replaceChildren(heading(), html("p", { class: "buttons" }, start, " ", html("span", { class: "muted" }, _("This can take minutes."))));
+  }
   if (found.left) return panel.replaceChildren(heading(), html("p", {}, withCode(found.left)));
   const figures = [_("Before"), _("After, with new or moved bars in green")].map((caption, side) => {
     const drawing = new DOMParser().parseFromString(found.drawings[side], "image/svg+xml").documentElement;
