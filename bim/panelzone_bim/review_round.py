@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from panelzone.model.joints import Joint
-from panelzone.model.members import Segment
+if TYPE_CHECKING:  # they import numpy, which --help must not wait for
+    from panelzone.model.joints import Joint
+    from panelzone.model.members import Segment
 
 
 class Number(NamedTuple):

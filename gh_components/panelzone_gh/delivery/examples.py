@@ -53,11 +53,11 @@ def _study_model(canvas: Canvas) -> tuple[dict, dict, dict]:
     settings = canvas.place("Settings", 1280, 790, second_order=True, starter_bars=True, units="mm", **frame)
     loads = {"p": ("2400", "800", "300"), "m2": ("20", "10", "0"), "m3": ("40", "20", "520")}
     forces = canvas.place(
-        "Member Forces", 1380, 1190, member="C1", storey=("1F", "2F"), cases=("D", "L", "EX"), **loads
+        "Member Forces", 1380, 1230, member="C1", storey=("1F", "2F"), cases=("D", "L", "EX"), **loads
     )
     loads = {"p": ("0", "0", "0"), "v2": ("70", "30", "110"), "m3": ("90", "40", "450")}
-    on_beam = canvas.place("Member Forces", 1380, 1540, member="B-x", cases=("D", "L", "EX"), **loads)
-    canvas.note("Illustrative forces, in kN and kN·m.", Box(1140, 1270, 130, 70))
+    on_beam = canvas.place("Member Forces", 1380, 1580, member="B-x", cases=("D", "L", "EX"), **loads)
+    canvas.note("Illustrative forces, in kN and kN·m.", Box(1140, 1310, 130, 70))
     canvas.group("The joint and its forces")
     return joint, settings, {"forces": [forces["forces"], on_beam["forces"]]}
 

@@ -275,8 +275,8 @@ def test_rule_explains_a_group_and_corrects_a_slip():
         ),
         (
             "panelzone_bim",
-            "Outputs check_files export_ifc inspect_files load_settings read_analysis read_forces read_ifc"
-            " read_model read_schedule write_cages write_outputs write_rebar_schedule write_starter_settings",
+            "Outputs check_files export_ifc fix_files inspect_files load_settings read_analysis read_forces"
+            " read_ifc read_model read_schedule write_cages write_outputs write_rebar_schedule write_starter_settings",
         ),
     ],
 )

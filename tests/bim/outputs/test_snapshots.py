@@ -141,7 +141,7 @@ def test_the_archive_and_the_report_are_the_same_bytes_with_and_without_a_worker
     alone = written(tmp_path / "alone")
     with on_a_worker() as answered:
         is_same = written(tmp_path / "helped") == alone
-    assert is_same and {task.func.__name__ for task in answered} == {"_draw", "_letter", "_deflated"}
+    assert is_same and {task.func.__name__ for task in answered} == {"_draw", "_letter"}
 
 
 def test_what_lies_behind_a_hole_shows_through_it():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import re
 from collections.abc import Collection, Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from panelzone_bim.ifc.step.text import SHIFTED_QUOTE
 from panelzone_bim.ifc.write_back.splicing import spliced
 
 _LIST = re.compile(r"\((#\d+(?:,#\d+)*)\)")  # in a record, whose strings are masked
-_PLACEMENT_AND_SHAPE = slice(5, 7)  # of every product's attributes
+_PLACEMENT_AND_SHAPE = ("ObjectPlacement", "Representation")
 # These describe geometry without being part of it, and so do not keep it in the file.
 _DESCRIBING = re.compile(r"IFC(STYLEDITEM|PRESENTATIONLAYER.*|SHAPEASPECT|INDEXED.*MAP)")
 _OF_THE_FILE = re.compile(r"CONTEXT|OWNERHISTORY|STYLE|COLOURRGB|TEXTURE")
@@ -37,11 +38,12 @@ def without_products(
     index, graph = step.index, _Graph(step)
     records = {}
     for product, new in reshaped.items():
-        kind, _, body = step.records[product].partition("(")
-        fields = split(body)
-        graph.let_go(product, [old for old in fields[_PLACEMENT_AND_SHAPE] if old in step.records])
-        fields[_PLACEMENT_AND_SHAPE] = new
-        records[product] = f"{kind}({','.join(fields)}"
+        fields = dict(vars(step.entity(product)))
+        kind = fields.pop("kind")
+        graph.let_go(product, [fields[name] for name in _PLACEMENT_AND_SHAPE if fields[name] in step.records])
+        fields.update(zip(_PLACEMENT_AND_SHAPE, new))
+        unnamed = list(islice(split(step.body(product, kind)), len(fields), None))  # as of a later schema
+        records[product] = f"{kind}({','.join([*fields.values(), *unnamed])}"
     dropped = set(_with_dependants(step, relations, products))
     while True:
         graph.gone[index.rows(dropped)] = True
@@ -72,7 +74,7 @@ def _with_dependants(step: StepFile, relations: Relations, products: Collection[
 
 def _emptied_groups(step: StepFile, dropped: set[str]) -> set[str]:
     """IFC2X3 allows no group without members."""
-    links = {link: record.rpartition(",")[2] for link, record in step.records_of("IFCRELASSIGNSTOGROUP")}
+    links = {link: step.entity(link).RelatingGroup for link in step.of_kind("IFCRELASSIGNSTOGROUP")}
     emptied = set(links.values()) - {group for link, group in links.items() if link not in dropped}
     return {group for group in emptied - dropped if group in step.records}
 

@@ -109,7 +109,8 @@ def _anchor(segment: Segment, bay: Bay | None, line: BarLine, side: int) -> Anch
         # Bars that are drawn a storey at a time start at its floor.
         is_drawn_so = not side and segment.foot != "base" and end.form == "straight"
         is_drawn_so = is_drawn_so and end.tip >= known(segment.cage).lowest
-        is_on_footing = not side and segment.foot == "base"
+        # A schedule has no starters, so laid-out bars stop at the footing whatever the drawings show.
+        is_on_footing = not side and segment.foot == "base" and not known(segment.cage).is_laid_out
         is_open |= not is_cut_off and (end.concrete is None or (past < 1 and not is_on_footing) or is_drawn_so)
         # Rules of their own judge the bars that end at the head, so its strength may count them whole.
         if side and not is_cut_off:

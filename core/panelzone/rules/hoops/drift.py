@@ -81,8 +81,10 @@ def drift_detailing(subject: Framed | JointDirection, context: Context) -> Findi
         return yielding
     if drift == "perhaps":
         reason = text("If the building resists earthquake by walls or other frames, RC 18.11 applies:")
-        remedy = text('Set `drift` to "none" if it resists no earthquake, and otherwise to "elastic" or "yields".')
-        return Finding("unchecked", sentences(reason, yielding.message), fix=remedy.asks("drift"), view=yielding.view)
+        remedy = text(
+            'Set `drift` to "none" if it resists no earthquake, and otherwise to "elastic" or "yields".'
+        ).asks("drift")
+        return Finding("unchecked", sentences(reason, yielding.message), fix=remedy, view=yielding.view)
     elastic = _elastic(subject, context)
     if elastic and elastic.status != "pass":
         return elastic

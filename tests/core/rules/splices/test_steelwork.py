@@ -159,10 +159,8 @@ def test_the_rc_part_takes_no_moment_where_its_bars_do_not_enter_the_footing(bar
     sketch = basement(foot=100, bars_from=bars_from).solid(
         "F", "footing", "fc350", block((-900, -900, -900), (900, 900, 0))
     )
-    assert sketch.result("base-bearing", settings(), forces=forces(P=10, M2=0, M3=600)).status == status
-    assert (
-        sketch.result("base-bearing", settings(starter_bars=True), forces=forces(P=10, M2=0, M3=600)).status == "pass"
-    )
+    for given in (settings(), settings(starter_bars=True)):  # a footing that is modelled outweighs the setting
+        assert sketch.result("base-bearing", given, forces=forces(P=10, M2=0, M3=600)).status == status
 
 
 def test_a_transition_needs_studs_and_should_be_near_mid_height():

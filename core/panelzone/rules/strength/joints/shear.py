@@ -142,8 +142,10 @@ def _with_floor_concrete(as_drawn: Finding, as_poured: Finding, direction: Joint
     if as_poured.status == "pass":
         return as_drawn
     reason = text("If the joint is poured with the floor's weaker concrete:")
-    remedy = text("Place the column's concrete through the floor and 600 mm round it, and set `puddled`.")
-    return unchecked(as_poured, sentences(reason, as_poured.message), remedy.asks("puddled"))
+    remedy = text("Place the column's concrete through the floor and 600 mm round it, and set `puddled`.").asks(
+        "puddled"
+    )
+    return unchecked(as_poured, sentences(reason, as_poured.message), remedy)
 
 
 def _hinging_moment(direction: JointDirection, context: Context) -> float:
