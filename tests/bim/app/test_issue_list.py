@@ -88,7 +88,7 @@ def test_a_meeting_is_run_from_the_list(page):
     assert set(row.locator("xpath=preceding-sibling::details//*[@data-priority]").all_inner_texts()) == {"Critical"}
     page.click("[data-tab=plan]")
     page.select_option("#plan [name=colour]", "person")
-    expect(page.locator("#plan .swatch").first).to_have_text("Lin 2")
+    expect(page.locator("#plan .swatch").first).to_have_text("Lin (2)")
     assert page.evaluate("window.isSamePage")
 
     sent = zipfile.ZipFile(io.BytesIO(page.request.get(page.url.split("meeting")[0] + "download/problems.bcf").body()))
