@@ -51,7 +51,8 @@ def _other_ends(beam: Segment) -> list[tuple[Bay, int]]:
     clause="RC 9.7.3.8.1, 9.7.3.8.2, 25.4",
     limit="a cantilever's top bars: ld, ldh or ldt. Other beams: 150 mm for a third of the bottom bars, or a quarter "
     "where the beam carries on. A frame beam develops that quarter in a wall",
-    covers=("RC 9.7.3.8", "RC 25.4.2", "RC 25.4.4"),
+    covers=("RC 9.7.3.8", "RC 25.4.4"),
+    partly={"RC 25.4.2": "the further conditions of RC 25.4.2.2 on straight bars, outside laps"},
     needs=(measures.NEEDS_BARS, "the grades of concrete and bars"),
     readings=(SHARE_READING,),
     each_piece=False,

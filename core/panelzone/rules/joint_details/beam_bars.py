@@ -37,11 +37,11 @@ from panelzone.rules.verdicts import none_missing
         "RC 18.5.2.2",
         "RC 18.5.5.3",
         "RC 15.3.3",
-        "RC 25.4.3",
         "RC 25.4.9",
         "RC 18.5.5.1",
         "RC 18.5.5.2",
     ),
+    partly={"RC 25.4.3": "the further conditions of RC 25.4.3.4 on hooks"},
     needs=("the beams' main bars, modelled into the joint", "in an RC joint: the grades of concrete and bars"),
     readings=(
         "A hook or a head is at the far side of the core if it comes within 110 mm of the cover, measured along the "
